@@ -1,0 +1,59 @@
+#' Score a fit against what happened next
+#'
+#' @section Scores:
+#' | column | meaning |
+#' |---|---|
+#' | `bias` | mean of forecast - actual, scaled as `mase` is |
+#' | `mase` | mean absolute error over the history's mean absolute change |
+#' | `mmr` | total absolute error over total demand |
+#' | `u2` | root of total squared error over that of the last observed demand |
+#' | `rmsse` | root of the mean of squared error over mean squared change |
+#' | `rate_rmsse` | the same for the error of average demand over the periods |
+#' | `scored`, `unscored` | forecasts in, and left out of, the scaled measures |
+#'
+#' Scaled measures are averaged over items, so that large items do not drown
+#' small ones. An item whose history never changes has no scale: it is left out
+#' and counted, with one warning.
+#'
+#' Stock depends on `rate_rmsse`, so choose by it. Forecasting zero often wins
+#' `mase` and `mmr`.
+#'
+#' @param object A `lumpy_fit` from [fit_demand()].
+#' @param actual The periods after the fit's last, in any form that
+#'   [update.lumpy_fit()] takes.
+#' @param by String: `"method"` for one row, or `"item"` for one per item.
+#' @inheritParams forecast_hes
+#' @return A tibble of `method` and the scores, after `item` and any keys if
+#'   `by = "item"`.
+#' @examples
+#' parts <- cbind(bolt = c(0, 2, 0, 1, 0, 3), seal = c(5, 0, 0, 0, 4, 0))
+#' fit <- fit_demand(parts[1:4, ])
+#' accuracy(fit, parts[5:6, ])
+#' accuracy(fit, parts[5:6, ], by = "item")
+#' @export
+accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
+                               ...) {
+  check_dots(...)
+  check_fit(object, "object")
+  by <- check_choice(by, "by", c("method", "item"))
+  x <- object$data
+  later <- later_demand(x, actual, "actual")
+  if (!is.null(later$new)) {
+    warn_lumpy(
+      "{.arg actual} has {counted(ncol(later$new), 'item')} that the fit lacks,
+       left out of the scores.", "unscored"
+    )
+  }
+  actual <- later$values[, seq_len(ncol(x)), drop = FALSE]
+  basis <- scoring_basis(x$values, nrow(x), actual, check_threads(threads))
+  terms <- score_terms(basis, object$state$rate)
+  warn_unscored(terms$unscored, demand_items(x))
+  if (by == "method") {
+    terms <- lapply(terms, sum)
+  }
+  scores <- c(
+    list(method = object$spec$method), score_measures(terms),
+    score_counts(terms)
+  )
+  if (by == "item") item_frame(x, !!!scores) else tibble::as_tibble(scores)
+}

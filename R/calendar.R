@@ -1,0 +1,144 @@
+# A calendar is list(period, start): the length of a period, and the first
+# one. `start` is the Date on which it begins, or an integer if `period` is
+# "index". One from a `ts` also keeps `ts = c(start, frequency)`.
+
+period_months <- c(month = 1L, quarter = 3L, year = 12L)
+period_days <- c(day = 1L, week = 7L)
+period_choices <- c(names(period_days), names(period_months))
+
+new_calendar <- function(period = "index", start = 1L, ts = NULL) {
+  list(period = period, start = start, ts = ts)
+}
+
+is_dated <- function(calendar) {
+  calendar$period != "index"
+}
+
+period_noun <- function(calendar) {
+  if (is_dated(calendar)) calendar$period else "period"
+}
+
+as_date <- function(days) {
+  structure(as.double(days), class = "Date")
+}
+
+# Months since January of year 0.
+month_number <- function(date) {
+  parts <- as.POSIXlt(date)
+  (parts$year + 1900L) * 12L + parts$mon
+}
+
+month_start <- function(number) {
+  parts <- as.POSIXlt(as_date(rep(0, length(number))))
+  parts$year <- as.integer(number %/% 12 - 1900)
+  parts$mon <- as.integer(number %% 12)
+  as.Date(parts)
+}
+
+# The start of the periods at these positions, counting from 1.
+period_at <- function(calendar, position) {
+  period <- calendar$period
+  if (period %in% names(period_months)) {
+    steps <- (position - 1) * period_months[[period]]
+    month_start(month_number(calendar$start) + steps)
+  } else if (is_dated(calendar)) {
+    calendar$start + (position - 1) * period_days[[period]]
+  } else {
+    as.integer(calendar$start + position - 1)
+  }
+}
+
+# The positions of the periods in which these times fall.
+position_of <- function(calendar, time) {
+  period <- calendar$period
+  if (period %in% names(period_months)) {
+    months <- month_number(time) - month_number(calendar$start)
+    months %/% period_months[[period]] + 1
+  } else {
+    days <- if (is_dated(calendar)) period_days[[period]] else 1
+    (as.double(time) - as.double(calendar$start)) %/% days + 1
+  }
+}
+
+# The calendar whose first period holds the earliest of these times. Weeks
+# start on Monday, unless every date falls on one other weekday.
+calendar_from <- function(times, period) {
+  first <- min(times)
+  if (period == "index") {
+    first <- as.integer(first)
+  } else if (period %in% names(period_months)) {
+    months <- period_months[[period]]
+    first <- month_start(month_number(first) %/% months * months)
+  } else if (period == "week" && !is_weekly(times)) {
+    first <- first - (as.double(first) + 3) %% 7
+  }
+  new_calendar(period, first)
+}
+
+is_weekly <- function(dates) {
+  days <- as.double(dates)
+  length(days) > 1 && all((days - days[1]) %% 7 == 0)
+}
+
+# The longest period on whose grid all these distinct dates lie.
+infer_period <- function(dates) {
+  if (!inherits(dates, "Date")) {
+    return("index")
+  }
+  day <- as.POSIXlt(dates)$mday
+  month_ends <- all(as.POSIXlt(dates + 1)$mday == 1)
+  if (length(dates) == 1) {
+    return(if (day == 1) "month" else "day")
+  }
+  if (month_ends || all(day == day[1])) {
+    return(infer_months(month_number(dates), day[1] == 1 || month_ends))
+  }
+  if (is_weekly(dates)) "week" else "day"
+}
+
+# Two dates three months apart are as likely a gap as a quarter, so a longer
+# period needs three dates.
+infer_months <- function(months, on_edge) {
+  apart <- function(n) length(months) > 2 && all(diff(months) %% n == 0)
+  if (apart(12)) "year" else if (apart(3) && on_edge) "quarter" else "month"
+}
+
+ts_calendar <- function(y) {
+  ts <- stats::tsp(y)[c(1, 3)]
+  period <- names(period_months)[match(12 / ts[2], period_months)]
+  if (is.na(period) || ts[1] < 1000 || ts[1] > 9999) {
+    whole <- ts[2] == 1 && rlang::is_integerish(ts[1]) && abs(ts[1]) < 1e9
+    return(new_calendar(start = if (whole) as.integer(ts[1]) else 1L, ts = ts))
+  }
+  new_calendar(period, month_start(round(ts[1] * 12)), ts)
+}
+
+format_period <- function(calendar, position) {
+  at <- period_at(calendar, position)
+  if (!is_dated(calendar)) {
+    return(as.character(at))
+  }
+  switch(calendar$period,
+    year = format(at, "%Y"),
+    quarter = paste0(format(at, "%Y-Q"), month_number(at) %% 12 %/% 3 + 1),
+    month = format(at, "%Y-%m"),
+    format(at, "%Y-%m-%d")
+  )
+}
+
+# "16 months, 2023-11 to 2025-02".
+describe_span <- function(calendar, periods) {
+  ends <- format_period(calendar, c(1, periods))
+  sprintf(
+    "%s, %s to %s", counted(periods, period_noun(calendar)), ends[1], ends[2]
+  )
+}
+
+# The same calendar, starting `by` periods later.
+shift_calendar <- function(calendar, by) {
+  ts <- calendar$ts
+  if (!is.null(ts)) {
+    ts[1] <- ts[1] + by / ts[2]
+  }
+  new_calendar(calendar$period, period_at(calendar, by + 1), ts)
+}

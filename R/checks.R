@@ -1,0 +1,134 @@
+# Argument checks. Each returns the value in the type that the core expects.
+
+abort_argument <- function(x, arg, wanted, hint = NULL) {
+  abort_lumpy(c(
+    "{.arg {arg}} must be {wanted}.",
+    x = paste("It is", gsub("([{}])", "\\1\\1", describe(x)), "instead."),
+    i = hint
+  ))
+}
+
+check_dots <- function(...) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  given <- rlang::names2(rlang::enexprs(...))
+  abort_lumpy(c(
+    if (nzchar(given[1])) {
+      "There is no argument {.arg {given[1]}}."
+    } else {
+      "There are too many arguments without a name."
+    },
+    i = "Check the spelling against the help page."
+  ))
+}
+
+is_plain_number <- function(x) {
+  is.numeric(x) && !inherits(x, "integer64") && length(x) > 0
+}
+
+# Numbers in [min, max], or strictly between them if `open`.
+check_numbers <- function(x, arg, min, max, whole = FALSE, open = FALSE,
+                          single = FALSE, hint = NULL) {
+  wanted <- function() {
+    paste(
+      if (whole) "a whole number" else "a number",
+      sprintf(
+        if (open) "above %s and below %s" else "from %s to %s",
+        format(min, big.mark = ","), format(max, big.mark = ",", scientific = 4)
+      )
+    )
+  }
+  if (missing(x) || !is_plain_number(x) || (single && length(x) != 1)) {
+    abort_argument(x, arg, wanted(), hint)
+  }
+  inside <- if (open) x > min & x < max else x >= min & x <= max
+  bad <- which(is.na(x) | !inside | (whole & x != round(x)))
+  if (length(bad) > 0) {
+    abort_element(x, bad[1], arg, wanted(), hint)
+  }
+  as.double(x)
+}
+
+abort_element <- function(x, at, arg, wanted, hint) {
+  if (length(x) == 1) {
+    abort_argument(unname(x), arg, wanted, hint)
+  }
+  where <- if (is.null(names(x))) "Value {at}" else "Item {.val {names(x)[at]}}"
+  abort_lumpy(c(
+    "{.arg {arg}} must be {wanted}.",
+    x = paste(where, "has {format(x[[at]])}."), i = hint
+  ))
+}
+
+check_count <- function(x, arg, min = 1, max = .Machine$integer.max) {
+  as.integer(check_numbers(x, arg, min, max, whole = TRUE, single = TRUE))
+}
+
+check_horizon <- function(h) {
+  check_count(h, "h", max = limits$horizon)
+}
+
+check_probability <- function(x, arg, single = TRUE, open = TRUE) {
+  check_numbers(
+    x, arg, 0, 1,
+    open = open, single = single, hint = "Write 95% as 0.95."
+  )
+}
+
+check_choice <- function(x, arg, choices) {
+  if (missing(x) || !rlang::is_string(x) || !x %in% choices) {
+    wanted <- paste("one of", toString(encodeString(choices, quote = '"')))
+    abort_argument(x, arg, wanted)
+  }
+  unname(x)
+}
+
+check_flag <- function(x, arg) {
+  if (!rlang::is_bool(x)) {
+    abort_argument(x, arg, "TRUE or FALSE")
+  }
+  x
+}
+
+check_threads <- function(threads = NULL) {
+  if (is.null(threads)) {
+    option <- getOption("lumpy.threads", 2)
+    return(check_count(option, "options(lumpy.threads)", max = limits$threads))
+  }
+  check_count(threads, "threads", max = limits$threads)
+}
+
+# One value for all items, or one each: by name if it has names, else by
+# position. `items` is evaluated only when it is needed.
+per_item <- function(x, arg, n, items) {
+  if (missing(x) || !is_plain_number(x)) {
+    abort_argument(x, arg, "a number, or one number per item")
+  }
+  named <- !is.null(names(x))
+  if (length(x) == 1 && !(named && names(x) %in% items)) {
+    return(unname(x))
+  }
+  if (named) {
+    return(match_by_name(x, arg, items))
+  }
+  if (length(x) != n) {
+    abort_lumpy(c(
+      "{.arg {arg}} must be one value, or one per item.",
+      x = "It has {length(x)} values for {counted(n, 'item')}."
+    ))
+  }
+  stats::setNames(as.vector(x), items)
+}
+
+match_by_name <- function(x, arg, items) {
+  at <- match(items, names(x))
+  if (anyNA(at) || anyDuplicated(names(x))) {
+    abort_lumpy(c(
+      "{.arg {arg}} has names, so it must name each item once.",
+      x = if (anyNA(at)) "Item {.val {items[is.na(at)][1]}} is not in it.",
+      i = "Values without names are matched by position."
+    ))
+  }
+  x[at]
+}

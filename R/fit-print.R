@@ -1,0 +1,58 @@
+#' @rdname forecast.lumpy_fit
+#' @export
+print.lumpy_fit <- function(x, n = 6, ...) {
+  check_fit(x, "x")
+  n <- check_count(n, "n")
+  unit <- period_noun(x$data$calendar)
+  say(method_title(x$spec$method), " for ", describe_demand(x$data), ".")
+  say(describe_settings(x$spec))
+  cat("\n")
+  print(forecast_preview(x, n), row.names = FALSE, right = FALSE)
+  if (ncol(x$data) > n) {
+    say("... and ", counted(ncol(x$data) - n, "more item"), ": see tidy().")
+  }
+  cat("\n")
+  say(
+    "A forecast is the average demand per ", unit, ": 0.4 means about 4 ",
+    "units in 10 ", unit, "s. Idle counts the ", unit, "s since a demand."
+  )
+  odd <- table(fit_status(x))
+  odd <- odd[names(odd) != "ok"]
+  if (length(odd) > 0) {
+    say("Items to look at: ", toString(paste(big(odd), names(odd))), ".")
+  }
+  invisible(x)
+}
+
+method_title <- function(method) {
+  sprintf("%s (\"%s\")", method_info(method)$label, method)
+}
+
+describe_settings <- function(spec) {
+  factors <- vapply(method_factors(spec$method), function(name) {
+    ends <- unique(signif(range(spec[[name]]), 3))
+    paste(name, paste(ends, collapse = " to "))
+  }, character(1))
+  if (length(factors) == 0) {
+    return("It has no smoothing factors to set.")
+  }
+  start <- if (is.character(spec$init)) {
+    paste(spec$init, "start")
+  } else {
+    sprintf("start at size %g and interval %g", spec$init[1], spec$init[2])
+  }
+  paste0("Settings: ", toString(c(factors, start)), ".")
+}
+
+forecast_preview <- function(fit, n) {
+  shown <- seq_len(min(n, ncol(fit$data)))
+  data.frame(
+    item = demand_items(fit$data)[shown],
+    forecast = format(
+      round(fit$state$rate[shown], 3),
+      big.mark = ",", width = 8, scientific = 6
+    ),
+    idle = format(fit$state$idle[shown], width = 4),
+    status = fit_status(fit)[shown]
+  )
+}

@@ -1,0 +1,81 @@
+#' Forecasts, states and fitted values of a fit
+#'
+#' @param object,x A `lumpy_fit` from [fit_demand()].
+#' @param n Whole number: the most items to print.
+#' @inheritParams forecast_hes
+#' @return
+#' `forecast()` gives a tibble of `item`, any keys, `method`, `period` and
+#' `forecast`, the average demand expected in that period. `period` is a date
+#' if the catalogue has dates, and otherwise an integer.
+#'
+#' `tidy()` gives one row per item: `item`, any keys, `method`, `alpha` and
+#' `beta` (`NA` where the method has no such factor), the parts of the state
+#' that the method uses (`size`, `interval`, `probability`, `level`), `idle`
+#' (periods since the last demand), `rate` (the forecast) and `status`:
+#'
+#' | status | meaning |
+#' |---|---|
+#' | `"ok"` | an ordinary forecast |
+#' | `"no demand"` | only zeros |
+#' | `"no data"` | no period was observed |
+#' | `"too thin to tune"` | the item has the fallback factors |
+#'
+#' `fitted()` gives the periods x items matrix of one-step-ahead forecasts,
+#' computed when asked for, and `residuals()` gives demand minus those. From
+#' `init = "first"` they are `NA` until the method has started. From
+#' `init = "average"` they rest on a start that has seen the whole history, so
+#' judge a method by held-out data, not by its residuals.
+#' @examples
+#' parts <- cbind(bolt = c(0, 2, 0, 1, 0), seal = c(5, 0, 0, 0, 0), new = 0)
+#' fit <- fit_demand(parts)
+#' fit
+#' forecast(fit, h = 2)
+#' tidy(fit)
+#' fitted(fit)
+#' residuals(fit)
+#' @export
+forecast.lumpy_fit <- function(object, h = 1, ...) {
+  check_dots(...)
+  check_fit(object, "object")
+  h <- check_horizon(h)
+  x <- object$data
+  check_cells(c(h, ncol(x), 4), "Use a smaller {.arg h}.")
+  item_frame(
+    x,
+    method = object$spec$method, period = future_periods(x, h),
+    forecast = rep(object$state$rate, each = h), each = h
+  )
+}
+
+future_periods <- function(x, h) {
+  period_at(x$calendar, nrow(x) + seq_len(h))
+}
+
+#' @rdname forecast.lumpy_fit
+#' @export
+tidy.lumpy_fit <- function(x, ...) {
+  check_dots(...)
+  check_fit(x, "x")
+  state <- x$state[setdiff(names(x$state), c("demands", "periods"))]
+  state$idle <- as.integer(state$idle)
+  item_frame(
+    x$data,
+    method = x$spec$method, alpha = x$spec$alpha, beta = x$spec$beta, !!!state,
+    status = fit_status(x)
+  )
+}
+
+#' @rdname forecast.lumpy_fit
+#' @export
+fitted.lumpy_fit <- function(object, threads = NULL, ...) {
+  check_dots(...)
+  check_fit(object, "object")
+  label_matrix(fitted_values(object, check_threads(threads)), object$data)
+}
+
+#' @rdname forecast.lumpy_fit
+#' @export
+residuals.lumpy_fit <- function(object, threads = NULL, ...) {
+  one_step <- fitted(object, threads = threads, ...)
+  as.matrix(object$data) - one_step
+}

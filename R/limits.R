@@ -1,0 +1,72 @@
+#' Limits, options and conditions
+#'
+#' @section Limits:
+#' A request past one of these is refused before any memory is taken.
+#'
+#' | what | limit |
+#' |---|---|
+#' | one demand | 1e100 |
+#' | horizon `h` | 100,000 periods |
+#' | lead time plus review period | 10,000 periods |
+#' | periods of a catalogue built from a table | 100,000 |
+#' | cells that lumpy creates for one result | option `lumpy.max_cells` |
+#' | threads | 1,024 |
+#'
+#' A matrix that you pass in may have any size that R allows.
+#'
+#' @section Options:
+#' * `lumpy.threads`: a whole number, the threads used when `threads` is not
+#'   given. The default is 2. Results do not depend on it.
+#' * `lumpy.max_cells`: a number, the most cells (periods x items of a
+#'   catalogue, or rows x columns of a result) that one call may create. The
+#'   default is 1e9, about 8 GB.
+#' * `lumpy.avx2`: `FALSE` makes tuning use its portable code on processors
+#'   that have AVX2. The choices are the same.
+#'
+#' @section Conditions:
+#' Errors inherit from `lumpy_error`, warnings from `lumpy_warning` and
+#' messages from `lumpy_message`.
+#'
+#' | class | cause |
+#' |---|---|
+#' | `lumpy_error_argument` | an argument of the wrong type or range |
+#' | `lumpy_error_data` | demand that cannot be used as it is |
+#' | `lumpy_error_ambiguous` | a table that can be read in two ways |
+#' | `lumpy_error_file` | a file that cannot be read or written |
+#' | `lumpy_error_limit` | a request past a limit above |
+#' | `lumpy_error_format` | a saved object that is damaged or too new |
+#' | `lumpy_error_package` | a suggested package that is not installed |
+#'
+#' @section Saved objects:
+#' A catalogue and a fit are plain lists with a format number. One saved with
+#' [saveRDS()] opens in every later release.
+#'
+#' @name lumpy-limits
+#' @examples
+#' tryCatch(
+#'   forecast_hes(c(0, 3, 0), h = 1e9),
+#'   lumpy_error = conditionMessage
+#' )
+NULL
+
+limits <- list(
+  demand = 1e100, horizon = 1e5, lead_time = 1e4, periods = 1e5, threads = 1024
+)
+
+max_cells <- function() {
+  option <- getOption("lumpy.max_cells", 1e9)
+  check_numbers(option, "options(lumpy.max_cells)", 1, Inf, single = TRUE)
+}
+
+# `sizes` are the dimensions of something about to be built.
+check_cells <- function(sizes, hint) {
+  cells <- prod(as.double(sizes))
+  if (cells > max_cells()) {
+    abort_lumpy(c(
+      "The result would have {big(cells)} cells.",
+      x = "The limit is {big(max_cells())}.",
+      i = hint,
+      i = "With memory to spare, raise {.code options(lumpy.max_cells)}."
+    ), "limit")
+  }
+}

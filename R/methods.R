@@ -1,0 +1,72 @@
+# What R knows about each method. Smoothing methods come from the table in
+# src/core/methods.h, whose bit flags are in the order of `state_parts`.
+
+state_parts <- c("alpha", "beta", "size", "interval", "probability", "level")
+
+the <- new.env(parent = emptyenv())
+
+method_table <- function() {
+  if (is.null(the$methods)) {
+    core <- cpp_methods()
+    flags <- 2L^(seq_along(state_parts) - 1L)
+    smoothing <- Map(function(label, parts) {
+      list(
+        label = label, engine = "smoothing",
+        parts = state_parts[bitwAnd(parts, flags) > 0]
+      )
+    }, core$label, core$parts)
+    the$methods <- stats::setNames(smoothing, core$name)
+  }
+  the$methods
+}
+
+method_info <- function(method) {
+  method_table()[[method]]
+}
+
+method_factors <- function(method) {
+  intersect(c("alpha", "beta"), method_info(method)$parts)
+}
+
+check_method <- function(method, arg = "method") {
+  check_choice(method, arg, names(method_table()))
+}
+
+# A method with its factors and start, checked for n items. A factor that the
+# method does not have is NA.
+method_spec <- function(method, alpha, beta, init, n, items) {
+  factors <- list(
+    alpha = check_factor(alpha, "alpha", n, items),
+    beta = check_factor(beta, "beta", n, items)
+  )
+  factors[setdiff(names(factors), method_factors(method))] <- NA_real_
+  c(list(method = method), factors, list(init = check_init(init)))
+}
+
+check_factor <- function(x, arg, n, items) {
+  check_numbers(
+    per_item(x, arg, n, items), arg, 0, 1,
+    hint = "It is the weight of the newest observation; 0.1 is usual."
+  )
+}
+
+check_init <- function(init) {
+  if (rlang::is_string(init) && init %in% c("average", "first")) {
+    return(unname(init))
+  }
+  fields <- c("size", "interval")
+  if (!is.numeric(init) || !identical(sort(names(init)), sort(fields))) {
+    abort_argument(
+      init, "init", '"average", "first" or c(size = , interval = )'
+    )
+  }
+  c(
+    size = check_numbers(
+      init[["size"]], 'init["size"]', 0, limits$demand,
+      open = TRUE
+    ),
+    interval = check_numbers(
+      init[["interval"]], 'init["interval"]', 1, limits$demand
+    )
+  )
+}

@@ -1,0 +1,210 @@
+#' Measures of forecast accuracy
+#'
+#' With the error `e = forecast - actual`, and `b` the baseline's error:
+#'
+#' | measure | formula | range | best |
+#' |---|---|---|---|
+#' | `metric_mase()` | `mean(abs(e)) / mean(abs(diff(history)))` | 0 up | 0 |
+#' | `metric_bias()` | `mean(e) / mean(abs(diff(history)))` | any | 0 |
+#' | `metric_rmsse()` | `sqrt(mean(e^2) / mean(diff(history)^2))` | 0 up | 0 |
+#' | `metric_mmr()` | `sum(abs(e)) / sum(actual)` | 0 up | 0 |
+#' | `metric_pis()` | `sum(cumsum(e))`, periods in stock | any | 0 |
+#' | `metric_pinball()` | `mean(pmax((1 - prob) e, -prob e))` | 0 up | 0 |
+#' | `metric_u2()` | `sqrt(sum(e^2) / sum(b^2))` | 0 up | under 1 |
+#' | `metric_rgrmse()` | `exp(mean(log(abs(e / b))))` | above 0 | under 1 |
+#' | `metric_pb()` | `100 * mean(abs(e) < abs(b))` | 0 to 100 | over 50 |
+#'
+#' Periods in which a value is `NA` are left out, and so are those in which
+#' `metric_rgrmse()` meets an error of exactly zero. A measure that would
+#' divide by zero, as with a constant history, is `NA`.
+#'
+#' On sparse demand, forecasting zero wins MASE and MMR. Choose methods by
+#' squared errors or by pinball loss. The column headed MASE in the HES paper's
+#' tables is signed: it is `metric_bias()`.
+#'
+#' @param actual Numeric vector of what happened, or a numeric periods x items
+#'   matrix.
+#' @param forecast,baseline Numeric, of the shape of `actual`, or one value per
+#'   item, or one value. For Theil's U2 the baseline is the previous period's
+#'   demand.
+#' @param history Numeric vector or matrix of the periods before `actual`, with
+#'   the same items.
+#' @param prob Number from 0 to 1: the probability of which `forecast` is the
+#'   quantile.
+#' @inheritParams forecast_hes
+#' @return A number, or one per column of a matrix.
+#' @references
+#' MASE: Hyndman and Koehler (2006). MMR: Kolassa and Schütz (2007). Periods in
+#' stock: Wallström and Segerstedt (2010). U2, RGRMSE and percentage better as
+#' in Prestwich, Tarim, Rossi and Hnich (2014), \doi{10.48550/arXiv.1307.6102}.
+#' @examples
+#' history <- c(0, 4, 0, 0, 0, 7, 0, 2)
+#' actual <- c(0, 0, 3, 0)
+#' hes <- forecast_hes(history, h = 4)
+#' metric_mase(actual, hes, history)
+#' metric_bias(actual, hes, history)
+#' metric_rmsse(actual, hes, history)
+#' metric_mmr(actual, hes)
+#' metric_pis(actual, hes)
+#' metric_pinball(actual, 4, prob = 0.9)
+#' metric_u2(actual, hes, baseline = c(2, 0, 0, 3))
+#' metric_rgrmse(actual, hes, forecast_tsb(history))
+#' metric_pb(actual, hes, forecast_tsb(history))
+#' @name metrics
+NULL
+
+#' @rdname metrics
+#' @export
+metric_mase <- function(actual, forecast, history, ...) {
+  check_dots(...)
+  e <- error_sums(actual, forecast)
+  by_column(ratio(e$absolute, e$count * scales(history, actual)$absolute), e)
+}
+
+#' @rdname metrics
+#' @export
+metric_bias <- function(actual, forecast, history, ...) {
+  check_dots(...)
+  e <- error_sums(actual, forecast)
+  by_column(ratio(e$error, e$count * scales(history, actual)$absolute), e)
+}
+
+#' @rdname metrics
+#' @export
+metric_rmsse <- function(actual, forecast, history, ...) {
+  check_dots(...)
+  e <- error_sums(actual, forecast)
+  scale <- scales(history, actual)$squared
+  by_column(sqrt(ratio(e$squared, e$count * scale)), e)
+}
+
+#' @rdname metrics
+#' @export
+metric_mmr <- function(actual, forecast, ...) {
+  check_dots(...)
+  e <- error_sums(actual, forecast)
+  by_column(ratio(e$absolute, e$actual), e)
+}
+
+#' @rdname metrics
+#' @export
+metric_pis <- function(actual, forecast, ...) {
+  check_dots(...)
+  e <- error_sums(actual, forecast)
+  by_column(replace(e$in_stock, e$count == 0, NA), e)
+}
+
+#' @rdname metrics
+#' @export
+metric_pinball <- function(actual, forecast, prob, ...) {
+  check_dots(...)
+  actual <- as_scored(actual, "actual")
+  sums <- cpp_pinball(
+    actual, as_matching(forecast, actual, "forecast"),
+    check_probability(prob, "prob", open = FALSE), check_threads()
+  )
+  by_column(ratio(sums$loss, sums$count), list(items = colnames(actual)))
+}
+
+#' @rdname metrics
+#' @export
+metric_u2 <- function(actual, forecast, baseline, ...) {
+  check_dots(...)
+  sums <- comparison_sums(actual, forecast, baseline)
+  by_column(u2_of(sums), sums)
+}
+
+#' @rdname metrics
+#' @export
+metric_rgrmse <- function(actual, forecast, baseline, ...) {
+  check_dots(...)
+  sums <- comparison_sums(actual, forecast, baseline)
+  by_column(rgrmse_of(sums), sums)
+}
+
+#' @rdname metrics
+#' @export
+metric_pb <- function(actual, forecast, baseline, ...) {
+  check_dots(...)
+  sums <- comparison_sums(actual, forecast, baseline)
+  by_column(pb_of(sums), sums)
+}
+
+u2_of <- function(sums) sqrt(ratio(sums$squared, sums$baseline_squared))
+rgrmse_of <- function(sums) exp(ratio(sums$log_ratio, sums$ratios))
+pb_of <- function(sums) 100 * ratio(sums$better, sums$count)
+
+ratio <- function(numerator, denominator) {
+  result <- numerator / denominator
+  result[!is.finite(result)] <- NA
+  result
+}
+
+by_column <- function(measure, sums) {
+  stats::setNames(measure, sums$items)
+}
+
+error_sums <- function(actual, forecast) {
+  actual <- as_scored(actual, "actual")
+  forecast <- as_matching(forecast, actual, "forecast")
+  sums <- cpp_errors(actual, forecast, check_threads())
+  c(sums, list(items = colnames(actual)))
+}
+
+comparison_sums <- function(actual, forecast, baseline) {
+  actual <- as_scored(actual, "actual")
+  sums <- cpp_comparison(
+    actual, as_matching(forecast, actual, "forecast"),
+    as_matching(baseline, actual, "baseline"), check_threads()
+  )
+  c(sums, list(items = colnames(actual)))
+}
+
+scales <- function(history, actual) {
+  history <- as_scored(history, "history")
+  check_same_items(history, actual, "history", item_count(history))
+  cpp_scales(history, NROW(history), check_threads())
+}
+
+as_scored <- function(x, arg) {
+  x <- as_values(x, arg)
+  check_not_huge(x, arg)
+  x
+}
+
+as_matching <- function(x, actual, arg) {
+  x <- as_scored(x, arg)
+  if (is.matrix(x) && length(x) > 1) {
+    check_same_items(x, actual, arg, ncol(x))
+    fits <- nrow(x) %in% c(1, NROW(actual))
+  } else if (is.matrix(actual) && ncol(actual) > 1 && length(x) > 1) {
+    check_same_items(t(x), actual, arg, length(x))
+    fits <- TRUE
+  } else {
+    fits <- length(x) %in% c(1, length(actual))
+  }
+  if (!fits) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have one period, or as many as {.arg actual}.",
+      x = "It has {NROW(x)}, and {.arg actual} has {NROW(actual)}."
+    ))
+  }
+  x
+}
+
+check_same_items <- function(x, actual, arg, n) {
+  if (n != item_count(actual)) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have the items of {.arg actual}.",
+      x = "It has {big(n)}, and {.arg actual} has {big(item_count(actual))}."
+    ))
+  }
+  differ <- which(colnames(x) != colnames(actual))
+  if (length(differ) > 0) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have the items of {.arg actual}, in the same order.",
+      x = "It has {.val {colnames(x)[differ[1]]}} in place of
+           {.val {colnames(actual)[differ[1]]}}."
+    ))
+  }
+}

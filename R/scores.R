@@ -1,0 +1,57 @@
+# Scores of flat forecasts. They are kept as terms that add up over items and
+# origins, and are turned into measures last.
+
+# What is needed to score any forecast of `actual` made after `periods` rows.
+scoring_basis <- function(values, periods, actual, threads) {
+  naive <- method_spec("naive", 0, 0, "first", 1, NULL)
+  list(
+    actual = actual, scale = cpp_scales(values, periods, threads),
+    last = final_state(values, periods, periods, naive, threads)$rate,
+    threads = threads
+  )
+}
+
+# One row of terms per item. An item with no history has no forecast to score.
+score_terms <- function(basis, rate) {
+  rate[is.na(basis$last)] <- NA
+  e <- cpp_errors(basis$actual, rate, basis$threads)
+  naive <- cpp_errors(basis$actual, basis$last, basis$threads)
+  scaled <- e$count > 0 & !is.na(basis$scale$squared)
+  term <- function(x) replace(x, !scaled, 0)
+  list(
+    scored = as.double(scaled), unscored = as.double(!scaled),
+    bias = term(e$error / e$count / basis$scale$absolute),
+    mase = term(e$absolute / e$count / basis$scale$absolute),
+    msse = term(e$squared / e$count / basis$scale$squared),
+    rate_msse = term((e$error / e$count)^2 / basis$scale$squared),
+    absolute = e$absolute, actual = e$actual,
+    squared = e$squared, baseline_squared = naive$squared
+  )
+}
+
+score_measures <- function(terms) {
+  list(
+    bias = ratio(terms$bias, terms$scored),
+    mase = ratio(terms$mase, terms$scored),
+    mmr = ratio(terms$absolute, terms$actual),
+    u2 = u2_of(terms),
+    rmsse = sqrt(ratio(terms$msse, terms$scored)),
+    rate_rmsse = sqrt(ratio(terms$rate_msse, terms$scored))
+  )
+}
+
+score_counts <- function(terms) {
+  lapply(terms[c("scored", "unscored")], as.integer)
+}
+
+warn_unscored <- function(unscored, items) {
+  odd <- which(unscored > 0)
+  if (length(odd) > 0) {
+    warn_lumpy(c(
+      "{counted(length(odd), 'item')} could not always be scored, such as
+       {.val {items[odd[1]]}}.",
+      i = "Scaled measures need a history that varies and an observed outcome.
+           The column {.field unscored} counts what was left out."
+    ), "unscored")
+  }
+}

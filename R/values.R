@@ -1,0 +1,81 @@
+# Checks on vectors and matrices of demand. None copies a double matrix.
+
+as_values <- function(y, arg) {
+  if (missing(y) || !is_series_like(y)) {
+    abort_argument(
+      y, arg, "a numeric vector or matrix",
+      "{.fn as_demand} turns a table of sales into a matrix of demand."
+    )
+  }
+  if (length(y) == 0) {
+    abort_lumpy("{.arg {arg}} must have at least one value.", "data")
+  }
+  if (inherits(y, "integer64")) {
+    return(as.double(y))
+  }
+  if (!is.double(y)) {
+    storage.mode(y) <- "double"
+  }
+  y
+}
+
+is_series_like <- function(y) {
+  numbers <- is.numeric(y) || (is.logical(y) && all(is.na(y)))
+  numbers && length(dim(y)) <= 2
+}
+
+item_count <- function(y) {
+  if (is.matrix(y)) ncol(y) else 1L
+}
+
+item_names <- function(y) {
+  (if (is.matrix(y)) colnames(y)) %||% as.character(seq_len(item_count(y)))
+}
+
+# Names the cell at position `at` of a periods x items matrix.
+describe_cell <- function(y, at, items = item_names(y)) {
+  cli::format_inline(
+    "Item {.val {items[(at - 1) %/% NROW(y) + 1]}} has ",
+    "{format(.subset2(y, at))} in period {big((at - 1) %% NROW(y) + 1)}."
+  )
+}
+
+check_not_huge <- function(y, arg, items = item_names(y)) {
+  ends <- suppressWarnings(c(min(y, na.rm = TRUE), max(y, na.rm = TRUE)))
+  if (ends[1] < -limits$demand || ends[2] > limits$demand) {
+    abort_lumpy(c(
+      "{.arg {arg}} must be finite, and at most {limits$demand} in size.",
+      x = "{describe_cell(y, which(abs(y) > limits$demand)[1], items)}",
+      i = "Use {.code NA} for a period that was not observed."
+    ), "data")
+  }
+}
+
+# The core checks demand in the pass that uses it, and says only that it
+# failed. This finds out why.
+with_demand_check <- function(result, y, arg) {
+  tryCatch(result, `lumpy::InvalidDemand` = function(e) {
+    check_not_huge(y, arg)
+    abort_lumpy(c(
+      "{.arg {arg}} must not be negative.",
+      x = "{describe_cell(y, which(y < 0)[1])}",
+      i = "If these are returns, {.fn as_demand} nets them against sales."
+    ), "data")
+  })
+}
+
+# Floors net demand at zero, with one warning.
+floor_returns <- function(y, items, arg) {
+  if (cpp_is_demand(y, check_threads())) {
+    return(y)
+  }
+  check_not_huge(y, arg, items)
+  negative <- which(y < 0)
+  warn_lumpy(c(
+    "Returns exceed sales in {counted(length(negative), 'period')},
+     now counted as 0.",
+    i = "{describe_cell(y, negative[1], items)}"
+  ), "returns")
+  y[negative] <- 0
+  y
+}

@@ -1,0 +1,25 @@
+# Writes inst/extdata/simulated_sales.csv: monthly sales of 120 made-up parts,
+# with no line for a month without sales. Every seventh part dies.
+
+set.seed(1)
+months <- seq(as.Date("2022-01-01"), by = "month", length.out = 48)
+kinds <- c("BELT", "SEAL", "PUMP", "FUSE", "HOSE", "DISC")
+
+parts <- lapply(1:120, function(i) {
+  chance <- rep(rbeta(1, 2, 3), 48)
+  if (i %% 7 == 3) {
+    chance <- ifelse(1:48 <= sample(20:34, 1), max(chance, 0.6), 0)
+  }
+  sold <- runif(48) < chance
+  data.frame(
+    part = sprintf("%s-%03d", kinds[(i - 1) %% 6 + 1], i),
+    date = months,
+    quantity = 1 + rnbinom(48, size = runif(1, 0.5, 3), mu = rlnorm(1, 0.7)),
+    lead_time = sample(1:4, 1),
+    on_hand = rpois(1, 6)
+  )[sold, ]
+})
+write.csv(
+  do.call(rbind, parts), "inst/extdata/simulated_sales.csv",
+  row.names = FALSE, quote = FALSE
+)

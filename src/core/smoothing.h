@@ -1,0 +1,125 @@
+// Starts a method and drives it over a history.
+#ifndef LUMPY_CORE_SMOOTHING_H_
+#define LUMPY_CORE_SMOOTHING_H_
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+
+#include "history.h"
+#include "methods.h"
+#include "series.h"
+
+namespace lumpy {
+
+struct Init {
+  enum class Kind : std::uint8_t { kAverage, kFirst, kGiven };
+  Kind kind;
+  double size;
+  double interval;
+};
+
+// The state before period 1.
+struct Start {
+  double size;
+  double interval;
+  double probability;
+  double level;
+  // The opening periods that the start has used up, and their fitted value.
+  std::size_t blind = 0;
+  double blind_value = kMissing;
+
+  static Start from(double size, double interval) {
+    return {size, interval, 1.0 / interval, size / interval};
+  }
+
+  template <class Real>
+  State<Real> state(const Real& alpha, const Real& beta) const {
+    return {alpha,       beta, Real(size), Real(interval), Real(probability),
+            Real(level), 0.0,  0.0};
+  }
+};
+
+// The textbook start. Smoothing a value towards itself changes nothing, so a
+// state that already holds the first demand can be run from period 1.
+template <class Method>
+Start first_start(const History& history) {
+  const Series y = history.values();
+  const std::size_t first = history.first_demand();
+  Start start = Start::from(first < y.size ? y[first] : 0.0,
+                            static_cast<double>(first + 1));
+  start.probability = first == 0 ? 1.0 : 0.0;
+  if (Method::kWaitsForDemand) {
+    start.blind = first + 1;
+  } else {
+    start.level = first == 0 ? start.size : 0.0;
+    start.blind = Method::kParts == 0U ? 0 : 1;
+  }
+  return start;
+}
+
+// An average start may look only at `opening`, the head of the history. With
+// no demand there, the forecast is 0 until the first demand starts the method.
+template <class Method>
+inline Start find_start(const Init& init, const History& history,
+                        const History& opening) {
+  if (init.kind == Init::Kind::kFirst || (Method::kParts & kAlpha) == 0U) {
+    return first_start<Method>(history);
+  }
+  if (init.kind == Init::Kind::kGiven) {
+    return Start::from(init.size, init.interval);
+  }
+  if (opening.demands() == 0) {
+    Start start = first_start<Method>(history);
+    start.blind_value = 0.0;
+    return start;
+  }
+  const auto demands = static_cast<double>(opening.demands());
+  return Start::from(opening.total() / demands,
+                     static_cast<double>(opening.periods()) / demands);
+}
+
+// Carries the state over one observed period.
+template <class Method, class Real>
+inline void step(State<Real>& s, double y) {
+  Method::on_period(s, y);
+  if (y > 0.0) {
+    Method::on_demand(s, y);
+    s.idle = 0.0;
+  } else {
+    s.idle += 1.0;
+  }
+}
+
+// The same as step() over a whole history, from a state before period 1, but
+// with no branch per period.
+template <class Method, class Real>
+inline void run(State<Real>& s, const History& history) {
+  for (const double y : history.values()) {
+    Method::on_period(s, y);
+  }
+  const std::size_t idle = history.for_each_demand([&](double y, double zeros) {
+    s.idle = zeros;
+    Method::on_demand(s, y);
+  });
+  s.idle = static_cast<double>(idle);
+}
+
+// Writes the forecast made before each period of y, observed or not.
+template <class Method>
+void fitted_values(const Start& start, double alpha, double beta, Series y,
+                   double* out) {
+  State<double> s = start.state(alpha, beta);
+  std::size_t seen = 0;
+  for (std::size_t t = 0; t < y.size; ++t) {
+    out[t] = seen < start.blind ? start.blind_value : Method::forecast(s);
+    if (!std::isnan(y[t])) {
+      step<Method>(s, y[t]);
+      ++seen;
+    }
+  }
+}
+
+}  // namespace lumpy
+
+#endif  // LUMPY_CORE_SMOOTHING_H_

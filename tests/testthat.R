@@ -1,0 +1,4 @@
+library(testthat)
+library(lumpy)
+
+test_check("lumpy")
