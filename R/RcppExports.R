@@ -9,6 +9,14 @@ cpp_tabulate <- function(period, item, quantity, periods, items, absent) {
     .Call(`_lumpy_cpp_tabulate`, period, item, quantity, periods, items, absent)
 }
 
+cpp_simulate_demand <- function(scenario, items, seed, threads) {
+    .Call(`_lumpy_cpp_simulate_demand`, scenario, items, seed, threads)
+}
+
+cpp_experiment <- function(scenario, grid, init, issue_points, skipped, runs, seed, threads) {
+    .Call(`_lumpy_cpp_experiment`, scenario, grid, init, issue_points, skipped, runs, seed, threads)
+}
+
 cpp_errors <- function(actual, forecast, threads) {
     .Call(`_lumpy_cpp_errors`, actual, forecast, threads)
 }

@@ -132,3 +132,12 @@ match_by_name <- function(x, arg, items) {
   }
   x[at]
 }
+
+# The seed of the core's streams. Without one, it is drawn from R's generator,
+# so that set.seed() is respected; with one, R's generator is left alone.
+check_seed <- function(seed) {
+  if (is.null(seed)) {
+    return(as.double(sample.int(.Machine$integer.max, 1)))
+  }
+  check_numbers(seed, "seed", -1e14, 1e14, whole = TRUE, single = TRUE)
+}

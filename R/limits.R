@@ -10,6 +10,7 @@
 #' | lead time plus review period | 10,000 periods |
 #' | periods of a catalogue built from a table | 100,000 |
 #' | cells that lumpy creates for one result | option `lumpy.max_cells` |
+#' | simulated periods, warm-up periods, runs | 10,000,000 each |
 #' | threads | 1,024 |
 #'
 #' A matrix that you pass in may have any size that R allows.
@@ -50,7 +51,8 @@
 NULL
 
 limits <- list(
-  demand = 1e100, horizon = 1e5, lead_time = 1e4, periods = 1e5, threads = 1024
+  demand = 1e100, horizon = 1e5, lead_time = 1e4, periods = 1e5,
+  simulated = 1e7, threads = 1024
 )
 
 max_cells <- function() {

@@ -15,6 +15,7 @@ A request past one of these is refused before any memory is taken.\tabular{ll}{
    lead time plus review period \tab 10,000 periods \cr
    periods of a catalogue built from a table \tab 100,000 \cr
    cells that lumpy creates for one result \tab option \code{lumpy.max_cells} \cr
+   simulated periods, warm-up periods, runs \tab 10,000,000 each \cr
    threads \tab 1,024 \cr
 }
 

@@ -37,6 +37,36 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_simulate_demand
+Rcpp::NumericMatrix cpp_simulate_demand(const Rcpp::List& scenario, int items, double seed, int threads);
+RcppExport SEXP _lumpy_cpp_simulate_demand(SEXP scenarioSEXP, SEXP itemsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scenario(scenarioSEXP);
+    Rcpp::traits::input_parameter< int >::type items(itemsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_demand(scenario, items, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_experiment
+Rcpp::List cpp_experiment(const Rcpp::List& scenario, const Rcpp::List& grid, SEXP init, bool issue_points, int skipped, int runs, double seed, int threads);
+RcppExport SEXP _lumpy_cpp_experiment(SEXP scenarioSEXP, SEXP gridSEXP, SEXP initSEXP, SEXP issue_pointsSEXP, SEXP skippedSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scenario(scenarioSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type init(initSEXP);
+    Rcpp::traits::input_parameter< bool >::type issue_points(issue_pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type skipped(skippedSEXP);
+    Rcpp::traits::input_parameter< int >::type runs(runsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_experiment(scenario, grid, init, issue_points, skipped, runs, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_errors
 Rcpp::List cpp_errors(SEXP actual, SEXP forecast, int threads);
 RcppExport SEXP _lumpy_cpp_errors(SEXP actualSEXP, SEXP forecastSEXP, SEXP threadsSEXP) {
@@ -139,6 +169,8 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 6},
+    {"_lumpy_cpp_simulate_demand", (DL_FUNC) &_lumpy_cpp_simulate_demand, 4},
+    {"_lumpy_cpp_experiment", (DL_FUNC) &_lumpy_cpp_experiment, 8},
     {"_lumpy_cpp_errors", (DL_FUNC) &_lumpy_cpp_errors, 3},
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},

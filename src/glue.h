@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <string>
 #include <vector>
@@ -53,6 +54,10 @@ inline Init as_init(SEXP init) {
   }
   const bool first = Rcpp::as<std::string>(init) == "first";
   return {first ? Init::Kind::kFirst : Init::Kind::kAverage, 0.0, 0.0};
+}
+
+inline std::uint64_t as_seed(double seed) {
+  return static_cast<std::uint64_t>(static_cast<std::int64_t>(seed));
 }
 
 inline Workers workers(int threads) {

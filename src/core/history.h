@@ -14,6 +14,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "lanes.h"
 #include "series.h"
 
 namespace lumpy {
@@ -70,9 +71,8 @@ class History {
   }
 
  private:
-  // Two lanes are native on every x86-64 and ARM64 processor.
-  using Pair = double __attribute__((vector_size(16)));
-  using Bits = std::uint64_t __attribute__((vector_size(16)));
+  using Pair = Narrow::Vector;
+  using Bits = Narrow::Bits;
   static constexpr std::size_t kWord = 64;
   static constexpr std::uintptr_t kPrefetchBytes = 2048;
 

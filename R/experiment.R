@@ -1,0 +1,157 @@
+#' Run a simulation experiment
+#'
+#' Each run simulates demand, warms the methods up on it, and scores their
+#' one-step forecasts of the periods that follow. All methods and factors see
+#' the same demand. The defaults are the protocol of the HES paper.
+#'
+#' Errors are summed over all runs before dividing. `bias` and `mase` are scaled
+#' by the warm-up's mean absolute change, and the baseline of `u2` is the
+#' previous period's demand: see [metrics]. Standard errors come from the
+#' variation between runs, by the delta method. Memory does not grow with the
+#' number of runs.
+#'
+#' An issue point is a period with a demand, when stock is issued and an order
+#' may be placed. `at = "issue"` scores only the forecasts made then, against
+#' the demand of the next period.
+#'
+#' @param methods Character vector of methods of [fit_demand()], other than
+#'   `"adida"` and `"imapa"`. Or a data frame of `method`, `alpha` and `beta`,
+#'   for any other grid.
+#' @param alpha,beta Numeric vectors of factors from 0 to 1. Every pair is run.
+#'   `beta = NULL` sets `beta` to `alpha`.
+#' @param probability Number from 0 to 1: the chance of a demand in a period.
+#' @param size_parameter Number: see [simulate_demand()].
+#' @param warmup,periods,runs Whole numbers: the periods before scoring (at
+#'   least 2), the periods scored, and the runs.
+#' @param at String: `"all"` periods, or `"issue"` points only.
+#' @param against String or `NULL`: a method with which to compare each row, by
+#'   `rgrmse` and `pb`. Its row with the same factors is used, or its only row.
+#' @inheritParams simulate_demand
+#' @inheritParams forecast_hes
+#' @return A tibble of `method`, `alpha`, `beta`, `metric` (`"bias"`, `"mase"`,
+#'   `"mmr"`, `"u2"`, and with `against`, `"rgrmse"` and `"pb"`), `estimate`
+#'   and its Monte Carlo standard error `se`.
+#' @seealso [reproduce_paper()]
+#' @examples
+#' run_experiment(
+#'   c("hes", "tsb"),
+#'   beta = c(0.05, 0.3), pattern = "obsolescence", seed = 1
+#' )
+#' @export
+run_experiment <- function(methods = c("croston", "sba", "sy", "tsb", "hes"),
+                           alpha = 0.1, beta = NULL, probability = 0.2,
+                           sizes = "logarithmic", size_parameter = NULL,
+                           pattern = "stationary", warmup = 10000,
+                           periods = 120, runs = 100,
+                           init = c(size = 1, interval = 1), at = "all",
+                           against = NULL, seed = NULL, threads = NULL, ...) {
+  check_dots(...)
+  grid <- experiment_grid(methods, alpha, beta)
+  grid$against <- comparison_rows(grid, against)
+  check_count(warmup, "warmup", 2, limits$simulated)
+  scenario <- new_scenario(
+    probability, sizes, size_parameter, pattern, periods, warmup
+  )
+  threads <- check_threads(threads)
+  check_cells(c(nrow(grid), periods, threads), "Use a smaller grid.")
+  runs <- check_count(runs, "runs", max = limits$simulated)
+  init <- check_init(init)
+  issue_points <- check_choice(at, "at", c("all", "issue")) == "issue"
+  seed <- check_seed(seed)
+
+  batch <- max(8, min(256, 1e6 %/% nrow(grid)))
+  moments <- 0
+  cli::cli_progress_bar("Simulating", total = runs)
+  for (done in seq(0, runs - 1, by = batch)) {
+    n <- min(batch, runs - done)
+    moments <- moments + ratio_moments(
+      cpp_experiment(scenario, grid, init, issue_points, done, n, seed, threads)
+    )
+    cli::cli_progress_update(n)
+  }
+  result <- experiment_result(grid, moments, runs)
+  result[!is.null(against) | !result$metric %in% c("rgrmse", "pb"), ]
+}
+
+experiment_grid <- function(methods, alpha, beta) {
+  factors <- function(x, arg) check_numbers(x, arg, 0, 1)
+  if (is.data.frame(methods)) {
+    grid <- tibble::tibble(
+      method = experiment_methods(methods[["method"]]),
+      alpha = methods[["alpha"]] %||% 0.1
+    )
+    grid$beta <- methods[["beta"]] %||% grid$alpha
+  } else {
+    methods <- experiment_methods(methods)
+    check_cells(
+      c(length(methods), length(alpha), max(1, length(beta)), 100),
+      "Use a smaller grid."
+    )
+    grid <- tibble::as_tibble(rev(expand.grid(
+      beta = factors(beta %||% 0, "beta"), alpha = factors(alpha, "alpha"),
+      method = methods, stringsAsFactors = FALSE
+    )))
+    grid$beta <- if (is.null(beta)) grid$alpha else grid$beta
+  }
+  for (name in c("alpha", "beta")) {
+    used <- vapply(grid$method, \(m) name %in% method_factors(m), logical(1))
+    given <- grid[[name]][used]
+    grid[[name]] <- NA_real_
+    grid[[name]][used] <- if (any(used)) factors(given, name) else double()
+  }
+  vctrs::vec_unique(grid)
+}
+
+experiment_methods <- function(methods) {
+  if (!is.character(methods) && !is.factor(methods) || length(methods) == 0) {
+    abort_argument(methods, "methods", "method names, or a grid of them")
+  }
+  recursive <- Filter(\(m) m$engine != "aggregation", method_table())
+  methods <- as.character(methods)
+  lapply(unique(methods), check_choice, "methods", names(recursive))
+  methods
+}
+
+comparison_rows <- function(grid, against) {
+  if (is.null(against)) {
+    return(NA_integer_)
+  }
+  check_choice(against, "against", unique(grid$method))
+  rows <- which(grid$method == against)
+  if (length(rows) == 1) {
+    return(rows)
+  }
+  factors <- grid[method_factors(against)]
+  rows[vctrs::vec_match(factors, factors[rows, ])]
+}
+
+ratio_moments <- function(runs) {
+  a <- runs$above
+  b <- runs$below
+  cbind(
+    a = rowSums(a), b = rowSums(b),
+    aa = rowSums(a * a), ab = rowSums(a * b), bb = rowSums(b * b)
+  )
+}
+
+# The measures are in the order of src/core/experiment.h.
+experiment_result <- function(grid, moments, runs) {
+  m <- as.data.frame(moments)
+  estimate <- ratio(m$a, m$b)
+  spread <- pmax(0, m$aa - 2 * estimate * m$ab + estimate^2 * m$bb)
+  se <- ratio(sqrt(spread * runs / (runs - 1)), m$b)
+
+  measures <- c("bias", "mase", "mmr", "u2", "rgrmse", "pb")
+  metric <- rep(measures, nrow(grid))
+  is <- function(name) metric == name
+  estimate[is("u2")] <- sqrt(estimate[is("u2")])
+  estimate[is("rgrmse")] <- exp(estimate[is("rgrmse")])
+  slope <- rep(1, length(metric))
+  slope[is("u2")] <- ratio(0.5, estimate[is("u2")])
+  slope[is("rgrmse")] <- estimate[is("rgrmse")]
+  unit <- ifelse(is("pb"), 100, 1)
+  tibble::tibble(
+    vctrs::vec_rep_each(grid[c("method", "alpha", "beta")], length(measures)),
+    metric = metric, estimate = estimate * unit, se = se * slope * unit
+  )
+}
