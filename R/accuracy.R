@@ -48,12 +48,8 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   basis <- scoring_basis(x$values, nrow(x), actual, check_threads(threads))
   terms <- score_terms(basis, object$state$rate)
   warn_unscored(terms$unscored, demand_items(x))
-  if (by == "method") {
-    terms <- lapply(terms, sum)
-  }
-  scores <- c(
-    list(method = object$spec$method), score_measures(terms),
-    score_counts(terms)
+  score_frame(
+    list(method = object$spec$method), add_terms(NULL, terms, by),
+    if (by == "item") x
   )
-  if (by == "item") item_frame(x, !!!scores) else tibble::as_tibble(scores)
 }

@@ -91,12 +91,24 @@ check_flag <- function(x, arg) {
   x
 }
 
+# A result frame that a user may have edited.
+check_columns <- function(object, needed) {
+  absent <- setdiff(needed, names(object))
+  if (length(absent) > 0 || nrow(object) == 0) {
+    abort_lumpy("This result needs rows, and its columns {.field {needed}}.")
+  }
+}
+
 check_threads <- function(threads = NULL) {
   if (is.null(threads)) {
     option <- getOption("lumpy.threads", 2)
     return(check_count(option, "options(lumpy.threads)", max = limits$threads))
   }
   check_count(threads, "threads", max = limits$threads)
+}
+
+allow_avx2 <- function() {
+  check_flag(getOption("lumpy.avx2", TRUE), "options(lumpy.avx2)")
 }
 
 # One value for all items, or one each: by name if it has names, else by

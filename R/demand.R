@@ -131,7 +131,7 @@ as.data.frame.lumpy_demand <- function(
   rows <- if (missing(i)) seq_len(nrow(x)) else pick_periods(x, i)
   columns <- if (missing(j)) seq_len(ncol(x)) else pick_items(x, j, "j")
   new_demand(
-    unclass(x$values)[rows, columns, drop = FALSE],
+    cells(x$values, rows, columns),
     shift_calendar(x$calendar, rows[1] - 1),
     demand_items(x)[columns], x$keys[columns, ], x$extra[columns, ]
   )
@@ -171,7 +171,7 @@ print.lumpy_demand <- function(x, n = 6, ...) {
   check_demand(x)
   shown <- seq_len(min(check_count(n, "n"), ncol(x)))
   last <- utils::tail(seq_len(nrow(x)), if (is_dated(x$calendar)) 6 else 12)
-  corner <- t(unclass(x$values)[last, shown, drop = FALSE])
+  corner <- t(cells(x$values, last, shown))
   dimnames(corner) <- list(
     demand_items(x)[shown], format_period(x$calendar, last)
   )

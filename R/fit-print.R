@@ -41,7 +41,17 @@ describe_settings <- function(spec) {
   } else {
     sprintf("start at size %g and interval %g", spec$init[1], spec$init[2])
   }
-  paste0("Settings: ", toString(c(factors, start)), ".")
+  tuning <- spec$tuning
+  paste0(
+    "Settings: ", toString(c(factors, start)), ".",
+    if (!is.null(tuning)) {
+      sprintf(
+        " Tuned %s for %s, by the loss \"%s\".",
+        paste(tuning$free, collapse = " and "),
+        if (tuning$tune == "item") "each item" else "the catalogue", tuning$loss
+      )
+    }
+  )
 }
 
 forecast_preview <- function(fit, n) {

@@ -10,7 +10,8 @@
 #'
 #' `tidy()` gives one row per item: `item`, any keys, `method`, `alpha` and
 #' `beta` (`NA` where the method has no such factor), the parts of the state
-#' that the method uses (`size`, `interval`, `probability`, `level`), `idle`
+#' that the method uses (`size`, `interval`, `probability`, `level`, or the
+#' aggregation methods' `block` length), `idle`
 #' (periods since the last demand), `rate` (the forecast) and `status`:
 #'
 #' | status | meaning |

@@ -1,19 +1,78 @@
 #' Fit a method to every item of a catalogue
 #'
+#' One call fits all items, in C++. An odd item gets a status and never stops
+#' the rest.
+#'
+#' @section Methods:
+#' * `"hes"`, `"croston"`, `"sba"`, `"sy"`, `"sbj"`, `"esld"`, `"tsb"`, `"ses"`
+#'   and `"ls"`: see [forecast_hes()].
+#' * `"adida"` and `"imapa"`: see [forecast_adida()].
+#' * The benchmarks `"naive"` (the last period), `"mean"` and `"zero"`.
+#'
+#' A method ignores the factors that it does not have, and with them `init` and
+#' `tune`.
+#'
+#' @section Tuning:
+#' `tune = "catalogue"` finds one pair of factors for all items, and usually
+#' forecasts better than `tune = "item"`, which finds a pair for each. A factor
+#' that you give stays fixed.
+#'
+#' While tuning, the start sees only the first half of an item's history (or up
+#' to its first demand), and the one-step forecasts of the rest are scored.
+#' Scored from a start that had seen them, a factor near 0 would always win. A
+#' catalogue has periods to spare, so there the start sees two thirds, which is
+#' closer to the final fit's.
+#'
+#' | `loss` | distance | of the forecast from |
+#' |---|---|---|
+#' | `"mse"` | squared | the period's demand; it ranks as Theil's U2 does |
+#' | `"mae"` | absolute | the period's demand; it favours zero |
+#' | `"msr"` | squared | mean demand up to that period |
+#' | `"mar"` | absolute | mean demand up to that period |
+#' | `"lead_time"` | squared | mean demand over the next `lead_time` periods |
+#'
+#' For a catalogue, each item's loss is divided by its own mean squared (or
+#' absolute) change, so that large items do not drown small ones. A large
+#' catalogue is tuned on a sample of two million cells (at least 500 items)
+#' that does not depend on the order of its items.
+#'
+#' An item with fewer than two demands, or nothing left to score, is too thin
+#' to tune alone. It gets 0.1, moved within `bounds`, and a status; one warning
+#' counts such items.
+#'
 #' @param x A [demand] object, or anything that [as_demand()] takes.
-#' @param method String: a suffix of the [forecast_hes()] family.
+#' @param method String: see Methods. Or a result of [backtest()], to fit the
+#'   method that it ranks first, with that method's settings.
+#' @param init `"average"`, `"first"`, or a named numeric vector
+#'   `c(size = , interval = )`: see [forecast_hes()].
+#' @param tune String: `"none"`, `"item"` or `"catalogue"`.
+#' @param loss String: what tuning minimises. See Tuning.
+#' @param bounds Two numbers: the least and greatest value of a tuned factor.
+#'   The default is the paper's range; wider bounds overfit single items.
+#' @param lead_time Whole number of periods, for `loss = "lead_time"`.
 #' @inheritParams forecast_hes
-#' @return A `lumpy_fit`: see [forecast.lumpy_fit()].
+#' @return A `lumpy_fit`, a plain list that holds the catalogue without copying
+#'   it. Use it with [forecast()][forecast.lumpy_fit], `tidy()`, `fitted()`,
+#'   [update()][update.lumpy_fit], [accuracy()][accuracy.lumpy_fit] and
+#'   [autoplot()][autoplot.lumpy_fit].
 #' @examples
-#' fit_demand(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0))
+#' y <- simulate_demand(200, 48, pattern = "decreasing", seed = 1)
+#' fit_demand(y)
+#' fit_demand(y, "tsb", tune = "catalogue", loss = "lead_time", lead_time = 3)
 #' @export
 fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
-                       init = "average", threads = NULL, ...) {
+                       init = "average", tune = "none", loss = "mse",
+                       threads = NULL, bounds = c(0.01, 0.3), lead_time = NULL,
+                       ...) {
   check_dots(...)
   threads <- check_threads(threads)
   x <- to_demand(x)
-  method <- check_method(method)
-  spec <- method_spec(method, alpha, beta, init, ncol(x), demand_items(x))
+  given <- intersect(names(match.call()), setting_names)
+  settings <- utils::modifyList(
+    method_settings(method), mget(setdiff(given, "method"))
+  )
+  spec <- learn(x$values, nrow(x), settings_spec(settings, x), threads)
+  warn_thin(spec, x)
   new_fit(x, spec, nrow(x), threads)
 }
 
@@ -21,7 +80,7 @@ fit_format <- 1L
 
 # `window` is the number of periods that the start was taken from.
 new_fit <- function(x, spec, window, threads) {
-  state <- final_state(x$values, nrow(x), window, spec, threads)
+  state <- final_state(x$values, nrow(x), spec, threads, window)
   structure(
     list(
       format = fit_format, data = x, spec = spec, window = window,
@@ -29,20 +88,6 @@ new_fit <- function(x, spec, window, threads) {
     ),
     class = "lumpy_fit"
   )
-}
-
-state_fields <- function(method) {
-  own <- setdiff(method_info(method)$parts, c("alpha", "beta"))
-  c(own, "idle", "rate", "demands", "periods")
-}
-
-final_state <- function(values, periods, window, spec, threads) {
-  state <- cpp_smooth_state(values, periods, window, spec, threads)
-  state[state_fields(spec$method)]
-}
-
-fitted_values <- function(fit, threads) {
-  cpp_smooth_fitted(fit$data$values, fit$window, fit$spec, threads)
 }
 
 fit_status <- function(fit) {
@@ -55,10 +100,9 @@ fit_status <- function(fit) {
 
 # The fit of some of the items.
 slice_fit <- function(fit, items) {
-  slice <- function(x) if (length(x) == 1) x else x[items]
   fit$data <- fit$data[, items]
   fit$state <- lapply(fit$state, `[`, items)
-  fit$spec[c("alpha", "beta")] <- lapply(fit$spec[c("alpha", "beta")], slice)
+  fit$spec <- slice_factors(fit$spec, items)
   if (!is.null(fit$spec$tuning)) {
     fit$spec$tuning$thin <- which(items %in% fit$spec$tuning$thin)
   }

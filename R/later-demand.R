@@ -17,7 +17,7 @@ later_demand <- function(x, data, arg) {
   values <- matrix(0, gap + nrow(later), ncol(x) + length(added))
   from <- c(at, added)
   values[gap + seq_len(nrow(later)), !is.na(from)] <-
-    unclass(later$values)[, from[!is.na(from)]]
+    cells(later$values, seq_len(nrow(later)), from[!is.na(from)])
   list(values = values, new = if (length(added) > 0) later[, added])
 }
 

@@ -62,10 +62,10 @@ max_cells <- function() {
 
 # `sizes` are the dimensions of something about to be built.
 check_cells <- function(sizes, hint) {
-  cells <- prod(as.double(sizes))
-  if (cells > max_cells()) {
+  total <- prod(as.double(sizes))
+  if (total > max_cells()) {
     abort_lumpy(c(
-      "The result would have {big(cells)} cells.",
+      "The result would have {big(total)} cells.",
       x = "The limit is {big(max_cells())}.",
       i = hint,
       i = "With memory to spare, raise {.code options(lumpy.max_cells)}."

@@ -15,7 +15,13 @@ method_table <- function() {
         parts = state_parts[bitwAnd(parts, flags) > 0]
       )
     }, core$label, core$parts)
-    the$methods <- stats::setNames(smoothing, core$name)
+    aggregation <- function(label) {
+      list(label = label, engine = "aggregation", parts = "block")
+    }
+    the$methods <- c(stats::setNames(smoothing, core$name), list(
+      adida = aggregation("Aggregate-disaggregate approach"),
+      imapa = aggregation("Multiple aggregation")
+    ))
   }
   the$methods
 }

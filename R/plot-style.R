@@ -12,3 +12,18 @@ theme_lumpy <- function() {
       plot.background = ggplot2::element_rect(fill = "white", colour = NA)
     )
 }
+
+# A line for each method. Colours and shapes repeat out of step, so that many
+# methods stay distinct.
+plot_by_method <- function(data, x, y) {
+  n <- length(unique(data$method))
+  ggplot2::ggplot(data, ggplot2::aes(
+    .data[[x]], .data[[y]],
+    colour = .data$method, shape = .data$method
+  )) +
+    (if (nrow(data) > n) ggplot2::geom_path(na.rm = TRUE)) +
+    ggplot2::geom_point(size = 2, na.rm = TRUE) +
+    ggplot2::scale_colour_manual("Method", values = rep_len(palette, n)) +
+    ggplot2::scale_shape_manual("Method", values = rep_len(15:17, n)) +
+    theme_lumpy()
+}

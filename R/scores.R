@@ -6,7 +6,7 @@ scoring_basis <- function(values, periods, actual, threads) {
   naive <- method_spec("naive", 0, 0, "first", 1, NULL)
   list(
     actual = actual, scale = cpp_scales(values, periods, threads),
-    last = final_state(values, periods, periods, naive, threads)$rate,
+    last = final_state(values, periods, naive, threads)$rate,
     threads = threads
   )
 }
@@ -18,7 +18,7 @@ score_terms <- function(basis, rate) {
   naive <- cpp_errors(basis$actual, basis$last, basis$threads)
   scaled <- e$count > 0 & !is.na(basis$scale$squared)
   term <- function(x) replace(x, !scaled, 0)
-  list(
+  terms <- list(
     scored = as.double(scaled), unscored = as.double(!scaled),
     bias = term(e$error / e$count / basis$scale$absolute),
     mase = term(e$absolute / e$count / basis$scale$absolute),
@@ -27,21 +27,39 @@ score_terms <- function(basis, rate) {
     absolute = e$absolute, actual = e$actual,
     squared = e$squared, baseline_squared = naive$squared
   )
+  if (!is.null(basis$rival)) {
+    pair <- cpp_comparison(basis$actual, rate, basis$rival, basis$threads)
+    terms <- c(terms, pair[c("count", "better", "ratios", "log_ratio")])
+  }
+  terms
 }
 
-score_measures <- function(terms) {
-  list(
-    bias = ratio(terms$bias, terms$scored),
-    mase = ratio(terms$mase, terms$scored),
-    mmr = ratio(terms$absolute, terms$actual),
-    u2 = u2_of(terms),
-    rmsse = sqrt(ratio(terms$msse, terms$scored)),
-    rate_rmsse = sqrt(ratio(terms$rate_msse, terms$scored))
+add_terms <- function(total, terms, by) {
+  if (by != "item") {
+    terms <- lapply(terms, sum)
+  }
+  combine <- if (by == "origin") c else `+`
+  if (is.null(total)) terms else Map(combine, total, terms)
+}
+
+# The labels and the measures; with a catalogue `x`, after its items.
+score_frame <- function(labels, terms, x = NULL) {
+  columns <- c(
+    labels,
+    list(
+      bias = ratio(terms$bias, terms$scored),
+      mase = ratio(terms$mase, terms$scored),
+      mmr = ratio(terms$absolute, terms$actual),
+      u2 = u2_of(terms),
+      rmsse = sqrt(ratio(terms$msse, terms$scored)),
+      rate_rmsse = sqrt(ratio(terms$rate_msse, terms$scored))
+    ),
+    if (!is.null(terms$better)) {
+      list(rgrmse = rgrmse_of(terms), pb = pb_of(terms))
+    },
+    lapply(terms[c("scored", "unscored")], as.integer)
   )
-}
-
-score_counts <- function(terms) {
-  lapply(terms[c("scored", "unscored")], as.integer)
+  if (is.null(x)) tibble::as_tibble(columns) else item_frame(x, !!!columns)
 }
 
 warn_unscored <- function(unscored, items) {

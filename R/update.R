@@ -2,7 +2,8 @@
 #'
 #' The result is that of one fit of all the periods from the same start. The
 #' start, the factors and anything else that was learned stay as they were; fit
-#' again to learn them afresh.
+#' again to learn them afresh. ADIDA and IMAPA have no state to carry, and are
+#' fitted again.
 #'
 #' Items are matched by name, or by position if `new_data` has no names. An
 #' item that a table or a `demand` object leaves out sold nothing; a matrix

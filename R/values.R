@@ -32,6 +32,11 @@ item_names <- function(y) {
   (if (is.matrix(y)) colnames(y)) %||% as.character(seq_len(item_count(y)))
 }
 
+# Rows and columns of a matrix, without the copy that unclass() makes of a `ts`.
+cells <- function(values, rows, columns = seq_len(ncol(values))) {
+  .subset(values, rows, columns, drop = FALSE)
+}
+
 # Names the cell at position `at` of a periods x items matrix.
 describe_cell <- function(y, at, items = item_names(y)) {
   cli::format_inline(

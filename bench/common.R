@@ -62,3 +62,13 @@ in_new_process <- function(expr) {
   stopifnot(system2(file.path(R.home("bin"), "Rscript"), files[1]) == 0)
   readRDS(files[2])
 }
+
+# The complete items of a public catalogue, as a periods x items matrix. They
+# come from CRAN's expsmooth (carparts) and fable.intermittent (raf and auto).
+real_catalogue <- function(name) {
+  package <- if (name == "carparts") "expsmooth" else "fable.intermittent"
+  found <- new.env()
+  utils::data(list = name, package = package, envir = found)
+  y <- as.matrix(suppressMessages(as_demand(found[[name]])))
+  y[, !is.na(colSums(y))]
+}

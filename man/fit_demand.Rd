@@ -10,33 +10,96 @@ fit_demand(
   alpha = 0.1,
   beta = alpha,
   init = "average",
+  tune = "none",
+  loss = "mse",
   threads = NULL,
+  bounds = c(0.01, 0.3),
+  lead_time = NULL,
   ...
 )
 }
 \arguments{
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
-\item{method}{String: a suffix of the \code{\link[=forecast_hes]{forecast_hes()}} family.}
+\item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}}, to fit the
+method that it ranks first, with that method's settings.}
 
 \item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
 (matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
 smooths intervals and probabilities.}
 
 \item{init}{\code{"average"}, \code{"first"}, or a named numeric vector
-\code{c(size = , interval = )}. See Starts.}
+\code{c(size = , interval = )}: see \code{\link[=forecast_hes]{forecast_hes()}}.}
+
+\item{tune}{String: \code{"none"}, \code{"item"} or \code{"catalogue"}.}
+
+\item{loss}{String: what tuning minimises. See Tuning.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
+\item{bounds}{Two numbers: the least and greatest value of a tuned factor.
+The default is the paper's range; wider bounds overfit single items.}
+
+\item{lead_time}{Whole number of periods, for \code{loss = "lead_time"}.}
+
 \item{...}{Must be empty. A misspelt argument is an error.}
 }
 \value{
-A \code{lumpy_fit}: see \code{\link[=forecast.lumpy_fit]{forecast.lumpy_fit()}}.
+A \code{lumpy_fit}, a plain list that holds the catalogue without copying
+it. Use it with \link[=forecast.lumpy_fit]{forecast()}, \code{tidy()}, \code{fitted()},
+\link[=update.lumpy_fit]{update()}, \link[=accuracy.lumpy_fit]{accuracy()} and
+\link[=autoplot.lumpy_fit]{autoplot()}.
 }
 \description{
-Fit a method to every item of a catalogue
+One call fits all items, in C++. An odd item gets a status and never stops
+the rest.
 }
+\section{Methods}{
+
+\itemize{
+\item \code{"hes"}, \code{"croston"}, \code{"sba"}, \code{"sy"}, \code{"sbj"}, \code{"esld"}, \code{"tsb"}, \code{"ses"}
+and \code{"ls"}: see \code{\link[=forecast_hes]{forecast_hes()}}.
+\item \code{"adida"} and \code{"imapa"}: see \code{\link[=forecast_adida]{forecast_adida()}}.
+\item The benchmarks \code{"naive"} (the last period), \code{"mean"} and \code{"zero"}.
+}
+
+A method ignores the factors that it does not have, and with them \code{init} and
+\code{tune}.
+}
+
+\section{Tuning}{
+
+\code{tune = "catalogue"} finds one pair of factors for all items, and usually
+forecasts better than \code{tune = "item"}, which finds a pair for each. A factor
+that you give stays fixed.
+
+While tuning, the start sees only the first half of an item's history (or up
+to its first demand), and the one-step forecasts of the rest are scored.
+Scored from a start that had seen them, a factor near 0 would always win. A
+catalogue has periods to spare, so there the start sees two thirds, which is
+closer to the final fit's.\tabular{lll}{
+   \code{loss} \tab distance \tab of the forecast from \cr
+   \code{"mse"} \tab squared \tab the period's demand; it ranks as Theil's U2 does \cr
+   \code{"mae"} \tab absolute \tab the period's demand; it favours zero \cr
+   \code{"msr"} \tab squared \tab mean demand up to that period \cr
+   \code{"mar"} \tab absolute \tab mean demand up to that period \cr
+   \code{"lead_time"} \tab squared \tab mean demand over the next \code{lead_time} periods \cr
+}
+
+
+For a catalogue, each item's loss is divided by its own mean squared (or
+absolute) change, so that large items do not drown small ones. A large
+catalogue is tuned on a sample of two million cells (at least 500 items)
+that does not depend on the order of its items.
+
+An item with fewer than two demands, or nothing left to score, is too thin
+to tune alone. It gets 0.1, moved within \code{bounds}, and a status; one warning
+counts such items.
+}
+
 \examples{
-fit_demand(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0))
+y <- simulate_demand(200, 48, pattern = "decreasing", seed = 1)
+fit_demand(y)
+fit_demand(y, "tsb", tune = "catalogue", loss = "lead_time", lead_time = 3)
 }

@@ -37,7 +37,8 @@ if the catalogue has dates, and otherwise an integer.
 
 \code{tidy()} gives one row per item: \code{item}, any keys, \code{method}, \code{alpha} and
 \code{beta} (\code{NA} where the method has no such factor), the parts of the state
-that the method uses (\code{size}, \code{interval}, \code{probability}, \code{level}), \code{idle}
+that the method uses (\code{size}, \code{interval}, \code{probability}, \code{level}, or the
+aggregation methods' \code{block} length), \code{idle}
 (periods since the last demand), \code{rate} (the forecast) and \code{status}:\tabular{ll}{
    status \tab meaning \cr
    \code{"ok"} \tab an ordinary forecast \cr

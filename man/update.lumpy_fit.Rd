@@ -24,7 +24,8 @@ A \code{lumpy_fit} of the old and new periods.
 \description{
 The result is that of one fit of all the periods from the same start. The
 start, the factors and anything else that was learned stay as they were; fit
-again to learn them afresh.
+again to learn them afresh. ADIDA and IMAPA have no state to carry, and are
+fitted again.
 }
 \details{
 Items are matched by name, or by position if \code{new_data} has no names. An

@@ -11,6 +11,33 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_aggregate_state
+Rcpp::List cpp_aggregate_state(SEXP y, int periods, bool all_lengths, bool avx2, int threads);
+RcppExport SEXP _lumpy_cpp_aggregate_state(SEXP ySEXP, SEXP periodsSEXP, SEXP all_lengthsSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< bool >::type all_lengths(all_lengthsSEXP);
+    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_state(y, periods, all_lengths, avx2, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_aggregate_fitted
+Rcpp::NumericMatrix cpp_aggregate_fitted(SEXP y, bool all_lengths, bool avx2, int threads);
+RcppExport SEXP _lumpy_cpp_aggregate_fitted(SEXP ySEXP, SEXP all_lengthsSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< bool >::type all_lengths(all_lengthsSEXP);
+    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_fitted(y, all_lengths, avx2, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_is_demand
 bool cpp_is_demand(SEXP y, int threads);
 RcppExport SEXP _lumpy_cpp_is_demand(SEXP ySEXP, SEXP threadsSEXP) {
@@ -34,6 +61,30 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type items(itemsSEXP);
     Rcpp::traits::input_parameter< double >::type absent(absentSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_tabulate(period, item, quantity, periods, items, absent));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profiles
+Rcpp::List cpp_profiles(SEXP y, int threads);
+RcppExport SEXP _lumpy_cpp_profiles(SEXP ySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profiles(y, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sample_items
+std::vector<int> cpp_sample_items(SEXP y, int periods, int most, int threads);
+RcppExport SEXP _lumpy_cpp_sample_items(SEXP ySEXP, SEXP periodsSEXP, SEXP mostSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_items(y, periods, most, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -165,10 +216,41 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tune_items
+Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, bool avx2, int threads);
+RcppExport SEXP _lumpy_cpp_tune_items(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tune_items(y, periods, spec, avx2, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tune_catalogue
+Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, bool avx2, int threads);
+RcppExport SEXP _lumpy_cpp_tune_catalogue(SEXP ySEXP, SEXP specSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tune_catalogue(y, spec, avx2, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_lumpy_cpp_aggregate_state", (DL_FUNC) &_lumpy_cpp_aggregate_state, 5},
+    {"_lumpy_cpp_aggregate_fitted", (DL_FUNC) &_lumpy_cpp_aggregate_fitted, 4},
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 6},
+    {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
+    {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
     {"_lumpy_cpp_simulate_demand", (DL_FUNC) &_lumpy_cpp_simulate_demand, 4},
     {"_lumpy_cpp_experiment", (DL_FUNC) &_lumpy_cpp_experiment, 8},
     {"_lumpy_cpp_errors", (DL_FUNC) &_lumpy_cpp_errors, 3},
@@ -179,6 +261,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},
     {"_lumpy_cpp_smooth_state", (DL_FUNC) &_lumpy_cpp_smooth_state, 5},
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
+    {"_lumpy_cpp_tune_items", (DL_FUNC) &_lumpy_cpp_tune_items, 5},
+    {"_lumpy_cpp_tune_catalogue", (DL_FUNC) &_lumpy_cpp_tune_catalogue, 4},
     {NULL, NULL, 0}
 };
 

@@ -1,4 +1,6 @@
-// Checks and builds the periods x items matrix.
+// Checks, builds, describes and samples the periods x items matrix.
+#include "core/profile.h"
+#include "core/sample.h"
 #include "glue.h"
 
 // Whether every value is missing or a valid demand.
@@ -48,4 +50,31 @@ Rcpp::NumericMatrix cpp_tabulate(const Rcpp::IntegerVector& period,
     }
   }
   return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_profiles(SEXP y, int threads) {
+  const lumpy::Columns columns = lumpy::as_columns(y);
+  const lumpy::Table table(columns.items,
+                           {"periods", "demands", "leading", "idle", "cv2"});
+  lumpy::for_each_history(
+      columns, 2, threads, [&](std::size_t i, const lumpy::History& history) {
+        const lumpy::Profile p(history);
+        table.set(i, {p.periods, p.demands, p.leading, p.idle, p.cv2});
+      });
+  return table.list();
+}
+
+// The positions of at most `most` items, chosen and ordered by their content.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_sample_items(SEXP y, int periods, int most, int threads) {
+  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  std::vector<lumpy::Fingerprinted> items(columns.items);
+  lumpy::for_each_index(columns.items, columns.periods, threads,
+                        [&](std::size_t i) {
+                          items[i] = {lumpy::fingerprint(columns[i]), i + 1};
+                        });
+  const std::vector<std::size_t> sample = lumpy::systematic_sample(
+      std::move(items), static_cast<std::size_t>(most));
+  return {sample.begin(), sample.end()};
 }

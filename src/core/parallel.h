@@ -73,6 +73,25 @@ class Workers {
     }
   }
 
+  // Adds up add(i, total) over [0, n), in an order that only `chunk` decides.
+  template <class Total, class Add>
+  Total sum(std::size_t n, std::size_t chunk, const Total& zero,
+            const Add& add) const {
+    std::vector<Total> parts((n + chunk - 1) / chunk, zero);
+    run(n, chunk, [&](std::size_t begin, std::size_t end) {
+      Total part = zero;
+      for (std::size_t i = begin; i < end; ++i) {
+        add(i, part);
+      }
+      parts[begin / chunk] = part;
+    });
+    Total total = zero;
+    for (const Total& part : parts) {
+      total = total + part;
+    }
+    return total;
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
 

@@ -54,3 +54,30 @@ slow_path <- function(y, method, a, b, init, opening = y) {
   path[length(y) + 1, ] <- slow_forecast(s, k, b, method)
   path
 }
+
+# The tuning loss of each pair of factors, as ?fit_demand describes it.
+slow_loss <- function(y, method, a, b, loss = "mse", lead_time = 1,
+                      init = "average", seen = length(y) %/% 2) {
+  last <- length(y) - lead_time + 1
+  seen <- max(min(seen, last - 1), which(y > 0)[1])
+  scored <- (seen + 1):last
+  target <- if (loss %in% c("mar", "msr")) {
+    (cumsum(y) / seq_along(y))[scored]
+  } else {
+    vapply(scored, function(t) mean(y[t - 1 + seq_len(lead_time)]), double(1))
+  }
+  path <- slow_path(y, method, a, b, init, y[1:seen])
+  power <- if (loss %in% c("mae", "mar")) 1 else 2
+  colMeans(abs(path[scored, , drop = FALSE] - target)^power)
+}
+
+slow_blocks <- function(y, block) {
+  sums <- colSums(matrix(utils::tail(y, length(y) %/% block * block), block))
+  path <- function(a) {
+    Reduce(function(level, s) level + a * (s - level), sums, accumulate = TRUE)
+  }
+  sse <- function(a) sum((sums[-1] - utils::head(path(a), -1))^2)
+  tried <- c(0.1, stats::optimise(sse, c(0.1, 0.3), tol = 1e-9)$minimum, 0.3)
+  best <- tried[which.min(signif(vapply(tried, sse, double(1)), 12))]
+  utils::tail(path(best), 1) / block
+}

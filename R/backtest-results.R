@@ -1,0 +1,77 @@
+new_backtest <- function(frame, settings, h, origins) {
+  tibble::new_tibble(
+    frame,
+    settings = settings, h = h, origins = origins, class = "lumpy_backtest"
+  )
+}
+
+is_backtest <- function(x) {
+  inherits(x, "lumpy_backtest")
+}
+
+ranked_columns <- c("method", "rate_rmsse", "scored")
+
+# Each method's rate_rmsse over all its rows, best first.
+ranking <- function(x) {
+  check_columns(x, ranked_columns)
+  sums <- rowsum(
+    cbind(x$rate_rmsse^2 * x$scored, x$scored), x$method,
+    reorder = FALSE, na.rm = TRUE
+  )
+  scores <- stats::setNames(sqrt(ratio(sums[, 1], sums[, 2])), rownames(sums))
+  sort(scores, na.last = TRUE)
+}
+
+best_settings <- function(x) {
+  best <- ranking(x)[1]
+  settings <- attr(x, "settings")[[names(best)]]
+  if (is.na(best) || is.null(settings)) {
+    abort_lumpy(c(
+      "The backtest has no winner to fit.",
+      i = "Give {.arg method} as a name, such as {.val hes}."
+    ))
+  }
+  settings
+}
+
+#' @export
+print.lumpy_backtest <- function(x, ...) {
+  if (all(ranked_columns %in% names(x)) && nrow(x) > 0 && !is.null(attr(x, "h"))) {
+    scores <- ranking(x)
+    say(
+      "Backtest of ", counted(attr(x, "h"), "period"), " ahead from ",
+      counted(attr(x, "origins"), "origin"), ", ranked by the error of ",
+      "average demand (rate_rmsse; lower is better):"
+    )
+    writeLines(c(
+      sprintf("%3d. %s  %.3f", seq_along(scores), format(names(scores)), scores),
+      ""
+    ))
+  }
+  print(tibble::as_tibble(x), ...)
+  invisible(x)
+}
+
+#' @rdname backtest
+#' @param object A result of `backtest()`.
+#' @export
+autoplot.lumpy_backtest <- function(object, ...) {
+  check_dots(...)
+  scores <- ranking(object)
+  data <- tibble::as_tibble(object)
+  data$method <- factor(data$method, rev(names(scores)))
+  label <- "Error of average demand (rate_rmsse; lower is better)"
+  if ("origin" %in% names(data)) {
+    return(plot_by_method(data, "origin", "rate_rmsse") +
+      ggplot2::labs(x = "Last period seen", y = sub(" \\(", "\n(", label)))
+  }
+  marks <- if ("item" %in% names(data)) {
+    ggplot2::geom_boxplot(outlier.size = 0.5, na.rm = TRUE)
+  } else {
+    ggplot2::geom_point(colour = palette[[1]], size = 3, na.rm = TRUE)
+  }
+  ggplot2::ggplot(data, ggplot2::aes(.data$rate_rmsse, .data$method)) +
+    marks +
+    ggplot2::labs(x = label, y = "Method") +
+    theme_lumpy()
+}

@@ -1,0 +1,99 @@
+#' Classify items, and notice those that are dying
+#'
+#' | | `cv2` at most 0.49 | `cv2` over 0.49 |
+#' |---|---|---|
+#' | `adi` at most 1.32 | smooth | erratic |
+#' | `adi` over 1.32 | intermittent | lumpy |
+#'
+#' An item with one demand has no `cv2` and counts as intermittent. One with
+#' none has no class, and is not flagged.
+#'
+#' An item is flagged as obsolete when so long a silence is unlikely for it.
+#' From its first demand to its last, it had `a` further demands and `b` zeros.
+#' With a uniform prior its chance of a demand is Beta(`a + 1`, `b + 1`), and
+#' `silence_probability` is the resulting chance of `idle` zeros in a row. A
+#' seasonal item can be flagged in its off season.
+#'
+#' @inheritParams fit_demand
+#' @param threshold Number between 0 and 1: flag an item whose
+#'   `silence_probability` is below this.
+#' @param adi_cutoff,cv2_cutoff Numbers: the borders between the classes. The
+#'   defaults are those of Syntetos, Boylan and Croston (2005).
+#' @return A tibble of `item`, any keys, `adi` (the mean interval: the last
+#'   demand's position over the number of demands, as in tsintermittent), `cv2`
+#'   (the sizes' sample variance over their squared mean), `class`, `idle`
+#'   (periods since the last demand), `obsolete` and `silence_probability`.
+#'   `autoplot()` draws it.
+#' @examples
+#' y <- cbind(
+#'   simulate_demand(60, 48, probability = 1:60 / 60, seed = 1),
+#'   simulate_demand(5, 48, 0.6, pattern = "obsolescence", seed = 2)
+#' )
+#' classes <- classify_demand(y)
+#' classes[classes$obsolete, ]
+#' autoplot(classes)
+#' @export
+classify_demand <- function(x, threshold = 0.01, adi_cutoff = 1.32,
+                            cv2_cutoff = 0.49, threads = NULL, ...) {
+  check_dots(...)
+  x <- to_demand(x)
+  threshold <- check_probability(threshold, "threshold")
+  cutoffs <- c(
+    check_numbers(adi_cutoff, "adi_cutoff", 1, 1e6, single = TRUE),
+    check_numbers(cv2_cutoff, "cv2_cutoff", 0, 1e6, single = TRUE)
+  )
+  p <- cpp_profiles(x$values, check_threads(threads))
+  adi <- ratio(p$periods - p$idle, p$demands)
+  class <- c("smooth", "erratic", "intermittent", "lumpy")[
+    1 + (p$cv2 > cutoffs[2]) + 2 * (adi > cutoffs[1])
+  ]
+  class[p$demands == 1] <- "intermittent"
+  silence <- silence_probability(p)
+  tibble::new_tibble(
+    item_frame(
+      x,
+      adi = adi, cv2 = p$cv2, class = class, idle = as.integer(p$idle),
+      obsolete = !is.na(silence) & silence < threshold,
+      silence_probability = silence
+    ),
+    cutoffs = cutoffs, class = "lumpy_classes"
+  )
+}
+
+silence_probability <- function(profile) {
+  a <- replace(profile$demands, profile$demands == 0, NA)
+  b <- profile$periods - profile$leading - profile$idle - a + 1
+  exp(lbeta(a, b + profile$idle) - lbeta(a, b))
+}
+
+#' @rdname classify_demand
+#' @param object A result of `classify_demand()`. Past 20,000 items, the plot
+#'   draws an even selection of that many.
+#' @export
+autoplot.lumpy_classes <- function(object, ...) {
+  check_dots(...)
+  check_columns(object, c("adi", "cv2", "class", "obsolete"))
+  data <- tibble::as_tibble(object)[!is.na(object$cv2), ]
+  shown <- round(seq(1, nrow(data), length.out = min(nrow(data), 2e4)))
+  cutoffs <- attr(object, "cutoffs") %||% c(1.32, 0.49)
+  classes <- c("smooth", "intermittent", "erratic", "lumpy")
+  ggplot2::ggplot(data[shown, ], ggplot2::aes(.data$adi, .data$cv2)) +
+    ggplot2::geom_vline(xintercept = cutoffs[1], colour = "grey50") +
+    ggplot2::geom_hline(yintercept = cutoffs[2], colour = "grey50") +
+    ggplot2::geom_point(ggplot2::aes(
+      colour = .data$class, shape = ifelse(.data$obsolete, "obsolete", "alive")
+    ), alpha = 0.7) +
+    ggplot2::scale_x_log10("Mean interval between demands (periods)") +
+    ggplot2::scale_y_sqrt("Variation of demand sizes (squared CV)") +
+    ggplot2::scale_colour_manual(
+      NULL,
+      values = stats::setNames(palette[1:4], classes), limits = classes
+    ) +
+    ggplot2::scale_shape_manual(NULL, values = c(alive = 16, obsolete = 4)) +
+    ggplot2::labs(caption = sprintf(
+      "%s, %s flagged as obsolete; %s with under two demands not drawn.",
+      counted(nrow(object), "item"), big(sum(object$obsolete)),
+      big(nrow(object) - nrow(data))
+    )) +
+    theme_lumpy()
+}

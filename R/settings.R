@@ -1,0 +1,76 @@
+# Settings are the arguments of fit_demand() that a user gave, as a list. What
+# is absent from it is open to tuning, or takes its default.
+
+setting_names <- c(
+  "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time"
+)
+
+method_settings <- function(method) {
+  if (is_backtest(method)) best_settings(method) else list(method = method)
+}
+
+check_settings <- function(settings) {
+  unknown <- setdiff(rlang::names2(settings), setting_names)
+  if (length(unknown) > 0) {
+    abort_lumpy(c(
+      if (nzchar(unknown[1])) {
+        "There is no argument {.arg {unknown[1]}}."
+      } else {
+        "A method's settings must have names."
+      },
+      i = "A method can be given {.arg {setting_names[-1]}}."
+    ))
+  }
+  settings
+}
+
+settings_spec <- function(settings, x) {
+  get <- function(name) {
+    settings[[name]] %||% eval(formals(fit_demand)[[name]], baseenv())
+  }
+  method <- check_method(get("method"))
+  tuning <- tuning_spec(
+    get("tune"), get("loss"), get("bounds"), get("lead_time"),
+    free = setdiff(method_factors(method), names(settings))
+  )
+  beta <- settings[["beta"]] %||% if (is.null(tuning)) get("alpha") else 0.1
+  spec <- method_spec(
+    method, get("alpha"), beta, get("init"), ncol(x), demand_items(x)
+  )
+  spec$tuning <- tuning
+  spec
+}
+
+# A named list of settings, from names of methods and lists of settings.
+# `shared` applies to each that does not say otherwise.
+method_list <- function(methods, shared) {
+  if (missing(methods) || !(is.character(methods) || is.list(methods)) ||
+    length(methods) == 0) {
+    abort_argument(methods, "methods", "method names, or a list of settings")
+  }
+  if ("method" %in% names(methods)) {
+    methods <- list(as.list(methods))
+  }
+  settings <- lapply(methods, one_method, check_settings(shared))
+  labels <- rlang::names2(settings)
+  unnamed <- !nzchar(labels)
+  labels[unnamed] <- vapply(settings[unnamed], `[[`, character(1), "method")
+  if (anyDuplicated(labels)) {
+    abort_lumpy(c(
+      "{.arg methods} has {.val {labels[duplicated(labels)][1]}} twice.",
+      i = "Name each: {.code list(slow = list(method = ...), fast = ...)}."
+    ))
+  }
+  stats::setNames(settings, labels)
+}
+
+one_method <- function(settings, shared) {
+  if (!is.list(settings)) {
+    settings <- list(method = settings)
+  }
+  if (length(settings) > 0 && !nzchar(rlang::names2(settings)[1])) {
+    names(settings) <- c("method", rlang::names2(settings)[-1])
+  }
+  check_method(settings[["method"]], "methods")
+  utils::modifyList(shared, check_settings(as.list(settings)))
+}

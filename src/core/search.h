@@ -1,0 +1,216 @@
+// Finds the pair of factors with the least loss, kLanes candidates at a time:
+// a coarse grid, then a pattern search from each of its best hollows.
+#ifndef LUMPY_CORE_SEARCH_H_
+#define LUMPY_CORE_SEARCH_H_
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <limits>
+#include <utility>
+
+#include "lanes.h"
+
+namespace lumpy {
+
+struct Factors {
+  double alpha;
+  double beta;
+};
+
+// The values that one factor may take. It is fixed if the ends are equal.
+struct Range {
+  double lower;
+  double upper;
+
+  bool fixed() const { return lower == upper; }
+  double clamp(double factor) const { return std::clamp(factor, lower, upper); }
+  // u runs from 0 to 1, in finer steps near the lower end, where the loss
+  // changes fastest.
+  double at(double u) const {
+    return clamp(lower + (upper - lower) * (u * (0.25 + 0.75 * u)));
+  }
+};
+
+// How hard to search. Steps are in the units of Range::at().
+struct Effort {
+  double tolerance;  // the step at which to stop
+  double shrink;     // what a step keeps after it fails
+  double rival;      // hollows within this factor of the best are explored
+};
+
+// Losses is callable as LaneValues(alphas, betas).
+template <class Losses>
+class Search {
+ public:
+  Search(Range alpha, Range beta, Effort effort, const Losses& losses)
+      : alpha_(alpha), beta_(beta), effort_(effort), losses_(losses) {}
+
+  // Where the data cannot tell, a factor keeps its `usual` value.
+  Factors minimise(Factors usual) const {
+    const Point best = planar() ? search_plane() : search_line();
+    const Factors found{alpha_.at(best.u), beta_.at(best.v)};
+    LaneValues alphas;
+    LaneValues betas;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      alphas[lane] = lane < 2 ? alpha_.clamp(usual.alpha) : found.alpha;
+      betas[lane] = lane % 2 == 0 ? beta_.clamp(usual.beta) : found.beta;
+    }
+    const LaneValues loss = losses_(alphas, betas);
+    std::size_t lane = 0;
+    while (lane < 3 && improves(best.loss, loss[lane])) {
+      ++lane;
+    }
+    return {alphas[lane], betas[lane]};
+  }
+
+ private:
+  struct Point {
+    double u = 0.0;
+    double v = 0.0;
+    double loss = std::numeric_limits<double>::infinity();
+  };
+  using Batch = std::array<Point, kLanes>;
+  static constexpr std::size_t kHollows = 3;
+  static constexpr int kMostMoves = 200;
+
+  bool planar() const { return !alpha_.fixed() && !beta_.fixed(); }
+
+  // By more than rounding.
+  static bool improves(double loss, double on) {
+    return loss < on * (1.0 - 1e-13);
+  }
+
+  void score(Batch& batch) const {
+    LaneValues alphas;
+    LaneValues betas;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      alphas[lane] = alpha_.at(batch[lane].u);
+      betas[lane] = beta_.at(batch[lane].v);
+    }
+    const LaneValues loss = losses_(alphas, betas);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      batch[lane].loss = loss[lane];
+    }
+  }
+
+  // Scores the batch, and says whether one of it replaced `best`.
+  bool take_best(Batch& batch, Point& best) const {
+    score(batch);
+    const Point& least = *std::min_element(
+        batch.begin(), batch.end(),
+        [](const Point& a, const Point& b) { return a.loss < b.loss; });
+    const bool better = improves(least.loss, best.loss);
+    if (better) {
+      best = least;
+    }
+    return better;
+  }
+
+  static double unit(double u) { return std::clamp(u, 0.0, 1.0); }
+  static double share(std::size_t i, std::size_t n) {
+    return static_cast<double>(i) / static_cast<double>(n - 1);
+  }
+
+  // One factor is fixed, so u and v can move together.
+  Point search_line() const {
+    constexpr std::size_t kPoints = 3 * kLanes;
+    constexpr LaneValues kOffsets = {-1, 1, -2, 2, -3, 3, -4, 4};
+    Point best;
+    Batch batch;
+    for (std::size_t i = 0; i < kPoints; ++i) {
+      batch[i % kLanes] = {share(i, kPoints), share(i, kPoints)};
+      if (i % kLanes == kLanes - 1) {
+        take_best(batch, best);
+      }
+    }
+    double step = share(1, kPoints);
+    while (step > effort_.tolerance) {
+      step /= 5.0;
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const double u = unit(best.u + kOffsets[lane] * step);
+        batch[lane] = {u, u};
+      }
+      take_best(batch, best);
+    }
+    return best;
+  }
+
+  Point search_plane() const {
+    std::array<Batch, kLanes> grid;
+    for (std::size_t i = 0; i < kLanes; ++i) {
+      for (std::size_t j = 0; j < kLanes; ++j) {
+        grid[i][j] = {share(i, kLanes), share(j, kLanes)};
+      }
+      score(grid[i]);
+    }
+    std::array<Point, kHollows> hollows;
+    for (std::size_t i = 0; i < kLanes; ++i) {
+      for (std::size_t j = 0; j < kLanes; ++j) {
+        if (is_hollow(grid, i, j)) {
+          insert_in_order(hollows, grid[i][j]);
+        }
+      }
+    }
+    Point best = descend(hollows[0]);
+    for (std::size_t h = 1; h < kHollows; ++h) {
+      if (hollows[h].loss < effort_.rival * hollows[0].loss) {
+        const Point other = descend(hollows[h]);
+        best = improves(other.loss, best.loss) ? other : best;
+      }
+    }
+    return best;
+  }
+
+  // Of a level floor, only the first point counts.
+  static bool is_hollow(const std::array<Batch, kLanes>& grid, std::size_t i,
+                        std::size_t j) {
+    const double loss = grid[i][j].loss;
+    return (i == 0 || loss < grid[i - 1][j].loss) &&
+           (j == 0 || loss < grid[i][j - 1].loss) &&
+           (i + 1 == kLanes || loss <= grid[i + 1][j].loss) &&
+           (j + 1 == kLanes || loss <= grid[i][j + 1].loss);
+  }
+
+  static void insert_in_order(std::array<Point, kHollows>& kept, Point point) {
+    for (Point& held : kept) {
+      if (point.loss < held.loss) {
+        std::swap(point, held);
+      }
+    }
+  }
+
+  // Tries a ring around the best point. When none is better the ring tightens
+  // and turns, so that it finds the way along a narrow valley.
+  Point descend(Point best) const {
+    constexpr double kCos = 0.955336489125606;  // of 0.3 radians
+    constexpr double kSin = 0.295520206661340;
+    constexpr LaneValues kRing = {1, 1, 0, -1, -1, -1, 0, 1};
+    double step = 0.5 * share(1, kLanes);
+    double cos = 1.0;
+    double sin = 0.0;
+    Batch batch;
+    for (int move = 0; move < kMostMoves && step > effort_.tolerance; ++move) {
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const double across = step * kRing[lane];
+        const double up = step * kRing[(lane + 6) % kLanes];
+        batch[lane] = {unit(best.u + across * cos - up * sin),
+                       unit(best.v + across * sin + up * cos)};
+      }
+      if (!take_best(batch, best)) {
+        step *= effort_.shrink;
+        sin = std::exchange(cos, cos * kCos - sin * kSin) * kSin + sin * kCos;
+      }
+    }
+    return best;
+  }
+
+  Range alpha_;
+  Range beta_;
+  Effort effort_;
+  const Losses& losses_;
+};
+
+}  // namespace lumpy
+
+#endif  // LUMPY_CORE_SEARCH_H_

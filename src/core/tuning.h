@@ -1,0 +1,157 @@
+// The loss of a method's factors on one item's history.
+#ifndef LUMPY_CORE_TUNING_H_
+#define LUMPY_CORE_TUNING_H_
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "history.h"
+#include "lanes.h"
+#include "metrics.h"
+#include "search.h"
+#include "smoothing.h"
+
+// MinGW misaligns the stack for AVX.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define LUMPY_AVX2
+#endif
+
+namespace lumpy {
+
+// Every loss is the distance of each one-step forecast from a target.
+struct Loss {
+  enum class Target : std::uint8_t { kComingDemand, kRunningMean };
+  Target target;
+  bool squared;
+  std::size_t lead_time;  // the periods averaged for kComingDemand
+  std::size_t parts;      // of so many parts of a history, the last is scored
+
+  // One-step squared error is a smooth bowl. The others have corners or narrow
+  // valleys.
+  Effort effort() const {
+    const bool bowl =
+        squared && target == Target::kComingDemand && lead_time == 1;
+    return bowl ? Effort{5e-3, 0.5, 1.05} : Effort{3e-4, 0.85, 3.0};
+  }
+};
+
+// A history, scaled to a mean size of 1, whose later periods are scored.
+struct Trial {
+  std::vector<double> y;
+  Start start{};
+  std::size_t from = 0;
+  std::vector<double> targets;  // of periods from, from + 1, ...
+  bool squared = true;
+
+  // The start sees the first parts of the history, or up to the first demand,
+  // and the rest is scored. A start that had seen the scored periods would
+  // make a factor of 0 look best. False if nothing is left to score.
+  template <class Method>
+  bool prepare(const History& history, Init init, const Loss& loss,
+               History& opening) {
+    const std::size_t n = history.periods();
+    if (history.demands() == 0 || n <= loss.lead_time) {
+      return false;
+    }
+    const std::size_t last = n - loss.lead_time;
+    from = std::max(std::min(n * (loss.parts - 1) / loss.parts, last),
+                    history.first_demand() + 1);
+    if (from > last) {
+      return false;
+    }
+    const double size =
+        history.total() / static_cast<double>(history.demands());
+    y.resize(n);
+    std::transform(history.values().begin(), history.values().end(), y.begin(),
+                   [size](double value) { return value / size; });
+    init.size /= size;
+    opening.load({y.data(), from});
+    start = find_start<Method>(init, opening, opening);
+    squared = loss.squared;
+    set_targets(loss, last);
+    return true;
+  }
+
+  // What turns the summed loss into a mean in units of the item's own changes,
+  // so that large items do not drown small ones. 0 if it never changes.
+  double weight() const {
+    const Scale scale({y.data(), y.size()});
+    const double total = (squared ? scale.squared : scale.absolute) *
+                         static_cast<double>(targets.size());
+    return total > 0.0 ? 1.0 / total : 0.0;
+  }
+
+ private:
+  void set_targets(const Loss& loss, std::size_t last) {
+    targets.resize(last + 1 - from);
+    const bool running = loss.target == Loss::Target::kRunningMean;
+    if (!running && loss.lead_time == 1) {
+      std::copy_n(&y[from], targets.size(), targets.begin());
+      return;
+    }
+    double sum = 0.0;
+    const std::size_t ahead = loss.lead_time - 1;
+    for (std::size_t t = running ? 0 : from; t < from + ahead; ++t) {
+      sum += y[t];
+    }
+    for (std::size_t t = from; t <= last; ++t) {
+      sum += y[t + ahead];
+      targets[t - from] =
+          sum / static_cast<double>(running ? t + 1 : loss.lead_time);
+      sum -= running ? 0.0 : y[t];
+    }
+  }
+};
+
+template <class Method, class Width>
+inline LaneValues trial_losses(const Trial& trial, const LaneValues& alpha,
+                               const LaneValues& beta) {
+  using Real = Lanes<Width>;
+  State<Real> s = trial.start.state(Real(alpha), Real(beta));
+  const double* y = trial.y.data();
+  for (const double* end = y + trial.from; y != end; ++y) {
+    step<Method>(s, *y);
+  }
+  Real total;
+  for (const double target : trial.targets) {
+    const Real error = Method::forecast(s) - target;
+    total = total + (trial.squared ? error * error : abs(error));
+    step<Method>(s, *y++);
+  }
+  return total.values();
+}
+
+using LossKernel = LaneValues (*)(const Trial&, const LaneValues&,
+                                  const LaneValues&);
+
+template <class Method>
+__attribute__((flatten)) LaneValues portable_losses(const Trial& trial,
+                                                    const LaneValues& alpha,
+                                                    const LaneValues& beta) {
+  return trial_losses<Method, Narrow>(trial, alpha, beta);
+}
+
+#ifdef LUMPY_AVX2
+// FMA stays off, so that this rounds as the portable kernel does.
+template <class Method>
+__attribute__((target("avx2"), flatten)) LaneValues avx2_losses(
+    const Trial& trial, const LaneValues& alpha, const LaneValues& beta) {
+  return trial_losses<Method, Wide>(trial, alpha, beta);
+}
+#endif
+
+template <class Method>
+LossKernel loss_kernel([[maybe_unused]] bool allow_avx2) {
+#ifdef LUMPY_AVX2
+  if (allow_avx2 && __builtin_cpu_supports("avx2")) {
+    return avx2_losses<Method>;
+  }
+#endif
+  return portable_losses<Method>;
+}
+
+}  // namespace lumpy
+
+#endif  // LUMPY_CORE_TUNING_H_

@@ -1,0 +1,83 @@
+y <- random_catalogue(40, 30) + c(1, rep(0, 29))
+
+test_that("scores are those of fits made at each origin", {
+  scores <- backtest(y, c("hes", "tsb"), 4, 2, "origin", against = "tsb")
+  expect_equal(scores$origin, c(22, 26, 22, 26))
+  actual <- y[23:26, ]
+  hes <- forecast_hes(y[1:22, ], h = 4)
+  tsb <- forecast_tsb(y[1:22, ], h = 4)
+  scale <- colMeans(diff(y[1:22, ])^2)
+  expect_equal(
+    unlist(scores[1, c("bias", "mmr", "rmsse", "rate_rmsse", "rgrmse", "pb")]),
+    c(
+      bias = mean(metric_bias(actual, hes, y[1:22, ])),
+      mmr = sum(abs(hes - actual)) / sum(actual),
+      rmsse = sqrt(mean(colMeans((hes - actual)^2) / scale)),
+      rate_rmsse = sqrt(mean(colMeans(hes - actual)^2 / scale)),
+      rgrmse = exp(mean(log(abs((hes - actual) / (tsb - actual))))),
+      pb = 100 * mean(abs(hes - actual) < abs(tsb - actual))
+    )
+  )
+  expect_equal(backtest(y, "naive", 3)$u2, 1)
+})
+
+test_that("methods, items and origins add up to the same scores", {
+  run <- function(by) backtest(y, "hes", 2, 4, by, step = 1)
+  expect_equal(run("origin")$origin, 25:28)
+  for (by in c("item", "origin")) {
+    expect_equal(mean(run(by)$mase), run("method")$mase)
+    expect_equal(sqrt(mean(run(by)$rate_rmsse^2)), run("method")$rate_rmsse)
+  }
+})
+
+test_that("nothing after an origin changes what is forecast there", {
+  # With the hold-out at zero, an item's bias is its scaled forecast. Raising
+  # the hold-out by 1000 must then shift the bias by that and nothing else.
+  scale <- colMeans(abs(diff(y[1:24, ])))
+  forecasts <- function(level, ...) {
+    y[25:30, ] <- level
+    scores <- backtest(y, names(method_table()), 6, 1, "item", ...)
+    scores$bias * scale + level
+  }
+  for (tune in c("none", "item", "catalogue")) {
+    for (loss in c("mse", "mar", "lead_time")) {
+      expect_equal(
+        forecasts(1000, tune = tune, loss = loss),
+        forecasts(0, tune = tune, loss = loss)
+      )
+    }
+    alone <- sapply(names(method_table()), function(method) {
+      suppressWarnings(rates(y[1:24, ], method, tune = tune))
+    })
+    expect_equal(unname(forecasts(0, tune = tune)), c(alone))
+  }
+})
+
+test_that("methods can be configured, and the winner fitted", {
+  rising <- matrix(1:30, 30, 3)
+  scores <- backtest(rising, list(
+    "zero",
+    slow = list(method = "ses", alpha = 0.05), fast = list("ses", alpha = 0.9)
+  ))
+  expect_equal(scores$method, c("zero", "slow", "fast"))
+  expect_output(print(scores), "1. fast.*2. slow.*3. zero")
+  expect_equal(rates(rising, scores), rates(rising, "ses", alpha = 0.9))
+  expect_output(print(scores["mase"]), "mase")
+  expect_refusal(backtest(y, c("hes", "hes")), "twice")
+  expect_refusal(backtest(y, "hes", alhpa = 1), "no argument `alhpa`")
+  expect_refusal(backtest(y, "hes", against = "tsb"), "`against`")
+  expect_refusal(backtest(y, "hes", h = 10), "need 32 periods", "data")
+})
+
+test_that("an odd item is counted and stops nothing", {
+  odd <- cbind(y, flat = 2, none = NA)
+  expect_warning(scores <- backtest(odd, "hes"), "2 items")
+  expect_equal(c(scores$scored, scores$unscored), c(120, 6))
+  expect_equal(scores$rmsse, backtest(y, "hes")$rmsse)
+})
+
+test_that("each kind of result plots", {
+  for (by in c("method", "item", "origin")) {
+    expect_drawn(autoplot(backtest(y, by = by)))
+  }
+})
