@@ -25,12 +25,32 @@ cpp_sample_items <- function(y, periods, most, threads) {
     .Call(`_lumpy_cpp_sample_items`, y, periods, most, threads)
 }
 
+cpp_rate_outlook <- function(y, periods, rate, size, alpha, memory, threads) {
+    .Call(`_lumpy_cpp_rate_outlook`, y, periods, rate, size, alpha, memory, threads)
+}
+
+cpp_quantiles <- function(outlook, lead_time, probs, threads) {
+    .Call(`_lumpy_cpp_quantiles`, outlook, lead_time, probs, threads)
+}
+
+cpp_cdf <- function(outlook, lead_time, levels, threads) {
+    .Call(`_lumpy_cpp_cdf`, outlook, lead_time, levels, threads)
+}
+
+cpp_paths <- function(outlook, names, paths, periods, seed) {
+    .Call(`_lumpy_cpp_paths`, outlook, names, paths, periods, seed)
+}
+
 cpp_simulate_demand <- function(scenario, items, seed, threads) {
     .Call(`_lumpy_cpp_simulate_demand`, scenario, items, seed, threads)
 }
 
-cpp_experiment <- function(scenario, grid, init, issue_points, skipped, runs, seed, threads) {
-    .Call(`_lumpy_cpp_experiment`, scenario, grid, init, issue_points, skipped, runs, seed, threads)
+cpp_experiment <- function(scenario, grid, start, issue_points, skipped, runs, seed, threads) {
+    .Call(`_lumpy_cpp_experiment`, scenario, grid, start, issue_points, skipped, runs, seed, threads)
+}
+
+cpp_pooled_learn <- function(y, threads) {
+    .Call(`_lumpy_cpp_pooled_learn`, y, threads)
 }
 
 cpp_errors <- function(actual, forecast, threads) {
@@ -49,6 +69,22 @@ cpp_scales <- function(history, periods, threads) {
     .Call(`_lumpy_cpp_scales`, history, periods, threads)
 }
 
+cpp_pooled_names <- function() {
+    .Call(`_lumpy_cpp_pooled_names`)
+}
+
+cpp_pooled_state <- function(y, periods, model, threads) {
+    .Call(`_lumpy_cpp_pooled_state`, y, periods, model, threads)
+}
+
+cpp_pooled_outlook <- function(y, periods, model, threads) {
+    .Call(`_lumpy_cpp_pooled_outlook`, y, periods, model, threads)
+}
+
+cpp_pooled_fitted <- function(y, model, threads) {
+    .Call(`_lumpy_cpp_pooled_fitted`, y, model, threads)
+}
+
 cpp_methods <- function() {
     .Call(`_lumpy_cpp_methods`)
 }
@@ -63,6 +99,14 @@ cpp_smooth_state <- function(y, periods, window, spec, threads) {
 
 cpp_smooth_fitted <- function(y, window, spec, threads) {
     .Call(`_lumpy_cpp_smooth_fitted`, y, window, spec, threads)
+}
+
+cpp_plan <- function(outlook, lead_time, review_period, target, by_fill_rate, threads) {
+    .Call(`_lumpy_cpp_plan`, outlook, lead_time, review_period, target, by_fill_rate, threads)
+}
+
+cpp_replay <- function(actual, levels, lead_time, review_period, threads) {
+    .Call(`_lumpy_cpp_replay`, actual, levels, lead_time, review_period, threads)
 }
 
 cpp_tune_items <- function(y, periods, spec, avx2, threads) {

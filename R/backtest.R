@@ -17,6 +17,10 @@
 #' @param step Whole number of periods between origins.
 #' @param against String or `NULL`: the label of a method with which to compare
 #'   the others, by `rgrmse` and `pb` (see [metrics]).
+#' @param probs Numeric vector of probabilities. The column `pinball` is the
+#'   pinball loss of these quantiles of total demand over the `h` periods,
+#'   scaled as `mase` is, and `coverage` is the share of totals at or below
+#'   them. Both are averaged over `probs`.
 #' @param ... Arguments of [fit_demand()] for every method, such as `tune`. For
 #'   `loss = "lead_time"`, the lead time is `h` unless given.
 #' @return A tibble of `method` and the scores, with `item` and any keys, or
@@ -34,11 +38,12 @@
 #' autoplot(scores)
 #' fit_demand(y, scores)
 #' @export
-backtest <- function(x, methods = c("croston", "sba", "tsb", "hes"), h = 1,
-                     origins = 3, by = "method", step = h, against = NULL,
-                     threads = NULL, ...) {
+backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
+                     h = 1, origins = 3, by = "method", step = h,
+                     against = NULL, probs = 0.95, threads = NULL, ...) {
   x <- to_demand(x)
-  h <- check_horizon(h)
+  h <- check_count(h, "h", max = limits$lead_time)
+  probs <- check_probability(probs, "probs", single = FALSE)
   settings <- lapply(method_list(methods, list(...)), default_lead_time, h)
   specs <- lapply(settings, settings_spec, x)
   ends <- origin_ends(nrow(x), h, origins, step)
@@ -65,6 +70,8 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes"), h = 1,
         basis$rival <- state$rate
       }
       terms <- score_terms(basis, state$rate)
+      future <- outlook(x$values, end, spec, state, threads)
+      terms <- c(terms, quantile_terms(basis, future, probs, terms$scored))
       unscored <- unscored + terms$unscored
       totals[[label]] <- add_terms(totals[[label]], terms, by)
       cli::cli_progress_update()

@@ -190,5 +190,7 @@ describe_demand <- function(x) {
 }
 
 say <- function(...) {
-  writeLines(strwrap(paste0(...), width = getOption("width")))
+  writeLines(unlist(lapply(paste0(...), function(line) {
+    strwrap(line, getOption("width"), exdent = 2 * startsWith(line, "* "))
+  })))
 }

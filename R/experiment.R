@@ -16,7 +16,7 @@
 #'
 #' @param methods Character vector of methods of [fit_demand()], other than
 #'   `"adida"` and `"imapa"`. Or a data frame of `method`, `alpha` and `beta`,
-#'   for any other grid.
+#'   for any other grid. `"pooled"` learns from the first runs' warm-up.
 #' @param alpha,beta Numeric vectors of factors from 0 to 1. Every pair is run.
 #'   `beta = NULL` sets `beta` to `alpha`.
 #' @param probability Number from 0 to 1: the chance of a demand in a period.
@@ -55,18 +55,23 @@ run_experiment <- function(methods = c("croston", "sba", "sy", "tsb", "hes"),
   threads <- check_threads(threads)
   check_cells(c(nrow(grid), periods, threads), "Use a smaller grid.")
   runs <- check_count(runs, "runs", max = limits$simulated)
-  init <- check_init(init)
   issue_points <- check_choice(at, "at", c("all", "issue")) == "issue"
   seed <- check_seed(seed)
+  start <- list(init = check_init(init), model = NULL)
+  if ("pooled" %in% grid$method) {
+    learned_from <- min(runs, max(1, pooled_cells %/% (warmup + periods)))
+    y <- cpp_simulate_demand(scenario, learned_from, seed, threads)
+    start$model <- learn_pooled(y, warmup, threads)
+  }
 
   batch <- max(8, min(256, 1e6 %/% nrow(grid)))
   moments <- 0
   cli::cli_progress_bar("Simulating", total = runs)
   for (done in seq(0, runs - 1, by = batch)) {
     n <- min(batch, runs - done)
-    moments <- moments + ratio_moments(
-      cpp_experiment(scenario, grid, init, issue_points, done, n, seed, threads)
-    )
+    moments <- moments + ratio_moments(cpp_experiment(
+      scenario, grid, start, issue_points, done, n, seed, threads
+    ))
     cli::cli_progress_update(n)
   }
   result <- experiment_result(grid, moments, runs)

@@ -5,7 +5,11 @@ print.lumpy_fit <- function(x, n = 6, ...) {
   n <- check_count(n, "n")
   unit <- period_noun(x$data$calendar)
   say(method_title(x$spec$method), " for ", describe_demand(x$data), ".")
-  say(describe_settings(x$spec))
+  if (x$spec$method == "pooled") {
+    say(describe_pooled(x$spec$model, unit))
+  } else {
+    say(describe_settings(x$spec))
+  }
   cat("\n")
   print(forecast_preview(x, n), row.names = FALSE, right = FALSE)
   if (ncol(x$data) > n) {

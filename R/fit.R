@@ -7,6 +7,11 @@
 #' * `"hes"`, `"croston"`, `"sba"`, `"sy"`, `"sbj"`, `"esld"`, `"tsb"`, `"ses"`
 #'   and `"ls"`: see [forecast_hes()].
 #' * `"adida"` and `"imapa"`: see [forecast_adida()].
+#' * `"pooled"`: HES's idea, with priors, forgetting and dispersion learned from
+#'   the whole catalogue (from a sample of 600,000 cells, at least 500 items).
+#'   It is the best choice for stock, and the only method that forecasts above
+#'   zero for an item with no demand or no history. With few items it leans on
+#'   defaults. See `vignette("stock")`.
 #' * The benchmarks `"naive"` (the last period), `"mean"` and `"zero"`.
 #'
 #' A method ignores the factors that it does not have, and with them `init` and
@@ -42,7 +47,8 @@
 #'
 #' @param x A [demand] object, or anything that [as_demand()] takes.
 #' @param method String: see Methods. Or a result of [backtest()], to fit the
-#'   method that it ranks first, with that method's settings.
+#'   method that it ranks first, with that method's settings. Or a fit, to apply
+#'   its pooled model or its factors to other items.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
 #' @param tune String: `"none"`, `"item"` or `"catalogue"`.
@@ -54,11 +60,16 @@
 #' @return A `lumpy_fit`, a plain list that holds the catalogue without copying
 #'   it. Use it with [forecast()][forecast.lumpy_fit], `tidy()`, `fitted()`,
 #'   [update()][update.lumpy_fit], [accuracy()][accuracy.lumpy_fit] and
-#'   [autoplot()][autoplot.lumpy_fit].
+#'   [autoplot()][autoplot.lumpy_fit], and for stock with [demand_quantiles()],
+#'   [simulate()][simulate.lumpy_fit] and [plan_stock()].
 #' @examples
 #' y <- simulate_demand(200, 48, pattern = "decreasing", seed = 1)
 #' fit_demand(y)
 #' fit_demand(y, "tsb", tune = "catalogue", loss = "lead_time", lead_time = 3)
+#'
+#' pooled <- fit_demand(y, "pooled")
+#' pooled
+#' forecast(fit_demand(cbind(new = NA, young = 3), pooled))
 #' @export
 fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
                        init = "average", tune = "none", loss = "mse",
@@ -69,7 +80,7 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   x <- to_demand(x)
   given <- intersect(names(match.call()), setting_names)
   settings <- utils::modifyList(
-    method_settings(method), mget(setdiff(given, "method"))
+    method_settings(method, x), mget(setdiff(given, "method"))
   )
   spec <- learn(x$values, nrow(x), settings_spec(settings, x), threads)
   warn_thin(spec, x)

@@ -2,7 +2,7 @@
 #' @useDynLib lumpy, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom rlang %||% .data
-#' @importFrom stats fitted residuals update
+#' @importFrom stats fitted residuals simulate update
 "_PACKAGE"
 
 #' @importFrom generics forecast

@@ -20,7 +20,11 @@ method_table <- function() {
     }
     the$methods <- c(stats::setNames(smoothing, core$name), list(
       adida = aggregation("Aggregate-disaggregate approach"),
-      imapa = aggregation("Multiple aggregation")
+      imapa = aggregation("Multiple aggregation"),
+      pooled = list(
+        label = "Pooled method", engine = "pooled",
+        parts = c("size", "probability")
+      )
     ))
   }
   the$methods

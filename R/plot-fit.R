@@ -1,11 +1,13 @@
 #' Plot demand and its forecast
 #'
 #' Demand is drawn as impulses, one panel per item. For a fit, a line shows the
-#' one-step forecasts and then the forecast of the coming periods.
+#' one-step forecasts and then the forecast of the coming periods. Bands show
+#' how high one period's demand may go.
 #'
 #' @param object,x A `lumpy_fit` or a [demand] object.
 #' @param items Character, numeric or logical: the items to draw, at most 48.
 #'   `NULL` means the first six.
+#' @param probs Numeric vector of probabilities for the bands, or `NULL`.
 #' @inheritParams forecast_hes
 #' @return A ggplot. `plot()` draws it and returns it invisibly.
 #' @examples
@@ -13,38 +15,43 @@
 #' autoplot(as_demand(y))
 #' autoplot(fit_demand(y), h = 6)
 #' @export
-autoplot.lumpy_fit <- function(object, items = NULL, h = 6, ...) {
+autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
+                               probs = c(0.8, 0.95), ...) {
   check_dots(...)
   check_fit(object, "object")
   fit <- slice_fit(object, plotted_items(object$data, items))
   x <- fit$data
-  future <- forecast(fit, h)
-  past <- item_frame(
-    x,
-    period = all_periods(x), forecast = as.vector(fitted(fit)), each = nrow(x)
-  )
-  line <- function(data, part) {
+  # The forecast is drawn from the last period seen, so that it has a width.
+  ends <- period_at(x$calendar, nrow(x) + c(0, check_horizon(h)))
+  line <- function(periods, rates, part) {
+    data <- item_frame(x, period = periods, rate = rates, each = length(periods))
     ggplot2::geom_line(
-      ggplot2::aes(y = .data$forecast, colour = part),
-      data = in_panels(data[!is.na(data$forecast), ], x), linewidth = 0.8
+      ggplot2::aes(y = .data$rate, colour = part),
+      data = in_panels(data[!is.na(data$rate), ], x), linewidth = 0.8
     )
   }
+  parts <- c("One step ahead", "Forecast")
   plot_demand(x) +
-    line(past, "One step ahead") +
-    line(if (h == 1) widen(future) else future, "Forecast") +
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = c("One step ahead" = palette[[1]], Forecast = palette[[2]]),
-      breaks = c("One step ahead", "Forecast")
-    ) +
+    (if (!is.null(probs)) quantile_bands(fit, probs, ends)) +
+    line(all_periods(x), as.vector(fitted(fit)), parts[1]) +
+    line(ends, rep(fit$state$rate, each = 2), parts[2]) +
+    ggplot2::scale_colour_manual(NULL, values = palette[1:2], limits = parts) +
     ggplot2::labs(title = method_info(fit$spec$method)$label)
 }
 
-# A line needs two points.
-widen <- function(future) {
-  end <- future
-  end$period <- end$period + 0.5
-  rbind(future, end)
+quantile_bands <- function(fit, probs, ends) {
+  bands <- in_panels(demand_quantiles(fit, probs), fit$data)
+  bands$chance <- stats::reorder(paste0(100 * bands$prob, "%"), bands$prob)
+  list(
+    ggplot2::geom_rect(
+      ggplot2::aes(
+        xmin = ends[1], xmax = ends[2], ymin = 0, ymax = .data$quantile,
+        alpha = .data$chance
+      ),
+      data = bands, fill = palette[[2]], inherit.aes = FALSE, na.rm = TRUE
+    ),
+    ggplot2::scale_alpha_ordinal("One period's demand", range = c(0.3, 0.12))
+  )
 }
 
 #' @rdname autoplot.lumpy_fit

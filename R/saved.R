@@ -68,6 +68,7 @@ check_fit <- function(fit, arg = "fit") {
     alpha = is_factor_of(spec, "alpha", n),
     beta = is_factor_of(spec, "beta", n),
     init = identical(check_init(spec$init), spec$init),
+    model = spec$method != "pooled" || is_pooled_model(spec$model),
     window = is.integer(fit$window) && fit$window %in% seq_len(nrow(fit$data)),
     state = is_state(fit$state, state_fields(spec$method), n)
   )

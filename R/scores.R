@@ -34,6 +34,24 @@ score_terms <- function(basis, rate) {
   terms
 }
 
+# Terms for the quantiles of total demand, over each item's observed periods.
+quantile_terms <- function(basis, outlook, probs, scored) {
+  seen <- colSums(!is.na(basis$actual))
+  total <- colSums(basis$actual, na.rm = TRUE)
+  total[seen == 0 | is.na(basis$last)] <- NA
+  total <- t(total)
+  quantiles <- cpp_quantiles(outlook, as.double(seen), probs, basis$threads)
+  loss <- Reduce(`+`, lapply(seq_along(probs), function(k) {
+    cpp_pinball(total, quantiles[k, ], probs[k], basis$threads)$loss
+  })) / length(probs)
+  # The slack lets a total of fractions equal a quantile despite rounding.
+  covered <- rep(total, each = length(probs)) <= quantiles * (1 + 1e-9)
+  list(
+    pinball = replace(loss / basis$scale$absolute, scored == 0, 0),
+    covered = colSums(covered, na.rm = TRUE), totals = colSums(!is.na(covered))
+  )
+}
+
 add_terms <- function(total, terms, by) {
   if (by != "item") {
     terms <- lapply(terms, sum)
@@ -44,7 +62,7 @@ add_terms <- function(total, terms, by) {
 
 # The labels and the measures; with a catalogue `x`, after its items.
 score_frame <- function(labels, terms, x = NULL) {
-  columns <- c(
+  result_frame(x, c(
     labels,
     list(
       bias = ratio(terms$bias, terms$scored),
@@ -54,11 +72,20 @@ score_frame <- function(labels, terms, x = NULL) {
       rmsse = sqrt(ratio(terms$msse, terms$scored)),
       rate_rmsse = sqrt(ratio(terms$rate_msse, terms$scored))
     ),
+    if (!is.null(terms$pinball)) {
+      list(
+        pinball = ratio(terms$pinball, terms$scored),
+        coverage = ratio(terms$covered, terms$totals)
+      )
+    },
     if (!is.null(terms$better)) {
       list(rgrmse = rgrmse_of(terms), pb = pb_of(terms))
     },
     lapply(terms[c("scored", "unscored")], as.integer)
-  )
+  ))
+}
+
+result_frame <- function(x, columns) {
   if (is.null(x)) tibble::as_tibble(columns) else item_frame(x, !!!columns)
 }
 

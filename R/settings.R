@@ -5,8 +5,39 @@ setting_names <- c(
   "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time"
 )
 
-method_settings <- function(method) {
-  if (is_backtest(method)) best_settings(method) else list(method = method)
+method_settings <- function(method, x) {
+  if (is_backtest(method)) {
+    best_settings(method)
+  } else if (inherits(method, "lumpy_fit")) {
+    learned_settings(check_fit(method, "method"), x)
+  } else {
+    list(method = method)
+  }
+}
+
+# What a fit learned for its whole catalogue, to be applied to x. Factors that
+# were tuned item by item are tuned again.
+learned_settings <- function(fit, x) {
+  periods <- c(fit$data$calendar$period, x$calendar$period)
+  if (!"index" %in% periods && periods[1] != periods[2]) {
+    abort_lumpy(
+      "{.arg method} was fitted to {periods[1]}s, and the data has
+       {periods[2]}s.", "data"
+    )
+  }
+  spec <- fit$spec
+  by_item <- identical(spec$tuning$tune, "item")
+  fixed <- setdiff(method_factors(spec$method), if (by_item) spec$tuning$free)
+  if (any(lengths(spec[fixed]) > 1)) {
+    abort_lumpy("{.arg method} has factors per item, which fit no other items.")
+  }
+  settings <- c(spec[c("method", fixed, "init")], list(model = spec$model))
+  if (by_item) {
+    by_lead_time <- spec$tuning$loss == "lead_time"
+    kept <- c("tune", "loss", "bounds", if (by_lead_time) "lead_time")
+    settings <- c(settings, spec$tuning[kept])
+  }
+  settings
 }
 
 check_settings <- function(settings) {
@@ -38,6 +69,7 @@ settings_spec <- function(settings, x) {
     method, get("alpha"), beta, get("init"), ncol(x), demand_items(x)
   )
   spec$tuning <- tuning
+  spec$model <- settings[["model"]]
   spec
 }
 

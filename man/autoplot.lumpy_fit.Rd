@@ -7,7 +7,7 @@
 \alias{plot.lumpy_demand}
 \title{Plot demand and its forecast}
 \usage{
-\method{autoplot}{lumpy_fit}(object, items = NULL, h = 6, ...)
+\method{autoplot}{lumpy_fit}(object, items = NULL, h = 6, probs = c(0.8, 0.95), ...)
 
 \method{autoplot}{lumpy_demand}(object, items = NULL, ...)
 
@@ -23,6 +23,8 @@
 
 \item{h}{Whole number: how many periods to forecast.}
 
+\item{probs}{Numeric vector of probabilities for the bands, or \code{NULL}.}
+
 \item{...}{Must be empty. A misspelt argument is an error.}
 }
 \value{
@@ -30,7 +32,8 @@ A ggplot. \code{plot()} draws it and returns it invisibly.
 }
 \description{
 Demand is drawn as impulses, one panel per item. For a fit, a line shows the
-one-step forecasts and then the forecast of the coming periods.
+one-step forecasts and then the forecast of the coming periods. Bands show
+how high one period's demand may go.
 }
 \examples{
 y <- cbind(bolt = rep(c(0, 0, 3, 1), 6), seal = rep(c(2, 0), c(6, 18)))

@@ -9,12 +9,13 @@
 
 backtest(
   x,
-  methods = c("croston", "sba", "tsb", "hes"),
+  methods = c("croston", "sba", "tsb", "hes", "pooled"),
   h = 1,
   origins = 3,
   by = "method",
   step = h,
   against = NULL,
+  probs = 0.95,
   threads = NULL,
   ...
 )
@@ -43,6 +44,11 @@ method and \code{"origin"}.}
 
 \item{against}{String or \code{NULL}: the label of a method with which to compare
 the others, by \code{rgrmse} and \code{pb} (see \link{metrics}).}
+
+\item{probs}{Numeric vector of probabilities. The column \code{pinball} is the
+pinball loss of these quantiles of total demand over the \code{h} periods,
+scaled as \code{mase} is, and \code{coverage} is the share of totals at or below
+them. Both are averaged over \code{probs}.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}

@@ -22,7 +22,8 @@ fit_demand(
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
 \item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}}, to fit the
-method that it ranks first, with that method's settings.}
+method that it ranks first, with that method's settings. Or a fit, to apply
+its pooled model or its factors to other items.}
 
 \item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
 (matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
@@ -49,7 +50,8 @@ The default is the paper's range; wider bounds overfit single items.}
 A \code{lumpy_fit}, a plain list that holds the catalogue without copying
 it. Use it with \link[=forecast.lumpy_fit]{forecast()}, \code{tidy()}, \code{fitted()},
 \link[=update.lumpy_fit]{update()}, \link[=accuracy.lumpy_fit]{accuracy()} and
-\link[=autoplot.lumpy_fit]{autoplot()}.
+\link[=autoplot.lumpy_fit]{autoplot()}, and for stock with \code{\link[=demand_quantiles]{demand_quantiles()}},
+\link[=simulate.lumpy_fit]{simulate()} and \code{\link[=plan_stock]{plan_stock()}}.
 }
 \description{
 One call fits all items, in C++. An odd item gets a status and never stops
@@ -61,6 +63,11 @@ the rest.
 \item \code{"hes"}, \code{"croston"}, \code{"sba"}, \code{"sy"}, \code{"sbj"}, \code{"esld"}, \code{"tsb"}, \code{"ses"}
 and \code{"ls"}: see \code{\link[=forecast_hes]{forecast_hes()}}.
 \item \code{"adida"} and \code{"imapa"}: see \code{\link[=forecast_adida]{forecast_adida()}}.
+\item \code{"pooled"}: HES's idea, with priors, forgetting and dispersion learned from
+the whole catalogue (from a sample of 600,000 cells, at least 500 items).
+It is the best choice for stock, and the only method that forecasts above
+zero for an item with no demand or no history. With few items it leans on
+defaults. See \code{vignette("stock")}.
 \item The benchmarks \code{"naive"} (the last period), \code{"mean"} and \code{"zero"}.
 }
 
@@ -102,4 +109,8 @@ counts such items.
 y <- simulate_demand(200, 48, pattern = "decreasing", seed = 1)
 fit_demand(y)
 fit_demand(y, "tsb", tune = "catalogue", loss = "lead_time", lead_time = 3)
+
+pooled <- fit_demand(y, "pooled")
+pooled
+forecast(fit_demand(cbind(new = NA, young = 3), pooled))
 }

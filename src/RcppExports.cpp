@@ -88,6 +88,62 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_rate_outlook
+Rcpp::List cpp_rate_outlook(SEXP y, int periods, SEXP rate, SEXP size, SEXP alpha, SEXP memory, int threads);
+RcppExport SEXP _lumpy_cpp_rate_outlook(SEXP ySEXP, SEXP periodsSEXP, SEXP rateSEXP, SEXP sizeSEXP, SEXP alphaSEXP, SEXP memorySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rate(rateSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memory(memorySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rate_outlook(y, periods, rate, size, alpha, memory, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_quantiles
+Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& outlook, SEXP lead_time, SEXP probs, int threads);
+RcppExport SEXP _lumpy_cpp_quantiles(SEXP outlookSEXP, SEXP lead_timeSEXP, SEXP probsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type probs(probsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_quantiles(outlook, lead_time, probs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cdf
+Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& outlook, SEXP lead_time, SEXP levels, int threads);
+RcppExport SEXP _lumpy_cpp_cdf(SEXP outlookSEXP, SEXP lead_timeSEXP, SEXP levelsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cdf(outlook, lead_time, levels, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_paths
+Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook, const std::vector<std::string>& names, int paths, int periods, double seed);
+RcppExport SEXP _lumpy_cpp_paths(SEXP outlookSEXP, SEXP namesSEXP, SEXP pathsSEXP, SEXP periodsSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type names(namesSEXP);
+    Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths(outlook, names, paths, periods, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_simulate_demand
 Rcpp::NumericMatrix cpp_simulate_demand(const Rcpp::List& scenario, int items, double seed, int threads);
 RcppExport SEXP _lumpy_cpp_simulate_demand(SEXP scenarioSEXP, SEXP itemsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
@@ -102,19 +158,30 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_experiment
-Rcpp::List cpp_experiment(const Rcpp::List& scenario, const Rcpp::List& grid, SEXP init, bool issue_points, int skipped, int runs, double seed, int threads);
-RcppExport SEXP _lumpy_cpp_experiment(SEXP scenarioSEXP, SEXP gridSEXP, SEXP initSEXP, SEXP issue_pointsSEXP, SEXP skippedSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_experiment(const Rcpp::List& scenario, const Rcpp::List& grid, const Rcpp::List& start, bool issue_points, int skipped, int runs, double seed, int threads);
+RcppExport SEXP _lumpy_cpp_experiment(SEXP scenarioSEXP, SEXP gridSEXP, SEXP startSEXP, SEXP issue_pointsSEXP, SEXP skippedSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type scenario(scenarioSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type init(initSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
     Rcpp::traits::input_parameter< bool >::type issue_points(issue_pointsSEXP);
     Rcpp::traits::input_parameter< int >::type skipped(skippedSEXP);
     Rcpp::traits::input_parameter< int >::type runs(runsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_experiment(scenario, grid, init, issue_points, skipped, runs, seed, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_experiment(scenario, grid, start, issue_points, skipped, runs, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pooled_learn
+std::vector<double> cpp_pooled_learn(SEXP y, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_learn(SEXP ySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_learn(y, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -168,6 +235,53 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_pooled_names
+std::vector<std::string> cpp_pooled_names();
+RcppExport SEXP _lumpy_cpp_pooled_names() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_names());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pooled_state
+Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_state(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_state(y, periods, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pooled_outlook
+Rcpp::List cpp_pooled_outlook(SEXP y, int periods, SEXP model, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_outlook(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_outlook(y, periods, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pooled_fitted
+Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_fitted(SEXP ySEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_fitted(y, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_methods
 Rcpp::List cpp_methods();
 RcppExport SEXP _lumpy_cpp_methods() {
@@ -216,6 +330,35 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_plan
+Rcpp::List cpp_plan(const Rcpp::List& outlook, SEXP lead_time, SEXP review_period, SEXP target, bool by_fill_rate, int threads);
+RcppExport SEXP _lumpy_cpp_plan(SEXP outlookSEXP, SEXP lead_timeSEXP, SEXP review_periodSEXP, SEXP targetSEXP, SEXP by_fill_rateSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type review_period(review_periodSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_fill_rate(by_fill_rateSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plan(outlook, lead_time, review_period, target, by_fill_rate, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_replay
+Rcpp::List cpp_replay(SEXP actual, SEXP levels, SEXP lead_time, double review_period, int threads);
+RcppExport SEXP _lumpy_cpp_replay(SEXP actualSEXP, SEXP levelsSEXP, SEXP lead_timeSEXP, SEXP review_periodSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type actual(actualSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
+    Rcpp::traits::input_parameter< double >::type review_period(review_periodSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_replay(actual, levels, lead_time, review_period, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tune_items
 Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, bool avx2, int threads);
 RcppExport SEXP _lumpy_cpp_tune_items(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
@@ -251,16 +394,27 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 6},
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
+    {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 7},
+    {"_lumpy_cpp_quantiles", (DL_FUNC) &_lumpy_cpp_quantiles, 4},
+    {"_lumpy_cpp_cdf", (DL_FUNC) &_lumpy_cpp_cdf, 4},
+    {"_lumpy_cpp_paths", (DL_FUNC) &_lumpy_cpp_paths, 5},
     {"_lumpy_cpp_simulate_demand", (DL_FUNC) &_lumpy_cpp_simulate_demand, 4},
     {"_lumpy_cpp_experiment", (DL_FUNC) &_lumpy_cpp_experiment, 8},
+    {"_lumpy_cpp_pooled_learn", (DL_FUNC) &_lumpy_cpp_pooled_learn, 2},
     {"_lumpy_cpp_errors", (DL_FUNC) &_lumpy_cpp_errors, 3},
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},
     {"_lumpy_cpp_scales", (DL_FUNC) &_lumpy_cpp_scales, 3},
+    {"_lumpy_cpp_pooled_names", (DL_FUNC) &_lumpy_cpp_pooled_names, 0},
+    {"_lumpy_cpp_pooled_state", (DL_FUNC) &_lumpy_cpp_pooled_state, 4},
+    {"_lumpy_cpp_pooled_outlook", (DL_FUNC) &_lumpy_cpp_pooled_outlook, 4},
+    {"_lumpy_cpp_pooled_fitted", (DL_FUNC) &_lumpy_cpp_pooled_fitted, 3},
     {"_lumpy_cpp_methods", (DL_FUNC) &_lumpy_cpp_methods, 0},
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},
     {"_lumpy_cpp_smooth_state", (DL_FUNC) &_lumpy_cpp_smooth_state, 5},
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
+    {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 6},
+    {"_lumpy_cpp_replay", (DL_FUNC) &_lumpy_cpp_replay, 5},
     {"_lumpy_cpp_tune_items", (DL_FUNC) &_lumpy_cpp_tune_items, 5},
     {"_lumpy_cpp_tune_catalogue", (DL_FUNC) &_lumpy_cpp_tune_catalogue, 4},
     {NULL, NULL, 0}

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/dispatch.h"
-#include "glue.h"
+#include "outlooks.h"
 
 namespace {
 
@@ -22,7 +22,8 @@ Scenario as_scenario(const Rcpp::List& x) {
 }
 
 std::vector<lumpy::Forecaster> as_forecasters(const Rcpp::List& grid,
-                                              const lumpy::Init& init) {
+                                              const lumpy::Init& init,
+                                              SEXP model) {
   const auto methods = Rcpp::as<std::vector<std::string>>(grid["method"]);
   const lumpy::Series alpha = lumpy::as_series(grid["alpha"]);
   const lumpy::Series beta = lumpy::as_series(grid["beta"]);
@@ -33,6 +34,11 @@ std::vector<lumpy::Forecaster> as_forecasters(const Rcpp::List& grid,
   std::vector<lumpy::Forecaster> forecasters;
   for (const auto& entry : rows_of) {
     const std::vector<std::size_t>& rows = entry.second;
+    if (entry.first == "pooled") {
+      forecasters.emplace_back(
+          lumpy::PooledForecaster{lumpy::as_pooled_model(model), rows[0]});
+      continue;
+    }
     lumpy::with_method(entry.first, [&](auto method) {
       for (std::size_t from = 0; from < rows.size(); from += lumpy::kLanes) {
         lumpy::SmoothingForecaster<decltype(method)> group{init, {}, {}, {}};
@@ -73,12 +79,13 @@ Rcpp::NumericMatrix cpp_simulate_demand(const Rcpp::List& scenario, int items,
 // The numerators and denominators of the measures, with a column per run.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_experiment(const Rcpp::List& scenario, const Rcpp::List& grid,
-                          SEXP init, bool issue_points, int skipped, int runs,
-                          double seed, int threads) {
-  lumpy::Experiment experiment{as_scenario(scenario),
-                               as_forecasters(grid, lumpy::as_init(init)),
-                               {},
-                               issue_points};
+                          const Rcpp::List& start, bool issue_points,
+                          int skipped, int runs, double seed, int threads) {
+  lumpy::Experiment experiment{
+      as_scenario(scenario),
+      as_forecasters(grid, lumpy::as_init(start["init"]), start["model"]),
+      {},
+      issue_points};
   for (const int row : Rcpp::IntegerVector(grid["against"])) {
     experiment.against.emplace_back();
     if (row != NA_INTEGER) {

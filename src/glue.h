@@ -98,30 +98,28 @@ class Table {
 };
 
 // Calls body(i) for i in [0, n). `cost` is the work in one call, as cells read.
+// Each chunk has its own copy of body, so what that holds by value is scratch.
 template <class Body>
-void for_each_index(std::size_t n, std::size_t cost, int threads, Body body) {
+void for_each_index(std::size_t n, std::size_t cost, int threads,
+                    const Body& body) {
   workers(threads).run(n, chunk_size(cost),
                        [&](std::size_t begin, std::size_t end) {
+                         Body own = body;
                          for (std::size_t i = begin; i < end; ++i) {
-                           body(i);
+                           own(i);
                          }
                        });
 }
 
 // Calls body(item, history). `passes` is about how often it reads the history.
-// Each chunk has its own copy of body, so what that holds by value is scratch.
 template <class Body>
 void for_each_history(const Columns& y, std::size_t passes, int threads,
-                      const Body& body) {
-  workers(threads).run(y.items, chunk_size(y.periods * passes),
-                       [&](std::size_t begin, std::size_t end) {
-                         Body own = body;
-                         History history;
-                         for (std::size_t i = begin; i < end; ++i) {
-                           history.load(y[i]);
-                           own(i, history);
-                         }
-                       });
+                      Body body) {
+  for_each_index(y.items, y.periods * passes, threads,
+                 [y, body, history = History()](std::size_t i) mutable {
+                   history.load(y[i]);
+                   body(i, history);
+                 });
 }
 
 // A matrix like y, of which body(item, history, out) writes each column.

@@ -14,6 +14,7 @@
 #include "history.h"
 #include "lanes.h"
 #include "metrics.h"
+#include "pooled.h"
 #include "scenario.h"
 #include "smoothing.h"
 
@@ -45,6 +46,16 @@ struct SmoothingForecaster {
       }
       step<Method>(s, scored[t]);
     }
+  }
+};
+
+struct PooledForecaster {
+  pooled::Model model;
+  std::size_t row;
+
+  void operator()(const History& warmup, Series scored, double* out) const {
+    model.fitted_values(model.evidence(warmup.values()), scored,
+                        out + row * scored.size);
   }
 };
 

@@ -21,6 +21,15 @@ test_that("scores are those of fits made at each origin", {
   expect_equal(backtest(y, "naive", 3)$u2, 1)
 })
 
+test_that("pinball loss and coverage are those of the lead-time quantiles", {
+  scores <- backtest(y, "tsb", 5, 1, probs = c(0.6, 0.9))
+  q <- demand_quantiles(fit_demand(y[1:25, ], "tsb"), c(0.6, 0.9), 5)
+  miss <- rep(colSums(y[26:30, ]), each = 2) - q$quantile
+  scale <- rep(colMeans(abs(diff(y[1:25, ]))), each = 2)
+  expect_equal(scores$pinball, mean(miss * (q$prob - (miss < 0)) / scale))
+  expect_equal(scores$coverage, mean(miss <= 0))
+})
+
 test_that("methods, items and origins add up to the same scores", {
   run <- function(by) backtest(y, "hes", 2, 4, by, step = 1)
   expect_equal(run("origin")$origin, 25:28)

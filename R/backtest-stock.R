@@ -1,0 +1,136 @@
+#' Replay a stock policy on held-out demand
+#'
+#' Runs the policy of [plan_stock()] through the last `holdout` periods. Each
+#' method learns from the periods before them, and is then carried forward as by
+#' `update()`, with new levels at every review. Unmet demand waits, and stock
+#' above a fallen level is kept. A period counts once an order placed in the
+#' hold-out could have arrived, so the opening stock flatters no method.
+#'
+#' @inheritParams backtest
+#' @param lead_time Whole number of periods, in any form that [plan_stock()]
+#'   takes.
+#' @param service_level,fill_rate Numeric vector of targets between 0 and 1,
+#'   each of which is replayed. Give one of the two.
+#' @param review_period Whole number of periods between orders.
+#' @param holdout Whole number of periods to replay. `NULL` means a quarter of
+#'   the history, or the longest lead time and review period if that is more.
+#' @param by String: a row per `"method"` and target, or per `"item"` as well.
+#' @param ... Arguments of [fit_demand()] for every method, such as `tune`.
+#' @return A tibble of `method`, `target`, `achieved_service` (the share of
+#'   cycles with no shortage), `achieved_fill_rate` (the share of all units met
+#'   at once), `mean_stock` (units on hand per item at the end of a period) and
+#'   `cycles`. `autoplot()` draws service against stock.
+#' @examples
+#' y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)
+#' replay <- backtest_stock(y, c("hes", "pooled"), 2, c(0.8, 0.9, 0.95))
+#' replay
+#' autoplot(replay)
+#' @export
+backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
+                           service_level = c(0.8, 0.9, 0.95, 0.99),
+                           fill_rate = NULL, review_period = 0, holdout = NULL,
+                           by = "method", threads = NULL, ...) {
+  x <- to_demand(x)
+  goal <- stock_goal(service_level, fill_rate, !missing(service_level))
+  policy <- list(
+    lead_time = item_lead_times(lead_time, x),
+    review = check_count(review_period, "review_period", 0, limits$lead_time),
+    targets = check_probability(goal$target, goal$arg, single = FALSE),
+    by_fill_rate = goal$arg == "fill_rate"
+  )
+  cover <- policy$lead_time + policy$review
+  check_cover(cover)
+  typical <- max(1, round(stats::median(cover, na.rm = TRUE)))
+  settings <- lapply(method_list(methods, list(...)), default_lead_time, typical)
+  specs <- lapply(settings, settings_spec, x)
+  ends <- review_ends(nrow(x), holdout, max(cover, na.rm = TRUE), policy$review)
+  by <- check_choice(by, "by", c("method", "item"))
+  check_cells(
+    c(ncol(x), length(policy$targets), length(ends) + 6 * length(specs)),
+    "Use fewer targets, or a shorter {.arg holdout}."
+  )
+  threads <- check_threads(threads)
+
+  actual <- cells(x$values, seq(ends[1] + 1, nrow(x)))
+  bar <- cli::cli_progress_bar("Replaying", total = length(ends) * length(specs))
+  frames <- Map(function(spec, label) {
+    levels <- planned_levels(x$values, spec, ends, policy, threads, bar)
+    Map(function(planned, target) {
+      sums <- cpp_replay(actual, planned, policy$lead_time, policy$review, threads)
+      replay_frame(label, target, add_terms(NULL, sums, by), if (by == "item") x)
+    }, levels, policy$targets)
+  }, specs, names(specs))
+  tibble::new_tibble(
+    vctrs::vec_rbind(!!!unlist(unname(frames), recursive = FALSE)),
+    by_fill_rate = policy$by_fill_rate, class = "lumpy_stock_backtest"
+  )
+}
+
+# The number of periods seen at each review.
+review_ends <- function(periods, holdout, cover, review) {
+  if (cover == 0) {
+    abort_lumpy("{.arg lead_time} and {.arg review_period} cannot both be 0.")
+  }
+  holdout <- check_count(holdout %||% max(periods %/% 4, cover), "holdout")
+  if (holdout > periods - 2) {
+    abort_lumpy(c(
+      "The history is too short to hold out {counted(holdout, 'period')}.",
+      x = "It has {big(periods)}, and two are needed to fit.",
+      i = "Use a smaller {.arg holdout} or {.arg lead_time}."
+    ), "data")
+  }
+  seq(periods - holdout, periods - 1, by = max(1, review))
+}
+
+# For each target, a reviews x items matrix of stock levels.
+planned_levels <- function(values, spec, ends, policy, threads, bar) {
+  spec <- learn(values, ends[1], spec, threads)
+  reviews <- lapply(ends, function(end) {
+    future <- outlook(
+      values, end, spec, final_state(values, end, spec, threads, ends[1]), threads
+    )
+    cli::cli_progress_update(id = bar)
+    lapply(policy$targets, function(target) {
+      cpp_plan(
+        future, policy$lead_time, as.double(policy$review), target,
+        policy$by_fill_rate, threads
+      )$level
+    })
+  })
+  lapply(seq_along(policy$targets), function(k) {
+    do.call(rbind, lapply(reviews, `[[`, k))
+  })
+}
+
+replay_frame <- function(label, target, sums, x) {
+  result_frame(x, list(
+    method = label, target = target,
+    achieved_service = ratio(sums$cycles_met, sums$cycles),
+    achieved_fill_rate = 1 - ratio(sums$unmet, sums$demand),
+    mean_stock = ratio(sums$stock, sums$periods), cycles = sums$cycles
+  ))
+}
+
+#' @rdname backtest_stock
+#' @param object A result of `backtest_stock()`, by method.
+#' @export
+autoplot.lumpy_stock_backtest <- function(object, ...) {
+  check_dots(...)
+  fill <- isTRUE(attr(object, "by_fill_rate"))
+  achieved <- if (fill) "achieved_fill_rate" else "achieved_service"
+  check_columns(object, c("method", "target", "mean_stock", achieved))
+  if ("item" %in% names(object)) {
+    abort_lumpy("The plot needs a backtest with {.code by = \"method\"}.")
+  }
+  data <- tibble::as_tibble(object)[order(object$target), ]
+  plot_by_method(data, "mean_stock", achieved) +
+    ggplot2::geom_hline(
+      yintercept = unique(data$target), linetype = "dotted", colour = "grey40"
+    ) +
+    ggplot2::scale_y_continuous(labels = function(p) paste0(100 * p, "%")) +
+    ggplot2::labs(
+      x = "Stock held (mean units per item)",
+      y = if (fill) "Fill rate achieved" else "Cycles without a shortage",
+      caption = "Dotted lines are the targets. Up and to the left is better."
+    )
+}

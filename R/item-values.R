@@ -1,0 +1,75 @@
+# Arguments that may differ by item: numbers, or the name of a column that came
+# with the catalogue. Numbers are checked strictly. A column is data, in which
+# one odd item must not stop the rest, so its bad values become NA.
+
+item_values <- function(value, arg, x, min, max, whole = FALSE, open = FALSE,
+                        hint = NULL) {
+  if (!missing(value) && rlang::is_string(value)) {
+    value <- column_values(value, arg, x, min, max, whole)
+  }
+  value <- per_item(value, arg, ncol(x), demand_items(x))
+  known <- if (all(is.na(value))) value else value[!is.na(value)]
+  check_numbers(known, arg, min, max, whole, open, hint = hint)
+  if (anyNA(value)) {
+    warn_lumpy(
+      "{.arg {arg}} is missing or invalid for
+       {counted(sum(is.na(value)), 'item')}, such as
+       {.val {names(value)[is.na(value)][1]}}; the results there are NA.",
+      "missing"
+    )
+  }
+  as.double(value)
+}
+
+column_values <- function(name, arg, x, min, max, whole) {
+  value <- x$extra[[name]]
+  if (is.null(value)) {
+    abort_lumpy(c(
+      "{.arg {arg}} must be numbers, or the name of a per-item column.",
+      x = "The catalogue has no column {.val {name}}.",
+      i = if (!is.null(x$extra)) "It has {.val {names(x$extra)}}."
+    ))
+  }
+  if (!is.numeric(value)) {
+    value <- suppressWarnings(as.double(as.character(value)))
+  }
+  value[which(value < min | value > max)] <- NA
+  parts <- which(whole & value != ceiling(value))
+  if (length(parts) > 0) {
+    warn_lumpy(
+      "{.val {name}} is rounded up to whole periods for
+       {counted(length(parts), 'item')}.", "rounded"
+    )
+    value <- ceiling(value)
+  }
+  unname(value)
+}
+
+item_periods <- function(value, arg, x) {
+  item_values(
+    value, arg, x, 0, limits$lead_time,
+    whole = TRUE,
+    hint = paste0("It counts ", period_noun(x$calendar), "s; round up.")
+  )
+}
+
+# Without an argument, a column called "lead time" serves, unless its name
+# gives a unit other than the catalogue's period.
+item_lead_times <- function(lead_time, x) {
+  if (missing(lead_time) || is.null(lead_time)) {
+    unit <- period_noun(x$calendar)
+    pattern <- sprintf("^leadtime(in)?(%ss?|periods?)?$", unit)
+    plain <- gsub("[^a-z]", "", tolower(names(x$extra)))
+    lead_time <- names(x$extra)[grepl(pattern, plain)]
+    if (length(lead_time) != 1) {
+      abort_lumpy(c(
+        "{.arg lead_time} must be given, as a whole number of {unit}s.",
+        i = if (!is.null(x$extra)) {
+          "It may name a per-item column in {unit}s: {.val {names(x$extra)}}."
+        }
+      ))
+    }
+    inform_lumpy("Lead times are from {.val {lead_time}}, read as {unit}s.")
+  }
+  item_periods(lead_time, "lead_time", x)
+}

@@ -1,0 +1,96 @@
+#' Plan a stock level for every item
+#'
+#' The policy is to order up to `stock_level` at each review, counting stock on
+#' hand and on order; unmet demand waits. The level must cover demand over
+#' `lead_time + review_period` periods, and is the least that meets the target
+#' under the distribution of [demand_quantiles()].
+#'
+#' With `review_period = 0`, demand is reordered in the period in which it
+#' occurs. Use `review_period = 1` if you order once per period, after it ends.
+#'
+#' Levels are whole units, so the expected service is usually above the target.
+#' For a slow item the level can lie below the expected demand, and the safety
+#' stock is then negative.
+#'
+#' @inheritParams demand_quantiles
+#' @param lead_time Whole number of periods from order to arrival. If it is not
+#'   given, a per-item column named like "lead time" is used.
+#' @param service_level Number between 0 and 1: the chance that a cycle has no
+#'   shortage.
+#' @param fill_rate Number between 0 and 1, instead of `service_level`: the
+#'   share of demand to be met at once from stock.
+#' @param review_period Whole number of periods between orders.
+#' @param on_hand,on_order Numbers: the stock held now (negative for backorders)
+#'   and ordered already. Give `on_hand` to get `order_quantity`.
+#' @section Values per item:
+#' Each of the six numbers may be one for all items, one per item (matched by
+#' name if named), or a string that names a column of [item_data()]. An item
+#' whose value is missing gets `NA`, with one warning. Periods from a column are
+#' rounded up.
+#' @return A tibble of `item`, any keys, `expected_demand` (over the lead time
+#'   and review period), `safety_stock`, `stock_level`, `order_quantity` (given
+#'   `on_hand`), `lead_time`, the `expected_service` and `expected_fill_rate` of
+#'   that level, and the fit's `status`.
+#' @seealso [backtest_stock()], `vignette("stock")`
+#' @examples
+#' y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)
+#' fit <- fit_demand(y, "pooled")
+#' plan_stock(fit, lead_time = 2, service_level = 0.95)
+#' plan_stock(fit, 2, fill_rate = 0.9, review_period = 1, on_hand = 5)
+#' @export
+plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
+                       review_period = 0, on_hand = NULL, on_order = 0,
+                       threads = NULL, ...) {
+  check_dots(...)
+  check_fit(fit)
+  x <- fit$data
+  lead_time <- item_lead_times(lead_time, x)
+  review_period <- item_periods(review_period, "review_period", x)
+  check_cover(lead_time + review_period)
+  goal <- stock_goal(service_level, fill_rate, !missing(service_level))
+  target <- item_values(
+    goal$target, goal$arg, x, 0, 1,
+    open = TRUE, hint = "Write 95% as 0.95."
+  )
+  if (is.null(on_hand) && !missing(on_order)) {
+    abort_lumpy("{.arg on_order} needs {.arg on_hand} too.")
+  }
+  position <- if (!is.null(on_hand)) {
+    item_values(on_hand, "on_hand", x, -limits$demand, limits$demand) +
+      item_values(on_order, "on_order", x, 0, limits$demand)
+  }
+  threads <- check_threads(threads)
+  plan <- cpp_plan(
+    fit_outlook(fit, threads), lead_time, review_period, target,
+    goal$arg == "fill_rate", threads
+  )
+  order <- if (!is.null(position)) {
+    list(order_quantity = pmax(0, plan$level - position))
+  }
+  item_frame(
+    x,
+    expected_demand = plan$demand, safety_stock = plan$level - plan$demand,
+    stock_level = plan$level, !!!order, lead_time = as.integer(lead_time),
+    expected_service = plan$service, expected_fill_rate = plan$fill,
+    status = fit_status(fit)
+  )
+}
+
+stock_goal <- function(service_level, fill_rate, service_given) {
+  if (is.null(fill_rate)) {
+    return(list(arg = "service_level", target = service_level))
+  }
+  if (service_given && !is.null(service_level)) {
+    abort_lumpy("Give {.arg service_level} or {.arg fill_rate}, not both.")
+  }
+  list(arg = "fill_rate", target = fill_rate)
+}
+
+check_cover <- function(cover) {
+  if (any(cover > limits$lead_time, na.rm = TRUE)) {
+    abort_lumpy(
+      "{.arg lead_time} plus {.arg review_period} must be at most
+       {big(limits$lead_time)} periods.", "limit"
+    )
+  }
+}

@@ -1,0 +1,101 @@
+// Quantiles, probabilities and paths of future demand.
+#include "core/paths.h"
+#include "core/total_demand.h"
+#include "outlooks.h"
+
+namespace {
+
+// For each item, evaluate(total demand over its lead time, x) at each x.
+template <class Evaluate>
+Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
+                               SEXP x, int threads, Evaluate evaluate) {
+  const lumpy::Outlooks items(outlook);
+  const lumpy::Recycled periods = lumpy::as_recycled(lead_time, items.size());
+  const lumpy::Series at = lumpy::as_series(x);
+  Rcpp::NumericMatrix result = lumpy::new_matrix(at.size, items.size());
+  lumpy::for_each_index(
+      items.size(), 2000 * at.size, threads,
+      [&, out = result.begin(),
+       total = lumpy::TotalDemand()](std::size_t i) mutable {
+        const bool known = !std::isnan(items[i].chance + periods[i]);
+        if (known) {
+          total.reset(items[i], static_cast<std::size_t>(periods[i]));
+        }
+        for (std::size_t k = 0; k < at.size; ++k) {
+          out[i * at.size + k] =
+              known && !std::isnan(at[k]) ? evaluate(total, at[k]) : NA_REAL;
+        }
+      });
+  return result;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_rate_outlook(SEXP y, int periods, SEXP rate, SEXP size,
+                            SEXP alpha, SEXP memory, int threads) {
+  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  const lumpy::Recycled rates = lumpy::as_recycled(rate, columns.items);
+  const lumpy::Recycled sizes = lumpy::as_recycled(size, columns.items);
+  const lumpy::Recycled alphas = lumpy::as_recycled(alpha, columns.items);
+  const lumpy::Recycled memories = lumpy::as_recycled(memory, columns.items);
+  const lumpy::OutlookTable table(columns.items);
+  lumpy::for_each_history(
+      columns, 2, threads, [&](std::size_t i, const lumpy::History& history) {
+        table.set(i, lumpy::outlook_of_rate(lumpy::Profile(history), rates[i],
+                                            sizes[i], alphas[i], memories[i]));
+      });
+  return table.list();
+}
+
+// A probs x items matrix.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& outlook, SEXP lead_time,
+                                  SEXP probs, int threads) {
+  return map_totals(outlook, lead_time, probs, threads,
+                    [](lumpy::TotalDemand& total, double prob) {
+                      return total.quantile(prob);
+                    });
+}
+
+// A levels x items matrix.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& outlook, SEXP lead_time,
+                            SEXP levels, int threads) {
+  return map_totals(outlook, lead_time, levels, threads,
+                    [](lumpy::TotalDemand& total, double level) {
+                      return std::isinf(level) ? static_cast<double>(level > 0)
+                                               : total.cdf(level);
+                    });
+}
+
+// Periods vary fastest, then paths, then items. Each item's stream comes from
+// its name, so that its paths do not depend on the other items.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook,
+                              const std::vector<std::string>& names, int paths,
+                              int periods, double seed) {
+  const lumpy::Outlooks items(outlook);
+  const auto h = static_cast<std::size_t>(periods);
+  const auto n = static_cast<std::size_t>(paths);
+  Rcpp::NumericVector result(static_cast<R_xlen_t>(items.size() * n * h),
+                             NA_REAL);
+  const lumpy::Workers alone = lumpy::workers(1);
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (std::isnan(items[i].chance)) {
+      continue;
+    }
+    std::uint64_t stream = 0;
+    for (const char letter : names.at(i)) {
+      stream = lumpy::scramble(stream + static_cast<unsigned char>(letter));
+    }
+    lumpy::PathSampler sampler(items[i], h, {lumpy::as_seed(seed), stream});
+    alone.run(n, lumpy::chunk_size(50 * h),
+              [&](std::size_t begin, std::size_t end) {
+                for (std::size_t path = begin; path < end; ++path) {
+                  sampler.draw(result.begin() + (i * n + path) * h);
+                }
+              });
+  }
+  return result;
+}
