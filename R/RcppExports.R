@@ -13,10 +13,6 @@ cpp_is_demand <- function(y, threads) {
     .Call(`_lumpy_cpp_is_demand`, y, threads)
 }
 
-cpp_tabulate <- function(period, item, quantity, periods, items, absent) {
-    .Call(`_lumpy_cpp_tabulate`, period, item, quantity, periods, items, absent)
-}
-
 cpp_profiles <- function(y, threads) {
     .Call(`_lumpy_cpp_profiles`, y, threads)
 }
@@ -107,6 +103,22 @@ cpp_plan <- function(outlook, lead_time, review_period, target, by_fill_rate, th
 
 cpp_replay <- function(actual, levels, lead_time, review_period, threads) {
     .Call(`_lumpy_cpp_replay`, actual, levels, lead_time, review_period, threads)
+}
+
+cpp_distinct <- function(x) {
+    .Call(`_lumpy_cpp_distinct`, x)
+}
+
+cpp_one_per_item <- function(value, blank, item, items) {
+    .Call(`_lumpy_cpp_one_per_item`, value, blank, item, items)
+}
+
+cpp_tabulate <- function(time, period_of, item, quantity, periods, items, absent) {
+    .Call(`_lumpy_cpp_tabulate`, time, period_of, item, quantity, periods, items, absent)
+}
+
+cpp_hide_before_first <- function(y) {
+    .Call(`_lumpy_cpp_hide_before_first`, y)
 }
 
 cpp_tune_items <- function(y, periods, spec, avx2, threads) {

@@ -93,7 +93,12 @@ infer_period <- function(dates) {
   if (month_ends || all(day == day[1])) {
     return(infer_months(month_number(dates), day[1] == 1 || month_ends))
   }
-  if (is_weekly(dates)) "week" else "day"
+  if (is_weekly(dates)) {
+    return("week")
+  }
+  # One date in every month, such as its last working day.
+  months <- sort(month_number(dates))
+  if (length(months) >= 6 && all(diff(months) == 1)) "month" else "day"
 }
 
 # Two dates three months apart are as likely a gap as a quarter, so a longer
@@ -128,9 +133,9 @@ format_period <- function(calendar, position) {
 
 # "16 months, 2023-11 to 2025-02".
 describe_span <- function(calendar, periods) {
-  ends <- format_period(calendar, c(1, periods))
-  sprintf(
-    "%s, %s to %s", counted(periods, period_noun(calendar)), ends[1], ends[2]
+  ends <- format_period(calendar, unique(c(1, periods)))
+  paste0(
+    counted(periods, period_noun(calendar)), ", ", paste(ends, collapse = " to ")
   )
 }
 

@@ -153,3 +153,10 @@ check_seed <- function(seed) {
   }
   check_numbers(seed, "seed", -1e14, 1e14, whole = TRUE, single = TRUE)
 }
+
+check_string <- function(x, arg) {
+  if (missing(x) || !rlang::is_string(x) || !nzchar(x)) {
+    abort_argument(x, arg, "a string")
+  }
+  unname(x)
+}

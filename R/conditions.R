@@ -59,3 +59,33 @@ big <- function(n) {
 counted <- function(n, noun) {
   paste0(big(n), " ", noun, if (n != 1) "s")
 }
+
+# The value, or the lumpy error that it raised.
+try_lumpy <- function(expr) {
+  tryCatch(expr, lumpy_error = identity)
+}
+
+is_error <- function(x) {
+  inherits(x, "error")
+}
+
+# Runs another package's code on a file, and reports its failure as ours. Its
+# warnings count too: they mean that rows were lost. They are muffled, not
+# caught, so that the code can clean up.
+with_file_errors <- function(expr, problem, path) {
+  fail <- function(cause) {
+    abort_lumpy(
+      c("Cannot {problem} {.file {path}}.", x = "{conditionMessage(cause)}"),
+      "file"
+    )
+  }
+  warned <- NULL
+  value <- tryCatch(
+    withCallingHandlers(expr, warning = function(w) {
+      warned <<- warned %||% w
+      invokeRestart("muffleWarning")
+    }),
+    error = function(e) fail(warned %||% e)
+  )
+  if (is.null(warned)) value else fail(warned)
+}

@@ -1,7 +1,7 @@
 #' A catalogue of demand
 #'
-#' [as_demand()] returns a `demand` object: a periods x items matrix with its
-#' calendar, the items' keys, and any other per-item columns.
+#' [read_demand()] and [as_demand()] return a `demand` object: a periods x items
+#' matrix with its calendar, the items' keys, and any other per-item columns.
 #'
 #' @param x A `demand` object.
 #' @param i,j The periods and the items to keep, as in a matrix. `i` is
@@ -28,13 +28,14 @@ NULL
 demand_format <- 1L
 
 # `values` is kept as it came, names or not, so that it is never copied.
-# `items` is NULL where the column names or positions serve.
+# `items` is NULL where the column names or positions serve. `columns` has the
+# roles of a long table's columns, for reading more of it.
 new_demand <- function(values, calendar, items = NULL, keys = NULL,
-                       extra = NULL) {
+                       extra = NULL, columns = NULL) {
   structure(
     list(
       format = demand_format, values = values, calendar = calendar,
-      items = items, keys = keys, extra = extra
+      items = items, keys = keys, extra = extra, columns = columns
     ),
     class = c("lumpy_demand", "demand")
   )
@@ -133,7 +134,7 @@ as.data.frame.lumpy_demand <- function(
   new_demand(
     cells(x$values, rows, columns),
     shift_calendar(x$calendar, rows[1] - 1),
-    demand_items(x)[columns], x$keys[columns, ], x$extra[columns, ]
+    demand_items(x)[columns], x$keys[columns, ], x$extra[columns, ], x$columns
   )
 }
 

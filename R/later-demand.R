@@ -5,7 +5,7 @@
 # so an item that it leaves out sold nothing; a matrix must have every item.
 later_demand <- function(x, data, arg) {
   listed <- !missing(data) && (is.data.frame(data) || is_demand(data))
-  later <- if (listed) later_table(x, data, arg) else later_matrix(x, data, arg)
+  later <- if (listed) later_table(x, data) else later_matrix(x, data, arg)
   timed <- is.data.frame(data) || is_timed(later$calendar)
   gap <- count_gap(x, later, timed, arg)
   at <- match_items(x, later, listed, arg)
@@ -26,8 +26,19 @@ is_timed <- function(calendar) {
   is_dated(calendar) || calendar$start != 1
 }
 
-later_table <- function(x, data, arg) {
-  if (is_demand(data)) check_demand(data) else to_demand(data, arg)
+# A table is read as the catalogue's own was, where it has the same columns.
+later_table <- function(x, data) {
+  if (is_demand(data)) {
+    return(check_demand(data))
+  }
+  known <- Filter(function(names) all(names %in% names(data)), x$columns)
+  options <- read_options(Filter(length, known))
+  options$quiet <- TRUE
+  if (is_dated(x$calendar)) {
+    options$period <- x$calendar$period
+    options$week_start <- x$calendar$start
+  }
+  read_frame(data, options)
 }
 
 # For a catalogue of several items, a vector is one period.

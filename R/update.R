@@ -45,12 +45,12 @@ append_demand <- function(x, later) {
   new <- later$new
   if (is.null(new)) {
     items <- x$items %||% colnames(x$values)
-    return(new_demand(values, x$calendar, items, x$keys, x$extra))
+    return(new_demand(values, x$calendar, items, x$keys, x$extra, x$columns))
   }
   new_demand(
     values, x$calendar, c(demand_items(x), demand_items(new)),
     append_rows(x$keys, new$keys, ncol(new)),
-    append_rows(x$extra, new$extra, ncol(new))
+    append_rows(x$extra, new$extra, ncol(new)), x$columns
   )
 }
 

@@ -38,11 +38,12 @@ cells <- function(values, rows, columns = seq_len(ncol(values))) {
 }
 
 # Names the cell at position `at` of a periods x items matrix.
-describe_cell <- function(y, at, items = item_names(y)) {
-  cli::format_inline(
-    "Item {.val {items[(at - 1) %/% NROW(y) + 1]}} has ",
-    "{format(.subset2(y, at))} in period {big((at - 1) %% NROW(y) + 1)}."
-  )
+describe_cell <- function(y, at, items = item_names(y),
+                          calendar = new_calendar()) {
+  period <- format_period(calendar, (at - 1) %% NROW(y) + 1)
+  item <- items[(at - 1) %/% NROW(y) + 1]
+  value <- format(.subset2(y, at))
+  sprintf("Item %s has %s in period %s.", quoted(item), value, period)
 }
 
 check_not_huge <- function(y, arg, items = item_names(y)) {
@@ -70,7 +71,7 @@ with_demand_check <- function(result, y, arg) {
 }
 
 # Floors net demand at zero, with one warning.
-floor_returns <- function(y, items, arg) {
+floor_returns <- function(y, items, calendar, arg) {
   if (cpp_is_demand(y, check_threads())) {
     return(y)
   }
@@ -79,7 +80,7 @@ floor_returns <- function(y, items, arg) {
   warn_lumpy(c(
     "Returns exceed sales in {counted(length(negative), 'period')},
      now counted as 0.",
-    i = "{describe_cell(y, negative[1], items)}"
+    i = "{describe_cell(y, negative[1], items, calendar)}"
   ), "returns")
   y[negative] <- 0
   y

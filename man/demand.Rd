@@ -43,8 +43,8 @@ tibble with one row per item: its keys and other columns, such as lead
 time or price. \code{[} gives a \code{demand} object.
 }
 \description{
-\code{\link[=as_demand]{as_demand()}} returns a \code{demand} object: a periods x items matrix with its
-calendar, the items' keys, and any other per-item columns.
+\code{\link[=read_demand]{read_demand()}} and \code{\link[=as_demand]{as_demand()}} return a \code{demand} object: a periods x items
+matrix with its calendar, the items' keys, and any other per-item columns.
 }
 \examples{
 x <- as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))

@@ -49,21 +49,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_tabulate
-Rcpp::NumericMatrix cpp_tabulate(const Rcpp::IntegerVector& period, const Rcpp::IntegerVector& item, SEXP quantity, int periods, int items, double absent);
-RcppExport SEXP _lumpy_cpp_tabulate(SEXP periodSEXP, SEXP itemSEXP, SEXP quantitySEXP, SEXP periodsSEXP, SEXP itemsSEXP, SEXP absentSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type period(periodSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type item(itemSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type quantity(quantitySEXP);
-    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
-    Rcpp::traits::input_parameter< int >::type items(itemsSEXP);
-    Rcpp::traits::input_parameter< double >::type absent(absentSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tabulate(period, item, quantity, periods, items, absent));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_profiles
 Rcpp::List cpp_profiles(SEXP y, int threads);
 RcppExport SEXP _lumpy_cpp_profiles(SEXP ySEXP, SEXP threadsSEXP) {
@@ -359,6 +344,55 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_distinct
+Rcpp::List cpp_distinct(SEXP x);
+RcppExport SEXP _lumpy_cpp_distinct(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_one_per_item
+std::vector<int> cpp_one_per_item(const Rcpp::IntegerVector& value, const Rcpp::LogicalVector& blank, const Rcpp::IntegerVector& item, int items);
+RcppExport SEXP _lumpy_cpp_one_per_item(SEXP valueSEXP, SEXP blankSEXP, SEXP itemSEXP, SEXP itemsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type blank(blankSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type item(itemSEXP);
+    Rcpp::traits::input_parameter< int >::type items(itemsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_one_per_item(value, blank, item, items));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tabulate
+Rcpp::List cpp_tabulate(const Rcpp::IntegerVector& time, const Rcpp::IntegerVector& period_of, const Rcpp::IntegerVector& item, SEXP quantity, int periods, int items, double absent);
+RcppExport SEXP _lumpy_cpp_tabulate(SEXP timeSEXP, SEXP period_ofSEXP, SEXP itemSEXP, SEXP quantitySEXP, SEXP periodsSEXP, SEXP itemsSEXP, SEXP absentSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type time(timeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type period_of(period_ofSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type item(itemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type quantity(quantitySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< int >::type items(itemsSEXP);
+    Rcpp::traits::input_parameter< double >::type absent(absentSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tabulate(time, period_of, item, quantity, periods, items, absent));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_hide_before_first
+Rcpp::NumericMatrix cpp_hide_before_first(SEXP y);
+RcppExport SEXP _lumpy_cpp_hide_before_first(SEXP ySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_hide_before_first(y));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tune_items
 Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, bool avx2, int threads);
 RcppExport SEXP _lumpy_cpp_tune_items(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
@@ -391,7 +425,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_aggregate_state", (DL_FUNC) &_lumpy_cpp_aggregate_state, 5},
     {"_lumpy_cpp_aggregate_fitted", (DL_FUNC) &_lumpy_cpp_aggregate_fitted, 4},
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
-    {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 6},
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
     {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 7},
@@ -415,6 +448,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
     {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 6},
     {"_lumpy_cpp_replay", (DL_FUNC) &_lumpy_cpp_replay, 5},
+    {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 1},
+    {"_lumpy_cpp_one_per_item", (DL_FUNC) &_lumpy_cpp_one_per_item, 4},
+    {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 7},
+    {"_lumpy_cpp_hide_before_first", (DL_FUNC) &_lumpy_cpp_hide_before_first, 1},
     {"_lumpy_cpp_tune_items", (DL_FUNC) &_lumpy_cpp_tune_items, 5},
     {"_lumpy_cpp_tune_catalogue", (DL_FUNC) &_lumpy_cpp_tune_catalogue, 4},
     {NULL, NULL, 0}

@@ -1,7 +1,7 @@
 test_that("rows are summed, and absent periods are zeros up to the last", {
   sales <- data.frame(
     part = c("b", "a", "b", "a"), qty = c(1, 2, 3, 4),
-    day = as.Date(c("2024-01-05", "2024-02-29", "2024-01-20", "2024-04-01"))
+    day = as.Date(c("2024-01-05", "2024-02-29", "2024-01-20", "2024-04-30"))
   )
   expected <- cbind(b = c(4, 0, 0, 0), a = c(0, 2, 0, 4))
   rownames(expected) <- format(months_from("2024-01-01", 4))

@@ -1,42 +1,13 @@
-#' Make a catalogue from data in R
-#'
-#' Several rows for one item and period are summed, and a period without a row
-#' is zero, up to the catalogue's last period. Where returns exceed sales in a
-#' period, it counts as 0, with one warning.
-#'
-#' @param data A numeric vector, a periods x items matrix, a `ts`, or a data
-#'   frame.
-#' @param item,time,quantity Character: the names of these columns. `item` may
-#'   name several.
-#' @param period String: `"day"`, `"week"`, `"month"`, `"quarter"` or `"year"`.
-#' @param ... Must be empty.
-#' @return A [demand] object.
-#' @examples
-#' as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
-#' @export
-as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
-                      period = NULL, ...) {
-  check_dots(...)
-  if (missing(data) || !is.data.frame(data)) {
-    return(to_demand(data, "data"))
-  }
-  for (name in list(item, time, quantity)) {
-    lapply(name %||% NA, check_choice, "column", names(data))
-  }
-  times <- distinct(data[[time]])
-  build_demand(
-    index_items(data[item]), times, as_values(data[[quantity]], "quantity"),
-    period
-  )
-}
-
 # A catalogue from anything that needs no further arguments.
 to_demand <- function(x, arg = "x") {
   if (!missing(x) && is_demand(x)) {
     return(check_demand(x))
   }
   if (!missing(x) && is.data.frame(x)) {
-    return(as_demand(x, "item", "period", "quantity"))
+    return(read_frame(x, read_options()))
+  }
+  if (!missing(x) && rlang::is_string(x)) {
+    abort_argument(x, arg, "demand", "Read a file with {.fn read_demand}.")
   }
   values <- as_values(x, arg)
   calendar <- matrix_calendar(x)
@@ -44,7 +15,7 @@ to_demand <- function(x, arg = "x") {
     values <- matrix(values)
   }
   items <- matrix_items(values, arg)
-  values <- floor_returns(values, items %||% item_names(values), arg)
+  values <- floor_returns(values, items %||% item_names(values), calendar, arg)
   new_demand(values, calendar, items)
 }
 
@@ -56,15 +27,19 @@ matrix_items <- function(values, arg) {
   }
   unnamed <- which(is.na(items) | !nzchar(items))
   items[unnamed] <- unnamed
+  check_distinct_items(items, paste0("`", arg, "`"))
+  if (length(unnamed) > 0) items
+}
+
+check_distinct_items <- function(items, of) {
   twice <- anyDuplicated(items)
   if (twice > 0) {
     abort_lumpy(c(
-      "Each column of {.arg {arg}} must have its own name.",
+      "Each column of {of} must have its own name.",
       x = "Item {.val {items[twice]}} is there more than once.",
-      i = "Add such columns together, or rename them with {.fn make.unique}."
+      i = "Add such columns together, or rename one."
     ), "data")
   }
-  if (length(unnamed) > 0) items
 }
 
 # A `ts` has a calendar, and so has a matrix whose row names are consecutive

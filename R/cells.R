@@ -1,0 +1,87 @@
+# Columns as text, and as distinct values.
+
+# Bytes that are not UTF-8 are Windows-1252, or failing that Latin-1.
+as_utf8 <- function(x, options = NULL) {
+  odd <- which(!validUTF8(x) & Encoding(x) != "latin1")
+  if (length(odd) > 0) {
+    note(options, "Text is read as Windows-1252; see `encoding`.")
+    bytes <- lapply(x[odd], charToRaw)
+    windows <- iconv(bytes, "CP1252", "UTF-8")
+    x[odd] <- ifelse(is.na(windows), iconv(bytes, "latin1", "UTF-8"), windows)
+  }
+  unmarked <- which(Encoding(x) == "unknown" & !l10n_info()[["UTF-8"]])
+  x[unmarked] <- iconv(x[unmarked], "UTF-8", "UTF-8")
+  enc2utf8(x)
+}
+
+trim <- function(x) {
+  edges <- "^[\\s\u00a0\u200b\ufeff]+|[\\s\u00a0\u200b\ufeff]+$"
+  odd <- which(grepl("^[^!-~]|[^!-~]$", x, perl = TRUE, useBytes = TRUE))
+  x[odd] <- gsub(edges, "", x[odd], perl = TRUE)
+  x
+}
+
+# Any column as trimmed text, with "" for NA. Whole numbers keep every digit.
+as_text <- function(x, options = NULL) {
+  dates <- typed_times(x)
+  text <- if (!is.null(dates)) {
+    format(dates$values, "%Y-%m-%d")
+  } else if (is.double(x) && !inherits(x, "integer64")) {
+    x <- as.double(x)
+    whole <- which(x == round(x) & abs(x) < 1e21)
+    replace(sprintf("%.15g", x), whole, sprintf("%.0f", x[whole]))
+  } else {
+    trim(as_utf8(as.character(x), options))
+  }
+  replace(text, is.na(x), "")
+}
+
+quoted <- function(x) {
+  toString(encodeString(x, quote = '"'))
+}
+
+# A column as its distinct values, in order of appearance, and each row's
+# position among them. Parsing then costs one step per value, not per row.
+distinct <- function(x) {
+  if (inherits(x, c("POSIXct", "POSIXlt"))) {
+    x <- typed_times(x)$values
+  }
+  found <- cpp_distinct(x)
+  list(values = x[found$first], id = found$id)
+}
+
+# The same for text, in which values that differ only by padding are one.
+distinct_text <- function(x, options) {
+  found <- distinct(x)
+  text <- as_text(found$values, options)
+  if (isTRUE(options$delimited)) {
+    text <- undouble_quotes(text)
+  }
+  if (identical(text, found$values)) {
+    return(found)
+  }
+  merged <- distinct(text)
+  list(values = merged$values, id = merged$id[found$id])
+}
+
+# The distinct combinations of several results of distinct(): `id`, and for
+# each combination the `first` row that has it.
+combinations <- function(parts) {
+  found <- cpp_distinct(parts[[1]]$id)
+  for (part in parts[-1]) {
+    found <- cpp_distinct(found$id + (part$id - 1) * length(found$first))
+  }
+  found
+}
+
+is_blank <- function(x) {
+  if (is.character(x)) is.na(x) | !nzchar(x) else is.na(x)
+}
+
+# "Line 7", for a row of the columns that were read.
+where <- function(options, row) {
+  if (!is.null(options$rows)) {
+    row <- options$rows[row]
+  }
+  paste(options$unit, big(options$line + row))
+}

@@ -1,0 +1,168 @@
+# Dates as people write them, whatever the locale and the time zone.
+
+# English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of
+# a name will do, from three letters, if it fits only one month.
+month_names <- strsplit(c(
+  "january januar janner janvier enero gennaio janeiro januari",
+  "february februar fevrier febrero febbraio fevereiro februari",
+  "march marz maerz mrz mars marzo marco maart mrt",
+  "april avril abril aprile",
+  "may mai mayo maggio maio mei",
+  "june juni juin junio giugno junho",
+  "july juli juillet julio luglio julho",
+  "august aout agosto augustus",
+  "september septembre septiembre settembre setembro",
+  "october oktober octobre octubre ottobre outubro",
+  "november novembre noviembre novembro",
+  "december dezember decembre diciembre dicembre dezembro"
+), " ")
+
+month_of_word <- function(words) {
+  names <- unlist(month_names)
+  numbers <- rep(1:12, lengths(month_names))
+  known <- unique(words)
+  vapply(known, function(word) {
+    fits <- unique(numbers[startsWith(names, word)])
+    if (nchar(word) >= 3 && length(fits) == 1) fits else NA_integer_
+  }, integer(1))[match(words, known)]
+}
+
+# Lower case without accents, for matching words.
+fold <- function(text) {
+  chartr(
+    paste0(
+      "\u00e4\u00e0\u00e1\u00e2\u00e3\u00e7\u00e9\u00e8\u00ea\u00ed\u00f1",
+      "\u00f3\u00f6\u00fa\u00fb\u00fc\u00c4\u00c9\u00d6\u00dc"
+    ),
+    "aaaaaceeeinoouuuaeou", tolower(text)
+  )
+}
+
+date_noise <- paste(
+  "(?<=\\d)[t ,]+\\d\\d?:\\d\\d.*$", # a time of day
+  "^(mon|tue|wed|thu|fri|sat|sun)(day|sday|nesday|rsday|urday)?\\b",
+  "(?<=\\d)(st|nd|rd|th|er)\\b", "\\b(de|of)\\b",
+  "^(w/[ce]|week (ending|starting|commencing|of))",
+  "^x(?=\\d)", # as read.csv() mangles a header
+  sep = "|"
+)
+
+# A text's `shape`, such as "n M Y", and its numbers `a`, `b` and `c` in order.
+# Y is four digits, M a month name, W, Q and P words for a week, quarter or
+# other period, and ? anything else.
+date_tokens <- function(text) {
+  x <- gsub(date_noise, " ", fold(text), perl = TRUE)
+  x <- sub("^(\\d{5})[.,]\\d+$", "\\1", x, perl = TRUE)
+  x <- gsub("(?<=\\d)(?=[a-z])|(?<=[a-z])(?=\\d)", " ", x, perl = TRUE)
+  tokens <- strsplit(trimws(gsub("[-/._, '\u00a0\u2013]+", " ", x)), " ")
+  token <- as.character(unlist(tokens))
+  digits <- grepl("^[0-9]+$", token)
+  value <- suppressWarnings(as.double(token))
+  value[!digits] <- month_of_word(token[!digits])
+  kind <- ifelse(is.na(value), "?", ifelse(digits, "n", "M"))
+  kind[digits & nchar(token) == 4] <- "Y"
+  kind[token %in% c("w", "wk", "week", "kw", "cw")] <- "W"
+  kind[token %in% c("q", "qtr", "quarter")] <- "Q"
+  kind[token %in% c("m", "month", "p", "period", "t", "d", "day")] <- "P"
+
+  owner <- rep(seq_along(text), lengths(tokens))
+  nth <- function(values, owner, n, otherwise) {
+    at <- sequence(rle(owner)$lengths) == n
+    replace(rep(otherwise, length(text)), owner[at], values[at])
+  }
+  number <- function(n) nth(value[!is.na(value)], owner[!is.na(value)], n, NA)
+  kinds <- lapply(1:5, function(n) nth(kind, owner, n, ""))
+  list(
+    text = text, shape = trimws(do.call(paste, kinds)),
+    a = number(1), b = number(2), c = number(3)
+  )
+}
+
+full_year <- function(year) {
+  year + ifelse(year < 69, 2000, ifelse(year < 100, 1900, 0))
+}
+
+make_date <- function(year, month, day = 1) {
+  year <- full_year(year)
+  valid <- year >= 1000 & year <= 9999 & month %in% 1:12 & day %in% 1:31
+  number <- ifelse(valid, year * 12 + month - 1, NA)
+  date <- month_start(number) + (day - 1)
+  replace(date, which(month_number(date) != number), NA)
+}
+
+# Week 1 is the one with 4 January in it.
+iso_week <- function(year, week, day = 1) {
+  fourth <- make_date(year, 1, 4)
+  monday <- fourth - (as.double(fourth) + 3) %% 7 + 7 * (week - 1)
+  valid <- as.POSIXlt(monday + 3)$year == as.POSIXlt(fourth)$year & day %in% 1:7
+  replace(monday + (day - 1), which(!valid), NA)
+}
+
+# For each shape, the period that it names and its date from a, b and c.
+date_shapes <- function() {
+  shape <- function(shapes, period, date) {
+    list(shapes = shapes, period = period, date = date)
+  }
+  quarter <- function(year, q) make_date(year, 3 * q - 2)
+  list(
+    shape(c("Y n n", "Y M n"), "day", function(a, b, c) make_date(a, b, c)),
+    shape(c("n M Y", "n M n"), "day", function(a, b, c) make_date(c, b, a)),
+    shape(c("M n Y", "M n n"), "day", function(a, b, c) make_date(c, a, b)),
+    shape("Y W n n", "day", function(a, b, c) iso_week(a, b, c)),
+    shape("Y W n", "week", function(a, b, c) iso_week(a, b)),
+    shape(c("W n Y", "W n n"), "week", function(a, b, c) iso_week(b, a)),
+    shape(c("Y n", "Y M", "Y P n"), "month", function(a, b, c) make_date(a, b)),
+    shape(c("n Y", "M Y", "M n"), "month", function(a, b, c) make_date(b, a)),
+    shape("Y Q n", "quarter", function(a, b, c) quarter(a, b)),
+    shape(c("Q n Y", "Q n n", "n Q Y"), "quarter", \(a, b, c) quarter(b, a))
+  )
+}
+
+# A bare number may be 20240131, 202401, an Excel serial or a year.
+number_dates <- function(n, weeks) {
+  within <- function(low, high) n >= low & n <= high
+  period <- rep("index", length(n))
+  days <- n
+  put <- function(at, name, date) {
+    at <- which(at & !is.na(date))
+    period[at] <<- name
+    days[at] <<- as.double(date)[at]
+  }
+  put(within(19e6, 1e8), "day", make_date(n %/% 1e4, n %/% 100 %% 100, n %% 100))
+  if (weeks) {
+    put(within(19e4, 22e4), "week", iso_week(n %/% 100, n %% 100))
+  } else {
+    put(within(19e4, 22e4), "month", make_date(n %/% 100, n %% 100))
+  }
+  put(within(2e4, 8e4), "day", n - 25569)
+  put(within(1900, 2200), "year", make_date(n, 1))
+  list(days = days, period = period)
+}
+
+# For each text, its `period` (NA if it is no time), its `days` since 1970 or
+# its period number, and its tokens. Dates of unknown order have no days yet.
+scan_times <- function(text, weeks = FALSE) {
+  t <- date_tokens(text)
+  t$days <- rep(NA_real_, length(text))
+  t$period <- rep(NA_character_, length(text))
+  if (weeks) {
+    t$shape <- sub("^Y n$", "Y W n", sub("^n Y$", "W n Y", t$shape))
+  }
+  for (rule in date_shapes()) {
+    at <- which(t$shape %in% rule$shapes)
+    t$days[at] <- as.double(rule$date(t$a[at], t$b[at], t$c[at]))
+    t$period[at[!is.na(t$days[at])]] <- rule$period
+  }
+  bare <- which(t$shape %in% c("n", "Y") & t$a < 1e9 & !startsWith(text, "-"))
+  numbers <- number_dates(t$a[bare], weeks)
+  t$days[bare] <- numbers$days
+  t$period[bare] <- numbers$period
+  counted <- which(grepl("^[WP] [nY]$", t$shape) & t$a < 1e9)
+  t$days[counted] <- t$a[counted]
+  t$period[counted] <- "index"
+  t$bare <- seq_along(text) %in% c(bare, counted)
+  t$unordered <- t$shape %in% c("n n Y", "n n n") & t$b <= 31 &
+    pmin(t$a, t$b) <= 12 & t$a <= 99
+  t$period[t$unordered] <- "day"
+  t
+}

@@ -1,0 +1,124 @@
+#' Read a catalogue from a file or from data in R
+#'
+#' `read_demand()` reads CSV, TSV and other delimited text (gzipped too), xlsx,
+#' xls and Parquet. `as_demand()` does the same for a data frame or tsibble, and
+#' also takes a vector, a periods x items matrix or a `ts`. One message says
+#' what was understood, and each guess has an argument that overrules it. Where
+#' two readings are possible, reading stops and names both.
+#'
+#' @section Layouts:
+#' * `"long"`: a row per sale or per item and period. Rows of the same item and
+#'   period are summed. A period without a row is zero, up to the last period of
+#'   the whole table. The quantity column is recognised by its name, never by
+#'   merely holding numbers.
+#' * `"periods_in_columns"`: a row per item, and a column per period, in either
+#'   order. Years may stand in a row above the months, or in a column.
+#' * `"items_in_columns"`: a row per period, and a column per item.
+#'
+#' Titles above the header, empty rows, footers, and rows and columns of totals
+#' are passed over. A store or warehouse column becomes part of the item's key.
+#' Other columns with one value per item, such as lead time, are kept: see
+#' [item_data()]. Item codes stay text.
+#'
+#' Returns are netted within their period. Where they exceed sales it counts as
+#' 0, with one warning. Another warning comes if the last period looks
+#' incomplete; `to` leaves it out.
+#'
+#' @section Dates:
+#' ISO dates; day-first, month-first and year-first dates; month names in
+#' English, German, French, Spanish, Italian, Portuguese and Dutch; `2024-01`,
+#' `202401`, `Feb-25`, `2024-W05`, `Q1 2024`; separate year and month, week or
+#' quarter columns; Excel serial numbers; and plain period numbers. A timestamp
+#' counts on the day that it shows. Dates that all fall on the first of a month
+#' are months. Weeks start on Monday, or on the weekday that all the dates
+#' share, or, with `period = "week"`, on `from`.
+#'
+#' A date that lies years away from all the others is refused, unless `from` and
+#' `to` say what to do with it. See [lumpy-limits] for the size limits.
+#'
+#' @param path String: the path of a file.
+#' @param data A data frame, tsibble, numeric vector, periods x items matrix or
+#'   `ts`. The keys of a tsibble, or a data frame's groups, name the items.
+#' @param item Character: the column, or columns, that name the item; `FALSE` if
+#'   the table is one series. For items in columns, the columns to read. Column
+#'   names may be given without quotes.
+#' @param time Character: the date column, or the year column and the month,
+#'   week or quarter column. For periods in columns, the columns to read.
+#' @param quantity String: the quantity column of a long table.
+#' @param period String: `"day"`, `"week"`, `"month"`, `"quarter"` or `"year"`.
+#'   Finer dates are summed into it.
+#' @param ... Must be empty.
+#' @param layout String: see Layouts.
+#' @param from,to Dates, ISO strings or period numbers: the first and last
+#'   period. Rows outside are left out, and periods without rows are added.
+#' @param date_order String: `"dmy"`, `"mdy"` or `"ymd"`.
+#' @param decimal String: the decimal mark, `"."` or `","`. The other one, a
+#'   space or an apostrophe may mark thousands.
+#' @param blanks String: whether an empty quantity is `"zero"` or `"missing"`
+#'   (not observed). By default it is zero in a wide table that has no written
+#'   zero, and otherwise missing.
+#' @param before_first String: whether the periods before an item's first demand
+#'   are `"zero"` or `"missing"`, as for an item launched late.
+#' @param count_lines `TRUE` to count each row of a long table as one unit.
+#' @param drop_totals `FALSE` to read rows and columns labelled as totals as
+#'   items.
+#' @param skip Whole number of rows above the header.
+#' @param sheet String or whole number: the sheet of a workbook.
+#' @param sep String: the character between the fields of a text file.
+#' @param encoding String: a text file's encoding, as [iconv()] names it. UTF-8
+#'   and UTF-16 are detected, and other text is taken as Windows-1252.
+#' @return A [demand] object.
+#' @examples
+#' path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
+#' read_demand(path)
+#' read_demand(path, period = "quarter", from = "2023-01-01")
+#'
+#' sales <- data.frame(
+#'   part = c("007", "007", "A1"), qty = c(2, 1, 5),
+#'   day = c("15/01/2024", "20/01/2024", "31/03/2024")
+#' )
+#' as_demand(sales, item = part, time = day, quantity = qty, period = "month")
+#' as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
+#' @export
+read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
+                        period = NULL, ..., layout = NULL, from = NULL,
+                        to = NULL, date_order = NULL, decimal = NULL,
+                        blanks = NULL, before_first = "zero",
+                        count_lines = FALSE, drop_totals = TRUE, skip = NULL,
+                        sheet = NULL, sep = NULL, encoding = NULL) {
+  check_dots(...)
+  columns <- rlang::enquos(item = item, time = time, quantity = quantity)
+  options <- read_options(c(
+    lapply(columns, column_names), mget(c(table_options, file_options))
+  ))
+  read_file(check_path(path), options)
+}
+
+#' @rdname read_demand
+#' @export
+as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
+                      period = NULL, ..., layout = NULL, from = NULL, to = NULL,
+                      date_order = NULL, decimal = NULL, blanks = NULL,
+                      before_first = "zero", count_lines = FALSE,
+                      drop_totals = TRUE, skip = NULL) {
+  check_dots(...)
+  columns <- rlang::enquos(item = item, time = time, quantity = quantity)
+  known <- if (!missing(data)) names(data)
+  options <- read_options(c(
+    lapply(columns, column_names, known), mget(table_options)
+  ))
+  if (!missing(data) && is.data.frame(data)) {
+    return(read_frame(data, options))
+  }
+  x <- to_demand(data, "data")
+  unused <- setdiff(names(match.call())[-1], c("data", "before_first"))
+  unused <- intersect(unused, names(Filter(Negate(is.null), options)))
+  if (length(unused) > 0) {
+    abort_lumpy(c(
+      "{.arg {unused[1]}} applies only to a data frame.",
+      i = "Give a matrix its calendar with {.fn ts} or with ISO row names; to
+           regroup a catalogue, pass {.code as.data.frame(x)}."
+    ))
+  }
+  hide_before_first(x, options)
+}

@@ -1,0 +1,153 @@
+# From a source and its layout to a catalogue: read the columns, drop the rows
+# that are not data, and turn the rest into lines of item, time and quantity.
+
+read_table <- function(table, options) {
+  source <- table$source
+  layout <- table$layout
+  options[c("unit", "line", "delimited", "usual_decimal")] <- list(
+    source$unit, source$line(layout$header), source$delimited,
+    likelier_decimal(c(layout$rows[, -c(layout$item, layout$time, 1e9)])) %||%
+      source$decimal
+  )
+  extra <- extra_columns(layout)
+  roles <- c(layout$item, layout$time, layout$quantity, extra)
+  columns <- source$read(
+    layout$header, setdiff(which(nzchar(layout$names)), roles),
+    typed_columns(layout)
+  )
+  if (isTRUE(source$delimited)) {
+    check_no_overflow(columns, layout, options)
+  }
+  labels <- read_labels(columns, layout, options)
+  dropped <- rows_to_drop(labels, columns[layout$quantity], layout, options)
+  if (length(dropped) > 0) {
+    options$rows <- seq_along(labels[[1]]$id)[-dropped]
+    columns <- lapply(columns, function(x) if (!is.null(x)) x[options$rows])
+    labels <- read_labels(columns, layout, options)
+  }
+  if (length(columns[[roles[1]]]) == 0) {
+    abort_lumpy("The table has no rows of data.", "data")
+  }
+  lines <- table_lines(columns, labels, layout, options)
+  x <- build_demand(lines, options)
+  x$extra <- read_extra(columns[extra], layout$names[extra], lines$rows, options)
+  if (layout$kind == "long" && !options$count_lines) {
+    x$columns <- lapply(layout[c("item", "time", "quantity")], \(j) layout$names[j])
+  }
+  report_reading(x, layout, options)
+  hide_before_first(x, options)
+}
+
+# The item and time columns, each as its distinct values.
+read_labels <- function(columns, layout, options) {
+  lapply(c(layout$item, layout$time), function(j) {
+    x <- columns[[j]]
+    as_is <- !j %in% layout$item && !is.null(typed_times(x[0]))
+    if (as_is) distinct(x) else distinct_text(x, options)
+  })
+}
+
+# Columns that are faster read as numbers or dates, and safe to read so.
+typed_columns <- function(layout) {
+  all_match <- function(pattern) {
+    function(j) all(grepl(pattern, layout$rows[, j], perl = TRUE))
+  }
+  iso <- "^\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d:\\d\\d([.]\\d+)?Z?)?$"
+  c(
+    Filter(all_match(iso), layout$time),
+    Filter(all_match("^(-?\\d{1,9})?$"), layout$quantity)
+  )
+}
+
+# A separator inside an unquoted value, as in 1,200, shifts the cells after it.
+check_no_overflow <- function(columns, layout, options) {
+  last <- max(which(nzchar(layout$names)))
+  for (x in columns[-seq_len(last)]) {
+    row <- which(!is_blank(x))[1]
+    if (!is.na(row)) {
+      abort_lumpy(c(
+        "{where(options, row)} has more fields than the header.",
+        x = "{.val {x[row]}} stands under no name.",
+        i = "Put quotes around a value with a separator in it, or name the
+             column."
+      ), "data")
+    }
+  }
+}
+
+table_lines <- function(columns, labels, layout, options) {
+  is_key <- seq_along(labels) <= length(layout$item)
+  rows <- length(columns[[c(layout$quantity, layout$time)[1]]])
+  quantity <- if (options$count_lines) {
+    rep(1, rows)
+  } else {
+    read_quantities(
+      columns[layout$quantity], layout$names[layout$quantity], options
+    )
+  }
+  if (layout$kind == "items_in_columns") {
+    items <- column_items(layout, rows)
+  } else {
+    items <- index_items(labels[is_key], columns[layout$item], layout, rows, options)
+  }
+  lines <- list(items = items, rows = items$id, quantity = quantity, absent = 0)
+  if (layout$kind == "periods_in_columns") {
+    check_one_row_each(items, labels[!is_key], layout, options)
+    lines$times <- header_times(labels[!is_key], rows, layout, options)
+    lines$items$id <- rep(items$id, length(layout$quantity))
+  } else {
+    lines$times <- column_times(labels[!is_key], layout, options)
+    if (length(layout$quantity) > 1) {
+      lines$times$id <- rep(lines$times$id, length(layout$quantity))
+    }
+  }
+  settle_blanks(lines, layout, options)
+}
+
+settle_blanks <- function(lines, layout, options) {
+  quantity <- lines$quantity
+  wide <- layout$kind != "long"
+  zero <- (options$blanks %||%
+    if (wide && !any(quantity == 0, na.rm = TRUE)) "zero" else "missing") == "zero"
+  lines$absent <- if (wide && !zero) NA_real_ else 0
+  if (!anyNA(quantity)) {
+    return(lines)
+  }
+  blank <- which(is.na(quantity) & !is.nan(quantity))
+  if (layout$kind == "periods_in_columns" && length(layout$time) > 0) {
+    # A row per year has empty cells for the months yet to come.
+    when <- lines$times$values
+    seen <- lines$times$id[!is.na(quantity)]
+    lines$times$values[when > max(when[seen], min(when))] <- NA
+  }
+  if (zero) {
+    lines$quantity[blank] <- 0
+  }
+  if (length(blank) > 0) {
+    note(
+      options, counted(length(blank), "blank"), " read as ",
+      if (zero) "zero" else "not observed", "; see `blanks`."
+    )
+  }
+  lines
+}
+
+report_reading <- function(x, layout, options) {
+  if (isTRUE(options$quiet) && length(options$notes$lines) == 0) {
+    return(invisible())
+  }
+  named <- function(role) {
+    if (length(layout[[role]]) > 0) {
+      paste(role, quoted(layout$names[layout[[role]]]))
+    }
+  }
+  long <- layout$kind == "long"
+  kind <- if (long) "Long table" else sub("^(.)", "\\U\\1", layout$kind, perl = TRUE)
+  roles <- c(named("item"), named("time"), if (long) named("quantity"))
+  details <- c(
+    paste0(gsub("_", " ", kind), if (length(roles)) ": ", paste(roles, collapse = "; "), "."),
+    if (!is.null(x$extra)) paste0("Kept per item: ", quoted(names(x$extra)), "."),
+    options$notes$lines
+  )
+  inform_lumpy(c("Read {describe_demand(x)}.", i = "{paste(details, collapse = ' ')}"))
+}

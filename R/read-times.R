@@ -1,0 +1,126 @@
+# Decides how a whole column, or a whole header, of times is to be read.
+
+# Dates from R's and tsibble's own classes, or NULL.
+typed_times <- function(x) {
+  periods <- c(yearmonth = "month", yearquarter = "quarter", yearweek = "week")
+  period <- unname(periods[intersect(class(x), names(periods))])
+  if (inherits(x, "Date") || length(period) > 0) {
+    days <- floor(as.double(unclass(x)))
+    list(values = as_date(days), period = if (length(period) > 0) period)
+  } else if (inherits(x, "POSIXct") && identical(attr(x, "tzone"), "UTC")) {
+    list(values = as_date(as.double(x) %/% 86400))
+  } else if (inherits(x, "POSIXt")) {
+    list(values = as.Date(as.POSIXlt(x)))
+  }
+}
+
+# Distinct times as `values`, Dates or period numbers, NA where unreadable; and
+# the `period` that their spelling implies, if any.
+read_times <- function(x, options, weeks = FALSE) {
+  typed <- typed_times(x)
+  if (!is.null(typed)) {
+    typed$values[!is.finite(typed$values)] <- NA
+    return(typed)
+  }
+  text <- as_text(x)
+  t <- scan_times(text, weeks)
+  kinds <- names(sort(table(t$period), decreasing = TRUE))
+  if (all(t$bare | is.na(t$period)) && identical(kinds[1], "index")) {
+    check_not_year_weeks(t$a[t$bare])
+    return(list(values = as.integer(ifelse(t$bare, t$a, NA))))
+  }
+  if (any(t$unordered)) {
+    t$days[t$unordered] <- order_dates(lapply(t, `[`, t$unordered), options)
+  }
+  check_not_days(t, options)
+  t$days[!t$period %in% kinds[1]] <- NA
+  list(
+    values = as_date(t$days),
+    period = if (!kinds[1] %in% c("day", NA)) kinds[1]
+  )
+}
+
+check_not_year_weeks <- function(n) {
+  if (all(n > 19e4 & n < 22e4 & n %% 100 %in% 1:53)) {
+    abort_lumpy(c(
+      "Times such as {max(n)} may be a year and a week.",
+      i = "If so, say {.code period = \"week\"}."
+    ), "ambiguous")
+  }
+}
+
+# "Jan-05" is a month, unless the others show that 05 is likelier a day.
+check_not_days <- function(t, options) {
+  at <- which(t$shape == "M n" & !is.na(t$days))
+  if (length(at) < 3 || any(t$b[at] > 31) || !is.null(options$period)) {
+    return(invisible())
+  }
+  months <- diff(range(t$days[at])) / 30
+  if (months > 20 && length(at) < 0.2 * months && length(unique(t$a[at])) < 3 ||
+    months > 144 && length(at) < 0.5 * months) {
+    abort_lumpy(c(
+      "{.val {t$text[at[1]]}} may be a month and a year, or a day with no year.",
+      i = "For the first, say {.code period = \"month\"}; days need a year."
+    ), "ambiguous")
+  }
+}
+
+date_orders <- c(dmy = "day-first", mdy = "month-first", ymd = "year-first")
+
+# The days of dates such as 03/04/2024, in the one order that suits them all.
+order_dates <- function(t, options) {
+  readings <- list(
+    dmy = make_date(t$c, t$b, t$a), mdy = make_date(t$c, t$a, t$b),
+    ymd = make_date(t$a, t$b, t$c)
+  )
+  if (is.null(options$date_order)) {
+    failures <- vapply(readings, function(x) sum(is.na(x)), integer(1))
+    readings <- plausible_orders(readings[failures == min(failures)])
+  } else {
+    readings <- readings[options$date_order]
+  }
+  if (length(readings) > 1) {
+    abort_date_order(readings, t)
+  }
+  note(options, "Dates are ", date_orders[[names(readings)]], ".")
+  as.double(readings[[1]])
+}
+
+plausible_orders <- function(readings) {
+  readings <- readings[!duplicated(readings)]
+  monthly <- vapply(readings, function(x) {
+    parts <- as.POSIXlt(x)
+    isTRUE(all(parts$mday == 1) && any(parts$mon != parts$mon[1]))
+  }, logical(1))
+  if (sum(monthly) == 1) {
+    return(readings[monthly])
+  }
+  # Year-first is rare, and wrong if it scatters the dates over decades.
+  span <- vapply(readings, function(x) {
+    if (anyNA(x)) 0 else diff(range(as.double(x)))
+  }, double(1))
+  readings[names(readings) != "ymd" | span <= 3 * min(span) + 1100]
+}
+
+abort_date_order <- function(readings, t) {
+  at <- c(which(readings[[1]] != readings[[2]]), 1)[1]
+  ways <- sprintf(
+    "As %s, with {.code date_order = \"%s\"}.",
+    vapply(readings, function(x) format(x[at]), character(1)), names(readings)
+  )
+  abort_lumpy(c(
+    "Dates such as {.val {t$text[at]}} may be
+     {paste(date_orders[names(readings)], collapse = ' or ')}.",
+    stats::setNames(ways, rep("*", length(ways)))
+  ), "ambiguous")
+}
+
+# Text for scan_times() from a year and a part of it. `unit` is what a bare
+# number counts.
+join_year <- function(year, part, unit) {
+  marks <- c(week = "W", quarter = "Q", month = "", day = "")
+  mark <- ifelse(grepl("^[0-9]+$", part), marks[[unit]], "")
+  short <- grepl("^[0-9]{2}$", year)
+  year[short] <- full_year(as.double(year[short]))
+  trimws(paste0(year, " ", mark, part))
+}

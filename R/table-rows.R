@@ -1,0 +1,79 @@
+# Rows that are not data: empty rows, repeated headers, totals and footers.
+
+rows_to_drop <- function(labels, quantities, layout, options) {
+  if (length(labels) == 0) {
+    return(which(all_blank(quantities, seq_along(quantities[[1]]))))
+  }
+  names <- layout$names[c(layout$item, layout$time)]
+  kinds <- Map(label_kinds, labels, names)
+  # Only rows with an odd label are looked at: there may be millions of others.
+  odd <- sort(unique(unlist(Map(function(label, kind) {
+    if (any(kind != "plain")) which((kind != "plain")[label$id])
+  }, labels, kinds))))
+  if (length(odd) == 0) {
+    return(integer())
+  }
+  kind <- do.call(cbind, Map(\(label, kind) kind[label$id[odd]], labels, kinds))
+  has <- function(what) rowSums(kind == what) > 0
+  unlabelled <- rowSums(kind != "blank") == 0
+  no_quantity <- all_blank(quantities, odd)
+  empty <- no_quantity & (unlabelled | (has("blank") & !options$count_lines))
+  repeated <- rowSums(kind != "header") == 0
+  total <- has("total") | (has("mentions total") & has("blank"))
+  total[unlabelled & !empty] <- is_sum_row(odd[unlabelled & !empty], quantities)
+  total <- total & options$drop_totals
+  if (any(total)) {
+    note(options, counted(sum(total), "row"), " of totals left out.")
+  }
+  dropped <- odd[empty | repeated | total]
+  footer <- setdiff(footer_rows(dropped, labels, quantities), dropped)
+  if (length(footer) > 0) {
+    note(options, where(options, footer[1]), " on is taken for a footer.")
+  }
+  c(dropped, footer)
+}
+
+label_kinds <- function(label, name) {
+  values <- label$values
+  kind <- rep("plain", length(values))
+  if (is.character(values)) {
+    maybe <- which(grepl("total|sum|gesamt|totaal", values, TRUE, perl = TRUE))
+    kind[maybe[says(name_words(values[maybe]), "total")]] <- "mentions total"
+    kind[maybe[is_total_label(values[maybe])]] <- "total"
+    kind[values == name] <- "header"
+  }
+  replace(kind, is_blank(values), "blank")
+}
+
+all_blank <- function(columns, rows) {
+  Reduce(
+    function(blank, x) blank & is_blank(x[rows]), columns, rep(TRUE, length(rows))
+  )
+}
+
+# A row with no label is a total if it is the sum of the rows above it.
+is_sum_row <- function(rows, quantities) {
+  if (length(rows) != 1 || length(quantities) == 0) {
+    return(rep(FALSE, length(rows)))
+  }
+  text <- lapply(quantities, function(x) as_text(x[seq_len(rows)]))
+  decimal <- likelier_decimal(unique(unlist(text))) %||% "."
+  all(vapply(text, function(cells) {
+    values <- parse_numbers(cells, decimal)
+    sums <- c(sum(values[-rows], na.rm = TRUE), sum(values[rows], na.rm = TRUE))
+    isTRUE(all.equal(sums[1], sums[2], tolerance = 1e-6))
+  }, logical(1)))
+}
+
+# Notes at the end of a table: rows with no quantity, after an empty row or a
+# total.
+footer_rows <- function(dropped, labels, quantities) {
+  n <- length(labels[[1]]$id)
+  last <- seq_len(min(n, 20)) + max(0, n - 20)
+  if (length(quantities) == 0 || !any(dropped %in% last)) {
+    return(integer())
+  }
+  data <- last[!all_blank(quantities, last) & !last %in% dropped]
+  after <- dropped[dropped > max(data, last[1])]
+  last[last > min(after, n)]
+}

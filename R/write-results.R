@@ -1,0 +1,91 @@
+#' Save results as CSV, Excel or Parquet
+#'
+#' The file is written under another name and then moved into place, so a failed
+#' write leaves an earlier file whole.
+#'
+#' A CSV file is UTF-8 with a byte-order mark, so that Excel shows accents. Text
+#' that a spreadsheet would run as a formula (starting with `=`, `+`, `-` or
+#' `@`) gets an apostrophe in front. Excel drops the leading zeros of codes when
+#' it opens a CSV file, so prefer xlsx for it: there, and in Parquet, text is
+#' stored unchanged.
+#'
+#' @param results A data frame, or a [demand] object to save as a long table.
+#' @param path String: the file, ending in `.csv`, `.tsv`, `.csv.gz`, `.tsv.gz`,
+#'   `.xlsx` or `.parquet`. A sheet holds at most 1,048,575 rows.
+#' @param ... Must be empty.
+#' @return `results`, invisibly.
+#' @examples
+#' fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
+#' write_results(forecast(fit, h = 3), tempfile(fileext = ".xlsx"))
+#' @export
+write_results <- function(results, path, ...) {
+  check_dots(...)
+  table <- as_plain_table(results)
+  path <- path.expand(check_string(path, "path"))
+  ending <- tolower(sub(".*?([.][a-z]+([.]gz)?)$", "\\1", path, TRUE, perl = TRUE))
+  write <- switch(ending,
+    .csv = , .csv.gz = , .tsv = , .tsv.gz = \(file) write_text(table, file, ending),
+    .xlsx = function(file) writexl::write_xlsx(table, file),
+    .parquet = function(file) nanoparquet::write_parquet(table, file),
+    abort_argument(path, "path", "a .csv, .tsv, .xlsx or .parquet file")
+  )
+  if (ending == ".xlsx" && nrow(table) >= 2^20) {
+    abort_lumpy(c(
+      "A sheet holds {big(2^20 - 1)} rows, and there are {big(nrow(table))}.",
+      i = "Write CSV or Parquet instead."
+    ), "limit")
+  }
+  write_whole(path, write)
+  invisible(results)
+}
+
+as_plain_table <- function(results) {
+  if (!missing(results) && is_demand(results)) {
+    results <- tibble::as_tibble(results)
+  }
+  if (missing(results) || !is.data.frame(results) || ncol(results) == 0) {
+    abort_argument(
+      results, "results", "a data frame",
+      "For a fit, save its {.fn forecast}, {.fn tidy} or {.fn plan_stock}."
+    )
+  }
+  nested <- !vapply(results, \(x) is.atomic(x) && is.null(dim(x)), logical(1))
+  if (any(nested)) {
+    abort_lumpy("Column {.val {names(results)[nested][1]}} is not a plain vector.")
+  }
+  vctrs::new_data_frame(lapply(results, function(x) {
+    if (is.character(x) || is.factor(x)) {
+      as_utf8(as.character(x))
+    } else if (inherits(x, "vctrs_vctr")) {
+      typed_times(x)$values %||% format(x)
+    } else {
+      x
+    }
+  }))
+}
+
+write_text <- function(table, file, ending) {
+  defuse <- function(x) {
+    if (is.character(x)) sub("^([-=+@\t\r])", "'\\1", x, perl = TRUE) else x
+  }
+  data.table::fwrite(
+    stats::setNames(lapply(table, defuse), defuse(names(table))), file,
+    sep = if (startsWith(ending, ".tsv")) "\t" else ",", bom = TRUE,
+    compress = if (endsWith(ending, ".gz")) "gzip" else "none", scipen = 15,
+    showProgress = FALSE, nThread = check_threads()
+  )
+}
+
+# Calls write(file) beside `path`, and moves the file there once it is whole.
+write_whole <- function(path, write) {
+  if (!dir.exists(dirname(path)) || dir.exists(path)) {
+    abort_lumpy("{.file {path}} must be a file in a folder that exists.", "file")
+  }
+  partial <- tempfile(".partial-", dirname(path), paste0("-", basename(path)))
+  on.exit(unlink(partial))
+  with_file_errors(write(partial), "write", path)
+  if (file.exists(path)) {
+    Sys.chmod(partial, file.mode(path), use_umask = FALSE)
+  }
+  with_file_errors(file.rename(partial, path), "replace", path)
+}

@@ -1,0 +1,19 @@
+input <- function(name) testthat::test_path("fixtures", "inputs", name)
+
+# A file of these lines, deleted when the calling test ends.
+file_of <- function(..., envir = parent.frame()) {
+  path <- withr::local_tempfile(fileext = ".csv", .local_envir = envir)
+  writeBin(charToRaw(paste0(enc2utf8(c(...)), "\n", collapse = "")), path)
+  path
+}
+
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "lumpy_warning_incomplete"))
+}
+
+read_lines <- function(lines, ...) quietly(read_demand(file_of(lines), ...))
+
+# The demand of a file with these lines, item by item.
+values_of <- function(lines, ...) c(as.matrix(read_lines(lines, ...)))
+
+by_name <- function(y) y[, order(colnames(y)), drop = FALSE]
