@@ -21,6 +21,10 @@ cpp_sample_items <- function(y, periods, most, threads) {
     .Call(`_lumpy_cpp_sample_items`, y, periods, most, threads)
 }
 
+cpp_hash_names <- function(names) {
+    .Call(`_lumpy_cpp_hash_names`, names)
+}
+
 cpp_rate_outlook <- function(y, periods, rate, size, alpha, memory, threads) {
     .Call(`_lumpy_cpp_rate_outlook`, y, periods, rate, size, alpha, memory, threads)
 }

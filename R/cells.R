@@ -4,6 +4,7 @@
 as_utf8 <- function(x, options = NULL) {
   odd <- which(!validUTF8(x) & Encoding(x) != "latin1")
   if (length(odd) > 0) {
+    check_western(x[odd])
     note(options, "Text is read as Windows-1252; see `encoding`.")
     bytes <- lapply(x[odd], charToRaw)
     windows <- iconv(bytes, "CP1252", "UTF-8")
@@ -14,10 +15,26 @@ as_utf8 <- function(x, options = NULL) {
   enc2utf8(x)
 }
 
+# Western text has an accent here and there. Runs of them mean another script,
+# and UTF-8 among them means a damaged file.
+check_western <- function(x) {
+  signs <- "[\\x80-\\xff]{4}|([\\x81-\\x9f][@-~]){3}|[\\xc2\\xc3][\\x80-\\xbf]"
+  foreign <- grepl(signs, x, perl = TRUE, useBytes = TRUE)
+  if (any(foreign)) {
+    shown <- strtrim(iconv(list(charToRaw(x[foreign][1])), "latin1", "ASCII", "?"), 60)
+    abort_lumpy(c(
+      "The text {.val {shown}} is neither UTF-8 nor Western European.",
+      i = "Say which with {.arg encoding}, such as {.val CP1251} for Cyrillic,
+           {.val GBK}, {.val CP932} or {.val CP1252}."
+    ), "ambiguous")
+  }
+}
+
+# Also turns no-break spaces, tabs and line breaks into plain spaces.
 trim <- function(x) {
-  edges <- "^[\\s\u00a0\u200b\ufeff]+|[\\s\u00a0\u200b\ufeff]+$"
-  odd <- which(grepl("^[^!-~]|[^!-~]$", x, perl = TRUE, useBytes = TRUE))
-  x[odd] <- gsub(edges, "", x[odd], perl = TRUE)
+  odd <- which(grepl("^ | $|[^ -~]", x, perl = TRUE, useBytes = TRUE))
+  spaced <- gsub("\r\n|[\u00a0\t\r\n]", " ", x[odd], perl = TRUE)
+  x[odd] <- trimws(spaced, whitespace = "[\\s\u200b\ufeff]")
   x
 }
 

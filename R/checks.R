@@ -3,7 +3,7 @@
 abort_argument <- function(x, arg, wanted, hint = NULL) {
   abort_lumpy(c(
     "{.arg {arg}} must be {wanted}.",
-    x = paste("It is", gsub("([{}])", "\\1\\1", describe(x)), "instead."),
+    x = paste("It is", literal(describe(x)), "instead."),
     i = hint
   ))
 }
@@ -159,4 +159,14 @@ check_string <- function(x, arg) {
     abort_argument(x, arg, "a string")
   }
   unname(x)
+}
+
+check_installed <- function(package, reason, version = NULL) {
+  if (!rlang::is_installed(package, version = version)) {
+    abort_lumpy(c(
+      "{reason} needs the package {.pkg {package}}{if (!is.null(version))
+       paste(',', version, 'or later')}.",
+      i = "Install it with {.code install.packages({quoted(package)})}."
+    ), "package")
+  }
 }

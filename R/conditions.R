@@ -51,6 +51,11 @@ describe <- function(x) {
   sprintf("<%s> of length %s", type, big(length(x)))
 }
 
+# Text that a cli template shows as it is.
+literal <- function(text) {
+  gsub("([{}])", "\\1\\1", text)
+}
+
 big <- function(n) {
   format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
 }

@@ -2,7 +2,7 @@
 #' @useDynLib lumpy, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom rlang %||% .data
-#' @importFrom stats fitted residuals simulate update
+#' @importFrom stats density fitted quantile residuals simulate update
 "_PACKAGE"
 
 #' @importFrom generics forecast

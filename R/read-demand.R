@@ -56,7 +56,8 @@
 #'   space or an apostrophe may mark thousands.
 #' @param blanks String: whether an empty quantity is `"zero"` or `"missing"`
 #'   (not observed). By default it is zero in a wide table that has no written
-#'   zero, and otherwise missing.
+#'   zero, and otherwise missing. In a workbook, an error such as `#DIV/0!` cannot
+#'   be told from an empty cell.
 #' @param before_first String: whether the periods before an item's first demand
 #'   are `"zero"` or `"missing"`, as for an item launched late.
 #' @param count_lines `TRUE` to count each row of a long table as one unit.
@@ -66,7 +67,8 @@
 #' @param sheet String or whole number: the sheet of a workbook.
 #' @param sep String: the character between the fields of a text file.
 #' @param encoding String: a text file's encoding, as [iconv()] names it. UTF-8
-#'   and UTF-16 are detected, and other text is taken as Windows-1252.
+#'   and UTF-16 are detected, and Western text that is neither is taken as
+#'   Windows-1252.
 #' @return A [demand] object.
 #' @examples
 #' path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
@@ -91,7 +93,7 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
   options <- read_options(c(
     lapply(columns, column_names), mget(c(table_options, file_options))
   ))
-  read_file(check_path(path), options)
+  read_file(path, options)
 }
 
 #' @rdname read_demand

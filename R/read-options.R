@@ -50,7 +50,7 @@ check_separator <- function(x, arg) {
 }
 
 check_time <- function(x, arg) {
-  readable <- is.atomic(x) && length(x) == 1 && !is.logical(x)
+  readable <- !missing(x) && is.atomic(x) && length(x) == 1 && !is.logical(x)
   time <- if (readable) try_lumpy(read_times(x, list())$values)
   if (is.null(time) || is_error(time) || is.na(time)) {
     abort_argument(x, arg, "a date, such as 2024-01-31, or a period number")

@@ -2,6 +2,22 @@
 # that are not data, and turn the rest into lines of item, time and quantity.
 
 read_table <- function(table, options) {
+  layout <- table$layout
+  parsed <- parse_table(table, options)
+  x <- build_demand(parsed$lines, parsed$options)
+  x["extra"] <- list(
+    read_extra(parsed$extra, parsed$lines$rows, parsed$options)
+  )
+  if (layout$kind == "long" && !options$count_lines) {
+    roles <- layout[c("item", "time", "quantity")]
+    x$columns <- lapply(roles, function(j) layout$names[j])
+  }
+  report_reading(x, layout, options)
+  hide_before_first(x, options)
+}
+
+# The `lines`, the `extra` columns, and `options` that can name a row's place.
+parse_table <- function(table, options) {
   source <- table$source
   layout <- table$layout
   options[c("unit", "line", "delimited", "usual_decimal")] <- list(
@@ -28,14 +44,10 @@ read_table <- function(table, options) {
   if (length(columns[[roles[1]]]) == 0) {
     abort_lumpy("The table has no rows of data.", "data")
   }
-  lines <- table_lines(columns, labels, layout, options)
-  x <- build_demand(lines, options)
-  x$extra <- read_extra(columns[extra], layout$names[extra], lines$rows, options)
-  if (layout$kind == "long" && !options$count_lines) {
-    x$columns <- lapply(layout[c("item", "time", "quantity")], \(j) layout$names[j])
-  }
-  report_reading(x, layout, options)
-  hide_before_first(x, options)
+  list(
+    lines = table_lines(columns, labels, layout, options), options = options,
+    extra = stats::setNames(columns[extra], layout$names[extra])
+  )
 }
 
 # The item and time columns, each as its distinct values.
@@ -123,7 +135,15 @@ settle_blanks <- function(lines, layout, options) {
   if (zero) {
     lines$quantity[blank] <- 0
   }
-  if (length(blank) > 0) {
+  unknown <- sum(is.na(lines$quantity))
+  if (!wide && unknown > 0 && !isTRUE(options$in_memory)) {
+    warn_lumpy(c(
+      "No quantity on {counted(unknown, 'line')}, such as
+       {tolower(where(options, which(is.na(lines$quantity))[1]))}.",
+      i = "A period with only such lines counts as not observed; see
+           {.arg blanks}."
+    ), "blank")
+  } else if (length(blank) > 0) {
     note(
       options, counted(length(blank), "blank"), " read as ",
       if (zero) "zero" else "not observed", "; see `blanks`."

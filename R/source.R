@@ -20,7 +20,9 @@ check_path <- function(path, arg = "path") {
 }
 
 # The kind of file is told from its first bytes, since names mislead.
-read_file <- function(path, options) {
+# `use` gets the table while its decoded copy, if any, still exists.
+read_file <- function(path, options, use = read_table) {
+  path <- check_path(path)
   options$notes <- new_notes()
   bytes <- with_file_errors(readBin(path, "raw", 4), "read", path)
   kind <- paste(bytes, collapse = "")
@@ -34,11 +36,12 @@ read_file <- function(path, options) {
     plain <- decode_text(path, decoded, options)
     table <- find_table(text_sources(plain, path, options), options)
   }
-  read_table(table, options)
+  use(table, options)
 }
 
 read_frame <- function(data, options) {
   options$notes <- new_notes()
+  options$in_memory <- TRUE
   if (inherits(data, "tbl_ts")) {
     options <- tsibble_options(data, options)
   }

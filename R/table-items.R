@@ -97,7 +97,7 @@ one_per_item <- function(column, item) {
   if (length(at) > 0) column$values[at]
 }
 
-read_extra <- function(columns, names, item, options) {
+read_extra <- function(columns, item, options) {
   values <- lapply(columns, function(x) {
     if (!is.character(x)) {
       return(one_per_item(distinct(x), item))
@@ -108,7 +108,7 @@ read_extra <- function(columns, names, item, options) {
   })
   kept <- lengths(values) > 0
   if (any(kept)) {
-    tibble::as_tibble(stats::setNames(values[kept], quiet_names(names[kept])))
+    tibble::as_tibble(values[kept], .name_repair = quiet_names)
   }
 }
 

@@ -1,4 +1,4 @@
-# Rows that are not data: empty rows, repeated headers, totals and footers.
+# Rows that are not data: empty rows, repeated headers, ruled lines, totals and footers.
 
 rows_to_drop <- function(labels, quantities, layout, options) {
   if (length(labels) == 0) {
@@ -20,7 +20,8 @@ rows_to_drop <- function(labels, quantities, layout, options) {
   empty <- no_quantity & (unlabelled | (has("blank") & !options$count_lines))
   repeated <- rowSums(kind != "header") == 0
   total <- has("total") | (has("mentions total") & has("blank"))
-  total[unlabelled & !empty] <- is_sum_row(odd[unlabelled & !empty], quantities)
+  bare <- unlabelled & !empty
+  total[bare] <- is_sum_row(odd[bare], odd, quantities)
   total <- total & options$drop_totals
   if (any(total)) {
     note(options, counted(sum(total), "row"), " of totals left out.")
@@ -40,7 +41,8 @@ label_kinds <- function(label, name) {
     maybe <- which(grepl("total|sum|gesamt|totaal", values, TRUE, perl = TRUE))
     kind[maybe[says(name_words(values[maybe]), "total")]] <- "mentions total"
     kind[maybe[is_total_label(values[maybe])]] <- "total"
-    kind[values == name] <- "header"
+    rule <- grepl("^[-=_*`]{3,}$", values, perl = TRUE)
+    kind[values == name | rule] <- "header"
   }
   replace(kind, is_blank(values), "blank")
 }
@@ -51,17 +53,18 @@ all_blank <- function(columns, rows) {
   )
 }
 
-# A row with no label is a total if it is the sum of the rows above it.
-is_sum_row <- function(rows, quantities) {
-  if (length(rows) != 1 || length(quantities) == 0) {
-    return(rep(FALSE, length(rows)))
+# One row with no label is a total if it is the sum of the ordinary rows above.
+is_sum_row <- function(row, odd, quantities) {
+  if (length(row) != 1 || length(quantities) == 0) {
+    return(rep(FALSE, length(row)))
   }
-  text <- lapply(quantities, function(x) as_text(x[seq_len(rows)]))
-  decimal <- likelier_decimal(unique(unlist(text))) %||% "."
+  rows <- c(row, setdiff(seq_len(row), odd))
+  text <- lapply(quantities, function(x) distinct_text(x[rows], list()))
+  decimal <- likelier_decimal(unlist(lapply(text, `[[`, "values"))) %||% "."
   all(vapply(text, function(cells) {
-    values <- parse_numbers(cells, decimal)
-    sums <- c(sum(values[-rows], na.rm = TRUE), sum(values[rows], na.rm = TRUE))
-    isTRUE(all.equal(sums[1], sums[2], tolerance = 1e-6))
+    values <- parse_numbers(cells$values, decimal)[cells$id]
+    values[is.na(values)] <- 0
+    abs(sum(values[-1]) - values[1]) <= 1e-6 * abs(values[1])
   }, logical(1)))
 }
 

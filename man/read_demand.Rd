@@ -92,7 +92,8 @@ items.}
 \item{sep}{String: the character between the fields of a text file.}
 
 \item{encoding}{String: a text file's encoding, as \code{\link[=iconv]{iconv()}} names it. UTF-8
-and UTF-16 are detected, and other text is taken as Windows-1252.}
+and UTF-16 are detected, and Western text that is neither is taken as
+Windows-1252.}
 
 \item{data}{A data frame, tsibble, numeric vector, periods x items matrix or
 \code{ts}. The keys of a tsibble, or a data frame's groups, name the items.}

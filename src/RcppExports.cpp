@@ -73,6 +73,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_hash_names
+Rcpp::NumericVector cpp_hash_names(const Rcpp::CharacterVector& names);
+RcppExport SEXP _lumpy_cpp_hash_names(SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_hash_names(names));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_rate_outlook
 Rcpp::List cpp_rate_outlook(SEXP y, int periods, SEXP rate, SEXP size, SEXP alpha, SEXP memory, int threads);
 RcppExport SEXP _lumpy_cpp_rate_outlook(SEXP ySEXP, SEXP periodsSEXP, SEXP rateSEXP, SEXP sizeSEXP, SEXP alphaSEXP, SEXP memorySEXP, SEXP threadsSEXP) {
@@ -427,6 +437,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
+    {"_lumpy_cpp_hash_names", (DL_FUNC) &_lumpy_cpp_hash_names, 1},
     {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 7},
     {"_lumpy_cpp_quantiles", (DL_FUNC) &_lumpy_cpp_quantiles, 4},
     {"_lumpy_cpp_cdf", (DL_FUNC) &_lumpy_cpp_cdf, 4},

@@ -42,3 +42,15 @@ std::vector<int> cpp_sample_items(SEXP y, int periods, int most, int threads) {
       std::move(items), static_cast<std::size_t>(most));
   return {sample.begin(), sample.end()};
 }
+
+// A whole number below 2^52 for each name.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_hash_names(const Rcpp::CharacterVector& names) {
+  const R_xlen_t n = names.size();
+  Rcpp::NumericVector hashes = Rcpp::no_init(n);
+  for (R_xlen_t i = 0; i < n; ++i) {
+    hashes[i] = static_cast<double>(
+        lumpy::hash_text(CHAR(STRING_ELT(names, i))) >> 12U);
+  }
+  return hashes;
+}

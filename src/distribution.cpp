@@ -85,10 +85,7 @@ Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook,
     if (std::isnan(items[i].chance)) {
       continue;
     }
-    std::uint64_t stream = 0;
-    for (const char letter : names.at(i)) {
-      stream = lumpy::scramble(stream + static_cast<unsigned char>(letter));
-    }
+    const std::uint64_t stream = lumpy::hash_text(names.at(i));
     lumpy::PathSampler sampler(items[i], h, {lumpy::as_seed(seed), stream});
     alone.run(n, lumpy::chunk_size(50 * h),
               [&](std::size_t begin, std::size_t end) {

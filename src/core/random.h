@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <string_view>
 
 namespace lumpy {
 
@@ -12,6 +13,14 @@ inline std::uint64_t scramble(std::uint64_t x) {
   x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
   x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
   return x ^ (x >> 31U);
+}
+
+inline std::uint64_t hash_text(std::string_view text) {
+  std::uint64_t hash = 0;
+  for (const char letter : text) {
+    hash = scramble(hash + static_cast<unsigned char>(letter));
+  }
+  return hash;
 }
 
 class Random {

@@ -17,3 +17,16 @@ read_lines <- function(lines, ...) quietly(read_demand(file_of(lines), ...))
 values_of <- function(lines, ...) c(as.matrix(read_lines(lines, ...)))
 
 by_name <- function(y) y[, order(colnames(y)), drop = FALSE]
+
+# What a new R process prints when it runs this code.
+in_new_r <- function(code) {
+  script <- withr::local_tempfile(fileext = ".R")
+  writeLines(deparse(code), script)
+  withr::local_envvar(
+    R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), R_TESTS = ""
+  )
+  system2(
+    file.path(R.home("bin"), "Rscript"), shQuote(script),
+    stdout = TRUE, stderr = FALSE, timeout = 120
+  )
+}

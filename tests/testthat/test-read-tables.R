@@ -63,7 +63,10 @@ test_that("blanks mean zero only where no zero is written", {
   expect_equal(values_of(wide(0)), c(1, NA, NA, 0))
   expect_equal(values_of(wide("N/A")), c(1, 0, 0, NA))
   expect_equal(values_of(wide(0), blanks = "zero"), c(1, 0, 0, 0))
-  expect_equal(values_of(long(c(1, 2, 4), c(1, "", 2))), c(1, NA, 0, 2))
+  expect_warning(
+    found <- values_of(long(c(1, 2, 4, 4), c(1, "", 2, "n/a"))), "2 lines.*line 3"
+  )
+  expect_equal(found, c(1, NA, 0, 2))
   expect_equal(values_of(long(1:3, c(0, 2, 0)), before_first = "missing"), c(NA, 2, 0))
 })
 
@@ -94,6 +97,23 @@ test_that("columns with two readings are not guessed", {
   expect_equal(as.list(item_data(x))[1:3], list(
     item = "7 / N", `Product Code` = "7", Store = "N"
   ))
+})
+
+test_that("other scripts need their encoding, and odd spaces are plain", {
+  path <- withr::local_tempfile()
+  names <- c(
+    CP1251 = "\u0424\u0438\u043b\u044c\u0442\u0440", GBK = "\u6ee4\u6e05\u5668",
+    CP932 = "\u30ae\u30a2\u30aa\u30a4\u30eb"
+  )
+  for (encoding in names(names)) {
+    text <- paste0("item,date,qty\n", names[[encoding]], ",1,2\n")
+    writeBin(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], path)
+    expect_refusal(read_demand(path), "`encoding`", "ambiguous")
+    x <- quietly(read_demand(path, encoding = encoding))
+    expect_equal(colnames(x), names[[encoding]])
+  }
+  lines <- c("item,date,qty", "----,----,---", "a b,1,1", " a\u00a0b,1,2")
+  expect_equal(as.matrix(read_lines(lines)), cbind("a b" = 3))
 })
 
 test_that("an incomplete last period is reported", {

@@ -1,0 +1,60 @@
+# One period's demand as a distribution of the distributional package. It holds
+# the item's outlook, and the core does the rest.
+
+demand_distribution <- function(fit) {
+  if (is.na(fit$state$rate)) {
+    return(distributional::dist_missing())
+  }
+  distributional::new_dist(
+    outlook = list(fit_outlook(fit, 1L)), class = "dist_lumpy"
+  )
+}
+
+#' @export
+format.dist_lumpy <- function(x, digits = 2, ...) {
+  o <- x[["outlook"]]
+  sprintf(
+    "lumpy(%s x %s)", format(o$chance, digits = digits),
+    format(o$size, digits = digits)
+  )
+}
+
+#' @export
+mean.dist_lumpy <- function(x, ...) {
+  x[["outlook"]]$chance * x[["outlook"]]$size
+}
+
+#' @exportS3Method distributional::covariance
+covariance.dist_lumpy <- function(x, ...) {
+  o <- x[["outlook"]]
+  o$chance * o$size^2 * (1 - o$chance + o$spread + o$size_doubt + o$size_drift)
+}
+
+#' @export
+quantile.dist_lumpy <- function(x, p, ...) {
+  p <- replace(as.double(p), which(p < 0 | p > 1), NA)
+  as.vector(cpp_quantiles(x[["outlook"]], 1, p, 1L))
+}
+
+#' @exportS3Method distributional::cdf
+cdf.dist_lumpy <- function(x, q, ...) {
+  as.vector(cpp_cdf(x[["outlook"]], 1, as.double(q), 1L))
+}
+
+# A mass at zero and at whole numbers; for fractions, a density above zero.
+#' @export
+density.dist_lumpy <- function(x, at, ...) {
+  o <- x[["outlook"]]
+  between <- function(low, high) cdf.dist_lumpy(x, high) - cdf.dist_lumpy(x, low)
+  if (o$whole == 1) {
+    return(between(at - 1, at) * (at == round(at)))
+  }
+  width <- 1e-6 * pmax(abs(at), 1e-9 * o$size)
+  between(at - width, at + width * (at != 0)) / ifelse(at == 0, 1, 2 * width)
+}
+
+#' @exportS3Method generics::generate
+generate.dist_lumpy <- function(x, times, ...) {
+  times <- check_count(times, "times", min = 0)
+  cpp_paths(x[["outlook"]], "", times, 1L, check_seed(NULL))
+}

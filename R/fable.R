@@ -1,0 +1,151 @@
+#' A lumpy model for fable
+#'
+#' A model for `fabletools::model()`, over the same core as [fit_demand()]. It
+#' supports `forecast()`, with the distributions of [demand_quantiles()], and
+#' `fitted()`, `residuals()`, `generate()`, `refit()`, `stream()`, `tidy()`,
+#' `glance()` and `report()`.
+#'
+#' The series must be regular and have no gaps: use `tsibble::fill_gaps()`, with
+#' 0 for no demand or `NA` for not observed. `refit()` keeps the factors unless
+#' `reestimate = TRUE`. fable fits one item at a time, so for a large catalogue
+#' [fit_demand()] on the tsibble is far faster.
+#'
+#' @param y The column of demand, unquoted.
+#' @param method String: a method of [fit_demand()]. For the pooled method, give
+#'   a fit of the whole catalogue, whose model is then applied to each item.
+#' @param ... Arguments of [fit_demand()], such as `alpha`, `init` or `tune`.
+#' @return A model definition.
+#' @examplesIf requireNamespace("fabletools", quietly = TRUE)
+#' sales <- tsibble::tsibble(
+#'   month = 1:36, units = c(simulate_demand(periods = 36, seed = 1)),
+#'   index = month
+#' )
+#' fits <- fabletools::model(sales, hes = HES(units), tsb = HES(units, "tsb"))
+#' forecast(fits, h = 2)
+#' tidy(fits)
+#' @export
+HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
+  check_installed("fabletools", "`HES()`")
+  settings <- c(list(method = method), check_settings(list(...)))
+  # Bad settings are better reported once, here, than once per item.
+  suppressWarnings(do.call(fit_demand, c(list(0), settings)))
+  model <- fabletools::new_model_class(
+    "HES",
+    train = train_model, check = check_series,
+    specials = fabletools::new_specials()
+  )
+  fabletools::new_model_definition(model, !!rlang::enquo(y), settings = settings)
+}
+
+check_series <- function(.data) {
+  if (!tsibble::is_regular(.data) || any(tsibble::has_gaps(.data)$.gaps)) {
+    abort_lumpy(c(
+      "The series must be regular, with no gaps.",
+      i = "Use {.fn tsibble::fill_gaps}, with 0 where nothing was sold."
+    ), "data")
+  }
+}
+
+response_of <- function(.data) {
+  check_series(.data)
+  if (length(tsibble::measured_vars(.data)) != 1) {
+    abort_lumpy("{.fn HES} takes one column of demand.", "data")
+  }
+  .data[[tsibble::measured_vars(.data)]][order(index_of(.data))]
+}
+
+index_of <- function(.data) {
+  .data[[tsibble::index_var(.data)]]
+}
+
+train_model <- function(.data, specials, settings, ...) {
+  fit <- do.call(fit_demand, c(list(response_of(.data)), settings))
+  new_model(fit, settings, .data)
+}
+
+# `last` has the last two times, from which the next one follows.
+new_model <- function(fit, settings, .data, before = NULL) {
+  last <- utils::tail(vctrs::vec_c(before, sort(index_of(.data))), 2)
+  structure(
+    list(fit = fit, settings = settings, last = last),
+    class = "lumpy_model"
+  )
+}
+
+#' @export
+forecast.lumpy_model <- function(object, new_data, specials = NULL, ...) {
+  rep(demand_distribution(object$fit), nrow(new_data))
+}
+
+#' @export
+fitted.lumpy_model <- function(object, ...) {
+  as.vector(fitted(object$fit))
+}
+
+#' @export
+residuals.lumpy_model <- function(object, ...) {
+  as.vector(residuals(object$fit))
+}
+
+#' @exportS3Method generics::generate
+generate.lumpy_model <- function(x, new_data, specials = NULL, ...) {
+  if (".innov" %in% names(new_data)) {
+    abort_lumpy("{.fn HES} draws from its model, and has no bootstrap.")
+  }
+  paths <- tsibble::key_rows(new_data)
+  h <- max(lengths(paths))
+  drawn <- matrix(simulate(x$fit, length(paths), h = h)$quantity, h)
+  new_data$.sim <- NA_real_
+  new_data$.sim[unlist(paths)] <- drawn[row(drawn) <= lengths(paths)[col(drawn)]]
+  new_data
+}
+
+#' @exportS3Method generics::refit
+refit.lumpy_model <- function(object, new_data, specials = NULL,
+                              reestimate = FALSE, ...) {
+  settings <- object$settings
+  if (!check_flag(reestimate, "reestimate")) {
+    object$fit$spec$tuning <- NULL
+    settings <- list(method = object$fit)
+  }
+  fit <- train_model(new_data, specials, settings)$fit
+  new_model(fit, object$settings, new_data)
+}
+
+#' @exportS3Method fabletools::stream
+stream.lumpy_model <- function(object, new_data, specials = NULL, ...) {
+  times <- vctrs::vec_c(object$last, sort(index_of(new_data)))
+  if (is.unsorted(times, strictly = TRUE)) {
+    abort_lumpy("{.arg new_data} must start after the series ends.", "data")
+  }
+  check_series(tsibble::tsibble(time = times, index = "time"))
+  fit <- update(object$fit, response_of(new_data))
+  new_model(fit, object$settings, new_data, object$last)
+}
+
+#' @export
+tidy.lumpy_model <- function(x, ...) {
+  row <- tidy(x$fit)
+  values <- unlist(row[method_info(x$fit$spec$method)$parts])
+  tibble::tibble(term = as.character(names(values)), estimate = as.double(values))
+}
+
+#' @exportS3Method generics::glance
+glance.lumpy_model <- function(x, ...) {
+  errors <- stats::na.omit(residuals(x))
+  tibble::tibble(
+    tidy(x$fit)[c("method", "rate", "idle", "status")],
+    MSE = ratio(sum(errors^2), length(errors))
+  )
+}
+
+#' @exportS3Method fabletools::model_sum
+model_sum.lumpy_model <- function(x) {
+  toupper(x$fit$spec$method)
+}
+
+#' @exportS3Method fabletools::report
+report.lumpy_model <- function(object, ...) {
+  cat("\n")
+  print(object$fit)
+}

@@ -1,0 +1,138 @@
+#' Forecast a catalogue that is split into files
+#'
+#' Each file holds all the rows of some items. The files are worked on under
+#' whatever `future::plan()` you have set: one process, several, a cluster or a
+#' batch scheduler. Workers need lumpy installed, and must see `paths` and
+#' `output`. A worker holds one file at a time.
+#'
+#' The files are read once to find their common calendar and to check that no
+#' item is in two of them. For the pooled method or `tune = "catalogue"` they
+#' are read again, for a sample from which to learn once. Then each is forecast
+#' as by [forecast_partition()]. The result is that of one [fit_demand()] of all
+#' the items, except that a catalogue large enough to be sampled gives another
+#' sample.
+#'
+#' A bad file or a lost worker is named in one warning, and the other files go
+#' on. With `output`, each result is written whole or not at all, and a rerun
+#' does only what is missing or out of date: a file whose size or time has
+#' changed, or every file if the calendar, the arguments or what was learned
+#' have. The hidden folder `.lumpy` there keeps track. A file that fails keeps
+#' its earlier result, so go by the returned table.
+#'
+#' @param paths Character vector of files that [read_demand()] can read.
+#' @param method String: a method of [fit_demand()]. Or a fit, or a backtest.
+#' @param h Whole number: how many periods to forecast.
+#' @param ... Arguments of [read_demand()], [fit_demand()] and [plan_stock()],
+#'   by name. Any of the last, such as `lead_time`, asks for a stock plan.
+#' @param output String or `NULL`: a folder for one result file per partition.
+#'   Use it when the results would not fit in memory.
+#' @param format String: `"parquet"` or `"csv"`, for those files.
+#' @param threads Whole number of threads per worker. `NULL` means one, unless
+#'   there is only one worker.
+#' @return Without `output`, the rows of [forecast_partition()] for all files;
+#'   the attribute `"files"` has the table below. With `output`, a tibble with a
+#'   row per file: `path`, `output`, `items`, `status` (`"done"`, `"up to date"`
+#'   or `"failed"`) and `error`.
+#' @examplesIf rlang::is_installed("future", version = "1.40.0")
+#' path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
+#' sales <- read.csv(path)
+#' paths <- tempfile(c("early", "late"), fileext = ".csv")
+#' write_results(sales[sales$part < "H", ], paths[1])
+#' write_results(sales[sales$part >= "H", ], paths[2])
+#'
+#' forecast_files(paths, "pooled", lead_time = "lead_time")
+#' @export
+forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
+                           format = "parquet", threads = NULL) {
+  if (missing(paths) || !is.character(paths) || length(paths) == 0 ||
+    anyNA(paths)) {
+    abort_argument(paths, "paths", "the paths of files")
+  }
+  job <- partition_job(method, h, list(...))
+  format <- check_choice(format, "format", c("parquet", "csv"))
+  check_installed("future", "`forecast_files()`", "1.40.0")
+  alone <- future::nbrOfWorkers() == 1
+  threads <- check_threads(threads %||% if (!alone) 1)
+  files <- partition_files(paths, output, format)
+  store <- new_store(output)
+  if (is.null(output)) {
+    on.exit(unlink(store, recursive = TRUE))
+  }
+
+  files <- survey_files(files, job, store, threads)
+  calendar <- common_calendar(files, job, store)
+  check_disjoint(files, job, store)
+  if (needs_learning(job)) {
+    learned <- learn_from_files(files, job, calendar, store, threads)
+    files <- learned$files
+    job$fit <- list(method = learned$fit)
+  } else if (inherits(method, "lumpy_fit")) {
+    job$fit$method <- slice_fit(method, 1)
+  }
+  forecast_each(files, job, calendar, store, threads)
+}
+
+# A row per file. Its `name` is its path below the folder that all share.
+partition_files <- function(paths, output, format) {
+  full <- normalizePath(paths, "/", mustWork = FALSE)
+  root <- dirname(full[1])
+  while (!all(startsWith(full, sub("/?$", "/", root))) && root != dirname(root)) {
+    root <- dirname(root)
+  }
+  below <- ifelse(
+    startsWith(full, root), substring(full, nchar(sub("/?$", "/", root)) + 1), full
+  )
+  name <- gsub("[/:]", "_", sub("[.][A-Za-z]+([.]gz)?$", "", below))
+  if (anyDuplicated(full)) {
+    abort_lumpy("{.arg paths} has {.file {paths[duplicated(full)][1]}} twice.")
+  }
+  files <- tibble::tibble(
+    path = unname(paths), full = full, name = make.unique(name, "-"),
+    output = NA_character_, items = NA_integer_, status = "pending",
+    error = NA_character_
+  )
+  if (!is.null(output)) {
+    dir.create(check_string(output, "output"), FALSE, recursive = TRUE)
+    folder <- normalizePath(output, "/", mustWork = FALSE)
+    if (!dir.exists(folder) || folder %in% dirname(full)) {
+      abort_lumpy("{.arg output} must be a folder apart from the inputs'.", "file")
+    }
+    files$output <- file.path(folder, paste0(files$name, ".", format))
+  }
+  files
+}
+
+forecast_each <- function(files, job, calendar, store, threads) {
+  stamp <- function(i) {
+    list(file_stamp(c(files$full[i], files$output[i])), job, calendar)
+  }
+  saving <- !is.na(files$output[1])
+  for (i in if (saving) pending(files)) {
+    if (!is.null(recall(store, "done", files$name[i], stamp(i)))) {
+      files$status[i] <- "up to date"
+    }
+  }
+  results <- vector("list", nrow(files))
+  files <- map_files(
+    files, "Forecasting", threads, forecast_file,
+    function(i) list(files$full[i], job, calendar, files$output[i]),
+    function(i, value) {
+      results[i] <<- list(value)
+      if (saving) remember(store, "done", files$name[i], stamp(i), TRUE)
+    }
+  )
+  files$status[pending(files)] <- "done"
+  files$output[files$status == "failed"] <- NA
+  report_failures(files)
+  files <- files[c("path", "output", "items", "status", "error")]
+  if (saving) files else structure(vctrs::vec_rbind(!!!results), files = files)
+}
+
+forecast_file <- function(path, job, calendar, output) {
+  result <- run_job(read_file(path, job_options(job, calendar)), job)
+  if (is.na(output)) {
+    return(result)
+  }
+  write_results(result, output)
+  NULL
+}

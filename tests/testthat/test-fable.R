@@ -1,0 +1,102 @@
+skip_if_not_installed("fable")
+
+y <- random_catalogue(3, 40, seed = 3)
+sales <- tsibble::tsibble(
+  part = colnames(y)[col(y)], units = c(y),
+  month = tsibble::yearmonth("2020 Jan") + c(row(y)) - 1,
+  key = "part", index = "month"
+)
+cut <- tsibble::yearmonth("2022 Jun")
+early <- sales[sales$month <= cut, ]
+late <- sales[sales$month > cut, ]
+fits <- fabletools::model(early, hes = HES(units, alpha = 0.2))
+ours <- fit_demand(y[1:30, ], alpha = 0.2)
+
+test_that("forecasts are lumpy's, as real distributions", {
+  fc <- forecast(fits, h = 1)
+  expect_equal(fc$.mean, tidy(ours)$rate)
+  expect_equal(quantile(fc$units, 0.9), demand_quantiles(ours, 0.9)$quantile)
+  expect_equal(fabletools::hilo(fc$units, 80)$upper, quantile(fc$units, 0.9))
+
+  one <- fc$units[1]
+  mass <- density(one, 0:500)[[1]]
+  expect_equal(cumsum(mass)[4], distributional::cdf(one, 3))
+  expect_equal(sum(mass * 0:500), mean(one))
+  expect_equal(sum(mass * (0:500 - mean(one))^2), distributional::variance(one))
+  withr::local_seed(1)
+  draws <- generics::generate(one, 2e4)[[1]]
+  expect_equal(mean(draws), mean(one), tolerance = 0.05)
+})
+
+test_that("fable's verbs work", {
+  expect_equal(fitted(fits)$.fitted, c(fitted(ours)))
+  expect_equal(residuals(fits)$.resid, c(residuals(ours)))
+  terms <- tidy(fits)
+  expect_equal(terms$estimate[terms$term == "size"], tidy(ours)$size)
+  expect_equal(generics::glance(fits)$MSE, unname(colMeans(residuals(ours)^2)))
+  expect_output(fabletools::report(fits[1, ]), "Model: HES.*average demand")
+
+  paths <- generics::generate(fits, h = 4, times = 500, seed = 1)
+  means <- as.vector(tapply(paths$.sim, paths$part, mean))
+  expect_equal(means, tidy(ours)$rate, tolerance = 0.15)
+})
+
+test_that("stream() updates, and refit() keeps or relearns the factors", {
+  mean_of <- function(fits) forecast(fits, h = 1)$.mean
+  streamed <- fabletools::stream(fits, late)
+  expect_equal(mean_of(streamed), tidy(update(ours, y[31:40, ]))$rate)
+  expect_error(fabletools::stream(fits, late[late$month > cut + 1, ]), "gaps")
+  expect_error(fabletools::stream(fits, early), "start after")
+
+  tuned <- fabletools::model(early, HES(units, "tsb", tune = "item"))
+  old <- tidy(fit_demand(y[1:30, ], "tsb", tune = "item"))
+  expect_equal(
+    mean_of(generics::refit(tuned, sales)), rates(y, "tsb", old$alpha, old$beta)
+  )
+  expect_equal(
+    mean_of(generics::refit(tuned, sales, reestimate = TRUE)),
+    rates(y, "tsb", tune = "item")
+  )
+})
+
+test_that("it sits beside CROSTON() in one accuracy table", {
+  pooled <- fit_demand(y[1:30, ], "pooled")
+  both <- fabletools::model(
+    early,
+    hes = HES(units), pooled = HES(units, pooled), croston = fable::CROSTON(units)
+  )
+  table <- accuracy(forecast(both, h = 10), sales)
+  errors <- y[31:40, ] - rep(tidy(pooled)$rate, each = 10)
+  expect_equal(table$MAE[table$.model == "pooled"], unname(colMeans(abs(errors))))
+  expect_true(all(is.finite(table$RMSE)) && nrow(table) == 9)
+})
+
+test_that("gaps and bad settings are refused", {
+  expect_warning(fabletools::model(early[c(1:5, 7:9), ], HES(units)), "no gaps")
+  expect_refusal(HES(units, alpha = 2), "`alpha`")
+})
+
+test_that("tsibbles and grouped frames keep their keys", {
+  result <- forecast(quietly(fit_demand(early, alpha = 0.2)))
+  expect_equal(result$part, colnames(y))
+  expect_equal(result$forecast, tidy(ours)$rate)
+  expect_equal(result$period, rep(as.Date("2022-07-01"), 3))
+
+  grouped <- dplyr::group_by(
+    data.frame(shop = 1:2, item = factor("a"), period = 1, qty = 3:4),
+    shop, item
+  )
+  state <- tidy(quietly(fit_demand(grouped)))
+  expect_equal(as.list(state[1:3]), list(
+    item = c("1 / a", "2 / a"), shop = 1:2, item_key = factor(c("a", "a"))
+  ))
+})
+
+test_that("results pipe into dplyr", {
+  best <- backtest(y, c("zero", "mean")) |>
+    dplyr::arrange(rate_rmsse) |>
+    dplyr::slice(1) |>
+    dplyr::pull(method)
+  expect_equal(best, "mean")
+  expect_equal(sum(dplyr::count(classify_demand(y), class)$n), 3)
+})

@@ -1,0 +1,118 @@
+# Four partitions of sales lines. The items of the last stopped selling early.
+y <- random_catalogue(40, 24) + c(1, rep(0, 23))
+y[13:24, 31:40] <- 0
+y[24, 1] <- 1
+rownames(y) <- format(months_from("2023-01-01", 24))
+lines <- data.frame(
+  item = colnames(y)[col(y)], date = rownames(y)[row(y)], qty = c(y)
+)
+parts <- split(lines[y > 0, ], (col(y)[y > 0] - 1) %/% 10)
+
+write_parts <- function(envir = parent.frame()) {
+  folder <- withr::local_tempdir(.local_envir = envir)
+  paths <- file.path(folder, c("a.csv", "b.parquet", "c.csv", "d.csv"))
+  Map(write_results, parts, paths)
+  paths
+}
+
+local_cluster <- function(envir = parent.frame()) {
+  skip_on_cran()
+  cluster <- parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths())
+  before <- future::plan(future::cluster, workers = cluster)
+  withr::defer(envir = envir, {
+    future::plan(before)
+    for (i in 1:2) try(parallel::stopCluster(cluster[i]), silent = TRUE)
+  })
+  cluster
+}
+
+test_that("one partition is forecast on the calendar that it is given", {
+  run <- function(...) forecast_partition(parts[[4]], "2023-01-01", ...)
+  result <- run("2024-12-31", "month", h = 2, lead_time = 3)
+  fit <- fit_demand(y[, 31:40])
+  expect_equal(result[1:4], forecast(fit, 2))
+  expect_equal(result$stock_level, rep(plan_stock(fit, 3)$stock_level, each = 2))
+  expect_refusal(run(), "`to` must be")
+  expect_refusal(run("2024-12-31"), "`period` must be")
+  expect_refusal(run("2024-12-31", "month", "pooled"), "whole catalogue")
+  expect_refusal(run("2024-12-31", "month", service_level = 95), "0.95")
+})
+
+skip_if_not_installed("future", "1.40.0")
+
+test_that("files share one calendar and what was learned", {
+  paths <- write_parts()
+  for (settings in list(
+    list("hes"), list("pooled"), list("tsb", tune = "catalogue", alpha = 0.2)
+  )) {
+    result <- do.call(forecast_files, c(list(paths), settings, lead_time = 2))
+    fit <- do.call(fit_demand, c(list(y), settings))
+    expect_equal(result[1:4], forecast(fit), ignore_attr = "files")
+    expect_equal(result$stock_level, plan_stock(fit, 2)$stock_level)
+  }
+})
+
+test_that("a rerun does only what is missing or out of date", {
+  paths <- write_parts()
+  output <- withr::local_tempdir()
+  run <- function(...) forecast_files(paths, ..., output = output)
+  first <- run()
+  expect_equal(first$status, rep("done", 4))
+  expect_equal(
+    nanoparquet::read_parquet(first$output[4])$forecast, rates(y[, 31:40])
+  )
+  unlink(first$output[1])
+  write_results(parts[[3]][-2, ], paths[3])
+  expect_equal(run()$status, c("done", "up to date", "done", "up to date"))
+  expect_equal(run("pooled")$status, rep("done", 4))
+  expect_equal(run("pooled")$status, rep("up to date", 4))
+
+  write_results(rbind(parts[[1]], list("p1", "2025-01-01", 1)), paths[1])
+  expect_equal(run("pooled")$status, rep("done", 4))
+  expect_refusal(forecast_files(paths, output = dirname(paths[1])), "apart")
+})
+
+test_that("a bad file is named and loses nothing else", {
+  paths <- write_parts()
+  writeLines(c("item,date,qty", "x,2023-01-01,{oops}"), paths[3])
+  expect_warning(
+    result <- forecast_files(c(paths, "absent.csv")), "c.csv.*oops.*absent",
+    class = "lumpy_warning_failed"
+  )
+  expect_equal(result$forecast, rates(y[, -(21:30)]))
+  expect_refusal(forecast_files(paths[3]), "No file", "file")
+})
+
+test_that("an item in two files is an error", {
+  paths <- write_parts()
+  write_results(rbind(parts[[3]], parts[[1]][1, ]), paths[3])
+  expect_refusal(forecast_files(paths), '"p1" is in.*a.csv.*c.csv', "data")
+})
+
+test_that("a two-worker cluster gives the results of one process", {
+  paths <- write_parts()
+  alone <- forecast_files(paths, "pooled", h = 2, lead_time = 2)
+  local_cluster()
+  expect_identical(forecast_files(paths, "pooled", h = 2, lead_time = 2), alone)
+})
+
+test_that("a killed worker loses one file, and a rerun resumes", {
+  paths <- write_parts()
+  output <- withr::local_tempdir()
+  parallel::clusterEvalQ(local_cluster(), trace(
+    "write_results",
+    quote(if (basename(path) == "a.parquet") {
+      tools::pskill(Sys.getpid(), tools::SIGKILL)
+    }),
+    where = asNamespace("lumpy"), print = FALSE
+  ))
+  expect_warning(first <- forecast_files(paths, output = output), "a.csv.*lost")
+  expect_equal(first$status, c("failed", "done", "done", "done"))
+  expect_equal(dir(output), c("b.parquet", "c.parquet", "d.parquet"))
+
+  future::plan(future::sequential)
+  second <- forecast_files(paths, output = output)
+  expect_equal(second$status, c("done", rep("up to date", 3)))
+  saved <- do.call(rbind, lapply(second$output, nanoparquet::read_parquet))
+  expect_equal(saved$forecast, rates(y))
+})
