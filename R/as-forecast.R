@@ -40,7 +40,9 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
   }
   bound <- function(probs) {
     bounds <- rep(demand_quantiles(fit, probs)$quantile, each = h)
-    series(matrix(bounds, h, dimnames = list(NULL, paste0(level, "%"))), nrow(x))
+    series(
+      matrix(bounds, h, dimnames = list(NULL, paste0(level, "%"))), nrow(x)
+    )
   }
   structure(
     list(
@@ -57,7 +59,7 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
 
 # The degrees of freedom that forecast::checkresiduals() takes off.
 #' @exportS3Method forecast::modeldf
-modeldf.lumpy_fit <- function(object, ...) {
+modeldf.lumpy_fit <- function(object, ...) { # nolint: object_name_linter.
   length(object$spec$tuning$free)
 }
 

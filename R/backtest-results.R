@@ -36,7 +36,8 @@ best_settings <- function(x) {
 
 #' @export
 print.lumpy_backtest <- function(x, ...) {
-  if (all(ranked_columns %in% names(x)) && nrow(x) > 0 && !is.null(attr(x, "h"))) {
+  whole <- all(ranked_columns %in% names(x)) && !is.null(attr(x, "h"))
+  if (whole && nrow(x) > 0) {
     scores <- ranking(x)
     say(
       "Backtest of ", counted(attr(x, "h"), "period"), " ahead from ",
@@ -44,7 +45,9 @@ print.lumpy_backtest <- function(x, ...) {
       "average demand (rate_rmsse; lower is better):"
     )
     writeLines(c(
-      sprintf("%3d. %s  %.3f", seq_along(scores), format(names(scores)), scores),
+      sprintf(
+        "%3d. %s  %.3f", seq_along(scores), format(names(scores)), scores
+      ),
       ""
     ))
   }

@@ -41,7 +41,9 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   cover <- policy$lead_time + policy$review
   check_cover(cover)
   typical <- max(1, round(stats::median(cover, na.rm = TRUE)))
-  settings <- lapply(method_list(methods, list(...)), default_lead_time, typical)
+  settings <- lapply(
+    method_list(methods, list(...)), default_lead_time, typical
+  )
   specs <- lapply(settings, settings_spec, x)
   ends <- review_ends(nrow(x), holdout, max(cover, na.rm = TRUE), policy$review)
   by <- check_choice(by, "by", c("method", "item"))
@@ -52,12 +54,19 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   threads <- check_threads(threads)
 
   actual <- cells(x$values, seq(ends[1] + 1, nrow(x)))
-  bar <- cli::cli_progress_bar("Replaying", total = length(ends) * length(specs))
+  bar <- cli::cli_progress_bar(
+    "Replaying",
+    total = length(ends) * length(specs)
+  )
   frames <- Map(function(spec, label) {
     levels <- planned_levels(x$values, spec, ends, policy, threads, bar)
     Map(function(planned, target) {
-      sums <- cpp_replay(actual, planned, policy$lead_time, policy$review, threads)
-      replay_frame(label, target, add_terms(NULL, sums, by), if (by == "item") x)
+      sums <- cpp_replay(
+        actual, planned, policy$lead_time, policy$review, threads
+      )
+      replay_frame(
+        label, target, add_terms(NULL, sums, by), if (by == "item") x
+      )
     }, levels, policy$targets)
   }, specs, names(specs))
   tibble::new_tibble(
@@ -87,7 +96,8 @@ planned_levels <- function(values, spec, ends, policy, threads, bar) {
   spec <- learn(values, ends[1], spec, threads)
   reviews <- lapply(ends, function(end) {
     future <- outlook(
-      values, end, spec, final_state(values, end, spec, threads, ends[1]), threads
+      values, end, spec, final_state(values, end, spec, threads, ends[1]),
+      threads
     )
     cli::cli_progress_update(id = bar)
     lapply(policy$targets, function(target) {

@@ -93,12 +93,12 @@ infer_period <- function(dates) {
   if (month_ends || all(day == day[1])) {
     return(infer_months(month_number(dates), day[1] == 1 || month_ends))
   }
-  if (is_weekly(dates)) {
-    return("week")
-  }
-  # One date in every month, such as its last working day.
-  months <- sort(month_number(dates))
-  if (length(months) >= 6 && all(diff(months) == 1)) "month" else "day"
+  if (is_weekly(dates)) "week" else if (one_a_month(dates)) "month" else "day"
+}
+
+# Such as the last working day of each month.
+one_a_month <- function(dates) {
+  length(dates) >= 6 && all(diff(sort(month_number(dates))) == 1)
 }
 
 # Two dates three months apart are as likely a gap as a quarter, so a longer
@@ -135,7 +135,8 @@ format_period <- function(calendar, position) {
 describe_span <- function(calendar, periods) {
   ends <- format_period(calendar, unique(c(1, periods)))
   paste0(
-    counted(periods, period_noun(calendar)), ", ", paste(ends, collapse = " to ")
+    counted(periods, period_noun(calendar)), ", ",
+    paste(ends, collapse = " to ")
   )
 }
 

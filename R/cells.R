@@ -21,9 +21,8 @@ check_western <- function(x) {
   signs <- "[\\x80-\\xff]{4}|([\\x81-\\x9f][@-~]){3}|[\\xc2\\xc3][\\x80-\\xbf]"
   foreign <- grepl(signs, x, perl = TRUE, useBytes = TRUE)
   if (any(foreign)) {
-    shown <- strtrim(iconv(list(charToRaw(x[foreign][1])), "latin1", "ASCII", "?"), 60)
     abort_lumpy(c(
-      "The text {.val {shown}} is neither UTF-8 nor Western European.",
+      "The text is neither UTF-8 nor Western European.",
       i = "Say which with {.arg encoding}, such as {.val CP1251} for Cyrillic,
            {.val GBK}, {.val CP932} or {.val CP1252}."
     ), "ambiguous")

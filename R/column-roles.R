@@ -72,7 +72,9 @@ year_and_parts <- function(head, dated_by_year) {
 guess_quantity <- function(head, taken) {
   words <- replace(head$words, taken, "")
   numeric <- function(at) Filter(function(j) is_numeric_column(head, j), at)
-  named <- which(says(words, "quantity") & !says(words, "not_quantity", "money"))
+  named <- which(
+    says(words, "quantity") & !says(words, "not_quantity", "money")
+  )
   found <- if (length(named) > 1) numeric(named) else named
   if (length(found) == 0) {
     # These may be money, which is seldom whole.
@@ -132,7 +134,8 @@ guess_wide_keys <- function(head, taken, by_year) {
   keys <- guess_keys(head, taken)
   used <- which(colSums(head$rows != "") > 0)
   rest <- setdiff(used[used < max(taken) & !says_time(head$words[used])], taken)
-  rest <- rest[!says(head$words[rest], "money", "total") & !is_row_count(head, rest)]
+  rest <- rest[!says(head$words[rest], "money", "total")]
+  rest <- rest[!is_row_count(head, rest)]
   if (!is.null(keys$item)) {
     return(sort(c(keys$item, keys$places)))
   }

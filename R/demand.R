@@ -8,7 +8,6 @@
 #'   numeric, logical or a vector of dates, and must pick consecutive periods;
 #'   `j` is numeric, logical or character. `x[j]` picks items.
 #' @param n Whole number: the most items to print.
-#' @param row.names,optional Ignored; the generic has them.
 #' @param ... Ignored.
 #' @return `as.matrix()` gives the periods x items matrix, with the items as
 #'   column names. `as.data.frame()` and `tibble::as_tibble()` give a long
@@ -117,8 +116,7 @@ as_tibble.lumpy_demand <- function(x, ...) { # nolint: object_name_linter.
 
 #' @rdname demand
 #' @export
-as.data.frame.lumpy_demand <- function(
-    x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+as.data.frame.lumpy_demand <- function(x, ...) {
   as.data.frame(as_tibble.lumpy_demand(x))
 }
 

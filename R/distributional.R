@@ -10,6 +10,9 @@ demand_distribution <- function(fit) {
   )
 }
 
+# lintr does not know the generics of suggested packages.
+# nolint start: object_name_linter.
+
 #' @export
 format.dist_lumpy <- function(x, digits = 2, ...) {
   o <- x[["outlook"]]
@@ -45,7 +48,7 @@ cdf.dist_lumpy <- function(x, q, ...) {
 #' @export
 density.dist_lumpy <- function(x, at, ...) {
   o <- x[["outlook"]]
-  between <- function(low, high) cdf.dist_lumpy(x, high) - cdf.dist_lumpy(x, low)
+  between <- function(a, b) cdf.dist_lumpy(x, b) - cdf.dist_lumpy(x, a)
   if (o$whole == 1) {
     return(between(at - 1, at) * (at == round(at)))
   }
@@ -58,3 +61,5 @@ generate.dist_lumpy <- function(x, times, ...) {
   times <- check_count(times, "times", min = 0)
   cpp_paths(x[["outlook"]], "", times, 1L, check_seed(NULL))
 }
+
+# nolint end

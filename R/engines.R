@@ -58,7 +58,8 @@ outlook <- function(values, periods, spec, state, threads) {
     (2 - alpha) / alpha
   }
   cpp_rate_outlook(
-    values, periods, state$rate, state$size %||% NA_real_, alpha, memory, threads
+    values, periods, state$rate, state$size %||% NA_real_, alpha, memory,
+    threads
   )
 }
 

@@ -34,7 +34,10 @@ HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
     train = train_model, check = check_series,
     specials = fabletools::new_specials()
   )
-  fabletools::new_model_definition(model, !!rlang::enquo(y), settings = settings)
+  fabletools::new_model_definition(
+    model, !!rlang::enquo(y),
+    settings = settings
+  )
 }
 
 check_series <- function(.data) {
@@ -70,82 +73,4 @@ new_model <- function(fit, settings, .data, before = NULL) {
     list(fit = fit, settings = settings, last = last),
     class = "lumpy_model"
   )
-}
-
-#' @export
-forecast.lumpy_model <- function(object, new_data, specials = NULL, ...) {
-  rep(demand_distribution(object$fit), nrow(new_data))
-}
-
-#' @export
-fitted.lumpy_model <- function(object, ...) {
-  as.vector(fitted(object$fit))
-}
-
-#' @export
-residuals.lumpy_model <- function(object, ...) {
-  as.vector(residuals(object$fit))
-}
-
-#' @exportS3Method generics::generate
-generate.lumpy_model <- function(x, new_data, specials = NULL, ...) {
-  if (".innov" %in% names(new_data)) {
-    abort_lumpy("{.fn HES} draws from its model, and has no bootstrap.")
-  }
-  paths <- tsibble::key_rows(new_data)
-  h <- max(lengths(paths))
-  drawn <- matrix(simulate(x$fit, length(paths), h = h)$quantity, h)
-  new_data$.sim <- NA_real_
-  new_data$.sim[unlist(paths)] <- drawn[row(drawn) <= lengths(paths)[col(drawn)]]
-  new_data
-}
-
-#' @exportS3Method generics::refit
-refit.lumpy_model <- function(object, new_data, specials = NULL,
-                              reestimate = FALSE, ...) {
-  settings <- object$settings
-  if (!check_flag(reestimate, "reestimate")) {
-    object$fit$spec$tuning <- NULL
-    settings <- list(method = object$fit)
-  }
-  fit <- train_model(new_data, specials, settings)$fit
-  new_model(fit, object$settings, new_data)
-}
-
-#' @exportS3Method fabletools::stream
-stream.lumpy_model <- function(object, new_data, specials = NULL, ...) {
-  times <- vctrs::vec_c(object$last, sort(index_of(new_data)))
-  if (is.unsorted(times, strictly = TRUE)) {
-    abort_lumpy("{.arg new_data} must start after the series ends.", "data")
-  }
-  check_series(tsibble::tsibble(time = times, index = "time"))
-  fit <- update(object$fit, response_of(new_data))
-  new_model(fit, object$settings, new_data, object$last)
-}
-
-#' @export
-tidy.lumpy_model <- function(x, ...) {
-  row <- tidy(x$fit)
-  values <- unlist(row[method_info(x$fit$spec$method)$parts])
-  tibble::tibble(term = as.character(names(values)), estimate = as.double(values))
-}
-
-#' @exportS3Method generics::glance
-glance.lumpy_model <- function(x, ...) {
-  errors <- stats::na.omit(residuals(x))
-  tibble::tibble(
-    tidy(x$fit)[c("method", "rate", "idle", "status")],
-    MSE = ratio(sum(errors^2), length(errors))
-  )
-}
-
-#' @exportS3Method fabletools::model_sum
-model_sum.lumpy_model <- function(x) {
-  toupper(x$fit$spec$method)
-}
-
-#' @exportS3Method fabletools::report
-report.lumpy_model <- function(object, ...) {
-  cat("\n")
-  print(object$fit)
 }

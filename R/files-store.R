@@ -2,7 +2,7 @@
 # was made from, and one that is stale or unreadable is simply made again.
 
 new_store <- function(output) {
-  store <- if (is.null(output)) tempfile("lumpy") else file.path(output, ".lumpy")
+  store <- if (is.null(output)) tempfile() else file.path(output, ".lumpy")
   dir.create(store, showWarnings = FALSE)
   store
 }

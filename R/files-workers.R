@@ -14,7 +14,9 @@ map_files <- function(files, title, threads, step, arguments, keep,
   bar <- cli::cli_progress_bar(title, total = length(rows))
   while (length(rows) + length(running) > 0) {
     if (length(rows) > 0 && length(running) < future::nbrOfWorkers()) {
-      running[[as.character(rows[1])]] <- launch(step, arguments(rows[1]), threads)
+      running[[as.character(rows[1])]] <- launch(
+        step, arguments(rows[1]), threads
+      )
       rows <- rows[-1]
       next
     }

@@ -78,5 +78,7 @@ fitted.lumpy_fit <- function(object, threads = NULL, ...) {
 #' @export
 residuals.lumpy_fit <- function(object, threads = NULL, ...) {
   one_step <- fitted(object, threads = threads, ...)
-  as.matrix(object$data) - one_step
+  errors <- as.matrix(object$data) - one_step
+  errors[is.na(errors)] <- NA
+  errors
 }

@@ -75,13 +75,7 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
 # A row per file. Its `name` is its path below the folder that all share.
 partition_files <- function(paths, output, format) {
   full <- normalizePath(paths, "/", mustWork = FALSE)
-  root <- dirname(full[1])
-  while (!all(startsWith(full, sub("/?$", "/", root))) && root != dirname(root)) {
-    root <- dirname(root)
-  }
-  below <- ifelse(
-    startsWith(full, root), substring(full, nchar(sub("/?$", "/", root)) + 1), full
-  )
+  below <- below_common_folder(full)
   name <- gsub("[/:]", "_", sub("[.][A-Za-z]+([.]gz)?$", "", below))
   if (anyDuplicated(full)) {
     abort_lumpy("{.arg paths} has {.file {paths[duplicated(full)][1]}} twice.")
@@ -95,11 +89,22 @@ partition_files <- function(paths, output, format) {
     dir.create(check_string(output, "output"), FALSE, recursive = TRUE)
     folder <- normalizePath(output, "/", mustWork = FALSE)
     if (!dir.exists(folder) || folder %in% dirname(full)) {
-      abort_lumpy("{.arg output} must be a folder apart from the inputs'.", "file")
+      abort_lumpy(
+        "{.arg output} must be a folder apart from the inputs'.", "file"
+      )
     }
     files$output <- file.path(folder, paste0(files$name, ".", format))
   }
   files
+}
+
+below_common_folder <- function(paths) {
+  folders <- strsplit(dirname(paths), "/", fixed = TRUE)
+  shared <- Reduce(function(a, b) {
+    n <- seq_len(min(length(a), length(b)))
+    a[n][cumprod(a[n] == b[n]) == 1]
+  }, folders)
+  substring(paths, sum(nchar(shared) + 1) + 1)
 }
 
 forecast_each <- function(files, job, calendar, store, threads) {

@@ -53,7 +53,8 @@ layout_at <- function(top, row, options) {
   item <- if (isFALSE(options$item)) integer() else given("item")
   time <- given("time")
   quantity <- given("quantity")
-  kind <- options$layout %||% if (length(quantity) || options$count_lines) "long"
+  long <- length(quantity) > 0 || options$count_lines
+  kind <- options$layout %||% if (long) "long"
 
   wide <- if (is.null(kind) || kind == "periods_in_columns") {
     periods_in_columns(head, item, time, options, forced = !is.null(kind))
@@ -61,7 +62,9 @@ layout_at <- function(top, row, options) {
   layout <- wide %||% periods_in_rows(head, item, time, quantity, kind, options)
   roles <- unlist(layout[c("item", "time", "quantity")])
   if (anyDuplicated(roles)) {
-    abort_lumpy("{.val {head$names[roles[duplicated(roles)][1]]}} has two roles.")
+    abort_lumpy(
+      "{.val {head$names[roles[duplicated(roles)][1]]}} has two roles."
+    )
   }
   c(layout, head)
 }
@@ -92,7 +95,7 @@ items_in_columns <- function(head, item, time, kind, options) {
   columns <- setdiff(which(nzchar(head$names) & !aside), time)
   if (identical(kind, "items_in_columns")) {
     columns <- item %||% columns
-  } else if (!is.null(kind) || !is.null(item) || !are_items(head, columns, time)) {
+  } else if (!is.null(c(kind, item)) || !are_items(head, columns, time)) {
     columns <- NULL
   }
   if (length(columns) == 0) {

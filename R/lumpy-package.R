@@ -1,3 +1,9 @@
+#' @section Where to start:
+#' * One series: [forecast_hes()] and its siblings.
+#' * A sales file: [read_demand()], [backtest()], [fit_demand()], then
+#'   [plan_stock()]. `vignette("lumpy")` walks through them.
+#' * The paper: [reproduce_paper()] and [run_experiment()].
+#' * Limits, options and error classes: [lumpy-limits].
 #' @keywords internal
 #' @useDynLib lumpy, .registration = TRUE
 #' @importFrom Rcpp evalCpp

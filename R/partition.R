@@ -40,7 +40,8 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
   if (needs_learning(job)) {
     abort_lumpy(c(
       "This method learns from the whole catalogue, not from one partition.",
-      i = "Fit it once to a sample of the items, and pass that as {.arg method}."
+      i = "Fit it once to a sample of the items, and pass that fit as
+           {.arg method}."
     ))
   }
   run_job(suppressMessages(read_frame(data, job_options(job, calendar))), job)
@@ -54,7 +55,9 @@ plan_arguments <- c(
 # Sorts the arguments into those for reading, fitting and planning.
 partition_job <- function(method, h, arguments) {
   names <- rlang::names2(arguments)
-  reading <- names %in% c("item", "time", "quantity", table_options, file_options)
+  reading <- names %in% c(
+    "item", "time", "quantity", table_options, file_options
+  )
   planning <- names %in% plan_arguments
   fit <- check_settings(arguments[!reading & !planning])
   job <- list(

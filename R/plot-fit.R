@@ -24,7 +24,10 @@ autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
   # The forecast is drawn from the last period seen, so that it has a width.
   ends <- period_at(x$calendar, nrow(x) + c(0, check_horizon(h)))
   line <- function(periods, rates, part) {
-    data <- item_frame(x, period = periods, rate = rates, each = length(periods))
+    data <- item_frame(
+      x,
+      period = periods, rate = rates, each = length(periods)
+    )
     ggplot2::geom_line(
       ggplot2::aes(y = .data$rate, colour = part),
       data = in_panels(data[!is.na(data$rate), ], x), linewidth = 0.8

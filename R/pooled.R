@@ -37,7 +37,8 @@ describe_pooled <- function(model, unit) {
         periods(exp(m$prior_weight)), " of an item's own history."
       ),
       paste0(
-        "Evidence on the chance of a sale halves in ", half_life(m$short_memory),
+        "Evidence on the chance of a sale halves in ",
+        half_life(m$short_memory),
         " (short memory) and ", half_life(m$long_memory),
         " (long memory); on sizes, in ", half_life(m$size_memory), "."
       ),

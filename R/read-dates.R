@@ -128,7 +128,9 @@ number_dates <- function(n, weeks) {
     period[at] <<- name
     days[at] <<- as.double(date)[at]
   }
-  put(within(19e6, 1e8), "day", make_date(n %/% 1e4, n %/% 100 %% 100, n %% 100))
+  put(
+    within(19e6, 1e8), "day", make_date(n %/% 1e4, n %/% 100 %% 100, n %% 100)
+  )
   if (weeks) {
     put(within(19e4, 22e4), "week", iso_week(n %/% 100, n %% 100))
   } else {

@@ -56,8 +56,8 @@
 #'   space or an apostrophe may mark thousands.
 #' @param blanks String: whether an empty quantity is `"zero"` or `"missing"`
 #'   (not observed). By default it is zero in a wide table that has no written
-#'   zero, and otherwise missing. In a workbook, an error such as `#DIV/0!` cannot
-#'   be told from an empty cell.
+#'   zero, and otherwise missing. In a workbook, an error such as `#DIV/0!`
+#'   cannot be told from an empty cell.
 #' @param before_first String: whether the periods before an item's first demand
 #'   are `"zero"` or `"missing"`, as for an item launched late.
 #' @param count_lines `TRUE` to count each row of a long table as one unit.

@@ -15,7 +15,8 @@ read_options <- function(given = list()) {
     period = choice(period_choices), layout = choice(layouts),
     from = check_time, to = check_time,
     date_order = choice(names(date_orders)), decimal = choice(".", ","),
-    blanks = choice("zero", "missing"), before_first = choice("zero", "missing"),
+    blanks = choice("zero", "missing"),
+    before_first = choice("zero", "missing"),
     count_lines = check_flag, drop_totals = check_flag,
     skip = function(x, arg) check_count(x, arg, 0, 1e4),
     sheet = function(x, arg) {
@@ -36,7 +37,7 @@ read_options <- function(given = list()) {
 }
 
 check_names <- function(x, arg) {
-  if (!is.character(x) || length(x) == 0 || anyNA(x) || anyDuplicated(x)) {
+  if (!is.character(x) || length(x) == 0 || any(is_blank(x) | duplicated(x))) {
     abort_argument(x, arg, "column names")
   }
   unname(x)

@@ -97,77 +97,47 @@ table_lines <- function(columns, labels, layout, options) {
       columns[layout$quantity], layout$names[layout$quantity], options
     )
   }
-  if (layout$kind == "items_in_columns") {
-    items <- column_items(layout, rows)
+  items <- if (layout$kind == "items_in_columns") {
+    column_items(layout, rows)
   } else {
-    items <- index_items(labels[is_key], columns[layout$item], layout, rows, options)
+    index_items(labels[is_key], columns[layout$item], layout, rows, options)
   }
-  lines <- list(items = items, rows = items$id, quantity = quantity, absent = 0)
+  lines <- list(items = items, rows = items$id, quantity = quantity)
   if (layout$kind == "periods_in_columns") {
     check_one_row_each(items, labels[!is_key], layout, options)
     lines$times <- header_times(labels[!is_key], rows, layout, options)
     lines$items$id <- rep(items$id, length(layout$quantity))
+    if (length(layout$time) > 0) {
+      lines$times <- drop_months_to_come(lines$times, quantity)
+    }
   } else {
     lines$times <- column_times(labels[!is_key], layout, options)
     if (length(layout$quantity) > 1) {
       lines$times$id <- rep(lines$times$id, length(layout$quantity))
     }
   }
-  settle_blanks(lines, layout, options)
-}
-
-settle_blanks <- function(lines, layout, options) {
-  quantity <- lines$quantity
-  wide <- layout$kind != "long"
-  zero <- (options$blanks %||%
-    if (wide && !any(quantity == 0, na.rm = TRUE)) "zero" else "missing") == "zero"
-  lines$absent <- if (wide && !zero) NA_real_ else 0
-  if (!anyNA(quantity)) {
-    return(lines)
-  }
-  blank <- which(is.na(quantity) & !is.nan(quantity))
-  if (layout$kind == "periods_in_columns" && length(layout$time) > 0) {
-    # A row per year has empty cells for the months yet to come.
-    when <- lines$times$values
-    seen <- lines$times$id[!is.na(quantity)]
-    lines$times$values[when > max(when[seen], min(when))] <- NA
-  }
-  if (zero) {
-    lines$quantity[blank] <- 0
-  }
-  unknown <- sum(is.na(lines$quantity))
-  if (!wide && unknown > 0 && !isTRUE(options$in_memory)) {
-    warn_lumpy(c(
-      "No quantity on {counted(unknown, 'line')}, such as
-       {tolower(where(options, which(is.na(lines$quantity))[1]))}.",
-      i = "A period with only such lines counts as not observed; see
-           {.arg blanks}."
-    ), "blank")
-  } else if (length(blank) > 0) {
-    note(
-      options, counted(length(blank), "blank"), " read as ",
-      if (zero) "zero" else "not observed", "; see `blanks`."
-    )
-  }
-  lines
+  settle_blanks(lines, layout$kind != "long", options)
 }
 
 report_reading <- function(x, layout, options) {
   if (isTRUE(options$quiet) && length(options$notes$lines) == 0) {
     return(invisible())
   }
-  named <- function(role) {
-    if (length(layout[[role]]) > 0) {
-      paste(role, quoted(layout$names[layout[[role]]]))
-    }
-  }
-  long <- layout$kind == "long"
-  kind <- if (long) "Long table" else sub("^(.)", "\\U\\1", layout$kind, perl = TRUE)
-  roles <- c(named("item"), named("time"), if (long) named("quantity"))
+  shown <- c("item", "time", if (layout$kind == "long") "quantity")
+  roles <- Filter(length, layout[shown])
+  roles <- vapply(roles, function(j) quoted(layout$names[j]), character(1))
   details <- c(
-    paste0(gsub("_", " ", kind), if (length(roles)) ": ", paste(roles, collapse = "; "), "."),
-    if (!is.null(x$extra)) paste0("Kept per item: ", quoted(names(x$extra)), "."),
+    paste0("Layout ", quoted(layout$kind), "."),
+    if (length(roles) > 0) {
+      paste0("Columns: ", paste(names(roles), "=", roles, collapse = "; "), ".")
+    },
+    if (!is.null(x$extra)) {
+      paste0("Kept per item: ", quoted(names(x$extra)), ".")
+    },
     options$notes$lines
   )
-  inform_lumpy(c("Read {describe_demand(x)}.", i = "{paste(details, collapse = ' ')}"))
+  inform_lumpy(c(
+    "Read {describe_demand(x)}.",
+    i = literal(paste(details, collapse = " "))
+  ))
 }

@@ -24,8 +24,8 @@ read_times <- function(x, options, weeks = FALSE) {
   }
   text <- as_text(x)
   t <- scan_times(text, weeks)
-  kinds <- names(sort(table(t$period), decreasing = TRUE))
-  if (all(t$bare | is.na(t$period)) && identical(kinds[1], "index")) {
+  kind <- c(names(which.max(table(t$period))), "day")[1]
+  if (all(t$bare | is.na(t$period)) && kind == "index") {
     check_not_year_weeks(t$a[t$bare])
     return(list(values = as.integer(ifelse(t$bare, t$a, NA))))
   }
@@ -33,11 +33,8 @@ read_times <- function(x, options, weeks = FALSE) {
     t$days[t$unordered] <- order_dates(lapply(t, `[`, t$unordered), options)
   }
   check_not_days(t, options)
-  t$days[!t$period %in% kinds[1]] <- NA
-  list(
-    values = as_date(t$days),
-    period = if (!kinds[1] %in% c("day", NA)) kinds[1]
-  )
+  t$days[!t$period %in% kind] <- NA
+  list(values = as_date(t$days), period = if (kind != "day") kind)
 }
 
 check_not_year_weeks <- function(n) {
@@ -56,10 +53,11 @@ check_not_days <- function(t, options) {
     return(invisible())
   }
   months <- diff(range(t$days[at])) / 30
-  if (months > 20 && length(at) < 0.2 * months && length(unique(t$a[at])) < 3 ||
-    months > 144 && length(at) < 0.5 * months) {
+  least_filled <- if (months > 144) 0.5 else 0.2 * (length(unique(t$a[at])) < 3)
+  if (length(at) < least_filled * months) {
     abort_lumpy(c(
-      "{.val {t$text[at[1]]}} may be a month and a year, or a day with no year.",
+      "{.val {t$text[at[1]]}} may be a month and a year, or a day with no
+       year.",
       i = "For the first, say {.code period = \"month\"}; days need a year."
     ), "ambiguous")
   }

@@ -49,7 +49,8 @@ check_demand <- function(x) {
 }
 
 is_calendar <- function(x) {
-  x$period %in% c(period_choices, "index") && is.finite(x$start) &&
+  isTRUE(x$period %in% c(period_choices, "index")) &&
+    isTRUE(is.finite(x$start)) && all(is.finite(x$ts)) &&
     inherits(x$start, if (is_dated(x)) "Date" else "integer")
 }
 
@@ -69,7 +70,8 @@ check_fit <- function(fit, arg = "fit") {
     beta = is_factor_of(spec, "beta", n),
     init = identical(check_init(spec$init), spec$init),
     model = spec$method != "pooled" || is_pooled_model(spec$model),
-    window = is.integer(fit$window) && fit$window %in% seq_len(nrow(fit$data)),
+    window = fit$window %in% seq_len(nrow(fit$data)),
+    tuning = is.null(spec$tuning) || is_tuning(spec$tuning, n),
     state = is_state(fit$state, state_fields(spec$method), n)
   )
   invisible(fit)
@@ -77,8 +79,15 @@ check_fit <- function(fit, arg = "fit") {
 
 is_factor_of <- function(spec, name, n) {
   x <- spec[[name]]
-  unused <- !name %in% method_factors(spec$method)
-  is.double(x) && length(x) %in% c(1, n) && (unused || all(x >= 0 & x <= 1))
+  used <- name %in% method_factors(spec$method)
+  is.double(x) && length(x) %in% c(1, n) &&
+    all(if (used) x >= 0 & x <= 1 else is.na(x))
+}
+
+is_tuning <- function(tuning, n) {
+  rlang::is_string(tuning$tune, c("item", "catalogue")) &&
+    rlang::is_string(tuning$loss, losses) && is.character(tuning$free) &&
+    is.integer(tuning$thin) && all(tuning$thin %in% seq_len(n))
 }
 
 is_state <- function(state, fields, n) {

@@ -59,7 +59,8 @@ transcode <- function(file, encoding, path) {
   text <- with_file_errors(iconv(bytes, encoding, "UTF-8"), "decode", path)
   if (is.na(text)) {
     abort_lumpy(c(
-      "{.file {path}} is not valid {encoding}.", i = "Set {.arg encoding}."
+      "{.file {path}} is not valid {encoding}.",
+      i = "Set {.arg encoding}."
     ), "file")
   }
   writeBin(charToRaw(text), file)
@@ -94,7 +95,8 @@ text_source <- function(plain, path, lines, sep) {
     collapse = "\n"
   )
   top <- with_file_errors(
-    suppressWarnings(parse(text = padded, colClasses = "character")), "read", path
+    suppressWarnings(parse(text = padded, colClasses = "character")), "read",
+    path
   )
   top <- matrix(unlist(top, use.names = FALSE), ncol = length(top))
   lines_to <- function(row) {

@@ -64,10 +64,13 @@ column_items <- function(layout, rows) {
 check_one_row_each <- function(items, years, layout, options) {
   twice <- anyDuplicated(combinations(c(list(items), years))$id)
   if (twice > 0 && is.null(options$item)) {
+    keys <- if (length(layout$item) > 0) layout$names[layout$item] else FALSE
     abort_lumpy(c(
-      "{where(options, twice)} repeats item {.val {items$names[items$id[twice]]}}.",
-      "*" = "To add such rows together, say
-             {.code item = {deparse(if (length(layout$item)) layout$names[layout$item] else FALSE)}}.",
+      "{where(options, twice)} repeats item
+       {.val {items$names[items$id[twice]]}}.",
+      "*" = literal(
+        sprintf("To add such rows together, say `item = %s`.", deparse1(keys))
+      ),
       "*" = "To keep them apart, give {.arg item} all the columns that differ."
     ), "ambiguous")
   }
@@ -83,7 +86,9 @@ extra_columns <- function(layout) {
     (says(words, "document") | grepl("value|amount|revenue", words))
   periods <- !is.na(scan_times(layout$names)$period)
   skipped <- per_line | periods | says(words, "total") | !nzchar(layout$names)
-  rest <- setdiff(which(!skipped), unlist(layout[c("item", "time", "quantity")]))
+  rest <- setdiff(
+    which(!skipped), unlist(layout[c("item", "time", "quantity")])
+  )
   keys <- as.data.frame(layout$rows[, layout$item, drop = FALSE])
   item <- vctrs::vec_group_id(keys)
   Filter(function(j) {

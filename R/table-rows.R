@@ -1,4 +1,5 @@
-# Rows that are not data: empty rows, repeated headers, ruled lines, totals and footers.
+# Rows that are not data: empty rows, repeated headers, ruled lines, totals and
+# footers.
 
 rows_to_drop <- function(labels, quantities, layout, options) {
   if (length(labels) == 0) {
@@ -49,7 +50,8 @@ label_kinds <- function(label, name) {
 
 all_blank <- function(columns, rows) {
   Reduce(
-    function(blank, x) blank & is_blank(x[rows]), columns, rep(TRUE, length(rows))
+    function(blank, x) blank & is_blank(x[rows]), columns,
+    rep(TRUE, length(rows))
   )
 }
 

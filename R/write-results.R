@@ -22,20 +22,23 @@ write_results <- function(results, path, ...) {
   check_dots(...)
   table <- as_plain_table(results)
   path <- path.expand(check_string(path, "path"))
-  ending <- tolower(sub(".*?([.][a-z]+([.]gz)?)$", "\\1", path, TRUE, perl = TRUE))
-  write <- switch(ending,
-    .csv = , .csv.gz = , .tsv = , .tsv.gz = \(file) write_text(table, file, ending),
-    .xlsx = function(file) writexl::write_xlsx(table, file),
-    .parquet = function(file) nanoparquet::write_parquet(table, file),
+  ending <- sub(".*?([.][a-z]+([.]gz)?)$", "\\1", tolower(path), perl = TRUE)
+  if (!grepl("^[.]([ct]sv([.]gz)?|xlsx|parquet)$", ending)) {
     abort_argument(path, "path", "a .csv, .tsv, .xlsx or .parquet file")
-  )
+  }
   if (ending == ".xlsx" && nrow(table) >= 2^20) {
     abort_lumpy(c(
       "A sheet holds {big(2^20 - 1)} rows, and there are {big(nrow(table))}.",
       i = "Write CSV or Parquet instead."
     ), "limit")
   }
-  write_whole(path, write)
+  write_whole(path, function(file) {
+    switch(ending,
+      .xlsx = writexl::write_xlsx(table, file),
+      .parquet = nanoparquet::write_parquet(table, file),
+      write_text(table, file, ending)
+    )
+  })
   invisible(results)
 }
 
@@ -51,17 +54,21 @@ as_plain_table <- function(results) {
   }
   nested <- !vapply(results, \(x) is.atomic(x) && is.null(dim(x)), logical(1))
   if (any(nested)) {
-    abort_lumpy("Column {.val {names(results)[nested][1]}} is not a plain vector.")
+    abort_lumpy(
+      "Column {.val {names(which(nested))[1]}} is not a plain vector."
+    )
   }
-  vctrs::new_data_frame(lapply(results, function(x) {
-    if (is.character(x) || is.factor(x)) {
-      as_utf8(as.character(x))
-    } else if (inherits(x, "vctrs_vctr")) {
-      typed_times(x)$values %||% format(x)
-    } else {
-      x
-    }
-  }))
+  vctrs::new_data_frame(lapply(results, plain_column))
+}
+
+plain_column <- function(x) {
+  if (is.character(x) || is.factor(x)) {
+    as_utf8(as.character(x))
+  } else if (inherits(x, "vctrs_vctr")) {
+    typed_times(x)$values %||% format(x)
+  } else {
+    x
+  }
 }
 
 write_text <- function(table, file, ending) {
@@ -79,7 +86,9 @@ write_text <- function(table, file, ending) {
 # Calls write(file) beside `path`, and moves the file there once it is whole.
 write_whole <- function(path, write) {
   if (!dir.exists(dirname(path)) || dir.exists(path)) {
-    abort_lumpy("{.file {path}} must be a file in a folder that exists.", "file")
+    abort_lumpy(
+      "{.file {path}} must be a file in a folder that exists.", "file"
+    )
   }
   partial <- tempfile(".partial-", dirname(path), paste0("-", basename(path)))
   on.exit(unlink(partial))

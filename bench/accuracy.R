@@ -9,7 +9,9 @@ split_off <- function(y, h) {
     scale = colMeans(abs(diff(history)))
   )
 }
-data <- lapply(c(carparts = "carparts", raf = "raf", auto = "auto"), real_catalogue)
+data <- lapply(
+  c(carparts = "carparts", raf = "raf", auto = "auto"), real_catalogue
+)
 usual <- Map(split_off, data, c(12, 12, 6))
 
 quantiles <- function(set, probs, lead_time = 1) {

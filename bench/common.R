@@ -2,6 +2,7 @@
 # installed and the machine otherwise idle.
 
 library(lumpy)
+options(cli.progress_show_after = Inf)
 
 # The median of several timings, in seconds.
 seconds <- function(expr, times = 5) {

@@ -11,7 +11,9 @@ paths <- vapply(1:40, function(k) {
   items <- sprintf("%x-%d", sample.int(2e9, ncol(y)), k)
   path <- file.path(folder, paste0(k, ".parquet"))
   write_results(
-    data.frame(item = items[sold[, 2]], date = months[sold[, 1]], qty = y[sold]),
+    data.frame(
+      item = items[sold[, 2]], date = months[sold[, 1]], qty = y[sold]
+    ),
     path
   )
   path
@@ -19,7 +21,6 @@ paths <- vapply(1:40, function(k) {
 
 run <- function(files, workers) {
   in_new_process(bquote({
-    options(cli.progress_show_after = Inf)
     cluster <- parallelly::makeClusterPSOCK(.(workers))
     future::plan(future::cluster, workers = cluster)
     time <- seconds(times = 1, done <- forecast_files(

@@ -36,7 +36,10 @@ results <- rbind(
   }),
   entry("pooled", "lumpy", 5, ours("pooled")),
   entry("`crost()`, fixed", "tsintermittent", 3, each(function(one) {
-    tsintermittent::crost(one, 1, c(0.1, 0.1), "naive", init.opt = FALSE)$frc.out
+    tsintermittent::crost(
+      one, 1, c(0.1, 0.1), "naive",
+      init.opt = FALSE
+    )$frc.out
   })),
   entry("`crost()`, tuned", "tsintermittent", 1, each(function(one) {
     tsintermittent::crost(one, 1)$frc.out

@@ -46,6 +46,7 @@ found <- sapply(cases, function(case) {
   )
 })
 report(
-  file = names(cases), seconds = found[1, ], "x `fread`" = found[1, ] / found[3, ],
+  file = names(cases), seconds = found[1, ],
+  "x `fread`" = found[1, ] / found[3, ],
   "peak MB" = found[2, ], "x `fread`'s" = found[2, ] / found[4, ]
 )

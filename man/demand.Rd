@@ -16,7 +16,7 @@ item_data(x, ...)
 
 as_tibble.lumpy_demand(x, ...)
 
-\method{as.data.frame}{lumpy_demand}(x, row.names = NULL, optional = FALSE, ...)
+\method{as.data.frame}{lumpy_demand}(x, ...)
 
 \method{[}{lumpy_demand}(x, i, j, ...)
 
@@ -26,8 +26,6 @@ as_tibble.lumpy_demand(x, ...)
 \item{x}{A \code{demand} object.}
 
 \item{...}{Ignored.}
-
-\item{row.names, optional}{Ignored; the generic has them.}
 
 \item{i, j}{The periods and the items to keep, as in a matrix. \code{i} is
 numeric, logical or a vector of dates, and must pick consecutive periods;

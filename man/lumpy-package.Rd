@@ -8,6 +8,17 @@
 \description{
 Forecasts demand for spare parts and other items that sell nothing in most periods, for one series or millions at once. Provides Hyperbolic-Exponential Smoothing by Prestwich, Tarim, Rossi and Hnich (2014) \doi{10.48550/arXiv.1307.6102}, Croston's method and its variants, and a pooled method that learns from the whole catalogue. Reads sales files, tunes and backtests methods, flags dying items, and turns lead-time distributions into stock levels.
 }
+\section{Where to start}{
+
+\itemize{
+\item One series: \code{\link[=forecast_hes]{forecast_hes()}} and its siblings.
+\item A sales file: \code{\link[=read_demand]{read_demand()}}, \code{\link[=backtest]{backtest()}}, \code{\link[=fit_demand]{fit_demand()}}, then
+\code{\link[=plan_stock]{plan_stock()}}. \code{vignette("lumpy")} walks through them.
+\item The paper: \code{\link[=reproduce_paper]{reproduce_paper()}} and \code{\link[=run_experiment]{run_experiment()}}.
+\item Limits, options and error classes: \link{lumpy-limits}.
+}
+}
+
 \author{
 \strong{Maintainer}: The lumpy project \email{maintainers@lumpy.example} [copyright holder]
 

@@ -75,7 +75,8 @@ space or an apostrophe may mark thousands.}
 
 \item{blanks}{String: whether an empty quantity is \code{"zero"} or \code{"missing"}
 (not observed). By default it is zero in a wide table that has no written
-zero, and otherwise missing.}
+zero, and otherwise missing. In a workbook, an error such as \verb{#DIV/0!}
+cannot be told from an empty cell.}
 
 \item{before_first}{String: whether the periods before an item's first demand
 are \code{"zero"} or \code{"missing"}, as for an item launched late.}

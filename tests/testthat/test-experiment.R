@@ -4,7 +4,10 @@ value <- function(result, method, metric, column = "estimate") {
 
 test_that("an experiment agrees with the slow methods and the measures", {
   start <- c(size = 1, interval = 1)
-  y <- simulate_demand(3, 40, 0.4, pattern = "decreasing", warmup = 30, seed = 7)
+  y <- simulate_demand(
+    3, 40, 0.4,
+    pattern = "decreasing", warmup = 30, seed = 7
+  )
   one_step <- function(method) {
     apply(y, 2, slow_path, method, 0.2, 0.3, start)[31:70, ]
   }

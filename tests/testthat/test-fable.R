@@ -63,11 +63,14 @@ test_that("it sits beside CROSTON() in one accuracy table", {
   pooled <- fit_demand(y[1:30, ], "pooled")
   both <- fabletools::model(
     early,
-    hes = HES(units), pooled = HES(units, pooled), croston = fable::CROSTON(units)
+    hes = HES(units), pooled = HES(units, pooled),
+    croston = fable::CROSTON(units)
   )
   table <- accuracy(forecast(both, h = 10), sales)
   errors <- y[31:40, ] - rep(tidy(pooled)$rate, each = 10)
-  expect_equal(table$MAE[table$.model == "pooled"], unname(colMeans(abs(errors))))
+  expect_equal(
+    table$MAE[table$.model == "pooled"], unname(colMeans(abs(errors)))
+  )
   expect_true(all(is.finite(table$RMSE)) && nrow(table) == 9)
 })
 

@@ -31,7 +31,9 @@ test_that("one partition is forecast on the calendar that it is given", {
   result <- run("2024-12-31", "month", h = 2, lead_time = 3)
   fit <- fit_demand(y[, 31:40])
   expect_equal(result[1:4], forecast(fit, 2))
-  expect_equal(result$stock_level, rep(plan_stock(fit, 3)$stock_level, each = 2))
+  expect_equal(
+    result$stock_level, rep(plan_stock(fit, 3)$stock_level, each = 2)
+  )
   expect_refusal(run(), "`to` must be")
   expect_refusal(run("2024-12-31"), "`period` must be")
   expect_refusal(run("2024-12-31", "month", "pooled"), "whole catalogue")

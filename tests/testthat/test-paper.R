@@ -9,7 +9,7 @@ test_that("the printed values are reproduced", {
   result <- reproduce_paper(c(3, 6, 12, 18), runs = 1000)
   expect_equal(nrow(result), 4 * 57 * 3)
   expect_gte(mean(distance(result, 1000) < 4), 0.99)
-  # With HES's counter shifted by one, this bias is 0.096, not the printed 0.004.
+  # Shifting HES's counter by one takes this bias from 0.004 to 0.096.
   hes <- subset(result, table == 3 & method == "hes" & metric == "bias")
   expect_lt(max(distance(hes, 1000)), 4)
 })

@@ -89,7 +89,10 @@ test_that("threads and order change nothing, and units little", {
 test_that("one wild item barely moves the others", {
   y <- simulated(600, 30)
   wild <- cbind(y, c(rep(1, 25), rep(1e12, 5)), c(1e-9, rep(0, 28), 1e9))
-  expect_equal(rates(wild, "pooled")[1:600], rates(y, "pooled"), tolerance = 0.1)
+  expect_equal(
+    rates(wild, "pooled")[1:600], rates(y, "pooled"),
+    tolerance = 0.1
+  )
 })
 
 test_that("it runs in an experiment", {

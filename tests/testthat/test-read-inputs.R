@@ -46,7 +46,7 @@ test_that("what cannot be read says what it needs", {
 test_that("one message says what was understood", {
   said <- capture_messages(read_demand(input("pivot_with_totals.csv")))
   expect_length(said, 1)
-  expect_match(said, "4 items over 16 months.*Periods in columns.*as\\s+zero")
+  expect_match(said, "4 items over 16 months.*periods_in_columns.*as\\s+zero")
 })
 
 test_that("per-item columns reach plan_stock()", {
@@ -56,9 +56,13 @@ test_that("per-item columns reach plan_stock()", {
   expect_message(plan <- plan_stock(fit), "Lead Time")
   expect_equal(plan, plan_stock(fit, 3))
 
-  lines <- c("item,2024-01,2024-02,Lead Time Days,lt", "a,1,2,30,1.5", "b,3,4,9,?")
+  lines <- c(
+    "item,2024-01,2024-02,Lead Time Days,lt", "a,1,2,30,1.5", "b,3,4,9,?"
+  )
   fit <- fit_demand(read_lines(lines))
   expect_refusal(plan_stock(fit), "whole number of months")
-  expect_warning(expect_warning(plan <- plan_stock(fit, "lt"), "rounded"), '"b"')
+  expect_warning(
+    expect_warning(plan <- plan_stock(fit, "lt"), "rounded"), '"b"'
+  )
   expect_equal(plan$lead_time, c(2, NA))
 })

@@ -17,7 +17,11 @@ spellings <- list(
   month = c(
     full_dates, lapply(c("%Y-%m", "%m/%Y", "%Y%m", "%YM%m"), as_format),
     function(d) paste0(english(d), format(d, "-%y")),
-    function(d) paste(toupper(month.name[as.POSIXlt(d)$mon + 1]), format(d, "%Y"))
+    function(d) {
+      paste(
+        toupper(month.name[as.POSIXlt(d)$mon + 1]), format(d, "%Y")
+      )
+    }
   ),
   quarter = c(full_dates[1], function(d) paste(quarters(d), format(d, "%Y"))),
   year = c(full_dates[1], as_format("%Y"))
@@ -33,7 +37,9 @@ random_case <- function() {
   dates <- seq(start, by = period, length.out = sample(16:22, 1))
   items <- sample(codes, sample(2:6, 1))
   y <- matrix(
-    sample(c(0, 0, 0, 1, 2.5, 1200, 1234567.25), length(dates) * length(items), TRUE),
+    sample(
+      c(0, 0, 0, 1, 2.5, 1200, 1234567.25), length(dates) * length(items), TRUE
+    ),
     length(dates),
     dimnames = list(format(dates), items)
   )
@@ -82,7 +88,10 @@ write_cells <- function(cells, path) {
   cells[quote] <- paste0('"', gsub('"', '""', cells[quote]), '"')
   text <- paste0(
     if (kind %in% c("bom", "UTF-16LE")) "\ufeff",
-    paste0(apply(cells, 1, paste, collapse = sep), collapse = sample(c("\n", "\r\n"), 1))
+    paste0(
+      apply(cells, 1, paste, collapse = sep),
+      collapse = sample(c("\n", "\r\n"), 1)
+    )
   )
   encoding <- if (kind %in% c("bom", "gz")) "UTF-8" else kind
   output <- if (kind == "gz") gzfile(path, "wb") else file(path, "wb")
@@ -115,7 +124,8 @@ test_that("the locale and the time zone change nothing", {
   withr::local_timezone("Pacific/Auckland")
   withr::local_locale(c(LC_CTYPE = "C", LC_TIME = "C"))
   expect_equal(
-    dimnames(as.matrix(quietly(read_demand(path)))), list("2024-03-01", "\u00d6l")
+    dimnames(as.matrix(quietly(read_demand(path)))),
+    list("2024-03-01", "\u00d6l")
   )
   expect_equal(rownames(as.matrix(quietly(as_demand(stamps)))), "2024-03-01")
 })

@@ -7,7 +7,9 @@ test_that("numbers with two readings are not guessed", {
   lines <- long(1:2, c("1.200", "3"), ";")
   expect_refusal(read_lines(lines), "As 1.2,.*As 1200,", "ambiguous")
   expect_equal(values_of(lines, decimal = ","), c(1200, 3))
-  expect_equal(values_of(paste0(lines, c(";price", ";7,35", ";1,5"))), c(1200, 3))
+  expect_equal(
+    values_of(paste0(lines, c(";price", ";7,35", ";1,5"))), c(1200, 3)
+  )
   expect_equal(values_of(long(1:2, c("1.200", "3"))), c(1.2, 3))
   expect_equal(values_of(long(c(1, 1, 1), c("9", "(2)", "3-"))), 4)
   expect_refusal(read_lines(long(1:2, c("1,5", "2.5"), ";")), "Line 2")
@@ -29,8 +31,13 @@ test_that("dates are read in their one possible order", {
   expect_refusal(read_lines(long(c(202401, 202427))), "week", "ambiguous")
   expect_length(periods_of(long(c(202401, 202427)), period = "week"), 27)
   expect_refusal(read_lines(long(c("2024-01-01", "2024-02-30"))), "Line 3")
-  expect_refusal(read_lines(long(c("13/01/2024", "01/14/2024"))), kind = "ambiguous")
-  expect_refusal(read_lines(long(paste0("Jan-", 10:20))), "no year", "ambiguous")
+  expect_refusal(
+    read_lines(long(c("13/01/2024", "01/14/2024"))),
+    kind = "ambiguous"
+  )
+  expect_refusal(
+    read_lines(long(paste0("Jan-", 10:20))), "a day with", "ambiguous"
+  )
   expect_refusal(read_lines(long(c("2024-01", "2024-02")), period = "day"))
 })
 
@@ -58,22 +65,31 @@ test_that("a stray date is refused by name, with the way out", {
 })
 
 test_that("blanks mean zero only where no zero is written", {
-  wide <- function(last) c("item,2024-01,2024-02,2024-04", paste0("a,1,,", last))
+  wide <- function(last) {
+    c(
+      "item,2024-01,2024-02,2024-04", paste0("a,1,,", last)
+    )
+  }
   expect_equal(values_of(wide(2)), c(1, 0, 0, 2))
   expect_equal(values_of(wide(0)), c(1, NA, NA, 0))
   expect_equal(values_of(wide("N/A")), c(1, 0, 0, NA))
   expect_equal(values_of(wide(0), blanks = "zero"), c(1, 0, 0, 0))
   expect_warning(
-    found <- values_of(long(c(1, 2, 4, 4), c(1, "", 2, "n/a"))), "2 lines.*line 3"
+    found <- values_of(
+      long(c(1, 2, 4, 4), c(1, "", 2, "n/a"))
+    ), "2 lines.*line 3"
   )
   expect_equal(found, c(1, NA, 0, 2))
-  expect_equal(values_of(long(1:3, c(0, 2, 0)), before_first = "missing"), c(NA, 2, 0))
+  expect_equal(
+    values_of(long(1:3, c(0, 2, 0)), before_first = "missing"), c(NA, 2, 0)
+  )
 })
 
 test_that("totals, footers and repeated headers are not items", {
   expect_equal(values_of(c(
     "Report,Sales", "From,2024-01-01,to,2024-02-29", "", "item,date,qty",
-    "a,2024-01-01,1", "a Total,,1", "item,date,qty", "b,2024-02-01,2", ",,3", "",
+    "a,2024-01-01,1", "a Total,,1", "item,date,qty", "b,2024-02-01,2", ",,3",
+    "",
     "Printed by the planning system"
   )), c(1, 0, 0, 2))
   wide <- c("item,Jan 2024,Feb 2024,Q1 2024,2024", "a,1,2,3,3", "Sum,1,2,3,3")
@@ -85,12 +101,15 @@ test_that("totals, footers and repeated headers are not items", {
 test_that("columns with two readings are not guessed", {
   two <- function(header, ...) read_lines(c(header, ...))
   expect_refusal(
-    two("item,date,qty ordered,qty shipped", "a,1,5,4"), "quantity = ", "ambiguous"
+    two("item,date,qty ordered,qty shipped", "a,1,5,4"), "quantity = ",
+    "ambiguous"
   )
   expect_refusal(
     two("item,order date,ship date,qty", "a,2024-01-01,2024-02-01,1"), "time = "
   )
-  expect_refusal(two("Item,Material,date,qty", "10,a,1,1", "10,b,1,1"), "item = ")
+  expect_refusal(
+    two("Item,Material,date,qty", "10,a,1,1", "10,b,1,1"), "item = "
+  )
   expect_refusal(two("item,date,sales", "a,1,7.35"), "quantity column")
   expect_refusal(two("item,kind,1,2", "a,units,1,2", "a,money,7,9"), "repeats")
   x <- two("Product,Product Code,Store,date,qty,unit price", "nut,7,N,1,2,0.5")
@@ -129,7 +148,9 @@ test_that("an incomplete last period is reported", {
 test_that("files that are not tables are refused", {
   path <- withr::local_tempfile()
   expect_refusal(read_demand(path), "no file", "file")
-  for (bytes in list(raw(), as.raw(0:255), charToRaw("PK\003\004"), charToRaw("PAR1"))) {
+  for (bytes in list(
+    raw(), as.raw(0:255), charToRaw("PK\003\004"), charToRaw("PAR1")
+  )) {
     writeBin(bytes, path)
     expect_refusal(read_demand(path), kind = "file")
   }
@@ -141,7 +162,8 @@ test_that("files that are not tables are refused", {
 
 test_that("workbooks keep numbers and dates, and two tables are a question", {
   sales <- data.frame(
-    item = c(417, 1e14), date = as.Date("2024-01-01") + c(0, 7), qty = c(1.234, 2)
+    item = c(417, 1e14), date = as.Date("2024-01-01") + c(0, 7),
+    qty = c(1.234, 2)
   )
   path <- withr::local_tempfile(fileext = ".xls")
   writexl::write_xlsx(list(north = sales, south = sales), path)

@@ -18,7 +18,10 @@ test_that("steady demand has its hand-worked plan and order", {
 
 test_that("the fill rate is that of simulated cycles", {
   for (by in c(1, 0.37, 1e6)) {
-    fit <- fit_demand(by * c(simulate_demand(1, 200, 0.5, seed = 1)), alpha = 0.02)
+    fit <- fit_demand(
+      by * c(simulate_demand(1, 200, 0.5, seed = 1)),
+      alpha = 0.02
+    )
     plan <- plan_stock(fit, 3, fill_rate = 0.9, review_period = 2)
     paths <- matrix(simulate(fit, 1e5, seed = 1, h = 5)$quantity, 5)
     short <- function(rows) pmax(0, colSums(paths[rows, ]) - plan$stock_level)
@@ -82,9 +85,15 @@ test_that("a replay equals the policy run one period at a time", {
 })
 
 test_that("the asked service and fill rate are achieved on simulated demand", {
-  y <- simulate_demand(1500, 80, 1:1500 / 2000 + 0.2, "geometric", 0.95, seed = 1)
+  y <- simulate_demand(
+    1500, 80, 1:1500 / 2000 + 0.2, "geometric", 0.95,
+    seed = 1
+  )
   targets <- c(0.8, 0.95)
-  service <- backtest_stock(y, c("pooled", "hes"), 3, targets, review_period = 1)
+  service <- backtest_stock(
+    y, c("pooled", "hes"), 3, targets,
+    review_period = 1
+  )
   gap <- service$achieved_service - service$target
   expect_lt(max(abs(gap[1:2])), 0.015)
   expect_lt(max(abs(gap[3:4])), 0.03)

@@ -60,7 +60,9 @@ test_that("the portable path, threads and order give the same choices", {
       run <- function(y, ...) tuned(y, method, tune = tune, ...)[-1]
       usual <- run(y, threads = 2)
       expect_identical(run(y, threads = 1), usual)
-      expect_identical(withr::with_options(c(lumpy.avx2 = FALSE), run(y)), usual)
+      expect_identical(
+        withr::with_options(c(lumpy.avx2 = FALSE), run(y)), usual
+      )
       backwards <- rev(seq_len(ncol(y)))
       expect_identical(run(y[, backwards]), usual[backwards, ])
     }
@@ -95,7 +97,9 @@ test_that("thin items fall back, with a status and one warning", {
     found <- tuned(y, tune = "item"), "3 items",
     class = "lumpy_warning_thin"
   )
-  expect_equal(found$status, c("ok", "too thin to tune", "no demand", "no data"))
+  expect_equal(
+    found$status, c("ok", "too thin to tune", "no demand", "no data")
+  )
   expect_equal(found$alpha, rep(0.1, 4)) # 4 4 5 says nothing about alpha
   expect_warning(tuned(c(0, 0, 2), tune = "catalogue"), "1 item")
 })

@@ -1,0 +1,32 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Read and write
+    contents: [read_demand, demand, write_results]
+  - title: Forecast a series
+    contents: [forecast_hes, forecast_adida]
+  - title: Forecast a catalogue
+    contents:
+      - fit_demand
+      - forecast.lumpy_fit
+      - update.lumpy_fit
+      - autoplot.lumpy_fit
+  - title: Choose a method
+    contents: [classify_demand, backtest, accuracy.lumpy_fit, metrics]
+  - title: Plan stock
+    contents: [plan_stock, backtest_stock, demand_quantiles, simulate.lumpy_fit]
+  - title: Experiments and the paper
+    contents: [simulate_demand, run_experiment, reproduce_paper, paper_tables]
+  - title: Other tools and many machines
+    contents: [as_forecast, HES, forecast_files, forecast_partition]
+  - title: Limits, options and conditions
+    contents: [lumpy-limits]
+
+articles:
+  - title: For planners
+    navbar: For planners
+    contents: [lumpy, stock, workflows]
+  - title: For researchers
+    navbar: For researchers
+    contents: [methods, stationary, obsolescence, peers]
