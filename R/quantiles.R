@@ -42,8 +42,9 @@ demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
 
 #' Simulate future demand from a fit
 #'
-#' Draws paths from the model behind [demand_quantiles()]. The periods of one
-#' path share an uncertain chance and size, set for a lead time of `h`.
+#' The total of a path has the distribution of [demand_quantiles()] for a lead
+#' time of `h`. It is shared among the path's demands at random, so that shorter
+#' stretches have the right mean and about the right spread.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param nsim Whole number of paths per item.

@@ -22,8 +22,9 @@ depend on its name, and not on the other items.}
 A tibble of \code{item}, any keys, \code{sim}, \code{period} and \code{quantity}.
 }
 \description{
-Draws paths from the model behind \code{\link[=demand_quantiles]{demand_quantiles()}}. The periods of one
-path share an uncertain chance and size, set for a lead time of \code{h}.
+The total of a path has the distribution of \code{\link[=demand_quantiles]{demand_quantiles()}} for a lead
+time of \code{h}. It is shared among the path's demands at random, so that shorter
+stretches have the right mean and about the right spread.
 }
 \examples{
 simulate(fit_demand(c(0, 4, 0, 0, 0, 7, 0, 2)), nsim = 2, seed = 1, h = 3)

@@ -27,6 +27,7 @@ run() {
   cat > "$scratch/Makevars" <<MAKE
 CXX17FLAGS = -g -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS \
   -fsanitize=$sanitizers -fno-sanitize-recover=all
+LDFLAGS += -fsanitize=$sanitizers
 MAKE
   R_MAKEVARS_USER="$scratch/Makevars" R CMD INSTALL --preclean --clean \
     --no-test-load --no-docs -l "$scratch" . > "$scratch/install.log" 2>&1 ||

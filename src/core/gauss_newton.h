@@ -3,9 +3,11 @@
 #ifndef LUMPY_CORE_GAUSS_NEWTON_H_
 #define LUMPY_CORE_GAUSS_NEWTON_H_
 
+#include <algorithm>
 #include <armadillo>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "parallel.h"
@@ -26,10 +28,10 @@ struct LossTerm {
 template <class Problem>
 class GaussNewton {
  public:
-  GaussNewton(const Problem& problem, const arma::vec& mean,
+  GaussNewton(const Problem& problem, arma::vec mean,
               const arma::vec& deviation, const Workers& workers)
       : problem_(problem),
-        mean_(mean),
+        mean_(std::move(mean)),
         precision_(1.0 / arma::square(deviation)),
         workers_(workers) {}
 
@@ -64,6 +66,8 @@ class GaussNewton {
   }
 
  private:
+  // Moving an Armadillo matrix may allocate, which Workers would report.
+  // NOLINTNEXTLINE(bugprone-exception-escape)
   struct Quadratic {
     double value;
     arma::vec slope;

@@ -36,6 +36,16 @@ struct Outlook {
   double rate() const { return chance * size; }
   // The share of a size that lies above its least value.
   double excess() const { return 1.0 - whole / size; }
+
+  // Whole sizes with a mean of 4.75 cannot all be the same.
+  Outlook feasible() const {
+    Outlook o = *this;
+    const double part = size - std::floor(size);
+    if (whole > 0.0 && part * (1.0 - part) > 1e-9) {
+      o.spread = std::max(spread, part * (1.0 - part) / (size * size));
+    }
+    return o;
+  }
 };
 
 // For a method that gives only a rate. `size` is its smoothed size, if it has
@@ -67,7 +77,7 @@ inline Outlook outlook_of_rate(const Profile& past, double rate, double size,
   }
   const double sizes = std::min(past.demands, (2.0 - alpha) / alpha);
   o.size_doubt.base = o.spread / std::max(1.0, sizes);
-  return o;
+  return o.feasible();
 }
 
 }  // namespace lumpy

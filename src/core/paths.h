@@ -14,31 +14,31 @@
 
 namespace lumpy {
 
+// A path's total has the law of TotalDemand. It is then shared among the
+// path's demands, so unevenly that one size has its own variance too.
+//
 // The standard library's Poisson and binomial samplers call std::lgamma, so
 // this must stay on one thread.
 class PathSampler {
  public:
   PathSampler(const Outlook& outlook, std::size_t periods, Random random)
-      : outlook_(outlook),
+      : o_(outlook),
         periods_(periods),
-        beta_(outlook.chance,
-              outlook.chance_doubt.over(static_cast<double>(periods))),
-        size_doubt_(outlook.size_doubt.over(static_cast<double>(periods))),
+        beta_(o_.chance, o_.chance_doubt.over(static_cast<double>(periods))),
+        doubt_(o_.size_doubt.over(static_cast<double>(periods))),
         random_(random) {}
 
-  // Demands come from Polya's urn, which gives the beta-binomial count. One
-  // level is drawn per path, and multiplies the sizes' mean and variance.
   void draw(double* out) {
-    const double excess = outlook_.excess();
-    const double level =
-        excess > 0.0 ? unit_gamma(size_doubt_ / (excess * excess)) : 0.0;
-    double demands = beta_.demands;
+    // Polya's urn gives the beta-binomial number of demands.
+    double n = 0.0;
     double all = beta_.demands + beta_.zeros;
     for (std::size_t t = 0; t < periods_; ++t) {
-      const bool sold = random_.uniform() * all < demands;
-      out[t] = sold ? draw_size(level) : 0.0;
-      demands += static_cast<double>(sold);
+      out[t] = static_cast<double>(random_.uniform() * all < beta_.demands + n);
+      n += out[t];
       all += 1.0;
+    }
+    if (n > 0.0 && o_.excess() > 0.0) {
+      share(n, out);
     }
   }
 
@@ -46,47 +46,82 @@ class PathSampler {
   // Above this a count is drawn as a rounded gamma variable.
   static constexpr double kLargestCount = 1e6;
 
+  double gamma(double shape) {
+    return std::gamma_distribution<double>(shape)(random_);
+  }
   // With mean 1.
   double unit_gamma(double variance) {
-    if (!(variance > 1e-20)) {
-      return 1.0;
-    }
-    variance = std::min(variance, 1e20);
-    return std::gamma_distribution<double>(1.0 / variance, variance)(random_);
+    return variance > 1e-20 ? gamma(1.0 / variance) * variance : 1.0;
+  }
+  double binomial(double trials, double p) {
+    return static_cast<double>(std::binomial_distribution<std::int64_t>(
+        static_cast<std::int64_t>(trials), p)(random_));
   }
 
-  double draw_size(double level) {
-    const double size = outlook_.size;
-    const double excess = outlook_.excess();
-    const double mean = level * excess * size;
-    if (!(mean > 0.0)) {
-      return outlook_.whole;
-    }
-    const double cv2 = outlook_.spread / (level * excess * excess);
-    if (outlook_.whole == 0.0) {
+  // The part of the total that lies above the least sizes.
+  double draw_total(double mean, double cv2) {
+    if (o_.whole == 0.0) {
       return mean * unit_gamma(cv2);
     }
     if (mean > kLargestCount) {
-      return 1.0 + std::round(mean * unit_gamma(cv2));
+      return std::round(mean * unit_gamma(cv2));
     }
     const Count law(mean, cv2 * mean * mean);
     if (law.trials > 0.0) {
-      return 1.0 + static_cast<double>(std::binomial_distribution<std::int64_t>(
-                       static_cast<std::int64_t>(law.trials),
-                       mean / law.trials)(random_));
+      return binomial(law.trials, mean / law.trials);
     }
     const double rate = mean * unit_gamma(cv2 - 1.0 / mean);
     if (rate > kLargestCount || rate < 1e-300) {
-      return 1.0 + std::round(rate);
+      return std::round(rate);
     }
-    return 1.0 + static_cast<double>(
-                     std::poisson_distribution<std::int64_t>(rate)(random_));
+    return static_cast<double>(
+        std::poisson_distribution<std::int64_t>(rate)(random_));
   }
 
-  Outlook outlook_;
+  // The first of `parts` Dirichlet shares, each of concentration 1 /
+  // unevenness.
+  double draw_share(double parts, double unevenness) {
+    if (unevenness < 1e-20) {
+      return 1.0 / parts;
+    }
+    const double own = gamma(1.0 / unevenness);
+    const double sum = own + gamma((parts - 1.0) / unevenness);
+    return sum > 0.0 ? own / sum
+                     : static_cast<double>(random_.uniform() * parts < 1.0);
+  }
+
+  // Small counts are dealt out unit by unit, which is itself uneven. Other
+  // whole totals are rounded at random, which keeps the mean.
+  void share(double n, double* out) {
+    const double mean = o_.excess() * o_.size;
+    const double own = o_.spread / (o_.excess() * o_.excess());
+    const double shared = doubt_ / (o_.excess() * o_.excess());
+    double left = draw_total(n * mean, own / n + shared);
+    const bool dealt =
+        o_.whole > 0.0 && own * mean >= 1.0 && left < kLargestCount;
+    const double unevenness = (dealt ? own - 1.0 / mean : own) / (1.0 + shared);
+    for (std::size_t t = 0; t < periods_; ++t) {
+      if (out[t] > 0.0) {
+        double part = left;
+        if (n > 1.0) {
+          const double fraction = draw_share(n, unevenness);
+          part = dealt ? binomial(left, fraction) : left * fraction;
+        }
+        if (o_.whole > 0.0) {
+          const double below = std::floor(part);
+          part = below + static_cast<double>(random_.uniform() < part - below);
+        }
+        out[t] = o_.whole + part;
+        left -= part;
+        n -= 1.0;
+      }
+    }
+  }
+
+  Outlook o_;
   std::size_t periods_;
   Beta beta_;
-  double size_doubt_;
+  double doubt_;
   Random random_;
 };
 

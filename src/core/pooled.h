@@ -4,168 +4,18 @@
 #define LUMPY_CORE_POOLED_H_
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 
 #include "outlook.h"
+#include "pooled_evidence.h"
+#include "pooled_parameters.h"
 #include "series.h"
 
 namespace lumpy::pooled {
 
-// X(enumerator, name in R, default, prior standard deviation). Memories and
-// weights are logarithms. Rows with no deviation describe the catalogue.
-// Saved fits hold these by name, so a change needs a new format of fit.
-#define LUMPY_POOLED_PARAMETERS(X)                     \
-  X(kHorizon, "horizon", 1.0, 0.0)                     \
-  X(kMeanChance, "mean_chance", 0.0, 0.0)              \
-  X(kChanceVariation, "chance_variation", 1.0, 0.0)    \
-  X(kMeanSize, "mean_size", 1.0, 0.0)                  \
-  X(kSizeVariation, "size_variation", 0.0, 0.0)        \
-  X(kLogSize, "log_size", 0.0, 0.0)                    \
-  X(kWhole, "whole", 1.0, 0.0)                         \
-  X(kShortMemory, "short_memory", 0.0, 1.0)            \
-  X(kLongMemory, "long_memory", 2.0, 1.0)              \
-  X(kLongWeight, "long_weight", 0.5, 1.5)              \
-  X(kPriorWeight, "prior_weight", 1.0, 1.5)            \
-  X(kPriorShift, "prior_shift", 0.0, 0.3)              \
-  X(kLeadingWeight, "leading_weight", 0.0, 2.0)        \
-  X(kChanceShift, "chance_shift", 0.0, 0.1)            \
-  X(kChanceSlope, "chance_slope", 1.0, 0.1)            \
-  X(kChanceBySize, "chance_by_size", 0.0, 0.1)         \
-  X(kDeath, "death", -5.0, 1.5)                        \
-  X(kRevival, "revival", -2.0, 1.5)                    \
-  X(kUnsoldShift, "unsold_shift", 0.0, 1.0)            \
-  X(kSizeMemory, "size_memory", 0.0, 1.0)              \
-  X(kSizeLongWeight, "size_long_weight", 2.0, 1.5)     \
-  X(kSizePriorWeight, "size_prior_weight", -1.0, 1.5)  \
-  X(kSizePriorShift, "size_prior_shift", 0.0, 0.5)     \
-  X(kSizeByChance, "size_by_chance", 0.0, 0.3)         \
-  X(kSizeByTrend, "size_by_trend", 0.0, 0.1)           \
-  X(kSizeShift, "size_shift", 0.0, 0.05)               \
-  X(kChanceDoubt, "chance_doubt", 0.0, 0.5)            \
-  X(kChanceDrift, "chance_drift", -4.5, 1.5)           \
-  X(kChanceDriftSlope, "chance_drift_slope", 0.0, 0.5) \
-  X(kUnsoldDrift, "unsold_drift", -3.0, 1.5)           \
-  X(kChancePower, "chance_power", 0.5, 0.5)            \
-  X(kCountSpread, "count_spread", 0.0, 1.0)            \
-  X(kSpread, "spread", -0.7, 1.0)                      \
-  X(kSpreadBySize, "spread_by_size", 0.0, 0.3)         \
-  X(kSpreadWeight, "spread_weight", 1.0, 1.5)          \
-  X(kSizeDoubt, "size_doubt", 0.0, 0.5)                \
-  X(kSizeDrift, "size_drift", -4.5, 1.5)               \
-  X(kSizePower, "size_power", 0.5, 0.5)
-
-enum Parameter : std::uint8_t {
-#define LUMPY_ROW(id, name, usual, deviation) id,
-  LUMPY_POOLED_PARAMETERS(LUMPY_ROW) kParameters
-#undef LUMPY_ROW
-};
-
-struct Description {
-  const char* name;
-  double usual;
-  double deviation;
-};
-
-inline constexpr std::array<Description, kParameters> kDescriptions = {{
-#define LUMPY_ROW(id, name, usual, deviation) {name, usual, deviation},
-    LUMPY_POOLED_PARAMETERS(LUMPY_ROW)
-#undef LUMPY_ROW
-}};
-
-using Parameters = std::array<double, kParameters>;
-
 inline double logit(double p) { return std::log(p / (1.0 - p)); }
 inline double logistic(double x) { return 1.0 / (1.0 + std::exp(-x)); }
-
-// How much of its weight an observation keeps per period.
-struct Forgetting {
-  double recent;
-  double lasting;
-  double size;
-
-  bool operator==(const Forgetting& other) const {
-    return recent == other.recent && lasting == other.lasting &&
-           size == other.size;
-  }
-};
-
-// Discounted counts. The periods up to and including the first demand are kept
-// apart, since the item may not yet have been on sale.
-struct Counts {
-  double demands = 0.0;
-  double periods = 0.0;
-  double leading_demands = 0.0;
-  double leading_periods = 0.0;
-
-  void observe(double sold, double leading, double keep) {
-    demands = keep * demands + sold * (1.0 - leading);
-    periods = keep * periods + (1.0 - leading);
-    leading_demands = keep * leading_demands + sold * leading;
-    leading_periods = keep * leading_periods + leading;
-  }
-  double all_periods(double leading_weight) const {
-    return periods + leading_weight * leading_periods;
-  }
-  // The posterior mean, from a prior worth `weight` periods.
-  double chance(double leading_weight, double prior, double weight) const {
-    return (demands + leading_weight * leading_demands + weight * prior) /
-           (all_periods(leading_weight) + weight);
-  }
-};
-
-// What no parameter affects.
-struct Traits {
-  double log_size;  // of the mean demand
-  double surprise;  // odds against so long a silence, at the item's own pace
-};
-
-// All that the method keeps of an item. Sizes are in units of the first.
-struct Evidence {
-  Counts recent;
-  Counts lasting;
-  double unit = 0.0;
-  double recent_sizes = 0.0;
-  double recent_total = 0.0;
-  double sizes = 0.0;
-  double total = 0.0;
-  double squares = 0.0;
-  double idle = 0.0;
-  double active = 0.0;  // periods since the first demand
-  bool whole = true;
-
-  bool sold() const { return sizes > 0.0; }
-  bool seen() const { return lasting.all_periods(1.0) > 0.0; }
-
-  Traits traits() const {
-    if (!sold()) {
-      return {0.0, 0.0};
-    }
-    const double log_odds = sizes * std::log1p(idle / (active - idle + 2.0));
-    return {std::log(unit * (total / sizes)),
-            std::expm1(std::min(log_odds, 50.0))};
-  }
-
-  void observe(double y, const Forgetting& keep) {
-    const double leading = sold() ? 0.0 : 1.0;
-    const auto demand = static_cast<double>(y > 0.0);
-    unit = sold() ? unit : y;
-    const double size = unit > 0.0 ? std::min(y / unit, 1e100) : 0.0;
-    recent.observe(demand, leading, keep.recent);
-    lasting.observe(demand, leading, keep.lasting);
-    recent_sizes = keep.size * recent_sizes + demand;
-    recent_total = keep.size * recent_total + size;
-    idle = (idle + 1.0) * (1.0 - demand);
-    active += 1.0 - leading;
-    sizes += demand;
-    total += size;
-    squares += size * size;
-    whole = whole && (y >= 0x1p52 ||
-                      y == static_cast<double>(static_cast<std::int64_t>(y)));
-  }
-};
 
 // What the dispersions are functions of.
 struct Means {
@@ -178,6 +28,7 @@ struct Means {
   double own_sizes;
   double own_spread;
   bool sold;
+  double kinship = 1.0;  // the chance that the item is like the catalogue
 };
 
 class Model {
@@ -219,15 +70,17 @@ class Model {
     return std::clamp(logit_chance - logit(lasting), -3.0, 3.0);
   }
 
-  // The recent mean size, shrunk towards the item's overall one; then towards
-  // the catalogue's on the log scale, so that small items are not pulled up.
+  // The recent mean size, shrunk towards the item's overall one.
+  double own_log_size(const Evidence& e) const {
+    const double weight = exp_[kSizeLongWeight];
+    return std::log(e.unit * ((e.recent_total + weight * e.total / e.sizes) /
+                              (e.recent_sizes + weight)));
+  }
+
+  // That, shrunk towards the catalogue's on the log scale, so that small items
+  // are not pulled up.
   double log_size(const Evidence& e, double logit_chance, double trend) const {
-    double own = p_[kLogSize];
-    if (e.sold()) {
-      const double weight = exp_[kSizeLongWeight];
-      own = std::log(e.unit * ((e.recent_total + weight * e.total / e.sizes) /
-                               (e.recent_sizes + weight)));
-    }
+    const double own = e.sold() ? own_log_size(e) : p_[kLogSize];
     const double pull =
         exp_[kSizePriorWeight] / (e.sizes + exp_[kSizePriorWeight]);
     const double prior =
@@ -275,7 +128,8 @@ class Model {
         exp_[kCountSpread] * m.whole * excess / m.size +
         excess * excess *
             std::exp(p_[kSpread] + p_[kSpreadBySize] * relative(m.log_size));
-    const double weight = exp_[kSpreadWeight];
+    const double weight =
+        m.kinship * exp_[kSpreadWeight] + (1.0 - m.kinship) * 0.5;
     return (m.own_sizes * m.own_spread + weight * usual) /
            (m.own_sizes + weight);
   }
@@ -290,10 +144,15 @@ class Model {
     if (!e.sold() && (!e.seen() || p_[kMeanChance] == 0.0)) {
       return new_item();
     }
-    const Means m = means(e);
+    Means m = means(e);
+    if (e.sold()) {
+      heed_own_record(e, m);
+    }
     const double scatter = spread(m);
-    return {logistic(m.logit_chance), m.size, scatter, m.whole, chance_doubt(m),
-            size_doubt(m, scatter)};
+    return Outlook{
+        logistic(m.logit_chance), m.size, scatter, m.whole, chance_doubt(m),
+        size_doubt(m, scatter)}
+        .feasible();
   }
 
   Evidence evidence(Series observed) const {
@@ -322,6 +181,43 @@ class Model {
     o.spread = exp_[kSpread] * o.excess();
     o.size_doubt.base = p_[kSizeVariation];
     return o;
+  }
+
+  // Priors have thin tails, so they would drag even a long and steady record
+  // towards a catalogue of another kind. An item that lies about four standard
+  // errors from the catalogue's sizes, or from what the model makes of it, is
+  // forecast from its own record instead.
+  void heed_own_record(const Evidence& e, Means& m) const {
+    constexpr double kDeviance = 16.0;
+    const Traits traits = e.traits();
+    const double alive = logistic(logit_chance(e, {traits.log_size, 0.0}));
+    const double lasting = e.lasting.chance(leading_, 0.5, 0.02);
+    const double recent = e.recent.chance(leading_, lasting, 1.0);
+    const double chance = e.recent.chance(leading_, lasting, long_weight());
+    const double nearest =
+        std::clamp(alive, std::min(recent, lasting), std::max(recent, lasting));
+    const double size = own_log_size(e);
+    const double noise = 1.0 / e.sizes;
+    const auto square = [](double x) { return x * x; };
+    const double deviance = std::max(
+        {2.0 * e.lasting.all_periods(leading_) * divergence(nearest, alive),
+         square(std::log(m.size) - size) /
+             (noise * (m.own_spread + noise + 0.02)),
+         square(traits.log_size - p_[kLogSize]) /
+             (p_[kLogSizeVariation] + noise)});
+    m.kinship = logistic(0.5 * (kDeviance - deviance));
+    const double survival = logistic(m.logit_chance) / alive;
+    m.logit_chance = logit(
+        std::clamp(survival * (m.kinship * alive + (1.0 - m.kinship) * chance),
+                   1e-12, 1.0 - 1e-12));
+    m.log_size = m.kinship * m.log_size + (1.0 - m.kinship) * size;
+    m.size = std::max(std::exp(m.log_size), m.whole);
+  }
+
+  // Kullback and Leibler's, of one chance from another.
+  static double divergence(double p, double q) {
+    q = std::clamp(q, 1e-12, 1.0 - 1e-12);
+    return p * std::log(p / q) + (1.0 - p) * std::log((1.0 - p) / (1.0 - q));
   }
 
   double long_weight() const { return p_[kHorizon] * exp_[kLongWeight]; }

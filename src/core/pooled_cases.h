@@ -134,6 +134,7 @@ struct Lessons {
     parameters[kMeanSize] = size.mean * middle;
     parameters[kSizeVariation] = size.variance() / (size.mean * size.mean);
     parameters[kLogSize] = log_size.mean + std::log(middle);
+    parameters[kLogSizeVariation] = log_size.variance();
     parameters[kWhole] =
         static_cast<double>(whole.mean > 0.5 && parameters[kMeanSize] >= 1.0);
   }

@@ -104,3 +104,16 @@ test_that("it runs in an experiment", {
   f <- fitted(update(fit_demand(y[1:50, ], "pooled"), y[51:60, ]))
   expect_equal(result$estimate[3], metric_mmr(c(y[51:60, ]), c(f[51:60, ])))
 })
+
+test_that("an item unlike the catalogue is forecast from its own record", {
+  y <- simulated(1000, 48)
+  strangers <- cbind(100, 1, y[, 1:20] * 100)
+  for (found in list(
+    rates(strangers, fit_demand(y, "pooled")),
+    rates(cbind(strangers[, 1:4], y), "pooled")[1:4]
+  )) {
+    expect_equal(found[1:2] / c(100, 1), c(1, 1), tolerance = 0.03)
+    own <- colMeans(strangers)[seq_along(found)]
+    expect_equal(sum(found[-1:-2]) / sum(own[-1:-2]), 1, tolerance = 0.15)
+  }
+})

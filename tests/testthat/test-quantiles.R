@@ -120,3 +120,22 @@ test_that("simulated paths follow the quantiles, and the seed", {
   alone <- simulate(fit_demand(fit$data[, 2], fit), 5000, seed = 1, h = 4)
   expect_equal(alone, paths[paths$item == "p2", ])
 })
+
+test_that("paths and quantiles agree on wild and on steady demand", {
+  wild <- fit_demand(c(rep(0:1, 23), 1000, 0), "ses")
+  steady <- fit_demand(rep(5, 48), "sba")
+  for (fit in list(wild, steady)) {
+    totals <- colSums(matrix(simulate(fit, 4e4, 1, 6)$quantity, 6))
+    at <- demand_quantiles(fit, c(0.5, 0.9), 6)$quantile
+    ours <- c(cpp_cdf(fit_outlook(fit, 1), 6, at, 1))
+    expect_lt(max(abs(ecdf(totals)(at) - ours)), 0.03)
+  }
+  expect_equal(plan_stock(steady, 6, 0.99)$stock_level, 30)
+})
+
+test_that("each period of a path has one period's distribution", {
+  o <- outlook_of(0.5, 4, 0.75)
+  first <- matrix(cpp_paths(o, "a", 4e4, 8, 1), 8)[c(1, 8), ]
+  expected <- 0.5 + 0.5 * pgeom(-1:9, 0.25)
+  expect_lt(max(abs(ecdf(first)(0:10) - expected)), 0.01)
+})
