@@ -11,6 +11,9 @@
 #' | `rate_rmsse` | the same for the error of average demand over the periods |
 #' | `scored`, `unscored` | forecasts in, and left out of, the scaled measures |
 #'
+#' Every period is forecast from the origin, and so is the baseline of `u2`.
+#' With one period it is the one-step U2 of [metrics].
+#'
 #' Scaled measures are averaged over items, so that large items do not drown
 #' small ones. An item whose history never changes has no scale: it is left out
 #' and counted, with one warning.
@@ -20,7 +23,8 @@
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param actual The periods after the fit's last, in any form that
-#'   [update.lumpy_fit()] takes.
+#'   [update.lumpy_fit()] takes. Where its calendar overlaps the fit's, as with
+#'   a whole `ts`, only the later periods are scored.
 #' @param by String: `"method"` for one row, or `"item"` for one per item.
 #' @inheritParams forecast_hes
 #' @return A tibble of `method` and the scores, after `item` and any keys if
@@ -37,7 +41,7 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   check_fit(object, "object")
   by <- check_choice(by, "by", c("method", "item"))
   x <- object$data
-  later <- later_demand(x, actual, "actual")
+  later <- later_demand(x, actual, "actual", overlap = TRUE)
   if (!is.null(later$new)) {
     warn_lumpy(
       "{.arg actual} has {counted(ncol(later$new), 'item')} that the fit lacks,

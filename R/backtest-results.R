@@ -34,10 +34,17 @@ best_settings <- function(x) {
   settings
 }
 
+# False once the user has cut it down, or bound it to another.
+is_one_backtest <- function(x) {
+  ids <- tibble::as_tibble(x)[names(x) %in% c("method", "item", "origin")]
+  all(ranked_columns %in% names(x)) && nrow(x) > 0 &&
+    all(x$method %in% names(attr(x, "settings"))) &&
+    !vctrs::vec_duplicate_any(ids)
+}
+
 #' @export
 print.lumpy_backtest <- function(x, ...) {
-  whole <- all(ranked_columns %in% names(x)) && !is.null(attr(x, "h"))
-  if (whole && nrow(x) > 0) {
+  if (is_one_backtest(x)) {
     scores <- ranking(x)
     say(
       "Backtest of ", counted(attr(x, "h"), "period"), " ahead from ",

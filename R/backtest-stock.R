@@ -81,6 +81,12 @@ review_ends <- function(periods, holdout, cover, review) {
     abort_lumpy("{.arg lead_time} and {.arg review_period} cannot both be 0.")
   }
   holdout <- check_count(holdout %||% max(periods %/% 4, cover), "holdout")
+  if (holdout < cover) {
+    abort_lumpy(
+      "{.arg holdout} must be at least the longest lead time and review period,
+       {cover}."
+    )
+  }
   if (holdout > periods - 2) {
     abort_lumpy(c(
       "The history is too short to hold out {counted(holdout, 'period')}.",

@@ -9,7 +9,7 @@
 #' @param methods Character vector of methods of [fit_demand()], or a list whose
 #'   elements are such names or lists of its arguments, as in
 #'   `list("hes", tuned = list(method = "tsb", tune = "catalogue"))`. Names
-#'   become the labels.
+#'   become the labels. A result of `backtest()` stands for its methods.
 #' @param h Whole number of periods forecast from each origin.
 #' @param origins Whole number of origins.
 #' @param by String: a row per `"method"`, per method and `"item"`, or per

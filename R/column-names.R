@@ -11,22 +11,24 @@ vocabulary <- list(
     "qty", "qnty", "qte", "quantity", "quantities", "units", "demand", "sold",
     "usage", "consumption", "issued", "issues", "shipped", "pieces", "pcs",
     "[a-z]*menge", "anzahl", "stuck(zahl)?", "verbrauch", "absatz", "bedarf",
-    "quantite", "cantidad", "unidades", "quantita", "quantidade", "aantal"
+    "quantite", "cantidad", "unidades", "quantita", "quantidade", "aantal",
+    "qtde?", "q ta", "antal", "solgt"
   ),
   not_quantity = c(
     "hand", "stock", "inventory", "measure", "uom", "pack", "case", "min",
     "minimum", "max", "maximum", "forecast", "return(s|ed)?", "to", "by",
-    "date", "type", "class", "on order", "reorder", "open"
+    "date", "type", "class", "on order", "reorder", "open", "ytd", "cumulative",
+    "budget"
   ),
   money = c(
-    "price", "cost", "value", "amount", "revenue", "turnover", "margin", "net",
+    "price", "cost", "value", "amount", "revenue", "turnover", "margin",
     "usd", "eur", "gbp", "preis", "wert", "umsatz", "betrag"
   ),
   item = c(
     "(item|part|product|material|article|stock)(no|nr|id|code|number|num)?",
     "skus?", "matnr", "(artikel|teile?|produkt)(nr|nummer)?", "articulo",
     "produit", "producto", "articolo", "produto", "ean", "upc", "gtin",
-    "unique id", "series( id)?"
+    "sachnummer", "varenr", "unique id", "series( id)?"
   ),
   not_item = c(
     "group", "category", "class", "type", "family", "line", "status", "count",
@@ -39,6 +41,8 @@ vocabulary <- list(
     "depot", "dc", "shop", "outlet", "filiale", "lager(ort)?", "werk"
   ),
   year = c("years?", "yr", "jahr", "annee", "ano", "anno", "jaar"),
+  fiscal = c("fiscal", "fy", "financial", "geschaftsjahr"),
+  party = c("customer", "client", "kunde", "supplier", "vendor", "salesperson"),
   quarter = c("quarter", "qtr", "quartal"),
   month = c("months?", "mth", "monat", "mois", "mes", "mese", "maand"),
   week = c("weeks?", "wk", "kw", "(kalender)?woche", "semaine", "semana"),
@@ -50,7 +54,9 @@ vocabulary <- list(
   document = c("order", "invoice", "line", "document", "transaction", "beleg"),
   total = c(
     "(grand|sub) ?totals?", "totals?", "sum", "(gesamt|zwischen)?summe",
-    "gesamt(ergebnis)?", "totale", "totaal", "total general"
+    "gesamt(ergebnis)?", "totale", "(eind)?totaal", "total general",
+    "report total", "(overall )?result", "ergebnis", "all items", "summa",
+    "razem"
   )
 )
 
@@ -64,8 +70,12 @@ says <- function(words, ..., only = FALSE) {
 calendar_words <- c("year", "quarter", "month", "week", "day")
 
 says_time <- function(words) {
-  (says(words, "time", calendar_words) | words == "t") &
+  (says(words, "time", calendar_words) | words %in% c("t", "fy")) &
     !grepl("lead", words) & !says(words, "quantity", "money")
+}
+
+says_quantity <- function(words) {
+  says(words, "quantity") & !says(words, "not_quantity", "money")
 }
 
 # A label that is nothing but a word for total.
@@ -73,7 +83,7 @@ is_total_label <- function(text) {
   # Most codes have a digit, and there may be millions of them.
   maybe <- which(!grepl("[0-9]", text, perl = TRUE))
   totals <- maybe[says(name_words(text[maybe]), "total", only = TRUE)]
-  seq_along(text) %in% totals
+  seq_along(text) %in% totals | text %in% c("*", "**")
 }
 
 # The positions of the columns that the user named. Letter case and spacing
@@ -107,6 +117,6 @@ abort_columns <- function(problem, names, hint = NULL, kind = "data",
 abort_either <- function(at, names, arg) {
   abort_lumpy(c(
     "Columns {.val {names[at]}} could each be the {arg}.",
-    i = "Choose one, as in {.code {arg} = {quoted(names[at[1]])}}."
+    i = "Choose one with {.code {arg} = }."
   ), "ambiguous")
 }

@@ -72,9 +72,7 @@ year_and_parts <- function(head, dated_by_year) {
 guess_quantity <- function(head, taken) {
   words <- replace(head$words, taken, "")
   numeric <- function(at) Filter(function(j) is_numeric_column(head, j), at)
-  named <- which(
-    says(words, "quantity") & !says(words, "not_quantity", "money")
-  )
+  named <- which(says_quantity(words))
   found <- if (length(named) > 1) numeric(named) else named
   if (length(found) == 0) {
     # These may be money, which is seldom whole.
@@ -110,15 +108,19 @@ guess_keys <- function(head, taken) {
   list(item = found, places = places)
 }
 
-# The keys of a long table. Without a telling name, its only text column.
+# The keys of a long table. Without a telling name, its one other column, if
+# that is text.
 guess_long_keys <- function(head, taken) {
   keys <- guess_keys(head, taken)
   rest <- setdiff(which(nzchar(head$names)), c(taken, keys$places))
   words <- head$words[rest]
-  rest <- rest[!says(words, "money", "document") & !says_time(words)]
+  described <- says(words, "money", "document", "not_quantity") |
+    says_time(words) | grepl("lead", words)
+  rest <- rest[!described]
   if (is.null(keys$item) && length(rest) > 0) {
-    keys$item <- Filter(function(j) !is_numeric_column(head, j), rest)
-    if (length(keys$item) != 1) {
+    keys$item <- rest
+    if (length(rest) > 1 || is_numeric_column(head, rest) ||
+      says(head$words[rest], "party")) {
       abort_columns(
         "Cannot tell which column names the item.", head$names,
         "Name it with {.arg item}, or say {.code item = FALSE} for one series."

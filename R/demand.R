@@ -1,7 +1,8 @@
 #' A catalogue of demand
 #'
-#' [read_demand()] and [as_demand()] return a `demand` object: a periods x items
-#' matrix with its calendar, the items' keys, and any other per-item columns.
+#' [read_demand()] and [as_demand()] return a `demand` object: a list that holds
+#' a periods x items matrix, its calendar, the items' keys, and any other
+#' per-item columns. For arithmetic, or to change values, use `as.matrix()`.
 #'
 #' @param x A `demand` object.
 #' @param i,j The periods and the items to keep, as in a matrix. `i` is
@@ -13,7 +14,8 @@
 #'   column names. `as.data.frame()` and `tibble::as_tibble()` give a long
 #'   frame of `item`, any keys, `period` and `quantity`. `item_data()` gives a
 #'   tibble with one row per item: its keys and other columns, such as lead
-#'   time or price. `[` gives a `demand` object.
+#'   time or price. `summary()` gives each item's observed `periods`, `demands`,
+#'   `total` and `mean`. `[` gives a `demand` object.
 #' @examples
 #' x <- as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
 #' x

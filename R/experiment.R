@@ -18,7 +18,8 @@
 #'   `"adida"` and `"imapa"`. Or a data frame of `method`, `alpha` and `beta`,
 #'   for any other grid. `"pooled"` learns from the first runs' warm-up.
 #' @param alpha,beta Numeric vectors of factors from 0 to 1. Every pair is run.
-#'   `beta = NULL` sets `beta` to `alpha`.
+#'   `beta = NULL` sets `beta` to `alpha`. A data frame of methods overrules
+#'   both.
 #' @param probability Number from 0 to 1: the chance of a demand in a period.
 #' @param size_parameter Number: see [simulate_demand()].
 #' @param warmup,periods,runs Whole numbers: the periods before scoring (at

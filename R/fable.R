@@ -8,7 +8,8 @@
 #' The series must be regular and have no gaps: use `tsibble::fill_gaps()`, with
 #' 0 for no demand or `NA` for not observed. `refit()` keeps the factors unless
 #' `reestimate = TRUE`. fable fits one item at a time, so for a large catalogue
-#' [fit_demand()] on the tsibble is far faster.
+#' [fit_demand()] on the tsibble is far faster. Combining or reconciling models
+#' keeps only the means, as fabletools does for any law that is not normal.
 #'
 #' @param y The column of demand, unquoted.
 #' @param method String: a method of [fit_demand()]. For the pooled method, give
@@ -32,7 +33,9 @@ HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
   model <- fabletools::new_model_class(
     "HES",
     train = train_model, check = check_series,
-    specials = fabletools::new_specials()
+    specials = fabletools::new_specials(xreg = function(...) {
+      abort_lumpy("{.fn HES} takes no trend, season or other regressor.")
+    })
   )
   fabletools::new_model_definition(
     model, !!rlang::enquo(y),

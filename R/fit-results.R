@@ -21,6 +21,8 @@
 #' | `"no data"` | no period was observed |
 #' | `"too thin to tune"` | the item has the fallback factors |
 #'
+#' `summary()` gives the range and quartiles of those numbers over the items.
+#'
 #' `fitted()` gives the periods x items matrix of one-step-ahead forecasts,
 #' computed when asked for, and `residuals()` gives demand minus those. From
 #' `init = "first"` they are `NA` until the method has started. From

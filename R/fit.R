@@ -20,7 +20,7 @@
 #' @section Tuning:
 #' `tune = "catalogue"` finds one pair of factors for all items, and usually
 #' forecasts better than `tune = "item"`, which finds a pair for each. A factor
-#' that you give stays fixed.
+#' that you give stays fixed, unless it is `NULL`.
 #'
 #' While tuning, the start sees only the first half of an item's history (or up
 #' to its first demand), and the one-step forecasts of the rest are scored.
@@ -78,10 +78,9 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   check_dots(...)
   threads <- check_threads(threads)
   x <- to_demand(x)
-  given <- intersect(names(match.call()), setting_names)
-  settings <- utils::modifyList(
-    method_settings(method, x), mget(setdiff(given, "method"))
-  )
+  here <- environment()
+  given <- Filter(\(name) !eval(call("missing", name), here), setting_names[-1])
+  settings <- with_settings(method, mget(given), x)
   spec <- learn(x$values, nrow(x), settings_spec(settings, x), threads)
   warn_thin(spec, x)
   new_fit(x, spec, nrow(x), threads)

@@ -33,6 +33,9 @@ column_values <- function(name, arg, x, min, max, whole) {
   if (!is.numeric(value)) {
     value <- suppressWarnings(as.double(as.character(value)))
   }
+  if (whole) {
+    value <- in_periods(value, name, x$calendar)
+  }
   value[which(value < min | value > max)] <- NA
   parts <- which(whole & value != ceiling(value))
   if (length(parts) > 0) {
@@ -45,6 +48,23 @@ column_values <- function(name, arg, x, min, max, whole) {
   unname(value)
 }
 
+days_in <- c(
+  day = 1, week = 7, month = 30.4375, quarter = 91.3125, year = 365.25
+)
+
+# A column whose name gives another unit, as "Lead time (days)" does for monthly
+# demand, is converted and rounded up. 31 days still pass for one month.
+in_periods <- function(value, name, calendar) {
+  words <- sub("\\bwks\\b", "weeks", name_words(name))
+  unit <- Find(function(unit) says(words, unit), names(days_in))
+  if (is.null(unit) || !is_dated(calendar) || unit == calendar$period) {
+    return(value)
+  }
+  inform_lumpy("{.val {name}} is converted to {calendar$period}s, rounded up.")
+  periods <- value * days_in[[unit]] / days_in[[calendar$period]]
+  pmax(ceiling(periods - 0.03 * (calendar$period != "day")), sign(value))
+}
+
 item_periods <- function(value, arg, x) {
   item_values(
     value, arg, x, 0, limits$lead_time,
@@ -53,23 +73,24 @@ item_periods <- function(value, arg, x) {
   )
 }
 
-# Without an argument, a column called "lead time" serves, unless its name
-# gives a unit other than the catalogue's period.
+# Without an argument, a column called "lead time" serves. One in days or the
+# like needs a calendar, to be converted.
 item_lead_times <- function(lead_time, x) {
   if (missing(lead_time) || is.null(lead_time)) {
-    unit <- period_noun(x$calendar)
-    pattern <- sprintf("^leadtime(in)?(%ss?|periods?)?$", unit)
+    units <- c("period", if (is_dated(x$calendar)) c(names(days_in), "wk"))
+    pattern <- sprintf("^leadtime(in)?((%s)s?)?$", paste(units, collapse = "|"))
     plain <- gsub("[^a-z]", "", tolower(names(x$extra)))
     lead_time <- names(x$extra)[grepl(pattern, plain)]
     if (length(lead_time) != 1) {
       abort_lumpy(c(
-        "{.arg lead_time} must be given, as a whole number of {unit}s.",
-        i = if (!is.null(x$extra)) {
-          "It may name a per-item column in {unit}s: {.val {names(x$extra)}}."
-        }
+        "{.arg lead_time} must be given, as a whole number of
+         {period_noun(x$calendar)}s.",
+        i = if (!is.null(x$extra)) "It may name a column of {.fn item_data}."
       ))
     }
-    inform_lumpy("Lead times are from {.val {lead_time}}, read as {unit}s.")
+    inform_lumpy(
+      "Lead times are from {.val {lead_time}}, in {period_noun(x$calendar)}s."
+    )
   }
   item_periods(lead_time, "lead_time", x)
 }

@@ -1,13 +1,24 @@
 # Lines up demand that follows a catalogue with its items and its calendar.
 
 # Returns `values`, the periods after x for x's items and then any new ones,
-# and `new`, a catalogue of those new items or NULL. A table lists what sold,
-# so an item that it leaves out sold nothing; a matrix must have every item.
-later_demand <- function(x, data, arg) {
-  listed <- !missing(data) && (is.data.frame(data) || is_demand(data))
+# `new`, a catalogue of those new items or NULL, and `extra`, the latest
+# per-item columns of x's items. A table lists what sold, so an item that it
+# leaves out sold nothing; a matrix must have every item. With `overlap`,
+# periods that x has already are dropped instead of refused.
+later_demand <- function(x, data, arg, overlap = FALSE) {
+  check_is_data(data, arg)
+  if (is.data.frame(data) && setequal(names(data), demand_items(x))) {
+    data <- as.matrix(data)
+  }
+  listed <- is.data.frame(data) || is_demand(data)
   later <- if (listed) later_table(x, data) else later_matrix(x, data, arg)
-  timed <- is.data.frame(data) || is_timed(later$calendar)
-  gap <- count_gap(x, later, timed, arg)
+  later <- with_keys_of(x, later)
+  gap <- first_position(x, later, data, arg) - nrow(x) - 1
+  if (gap < 0 && overlap && nrow(later) + gap > 0) {
+    later <- later[seq(1 - gap, nrow(later)), ]
+    gap <- 0
+  }
+  check_gap(x, gap, arg)
   at <- match_items(x, later, listed, arg)
   added <- setdiff(seq_len(ncol(later)), at)
   check_cells(
@@ -18,12 +29,18 @@ later_demand <- function(x, data, arg) {
   from <- c(at, added)
   values[gap + seq_len(nrow(later)), !is.na(from)] <-
     cells(later$values, seq_len(nrow(later)), from[!is.na(from)])
-  list(values = values, new = if (length(added) > 0) later[, added])
+  list(
+    values = values, new = if (length(added) > 0) later[, added],
+    extra = later$extra[at, ]
+  )
 }
 
-# Periods that merely count from 1 say nothing about where they belong.
-is_timed <- function(calendar) {
-  is_dated(calendar) || calendar$start != 1
+# Names the items as x does, where the same keys come in another order.
+with_keys_of <- function(x, later) {
+  if (length(x$keys) > 1 && setequal(names(x$keys), names(later$keys))) {
+    later$items <- join_keys(lapply(later$keys[names(x$keys)], as_text))
+  }
+  later
 }
 
 # A table is read as the catalogue's own was, where it has the same columns.
@@ -76,39 +93,52 @@ match_items <- function(x, later, listed, arg) {
   at
 }
 
-# The number of periods between the end of x and the start of `later`.
-count_gap <- function(x, later, timed, arg) {
+# The position on x's calendar at which `later` starts. Periods that merely
+# count from 1 follow x's, unless they repeat them.
+first_position <- function(x, later, data, arg) {
   calendar <- x$calendar
-  if (!timed) {
-    return(0)
+  own <- later$calendar
+  if (!is.null(calendar$ts) && isTRUE(calendar$ts[2] == own$ts[2])) {
+    return(round((own$ts[1] - calendar$ts[1]) * own$ts[2]) + 1)
   }
-  at <- if (is_dated(calendar) == is_dated(later$calendar)) {
+  if (!is.data.frame(data) && !is_dated(own) && own$start == 1) {
+    return(if (is_demand(data) && starts_with(later, x)) 1 else nrow(x) + 1)
+  }
+  at <- if (is_dated(calendar) == is_dated(own)) {
     position_of(calendar, all_periods(later))
   }
   if (is.null(at) || !same_grid(calendar, later, at)) {
     abort_lumpy(c(
       "{.arg {arg}} must have the same kind of period as the fit.",
       x = "The fit has {describe_span(calendar, nrow(x))}; {.arg {arg}} has
-           {describe_span(later$calendar, nrow(later))}.",
+           {describe_span(own, nrow(later))}.",
       i = "Set {.arg period} in {.fn as_demand}, or pass a plain matrix."
     ), "data")
   }
-  gap <- at[1] - nrow(x) - 1
+  at[1]
+}
+
+starts_with <- function(later, x) {
+  nrow(later) > nrow(x) && ncol(later) == ncol(x) &&
+    identical(c(cells(later$values, seq_len(nrow(x)))), as.vector(x$values))
+}
+
+check_gap <- function(x, gap, arg) {
   if (gap < 0) {
     abort_lumpy(c(
       "{.arg {arg}} must start after the fit's last period.",
-      x = "The fit ends in {format_period(calendar, nrow(x))}, and {.arg {arg}}
-           starts in {format_period(calendar, at[1])}."
+      x = "The fit ends in {format_period(x$calendar, nrow(x))}, and
+           {.arg {arg}} starts in
+           {format_period(x$calendar, nrow(x) + gap + 1)}."
     ), "data")
   }
   if (gap > 0) {
     warn_lumpy(
-      "{.arg {arg}} skips {counted(gap, period_noun(calendar))} from
-       {format_period(calendar, nrow(x) + 1)}, now counted as no demand.",
+      "{.arg {arg}} skips {counted(gap, period_noun(x$calendar))} from
+       {format_period(x$calendar, nrow(x) + 1)}, now counted as no demand.",
       "gap"
     )
   }
-  gap
 }
 
 # One date alone does not show the length of its period.

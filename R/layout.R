@@ -8,11 +8,16 @@ find_layout <- function(top, options) {
   cells <- rowSums(top != "")
   rows <- options$skip + 1
   if (length(rows) == 0) {
-    rows <- utils::head(which(cells >= min(2, max(cells, 0)) & cells > 0), 30)
+    # A lone cell is a title, unless it is the year of the months below it.
+    year <- rowSums(array(is_year(top), dim(top))) > 0
+    rows <- utils::head(which(cells > 1 | (cells == 1 & year)), 30)
   }
   rows <- rows[rows < max(0, which(cells > 0))]
   if (length(rows) == 0) {
-    abort_lumpy("The table needs a header and at least one row.", "data")
+    abort_lumpy(c(
+      "The table needs a header, two columns and at least one row.",
+      i = "For one series with no dates, pass a numeric vector."
+    ), "data")
   }
   failures <- list()
   for (row in rows) {
@@ -39,20 +44,22 @@ likeliest_header <- function(rows) {
 
 table_head <- function(top, row) {
   rows <- top[-seq_len(row), , drop = FALSE]
+  cells <- rowSums(top[seq_len(row), , drop = FALSE] != "")
   list(
+    below_header = any(cells[-row] >= max(cells[row], 2)),
     header = row, names = top[row, ], words = name_words(top[row, ]),
     rows = rows[rowSums(rows != "") > 0, , drop = FALSE]
   )
 }
 
 layout_at <- function(top, row, options) {
-  head <- join_year_row(top, row, options) %||% table_head(top, row)
+  head <- join_header_rows(top, row, options) %||% table_head(top, row)
   given <- function(arg) {
     if (is.character(options[[arg]])) locate(options[[arg]], head$names, arg)
   }
   item <- if (isFALSE(options$item)) integer() else given("item")
   time <- given("time")
-  quantity <- given("quantity")
+  quantity <- if (is.null(head$labels)) given("quantity")
   long <- length(quantity) > 0 || options$count_lines
   kind <- options$layout %||% if (long) "long"
 
@@ -60,13 +67,21 @@ layout_at <- function(top, row, options) {
     periods_in_columns(head, item, time, options, forced = !is.null(kind))
   }
   layout <- wide %||% periods_in_rows(head, item, time, quantity, kind, options)
+  check_roles(layout, head, guessed = is.null(time))
+  c(layout, head)
+}
+
+check_roles <- function(layout, head, guessed) {
+  joined <- length(layout$time) + length(layout$labels) > 1
+  if (guessed && joined && any(says(head$words[layout$time], "fiscal"))) {
+    abort_fiscal()
+  }
   roles <- unlist(layout[c("item", "time", "quantity")])
   if (anyDuplicated(roles)) {
     abort_lumpy(
       "{.val {head$names[roles[duplicated(roles)][1]]}} has two roles."
     )
   }
-  c(layout, head)
 }
 
 periods_in_rows <- function(head, item, time, quantity, kind, options) {
@@ -75,7 +90,7 @@ periods_in_rows <- function(head, item, time, quantity, kind, options) {
     abort_columns(
       "Cannot find the dates: in a column under a header, or as the headers.",
       head$names, "Name the column with {.arg time}, or the header's place with
-      {.arg skip}."
+      {.arg skip}. For periods x items with no dates, use {.fn as.matrix}."
     )
   }
   if (!identical(kind, "items_in_columns") && !options$count_lines) {

@@ -16,7 +16,8 @@
 #'
 #' Periods in which a value is `NA` are left out, and so are those in which
 #' `metric_rgrmse()` meets an error of exactly zero. A measure that would
-#' divide by zero, as with a constant history, is `NA`.
+#' divide by zero, as with a constant history, is `NA`. The history's changes
+#' are those from one observed period to the next.
 #'
 #' On sparse demand, forecasting zero wins MASE and MMR. Choose methods by
 #' squared errors or by pinball loss. The column headed MASE in the HES paper's

@@ -80,7 +80,7 @@ job_options <- function(job, calendar = list()) {
 
 needs_learning <- function(job) {
   x <- to_demand(0)
-  settings <- utils::modifyList(method_settings(job$fit$method, x), job$fit[-1])
+  settings <- with_settings(job$fit$method, job$fit[-1], x)
   spec <- settings_spec(settings, x)
   identical(spec$tuning$tune, "catalogue") ||
     (spec$method == "pooled" && is.null(spec$model))

@@ -8,7 +8,8 @@
 #' With `review_period = 0`, demand is reordered in the period in which it
 #' occurs. Use `review_period = 1` if you order once per period, after it ends.
 #'
-#' Levels are whole units, so the expected service is usually above the target.
+#' For whole-number demand, levels are whole, so the expected service is usually
+#' above the target.
 #' For a slow item the level can lie below the expected demand, and the safety
 #' stock is then negative.
 #'
@@ -26,7 +27,7 @@
 #' Each of the six numbers may be one for all items, one per item (matched by
 #' name if named), or a string that names a column of [item_data()]. An item
 #' whose value is missing gets `NA`, with one warning. Periods from a column are
-#' rounded up.
+#' rounded up, and converted if its name gives another unit, such as days.
 #' @return A tibble of `item`, any keys, `expected_demand` (over the lead time
 #'   and review period), `safety_stock`, `stock_level`, `order_quantity` (given
 #'   `on_hand`), `lead_time`, the `expected_service` and `expected_fill_rate` of

@@ -10,7 +10,9 @@ learn_pooled <- function(values, periods, threads) {
 
 is_pooled_model <- function(model) {
   shares <- model[c("mean_chance", "whole")]
-  amounts <- model[c("chance_variation", "size_variation", "log_size_variation", "mean_size")]
+  amounts <- model[c(
+    "chance_variation", "size_variation", "log_size_variation", "mean_size"
+  )]
   all(
     is.double(model), identical(names(model), cpp_pooled_names()),
     is.finite(model), model[["horizon"]] >= 1, shares >= 0, shares <= 1,

@@ -41,6 +41,7 @@ fold <- function(text) {
 date_noise <- paste(
   "(?<=\\d)[t ,]+\\d\\d?:\\d\\d.*$", # a time of day
   "^(mon|tue|wed|thu|fri|sat|sun)(day|sday|nesday|rsday|urday)?\\b",
+  "[*\u5e74\u6708\u65e5]", # a footnote mark; year, month and day in Chinese
   "(?<=\\d)(st|nd|rd|th|er)\\b", "\\b(de|of)\\b",
   "^(w/[ce]|week (ending|starting|commencing|of))",
   "^x(?=\\d)", # as read.csv() mangles a header
@@ -147,6 +148,7 @@ scan_times <- function(text, weeks = FALSE) {
   t <- date_tokens(text)
   t$days <- rep(NA_real_, length(text))
   t$period <- rep(NA_character_, length(text))
+  t$shape[grepl("^[01]?[0-9]/[0-9]{2}$", text) & t$b > 12] <- "M n"
   if (weeks) {
     t$shape <- sub("^Y n$", "Y W n", sub("^n Y$", "W n Y", t$shape))
   }

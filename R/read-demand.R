@@ -29,9 +29,10 @@
 #' English, German, French, Spanish, Italian, Portuguese and Dutch; `2024-01`,
 #' `202401`, `Feb-25`, `2024-W05`, `Q1 2024`; separate year and month, week or
 #' quarter columns; Excel serial numbers; and plain period numbers. A timestamp
-#' counts on the day that it shows. Dates that all fall on the first of a month
-#' are months. Weeks start on Monday, or on the weekday that all the dates
-#' share, or, with `period = "week"`, on `from`.
+#' counts on the day that it shows (in Parquet, in UTC). Fiscal years are not
+#' read. Dates that all fall on the first of a month are months. Weeks start on
+#' Monday, or on the weekday that all the dates share, or, with `period =
+#' "week"`, on `from`.
 #'
 #' A date that lies years away from all the others is refused, unless `from` and
 #' `to` say what to do with it. See [lumpy-limits] for the size limits.
@@ -63,6 +64,11 @@
 #' @param count_lines `TRUE` to count each row of a long table as one unit.
 #' @param drop_totals `FALSE` to read rows and columns labelled as totals as
 #'   items.
+#' @param blank_labels String: what a row with a quantity but no item or time
+#'   gets, instead of an error. `"above"` repeats the label above it, as a pivot
+#'   table means, and `"drop"` leaves the row out.
+#' @param sales_sign String: `"-"` if sales are negative and returns positive,
+#'   as in a stock ledger, or `"+"`. Receipts must be filtered out first.
 #' @param skip Whole number of rows above the header.
 #' @param sheet String or whole number: the sheet of a workbook.
 #' @param sep String: the character between the fields of a text file.
@@ -86,7 +92,8 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
                         period = NULL, ..., layout = NULL, from = NULL,
                         to = NULL, date_order = NULL, decimal = NULL,
                         blanks = NULL, before_first = "zero",
-                        count_lines = FALSE, drop_totals = TRUE, skip = NULL,
+                        count_lines = FALSE, drop_totals = TRUE,
+                        blank_labels = NULL, sales_sign = NULL, skip = NULL,
                         sheet = NULL, sep = NULL, encoding = NULL) {
   check_dots(...)
   columns <- rlang::enquos(item = item, time = time, quantity = quantity)
@@ -102,7 +109,8 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
                       period = NULL, ..., layout = NULL, from = NULL, to = NULL,
                       date_order = NULL, decimal = NULL, blanks = NULL,
                       before_first = "zero", count_lines = FALSE,
-                      drop_totals = TRUE, skip = NULL) {
+                      drop_totals = TRUE, blank_labels = NULL,
+                      sales_sign = NULL, skip = NULL) {
   check_dots(...)
   columns <- rlang::enquos(item = item, time = time, quantity = quantity)
   known <- if (!missing(data)) names(data)

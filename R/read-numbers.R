@@ -93,3 +93,21 @@ read_quantities <- function(columns, names, options) {
   columns <- lapply(columns, as.double)
   if (length(columns) == 1) columns[[1]] else unlist(columns, use.names = FALSE)
 }
+
+# Makes sales positive. If nearly all lines are negative, they may be the sales.
+orient <- function(quantity, options) {
+  if (identical(options$sales_sign, "-")) {
+    return(-quantity)
+  }
+  if (is.null(options$sales_sign) && min(0, quantity, na.rm = TRUE) < 0) {
+    negative <- sum(quantity < 0, na.rm = TRUE)
+    if (negative >= max(3, 3 * sum(quantity > 0, na.rm = TRUE))) {
+      abort_lumpy(c(
+        "Most quantities are negative.",
+        "*" = "If those are the sales, say {.code sales_sign = \"-\"}.",
+        "*" = "If they are returns, say {.code sales_sign = \"+\"}."
+      ), "ambiguous")
+    }
+  }
+  quantity
+}

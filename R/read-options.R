@@ -2,7 +2,8 @@
 
 table_options <- c(
   "period", "layout", "from", "to", "date_order", "decimal", "blanks",
-  "before_first", "count_lines", "drop_totals", "skip"
+  "before_first", "count_lines", "drop_totals", "blank_labels", "sales_sign",
+  "skip"
 )
 file_options <- c("sheet", "sep", "encoding")
 layouts <- c("long", "periods_in_columns", "items_in_columns")
@@ -17,6 +18,7 @@ read_options <- function(given = list()) {
     date_order = choice(names(date_orders)), decimal = choice(".", ","),
     blanks = choice("zero", "missing"),
     before_first = choice("zero", "missing"),
+    blank_labels = choice("above", "drop"), sales_sign = choice("+", "-"),
     count_lines = check_flag, drop_totals = check_flag,
     skip = function(x, arg) check_count(x, arg, 0, 1e4),
     sheet = function(x, arg) {

@@ -12,6 +12,9 @@ read_table <- function(table, options) {
     roles <- layout[c("item", "time", "quantity")]
     x$columns <- lapply(roles, function(j) layout$names[j])
   }
+  if (layout$kind != "long") {
+    warn_hidden_total(x, options)
+  }
   report_reading(x, layout, options)
   hide_before_first(x, options)
 }
@@ -40,6 +43,9 @@ parse_table <- function(table, options) {
     options$rows <- seq_along(labels[[1]]$id)[-dropped]
     columns <- lapply(columns, function(x) if (!is.null(x)) x[options$rows])
     labels <- read_labels(columns, layout, options)
+  }
+  if (identical(options$blank_labels, "above")) {
+    labels <- lapply(labels, fill_down)
   }
   if (length(columns[[roles[1]]]) == 0) {
     abort_lumpy("The table has no rows of data.", "data")
@@ -102,6 +108,7 @@ table_lines <- function(columns, labels, layout, options) {
   } else {
     index_items(labels[is_key], columns[layout$item], layout, rows, options)
   }
+  quantity <- orient(quantity, options)
   lines <- list(items = items, rows = items$id, quantity = quantity)
   if (layout$kind == "periods_in_columns") {
     check_one_row_each(items, labels[!is_key], layout, options)
@@ -126,6 +133,8 @@ report_reading <- function(x, layout, options) {
   shown <- c("item", "time", if (layout$kind == "long") "quantity")
   roles <- Filter(length, layout[shown])
   roles <- vapply(roles, function(j) quoted(layout$names[j]), character(1))
+  used <- layout$names[unlist(layout[c("item", "time", "quantity")])]
+  unused <- utils::head(setdiff(layout$names, c("", used, names(x$extra))), 12)
   details <- c(
     paste0("Layout ", quoted(layout$kind), "."),
     if (length(roles) > 0) {
@@ -134,6 +143,7 @@ report_reading <- function(x, layout, options) {
     if (!is.null(x$extra)) {
       paste0("Kept per item: ", quoted(names(x$extra)), ".")
     },
+    if (length(unused) > 0) paste0("Not used: ", quoted(unused), "."),
     options$notes$lines
   )
   inform_lumpy(c(

@@ -23,10 +23,13 @@ read_times <- function(x, options, weeks = FALSE) {
     return(typed)
   }
   text <- as_text(x)
+  if (!is.null(options$date_order)) {
+    text <- sub("^(\\d\\d)(\\d\\d)(\\d\\d)$", "\\1/\\2/\\3", text)
+  }
   t <- scan_times(text, weeks)
   kind <- c(names(which.max(table(t$period))), "day")[1]
   if (all(t$bare | is.na(t$period)) && kind == "index") {
-    check_not_year_weeks(t$a[t$bare])
+    check_not_codes(t$a[t$bare])
     return(list(values = as.integer(ifelse(t$bare, t$a, NA))))
   }
   if (any(t$unordered)) {
@@ -37,11 +40,17 @@ read_times <- function(x, options, weeks = FALSE) {
   list(values = as_date(t$days), period = if (kind != "day") kind)
 }
 
-check_not_year_weeks <- function(n) {
-  if (all(n > 19e4 & n < 22e4 & n %% 100 %in% 1:53)) {
+# Large numbers whose last two digits never pass 53 are dates in some code, and
+# counting periods between them would invent zeros.
+check_not_codes <- function(n) {
+  if (all(
+    n > 1000 & n %% 100 %in% 1:53
+  ) && (max(n) > 1e5 || diff(range(n)) > 53)) {
     abort_lumpy(c(
-      "Times such as {max(n)} may be a year and a week.",
-      i = "If so, say {.code period = \"week\"}."
+      "Times such as {format(max(n))} look like dates, not period numbers.",
+      "*" = "For a year and a week, as 202427, say {.code period = \"week\"}.",
+      "*" = "For a day, as 240131 or 310124, give {.arg date_order}.",
+      "*" = "Otherwise write them in full, as 2024-01."
     ), "ambiguous")
   }
 }
@@ -72,6 +81,8 @@ order_dates <- function(t, options) {
     ymd = make_date(t$a, t$b, t$c)
   )
   if (is.null(options$date_order)) {
+    # Where dates have dots, the year comes last.
+    readings$ymd <- if (!any(grepl("^[0-9]+[.]", t$text))) readings$ymd
     failures <- vapply(readings, function(x) sum(is.na(x)), integer(1))
     readings <- plausible_orders(readings[failures == min(failures)])
   } else {

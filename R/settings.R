@@ -5,6 +5,16 @@ setting_names <- c(
   "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time"
 )
 
+# The settings that `method` brings, overruled by those given. Asking to tune
+# frees the factors that came with it.
+with_settings <- function(method, given, x) {
+  settings <- method_settings(method, x)
+  if (!is.null(given[["tune"]]) && !identical(given[["tune"]], "none")) {
+    settings[c("alpha", "beta")] <- NULL
+  }
+  utils::modifyList(settings, given)
+}
+
 method_settings <- function(method, x) {
   if (is_backtest(method)) {
     best_settings(method)
@@ -64,6 +74,11 @@ settings_spec <- function(settings, x) {
     get("tune"), get("loss"), get("bounds"), get("lead_time"),
     free = setdiff(method_factors(method), names(settings))
   )
+  if (is.null(tuning) && get("tune") != "none" && length(
+    method_factors(method)
+  )) {
+    warn_lumpy("Every factor is given, so there is nothing to tune.", "fixed")
+  }
   beta <- settings[["beta"]] %||% if (is.null(tuning)) get("alpha") else 0.1
   spec <- method_spec(
     method, get("alpha"), beta, get("init"), ncol(x), demand_items(x)
@@ -76,6 +91,9 @@ settings_spec <- function(settings, x) {
 # A named list of settings, from names of methods and lists of settings.
 # `shared` applies to each that does not say otherwise.
 method_list <- function(methods, shared) {
+  if (!missing(methods) && is_backtest(methods)) {
+    methods <- attr(methods, "settings")
+  }
   if (missing(methods) || !(is.character(methods) || is.list(methods)) ||
     length(methods) == 0) {
     abort_argument(methods, "methods", "method names, or a list of settings")
@@ -97,7 +115,7 @@ method_list <- function(methods, shared) {
 }
 
 one_method <- function(settings, shared) {
-  if (!is.list(settings)) {
+  if (!is.list(settings) || is.object(settings)) {
     settings <- list(method = settings)
   }
   if (length(settings) > 0 && !nzchar(rlang::names2(settings)[1])) {

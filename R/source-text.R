@@ -71,11 +71,14 @@ text_sources <- function(plain, path, options) {
   lines <- readLines(plain, top_rows(options), warn = FALSE, skipNul = TRUE)
   lines <- sub("^\ufeff", "", as_utf8(lines))
   unquoted <- gsub('"[^"]*"', "", lines)
-  seps <- options$sep %||% c("\t", ";", "|", ",", " ")
+  seps <- options$sep %||% c("\t", ";", "|", ",")
   share <- vapply(seps, function(sep) {
-    mean(grepl(sep, unquoted, fixed = TRUE)) / if (sep == " ") 1e3 else 1
+    mean(grepl(sep, unquoted[nzchar(unquoted)], fixed = TRUE))
   }, double(1))
-  likely <- seps[order(-share)][seq_len(max(1, sum(share > 0)))]
+  likely <- seps[order(-share)][seq_len(sum(share > 0, na.rm = TRUE))]
+  if (!isTRUE(max(share) > 0.5)) {
+    likely <- union(likely, options$sep %||% " ")
+  }
   lapply(likely, function(sep) function() text_source(plain, path, lines, sep))
 }
 

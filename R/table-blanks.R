@@ -1,13 +1,19 @@
 # What an empty cell means. In the lines it is NA, while a cell that says that
 # it is missing is NaN.
 
-# Also sets `absent`, the value of a cell that has no line.
+# Also sets `absent`, the value of a cell that has no line, and for a wide table
+# `filled`, whether each time has any cell that is not empty.
 settle_blanks <- function(lines, wide, options) {
   no_zeros <- wide && !any(lines$quantity == 0, na.rm = TRUE)
   zero <- if (is.null(options$blanks)) no_zeros else options$blanks == "zero"
   lines$absent <- if (wide && !zero) NA_real_ else 0
   if (anyNA(lines$quantity)) {
     blank <- is.na(lines$quantity) & !is.nan(lines$quantity)
+    if (wide) {
+      lines$filled <- tabulate(
+        lines$times$id[!blank], length(lines$times$values)
+      ) > 0
+    }
     if (zero) {
       lines$quantity[blank] <- 0
     }

@@ -13,7 +13,7 @@ index_items <- function(labels, columns, layout, rows, options) {
   found <- combinations(labels)
   text <- lapply(labels, function(label) label$values[label$id[found$first]])
   keys <- Map(function(x, text) {
-    if (is.character(x) || options$unit == "Line") text else x[found$first]
+    if (is.character(x) || anyNA(x)) text else x[found$first]
   }, columns, text)
   list(
     id = found$id, names = join_keys(text),
@@ -42,9 +42,15 @@ check_key <- function(label, column, name, options) {
     abort_lumpy(c(
       "{where(options, match(blank, label$id))} has nothing in column
        {.val {name}}.",
-      i = "Every row with a quantity needs its item. Fill it in, or choose
-           other columns with {.arg item}."
+      i = blank_label_hint
     ), "data")
+  }
+  mangled <- grep("^[0-9][.,][0-9]+E[+][0-9]+$", label$values, perl = TRUE)
+  if (length(mangled) > 0) {
+    warn_lumpy(
+      "Codes such as {.val {label$values[mangled[1]]}} have lost digits in a
+       spreadsheet, so different items may have merged.", "codes"
+    )
   }
   if (is.double(column) && !is.object(column) && max(abs(column)) >= 2^53) {
     abort_lumpy(c(
@@ -68,10 +74,11 @@ check_one_row_each <- function(items, years, layout, options) {
     abort_lumpy(c(
       "{where(options, twice)} repeats item
        {.val {items$names[items$id[twice]]}}.",
+      "*" = "To keep such rows apart, give {.arg item} all the columns that
+             differ. Rows of money or forecasts must be taken out.",
       "*" = literal(
-        sprintf("To add such rows together, say `item = %s`.", deparse1(keys))
-      ),
-      "*" = "To keep them apart, give {.arg item} all the columns that differ."
+        sprintf("To add them together, say `item = %s`.", deparse1(keys))
+      )
     ), "ambiguous")
   }
 }
@@ -84,7 +91,8 @@ extra_columns <- function(layout) {
   words <- layout$words
   per_line <- layout$kind == "long" & !grepl("on order|unit|standard", words) &
     (says(words, "document") | grepl("value|amount|revenue", words))
-  periods <- !is.na(scan_times(layout$names)$period)
+  periods <- !is.na(scan_times(layout$names)$period) |
+    layout$names %in% layout$names[duplicated(layout$names)]
   skipped <- per_line | periods | says(words, "total") | !nzchar(layout$names)
   rest <- setdiff(
     which(!skipped), unlist(layout[c("item", "time", "quantity")])

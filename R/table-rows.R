@@ -20,6 +20,8 @@ rows_to_drop <- function(labels, quantities, layout, options) {
   no_quantity <- all_blank(quantities, odd)
   empty <- no_quantity & (unlabelled | (has("blank") & !options$count_lines))
   repeated <- rowSums(kind != "header") == 0
+  check_same_header(odd[repeated], quantities, layout, options)
+  unwanted <- has("blank") & !empty & identical(options$blank_labels, "drop")
   total <- has("total") | (has("mentions total") & has("blank"))
   bare <- unlabelled & !empty
   total[bare] <- is_sum_row(odd[bare], odd, quantities)
@@ -27,7 +29,12 @@ rows_to_drop <- function(labels, quantities, layout, options) {
   if (any(total)) {
     note(options, counted(sum(total), "row"), " of totals left out.")
   }
-  dropped <- odd[empty | repeated | total]
+  if (any(unwanted & !total)) {
+    note(
+      options, counted(sum(unwanted & !total), "unlabelled row"), " left out."
+    )
+  }
+  dropped <- odd[empty | repeated | total | unwanted]
   footer <- setdiff(footer_rows(dropped, labels, quantities), dropped)
   if (length(footer) > 0) {
     note(options, where(options, footer[1]), " on is taken for a footer.")
@@ -35,11 +42,38 @@ rows_to_drop <- function(labels, quantities, layout, options) {
   c(dropped, footer)
 }
 
+# A second header with other periods starts another table.
+check_same_header <- function(rows, quantities, layout, options) {
+  cells <- vapply(quantities, \(x) as_text(x[rows]), character(length(rows)))
+  names <- rep(layout$names[layout$quantity], each = length(rows))
+  differ <- which(cells != names & grepl("[0-9]", cells))
+  if (length(differ) > 0) {
+    abort_lumpy(c(
+      "{where(options, rows[(differ[1] - 1) %% length(rows) + 1])} is another
+       header, with {.val {cells[differ[1]]}}.",
+      i = "Keep one table to a file or sheet."
+    ), "data")
+  }
+}
+
+blank_label_hint <- paste(
+  "Say {.code blank_labels = \"above\"} to repeat the label above it, as a",
+  "pivot table means, or {.code \"drop\"} to leave such rows out."
+)
+
+# Gives each blank label the one above it.
+fill_down <- function(label) {
+  blank <- is_blank(label$values)[label$id]
+  id <- label$id[pmax(1L, cummax(seq_along(blank) * !blank))]
+  found <- distinct(id)
+  list(values = label$values[found$values], id = found$id)
+}
+
 label_kinds <- function(label, name) {
   values <- label$values
   kind <- rep("plain", length(values))
   if (is.character(values)) {
-    maybe <- which(grepl("total|sum|gesamt|totaal", values, TRUE, perl = TRUE))
+    maybe <- grep("tota|sum|gesamt|^[^0-9]*$", values, TRUE, perl = TRUE)
     kind[maybe[says(name_words(values[maybe]), "total")]] <- "mentions total"
     kind[maybe[is_total_label(values[maybe])]] <- "total"
     rule <- grepl("^[-=_*`]{3,}$", values, perl = TRUE)

@@ -64,7 +64,11 @@ check_times <- function(times, written) {
       } else {
         "{times$where(bad)} has no time."
       },
-      i = "See {.help read_demand} for the spellings that are read."
+      i = if (nzchar(text)) {
+        "See {.help read_demand} for the spellings that are read."
+      } else {
+        blank_label_hint
+      }
     ), "data")
   }
   times

@@ -1,13 +1,11 @@
 # A catalogue from anything that needs no further arguments.
 to_demand <- function(x, arg = "x") {
-  if (!missing(x) && is_demand(x)) {
+  check_is_data(x, arg)
+  if (is_demand(x)) {
     return(check_demand(x))
   }
-  if (!missing(x) && is.data.frame(x)) {
+  if (is.data.frame(x)) {
     return(read_frame(x, read_options()))
-  }
-  if (!missing(x) && rlang::is_string(x)) {
-    abort_argument(x, arg, "demand", "Read a file with {.fn read_demand}.")
   }
   values <- as_values(x, arg)
   calendar <- matrix_calendar(x)
@@ -17,6 +15,15 @@ to_demand <- function(x, arg = "x") {
   items <- matrix_items(values, arg)
   values <- floor_returns(values, items %||% item_names(values), calendar, arg)
   new_demand(values, calendar, items)
+}
+
+check_is_data <- function(x, arg) {
+  if (missing(x) || !(is_demand(x) || is.data.frame(x) || is_series_like(x))) {
+    abort_argument(
+      x, arg, "a catalogue, a data frame, or a numeric vector or matrix",
+      "A file is read with {.fn read_demand}."
+    )
+  }
 }
 
 # The names of the columns, where any had to be filled in.

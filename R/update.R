@@ -12,7 +12,9 @@
 #' their median.
 #'
 #' Periods that overlap the fit's are an error. A gap counts as no demand, with
-#' a warning.
+#' a warning. A plain vector or matrix has no calendar, and is taken to follow
+#' on. Per-item columns such as stock on hand take the new table's values; an
+#' item without a row there keeps its old ones.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param new_data The periods after the fit's last, as anything that
@@ -42,16 +44,33 @@ append_demand <- function(x, later) {
   values <- matrix(NA_real_, nrow(x) + nrow(later$values), ncol(later$values))
   values[seq_len(nrow(x)), seq_len(ncol(x))] <- x$values
   values[-seq_len(nrow(x)), ] <- later$values
+  x$extra <- refresh_columns(x$extra, later$extra)
   new <- later$new
   if (is.null(new)) {
     items <- x$items %||% colnames(x$values)
     return(new_demand(values, x$calendar, items, x$keys, x$extra, x$columns))
   }
+  inform_lumpy(
+    "Added {counted(ncol(new), 'new item')}, such as
+     {.val {demand_items(new)[1]}}."
+  )
   new_demand(
     values, x$calendar, c(demand_items(x), demand_items(new)),
     append_rows(x$keys, new$keys, ncol(new)),
     append_rows(x$extra, new$extra, ncol(new)), x$columns
   )
+}
+
+# Newer per-item values, such as stock on hand, replace older ones.
+refresh_columns <- function(table, newer) {
+  for (name in intersect(names(table), names(newer))) {
+    known <- which(!is.na(newer[[name]]))
+    both <- append_rows(table[name], newer[known, ], length(known))[[1]]
+    table[[name]] <- both[replace(
+      seq_len(nrow(table)), known, nrow(table) + seq_along(known)
+    )]
+  }
+  table
 }
 
 # Adds n rows to a per-item table. They are NA where `more` lacks a column or

@@ -27,7 +27,8 @@ supports \code{forecast()}, with the distributions of \code{\link[=demand_quanti
 The series must be regular and have no gaps: use \code{tsibble::fill_gaps()}, with
 0 for no demand or \code{NA} for not observed. \code{refit()} keeps the factors unless
 \code{reestimate = TRUE}. fable fits one item at a time, so for a large catalogue
-\code{\link[=fit_demand]{fit_demand()}} on the tsibble is far faster.
+\code{\link[=fit_demand]{fit_demand()}} on the tsibble is far faster. Combining or reconciling models
+keeps only the means, as fabletools does for any law that is not normal.
 }
 \examples{
 \dontshow{if (requireNamespace("fabletools", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

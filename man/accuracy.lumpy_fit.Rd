@@ -10,7 +10,8 @@
 \item{object}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
 \item{actual}{The periods after the fit's last, in any form that
-\code{\link[=update.lumpy_fit]{update.lumpy_fit()}} takes.}
+\code{\link[=update.lumpy_fit]{update.lumpy_fit()}} takes. Where its calendar overlaps the fit's, as with
+a whole \code{ts}, only the later periods are scored.}
 
 \item{by}{String: \code{"method"} for one row, or \code{"item"} for one per item.}
 
@@ -38,6 +39,9 @@ Score a fit against what happened next
    \code{scored}, \code{unscored} \tab forecasts in, and left out of, the scaled measures \cr
 }
 
+
+Every period is forecast from the origin, and so is the baseline of \code{u2}.
+With one period it is the one-step U2 of \link{metrics}.
 
 Scaled measures are averaged over items, so that large items do not drown
 small ones. An item whose history never changes has no scale: it is left out

@@ -31,7 +31,7 @@ backtest(
 \item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or a list whose
 elements are such names or lists of its arguments, as in
 \code{list("hes", tuned = list(method = "tsb", tune = "catalogue"))}. Names
-become the labels.}
+become the labels. A result of \code{backtest()} stands for its methods.}
 
 \item{h}{Whole number of periods forecast from each origin.}
 
@@ -76,6 +76,9 @@ each origin, from the data before it.
    \code{scored}, \code{unscored} \tab forecasts in, and left out of, the scaled measures \cr
 }
 
+
+Every period is forecast from the origin, and so is the baseline of \code{u2}.
+With one period it is the one-step U2 of \link{metrics}.
 
 Scaled measures are averaged over items, so that large items do not drown
 small ones. An item whose history never changes has no scale: it is left out

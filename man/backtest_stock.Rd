@@ -26,7 +26,7 @@ backtest_stock(
 \item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or a list whose
 elements are such names or lists of its arguments, as in
 \code{list("hes", tuned = list(method = "tsb", tune = "catalogue"))}. Names
-become the labels.}
+become the labels. A result of \code{backtest()} stands for its methods.}
 
 \item{lead_time}{Whole number of periods, in any form that \code{\link[=plan_stock]{plan_stock()}}
 takes.}

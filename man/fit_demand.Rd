@@ -79,7 +79,7 @@ A method ignores the factors that it does not have, and with them \code{init} an
 
 \code{tune = "catalogue"} finds one pair of factors for all items, and usually
 forecasts better than \code{tune = "item"}, which finds a pair for each. A factor
-that you give stays fixed.
+that you give stays fixed, unless it is \code{NULL}.
 
 While tuning, the start sees only the first half of an item's history (or up
 to its first demand), and the one-step forecasts of the rest are scored.

@@ -70,7 +70,8 @@ With the error \code{e = forecast - actual}, and \code{b} the baseline's error:
 
 Periods in which a value is \code{NA} are left out, and so are those in which
 \code{metric_rgrmse()} meets an error of exactly zero. A measure that would
-divide by zero, as with a constant history, is \code{NA}.
+divide by zero, as with a constant history, is \code{NA}. The history's changes
+are those from one observed period to the next.
 
 On sparse demand, forecasting zero wins MASE and MMR. Choose methods by
 squared errors or by pinball loss. The column headed MASE in the HES paper's

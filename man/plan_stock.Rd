@@ -54,7 +54,8 @@ under the distribution of \code{\link[=demand_quantiles]{demand_quantiles()}}.
 With \code{review_period = 0}, demand is reordered in the period in which it
 occurs. Use \code{review_period = 1} if you order once per period, after it ends.
 
-Levels are whole units, so the expected service is usually above the target.
+For whole-number demand, levels are whole, so the expected service is usually
+above the target.
 For a slow item the level can lie below the expected demand, and the safety
 stock is then negative.
 }
@@ -63,7 +64,7 @@ stock is then negative.
 Each of the six numbers may be one for all items, one per item (matched by
 name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}. An item
 whose value is missing gets \code{NA}, with one warning. Periods from a column are
-rounded up.
+rounded up, and converted if its name gives another unit, such as days.
 }
 
 \examples{

@@ -21,6 +21,8 @@ read_demand(
   before_first = "zero",
   count_lines = FALSE,
   drop_totals = TRUE,
+  blank_labels = NULL,
+  sales_sign = NULL,
   skip = NULL,
   sheet = NULL,
   sep = NULL,
@@ -43,6 +45,8 @@ as_demand(
   before_first = "zero",
   count_lines = FALSE,
   drop_totals = TRUE,
+  blank_labels = NULL,
+  sales_sign = NULL,
   skip = NULL
 )
 }
@@ -85,6 +89,13 @@ are \code{"zero"} or \code{"missing"}, as for an item launched late.}
 
 \item{drop_totals}{\code{FALSE} to read rows and columns labelled as totals as
 items.}
+
+\item{blank_labels}{String: what a row with a quantity but no item or time
+gets, instead of an error. \code{"above"} repeats the label above it, as a pivot
+table means, and \code{"drop"} leaves the row out.}
+
+\item{sales_sign}{String: \code{"-"} if sales are negative and returns positive,
+as in a stock ledger, or \code{"+"}. Receipts must be filtered out first.}
 
 \item{skip}{Whole number of rows above the header.}
 
@@ -137,9 +148,9 @@ ISO dates; day-first, month-first and year-first dates; month names in
 English, German, French, Spanish, Italian, Portuguese and Dutch; \code{2024-01},
 \code{202401}, \code{Feb-25}, \code{2024-W05}, \verb{Q1 2024}; separate year and month, week or
 quarter columns; Excel serial numbers; and plain period numbers. A timestamp
-counts on the day that it shows. Dates that all fall on the first of a month
-are months. Weeks start on Monday, or on the weekday that all the dates
-share, or, with \code{period = "week"}, on \code{from}.
+counts on the day that it shows (in Parquet, in UTC). Fiscal years are not
+read. Dates that all fall on the first of a month are months. Weeks start on
+Monday, or on the weekday that all the dates share, or, with \code{period = "week"}, on \code{from}.
 
 A date that lies years away from all the others is refused, unless \code{from} and
 \code{to} say what to do with it. See \link{lumpy-limits} for the size limits.

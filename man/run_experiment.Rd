@@ -29,7 +29,8 @@ run_experiment(
 for any other grid. \code{"pooled"} learns from the first runs' warm-up.}
 
 \item{alpha, beta}{Numeric vectors of factors from 0 to 1. Every pair is run.
-\code{beta = NULL} sets \code{beta} to \code{alpha}.}
+\code{beta = NULL} sets \code{beta} to \code{alpha}. A data frame of methods overrules
+both.}
 
 \item{probability}{Number from 0 to 1: the chance of a demand in a period.}
 

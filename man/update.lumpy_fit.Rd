@@ -35,7 +35,9 @@ from its first demand. Where the factors differ by item, a new one gets
 their median.
 
 Periods that overlap the fit's are an error. A gap counts as no demand, with
-a warning.
+a warning. A plain vector or matrix has no calendar, and is taken to follow
+on. Per-item columns such as stock on hand take the new table's values; an
+item without a row there keeps its old ones.
 }
 \examples{
 fit <- fit_demand(c(0, 2, 0), "croston", init = "first")

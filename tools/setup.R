@@ -37,6 +37,8 @@ install_lacking <- function(versions) {
     return(invisible())
   }
   use_a_mirror()
+  # testthat needs fs, which otherwise asks for a system library.
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
   cores <- min(4, parallel::detectCores(), na.rm = TRUE)
   utils::install.packages(lacking(versions), Ncpus = cores)
   if (length(lacking(versions)) > 0) {

@@ -45,3 +45,12 @@ test_that("a catalogue subsets, prints and becomes a long frame", {
   expect_refusal(x[, "c"], "items that exist")
   expect_output(print(x), "2 items over 3 months, 2024-01 to 2024-03")
 })
+
+test_that("summaries and is.na() look at the demand", {
+  x <- as_demand(cbind(a = c(0, 3, NA), b = 1))
+  expect_equal(as.list(summary(x)[1, -1]), list(
+    periods = 2L, demands = 1L, total = 3, mean = 1.5
+  ))
+  expect_equal(which(is.na(x)), 3)
+  expect_match(toString(summary(fit_demand(x, "mean"))), "Max.   :1.5")
+})

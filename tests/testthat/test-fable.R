@@ -76,6 +76,7 @@ test_that("it sits beside CROSTON() in one accuracy table", {
 
 test_that("gaps and bad settings are refused", {
   expect_warning(fabletools::model(early[c(1:5, 7:9), ], HES(units)), "no gaps")
+  expect_warning(fabletools::model(early, HES(units ~ month)), "no trend")
   expect_refusal(HES(units, alpha = 2), "`alpha`")
 })
 

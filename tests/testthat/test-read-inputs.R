@@ -57,10 +57,10 @@ test_that("per-item columns reach plan_stock()", {
   expect_equal(plan, plan_stock(fit, 3))
 
   lines <- c(
-    "item,2024-01,2024-02,Lead Time Days,lt", "a,1,2,30,1.5", "b,3,4,9,?"
+    "item,2024-01,2024-02,Lead Time Days,lt", "a,1,2,61,1.5", "b,3,4,9,?"
   )
   fit <- fit_demand(read_lines(lines))
-  expect_refusal(plan_stock(fit), "whole number of months")
+  expect_equal(quietly(plan_stock(fit))$lead_time, c(2, 1))
   expect_warning(
     expect_warning(plan <- plan_stock(fit, "lt"), "rounded"), '"b"'
   )

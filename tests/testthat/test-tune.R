@@ -84,7 +84,7 @@ test_that("given factors stay fixed, and tuned ones stay within bounds", {
     expect_true(all(fixed$beta >= 0.2 & fixed$beta <= 0.25))
     each <- seq(0, 1, length.out = ncol(y))
     expect_equal(tuned(y, beta = each, tune = tune)$beta, each)
-    expect_equal(tuned(y, alpha = 0.4, beta = 0.5, tune = tune)$beta[1], 0.5)
+    expect_warning(tuned(y, "ses", alpha = 0.4, tune = tune), "nothing to tune")
   }
   expect_refusal(fit_demand(y, tune = "item", bounds = c(0.5, 0.1)), "in order")
   expect_refusal(fit_demand(y, tune = "item", loss = "lead_time"), "lead_time")

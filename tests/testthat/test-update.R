@@ -32,7 +32,8 @@ sales <- function(item, date, quantity) {
 
 test_that("a table may leave items out and bring new ones", {
   fit <- fit_demand(monthly, "ses", alpha = c(0.5, 0.25))
-  state <- tidy(update(fit, sales(c("c", "b"), "2024-03-15", c(7, 8))))
+  more <- sales(c("c", "b"), "2024-03-15", c(7, 8))
+  expect_message(state <- tidy(update(fit, more)), "1 new item")
   expect_equal(state$item, c("a", "b", "c"))
   expect_equal(state$rate, c(1, 5, 7))
   expect_equal(state$alpha, c(0.5, 0.25, 0.375))
@@ -55,4 +56,26 @@ test_that("overlaps are refused and gaps are reported", {
   expect_equal(tidy(late)$rate, c(2, 1))
   quarters <- ts(monthly, start = c(2024, 2), frequency = 4)
   expect_refusal(update(fit, quarters), "same kind of period")
+})
+
+test_that("a whole series is never taken for its own future", {
+  early <- fit_demand(window(ts(worked), end = 8))
+  expect_equal(accuracy(early, ts(worked)), accuracy(early, worked[9:11]))
+  expect_refusal(update(early, ts(worked)), "starts in 1")
+  x <- as_demand(worked)
+  expect_refusal(update(fit_demand(x[1:4, ]), x), "starts in 1")
+
+  weekly <- function(start) ts(worked, c(2000, start), frequency = 52)
+  fit <- fit_demand(weekly(1))
+  expect_equal(nrow(update(fit, weekly(12))$data), 22)
+  expect_refusal(update(fit, weekly(5)), "starts in 5")
+  expect_warning(update(fit, weekly(14)), "skips 2")
+})
+
+test_that("new rows bring new stock, whatever the order of their keys", {
+  fit <- fit_demand(read_lines(c(
+    "sku,store,date,qty,on hand", "a,N,2024-01,2,4", "b,N,2024-02,2,7"
+  )))
+  more <- read_lines(c("store,sku,date,qty,on hand", "N,a,2024-03,2,0"))
+  expect_equal(item_data(update(fit, more)$data)$`on hand`, c(0, 7))
 })
