@@ -68,7 +68,7 @@ abort_fiscal <- function() {
     "The years look fiscal, so a month could fall in either calendar year.",
     i = "Write each period with its calendar year, as in 2024-11. If they
          are calendar years, name the year and month columns in {.arg time}."
-  ), "ambiguous")
+  ), "ambiguous", header_found = TRUE)
 }
 
 # Months or weeks with no year anywhere are numbered from the first. Labels such

@@ -25,6 +25,7 @@ find_layout <- function(top, options) {
     if (!is_error(layout)) {
       return(layout)
     }
+    if (isTRUE(layout$header_found)) stop(layout)
     failures <- c(failures, list(layout))
   }
   stop(failures[[likeliest_header(top[rows, , drop = FALSE])]])

@@ -1,4 +1,5 @@
-# The pooled method's model: a named vector, described in src/core/pooled.h.
+# The pooled method's model: a named vector, described in
+# src/core/pooled_parameters.h.
 
 pooled_cells <- 6e5
 
