@@ -109,8 +109,8 @@ cpp_replay <- function(actual, levels, lead_time, review_period, threads) {
     .Call(`_lumpy_cpp_replay`, actual, levels, lead_time, review_period, threads)
 }
 
-cpp_distinct <- function(x) {
-    .Call(`_lumpy_cpp_distinct`, x)
+cpp_distinct <- function(x, mostly_distinct = FALSE) {
+    .Call(`_lumpy_cpp_distinct`, x, mostly_distinct)
 }
 
 cpp_one_per_item <- function(value, blank, item, items) {

@@ -32,18 +32,19 @@ matrix_items <- function(values, arg) {
   if (is.null(items)) {
     return(NULL)
   }
-  unnamed <- which(is.na(items) | !nzchar(items))
-  items[unnamed] <- unnamed
+  unnamed <- anyNA(items) || !all(nzchar(items))
+  if (unnamed) {
+    items[is_blank(items)] <- which(is_blank(items))
+  }
   check_distinct_items(items, paste0("`", arg, "`"))
-  if (length(unnamed) > 0) items
+  if (unnamed) items
 }
 
 check_distinct_items <- function(items, of) {
-  twice <- anyDuplicated(items)
-  if (twice > 0) {
+  if (length(cpp_distinct(enc2utf8(items), TRUE)$first) < length(items)) {
     abort_lumpy(c(
       "Each column of {of} must have its own name.",
-      x = "Item {.val {items[twice]}} is there more than once.",
+      x = "Item {.val {items[anyDuplicated(items)]}} is there more than once.",
       i = "Add such columns together, or rename one."
     ), "data")
   }

@@ -355,12 +355,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_distinct
-Rcpp::List cpp_distinct(SEXP x);
-RcppExport SEXP _lumpy_cpp_distinct(SEXP xSEXP) {
+Rcpp::List cpp_distinct(SEXP x, bool mostly_distinct);
+RcppExport SEXP _lumpy_cpp_distinct(SEXP xSEXP, SEXP mostly_distinctSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distinct(x));
+    Rcpp::traits::input_parameter< bool >::type mostly_distinct(mostly_distinctSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct(x, mostly_distinct));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -459,7 +460,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
     {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 6},
     {"_lumpy_cpp_replay", (DL_FUNC) &_lumpy_cpp_replay, 5},
-    {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 1},
+    {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 2},
     {"_lumpy_cpp_one_per_item", (DL_FUNC) &_lumpy_cpp_one_per_item, 4},
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 7},
     {"_lumpy_cpp_hide_before_first", (DL_FUNC) &_lumpy_cpp_hide_before_first, 1},

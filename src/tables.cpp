@@ -8,12 +8,16 @@ namespace {
 
 // Numbers the distinct keys in order of appearance, by open addressing.
 template <class Key>
-Rcpp::List number_keys(R_xlen_t n, Key key_of) {
+Rcpp::List number_keys(R_xlen_t n, std::size_t expected, Key key_of) {
   struct Slot {
     std::uint64_t key;
     int id;
   };
-  std::vector<Slot> slots(1024, Slot{0, 0});
+  std::size_t capacity = 1024;
+  while (capacity < 2 * expected) {
+    capacity *= 2;
+  }
+  std::vector<Slot> slots(capacity, Slot{0, 0});
   const auto home = [&slots](std::uint64_t key) {
     const std::uint64_t mixed = (key ^ (key >> 32U)) * 0x9e3779b97f4a7c15U;
     return static_cast<std::size_t>(mixed >> 32U) & (slots.size() - 1);
@@ -59,23 +63,25 @@ Rcpp::List number_keys(R_xlen_t n, Key key_of) {
 // keeps one copy of a string per encoding, so strings are told by address.
 // vctrs does the same job, with a table as long as the rows, not the values.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_distinct(SEXP x) {
+Rcpp::List cpp_distinct(SEXP x, bool mostly_distinct = false) {
   const R_xlen_t n = Rf_xlength(x);
+  const auto expected = static_cast<std::size_t>(mostly_distinct ? n : 0);
   if (TYPEOF(x) == STRSXP) {
-    return number_keys(n, [values = STRING_PTR_RO(x)](R_xlen_t row) {
+    return number_keys(n, expected, [values = STRING_PTR_RO(x)](R_xlen_t row) {
       return std::uint64_t{reinterpret_cast<std::uintptr_t>(values[row])};
     });
   }
   if (TYPEOF(x) == INTSXP || TYPEOF(x) == LGLSXP) {
-    return number_keys(n, [values = INTEGER_RO(x)](R_xlen_t row) {
+    return number_keys(n, expected, [values = INTEGER_RO(x)](R_xlen_t row) {
       return static_cast<std::uint64_t>(values[row]);
     });
   }
-  return number_keys(n, [values = lumpy::as_series(x).data](R_xlen_t row) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, values + row, sizeof bits);
-    return bits;
-  });
+  return number_keys(n, expected,
+                     [values = lumpy::as_series(x).data](R_xlen_t row) {
+                       std::uint64_t bits = 0;
+                       std::memcpy(&bits, values + row, sizeof bits);
+                       return bits;
+                     });
 }
 
 // For each item, its one `value` that is not blank. Empty if an item has two.

@@ -33,7 +33,7 @@ struct Loss {
   Effort effort() const {
     const bool bowl =
         squared && target == Target::kComingDemand && lead_time == 1;
-    return bowl ? Effort{5e-3, 0.5, 1.05} : Effort{3e-4, 0.85, 3.0};
+    return bowl ? Effort{1.2e-2, 0.5, 1.05} : Effort{3e-4, 0.85, 3.0};
   }
 };
 

@@ -20,3 +20,9 @@ test_that("scores have their hand-worked values", {
 test_that("the outcome must be given", {
   expect_refusal(accuracy(fit_demand(worked)), "`actual` must be")
 })
+
+test_that("items that the fit lacks are reported and left out", {
+  fit <- fit_demand(cbind(a = worked))
+  expect_warning(scores <- accuracy(fit, cbind(b = 9, a = 1)), "the fit lacks")
+  expect_equal(scores, accuracy(fit, 1))
+})

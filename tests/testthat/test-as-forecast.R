@@ -55,3 +55,12 @@ test_that("no export masks one of the peers'", {
     }
   }
 })
+
+test_that("a dated catalogue becomes a monthly series", {
+  x <- read_lines(c("SKU,2024-11,2024-12", "A,1,2"))
+  expect_equal(tsp(as_forecast(fit_demand(x))$mean), c(2025, 2025, 12))
+})
+
+test_that("a missing package is named", {
+  expect_refusal(check_installed("absent.pkg", "This"), "absent.pkg", "package")
+})

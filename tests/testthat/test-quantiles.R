@@ -139,3 +139,10 @@ test_that("each period of a path has one period's distribution", {
   expected <- 0.5 + 0.5 * pgeom(-1:9, 0.25)
   expect_lt(max(abs(ecdf(first)(0:10) - expected)), 0.01)
 })
+
+test_that("the count of demands holds over 10,000 periods", {
+  o <- outlook_of(0.9, 1, chance_doubt = 0)
+  expect_equal(
+    c(cpp_quantiles(o, 1e4, c(0.05, 0.95), 1)), qbinom(c(0.05, 0.95), 1e4, 0.9)
+  )
+})

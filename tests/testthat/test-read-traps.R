@@ -70,3 +70,26 @@ test_that("the message names the columns that were summed over", {
   path <- file_of("SKU,Date,Version,Qty", "A,1,Actual,2", "A,1,Budget,9")
   expect_message(read_demand(path), 'Not\\s+used:\\s+"Version"')
 })
+
+test_that("a wide table needs no telling names, but one column per period", {
+  counted_rows <- c(",Ware,2024-01,2024-02", "0,A,2,0", "1,B,0,3")
+  expect_equal(colnames(read_lines(counted_rows)), c("A", "B"))
+  expect_equal(values_of(c("2024-01,2024-02", "2,3")), c(2, 3))
+  expect_equal(values_of(wide("SKU,Mar,Feb,Jan")), c(5, 0, 2, 1, 3, 0))
+  expect_refusal(read_lines(wide("SKU,Jan,Mar,Feb")), "oldest first")
+  expect_refusal(read_lines(wide("SKU,Jan-24,2024-01,Feb-24")), "more than one")
+  expect_refusal(read_lines(c("SKU,Date,Qty", "A,1,1", "A,,1")), "no time")
+})
+
+test_that("UTF-16 needs no mark, and spaces can separate", {
+  path <- withr::local_tempfile()
+  text <- "item date qty\na 1 2\na 2 3\n"
+  writeBin(iconv(text, "UTF-8", "UTF-16BE", toRaw = TRUE)[[1]], path)
+  expect_equal(c(as.matrix(quietly(read_demand(path)))), c(2, 3))
+})
+
+test_that("a span that is empty or too long is refused", {
+  lines <- c("SKU,Date,Qty", "A,2024-01-05,1")
+  expect_refusal(read_lines(lines, from = "2025-01-01"), "No line lies")
+  expect_refusal(read_lines(lines, to = "2999-01-01"), "100,000", "limit")
+})

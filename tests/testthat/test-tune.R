@@ -103,3 +103,12 @@ test_that("thin items fall back, with a status and one warning", {
   expect_equal(found$alpha, rep(0.1, 4)) # 4 4 5 says nothing about alpha
   expect_warning(tuned(c(0, 0, 2), tune = "catalogue"), "1 item")
 })
+
+test_that("a fit passes its tuning on to other items", {
+  y <- tunable(20, 30, seed = 5)
+  shared <- fit_demand(y, "tsb", tune = "catalogue")
+  expect_equal(tuned(y[, 1:3], shared), tidy(shared)[1:3, ])
+  own <- fit_demand(y, "tsb", tune = "item", loss = "mae")
+  expect_equal(tuned(y[, 1:3], own), tidy(own)[1:3, ])
+  expect_equal(tuned(y, shared, tune = "item", loss = "mae"), tidy(own))
+})
