@@ -1,5 +1,5 @@
-# The pooled method's model: a named vector, described in
-# src/core/pooled_parameters.h.
+# The pooled method's model is a named vector, whose parameters are described
+# in src/core/pooled_parameters.h.
 
 pooled_cells <- 6e5
 
