@@ -25,8 +25,8 @@ cpp_hash_names <- function(names) {
     .Call(`_lumpy_cpp_hash_names`, names)
 }
 
-cpp_rate_outlook <- function(y, periods, rate, size, alpha, memory, threads) {
-    .Call(`_lumpy_cpp_rate_outlook`, y, periods, rate, size, alpha, memory, threads)
+cpp_rate_outlook <- function(y, periods, spec, state, threads) {
+    .Call(`_lumpy_cpp_rate_outlook`, y, periods, spec, state, threads)
 }
 
 cpp_quantiles <- function(outlook, lead_time, probs, threads) {

@@ -112,8 +112,8 @@ forecast_each <- function(files, job, calendar, store, threads) {
     list(file_stamp(c(files$full[i], files$output[i])), job, calendar)
   }
   saving <- !is.na(files$output[1])
-  for (i in if (saving) pending(files)) {
-    if (!is.null(recall(store, "done", files$name[i], stamp(i)))) {
+  for (i in if (saving) pending_files(files)) {
+    if (!is.null(store_get(store, "done", files$name[i], stamp(i)))) {
       files$status[i] <- "up to date"
     }
   }
@@ -123,10 +123,10 @@ forecast_each <- function(files, job, calendar, store, threads) {
     function(i) list(files$full[i], job, calendar, files$output[i]),
     function(i, value) {
       results[i] <<- list(value)
-      if (saving) remember(store, "done", files$name[i], stamp(i), TRUE)
+      if (saving) store_put(store, "done", files$name[i], stamp(i), TRUE)
     }
   )
-  files$status[pending(files)] <- "done"
+  files$status[pending_files(files)] <- "done"
   files$output[files$status == "failed"] <- NA
   report_failures(files)
   files <- files[c("path", "output", "items", "status", "error")]
@@ -134,7 +134,7 @@ forecast_each <- function(files, job, calendar, store, threads) {
 }
 
 forecast_file <- function(path, job, calendar, output) {
-  result <- run_job(read_file(path, job_options(job, calendar)), job)
+  result <- run_job(read_file(path, job_asked(job, calendar)), job)
   if (is.na(output)) {
     return(result)
   }

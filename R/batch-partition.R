@@ -44,7 +44,7 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
            {.arg method}."
     ))
   }
-  run_job(suppressMessages(read_frame(data, job_options(job, calendar))), job)
+  run_job(suppressMessages(read_frame(data, job_asked(job, calendar))), job)
 }
 
 plan_arguments <- c(
@@ -56,7 +56,7 @@ plan_arguments <- c(
 partition_job <- function(method, h, arguments) {
   names <- rlang::names2(arguments)
   reading <- names %in% c(
-    "item", "time", "quantity", table_options, file_options
+    "item", "time", "quantity", table_arguments, file_arguments
   )
   planning <- names %in% plan_arguments
   fit <- check_settings(arguments[!reading & !planning])
@@ -65,7 +65,7 @@ partition_job <- function(method, h, arguments) {
     fit = c(list(method = method), default_lead_time(fit, arguments$lead_time))
   )
   # A trial on one zero finds bad arguments before any file is read.
-  read_options(job$read)
+  check_asked(job$read)
   trial <- job
   trial$plan <- Filter(\(x) length(x) == 1 && !is.character(x), job$plan)
   trial$plan$on_order <- NULL
@@ -74,8 +74,8 @@ partition_job <- function(method, h, arguments) {
   job
 }
 
-job_options <- function(job, calendar = list()) {
-  read_options(utils::modifyList(job$read, calendar))
+job_asked <- function(job, calendar = list()) {
+  check_asked(utils::modifyList(job$read, calendar))
 }
 
 needs_learning <- function(job) {

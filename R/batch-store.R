@@ -18,14 +18,14 @@ store_path <- function(store, kind, name) {
   file.path(store, paste0(kind, "-", name, ".rds"))
 }
 
-remember <- function(store, kind, name, stamp, value) {
+store_put <- function(store, kind, name, stamp, value) {
   write_whole(store_path(store, kind, name), function(file) {
     saveRDS(list(stamp = stamp, value = value), file, compress = FALSE)
   })
 }
 
 # NULL if there is nothing, or if a `stamp` is given and differs.
-recall <- function(store, kind, name, stamp = NULL) {
+store_get <- function(store, kind, name, stamp = NULL) {
   kept <- tryCatch(
     suppressWarnings(readRDS(store_path(store, kind, name))),
     error = function(e) NULL

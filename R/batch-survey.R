@@ -3,16 +3,16 @@
 survey_files <- function(files, job, store, threads) {
   stamp <- function(i) list(file_stamp(files$full[i]), job$read)
   counts <- vapply(seq_len(nrow(files)), function(i) {
-    recall(store, "survey", files$name[i], stamp(i))$items %||% NA_integer_
+    store_get(store, "survey", files$name[i], stamp(i))$items %||% NA_integer_
   }, integer(1))
   files <- map_files(
     files, "Surveying", threads, survey_file,
     function(i) list(files$full[i], job),
     function(i, survey) {
       counts[i] <<- survey$items
-      remember(store, "hashes", files$name[i], NULL, survey$hashes)
+      store_put(store, "hashes", files$name[i], NULL, survey$hashes)
       survey$hashes <- NULL
-      remember(store, "survey", files$name[i], stamp(i), survey)
+      store_put(store, "survey", files$name[i], stamp(i), survey)
     },
     rows = which(is.na(counts))
   )
@@ -21,16 +21,16 @@ survey_files <- function(files, job, store, threads) {
 }
 
 file_lines <- function(path, job) {
-  read_file(path, job_options(job), function(table, options) {
-    parse_table(table, options)$lines
+  use_file(path, job_asked(job), function(table, asked) {
+    table_lines(read_body(table, asked), asked)
   })
 }
 
 survey_file <- function(path, job) {
   lines <- file_lines(path, job)
-  options <- job_options(job)
+  asked <- job_asked(job)
   # This file's own stray dates and size are its own failure.
-  choose_span(lines$times, length(lines$items$names), options)
+  choose_span(lines$times, length(lines$items$names), asked)
   list(
     items = length(lines$items$names), period = lines$times$period,
     times = unique(sort(lines$times$values)),
@@ -41,12 +41,12 @@ survey_file <- function(path, job) {
 # The arguments `from`, `to` and `period` that suit every file.
 common_calendar <- function(files, job, store) {
   times <- period <- NULL
-  for (i in pending(files)) {
-    survey <- recall(store, "survey", files$name[i])
+  for (i in pending_files(files)) {
+    survey <- store_get(store, "survey", files$name[i])
     if (!is.null(times) && !identical(class(times), class(survey$times))) {
       abort_lumpy(
-        "{.file {files$path[c(pending(files)[1], i)]}} must both have dates, or
-         both period numbers.", "data"
+        "{.file {files$path[c(pending_files(files)[1], i)]}} must both have
+         dates, or both period numbers.", "data"
       )
     }
     times <- vctrs::vec_unique(vctrs::vec_c(times, survey$times))
@@ -57,12 +57,12 @@ common_calendar <- function(files, job, store) {
       values = times, id = seq_along(times), where = function(i) "A file",
       period = Find(function(p) p %in% period, rev(period_choices))
     ),
-    1, job_options(job)
+    1, job_asked(job)
   )
   ends <- period_at(span$calendar, c(1, span$periods + 1)) - 0:1
   list(
-    from = job_options(job)$from %||% ends[1],
-    to = job_options(job)$to %||% ends[2],
+    from = job_asked(job)$from %||% ends[1],
+    to = job_asked(job)$to %||% ends[2],
     period = if (is_dated(span$calendar)) span$calendar$period
   )
 }
@@ -71,12 +71,12 @@ common_calendar <- function(files, job, store) {
 # that memory does not grow with the catalogue. A repeated hash is then checked
 # against the names.
 check_disjoint <- function(files, job, store) {
-  rows <- pending(files)
+  rows <- pending_files(files)
   count <- ceiling(sum(as.double(files$items[rows])) / 5e5)
   buckets <- tempfile(rep("bucket", count))
   on.exit(unlink(buckets))
   for (i in rows) {
-    hashes <- recall(store, "hashes", files$name[i])
+    hashes <- store_get(store, "hashes", files$name[i])
     for (part in split(hashes, as.integer(hashes %% count))) {
       bucket <- file(buckets[part[1] %% count + 1], "ab")
       writeBin(as.vector(rbind(part, i)), bucket)
@@ -103,9 +103,9 @@ check_no_shared_item <- function(files, job) {
 
 # Fits the method to a sample to which each file gives its share.
 learn_from_files <- function(files, job, calendar, store, threads) {
-  rows <- pending(files)
+  rows <- pending_files(files)
   stamp <- list(file_stamp(files$full[rows]), job[c("read", "fit")], calendar)
-  fit <- recall(store, "learned", "fit", stamp)
+  fit <- store_get(store, "learned", "fit", stamp)
   if (is.null(fit)) {
     total <- sum(as.double(files$items[rows]))
     samples <- vector("list", nrow(files))
@@ -119,19 +119,19 @@ learn_from_files <- function(files, job, calendar, store, threads) {
       do.call(cbind, lapply(samples, `[[`, "values")), samples[[1]]$calendar
     )
     fit <- slice_fit(do.call(fit_demand, c(list(quote(x)), job$fit)), 1)
-    # Only what was learned is kept, so that equal lessons give equal stamps.
+    # Only what was learned is kept, so that equal models give equal stamps.
     fit <- new_fit(new_demand(matrix(0), x$calendar), fit$spec, 1L, 1L)
-    if (identical(pending(files), rows)) {
-      remember(store, "learned", "fit", stamp, fit)
+    if (identical(pending_files(files), rows)) {
+      store_put(store, "learned", "fit", stamp, fit)
     }
   }
   list(files = files, fit = fit)
 }
 
 sample_file <- function(path, job, calendar, total) {
-  x <- suppressWarnings(read_file(path, job_options(job, calendar)))
+  x <- suppressWarnings(read_file(path, job_asked(job, calendar)))
   wanted <- sample_size(nrow(x), max(tuning_cells, pooled_cells))
   share <- ceiling(ncol(x) * min(1, wanted / total))
   items <- cpp_sample_items(x$values, nrow(x), share, check_threads())
-  new_demand(cells(x$values, seq_len(nrow(x)), items), x$calendar)
+  new_demand(submatrix(x$values, seq_len(nrow(x)), items), x$calendar)
 }

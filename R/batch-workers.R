@@ -1,6 +1,6 @@
 # Runs a step on each file through the user's future plan.
 
-pending <- function(files) {
+pending_files <- function(files) {
   which(files$status == "pending")
 }
 
@@ -8,13 +8,13 @@ pending <- function(files) {
 # files are under way than there are workers. Returns `files`, with the failures
 # marked.
 map_files <- function(files, title, threads, step, arguments, keep,
-                      rows = pending(files)) {
+                      rows = pending_files(files)) {
   running <- list()
   warned <- character()
   bar <- cli::cli_progress_bar(title, total = length(rows))
   while (length(rows) + length(running) > 0) {
     if (length(rows) > 0 && length(running) < future::nbrOfWorkers()) {
-      running[[as.character(rows[1])]] <- launch(
+      running[[as.character(rows[1])]] <- start_future(
         step, arguments(rows[1]), threads
       )
       rows <- rows[-1]
@@ -44,7 +44,7 @@ map_files <- function(files, title, threads, step, arguments, keep,
 }
 
 # A future, or the error that kept it from starting.
-launch <- function(step, arguments, threads) {
+start_future <- function(step, arguments, threads) {
   call <- as.call(list(on_worker, step, arguments, threads, max_cells()))
   tryCatch(
     future::future(call, substitute = FALSE, globals = FALSE, seed = NULL),
@@ -96,7 +96,7 @@ relay_warnings <- function(warned) {
 
 failure_lines <- function(files) {
   failed <- utils::head(files[files$status == "failed", ], 10)
-  lines <- literal(paste0(failed$path, ": ", strtrim(failed$error, 300)))
+  lines <- escape_braces(paste0(failed$path, ": ", strtrim(failed$error, 300)))
   stats::setNames(lines, rep("x", length(lines)))
 }
 
@@ -104,7 +104,7 @@ report_failures <- function(files) {
   failed <- sum(files$status == "failed")
   if (failed > 0) {
     warn_lumpy(c(
-      "{counted(failed, 'file')} of {big(nrow(files))} failed.",
+      "{counted(failed, 'file')} of {with_commas(nrow(files))} failed.",
       failure_lines(files)
     ), "failed")
   }

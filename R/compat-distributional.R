@@ -1,12 +1,15 @@
 # One period's demand as a distribution of the distributional package. It holds
 # the item's outlook, and the core does the rest.
 
-demand_distribution <- function(fit) {
-  if (is.na(fit$state$rate)) {
-    return(distributional::dist_missing())
+# One for each of the next h periods of a fit's one item.
+demand_distributions <- function(fit, h) {
+  outlooks <- outlooks_ahead(fit, h, 1L)
+  if (anyNA(outlooks$chance)) {
+    return(rep(distributional::dist_missing(), h))
   }
   distributional::new_dist(
-    outlook = list(fit_outlook(fit, 1L)), class = "dist_lumpy"
+    outlook = lapply(seq_len(h), function(t) lapply(outlooks, `[`, t)),
+    class = "dist_lumpy"
   )
 }
 

@@ -5,7 +5,7 @@
 
 #' @export
 forecast.lumpy_model <- function(object, new_data, specials = NULL, ...) {
-  rep(demand_distribution(object$fit), nrow(new_data))
+  demand_distributions(object$fit, nrow(new_data))
 }
 
 #' @export

@@ -28,7 +28,7 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
   at <- pick_items(fit$data, item %||% seq_len(ncol(fit$data)), "item")
   if (length(at) > 1) {
     abort_lumpy(c(
-      "A {.cls forecast} holds one item, not {big(length(at))}.",
+      "A {.cls forecast} holds one item, not {with_commas(length(at))}.",
       i = "Choose one with {.arg item}."
     ))
   }
@@ -39,7 +39,7 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
     stats::ts(values, base[1] + after / base[2], frequency = base[2])
   }
   bound <- function(probs) {
-    bounds <- rep(demand_quantiles(fit, probs)$quantile, each = h)
+    bounds <- t(quantiles_ahead(fit, probs, h))
     series(
       matrix(bounds, h, dimnames = list(NULL, paste0(level, "%"))), nrow(x)
     )
@@ -47,7 +47,7 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
   structure(
     list(
       method = method_info(fit$spec$method)$label, model = fit, level = level,
-      mean = series(rep(fit$state$rate, h), nrow(x)),
+      mean = series(as.vector(forecasts_ahead(fit$state, h)), nrow(x)),
       lower = bound(0.5 - level / 200), upper = bound(0.5 + level / 200),
       x = series(as.vector(x$values)), series = demand_items(x),
       fitted = series(as.vector(fitted(fit))),

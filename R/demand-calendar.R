@@ -148,3 +148,23 @@ shift_calendar <- function(calendar, by) {
   }
   new_calendar(calendar$period, period_at(calendar, by + 1), ts)
 }
+
+is_calendar <- function(x) {
+  isTRUE(x$period %in% c(period_choices, "index")) &&
+    isTRUE(is.finite(x$start)) && all(is.finite(x$ts)) &&
+    inherits(x$start, if (is_dated(x)) "Date" else "integer")
+}
+
+# Dates from R's and tsibble's own classes, or NULL.
+typed_times <- function(x) {
+  periods <- c(yearmonth = "month", yearquarter = "quarter", yearweek = "week")
+  period <- unname(periods[intersect(class(x), names(periods))])
+  if (inherits(x, "Date") || length(period) > 0) {
+    days <- floor(as.double(unclass(x)))
+    list(values = as_date(days), period = if (length(period) > 0) period)
+  } else if (inherits(x, "POSIXct") && identical(attr(x, "tzone"), "UTC")) {
+    list(values = as_date(as.double(x) %/% 86400))
+  } else if (inherits(x, "POSIXt")) {
+    list(values = as.Date(as.POSIXlt(x)))
+  }
+}

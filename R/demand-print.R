@@ -13,19 +13,30 @@ summary.lumpy_demand <- function(object, ...) {
   )
 }
 
+#' @rdname demand
 #' @export
-is.na.lumpy_demand <- function(x) {
-  is.na(as.matrix(x))
+print.lumpy_demand <- function(x, n = 6, ...) {
+  check_demand(x)
+  shown <- seq_len(min(check_count(n, "n"), ncol(x)))
+  last <- utils::tail(seq_len(nrow(x)), if (is_dated(x$calendar)) 6 else 12)
+  corner <- t(submatrix(x$values, last, shown))
+  dimnames(corner) <- list(
+    demand_items(x)[shown], format_period(x$calendar, last)
+  )
+  print_wrapped("Demand for ", describe_demand(x), ".")
+  if (!is.null(x$keys)) print_wrapped("Keys: ", toString(names(x$keys)), ".")
+  if (!is.null(x$extra)) {
+    print_wrapped("Per item: ", toString(names(x$extra)), ".")
+  }
+  print(corner)
+  if (length(corner) < length(x$values)) {
+    print_wrapped(
+      "These are the first items and last periods; as.matrix() gives all."
+    )
+  }
+  invisible(x)
 }
 
-#' @export
-t.lumpy_demand <- function(x) {
-  t(as.matrix(x))
-}
-
-#' @rdname forecast.lumpy_fit
-#' @export
-summary.lumpy_fit <- function(object, ...) {
-  state <- tidy(object, ...)
-  summary(state[intersect(names(state), c(state_parts, "idle", "rate"))])
+describe_demand <- function(x) {
+  paste(counted(ncol(x), "item"), "over", describe_span(x$calendar, nrow(x)))
 }

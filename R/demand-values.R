@@ -32,11 +32,6 @@ item_names <- function(y) {
   (if (is.matrix(y)) colnames(y)) %||% as.character(seq_len(item_count(y)))
 }
 
-# Rows and columns of a matrix, without the copy that unclass() makes of a `ts`.
-cells <- function(values, rows, columns = seq_len(ncol(values))) {
-  .subset(values, rows, columns, drop = FALSE)
-}
-
 # Names the cell at position `at` of a periods x items matrix.
 describe_cell <- function(y, at, items = item_names(y),
                           calendar = new_calendar()) {
@@ -84,4 +79,14 @@ floor_returns <- function(y, items, calendar, arg) {
   ), "returns")
   y[negative] <- 0
   y
+}
+
+check_distinct_items <- function(items, of) {
+  if (length(cpp_distinct(enc2utf8(items), TRUE)$first) < length(items)) {
+    abort_lumpy(c(
+      "Each column of {of} must have its own name.",
+      x = "Item {.val {items[anyDuplicated(items)]}} is there more than once.",
+      i = "Add such columns together, or rename one."
+    ), "data")
+  }
 }

@@ -87,13 +87,14 @@ autoplot.lumpy_classes <- function(object, ...) {
     ggplot2::scale_y_sqrt("Variation of demand sizes (squared CV)") +
     ggplot2::scale_colour_manual(
       NULL,
-      values = stats::setNames(palette[1:4], classes), limits = classes
+      values = stats::setNames(plot_colours[1:4], classes), limits = classes
     ) +
     ggplot2::scale_shape_manual(NULL, values = c(alive = 16, obsolete = 4)) +
+    ggplot2::guides(colour = ggplot2::guide_legend(order = 1)) +
     ggplot2::labs(caption = sprintf(
       "%s, %s flagged as obsolete; %s with under two demands not drawn.",
-      counted(nrow(object), "item"), big(sum(object$obsolete)),
-      big(nrow(object) - nrow(data))
+      counted(nrow(object), "item"), with_commas(sum(object$obsolete)),
+      with_commas(nrow(object) - nrow(data))
     )) +
     theme_lumpy()
 }

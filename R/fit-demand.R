@@ -81,40 +81,30 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   here <- environment()
   given <- Filter(\(name) !eval(call("missing", name), here), setting_names[-1])
   settings <- with_settings(method, mget(given), x)
-  spec <- learn(x$values, nrow(x), settings_spec(settings, x), threads)
+  spec <- learn_spec(x$values, nrow(x), settings_spec(settings, x), threads)
   warn_thin(spec, x)
   new_fit(x, spec, nrow(x), threads)
 }
 
-fit_format <- 1L
-
-# `window` is the number of periods that the start was taken from.
-new_fit <- function(x, spec, window, threads) {
-  state <- final_state(x$values, nrow(x), spec, threads, window)
-  structure(
-    list(
-      format = fit_format, data = x, spec = spec, window = window,
-      state = state
-    ),
-    class = "lumpy_fit"
-  )
-}
-
-fit_status <- function(fit) {
-  status <- rep("ok", ncol(fit$data))
-  status[fit$spec$tuning$thin] <- "too thin to tune"
-  status[fit$state$demands == 0] <- "no demand"
-  status[fit$state$periods == 0] <- "no data"
-  status
-}
-
-# The fit of some of the items.
-slice_fit <- function(fit, items) {
-  fit$data <- fit$data[, items]
-  fit$state <- lapply(fit$state, `[`, items)
-  fit$spec <- slice_factors(fit$spec, items)
-  if (!is.null(fit$spec$tuning)) {
-    fit$spec$tuning$thin <- which(items %in% fit$spec$tuning$thin)
+settings_spec <- function(settings, x) {
+  get <- function(name) {
+    settings[[name]] %||% eval(formals(fit_demand)[[name]], baseenv())
   }
-  fit
+  method <- check_method(get("method"))
+  tuning <- tuning_spec(
+    get("tune"), get("loss"), get("bounds"), get("lead_time"),
+    free = setdiff(method_factors(method), names(settings))
+  )
+  if (is.null(tuning) && get("tune") != "none" && length(
+    method_factors(method)
+  )) {
+    warn_lumpy("Every factor is given, so there is nothing to tune.", "fixed")
+  }
+  beta <- settings[["beta"]] %||% if (is.null(tuning)) get("alpha") else 0.1
+  spec <- method_spec(
+    method, get("alpha"), beta, get("init"), ncol(x), demand_items(x)
+  )
+  spec$tuning <- tuning
+  spec$model <- settings[["model"]]
+  spec
 }

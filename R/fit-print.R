@@ -4,26 +4,32 @@ print.lumpy_fit <- function(x, n = 6, ...) {
   check_fit(x, "x")
   n <- check_count(n, "n")
   unit <- period_noun(x$data$calendar)
-  say(method_title(x$spec$method), " for ", describe_demand(x$data), ".")
+  print_wrapped(
+    method_title(x$spec$method), " for ", describe_demand(x$data), "."
+  )
   if (x$spec$method == "pooled") {
-    say(describe_pooled(x$spec$model, unit))
+    print_wrapped(describe_pooled(x$spec$model, unit))
   } else {
-    say(describe_settings(x$spec))
+    print_wrapped(describe_settings(x$spec))
   }
   cat("\n")
   print(forecast_preview(x, n), row.names = FALSE, right = FALSE)
   if (ncol(x$data) > n) {
-    say("... and ", counted(ncol(x$data) - n, "more item"), ": see tidy().")
+    print_wrapped(
+      "... and ", counted(ncol(x$data) - n, "more item"), ": see tidy()."
+    )
   }
   cat("\n")
-  say(
+  print_wrapped(
     "A forecast is the average demand per ", unit, ": 0.4 means about 4 ",
     "units in 10 ", unit, "s. Idle counts the ", unit, "s since a demand."
   )
   odd <- table(fit_status(x))
   odd <- odd[names(odd) != "ok"]
   if (length(odd) > 0) {
-    say("Items to look at: ", toString(paste(big(odd), names(odd))), ".")
+    print_wrapped(
+      "Items to look at: ", toString(paste(with_commas(odd), names(odd))), "."
+    )
   }
   invisible(x)
 }
@@ -63,7 +69,7 @@ forecast_preview <- function(fit, n) {
   data.frame(
     item = demand_items(fit$data)[shown],
     forecast = format(
-      round(fit$state$rate[shown], 3),
+      round(forecasts_ahead(fit$state, 1)[shown], 3),
       big.mark = ",", width = 8, scientific = 6
     ),
     idle = format(fit$state$idle[shown], width = 4),

@@ -46,12 +46,8 @@ forecast.lumpy_fit <- function(object, h = 1, ...) {
   item_frame(
     x,
     method = object$spec$method, period = future_periods(x, h),
-    forecast = rep(object$state$rate, each = h), each = h
+    forecast = as.vector(forecasts_ahead(object$state, h)), each = h
   )
-}
-
-future_periods <- function(x, h) {
-  period_at(x$calendar, nrow(x) + seq_len(h))
 }
 
 #' @rdname forecast.lumpy_fit
@@ -83,4 +79,11 @@ residuals.lumpy_fit <- function(object, threads = NULL, ...) {
   errors <- as.matrix(object$data) - one_step
   errors[is.na(errors)] <- NA
   errors
+}
+
+#' @rdname forecast.lumpy_fit
+#' @export
+summary.lumpy_fit <- function(object, ...) {
+  state <- tidy(object, ...)
+  summary(state[intersect(names(state), c(state_parts, "idle", "rate"))])
 }

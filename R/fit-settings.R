@@ -15,19 +15,21 @@ with_settings <- function(method, given, x) {
   utils::modifyList(settings, given)
 }
 
+# The settings that a method's name, a fit or a backtest stands for.
 method_settings <- function(method, x) {
-  if (is_backtest(method)) {
-    best_settings(method)
-  } else if (inherits(method, "lumpy_fit")) {
-    learned_settings(check_fit(method, "method"), x)
-  } else {
-    list(method = method)
-  }
+  UseMethod("method_settings")
+}
+
+#' @export
+method_settings.default <- function(method, x) {
+  list(method = method)
 }
 
 # What a fit learned for its whole catalogue, to be applied to x. Factors that
 # were tuned item by item are tuned again.
-learned_settings <- function(fit, x) {
+#' @export
+method_settings.lumpy_fit <- function(method, x) {
+  fit <- check_fit(method, "method")
   periods <- c(fit$data$calendar$period, x$calendar$period)
   if (!"index" %in% periods && periods[1] != periods[2]) {
     abort_lumpy(
@@ -63,64 +65,4 @@ check_settings <- function(settings) {
     ))
   }
   settings
-}
-
-settings_spec <- function(settings, x) {
-  get <- function(name) {
-    settings[[name]] %||% eval(formals(fit_demand)[[name]], baseenv())
-  }
-  method <- check_method(get("method"))
-  tuning <- tuning_spec(
-    get("tune"), get("loss"), get("bounds"), get("lead_time"),
-    free = setdiff(method_factors(method), names(settings))
-  )
-  if (is.null(tuning) && get("tune") != "none" && length(
-    method_factors(method)
-  )) {
-    warn_lumpy("Every factor is given, so there is nothing to tune.", "fixed")
-  }
-  beta <- settings[["beta"]] %||% if (is.null(tuning)) get("alpha") else 0.1
-  spec <- method_spec(
-    method, get("alpha"), beta, get("init"), ncol(x), demand_items(x)
-  )
-  spec$tuning <- tuning
-  spec$model <- settings[["model"]]
-  spec
-}
-
-# A named list of settings, from names of methods and lists of settings.
-# `shared` applies to each that does not say otherwise.
-method_list <- function(methods, shared) {
-  if (!missing(methods) && is_backtest(methods)) {
-    methods <- attr(methods, "settings")
-  }
-  if (missing(methods) || !(is.character(methods) || is.list(methods)) ||
-    length(methods) == 0) {
-    abort_argument(methods, "methods", "method names, or a list of settings")
-  }
-  if ("method" %in% names(methods)) {
-    methods <- list(as.list(methods))
-  }
-  settings <- lapply(methods, one_method, check_settings(shared))
-  labels <- rlang::names2(settings)
-  unnamed <- !nzchar(labels)
-  labels[unnamed] <- vapply(settings[unnamed], `[[`, character(1), "method")
-  if (anyDuplicated(labels)) {
-    abort_lumpy(c(
-      "{.arg methods} has {.val {labels[duplicated(labels)][1]}} twice.",
-      i = "Name each: {.code list(slow = list(method = ...), fast = ...)}."
-    ))
-  }
-  stats::setNames(settings, labels)
-}
-
-one_method <- function(settings, shared) {
-  if (!is.list(settings) || is.object(settings)) {
-    settings <- list(method = settings)
-  }
-  if (length(settings) > 0 && !nzchar(rlang::names2(settings)[1])) {
-    names(settings) <- c("method", rlang::names2(settings)[-1])
-  }
-  check_method(settings[["method"]], "methods")
-  utils::modifyList(shared, check_settings(as.list(settings)))
 }

@@ -1,9 +1,9 @@
-#' Carry a fit over new periods
+#' Add new periods to a fit
 #'
-#' The result is that of one fit of all the periods from the same start. The
-#' start, the factors and anything else that was learned stay as they were; fit
-#' again to learn them afresh. ADIDA and IMAPA have no state to carry, and are
-#' fitted again.
+#' The method is run again over the old and new periods, so the time taken grows
+#' with the whole history. The start, the factors and anything else that was
+#' learned stay as they were; fit again to learn them afresh. ADIDA and IMAPA
+#' choose their blocks and factors anew.
 #'
 #' Items are matched by name, or by position if `new_data` has no names. An
 #' item that a table or a `demand` object leaves out sold nothing; a matrix

@@ -7,7 +7,7 @@ state_fields <- function(method) {
 }
 
 # The spec, with whatever it leaves open learned from the data.
-learn <- function(values, periods, spec, threads) {
+learn_spec <- function(values, periods, spec, threads) {
   if (spec$method == "pooled" && is.null(spec$model)) {
     spec$model <- learn_pooled(values, periods, threads)
   }
@@ -41,28 +41,10 @@ fitted_values <- function(fit, threads) {
   )
 }
 
-# The columns from which the core builds each item's distribution: see
-# src/core/outlook.h. Only methods that give a bare rate need `state`.
-outlook <- function(values, periods, spec, state, threads) {
-  if (spec$method == "pooled") {
-    return(cpp_pooled_outlook(values, periods, spec$model, threads))
-  }
-  alpha <- replace(spec$alpha, is.na(spec$alpha), 0)
-  # The periods of evidence behind the chance of a demand: HES's pseudocounts,
-  # or the length of the average that smoothing is as steady as.
-  memory <- if (!is.null(state$interval)) {
-    replace(2 / spec$beta * state$interval + state$idle, is.na(state$size), Inf)
-  } else if (!is.null(state$probability)) {
-    (2 - spec$beta) / spec$beta
-  } else {
-    (2 - alpha) / alpha
-  }
-  cpp_rate_outlook(
-    values, periods, state$rate, state$size %||% NA_real_, alpha, memory,
-    threads
-  )
-}
-
-fit_outlook <- function(fit, threads) {
-  outlook(fit$data$values, nrow(fit$data), fit$spec, fit$state, threads)
+# The forecasts of the h periods after a state, as an h x items matrix. Nothing
+# else may assume how a forecast changes with the horizon.
+forecasts_ahead <- function(state, h) {
+  forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate
+  dim(forecasts) <- c(h, length(state$rate))
+  forecasts
 }

@@ -5,7 +5,7 @@ pooled_cells <- 6e5
 
 learn_pooled <- function(values, periods, threads) {
   items <- sample_items(values, periods, pooled_cells, threads)
-  sample <- cells(values, seq_len(periods), items)
+  sample <- submatrix(values, seq_len(periods), items)
   stats::setNames(cpp_pooled_learn(sample, threads), cpp_pooled_names())
 }
 
@@ -26,7 +26,7 @@ describe_pooled <- function(model, unit) {
   if (m$mean_chance == 0) {
     return("The catalogue has no demand to learn from.")
   }
-  number <- function(x) big(signif(x, 2))
+  number <- function(x) with_commas(signif(x, 2))
   periods <- function(x) paste0(number(x), " ", unit, "s")
   half_life <- function(memory) {
     periods(log(2) / log1p(1 / (m$horizon * exp(memory))))

@@ -145,54 +145,7 @@ forecast_series <- function(method, y, h, alpha, beta, init, threads) {
   spec <- method_spec(method, alpha, beta, init, item_count(y), item_names(y))
   rate <- cpp_smooth_rate(y, spec, check_threads(threads)) |>
     with_demand_check(y, "y")
-  repeat_rate(rate, y, h)
-}
-
-#' Forecast by aggregating over time
-#'
-#' ADIDA sums demand into blocks as long as the mean interval between demands,
-#' so that few are empty, and smooths those. IMAPA averages that forecast over
-#' every block length from 1 up to it.
-#'
-#' The block length `L` is the last demand's position over the number of
-#' demands, rounded. The oldest `n %% L` periods are dropped. Simple exponential
-#' smoothing starts from the first block, with the factor in \[0.1, 0.3\] that
-#' has the least squared error, and its forecast is divided by `L`. These are
-#' the definitions of Python's statsforecast; tsintermittent's `imapa()` is
-#' another method.
-#'
-#' In [fit_demand()], a fitted value comes from the blocks before its own, with
-#' the length and factor of the whole history.
-#'
-#' @inheritParams forecast_hes
-#' @inherit forecast_hes return
-#' @references
-#' ADIDA: Nikolopoulos, Syntetos, Boylan, Petropoulos and Assimakopoulos (2011).
-#' IMAPA: Petropoulos and Kourentzes (2015).
-#' @examples
-#' y <- c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0)
-#' forecast_adida(y)
-#' forecast_imapa(y, h = 2)
-#' @export
-forecast_adida <- function(y, h = 1, threads = NULL, ...) {
-  check_dots(...)
-  forecast_blocks("adida", y, h, threads)
-}
-
-#' @rdname forecast_adida
-#' @export
-forecast_imapa <- function(y, h = 1, threads = NULL, ...) {
-  check_dots(...)
-  forecast_blocks("imapa", y, h, threads)
-}
-
-forecast_blocks <- function(method, y, h, threads) {
-  y <- as_series_input(y)
-  h <- check_series_horizon(h, y)
-  threads <- check_threads(threads)
-  state <- final_state(y, NROW(y), list(method = method), threads) |>
-    with_demand_check(y, "y")
-  repeat_rate(state$rate, y, h)
+  series_forecasts(list(rate = rate), y, h)
 }
 
 as_series_input <- function(y) {
@@ -205,13 +158,12 @@ check_series_horizon <- function(h, y) {
   h
 }
 
-repeat_rate <- function(rate, y, h) {
-  if (h > 1) {
-    rate <- rep(rate, each = h)
+# A matrix for a matrix, and a vector for a vector.
+series_forecasts <- function(state, y, h) {
+  forecasts <- forecasts_ahead(state, h)
+  if (!is.matrix(y)) {
+    return(as.vector(forecasts))
   }
-  if (is.matrix(y)) {
-    dim(rate) <- c(h, ncol(y))
-    colnames(rate) <- colnames(y)
-  }
-  rate
+  colnames(forecasts) <- colnames(y)
+  forecasts
 }

@@ -3,10 +3,10 @@
 
 state_parts <- c("alpha", "beta", "size", "interval", "probability", "level")
 
-the <- new.env(parent = emptyenv())
+cache <- new.env(parent = emptyenv())
 
 method_table <- function() {
-  if (is.null(the$methods)) {
+  if (is.null(cache$methods)) {
     core <- cpp_methods()
     flags <- 2L^(seq_along(state_parts) - 1L)
     smoothing <- Map(function(label, parts) {
@@ -18,7 +18,7 @@ method_table <- function() {
     aggregation <- function(label) {
       list(label = label, engine = "aggregation", parts = "block")
     }
-    the$methods <- c(stats::setNames(smoothing, core$name), list(
+    cache$methods <- c(stats::setNames(smoothing, core$name), list(
       adida = aggregation("Aggregate-disaggregate approach"),
       imapa = aggregation("Multiple aggregation"),
       pooled = list(
@@ -27,7 +27,7 @@ method_table <- function() {
       )
     ))
   }
-  the$methods
+  cache$methods
 }
 
 method_info <- function(method) {

@@ -33,7 +33,7 @@ tune_factors <- function(values, periods, spec, threads) {
   } else {
     items <- sample_items(values, periods, tuning_cells, threads)
     cpp_tune_catalogue(
-      cells(values, seq_len(periods), items), slice_factors(spec, items),
+      submatrix(values, seq_len(periods), items), slice_factors(spec, items),
       allow_avx2(), threads
     )
   }
@@ -45,14 +45,6 @@ tune_factors <- function(values, periods, spec, threads) {
 }
 
 tuning_cells <- 2e6
-
-sample_size <- function(periods, cells) {
-  as.integer(max(500, cells %/% periods))
-}
-
-sample_items <- function(values, periods, cells, threads) {
-  cpp_sample_items(values, periods, sample_size(periods, cells), threads)
-}
 
 slice_factors <- function(spec, items) {
   slice <- function(x) if (length(x) == 1) x else x[items]

@@ -1,19 +1,19 @@
-# The arguments of read_demand(), checked, as one list that every step takes.
+# What the user asked: the arguments of read_demand(), checked, as one list that
+# every step takes and none changes. An argument that was not given is NULL.
 
-table_options <- c(
+table_arguments <- c(
   "period", "layout", "from", "to", "date_order", "decimal", "blanks",
   "before_first", "count_lines", "drop_totals", "blank_labels", "sales_sign",
   "skip"
 )
-file_options <- c("sheet", "sep", "encoding")
-layouts <- c("long", "periods_in_columns", "items_in_columns")
+file_arguments <- c("sheet", "sep", "encoding")
 
-read_options <- function(given = list()) {
+check_asked <- function(given = list()) {
   choice <- function(...) function(x, arg) check_choice(x, arg, c(...))
   checks <- list(
     item = function(x, arg) if (isFALSE(x)) x else check_names(x, arg),
     time = check_names, quantity = check_string,
-    period = choice(period_choices), layout = choice(layouts),
+    period = choice(period_choices), layout = choice(sort(names(layouts()))),
     from = check_time, to = check_time,
     date_order = choice(names(date_orders)), decimal = choice(".", ","),
     blanks = choice("zero", "missing"),
@@ -30,12 +30,11 @@ read_options <- function(given = list()) {
   if (length(unknown) > 0) {
     abort_lumpy("{.fn read_demand} has no argument {.arg {unknown[1]}}.")
   }
-  options <- lapply(checks, function(check) NULL)
-  options[c("count_lines", "drop_totals")] <- list(FALSE, TRUE)
+  asked <- lapply(checks, function(check) NULL)
   for (name in names(Filter(Negate(is.null), given))) {
-    options[[name]] <- checks[[name]](given[[name]], name)
+    asked[[name]] <- checks[[name]](given[[name]], name)
   }
-  options
+  asked
 }
 
 check_names <- function(x, arg) {
@@ -63,7 +62,7 @@ check_time <- function(x, arg) {
 
 # A column argument, which may be bare names. A variable that holds names wins
 # over a column of the same name only if those names are columns.
-column_names <- function(quo, known = NULL) {
+quosure_names <- function(quo, known = NULL) {
   expr <- rlang::quo_get_expr(quo)
   parts <- if (rlang::is_call(expr, "c")) as.list(expr)[-1] else list(expr)
   if (length(parts) == 0 || !all(vapply(parts, is.symbol, logical(1)))) {
@@ -74,16 +73,4 @@ column_names <- function(quo, known = NULL) {
   is_names <- is.null(value) || isFALSE(value) ||
     (is.character(value) && all(value %in% known))
   if (is_names || !(all(bare %in% known) || is.function(value))) value else bare
-}
-
-# Things worth telling the user, gathered while reading.
-new_notes <- function() {
-  rlang::env(rlang::empty_env(), lines = character())
-}
-
-note <- function(options, ...) {
-  notes <- options$notes
-  if (!is.null(notes)) {
-    notes$lines <- union(notes$lines, paste0(...))
-  }
 }

@@ -97,10 +97,10 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
                         sheet = NULL, sep = NULL, encoding = NULL) {
   check_dots(...)
   columns <- rlang::enquos(item = item, time = time, quantity = quantity)
-  options <- read_options(c(
-    lapply(columns, column_names), mget(c(table_options, file_options))
+  asked <- check_asked(c(
+    lapply(columns, quosure_names), mget(c(table_arguments, file_arguments))
   ))
-  read_file(path, options)
+  read_file(path, asked)
 }
 
 #' @rdname read_demand
@@ -114,15 +114,15 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
   check_dots(...)
   columns <- rlang::enquos(item = item, time = time, quantity = quantity)
   known <- if (!missing(data)) names(data)
-  options <- read_options(c(
-    lapply(columns, column_names, known), mget(table_options)
+  asked <- check_asked(c(
+    lapply(columns, quosure_names, known), mget(table_arguments)
   ))
   if (!missing(data) && is.data.frame(data)) {
-    return(read_frame(data, options))
+    return(read_frame(data, asked))
   }
   x <- to_demand(data, "data")
   unused <- setdiff(names(match.call())[-1], c("data", "before_first"))
-  unused <- intersect(unused, names(Filter(Negate(is.null), options)))
+  unused <- intersect(unused, names(Filter(Negate(is.null), asked)))
   if (length(unused) > 0) {
     abort_lumpy(c(
       "{.arg {unused[1]}} applies only to a data frame.",
@@ -130,5 +130,5 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
            regroup a catalogue, pass {.code as.data.frame(x)}."
     ))
   }
-  hide_before_first(x, options)
+  hide_before_first(x, asked)
 }

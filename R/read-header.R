@@ -1,16 +1,57 @@
-# Headers that take two rows, or whose periods have no year.
+# The header of a table, from its first rows as text. A `head` has the `header`
+# row, its `names` and their `words`, and the `rows` below it.
+
+header_candidates <- function(top, asked) {
+  cells <- rowSums(top != "")
+  rows <- asked$skip + 1
+  if (length(rows) == 0) {
+    # A lone cell is a title, unless it is the year of the months below it.
+    year <- rowSums(array(is_year(top), dim(top))) > 0
+    rows <- utils::head(which(cells > 1 | (cells == 1 & year)), 30)
+  }
+  rows <- rows[rows < max(0, which(cells > 0))]
+  if (length(rows) == 0) {
+    abort_lumpy(c(
+      "The table needs a header, two columns and at least one row.",
+      i = "For one series with no dates, pass a numeric vector."
+    ), "data")
+  }
+  rows
+}
+
+# The row with the most telling names, or else the first that is about as wide
+# as any.
+likeliest_header <- function(rows) {
+  cells <- rowSums(rows != "")
+  telling <- apply(rows, 1, function(names) {
+    words <- name_words(utils::head(names, 200))
+    words <- words[!grepl("[0-9]", words)]
+    sum(names_time(words) | names_include(words, "item", "quantity"))
+  })
+  which.max(pmin(telling, 2) + 1.5 * (cells >= 0.75 * max(cells)))
+}
+
+table_head <- function(top, row) {
+  rows <- top[-seq_len(row), , drop = FALSE]
+  cells <- rowSums(top[seq_len(row), , drop = FALSE] != "")
+  list(
+    below_header = any(cells[-row] >= max(cells[row], 2)),
+    header = row, names = top[row, ], words = name_words(top[row, ]),
+    rows = rows[rowSums(rows != "") > 0, , drop = FALSE]
+  )
+}
 
 # The head below both rows, with the period `labels` that they spell, or NULL.
 # The upper row spans the lower: years over months, or periods over measures.
-join_header_rows <- function(top, row, options) {
+join_header_rows <- function(top, row, asked) {
   if (row + 1 >= nrow(top)) {
     return(NULL)
   }
   upper <- top[row, ]
   lower <- top[row + 1, ]
   spread <- c("", upper)[cummax(seq_along(upper) * nzchar(upper)) + 1]
-  labels <- years_over_parts(spread, lower, options) %||%
-    periods_over_measures(spread, lower, options)
+  labels <- years_over_parts(spread, lower, asked) %||%
+    periods_over_measures(spread, lower, asked)
   if (is.null(labels)) {
     return(NULL)
   }
@@ -25,7 +66,7 @@ is_year <- function(text) {
   grepl("^(19|20)[0-9]{2}$", text, perl = TRUE)
 }
 
-years_over_parts <- function(upper, lower, options) {
+years_over_parts <- function(upper, lower, asked) {
   under <- which(is_year(upper) & nzchar(lower))
   if (length(under) == 0) {
     return(NULL)
@@ -37,18 +78,18 @@ years_over_parts <- function(upper, lower, options) {
     return(NULL)
   }
   lapply(split(t$a[at], upper[under[at]]), check_calendar_year)
-  weeks <- identical(options$period, "week") || max(t$a[at]) > 12
+  weeks <- identical(asked$period, "week") || max(t$a[at]) > 12
   replace(character(length(upper)), under[at], join_year(
     upper[under[at]], lower[under[at]], if (weeks) "week" else "month"
   ))
 }
 
-periods_over_measures <- function(upper, lower, options) {
+periods_over_measures <- function(upper, lower, asked) {
   words <- name_words(utils::head(lower, 1e4))
-  wanted <- if (is.null(options$quantity)) {
-    which(says_quantity(words))
+  wanted <- if (is.null(asked$quantity)) {
+    which(names_quantity(words))
   } else {
-    which(words == name_words(options$quantity))
+    which(words == name_words(asked$quantity))
   }
   t <- if (length(wanted) > 1) scan_times(upper[wanted])
   if (mostly(!is.na(t$period)) && !anyDuplicated(upper[wanted])) {
@@ -69,36 +110,4 @@ abort_fiscal <- function() {
     i = "Write each period with its calendar year, as in 2024-11. If they
          are calendar years, name the year and month columns in {.arg time}."
   ), "ambiguous", header_found = TRUE)
-}
-
-# Months or weeks with no year anywhere are numbered from the first. Labels such
-# as M-3 may count back from today, so their order must be given.
-count_periods <- function(names, ordered) {
-  t <- date_tokens(names)
-  if (ordered) {
-    return(seq_along(names))
-  }
-  if (all(grepl("^[a-z]+ ?-[0-9]{1,2}$", names, TRUE))) {
-    abort_lumpy(c(
-      "Headers such as {.val {names[1]}} may count forwards or backwards.",
-      i = "List the columns in {.arg time}, oldest first."
-    ), "ambiguous")
-  }
-  steps <- diff(t$a)
-  wraps <- pmin(
-    t$a[-1], utils::head(t$a, -1)
-  ) == 1 & abs(steps) %in% c(11, 51, 52)
-  steps[wraps] <- -sign(steps[wraps])
-  if (all(steps == 1) && any(wraps | t$shape[1] == "M")) {
-    seq_along(names)
-  } else if (all(steps == -1) && any(wraps | t$shape[1] == "M")) {
-    rev(seq_along(names))
-  } else if (t$shape[1] == "M") {
-    abort_lumpy(c(
-      "The month headers have no year and are not consecutive.",
-      i = "List the columns in {.arg time}, oldest first."
-    ), "ambiguous")
-  } else {
-    names
-  }
 }

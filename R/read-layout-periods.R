@@ -1,86 +1,125 @@
-# Tables whose headers are periods.
+# A row per item, and a column per period. The table's `labels` has the period
+# of each quantity column, and its `time` is a column of years, if any.
 
-# The layout, or NULL if the headers are not periods.
-periods_in_columns <- function(head, item, time, options, forced) {
-  found <- period_headers(head, time, options, forced)
+periods_layout <- function() {
+  list(
+    name = "periods_in_columns", find = find_periods, lines = periods_lines,
+    describing = spare_columns, named_roles = c("item", "time"), wide = TRUE
+  )
+}
+
+find_periods <- function(head, given, asked) {
+  forced <- !is.null(asked$layout)
+  if (!forced && (length(given$quantity) > 0 || isTRUE(asked$count_lines))) {
+    return(NULL)
+  }
+  found <- period_headers(head, given$time, asked, forced)
   if (length(found$columns) == 0 || !holds_numbers(head, found$columns)) {
     if (forced) {
       abort_columns("Cannot find periods among the headers.", head$names)
     }
     return(NULL)
   }
+  taken <- c(found$columns, found$year)
   list(
-    kind = "periods_in_columns", time = found$year, quantity = found$columns,
-    item = item %||%
-      guess_wide_keys(head, c(found$columns, found$year), found$year),
-    labels = found$labels
+    item = given$item %||% guess_wide_keys(head, taken, found$year),
+    time = found$year, quantity = found$columns, labels = found$labels
   )
-}
-
-# The `columns`, their `labels`, and any `year` column that they need.
-period_headers <- function(head, time, options, forced) {
-  labels <- head$labels %||% without_measure(head$names)
-  t <- date_tokens(labels)
-  columns <- time %||% which(t$shape == "M")
-  months <- length(columns) > 1 && all(t$shape[columns] == "M")
-  year <- which(says(head$words, "year", "fiscal"))
-  if (months && length(year) == 1) {
-    check_calendar_year(t$a[columns])
-    return(list(columns = columns, labels = labels[columns], year = year))
-  }
-  if (!months) {
-    columns <- period_columns(labels, head, time, options, forced)
-  }
-  labels <- labels[columns]
-  if (length(columns) > 1 && all(t$shape[columns] %in% c("M", "W n", "P n"))) {
-    labels <- count_periods(labels, ordered = !is.null(time))
-  }
-  list(columns = columns, labels = labels)
-}
-
-# "Qty Jan-24" is January's quantity.
-without_measure <- function(names) {
-  words <- paste(c(vocabulary$quantity, "sales", "sum of"), collapse = "|")
-  pattern <- sprintf("(?<![a-z])(%s)(?![a-z])", words)
-  trimws(gsub(pattern, "", names, TRUE, perl = TRUE), whitespace = "[ _.:()-]")
-}
-
-# The headers of the finest kind of period. Coarser ones among them are totals.
-period_columns <- function(labels, head, time, options, forced) {
-  t <- scan_times(labels, identical(options$period, "week"))
-  if (!is.null(time)) {
-    return(if (!anyNA(t$period[time])) time)
-  }
-  t$period[t$bare & mostly(!t$bare[!is.na(t$period)])] <- NA
-  counts <- table(factor(t$period, c(period_choices, "index")))
-  finest <- names(which(counts >= min(2, max(counts)) & counts > 0))[1]
-  columns <- which(t$period == finest)
-  if (forced || length(columns) == 0) {
-    return(columns)
-  }
-  if (all(t$bare[columns])) {
-    named <- all(t$shape[columns] %in% c("W n", "P n"))
-    if (are_counted_periods(t$a[columns], named, head, columns)) columns
-  } else if (length(columns) > 1 || any(says(head$words, "item"))) {
-    columns
-  }
-}
-
-# Numbers may as well be item codes, or a row of data. They are periods if no
-# column holds the times, and they are `named` as periods or run at a steady
-# pace with no header above them.
-are_counted_periods <- function(numbers, named, head, columns) {
-  days <- number_dates(numbers, any(numbers %% 100 > 12))$days
-  steps <- diff(days)
-  pace <- if (all(days == numbers)) sign(steps[1]) else steps[1]
-  steady <- isTRUE(all(abs(steps / pace - 1) < 0.15)) && !head$below_header
-  head$names[columns] <- head$words[columns] <- ""
-  head$rows[, columns] <- ""
-  length(steps) > 0 && (named || steady) &&
-    (any(says(head$words, "item")) || length(guess_time(head)) == 0)
 }
 
 holds_numbers <- function(head, columns) {
   cells <- head$rows[, utils::head(columns, 200), drop = FALSE]
   are_numbers(cells[1, ]) && are_numbers(cells)
+}
+
+# The keys of a table with a row per item. Without a telling name, its first
+# columns, as many as tell the rows apart.
+guess_wide_keys <- function(head, taken, by_year) {
+  keys <- guess_keys(head, taken)
+  used <- which(colSums(head$rows != "") > 0)
+  rest <- setdiff(used[used < max(taken)], taken)
+  rest <- rest[!names_time(head$words[rest])]
+  rest <- rest[!names_include(head$words[rest], "money", "total")]
+  rest <- rest[!is_row_count(head, rest)]
+  if (!is.null(keys$item)) {
+    return(sort(c(keys$item, keys$places)))
+  }
+  for (n in seq_along(rest)) {
+    found <- sort(union(rest[seq_len(n)], keys$places))
+    rows <- head$rows[, c(found, by_year), drop = FALSE]
+    if (!anyDuplicated(rows[nzchar(rows[, 1]), , drop = FALSE])) {
+      return(found)
+    }
+  }
+  utils::head(rest, 1)
+}
+
+# An unnamed column of 0, 1, 2 or 1, 2, 3, as pandas and write.csv() add.
+is_row_count <- function(head, columns) {
+  vapply(columns, function(j) {
+    numbers <- parse_numbers(head$rows[, j], ".")
+    !nzchar(head$names[j]) && length(columns) > 1 && numbers[1] %in% 0:1 &&
+      isTRUE(all(diff(numbers) == 1))
+  }, logical(1))
+}
+
+periods_lines <- function(table, asked) {
+  items <- row_items(table, asked)
+  check_one_row_each(items, table, asked)
+  times <- header_times(table, asked)
+  rows <- items$id
+  items$id <- rep(rows, length(table$quantity))
+  if (length(table$time) > 0) {
+    times <- drop_months_to_come(times, table)
+  }
+  list(items = items, row_items = rows, times = times)
+}
+
+# A second row for an item may be another place, or money beside units.
+check_one_row_each <- function(items, table, asked) {
+  twice <- anyDuplicated(combinations(c(list(items), table$time_values))$id)
+  if (twice > 0 && is.null(asked$item)) {
+    keys <- if (length(table$item) > 0) table$names[table$item] else FALSE
+    abort_lumpy(c(
+      "{table$place(twice)} repeats item
+       {.val {items$names[items$id[twice]]}}.",
+      "*" = "To keep such rows apart, give {.arg item} all the columns that
+             differ. Rows of money or forecasts must be taken out.",
+      "*" = escape_braces(
+        sprintf("To add them together, say `item = %s`.", deparse1(keys))
+      )
+    ), "ambiguous")
+  }
+}
+
+# With a year column, the headers are months of each row's year.
+header_times <- function(table, asked) {
+  labels <- table$labels
+  id <- rep(seq_along(labels), each = table$size)
+  for (years in table$time_values) {
+    year <- as_text(years$values)
+    id <- (id - 1L) * length(year) + years$id
+    labels <- join_year(
+      rep(year, length(labels)), rep(labels, each = length(year)), "month"
+    )
+  }
+  times <- line_times(labels, id, function(i) "The header", asked)
+  twice <- anyDuplicated(times$values)
+  if (twice > 0) {
+    abort_lumpy(c(
+      "Period {.val {labels[twice]}} heads more than one column.",
+      i = "Keep one column per period, with the quantities."
+    ), "ambiguous")
+  }
+  times
+}
+
+# A table with a row per year has empty cells for the months yet to come.
+drop_months_to_come <- function(times, table) {
+  written <- unlist(lapply(table$columns[table$quantity], function(x) {
+    !is_no_value(as_text(x))
+  }))
+  seen <- times$values[times$id[written]]
+  times$values[times$values > max(seen, min(times$values))] <- NA
+  times
 }

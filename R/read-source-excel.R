@@ -1,19 +1,19 @@
 # Workbooks, parsed by readxl.
 
 # The one sheet that holds a table of demand.
-find_sheet <- function(path, zipped, options) {
+find_sheet <- function(path, zipped, asked) {
   # readxl trusts a file's ending over its content.
   copy <- tempfile(fileext = if (zipped) ".xlsx" else ".xls")
   on.exit(unlink(copy))
   file.copy(path, copy)
   sheets <- with_file_errors(readxl::excel_sheets(copy), "read", path)
-  if (is.numeric(options$sheet)) {
-    sheets <- sheets[check_count(options$sheet, "sheet", max = length(sheets))]
-  } else if (!is.null(options$sheet)) {
-    sheets <- check_choice(options$sheet, "sheet", sheets)
+  if (is.numeric(asked$sheet)) {
+    sheets <- sheets[check_count(asked$sheet, "sheet", max = length(sheets))]
+  } else if (!is.null(asked$sheet)) {
+    sheets <- check_choice(asked$sheet, "sheet", sheets)
   }
-  sources <- lapply(sheets, sheet_source, copy, path, options)
-  tables <- lapply(sources, function(x) try_lumpy(find_table(list(x), options)))
+  sources <- lapply(sheets, sheet_source, copy, path, asked)
+  tables <- lapply(sources, function(x) try_lumpy(find_table(list(x), asked)))
   found <- which(vapply(tables, function(table) {
     !is_error(table) || inherits(table, "lumpy_error_ambiguous")
   }, logical(1)))
@@ -28,17 +28,17 @@ find_sheet <- function(path, zipped, options) {
   if (is_error(tables[[chosen]])) {
     stop(tables[[chosen]])
   }
-  note(options, "From sheet ", quoted(sheets[chosen]), ".")
+  add_note("From sheet ", quoted(sheets[chosen]), ".")
   tables[[chosen]]
 }
 
-sheet_source <- function(sheet, copy, path, options) {
+sheet_source <- function(sheet, copy, path, asked) {
   columns <- with_file_errors(suppressWarnings(readxl::read_excel(
     copy, sheet,
     range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
     col_types = "list", .name_repair = "minimal", progress = FALSE
   )), "read", path)
-  rows <- min(nrow(columns), top_rows(options))
+  rows <- min(nrow(columns), top_rows(asked))
   top <- lapply(columns, function(x) as_text(sheet_column(x[seq_len(rows)])))
   list(
     top = matrix(as.character(unlist(top)), rows, length(top)),

@@ -2,12 +2,12 @@
 
 # The path of the file as plain UTF-8 or single-byte text: `path` itself, or a
 # copy at `decoded`.
-decode_text <- function(path, decoded, options) {
+decode_text <- function(path, decoded, asked) {
   input <- with_file_errors(gzfile(path, "rb"), "read", path)
   on.exit(close(input))
   read <- function(n) with_file_errors(readBin(input, "raw", n), "read", path)
   bytes <- read(1024)
-  encoding <- options$encoding %||% wide_encoding(bytes)
+  encoding <- asked$encoding %||% wide_encoding(bytes)
   packed <- !identical(bytes, readBin(path, "raw", 1024))
   if (is.null(encoding) && (length(bytes) == 0 || any(bytes == 0))) {
     abort_lumpy(c(
@@ -67,17 +67,17 @@ transcode <- function(file, encoding, path) {
 }
 
 # One lazy source for each separator that the file may use, likeliest first.
-text_sources <- function(plain, path, options) {
-  lines <- readLines(plain, top_rows(options), warn = FALSE, skipNul = TRUE)
+text_sources <- function(plain, path, asked) {
+  lines <- readLines(plain, top_rows(asked), warn = FALSE, skipNul = TRUE)
   lines <- sub("^\ufeff", "", as_utf8(lines))
   unquoted <- gsub('"[^"]*"', "", lines)
-  seps <- options$sep %||% c("\t", ";", "|", ",")
+  seps <- asked$sep %||% c("\t", ";", "|", ",")
   share <- vapply(seps, function(sep) {
     mean(grepl(sep, unquoted[nzchar(unquoted)], fixed = TRUE))
   }, double(1))
   likely <- seps[order(-share)][seq_len(sum(share > 0, na.rm = TRUE))]
   if (!isTRUE(max(share) > 0.5)) {
-    likely <- union(likely, options$sep %||% " ")
+    likely <- union(likely, asked$sep %||% " ")
   }
   lapply(likely, function(sep) function() text_source(plain, path, lines, sep))
 }
@@ -123,13 +123,8 @@ text_source <- function(plain, path, lines, sep) {
     if (any(guessed)) read(header, skipped, typed[!guessed]) else columns
   }
   list(
-    top = array(trim(undouble_quotes(top)), dim(top)), read = read,
+    top = array(trim_spaces(undouble_quotes(top)), dim(top)), read = read,
     line = lines_to, unit = "Line", decimal = if (sep == ",") ".",
     delimited = TRUE
   )
-}
-
-# fread leaves the doubled quotes of a quoted field as they are.
-undouble_quotes <- function(x) {
-  gsub('""', '"', x, fixed = TRUE)
 }

@@ -1,153 +1,71 @@
-# From a source and its layout to a catalogue: read the columns, drop the rows
-# that are not data, and turn the rest into lines of item, time and quantity.
+# From a table whose layout is known to a catalogue: read its rows, turn them
+# into lines of item, time and quantity, and lay those on a calendar.
 
-read_table <- function(table, options) {
-  layout <- table$layout
-  parsed <- parse_table(table, options)
-  x <- build_demand(parsed$lines, parsed$options)
-  x["extra"] <- list(
-    read_extra(parsed$extra, parsed$lines$rows, parsed$options)
-  )
-  if (layout$kind == "long" && !options$count_lines) {
-    roles <- layout[c("item", "time", "quantity")]
-    x$columns <- lapply(roles, function(j) layout$names[j])
+# The `catalogue`, its `reading`, and the names of the `unused` columns.
+read_table <- function(table, asked) {
+  table <- read_body(table, asked)
+  lines <- table_lines(table, asked)
+  x <- build_demand(lines, asked)
+  x["extra"] <- list(read_item_columns(table, lines$row_items, asked))
+  reading <- new_reading(table, lines, x$calendar, asked)
+  if (!is.null(reading$quantity)) {
+    x$columns <- reading[names(reading) %in% c("item", "time", "quantity")]
   }
-  if (layout$kind != "long") {
-    warn_hidden_total(x, options)
+  if (table$layout$wide) {
+    warn_hidden_total(x, asked)
   }
-  report_reading(x, layout, options)
-  hide_before_first(x, options)
-}
-
-# The `lines`, the `extra` columns, and `options` that can name a row's place.
-parse_table <- function(table, options) {
-  source <- table$source
-  layout <- table$layout
-  options[c("unit", "line", "delimited", "usual_decimal")] <- list(
-    source$unit, source$line(layout$header), source$delimited,
-    likelier_decimal(c(layout$rows[, -c(layout$item, layout$time, 1e9)])) %||%
-      source$decimal
-  )
-  extra <- extra_columns(layout)
-  roles <- c(layout$item, layout$time, layout$quantity, extra)
-  columns <- source$read(
-    layout$header, setdiff(which(nzchar(layout$names)), roles),
-    typed_columns(layout)
-  )
-  if (isTRUE(source$delimited)) {
-    check_no_overflow(columns, layout, options)
-  }
-  labels <- read_labels(columns, layout, options)
-  dropped <- rows_to_drop(labels, columns[layout$quantity], layout, options)
-  if (length(dropped) > 0) {
-    options$rows <- seq_along(labels[[1]]$id)[-dropped]
-    columns <- lapply(columns, function(x) if (!is.null(x)) x[options$rows])
-    labels <- read_labels(columns, layout, options)
-  }
-  if (identical(options$blank_labels, "above")) {
-    labels <- lapply(labels, fill_down)
-  }
-  if (length(columns[[roles[1]]]) == 0) {
-    abort_lumpy("The table has no rows of data.", "data")
-  }
+  used <- c("", table$names[role_columns(table)], names(x$extra))
   list(
-    lines = table_lines(columns, labels, layout, options), options = options,
-    extra = stats::setNames(columns[extra], layout$names[extra])
+    catalogue = hide_before_first(x, asked), reading = reading,
+    unused = setdiff(table$names, used)
   )
 }
 
-# The item and time columns, each as its distinct values.
-read_labels <- function(columns, layout, options) {
-  lapply(c(layout$item, layout$time), function(j) {
-    x <- columns[[j]]
-    as_is <- !j %in% layout$item && !is.null(typed_times(x[0]))
-    if (as_is) distinct(x) else distinct_text(x, options)
-  })
+table_lines <- function(table, asked) {
+  lines <- c(read_quantities(table, asked), table$layout$lines(table, asked))
+  lines$quantity <- orient_sales(lines$quantity, asked)
+  settle_blanks(lines, table, asked)
 }
 
-# Columns that are faster read as numbers or dates, and safe to read so.
-typed_columns <- function(layout) {
-  all_match <- function(pattern) {
-    function(j) all(grepl(pattern, layout$rows[, j], perl = TRUE))
+# A line whose time is NA is left out.
+build_demand <- function(lines, asked) {
+  times <- lines$times
+  span <- choose_span(times, length(lines$items$names), asked)
+  position <- position_of(span$calendar, times$values)
+  position[position < 1 | position > span$periods] <- NA
+  outside <- is.na(position) & !is.na(times$values)
+  if (any(outside)) {
+    add_note("Lines outside `from` and `to` are left out.")
   }
-  iso <- "^\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d:\\d\\d([.]\\d+)?Z?)?$"
-  c(
-    Filter(all_match(iso), layout$time),
-    Filter(all_match("^(-?\\d{1,9})?$"), layout$quantity)
+  built <- cpp_tabulate(
+    times$id, as.integer(position), lines$items$id, lines$quantity,
+    span$periods, length(lines$items$names), lines$absent
   )
-}
-
-# A separator inside an unquoted value, as in 1,200, shifts the cells after it.
-check_no_overflow <- function(columns, layout, options) {
-  last <- max(which(nzchar(layout$names)))
-  for (x in columns[-seq_len(last)]) {
-    row <- which(!is_blank(x))[1]
-    if (!is.na(row)) {
-      abort_lumpy(c(
-        "{where(options, row)} has more fields than the header.",
-        x = "{.val {x[row]}} stands under no name.",
-        i = "Put quotes around a value with a separator in it, or name the
-             column."
-      ), "data")
-    }
+  if (built$returns > 0) {
+    add_note(counted(built$returns, "return"), " netted against sales.")
   }
-}
-
-table_lines <- function(columns, labels, layout, options) {
-  is_key <- seq_along(labels) <= length(layout$item)
-  rows <- length(columns[[c(layout$quantity, layout$time)[1]]])
-  quantity <- if (options$count_lines) {
-    rep(1, rows)
-  } else {
-    read_quantities(
-      columns[layout$quantity], layout$names[layout$quantity], options
-    )
-  }
-  items <- if (layout$kind == "items_in_columns") {
-    column_items(layout, rows)
-  } else {
-    index_items(labels[is_key], columns[layout$item], layout, rows, options)
-  }
-  quantity <- orient(quantity, options)
-  lines <- list(items = items, rows = items$id, quantity = quantity)
-  if (layout$kind == "periods_in_columns") {
-    check_one_row_each(items, labels[!is_key], layout, options)
-    lines$times <- header_times(labels[!is_key], rows, layout, options)
-    lines$items$id <- rep(items$id, length(layout$quantity))
-    if (length(layout$time) > 0) {
-      lines$times <- drop_months_to_come(lines$times, quantity)
-    }
-  } else {
-    lines$times <- column_times(labels[!is_key], layout, options)
-    if (length(layout$quantity) > 1) {
-      lines$times$id <- rep(lines$times$id, length(layout$quantity))
-    }
-  }
-  settle_blanks(lines, layout$kind != "long", options)
-}
-
-report_reading <- function(x, layout, options) {
-  if (isTRUE(options$quiet) && length(options$notes$lines) == 0) {
-    return(invisible())
-  }
-  shown <- c("item", "time", if (layout$kind == "long") "quantity")
-  roles <- Filter(length, layout[shown])
-  roles <- vapply(roles, function(j) quoted(layout$names[j]), character(1))
-  used <- layout$names[unlist(layout[c("item", "time", "quantity")])]
-  unused <- utils::head(setdiff(layout$names, c("", used, names(x$extra))), 12)
-  details <- c(
-    paste0("Layout ", quoted(layout$kind), "."),
-    if (length(roles) > 0) {
-      paste0("Columns: ", paste(names(roles), "=", roles, collapse = "; "), ".")
-    },
-    if (!is.null(x$extra)) {
-      paste0("Kept per item: ", quoted(names(x$extra)), ".")
-    },
-    if (length(unused) > 0) paste0("Not used: ", quoted(unused), "."),
-    options$notes$lines
+  values <- floor_returns(
+    built$values, lines$items$names, span$calendar, "quantity"
   )
-  inform_lumpy(c(
-    "Read {describe_demand(x)}.",
-    i = literal(paste(details, collapse = " "))
-  ))
+  x <- new_demand(values, span$calendar, lines$items$names, lines$items$keys)
+  if (is.null(asked$to)) {
+    last <- max(0, position[lines$filled %||% TRUE], na.rm = TRUE)
+    if (last %in% seq_len(nrow(x) - 1)) {
+      warn_empty_end(x, last)
+    } else {
+      warn_incomplete(x, times$values[!is.na(position)])
+    }
+  }
+  if (is.na(lines$absent) && length(unique(position)) < nrow(x)) {
+    add_note("Periods that the table lacks are not observed.")
+  }
+  x
+}
+
+hide_before_first <- function(x, asked) {
+  if (identical(asked$before_first, "missing")) {
+    x$items <- demand_items(x)
+    x$values <- cpp_hide_before_first(x$values)
+  }
+  x
 }

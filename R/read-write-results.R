@@ -28,7 +28,8 @@ write_results <- function(results, path, ...) {
   }
   if (ending == ".xlsx" && nrow(table) >= 2^20) {
     abort_lumpy(c(
-      "A sheet holds {big(2^20 - 1)} rows, and there are {big(nrow(table))}.",
+      "A sheet holds {with_commas(2^20 - 1)} rows, and there are
+       {with_commas(nrow(table))}.",
       i = "Write CSV or Parquet instead."
     ), "limit")
   }
@@ -81,20 +82,4 @@ write_text <- function(table, file, ending) {
     compress = if (endsWith(ending, ".gz")) "gzip" else "none", scipen = 15,
     showProgress = FALSE, nThread = check_threads()
   )
-}
-
-# Calls write(file) beside `path`, and moves the file there once it is whole.
-write_whole <- function(path, write) {
-  if (!dir.exists(dirname(path)) || dir.exists(path)) {
-    abort_lumpy(
-      "{.file {path}} must be a file in a folder that exists.", "file"
-    )
-  }
-  partial <- tempfile(".partial-", dirname(path), paste0("-", basename(path)))
-  on.exit(unlink(partial))
-  with_file_errors(write(partial), "write", path)
-  if (file.exists(path)) {
-    Sys.chmod(partial, file.mode(path), use_umask = FALSE)
-  }
-  with_file_errors(file.rename(partial, path), "replace", path)
 }

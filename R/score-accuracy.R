@@ -50,7 +50,7 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   }
   actual <- later$values[, seq_len(ncol(x)), drop = FALSE]
   basis <- scoring_basis(x$values, nrow(x), actual, check_threads(threads))
-  terms <- score_terms(basis, object$state$rate)
+  terms <- score_terms(basis, forecasts_ahead(object$state, nrow(actual)))
   warn_unscored(terms$unscored, demand_items(x))
   score_frame(
     list(method = object$spec$method), add_terms(NULL, terms, by),

@@ -22,9 +22,12 @@ ranking <- function(x) {
   sort(scores, na.last = TRUE)
 }
 
-best_settings <- function(x) {
-  best <- ranking(x)[1]
-  settings <- attr(x, "settings")[[names(best)]]
+# nolint start: object_name_linter, object_length_linter.
+#' @export
+method_settings.lumpy_backtest <- function(method, x) {
+  # nolint end
+  best <- ranking(method)[1]
+  settings <- attr(method, "settings")[[names(best)]]
   if (is.na(best) || is.null(settings)) {
     abort_lumpy(c(
       "The backtest has no winner to fit.",
@@ -46,7 +49,7 @@ is_one_backtest <- function(x) {
 print.lumpy_backtest <- function(x, ...) {
   if (is_one_backtest(x)) {
     scores <- ranking(x)
-    say(
+    print_wrapped(
       "Backtest of ", counted(attr(x, "h"), "period"), " ahead from ",
       counted(attr(x, "origins"), "origin"), ", ranked by the error of ",
       "average demand (rate_rmsse; lower is better):"
@@ -78,7 +81,7 @@ autoplot.lumpy_backtest <- function(object, ...) {
   marks <- if ("item" %in% names(data)) {
     ggplot2::geom_boxplot(outlier.size = 0.5, na.rm = TRUE)
   } else {
-    ggplot2::geom_point(colour = palette[[1]], size = 3, na.rm = TRUE)
+    ggplot2::geom_point(colour = plot_colours[[1]], size = 3, na.rm = TRUE)
   }
   ggplot2::ggplot(data, ggplot2::aes(.data$rate_rmsse, .data$method)) +
     marks +

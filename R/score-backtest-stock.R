@@ -1,10 +1,10 @@
 #' Replay a stock policy on held-out demand
 #'
 #' Runs the policy of [plan_stock()] through the last `holdout` periods. Each
-#' method learns from the periods before them, and is then carried forward as by
-#' `update()`, with new levels at every review. Unmet demand waits, and stock
-#' above a fallen level is kept. A period counts once an order placed in the
-#' hold-out could have arrived, so the opening stock flatters no method.
+#' method learns from the periods before them, and is then given each new period
+#' as by `update()`, with new levels at every review. Unmet demand waits, and
+#' stock above a fallen level is kept. A period counts once an order placed in
+#' the hold-out could have arrived, so the opening stock flatters no method.
 #'
 #' @inheritParams backtest
 #' @param lead_time Whole number of periods, in any form that [plan_stock()]
@@ -53,7 +53,7 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   )
   threads <- check_threads(threads)
 
-  actual <- cells(x$values, seq(ends[1] + 1, nrow(x)))
+  actual <- submatrix(x$values, seq(ends[1] + 1, nrow(x)))
   bar <- cli::cli_progress_bar(
     "Replaying",
     total = length(ends) * length(specs)
@@ -90,7 +90,7 @@ review_ends <- function(periods, holdout, cover, review) {
   if (holdout > periods - 2) {
     abort_lumpy(c(
       "The history is too short to hold out {counted(holdout, 'period')}.",
-      x = "It has {big(periods)}, and two are needed to fit.",
+      x = "It has {with_commas(periods)}, and two are needed to fit.",
       i = "Use a smaller {.arg holdout} or {.arg lead_time}."
     ), "data")
   }
@@ -99,9 +99,9 @@ review_ends <- function(periods, holdout, cover, review) {
 
 # For each target, a reviews x items matrix of stock levels.
 planned_levels <- function(values, spec, ends, policy, threads, bar) {
-  spec <- learn(values, ends[1], spec, threads)
+  spec <- learn_spec(values, ends[1], spec, threads)
   reviews <- lapply(ends, function(end) {
-    future <- outlook(
+    future <- item_outlooks(
       values, end, spec, final_state(values, end, spec, threads, ends[1]),
       threads
     )

@@ -61,16 +61,17 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
   unscored <- 0
   cli::cli_progress_bar("Backtesting", total = length(ends) * length(specs))
   for (end in ends) {
-    actual <- cells(x$values, end + seq_len(h))
+    actual <- submatrix(x$values, end + seq_len(h))
     basis <- scoring_basis(x$values, end, actual, threads)
     for (label in union(against, names(specs))) {
-      spec <- learn(x$values, end, specs[[label]], threads)
+      spec <- learn_spec(x$values, end, specs[[label]], threads)
       state <- final_state(x$values, end, spec, threads)
+      forecasts <- forecasts_ahead(state, h)
       if (identical(label, against)) {
-        basis$rival <- state$rate
+        basis$rival <- forecasts
       }
-      terms <- score_terms(basis, state$rate)
-      future <- outlook(x$values, end, spec, state, threads)
+      terms <- score_terms(basis, forecasts)
+      future <- item_outlooks(x$values, end, spec, state, threads)
       terms <- c(terms, quantile_terms(basis, future, probs, terms$scored))
       unscored <- unscored + terms$unscored
       totals[[label]] <- add_terms(totals[[label]], terms, by)
@@ -81,13 +82,6 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
   new_backtest(backtest_frame(totals, x, ends, by), settings, h, length(ends))
 }
 
-default_lead_time <- function(settings, lead_time) {
-  if (identical(settings[["loss"]], "lead_time")) {
-    settings$lead_time <- settings[["lead_time"]] %||% lead_time
-  }
-  settings
-}
-
 # The number of periods seen at each origin.
 origin_ends <- function(periods, h, origins, step) {
   origins <- check_count(origins, "origins")
@@ -96,7 +90,8 @@ origin_ends <- function(periods, h, origins, step) {
   if (periods < needed) {
     abort_lumpy(c(
       "The history is too short for {counted(origins, 'origin')}.",
-      x = "They need {big(needed)} periods, and there are {big(periods)}.",
+      x = "They need {with_commas(needed)} periods, and there are
+           {with_commas(periods)}.",
       i = "Use fewer {.arg origins}, or a smaller {.arg h} or {.arg step}."
     ), "data")
   }

@@ -59,7 +59,8 @@ NULL
 metric_mase <- function(actual, forecast, history, ...) {
   check_dots(...)
   e <- error_sums(actual, forecast)
-  by_column(ratio(e$absolute, e$count * scales(history, actual)$absolute), e)
+  scale <- history_scales(history, actual)$absolute
+  by_column(ratio(e$absolute, e$count * scale), e)
 }
 
 #' @rdname metrics
@@ -67,7 +68,8 @@ metric_mase <- function(actual, forecast, history, ...) {
 metric_bias <- function(actual, forecast, history, ...) {
   check_dots(...)
   e <- error_sums(actual, forecast)
-  by_column(ratio(e$error, e$count * scales(history, actual)$absolute), e)
+  scale <- history_scales(history, actual)$absolute
+  by_column(ratio(e$error, e$count * scale), e)
 }
 
 #' @rdname metrics
@@ -75,7 +77,7 @@ metric_bias <- function(actual, forecast, history, ...) {
 metric_rmsse <- function(actual, forecast, history, ...) {
   check_dots(...)
   e <- error_sums(actual, forecast)
-  scale <- scales(history, actual)$squared
+  scale <- history_scales(history, actual)$squared
   by_column(sqrt(ratio(e$squared, e$count * scale)), e)
 }
 
@@ -135,12 +137,6 @@ u2_of <- function(sums) sqrt(ratio(sums$squared, sums$baseline_squared))
 rgrmse_of <- function(sums) exp(ratio(sums$log_ratio, sums$ratios))
 pb_of <- function(sums) 100 * ratio(sums$better, sums$count)
 
-ratio <- function(numerator, denominator) {
-  result <- numerator / denominator
-  result[!is.finite(result)] <- NA
-  result
-}
-
 by_column <- function(measure, sums) {
   stats::setNames(measure, sums$items)
 }
@@ -161,7 +157,7 @@ comparison_sums <- function(actual, forecast, baseline) {
   c(sums, list(items = colnames(actual)))
 }
 
-scales <- function(history, actual) {
+history_scales <- function(history, actual) {
   history <- as_scored(history, "history")
   check_same_items(history, actual, "history", item_count(history))
   cpp_scales(history, NROW(history), check_threads())
@@ -197,7 +193,8 @@ check_same_items <- function(x, actual, arg, n) {
   if (n != item_count(actual)) {
     abort_lumpy(c(
       "{.arg {arg}} must have the items of {.arg actual}.",
-      x = "It has {big(n)}, and {.arg actual} has {big(item_count(actual))}."
+      x = "It has {with_commas(n)}, and {.arg actual} has
+           {with_commas(item_count(actual))}."
     ))
   }
   differ <- which(colnames(x) != colnames(actual))

@@ -1,4 +1,4 @@
-# Scores of flat forecasts. They are kept as terms that add up over items and
+# Scores of forecasts. They are kept as terms that add up over items and
 # origins, and are turned into measures last.
 
 # What is needed to score any forecast of `actual` made after `periods` rows.
@@ -12,9 +12,9 @@ scoring_basis <- function(values, periods, actual, threads) {
 }
 
 # One row of terms per item. An item with no history has no forecast to score.
-score_terms <- function(basis, rate) {
-  rate[is.na(basis$last)] <- NA
-  e <- cpp_errors(basis$actual, rate, basis$threads)
+score_terms <- function(basis, forecasts) {
+  forecasts[, is.na(basis$last)] <- NA
+  e <- cpp_errors(basis$actual, forecasts, basis$threads)
   naive <- cpp_errors(basis$actual, basis$last, basis$threads)
   scaled <- e$count > 0 & !is.na(basis$scale$squared)
   term <- function(x) replace(x, !scaled, 0)
@@ -28,7 +28,7 @@ score_terms <- function(basis, rate) {
     squared = e$squared, baseline_squared = naive$squared
   )
   if (!is.null(basis$rival)) {
-    pair <- cpp_comparison(basis$actual, rate, basis$rival, basis$threads)
+    pair <- cpp_comparison(basis$actual, forecasts, basis$rival, basis$threads)
     terms <- c(terms, pair[c("count", "better", "ratios", "log_ratio")])
   }
   terms
@@ -83,10 +83,6 @@ score_frame <- function(labels, terms, x = NULL) {
     },
     lapply(terms[c("scored", "unscored")], as.integer)
   ))
-}
-
-result_frame <- function(x, columns) {
-  if (is.null(x)) tibble::as_tibble(columns) else item_frame(x, !!!columns)
 }
 
 warn_unscored <- function(unscored, items) {

@@ -56,7 +56,7 @@ days_in <- c(
 # demand, is converted and rounded up. 31 days still pass for one month.
 in_periods <- function(value, name, calendar) {
   words <- sub("\\bwks\\b", "weeks", name_words(name))
-  unit <- Find(function(unit) says(words, unit), names(days_in))
+  unit <- Find(function(unit) names_include(words, unit), names(days_in))
   if (is.null(unit) || !is_dated(calendar) || unit == calendar$period) {
     return(value)
   }
@@ -93,4 +93,23 @@ item_lead_times <- function(lead_time, x) {
     )
   }
   item_periods(lead_time, "lead_time", x)
+}
+
+stock_goal <- function(service_level, fill_rate, service_given) {
+  if (is.null(fill_rate)) {
+    return(list(arg = "service_level", target = service_level))
+  }
+  if (service_given && !is.null(service_level)) {
+    abort_lumpy("Give {.arg service_level} or {.arg fill_rate}, not both.")
+  }
+  list(arg = "fill_rate", target = fill_rate)
+}
+
+check_cover <- function(cover) {
+  if (any(cover > limits$lead_time, na.rm = TRUE)) {
+    abort_lumpy(
+      "{.arg lead_time} plus {.arg review_period} must be at most
+       {with_commas(limits$lead_time)} periods.", "limit"
+    )
+  }
 }

@@ -76,22 +76,3 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
     status = fit_status(fit)
   )
 }
-
-stock_goal <- function(service_level, fill_rate, service_given) {
-  if (is.null(fill_rate)) {
-    return(list(arg = "service_level", target = service_level))
-  }
-  if (service_given && !is.null(service_level)) {
-    abort_lumpy("Give {.arg service_level} or {.arg fill_rate}, not both.")
-  }
-  list(arg = "fill_rate", target = fill_rate)
-}
-
-check_cover <- function(cover) {
-  if (any(cover > limits$lead_time, na.rm = TRUE)) {
-    abort_lumpy(
-      "{.arg lead_time} plus {.arg review_period} must be at most
-       {big(limits$lead_time)} periods.", "limit"
-    )
-  }
-}

@@ -21,8 +21,9 @@ autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
   check_fit(object, "object")
   fit <- slice_fit(object, plotted_items(object$data, items))
   x <- fit$data
-  # The forecast is drawn from the last period seen, so that it has a width.
-  ends <- period_at(x$calendar, nrow(x) + c(0, check_horizon(h)))
+  h <- check_horizon(h)
+  # Each forecast is drawn from the period before its own, to give it a width.
+  edges <- period_at(x$calendar, nrow(x) + c(rbind(seq_len(h) - 1, seq_len(h))))
   line <- function(periods, rates, part) {
     data <- item_frame(
       x,
@@ -35,23 +36,35 @@ autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
   }
   parts <- c("One step ahead", "Forecast")
   plot_demand(x) +
-    (if (!is.null(probs)) quantile_bands(fit, probs, ends)) +
+    (if (!is.null(probs)) quantile_bands(fit, probs, edges)) +
     line(all_periods(x), as.vector(fitted(fit)), parts[1]) +
-    line(ends, rep(fit$state$rate, each = 2), parts[2]) +
-    ggplot2::scale_colour_manual(NULL, values = palette[1:2], limits = parts) +
+    line(edges, rep(forecasts_ahead(fit$state, h), each = 2), parts[2]) +
+    ggplot2::scale_colour_manual(
+      NULL,
+      values = plot_colours[1:2], limits = parts
+    ) +
     ggplot2::labs(title = method_info(fit$spec$method)$label)
 }
 
-quantile_bands <- function(fit, probs, ends) {
-  bands <- in_panels(demand_quantiles(fit, probs), fit$data)
-  bands$chance <- stats::reorder(paste0(100 * bands$prob, "%"), bands$prob)
+quantile_bands <- function(fit, probs, edges) {
+  probs <- check_probability(probs, "probs", single = FALSE)
+  check_cells(
+    c(length(probs), length(edges), ncol(fit$data), 4),
+    "Use a smaller {.arg h}."
+  )
+  quantiles <- quantiles_ahead(fit, probs, length(edges) / 2)
+  bands <- item_frame(
+    fit$data,
+    period = rep(edges, each = length(probs)),
+    chance = stats::reorder(paste0(100 * probs, "%"), probs),
+    quantile = c(rbind(quantiles, quantiles)),
+    each = length(probs) * length(edges)
+  )
   list(
-    ggplot2::geom_rect(
-      ggplot2::aes(
-        xmin = ends[1], xmax = ends[2], ymin = 0, ymax = .data$quantile,
-        alpha = .data$chance
-      ),
-      data = bands, fill = palette[[2]], inherit.aes = FALSE, na.rm = TRUE
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = 0, ymax = .data$quantile, alpha = .data$chance),
+      data = in_panels(bands[!is.na(bands$quantile), ], fit$data),
+      fill = plot_colours[[2]]
     ),
     ggplot2::scale_alpha_ordinal("One period's demand", range = c(0.3, 0.12))
   )
@@ -59,54 +72,6 @@ quantile_bands <- function(fit, probs, ends) {
 
 #' @rdname autoplot.lumpy_fit
 #' @export
-autoplot.lumpy_demand <- function(object, items = NULL, ...) {
-  check_dots(...)
-  plot_demand(object[, plotted_items(check_demand(object), items)])
-}
-
-#' @rdname autoplot.lumpy_fit
-#' @export
 plot.lumpy_fit <- function(x, ...) {
-  invisible(print(autoplot(x, ...)))
-}
-
-#' @rdname autoplot.lumpy_fit
-#' @export
-plot.lumpy_demand <- plot.lumpy_fit
-
-plotted_items <- function(x, items) {
-  at <- pick_items(x, items %||% seq_len(min(6, ncol(x))), "items")
-  if (length(at) > 48) {
-    abort_lumpy(
-      "{.arg items} picks {big(length(at))} items; a plot holds at most 48.",
-      "limit"
-    )
-  }
-  at
-}
-
-in_panels <- function(data, x) {
-  data$item <- factor(data$item, demand_items(x))
-  data
-}
-
-plot_demand <- function(x) {
-  unit <- period_noun(x$calendar)
-  ggplot2::ggplot(
-    in_panels(tibble::as_tibble(x), x), ggplot2::aes(x = .data$period)
-  ) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(ymin = 0, ymax = .data$quantity),
-      colour = "grey35", na.rm = TRUE
-    ) +
-    ggplot2::facet_wrap("item", scales = "free_y", ncol = panel_columns(x)) +
-    ggplot2::labs(
-      x = sub("^(.)", "\\U\\1", unit, perl = TRUE),
-      y = paste0("Demand (units per ", unit, ")")
-    ) +
-    theme_lumpy()
-}
-
-panel_columns <- function(x) {
-  ceiling(sqrt(ncol(x) / 2))
+  draw_plot(x, ...)
 }

@@ -39,36 +39,3 @@ demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
     quantile = as.vector(found), each = length(probs)
   )
 }
-
-#' Simulate future demand from a fit
-#'
-#' The total of a path has the distribution of [demand_quantiles()] for a lead
-#' time of `h`. It is shared among the path's demands at random, so that shorter
-#' stretches have the right mean and about the right spread.
-#'
-#' @param object A `lumpy_fit` from [fit_demand()].
-#' @param nsim Whole number of paths per item.
-#' @param seed Whole number, or `NULL` to follow [set.seed()]. An item's paths
-#'   depend on its name, and not on the other items.
-#' @inheritParams forecast_hes
-#' @return A tibble of `item`, any keys, `sim`, `period` and `quantity`.
-#' @examples
-#' simulate(fit_demand(c(0, 4, 0, 0, 0, 7, 0, 2)), nsim = 2, seed = 1, h = 3)
-#' @export
-simulate.lumpy_fit <- function(object, nsim = 1, seed = NULL, h = 1, ...) {
-  check_dots(...)
-  check_fit(object, "object")
-  x <- object$data
-  nsim <- check_count(nsim, "nsim")
-  h <- check_horizon(h)
-  check_cells(c(ncol(x), nsim, h, 4), "Use a smaller {.arg nsim} or {.arg h}.")
-  paths <- cpp_paths(
-    fit_outlook(object, check_threads()), enc2utf8(demand_items(x)), nsim, h,
-    check_seed(seed)
-  )
-  item_frame(
-    x,
-    sim = rep(seq_len(nsim), each = h), period = future_periods(x, h),
-    quantity = paths, each = nsim * h
-  )
-}

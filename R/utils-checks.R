@@ -3,7 +3,7 @@
 abort_argument <- function(x, arg, wanted, hint = NULL) {
   abort_lumpy(c(
     "{.arg {arg}} must be {wanted}.",
-    x = paste("It is", literal(describe(x)), "instead."),
+    x = paste("It is", escape_braces(describe_value(x)), "instead."),
     i = hint
   ))
 }
@@ -65,10 +65,6 @@ check_count <- function(x, arg, min = 1, max = .Machine$integer.max) {
   as.integer(check_numbers(x, arg, min, max, whole = TRUE, single = TRUE))
 }
 
-check_horizon <- function(h) {
-  check_count(h, "h", max = limits$horizon)
-}
-
 check_probability <- function(x, arg, single = TRUE, open = TRUE) {
   check_numbers(
     x, arg, 0, 1,
@@ -97,52 +93,6 @@ check_columns <- function(object, needed) {
   if (length(absent) > 0 || nrow(object) == 0) {
     abort_lumpy("This result needs rows, and its columns {.field {needed}}.")
   }
-}
-
-check_threads <- function(threads = NULL) {
-  if (is.null(threads)) {
-    option <- getOption("lumpy.threads", 2)
-    return(check_count(option, "options(lumpy.threads)", max = limits$threads))
-  }
-  check_count(threads, "threads", max = limits$threads)
-}
-
-allow_avx2 <- function() {
-  check_flag(getOption("lumpy.avx2", TRUE), "options(lumpy.avx2)")
-}
-
-# One value for all items, or one each: by name if it has names, else by
-# position. `items` is evaluated only when it is needed.
-per_item <- function(x, arg, n, items) {
-  if (missing(x) || !is_plain_number(x)) {
-    abort_argument(x, arg, "a number, or one number per item")
-  }
-  named <- !is.null(names(x))
-  if (length(x) == 1 && !(named && names(x) %in% items)) {
-    return(unname(x))
-  }
-  if (named) {
-    return(match_by_name(x, arg, items))
-  }
-  if (length(x) != n) {
-    abort_lumpy(c(
-      "{.arg {arg}} must be one value, or one per item.",
-      x = "It has {length(x)} values for {counted(n, 'item')}."
-    ))
-  }
-  stats::setNames(as.vector(x), items)
-}
-
-match_by_name <- function(x, arg, items) {
-  at <- match(items, names(x))
-  if (anyNA(at) || anyDuplicated(names(x))) {
-    abort_lumpy(c(
-      "{.arg {arg}} has names, so it must name each item once.",
-      x = if (anyNA(at)) "Item {.val {items[is.na(at)][1]}} is not in it.",
-      i = "Values without names are matched by position."
-    ))
-  }
-  x[at]
 }
 
 # The seed of the core's streams. Without one, it is drawn from R's generator,

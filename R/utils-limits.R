@@ -65,10 +65,26 @@ check_cells <- function(sizes, hint) {
   total <- prod(as.double(sizes))
   if (total > max_cells()) {
     abort_lumpy(c(
-      "The result would have {big(total)} cells.",
-      x = "The limit is {big(max_cells())}.",
+      "The result would have {with_commas(total)} cells.",
+      x = "The limit is {with_commas(max_cells())}.",
       i = hint,
       i = "With memory to spare, raise {.code options(lumpy.max_cells)}."
     ), "limit")
   }
+}
+
+check_horizon <- function(h) {
+  check_count(h, "h", max = limits$horizon)
+}
+
+check_threads <- function(threads = NULL) {
+  if (is.null(threads)) {
+    option <- getOption("lumpy.threads", 2)
+    return(check_count(option, "options(lumpy.threads)", max = limits$threads))
+  }
+  check_count(threads, "threads", max = limits$threads)
+}
+
+allow_avx2 <- function() {
+  check_flag(getOption("lumpy.avx2", TRUE), "options(lumpy.avx2)")
 }

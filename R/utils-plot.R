@@ -1,5 +1,5 @@
 # Okabe and Ito's colours, which the colour-blind can tell apart.
-palette <- c(
+plot_colours <- c(
   "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
   "#999999"
 )
@@ -23,7 +23,11 @@ plot_by_method <- function(data, x, y) {
   )) +
     (if (nrow(data) > n) ggplot2::geom_path(na.rm = TRUE)) +
     ggplot2::geom_point(size = 2, na.rm = TRUE) +
-    ggplot2::scale_colour_manual("Method", values = rep_len(palette, n)) +
+    ggplot2::scale_colour_manual("Method", values = rep_len(plot_colours, n)) +
     ggplot2::scale_shape_manual("Method", values = rep_len(15:17, n)) +
     theme_lumpy()
+}
+
+draw_plot <- function(x, ...) {
+  invisible(print(autoplot(x, ...)))
 }

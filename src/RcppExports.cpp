@@ -84,18 +84,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_rate_outlook
-Rcpp::List cpp_rate_outlook(SEXP y, int periods, SEXP rate, SEXP size, SEXP alpha, SEXP memory, int threads);
-RcppExport SEXP _lumpy_cpp_rate_outlook(SEXP ySEXP, SEXP periodsSEXP, SEXP rateSEXP, SEXP sizeSEXP, SEXP alphaSEXP, SEXP memorySEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec, const Rcpp::List& state, int threads);
+RcppExport SEXP _lumpy_cpp_rate_outlook(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP stateSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type rate(rateSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type size(sizeSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type memory(memorySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type state(stateSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rate_outlook(y, periods, rate, size, alpha, memory, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_rate_outlook(y, periods, spec, state, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -439,7 +437,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
     {"_lumpy_cpp_hash_names", (DL_FUNC) &_lumpy_cpp_hash_names, 1},
-    {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 7},
+    {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 5},
     {"_lumpy_cpp_quantiles", (DL_FUNC) &_lumpy_cpp_quantiles, 4},
     {"_lumpy_cpp_cdf", (DL_FUNC) &_lumpy_cpp_cdf, 4},
     {"_lumpy_cpp_paths", (DL_FUNC) &_lumpy_cpp_paths, 5},

@@ -32,18 +32,26 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_rate_outlook(SEXP y, int periods, SEXP rate, SEXP size,
-                            SEXP alpha, SEXP memory, int threads) {
+Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
+                            const Rcpp::List& state, int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y, periods);
-  const lumpy::Recycled rates = lumpy::as_recycled(rate, columns.items);
-  const lumpy::Recycled sizes = lumpy::as_recycled(size, columns.items);
-  const lumpy::Recycled alphas = lumpy::as_recycled(alpha, columns.items);
-  const lumpy::Recycled memories = lumpy::as_recycled(memory, columns.items);
+  const auto column = [&](const Rcpp::List& list, const char* name) {
+    return list.containsElementNamed(name)
+               ? lumpy::as_recycled(list[name], columns.items)
+               : lumpy::Recycled{&lumpy::kMissing, 0};
+  };
   const lumpy::OutlookTable table(columns.items);
   lumpy::for_each_history(
-      columns, 2, threads, [&](std::size_t i, const lumpy::History& history) {
-        table.set(i, lumpy::outlook_of_rate(lumpy::Profile(history), rates[i],
-                                            sizes[i], alphas[i], memories[i]));
+      columns, 2, threads,
+      [&table, rate = column(state, "rate"), size = column(state, "size"),
+       interval = column(state, "interval"),
+       probability = column(state, "probability"),
+       alpha = column(spec, "alpha"), beta = column(spec, "beta")](
+          std::size_t i, const lumpy::History& history) {
+        table.set(i,
+                  lumpy::outlook_of_rate(lumpy::Profile(history),
+                                         {rate[i], size[i], interval[i],
+                                          probability[i], alpha[i], beta[i]}));
       });
   return table.list();
 }

@@ -83,10 +83,14 @@ class Table {
     list_.names() = names;
   }
 
+  void set(std::size_t row, std::size_t column, double value) const {
+    columns_[column][row] = nan_to_na(value);
+  }
+
   void set(std::size_t row, std::initializer_list<double> values) const {
-    auto column = columns_.begin();
+    std::size_t column = 0;
     for (const double value : values) {
-      (*column++)[row] = nan_to_na(value);
+      set(row, column++, value);
     }
   }
 

@@ -2,6 +2,7 @@
 #ifndef LUMPY_OUTLOOKS_H_
 #define LUMPY_OUTLOOKS_H_
 
+#include <string>
 #include <vector>
 
 #include "core/outlook.h"
@@ -10,19 +11,39 @@
 
 namespace lumpy {
 
-// In R, a list of these columns with a row per item.
+// In R, outlooks are a list of these columns, with a row per item.
+template <class Visitor>
+void for_each_field(Outlook& o, Visitor visit) {
+  visit("chance", o.chance);
+  visit("size", o.size);
+  visit("spread", o.spread);
+  visit("whole", o.whole);
+  visit("chance_doubt", o.chance_doubt.base);
+  visit("chance_drift", o.chance_doubt.drift);
+  visit("chance_power", o.chance_doubt.power);
+  visit("size_doubt", o.size_doubt.base);
+  visit("size_drift", o.size_doubt.drift);
+  visit("size_power", o.size_doubt.power);
+}
+
+inline std::vector<std::string> outlook_fields() {
+  std::vector<std::string> names;
+  Outlook any;
+  for_each_field(any, [&](const char* name, double /*value*/) {
+    names.emplace_back(name);
+  });
+  return names;
+}
+
 class OutlookTable {
  public:
-  explicit OutlookTable(std::size_t items)
-      : table_(items, {"chance", "size", "spread", "whole", "chance_doubt",
-                       "chance_drift", "chance_power", "size_doubt",
-                       "size_drift", "size_power"}) {}
+  explicit OutlookTable(std::size_t items) : table_(items, outlook_fields()) {}
 
-  void set(std::size_t item, const Outlook& o) const {
-    table_.set(item,
-               {o.chance, o.size, o.spread, o.whole, o.chance_doubt.base,
-                o.chance_doubt.drift, o.chance_doubt.power, o.size_doubt.base,
-                o.size_doubt.drift, o.size_doubt.power});
+  void set(std::size_t item, Outlook o) const {
+    std::size_t column = 0;
+    for_each_field(o, [&](const char* /*name*/, double value) {
+      table_.set(item, column++, value);
+    });
   }
   Rcpp::List list() const { return table_.list(); }
 
@@ -33,24 +54,24 @@ class OutlookTable {
 class Outlooks {
  public:
   explicit Outlooks(const Rcpp::List& list) : size_(as_series(list[0]).size) {
-    for (std::size_t j = 0; j < c_.size(); ++j) {
-      c_[j] = as_recycled(list.at(j), size_);
+    for (const std::string& name : outlook_fields()) {
+      columns_.push_back(as_recycled(list[name], size_));
     }
   }
 
   std::size_t size() const { return size_; }
-  Outlook operator[](std::size_t i) const {
-    return {c_[0][i],
-            c_[1][i],
-            c_[2][i],
-            c_[3][i],
-            {c_[4][i], c_[5][i], c_[6][i]},
-            {c_[7][i], c_[8][i], c_[9][i]}};
+  Outlook operator[](std::size_t item) const {
+    Outlook o;
+    auto column = columns_.begin();
+    for_each_field(o, [&](const char* /*name*/, double& value) {
+      value = (*column++)[item];
+    });
+    return o;
   }
 
  private:
   std::size_t size_;
-  std::array<Recycled, 10> c_{};
+  std::vector<Recycled> columns_;
 };
 
 inline pooled::Model as_pooled_model(SEXP model) {

@@ -48,10 +48,35 @@ struct Outlook {
   }
 };
 
-// For a method that gives only a rate. `size` is its smoothed size, if it has
-// one, and `alpha` and `memory` say how many demands and periods it rests on.
-inline Outlook outlook_of_rate(const Profile& past, double rate, double size,
-                               double alpha, double memory) {
+// The state and factors of a method that gives only a rate. A part that the
+// method lacks is NaN.
+struct RateEstimate {
+  double rate;
+  double size;
+  double interval;
+  double probability;
+  double alpha;
+  double beta;
+
+  // The length of the average that smoothing by this factor is as steady as.
+  static double span(double factor) {
+    return factor > 0.0 ? (2.0 - factor) / factor : HUGE_VAL;
+  }
+
+  // The periods of evidence behind the chance of a demand. Where intervals are
+  // smoothed, they are HES's pseudocounts.
+  double memory(double idle) const {
+    if (!std::isnan(interval)) {
+      return 2.0 / beta * interval + idle;
+    }
+    return span(std::isnan(probability) ? alpha : beta);
+  }
+};
+
+inline Outlook outlook_of_rate(const Profile& past,
+                               const RateEstimate& estimate) {
+  const double rate = estimate.rate;
+  double size = estimate.size;
   Outlook o;
   if (!(rate > 0.0)) {
     o.chance = rate;
@@ -64,7 +89,8 @@ inline Outlook outlook_of_rate(const Profile& past, double rate, double size,
   const bool never_zero = past.demands == past.periods;
   o.size = std::max({never_zero ? rate : size, rate, o.whole});
   o.chance = rate / o.size;
-  o.chance_doubt.base = 1.0 / std::min(memory, past.periods);
+  o.chance_doubt.base =
+      1.0 / std::min(estimate.memory(past.idle), past.periods);
 
   // Under five demands say little about their spread, so it leans towards that
   // of geometric sizes, or of a gamma of shape 2.
@@ -75,7 +101,8 @@ inline Outlook outlook_of_rate(const Profile& past, double rate, double size,
     o.spread =
         (lean * usual + (own > 0.0 ? own * past.cv2 : 0.0)) / (lean + own);
   }
-  const double sizes = std::min(past.demands, (2.0 - alpha) / alpha);
+  const double sizes =
+      std::min(past.demands, RateEstimate::span(estimate.alpha));
   o.size_doubt.base = o.spread / std::max(1.0, sizes);
   return o.feasible();
 }

@@ -1,5 +1,5 @@
 // Finds the pair of factors with the least loss, kLanes candidates at a time:
-// a coarse grid, then a pattern search from each of its best hollows.
+// a coarse grid, then a pattern search from each of its best local minima.
 #ifndef LUMPY_CORE_SEARCH_H_
 #define LUMPY_CORE_SEARCH_H_
 
@@ -36,7 +36,7 @@ struct Range {
 struct Effort {
   double tolerance;  // the step at which to stop
   double shrink;     // what a step keeps after it fails
-  double rival;      // hollows within this factor of the best are explored
+  double rival;      // minima within this factor of the best are explored
 };
 
 // Losses is callable as LaneValues(alphas, betas).
@@ -71,7 +71,7 @@ class Search {
     double loss = std::numeric_limits<double>::infinity();
   };
   using Batch = std::array<Point, kLanes>;
-  static constexpr std::size_t kHollows = 3;
+  static constexpr std::size_t kMinima = 3;
   static constexpr int kMostMoves = 200;
 
   bool planar() const { return !alpha_.fixed() && !beta_.fixed(); }
@@ -144,18 +144,18 @@ class Search {
       }
       score(grid[i]);
     }
-    std::array<Point, kHollows> hollows;
+    std::array<Point, kMinima> minima;
     for (std::size_t i = 0; i < kLanes; ++i) {
       for (std::size_t j = 0; j < kLanes; ++j) {
-        if (is_hollow(grid, i, j)) {
-          insert_in_order(hollows, grid[i][j]);
+        if (is_local_minimum(grid, i, j)) {
+          insert_in_order(minima, grid[i][j]);
         }
       }
     }
-    Point best = descend(hollows[0]);
-    for (std::size_t h = 1; h < kHollows; ++h) {
-      if (hollows[h].loss < effort_.rival * hollows[0].loss) {
-        const Point other = descend(hollows[h]);
+    Point best = descend(minima[0]);
+    for (std::size_t h = 1; h < kMinima; ++h) {
+      if (minima[h].loss < effort_.rival * minima[0].loss) {
+        const Point other = descend(minima[h]);
         best = improves(other.loss, best.loss) ? other : best;
       }
     }
@@ -163,8 +163,8 @@ class Search {
   }
 
   // Of a level floor, only the first point counts.
-  static bool is_hollow(const std::array<Batch, kLanes>& grid, std::size_t i,
-                        std::size_t j) {
+  static bool is_local_minimum(const std::array<Batch, kLanes>& grid,
+                               std::size_t i, std::size_t j) {
     const double loss = grid[i][j].loss;
     return (i == 0 || loss < grid[i - 1][j].loss) &&
            (j == 0 || loss < grid[i][j - 1].loss) &&
@@ -172,7 +172,7 @@ class Search {
            (j + 1 == kLanes || loss <= grid[i][j + 1].loss);
   }
 
-  static void insert_in_order(std::array<Point, kHollows>& kept, Point point) {
+  static void insert_in_order(std::array<Point, kMinima>& kept, Point point) {
     for (Point& held : kept) {
       if (point.loss < held.loss) {
         std::swap(point, held);

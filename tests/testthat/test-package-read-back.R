@@ -26,6 +26,7 @@ spellings <- list(
   quarter = c(full_dates[1], function(d) paste(quarters(d), format(d, "%Y"))),
   year = c(full_dates[1], as_format("%Y"))
 )
+layouts <- c("long", "periods_in_columns", "items_in_columns")
 codes <- c(
   "00417", "1E5", "123456789012345678", "\u00d6lfilter 7", "A;B,C", '5" pipe',
   "NA", "TRUE", "2024", "Total Quartz", "46.1030.20", "=SUM(A1)", "{x}"

@@ -1,16 +1,17 @@
-# An outlook by hand, in the core's order of columns.
 outlook_of <- function(chance, size, spread = 0, whole = 1, chance_doubt = 0.05,
                        size_doubt = 0) {
-  list(chance, size, spread, whole, chance_doubt, 0, 0, size_doubt, 0, 0)
+  c(
+    as.list(environment()),
+    chance_drift = 0, chance_power = 0, size_drift = 0, size_power = 0
+  )
 }
 
 # Brute force: draw the chance and the level, then every period.
 slow_totals <- function(o, lead_time, n = 4e4) {
-  names(o)[c(1:5, 8)] <- c("p", "size", "spread", "whole", "doubt", "shared")
-  chance <- rbeta(n, o$p / o$doubt, (1 - o$p) / o$doubt)
+  chance <- rbeta(n, o$chance / o$chance_doubt, (1 - o$chance) / o$chance_doubt)
   excess <- o$size - o$whole
-  shape <- excess^2 / (o$shared * o$size^2)
-  level <- if (o$shared > 0) rgamma(n, shape, shape) else rep(1, n)
+  shape <- excess^2 / (o$size_doubt * o$size^2)
+  level <- if (o$size_doubt > 0) rgamma(n, shape, shape) else rep(1, n)
   ratio <- o$spread * o$size^2 / excess
   rowSums(replicate(lead_time, (runif(n) < chance) * if (o$whole == 1) {
     1 + rnbinom(n, level * excess / (ratio - 1), 1 / ratio)

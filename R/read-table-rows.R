@@ -1,11 +1,13 @@
 # Rows that are not data: empty rows, repeated headers, ruled lines, totals and
 # footers.
 
-rows_to_drop <- function(labels, quantities, layout, options) {
+rows_to_drop <- function(table, asked) {
+  labels <- c(table$item_values, table$time_values)
+  quantities <- table$columns[table$quantity]
   if (length(labels) == 0) {
     return(which(all_blank(quantities, seq_along(quantities[[1]]))))
   }
-  names <- layout$names[c(layout$item, layout$time)]
+  names <- table$names[label_columns(table)]
   kinds <- Map(label_kinds, labels, names)
   # Only rows with an odd label are looked at: there may be millions of others.
   odd <- sort(unique(unlist(Map(function(label, kind) {
@@ -18,38 +20,39 @@ rows_to_drop <- function(labels, quantities, layout, options) {
   has <- function(what) rowSums(kind == what) > 0
   unlabelled <- rowSums(kind != "blank") == 0
   no_quantity <- all_blank(quantities, odd)
-  empty <- no_quantity & (unlabelled | (has("blank") & !options$count_lines))
+  counting <- isTRUE(asked$count_lines)
+  empty <- no_quantity & (unlabelled | (has("blank") & !counting))
   repeated <- rowSums(kind != "header") == 0
-  check_same_header(odd[repeated], quantities, layout, options)
-  unwanted <- has("blank") & !empty & identical(options$blank_labels, "drop")
+  check_same_header(odd[repeated], quantities, table)
+  unwanted <- has("blank") & !empty & identical(asked$blank_labels, "drop")
   total <- has("total") | (has("mentions total") & has("blank"))
   bare <- unlabelled & !empty
   total[bare] <- is_sum_row(odd[bare], odd, quantities)
-  total <- total & options$drop_totals
+  total <- total & !isFALSE(asked$drop_totals)
   if (any(total)) {
-    note(options, counted(sum(total), "row"), " of totals left out.")
+    add_note(counted(sum(total), "row"), " of totals left out.")
   }
   if (any(unwanted & !total)) {
-    note(
-      options, counted(sum(unwanted & !total), "unlabelled row"), " left out."
+    add_note(
+      counted(sum(unwanted & !total), "unlabelled row"), " left out."
     )
   }
   dropped <- odd[empty | repeated | total | unwanted]
   footer <- setdiff(footer_rows(dropped, labels, quantities), dropped)
   if (length(footer) > 0) {
-    note(options, where(options, footer[1]), " on is taken for a footer.")
+    add_note(table$place(footer[1]), " on is taken for a footer.")
   }
   c(dropped, footer)
 }
 
 # A second header with other periods starts another table.
-check_same_header <- function(rows, quantities, layout, options) {
+check_same_header <- function(rows, quantities, table) {
   cells <- vapply(quantities, \(x) as_text(x[rows]), character(length(rows)))
-  names <- rep(layout$names[layout$quantity], each = length(rows))
+  names <- rep(table$names[table$quantity], each = length(rows))
   differ <- which(cells != names & grepl("[0-9]", cells))
   if (length(differ) > 0) {
     abort_lumpy(c(
-      "{where(options, rows[(differ[1] - 1) %% length(rows) + 1])} is another
+      "{table$place(rows[(differ[1] - 1) %% length(rows) + 1])} is another
        header, with {.val {cells[differ[1]]}}.",
       i = "Keep one table to a file or sheet."
     ), "data")
@@ -65,7 +68,7 @@ blank_label_hint <- paste(
 fill_down <- function(label) {
   blank <- is_blank(label$values)[label$id]
   id <- label$id[pmax(1L, cummax(seq_along(blank) * !blank))]
-  found <- distinct(id)
+  found <- distinct_values(id)
   list(values = label$values[found$values], id = found$id)
 }
 
@@ -74,7 +77,8 @@ label_kinds <- function(label, name) {
   kind <- rep("plain", length(values))
   if (is.character(values)) {
     maybe <- grep("tota|sum|gesamt|^[^0-9]*$", values, TRUE, perl = TRUE)
-    kind[maybe[says(name_words(values[maybe]), "total")]] <- "mentions total"
+    mentions <- names_include(name_words(values[maybe]), "total")
+    kind[maybe[mentions]] <- "mentions total"
     kind[maybe[is_total_label(values[maybe])]] <- "total"
     rule <- grepl("^[-=_*`]{3,}$", values, perl = TRUE)
     kind[values == name | rule] <- "header"
@@ -95,7 +99,7 @@ is_sum_row <- function(row, odd, quantities) {
     return(rep(FALSE, length(row)))
   }
   rows <- c(row, setdiff(seq_len(row), odd))
-  text <- lapply(quantities, function(x) distinct_text(x[rows], list()))
+  text <- lapply(quantities, function(x) distinct_text(x[rows]))
   decimal <- likelier_decimal(unlist(lapply(text, `[[`, "values"))) %||% "."
   all(vapply(text, function(cells) {
     values <- parse_numbers(cells$values, decimal)[cells$id]

@@ -1,12 +1,6 @@
-# A catalogue from anything that needs no further arguments.
-to_demand <- function(x, arg = "x") {
-  check_is_data(x, arg)
-  if (is_demand(x)) {
-    return(check_demand(x))
-  }
-  if (is.data.frame(x)) {
-    return(read_frame(x, read_options()))
-  }
+# A vector, a periods x items matrix or a `ts` as a catalogue.
+
+read_matrix <- function(x, arg) {
   values <- as_values(x, arg)
   calendar <- matrix_calendar(x)
   if (!is.matrix(values)) {
@@ -15,15 +9,6 @@ to_demand <- function(x, arg = "x") {
   items <- matrix_items(values, arg)
   values <- floor_returns(values, items %||% item_names(values), calendar, arg)
   new_demand(values, calendar, items)
-}
-
-check_is_data <- function(x, arg) {
-  if (missing(x) || !(is_demand(x) || is.data.frame(x) || is_series_like(x))) {
-    abort_argument(
-      x, arg, "a catalogue, a data frame, or a numeric vector or matrix",
-      "A file is read with {.fn read_demand}."
-    )
-  }
 }
 
 # The names of the columns, where any had to be filled in.
@@ -38,16 +23,6 @@ matrix_items <- function(values, arg) {
   }
   check_distinct_items(items, paste0("`", arg, "`"))
   if (unnamed) items
-}
-
-check_distinct_items <- function(items, of) {
-  if (length(cpp_distinct(enc2utf8(items), TRUE)$first) < length(items)) {
-    abort_lumpy(c(
-      "Each column of {of} must have its own name.",
-      x = "Item {.val {items[anyDuplicated(items)]}} is there more than once.",
-      i = "Add such columns together, or rename one."
-    ), "data")
-  }
 }
 
 # A `ts` has a calendar, and so has a matrix whose row names are consecutive

@@ -7,7 +7,7 @@ warn_incomplete <- function(x, times) {
   if (n < 2) {
     return(invisible())
   }
-  selling <- rowSums(cells(x$values, max(1, n - 7):n) > 0, na.rm = TRUE)
+  selling <- rowSums(submatrix(x$values, max(1, n - 7):n) > 0, na.rm = TRUE)
   usual <- min(utils::head(selling, -1))
   thin <- usual >= 10 && selling[length(selling)] < usual / 2
   if (thin || stops_early(x$calendar, n, times)) {
@@ -46,9 +46,9 @@ day_before <- function(x, position) {
 }
 
 # A total under a label that lumpy does not know, first or last in a wide table.
-warn_hidden_total <- function(x, options) {
+warn_hidden_total <- function(x, asked) {
   half <- rowSums(x$values, na.rm = TRUE) / 2
-  telling <- options$drop_totals && ncol(x) > 2 && sum(half > 0) > 2
+  telling <- !isFALSE(asked$drop_totals) && ncol(x) > 2 && sum(half > 0) > 2
   for (j in c(1, ncol(x))[telling]) {
     own <- replace(x$values[, j], is.na(x$values[, j]), 0)
     if (all(abs(own - half) <= 1e-9 * half)) {

@@ -1,11 +1,11 @@
 # Columns as text, and as distinct values.
 
 # Bytes that are not UTF-8 are Windows-1252, or failing that Latin-1.
-as_utf8 <- function(x, options = NULL) {
+as_utf8 <- function(x) {
   odd <- which(!validUTF8(x) & Encoding(x) != "latin1")
   if (length(odd) > 0) {
     check_western(x[odd])
-    note(options, "Text is read as Windows-1252; see `encoding`.")
+    add_note("Text is read as Windows-1252; see `encoding`.")
     bytes <- lapply(x[odd], charToRaw)
     windows <- iconv(bytes, "CP1252", "UTF-8")
     x[odd] <- ifelse(is.na(windows), iconv(bytes, "latin1", "UTF-8"), windows)
@@ -30,7 +30,7 @@ check_western <- function(x) {
 }
 
 # Also turns no-break spaces, tabs and line breaks into plain spaces.
-trim <- function(x) {
+trim_spaces <- function(x) {
   odd <- which(grepl("^ | $|[^ -~]", x, perl = TRUE, useBytes = TRUE))
   spaced <- gsub("\r\n|[\u00a0\t\r\n]", " ", x[odd], perl = TRUE)
   x[odd] <- trimws(spaced, whitespace = "[\\s\u200b\ufeff]")
@@ -38,7 +38,7 @@ trim <- function(x) {
 }
 
 # Any column as trimmed text, with "" for NA. Whole numbers keep every digit.
-as_text <- function(x, options = NULL) {
+as_text <- function(x) {
   dates <- typed_times(x)
   text <- if (!is.null(dates)) {
     format(dates$values, "%Y-%m-%d")
@@ -47,18 +47,14 @@ as_text <- function(x, options = NULL) {
     whole <- which(x == round(x) & abs(x) < 1e21)
     replace(sprintf("%.15g", x), whole, sprintf("%.0f", x[whole]))
   } else {
-    trim(as_utf8(as.character(x), options))
+    trim_spaces(as_utf8(as.character(x)))
   }
   replace(text, is.na(x), "")
 }
 
-quoted <- function(x) {
-  toString(encodeString(x, quote = '"'))
-}
-
 # A column as its distinct values, in order of appearance, and each row's
 # position among them. Parsing then costs one step per value, not per row.
-distinct <- function(x) {
+distinct_values <- function(x) {
   if (inherits(x, c("POSIXct", "POSIXlt"))) {
     x <- typed_times(x)$values
   }
@@ -67,21 +63,21 @@ distinct <- function(x) {
 }
 
 # The same for text, in which values that differ only by padding are one.
-distinct_text <- function(x, options) {
-  found <- distinct(x)
-  text <- as_text(found$values, options)
-  if (isTRUE(options$delimited)) {
+distinct_text <- function(x, source = NULL) {
+  found <- distinct_values(x)
+  text <- as_text(found$values)
+  if (isTRUE(source$delimited)) {
     text <- undouble_quotes(text)
   }
   if (identical(text, found$values)) {
     return(found)
   }
-  merged <- distinct(text)
+  merged <- distinct_values(text)
   list(values = merged$values, id = merged$id[found$id])
 }
 
-# The distinct combinations of several results of distinct(): `id`, and for
-# each combination the `first` row that has it.
+# The distinct combinations of several results of distinct_values(): `id`, and
+# for each combination the `first` row that has it.
 combinations <- function(parts) {
   found <- cpp_distinct(parts[[1]]$id)
   for (part in parts[-1]) {
@@ -90,14 +86,18 @@ combinations <- function(parts) {
   found
 }
 
-is_blank <- function(x) {
-  if (is.character(x)) is.na(x) | !nzchar(x) else is.na(x)
+# Lower case without accents, for matching words.
+fold_case <- function(text) {
+  chartr(
+    paste0(
+      "\u00e4\u00e0\u00e1\u00e2\u00e3\u00e7\u00e9\u00e8\u00ea\u00ed\u00f1",
+      "\u00f3\u00f6\u00fa\u00fb\u00fc\u00c4\u00c9\u00d6\u00dc"
+    ),
+    "aaaaaceeeinoouuuaeou", tolower(text)
+  )
 }
 
-# "Line 7", for a row of the columns that were read.
-where <- function(options, row) {
-  if (!is.null(options$rows)) {
-    row <- options$rows[row]
-  }
-  paste(options$unit, big(options$line + row))
+# fread leaves the doubled quotes of a quoted field as they are.
+undouble_quotes <- function(x) {
+  gsub('""', '"', x, fixed = TRUE)
 }

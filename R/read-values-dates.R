@@ -27,17 +27,6 @@ month_of_word <- function(words) {
   }, integer(1))[match(words, known)]
 }
 
-# Lower case without accents, for matching words.
-fold <- function(text) {
-  chartr(
-    paste0(
-      "\u00e4\u00e0\u00e1\u00e2\u00e3\u00e7\u00e9\u00e8\u00ea\u00ed\u00f1",
-      "\u00f3\u00f6\u00fa\u00fb\u00fc\u00c4\u00c9\u00d6\u00dc"
-    ),
-    "aaaaaceeeinoouuuaeou", tolower(text)
-  )
-}
-
 date_noise <- paste(
   "(?<=\\d)[t ,]+\\d\\d?:\\d\\d.*$", # a time of day
   "^(mon|tue|wed|thu|fri|sat|sun)(day|sday|nesday|rsday|urday)?\\b",
@@ -52,7 +41,7 @@ date_noise <- paste(
 # Y is four digits, M a month name, W, Q and P words for a week, quarter or
 # other period, and ? anything else.
 date_tokens <- function(text) {
-  x <- gsub(date_noise, " ", fold(text), perl = TRUE)
+  x <- gsub(date_noise, " ", fold_case(text), perl = TRUE)
   x <- sub("^(\\d{5})[.,]\\d+$", "\\1", x, perl = TRUE)
   x <- gsub("(?<=\\d)(?=[a-z])|(?<=[a-z])(?=\\d)", " ", x, perl = TRUE)
   tokens <- strsplit(trimws(gsub("[-/._, '\u00a0\u2013]+", " ", x)), " ")

@@ -1,9 +1,9 @@
 # Chooses the calendar that a table's times are laid on.
 
 # The `calendar` and the number of `periods`.
-choose_span <- function(times, items, options) {
+choose_span <- function(times, items, asked) {
   dated <- inherits(times$values, "Date")
-  ends <- options[c("from", "to")]
+  ends <- asked[c("from", "to")]
   for (arg in names(Filter(Negate(is.null), ends))) {
     if (inherits(ends[[arg]], "Date") != dated) {
       abort_lumpy(
@@ -18,18 +18,18 @@ choose_span <- function(times, items, options) {
     abort_lumpy("No line lies between {.arg from} and {.arg to}.", "data")
   }
   period <- choose_period(
-    if (length(inside) > 1) inside else all, times, options
+    if (length(inside) > 1) inside else all, times, asked
   )
-  calendar <- first_period(inside, period, options)
+  calendar <- first_period(inside, period, asked)
   periods <- position_of(calendar, ends$to %||% max(inside))
   if (periods < 1) {
     abort_lumpy("{.arg from} must not be after {.arg to}.")
   }
-  check_stray(inside, times, calendar, options)
+  check_stray(inside, times, calendar, asked)
   if (periods > limits$periods) {
     abort_lumpy(c(
       "The table spans {describe_span(calendar, periods)}.",
-      x = "The limit is {big(limits$periods)} periods.",
+      x = "The limit is {with_commas(limits$periods)} periods.",
       i = "Use a longer {.arg period}, or set {.arg from} and {.arg to}."
     ), "limit")
   }
@@ -39,43 +39,43 @@ choose_span <- function(times, items, options) {
   list(calendar = calendar, periods = periods)
 }
 
-choose_period <- function(values, times, options) {
+choose_period <- function(values, times, asked) {
   if (!inherits(values, "Date")) {
-    if (!is.null(options$period)) {
-      note(options, "The times are period numbers, so `period` is not used.")
+    if (!is.null(asked$period)) {
+      add_note("The times are period numbers, so `period` is not used.")
     }
     return("index")
   }
-  period <- options$period %||% times$period %||% infer_period(values)
+  period <- asked$period %||% times$period %||% infer_period(values)
   rank <- function(x) match(x %||% "day", period_choices)
   if (rank(period) < rank(times$period)) {
     abort_lumpy(
       "The times are {times$period}s, which do not divide into {period}s."
     )
   }
-  if (is.null(options$period) && period == "day") {
-    note(options, "Set `period` for weeks or months.")
+  if (is.null(asked$period) && period == "day") {
+    add_note("Set `period` for weeks or months.")
   }
   period
 }
 
 # `week_start` is a date on which a week starts, to match another calendar.
-first_period <- function(inside, period, options) {
-  first <- options$from %||% min(inside)
+first_period <- function(inside, period, asked) {
+  first <- asked$from %||% min(inside)
   if (period != "week") {
     return(calendar_from(first, period))
   }
-  asked <- if (!is.null(options$period)) options$from
+  wanted <- if (!is.null(asked$period)) asked$from
   usual <- calendar_from(
     if (length(inside) > 0) inside else first, period
   )$start
-  anchor <- options$week_start %||% asked %||% usual
+  anchor <- asked$week_start %||% wanted %||% usual
   new_calendar(period, first - as.double(first - anchor) %% 7)
 }
 
 # A placeholder such as 9999-12-31, or a mistyped year, would stretch every item
 # over years of made-up zeros.
-check_stray <- function(inside, times, calendar, options) {
+check_stray <- function(inside, times, calendar, asked) {
   gaps <- diff(as.double(inside))
   at <- which.max(gaps)
   least <- switch(calendar$period,
@@ -89,7 +89,7 @@ check_stray <- function(inside, times, calendar, options) {
   late <- sum(times$values[times$id] > inside[at], na.rm = TRUE) <=
     length(times$id) / 2
   arg <- if (late) "to" else "from"
-  if (is.null(options[[arg]])) {
+  if (is.null(asked[[arg]])) {
     abort_lumpy(c(
       "{times$where(match(inside[at + late], times$values))} has
        {format(inside[at + late])}, far from the other times.",

@@ -3,7 +3,7 @@
 # "ItemNo." and "item_no" both become "item no".
 name_words <- function(names) {
   spaced <- gsub("(?<=[a-z])(?=[A-Z])", " ", names, perl = TRUE)
-  trimws(gsub("[^a-z0-9]+", " ", fold(spaced), perl = TRUE))
+  trimws(gsub("[^a-z0-9]+", " ", fold_case(spaced), perl = TRUE))
 }
 
 vocabulary <- list(
@@ -61,7 +61,7 @@ vocabulary <- list(
 )
 
 # Whether any word of each name is in these lists, or with `only`, all of it.
-says <- function(words, ..., only = FALSE) {
+names_include <- function(words, ..., only = FALSE) {
   any_of <- paste(unlist(vocabulary[c(...)]), collapse = "|")
   pattern <- if (only) "^(%s)$" else "\\b(%s)\\b"
   grepl(sprintf(pattern, any_of), words, perl = TRUE)
@@ -69,26 +69,27 @@ says <- function(words, ..., only = FALSE) {
 
 calendar_words <- c("year", "quarter", "month", "week", "day")
 
-says_time <- function(words) {
-  (says(words, "time", calendar_words) | words %in% c("t", "fy")) &
-    !grepl("lead", words) & !says(words, "quantity", "money")
+names_time <- function(words) {
+  (names_include(words, "time", calendar_words) | words %in% c("t", "fy")) &
+    !grepl("lead", words) & !names_include(words, "quantity", "money")
 }
 
-says_quantity <- function(words) {
-  says(words, "quantity") & !says(words, "not_quantity", "money")
+names_quantity <- function(words) {
+  names_include(words, "quantity") &
+    !names_include(words, "not_quantity", "money")
 }
 
 # A label that is nothing but a word for total.
 is_total_label <- function(text) {
   # Most codes have a digit, and there may be millions of them.
   maybe <- which(!grepl("[0-9]", text, perl = TRUE))
-  totals <- maybe[says(name_words(text[maybe]), "total", only = TRUE)]
+  totals <- maybe[names_include(name_words(text[maybe]), "total", only = TRUE)]
   seq_along(text) %in% totals | text %in% c("*", "**")
 }
 
 # The positions of the columns that the user named. Letter case and spacing
 # count only where they must.
-locate <- function(wanted, names, arg) {
+locate_columns <- function(wanted, names, arg) {
   squeeze <- function(x) gsub("[\\s_.]", "", tolower(x), perl = TRUE)
   at <- match(wanted, names)
   at[is.na(at)] <- match(squeeze(wanted[is.na(at)]), squeeze(names))

@@ -1,29 +1,15 @@
 # Decides how a whole column, or a whole header, of times is to be read.
 
-# Dates from R's and tsibble's own classes, or NULL.
-typed_times <- function(x) {
-  periods <- c(yearmonth = "month", yearquarter = "quarter", yearweek = "week")
-  period <- unname(periods[intersect(class(x), names(periods))])
-  if (inherits(x, "Date") || length(period) > 0) {
-    days <- floor(as.double(unclass(x)))
-    list(values = as_date(days), period = if (length(period) > 0) period)
-  } else if (inherits(x, "POSIXct") && identical(attr(x, "tzone"), "UTC")) {
-    list(values = as_date(as.double(x) %/% 86400))
-  } else if (inherits(x, "POSIXt")) {
-    list(values = as.Date(as.POSIXlt(x)))
-  }
-}
-
 # Distinct times as `values`, Dates or period numbers, NA where unreadable; and
-# the `period` that their spelling implies, if any.
-read_times <- function(x, options, weeks = FALSE) {
+# the `period` that their spelling implies and their `date_order`, if any.
+read_times <- function(x, asked, weeks = FALSE) {
   typed <- typed_times(x)
   if (!is.null(typed)) {
     typed$values[!is.finite(typed$values)] <- NA
     return(typed)
   }
   text <- as_text(x)
-  if (!is.null(options$date_order)) {
+  if (!is.null(asked$date_order)) {
     text <- sub("^(\\d\\d)(\\d\\d)(\\d\\d)$", "\\1/\\2/\\3", text)
   }
   t <- scan_times(text, weeks)
@@ -32,12 +18,16 @@ read_times <- function(x, options, weeks = FALSE) {
     check_not_codes(t$a[t$bare])
     return(list(values = as.integer(ifelse(t$bare, t$a, NA))))
   }
-  if (any(t$unordered)) {
-    t$days[t$unordered] <- order_dates(lapply(t, `[`, t$unordered), options)
+  ordered <- if (any(t$unordered)) {
+    order_dates(lapply(t, `[`, t$unordered), asked)
   }
-  check_not_days(t, options)
+  t$days[t$unordered] <- as.double(unlist(ordered))
+  check_not_days(t, asked)
   t$days[!t$period %in% kind] <- NA
-  list(values = as_date(t$days), period = if (kind != "day") kind)
+  list(
+    values = as_date(t$days), period = if (kind != "day") kind,
+    date_order = names(ordered)
+  )
 }
 
 # Large numbers whose last two digits never pass 53 are dates in some code, and
@@ -56,9 +46,9 @@ check_not_codes <- function(n) {
 }
 
 # "Jan-05" is a month, unless the others show that 05 is likelier a day.
-check_not_days <- function(t, options) {
+check_not_days <- function(t, asked) {
   at <- which(t$shape == "M n" & !is.na(t$days))
-  if (length(at) < 3 || any(t$b[at] > 31) || !is.null(options$period)) {
+  if (length(at) < 3 || any(t$b[at] > 31) || !is.null(asked$period)) {
     return(invisible())
   }
   months <- diff(range(t$days[at])) / 30
@@ -74,52 +64,52 @@ check_not_days <- function(t, options) {
 
 date_orders <- c(dmy = "day-first", mdy = "month-first", ymd = "year-first")
 
-# The days of dates such as 03/04/2024, in the one order that suits them all.
-order_dates <- function(t, options) {
-  readings <- list(
+# Dates such as 03/04/2024, in a list named for the one order that suits all.
+order_dates <- function(t, asked) {
+  orders <- list(
     dmy = make_date(t$c, t$b, t$a), mdy = make_date(t$c, t$a, t$b),
     ymd = make_date(t$a, t$b, t$c)
   )
-  if (is.null(options$date_order)) {
+  if (is.null(asked$date_order)) {
     # Where dates have dots, the year comes last.
-    readings$ymd <- if (!any(grepl("^[0-9]+[.]", t$text))) readings$ymd
-    failures <- vapply(readings, function(x) sum(is.na(x)), integer(1))
-    readings <- plausible_orders(readings[failures == min(failures)])
+    orders$ymd <- if (!any(grepl("^[0-9]+[.]", t$text))) orders$ymd
+    failures <- vapply(orders, function(x) sum(is.na(x)), integer(1))
+    orders <- plausible_orders(orders[failures == min(failures)])
   } else {
-    readings <- readings[options$date_order]
+    orders <- orders[asked$date_order]
   }
-  if (length(readings) > 1) {
-    abort_date_order(readings, t)
+  if (length(orders) > 1) {
+    abort_date_order(orders, t)
   }
-  note(options, "Dates are ", date_orders[[names(readings)]], ".")
-  as.double(readings[[1]])
+  add_note("Dates are ", date_orders[[names(orders)]], ".")
+  orders
 }
 
-plausible_orders <- function(readings) {
-  readings <- readings[!duplicated(readings)]
-  monthly <- vapply(readings, function(x) {
+plausible_orders <- function(orders) {
+  orders <- orders[!duplicated(orders)]
+  monthly <- vapply(orders, function(x) {
     parts <- as.POSIXlt(x)
     isTRUE(all(parts$mday == 1) && any(parts$mon != parts$mon[1]))
   }, logical(1))
   if (sum(monthly) == 1) {
-    return(readings[monthly])
+    return(orders[monthly])
   }
   # Year-first is rare, and wrong if it scatters the dates over decades.
-  span <- vapply(readings, function(x) {
+  span <- vapply(orders, function(x) {
     if (anyNA(x)) 0 else diff(range(as.double(x)))
   }, double(1))
-  readings[names(readings) != "ymd" | span <= 3 * min(span) + 1100]
+  orders[names(orders) != "ymd" | span <= 3 * min(span) + 1100]
 }
 
-abort_date_order <- function(readings, t) {
-  at <- c(which(readings[[1]] != readings[[2]]), 1)[1]
+abort_date_order <- function(orders, t) {
+  at <- c(which(orders[[1]] != orders[[2]]), 1)[1]
   ways <- sprintf(
     "As %s, with {.code date_order = \"%s\"}.",
-    vapply(readings, function(x) format(x[at]), character(1)), names(readings)
+    vapply(orders, function(x) format(x[at]), character(1)), names(orders)
   )
   abort_lumpy(c(
     "Dates such as {.val {t$text[at]}} may be
-     {paste(date_orders[names(readings)], collapse = ' or ')}.",
+     {paste(date_orders[names(orders)], collapse = ' or ')}.",
     stats::setNames(ways, rep("*", length(ways)))
   ), "ambiguous")
 }

@@ -1,0 +1,38 @@
+# What the user is told about a table that was read. Any step may add a note;
+# they reach the one message as conditions, so no step has to pass them on.
+
+add_note <- function(...) {
+  rlang::signal(paste0(...), "lumpy_note")
+}
+
+# The `value` of an expression, and the `notes` that it added.
+with_notes <- function(expr) {
+  notes <- character()
+  value <- withCallingHandlers(expr, lumpy_note = function(note) {
+    notes <<- union(notes, note$message)
+    rlang::cnd_muffle(note)
+  })
+  list(value = value, notes = notes)
+}
+
+report_reading <- function(x, reading, unused, notes) {
+  roles <- Filter(length, reading[c("item", "time", "quantity")])
+  roles <- vapply(roles, quoted, character(1))
+  details <- c(
+    paste0("Layout ", quoted(reading$layout), "."),
+    if (length(roles) > 0) {
+      paste0("Columns: ", paste(names(roles), "=", roles, collapse = "; "), ".")
+    },
+    if (!is.null(x$extra)) {
+      paste0("Kept per item: ", quoted(names(x$extra)), ".")
+    },
+    if (length(unused) > 0) {
+      paste0("Not used: ", quoted(utils::head(unused, 12)), ".")
+    },
+    notes
+  )
+  inform_lumpy(c(
+    "Read {describe_demand(x)}.",
+    i = escape_braces(paste(details, collapse = " "))
+  ))
+}

@@ -1,0 +1,46 @@
+# Reading and writing files, with failures reported as lumpy errors.
+
+# Runs another package's code on a file, and reports its failure as ours. Its
+# warnings count too: they mean that rows were lost. They are muffled, not
+# caught, so that the code can clean up.
+with_file_errors <- function(expr, problem, path) {
+  fail <- function(cause) {
+    abort_lumpy(
+      c("Cannot {problem} {.file {path}}.", x = "{conditionMessage(cause)}"),
+      "file"
+    )
+  }
+  warned <- NULL
+  value <- tryCatch(
+    withCallingHandlers(expr, warning = function(w) {
+      warned <<- warned %||% w
+      invokeRestart("muffleWarning")
+    }),
+    error = function(e) fail(warned %||% e)
+  )
+  if (is.null(warned)) value else fail(warned)
+}
+
+check_path <- function(path, arg = "path") {
+  path <- path.expand(check_string(path, arg))
+  if (!file.exists(path) || dir.exists(path)) {
+    abort_lumpy("There is no file {.file {path}}.", "file")
+  }
+  path
+}
+
+# Calls write(file) beside `path`, and moves the file there once it is whole.
+write_whole <- function(path, write) {
+  if (!dir.exists(dirname(path)) || dir.exists(path)) {
+    abort_lumpy(
+      "{.file {path}} must be a file in a folder that exists.", "file"
+    )
+  }
+  partial <- tempfile(".partial-", dirname(path), paste0("-", basename(path)))
+  on.exit(unlink(partial))
+  with_file_errors(write(partial), "write", path)
+  if (file.exists(path)) {
+    Sys.chmod(partial, file.mode(path), use_umask = FALSE)
+  }
+  with_file_errors(file.rename(partial, path), "replace", path)
+}

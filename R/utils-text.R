@@ -1,0 +1,40 @@
+# Values as messages and printed results show them.
+
+# A value as an error names it.
+describe_value <- function(x) {
+  if (missing(x)) {
+    return("absent")
+  }
+  if (is.null(x)) {
+    return("NULL")
+  }
+  if (is.atomic(x) && length(x) == 1 && !is.object(x)) {
+    return(if (is.character(x)) encodeString(x, quote = '"') else format(x))
+  }
+  type <- if (is.object(x)) class(x)[1] else mode(x)
+  sprintf("<%s> of length %s", type, with_commas(length(x)))
+}
+
+# Text that a cli template shows as it is.
+escape_braces <- function(text) {
+  gsub("([{}])", "\\1\\1", text)
+}
+
+with_commas <- function(n) {
+  format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
+# "1 item", "2,674 items".
+counted <- function(n, noun) {
+  paste0(with_commas(n), " ", noun, if (n != 1) "s")
+}
+
+quoted <- function(x) {
+  toString(encodeString(x, quote = '"'))
+}
+
+print_wrapped <- function(...) {
+  writeLines(unlist(lapply(paste0(...), function(line) {
+    strwrap(line, getOption("width"), exdent = 2 * startsWith(line, "* "))
+  })))
+}

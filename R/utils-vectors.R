@@ -1,0 +1,16 @@
+# Small operations on vectors and matrices.
+
+is_blank <- function(x) {
+  if (is.character(x)) is.na(x) | !nzchar(x) else is.na(x)
+}
+
+ratio <- function(numerator, denominator) {
+  result <- numerator / denominator
+  result[!is.finite(result)] <- NA
+  result
+}
+
+# Rows and columns of a matrix, without the copy that unclass() makes of a `ts`.
+submatrix <- function(values, rows, columns = seq_len(ncol(values))) {
+  .subset(values, rows, columns, drop = FALSE)
+}
