@@ -13,7 +13,8 @@ Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
 run_fresh <- function(code, failure) {
   file <- tempfile(fileext = ".R")
   log <- tempfile()
-  writeLines(code, file)
+  # A backtrace would push the error's message out of the log's last lines.
+  writeLines(c("options(rlang_backtrace_on_error = 'none')", code), file)
   status <- system2(
     file.path(R.home("bin"), "Rscript"), c("--vanilla", shQuote(file)),
     stdout = log, stderr = log
@@ -62,9 +63,7 @@ if (length(paths) == 0) {
 }
 passed <- vapply(paths, function(path) {
   problem <- tryCatch(paste_vignette(path), error = conditionMessage)
-  cat(basename(path), ": ", if (is.null(problem)) "ok" else problem, "\n",
-    sep = ""
-  )
+  writeLines(paste0(basename(path), ": ", c(problem, "ok")[1]))
   is.null(problem)
 }, logical(1))
 quit(status = as.integer(!all(passed)))
