@@ -55,9 +55,7 @@ plan_arguments <- c(
 # Sorts the arguments into those for reading, fitting and planning.
 partition_job <- function(method, h, arguments) {
   names <- rlang::names2(arguments)
-  reading <- names %in% c(
-    "item", "time", "quantity", table_arguments, file_arguments
-  )
+  reading <- names %in% names(argument_checks())
   planning <- names %in% plan_arguments
   fit <- check_settings(arguments[!reading & !planning])
   job <- list(

@@ -96,8 +96,7 @@ relay_warnings <- function(warned) {
 
 failure_lines <- function(files) {
   failed <- utils::head(files[files$status == "failed", ], 10)
-  lines <- escape_braces(paste0(failed$path, ": ", strtrim(failed$error, 300)))
-  stats::setNames(lines, rep("x", length(lines)))
+  bullets(paste0(failed$path, ": ", strtrim(failed$error, 300)), "x")
 }
 
 report_failures <- function(files) {

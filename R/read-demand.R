@@ -75,6 +75,21 @@
 #' @param encoding String: a text file's encoding, as [iconv()] names it. UTF-8
 #'   and UTF-16 are detected, and Western text that is neither is taken as
 #'   Windows-1252.
+#' @param filter An expression on the table's own columns, as in dplyr: only
+#'   rows for which it is `TRUE` are read. See Ledgers.
+#' @param quote String: `""` if a double quote in a text file is an ordinary
+#'   character, or `'"'` if it encloses fields.
+#' @param header `FALSE` if a file has no header. Its columns are then called
+#'   `V1`, `V2` and so on.
+#' @param n_max Whole number: the most rows to read below the header.
+#' @param na Character: texts that stand for a quantity that was not observed,
+#'   besides `NA`, `N/A` and the like.
+#' @param time_order Character: every label of the time column, oldest first,
+#'   where the labels are not dates.
+#' @param fiscal_start Whole number: the month in which a fiscal year starts. If
+#'   year 2024 starts in July 2024, say `7`; if in July 2023, say `-7`.
+#' @param unit_sizes Named numbers: how many units each unit of measure holds,
+#'   as in `c(Box = 10)`. One that is not named holds 1.
 #' @return A [demand] object.
 #' @examples
 #' path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
@@ -94,12 +109,12 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
                         blanks = NULL, before_first = "zero",
                         count_lines = FALSE, drop_totals = TRUE,
                         blank_labels = NULL, sales_sign = NULL, skip = NULL,
-                        sheet = NULL, sep = NULL, encoding = NULL) {
+                        sheet = NULL, sep = NULL, encoding = NULL,
+                        filter = NULL, quote = NULL, header = TRUE,
+                        n_max = NULL, na = NULL, time_order = NULL,
+                        fiscal_start = NULL, unit_sizes = NULL) {
   check_dots(...)
-  columns <- rlang::enquos(item = item, time = time, quantity = quantity)
-  asked <- check_asked(c(
-    lapply(columns, quosure_names), mget(c(table_arguments, file_arguments))
-  ))
+  asked <- asked_of_caller()
   read_file(path, asked)
 }
 
@@ -110,19 +125,16 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
                       date_order = NULL, decimal = NULL, blanks = NULL,
                       before_first = "zero", count_lines = FALSE,
                       drop_totals = TRUE, blank_labels = NULL,
-                      sales_sign = NULL, skip = NULL) {
+                      sales_sign = NULL, skip = NULL, filter = NULL,
+                      n_max = NULL, na = NULL, time_order = NULL,
+                      fiscal_start = NULL, unit_sizes = NULL) {
   check_dots(...)
-  columns <- rlang::enquos(item = item, time = time, quantity = quantity)
-  known <- if (!missing(data)) names(data)
-  asked <- check_asked(c(
-    lapply(columns, quosure_names, known), mget(table_arguments)
-  ))
+  asked <- asked_of_caller(if (!missing(data)) names(data))
   if (!missing(data) && is.data.frame(data)) {
     return(read_frame(data, asked))
   }
   x <- to_demand(data, "data")
-  unused <- setdiff(names(match.call())[-1], c("data", "before_first"))
-  unused <- intersect(unused, names(Filter(Negate(is.null), asked)))
+  unused <- setdiff(names(Filter(Negate(is.null), asked)), "before_first")
   if (length(unused) > 0) {
     abort_lumpy(c(
       "{.arg {unused[1]}} applies only to a data frame.",

@@ -1,7 +1,9 @@
 # The ways in: from a file or from data in R, to a catalogue.
 
 read_file <- function(path, asked) {
-  announce(with_notes(use_file(path, asked, read_table)))
+  check_path(path)
+  read <- function(asked) with_notes(use_file(path, asked, read_table))
+  announce(with_questions(read, asked, paste0("read_demand(", deparse1(path))))
 }
 
 # Calls use(table, asked) while the file's decoded copy, if any, still exists.
@@ -27,10 +29,25 @@ use_file <- function(path, asked, use) {
 read_frame <- function(data, asked, quiet = FALSE) {
   asked <- with_reading(asked, frame_reading(data, asked))
   told <- lengths(asked[c("item", "time", "quantity", "period")]) > 0
-  read <- with_notes(
-    read_table(find_table(list(frame_source(data)), asked), asked)
+  source <- frame_source(data)
+  read <- function(asked) {
+    with_notes(read_table(find_table(list(source), asked), asked))
+  }
+  announce(
+    with_questions(read, asked, paste0("as_demand(", frame_code())),
+    quiet || all(told)
   )
-  announce(read, quiet || all(told))
+}
+
+# The code by which the user passed this frame, if it is short.
+frame_code <- function() {
+  frame <- entry_frame()
+  passed <- intersect(c("data", "new_data", "actual", "x"), names(frame))
+  code <- if (length(passed) > 0) {
+    eval(call("substitute", as.name(passed[1])), frame)
+  }
+  short <- is.language(code) && nchar(deparse1(code)) < 80
+  if (short) deparse1(code) else "data"
 }
 
 announce <- function(read, quiet = FALSE) {

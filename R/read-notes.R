@@ -1,18 +1,21 @@
 # What the user is told about a table that was read. Any step may add a note;
 # they reach the one message as conditions, so no step has to pass them on.
 
-add_note <- function(...) {
-  rlang::signal(paste0(...), "lumpy_note")
+# `guess` names an argument whose value the table left in doubt.
+add_note <- function(..., guess = NULL) {
+  rlang::signal(paste0(...), "lumpy_note", guess = guess)
 }
 
-# The `value` of an expression, and the `notes` that it added.
+# The `value` of an expression, the `notes` that it added, and what they say was
+# `guessed`.
 with_notes <- function(expr) {
-  notes <- character()
+  notes <- guessed <- character()
   value <- withCallingHandlers(expr, lumpy_note = function(note) {
     notes <<- union(notes, note$message)
+    guessed <<- union(guessed, note$guess)
     rlang::cnd_muffle(note)
   })
-  list(value = value, notes = notes)
+  list(value = value, notes = notes, guessed = guessed)
 }
 
 report_reading <- function(x, reading, unused, notes) {

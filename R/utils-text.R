@@ -38,3 +38,8 @@ print_wrapped <- function(...) {
     strwrap(line, getOption("width"), exdent = 2 * startsWith(line, "* "))
   })))
 }
+
+# Lines of text as the bullets of a message.
+bullets <- function(lines, mark) {
+  stats::setNames(escape_braces(lines), rep(mark, length(lines)))
+}

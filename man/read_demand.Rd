@@ -26,7 +26,15 @@ read_demand(
   skip = NULL,
   sheet = NULL,
   sep = NULL,
-  encoding = NULL
+  encoding = NULL,
+  filter = NULL,
+  quote = NULL,
+  header = TRUE,
+  n_max = NULL,
+  na = NULL,
+  time_order = NULL,
+  fiscal_start = NULL,
+  unit_sizes = NULL
 )
 
 as_demand(
@@ -47,7 +55,13 @@ as_demand(
   drop_totals = TRUE,
   blank_labels = NULL,
   sales_sign = NULL,
-  skip = NULL
+  skip = NULL,
+  filter = NULL,
+  n_max = NULL,
+  na = NULL,
+  time_order = NULL,
+  fiscal_start = NULL,
+  unit_sizes = NULL
 )
 }
 \arguments{
@@ -106,6 +120,29 @@ as in a stock ledger, or \code{"+"}. Receipts must be filtered out first.}
 \item{encoding}{String: a text file's encoding, as \code{\link[=iconv]{iconv()}} names it. UTF-8
 and UTF-16 are detected, and Western text that is neither is taken as
 Windows-1252.}
+
+\item{filter}{An expression on the table's own columns, as in dplyr: only
+rows for which it is \code{TRUE} are read. See Ledgers.}
+
+\item{quote}{String: \code{""} if a double quote in a text file is an ordinary
+character, or \code{'"'} if it encloses fields.}
+
+\item{header}{\code{FALSE} if a file has no header. Its columns are then called
+\code{V1}, \code{V2} and so on.}
+
+\item{n_max}{Whole number: the most rows to read below the header.}
+
+\item{na}{Character: texts that stand for a quantity that was not observed,
+besides \code{NA}, \code{N/A} and the like.}
+
+\item{time_order}{Character: every label of the time column, oldest first,
+where the labels are not dates.}
+
+\item{fiscal_start}{Whole number: the month in which a fiscal year starts. If
+year 2024 starts in July 2024, say \code{7}; if in July 2023, say \code{-7}.}
+
+\item{unit_sizes}{Named numbers: how many units each unit of measure holds,
+as in \code{c(Box = 10)}. One that is not named holds 1.}
 
 \item{data}{A data frame, tsibble, numeric vector, periods x items matrix or
 \code{ts}. The keys of a tsibble, or a data frame's groups, name the items.}
