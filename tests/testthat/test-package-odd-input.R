@@ -1,7 +1,10 @@
-# Every export gets odd values in each argument in turn. The outcome must be a
-# lumpy error, or a result with no NaN or Inf in it.
+# Odd arguments, odd catalogues and damaged fits. Where lumpy falls short, the
+# case is in a list of known gaps, and must leave that list once it is mended.
 
-odd_values <- list(
+# Thousands of errors are raised here, and their backtraces are slow to take.
+withr::local_options("rlang:::disable_trace_capture" = TRUE)
+
+odd_values <- rlang::exprs(
   NULL, NA, NA_real_, NA_character_, NaN, Inf, -1, 0, 0.5, 2L, 95, 1e-300, 1e99,
   1e300, 2^31, TRUE, "", "{x}", c("a", "a"), character(), numeric(),
   factor("a"),
@@ -10,6 +13,8 @@ odd_values <- list(
   matrix(c(1e99, 0, 1e-300, 0), 12, 3), matrix(NA, 12, 3), matrix(1:36, 12),
   data.frame(), data.frame(a = 1), data.frame(date = 1:2, qty = c(Inf, NaN))
 )
+names(odd_values) <- vapply(odd_values, deparse1, character(1))
+odd_values <- lapply(odd_values, eval)
 
 # A catalogue is the user's own numbers, in which NaN means not observed.
 is_clean <- function(x) {
@@ -22,30 +27,35 @@ is_clean <- function(x) {
   !is.double(x) || !any(is.nan(unclass(x)) | is.infinite(unclass(x)))
 }
 
-# "" if all is well, or else what went wrong.
-fault_of <- function(f, arguments) {
+# The value, or else the error or the warning that is not lumpy's own.
+outcome_of <- function(code) {
   tryCatch(
-    {
-      result <- suppressMessages(
-        suppressWarnings(do.call(f, arguments), classes = "lumpy_warning")
-      )
-      if (identical(
-        result, arguments$results
-      ) || is_clean(result)) {
-        ""
-      } else {
-        "NaN or Inf"
-      }
-    },
-    lumpy_error = function(e) "",
-    error = conditionMessage,
-    warning = conditionMessage
+    suppressMessages(suppressWarnings(code, classes = "lumpy_warning")),
+    error = identity, warning = identity
   )
 }
 
-expect_no_faults <- function(faults) {
-  found <- paste0(names(faults), ": ", faults)[nzchar(faults)]
-  expect(length(found) == 0, paste(found, collapse = "\n"))
+# Each *_fault() gives "" if all is well, or else what went wrong.
+result_fault <- function(outcome) {
+  if (inherits(outcome, "condition")) {
+    text <- gsub("\\s+", " ", conditionMessage(outcome))
+    paste0("<", class(outcome)[1], "> ", text)
+  } else if (is_clean(outcome)) {
+    ""
+  } else {
+    "NaN or Inf"
+  }
+}
+
+expect_faults <- function(faults, known = character()) {
+  found <- faults[nzchar(faults)]
+  new <- found[!names(found) %in% known]
+  problems <- c(
+    if (length(faults) == 0) "Nothing was tried.",
+    sprintf("%s: %s", names(new), new),
+    sprintf("%s: listed, but shows no fault", setdiff(known, names(found)))
+  )
+  expect(length(problems) == 0, paste(problems, collapse = "\n"))
 }
 
 y <- random_catalogue(3, 12) + 1:0
@@ -105,7 +115,85 @@ test_that("every export is among those tried", {
   )
 })
 
-test_that("odd arguments give a clean result or a lumpy error", {
+needs <- c(HES = "fabletools", forecast_files = "future")
+valid_calls <- valid_calls[vapply(names(valid_calls), function(name) {
+  is.na(needs[name]) || rlang::is_installed(needs[[name]])
+}, logical(1))]
+
+# A method is called as users call it, through its generic.
+generic_of <- function(name) sub("\\.lumpy_.*", "", name)
+
+# A method's first argument picks the method, so it cannot be odd.
+arguments_of <- function(name) {
+  all <- setdiff(names(formals(get(name, asNamespace("lumpy")))), "...")
+  if (generic_of(name) == name) all else all[-1]
+}
+
+# An error is of the class lumpy_error_argument and names the odd argument,
+# unless it has one of these causes. "ARG" stands for that name.
+demand_arguments <- c(
+  "y", "x", "data", "new_data", "actual", "forecast", "baseline", "history"
+)
+cause <- function(arguments, kind, pattern) {
+  data.frame(arg = arguments, class = paste0("lumpy_error_", kind), pattern)
+}
+other_causes <- rbind(
+  cause(demand_arguments, "data", "ARG must (be finite|not be negative)"),
+  cause(demand_arguments, "data", "ARG must have (at least one|its own name)"),
+  cause(c("new_data", "actual"), "data", "ARG has no item names"),
+  cause(demand_arguments, "data", "table needs a header, two columns"),
+  cause(demand_arguments, "data", 'Item "1" has Inf in period 1'),
+  cause("data", "argument", "must be a period number, as the table's times"),
+  cause("x", "data", "history is too short"),
+  cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
+  cause(c("path", "paths"), "file", "There is no file"),
+  cause("encoding", "file", "Cannot decode")
+)
+
+refusal_fault <- function(error, name, arg) {
+  fitting <- rbind(cause(arg, "argument", "ARG"), other_causes)
+  fitting <- fitting[fitting$arg == arg & fitting$class == class(error)[1], ]
+  patterns <- sub("ARG", paste0("`", arg, "`"), fitting$pattern)
+  said <- result_fault(error)
+  if (!any(vapply(patterns, grepl, logical(1), said))) {
+    return(said)
+  }
+  from <- deparse1(conditionCall(error)[[1]])
+  if (from %in% c(name, generic_of(name))) "" else paste("reported from", from)
+}
+
+argument_fault <- function(name, arguments, arg) {
+  outcome <- outcome_of(do.call(generic_of(name), arguments))
+  if (inherits(outcome, "lumpy_error")) {
+    refusal_fault(outcome, name, arg)
+  } else if (name == "write_results" && identical(outcome, arguments$results)) {
+    "" # It returns what it was given.
+  } else {
+    result_fault(outcome)
+  }
+}
+
+test_that("the calls that are made odd are valid to begin with", {
+  expect_faults(mapply(function(name, arguments) {
+    result_fault(outcome_of(do.call(generic_of(name), arguments)))
+  }, names(valid_calls), valid_calls))
+})
+
+argument_gaps <- c(
+  # A bare R error.
+  'as_demand(quantity = matrix("a"))', 'read_demand(quantity = matrix("a"))',
+  # Reported from a function that the user did not call.
+  "run_experiment(methods = data.frame())",
+  "run_experiment(methods = data.frame(a = 1))",
+  "run_experiment(methods = data.frame(date = 1:2, qty = c(Inf, NaN)))",
+  # The message blames the table, the file or another argument.
+  "as_demand(skip = 2L)", "as_demand(skip = 95)",
+  "read_demand(skip = 2L)", "read_demand(skip = 95)",
+  'read_demand(sep = matrix("a"))', "backtest_stock(review_period = 95)",
+  if ("forecast_files" %in% names(valid_calls)) 'forecast_files(paths = "")'
+)
+
+test_that("an odd argument gives a clean result, or an error that names it", {
   skip_on_cran()
   withr::local_dir(folder)
   withr::local_seed(1)
@@ -113,30 +201,47 @@ test_that("odd arguments give a clean result or a lumpy error", {
   faults <- character()
   for (k in seq_along(valid_calls)) {
     name <- names(valid_calls)[k]
-    f <- get(name, asNamespace("lumpy"))
-    for (arg in setdiff(names(formals(f)), "...")) {
-      for (i in utils::head(sample(length(odd_values)), tried)) {
+    for (arg in arguments_of(name)) {
+      cases <- sprintf("%s(%s = %s)", name, arg, names(odd_values))
+      drawn <- utils::head(sample(length(cases)), tried)
+      for (i in union(drawn, which(cases %in% argument_gaps))) {
         arguments <- replace(valid_calls[[k]], arg, odd_values[i])
-        faults[paste(name, arg, i)] <- fault_of(f, arguments)
+        fault <- argument_fault(name, arguments, arg)
+        faults <- c(faults, stats::setNames(fault, cases[i]))
       }
     }
-    if (!grepl(".", name, fixed = TRUE)) {
-      faults[paste(name, "less one")] <- fault_of(f, valid_calls[[k]][-1])
-    }
   }
-  expect_no_faults(faults)
+  expect_faults(faults, argument_gaps)
 })
 
-test_that("every method copes with odd catalogues, from fit to stock", {
+test_that("a first argument that is needed and left out is named", {
+  optional <- c("simulate_demand", "run_experiment", "reproduce_paper", "HES")
+  faults <- character()
+  for (name in setdiff(names(valid_calls), optional)) {
+    if (generic_of(name) == name) {
+      arguments <- valid_calls[[name]]
+      outcome <- outcome_of(do.call(name, arguments[-1]))
+      faults[name] <- if (inherits(outcome, "condition")) {
+        refusal_fault(outcome, name, names(arguments)[1])
+      } else {
+        "no error"
+      }
+    }
+  }
+  expect_faults(faults)
+})
+
+test_that("every method gives results for odd catalogues, from fit to stock", {
   withr::local_seed(2)
   values <- c(0, 0, 0, 1, 3, 0.25, 1e-300, 1e9, 1e99, NA)
   faults <- character()
   for (i in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", 150)))) {
     periods <- sample(c(1, 2, 5, 30), 1)
     odd <- matrix(sample(sample(values, 3), 4 * periods, TRUE), periods)
-    faults[paste("case", i)] <- fault_of(function() {
+    method <- all_methods[i %% length(all_methods) + 1]
+    faults[paste("case", i, method)] <- result_fault(outcome_of({
       fit <- fit_demand(
-        odd, sample(names(method_table()), 1), sample(c(0, 0.1, 1), 1),
+        odd, method, sample(c(0, 0.1, 1), 1),
         init = sample(starts, 1)[[1]],
         tune = sample(c("none", "item", "catalogue"), 1)
       )
@@ -144,35 +249,116 @@ test_that("every method copes with odd catalogues, from fit to stock", {
         fit, sample(0:40, 1),
         fill_rate = 0.99, review_period = 2
       )
-      stopifnot(identical(is.na(plan$stock_level), is.na(tidy(fit)$rate)))
+      observed <- colSums(!is.na(odd)) > 0
+      stopifnot(
+        nrow(plan) == 4, !anyNA(plan$stock_level[observed]),
+        identical(is.na(plan$stock_level), is.na(tidy(fit)$rate))
+      )
       list(
         plan, tidy(update(fit, odd)), fitted(fit), accuracy(fit, odd),
         simulate(fit, 3, h = 3), classify_demand(odd)
       )
-    }, list())
+    }))
   }
-  expect_no_faults(faults)
+  expect_faults(faults)
 })
 
-test_that("a damaged fit is refused or still right, and never crashes", {
-  damages <- list(NULL, "x", NA_real_, -1, Inf, 1:7, list(), matrix(-1, 2, 3))
-  paths_in <- function(x, at = character()) {
-    inner <- if (is.list(x)) lapply(names(x), \(n) paths_in(x[[n]], c(at, n)))
-    c(if (length(at) > 0) list(at), unlist(inner, recursive = FALSE))
-  }
-  use <- function(fit) {
-    capture.output(print(fit))
-    list(tidy(update(fit, y)), tidy(fit), plan_stock(fit, 2), fitted(fit))
-  }
-  faults <- character()
-  for (whole in list(fit_demand(y, tune = "item"), fit_demand(y, "pooled"))) {
-    for (at in paths_in(whole)) {
-      for (i in seq_along(damages)) {
-        broken <- whole
-        broken[[at]] <- damages[[i]]
-        faults[toString(c(at, i))] <- fault_of(use, list(broken))
-      }
+uses <- list(
+  print = function(fit) capture.output(print(fit)),
+  tidy = tidy, forecast = forecast, fitted = fitted,
+  update = function(fit) tidy(update(fit, y)),
+  plan_stock = function(fit) plan_stock(fit, 2),
+  fit_demand = function(fit) tidy(fit_demand(y, fit))
+)
+
+paths_in <- function(x, at = character()) {
+  inner <- if (is.list(x)) lapply(names(x), \(n) paths_in(x[[n]], c(at, n)))
+  c(if (length(at) > 0) list(at), unlist(inner, recursive = FALSE))
+}
+
+# Copies of a fit with one part replaced, or with one number of a part replaced,
+# which keeps its type and length. Each is named for its damage.
+damaged_copies <- function(whole, parts) {
+  copies <- list()
+  for (at in paths_in(unclass(whole)[parts])) {
+    part <- whole[[at]]
+    damages <- list(
+      " = NULL" = NULL, " = x" = "x", " = NA" = NA_real_, " = -1" = -1,
+      " = Inf" = Inf, " = 1:7" = 1:7, " = list()" = list(),
+      " = matrix" = matrix(-1, 2, 3)
+    )
+    if (is.numeric(part) && length(part) > 0) {
+      numbers <- list("[1] = NA" = NA, "[1] = -1" = -1L, "[1] = Inf" = Inf)
+      damages <- c(damages, lapply(numbers, replace, x = part, list = 1))
+    }
+    for (damage in names(damages)) {
+      broken <- whole
+      broken[[at]] <- damages[[damage]]
+      copies[[paste0(paste(at, collapse = "$"), damage)]] <- broken
     }
   }
-  expect_no_faults(faults)
+  copies
+}
+
+# For each damage, the uses that neither refuse it nor give the whole fit's
+# result. Refusals are slow, so the uses take turns to go first, and a copy that
+# the first refuses goes no further.
+misled_uses <- function(whole, parts = names(whole), except = NULL) {
+  right <- lapply(uses, function(use) use(whole))
+  copies <- damaged_copies(whole, parts)
+  copies <- copies[setdiff(names(copies), except)]
+  refused <- function(outcome) inherits(outcome, "lumpy_error_format")
+  mapply(function(broken, turn) {
+    if (refused(outcome_of(uses[[turn %% length(uses) + 1]](broken)))) {
+      return("")
+    }
+    fine <- mapply(function(use, expected) {
+      outcome <- outcome_of(use(broken))
+      refused(outcome) || identical(outcome, expected)
+    }, uses, right)
+    toString(names(uses)[!fine])
+  }, copies, seq_along(copies))
+}
+
+test_that("every use of a fit refuses a damaged one", {
+  for (use in uses) {
+    expect_refusal(use(replace(fit, "window", -1L)), "its window", "format")
+  }
+})
+
+# Of a state's numbers only the rate is checked. The rest are used as they are.
+state_gaps <- function(...) {
+  c(outer(paste0("state$", c(...), "[1] ="), c("NA", "-1", "Inf"), paste))
+}
+
+test_that("a damaged tuned fit is refused or still right", {
+  # A known gap that cannot be run: plan_stock() takes all the memory there is.
+  runaway <- "state$size[1] = Inf"
+  misled <- misled_uses(fit_demand(y, tune = "item"), except = runaway)
+  # These leave legal values, and may change only the uses that read them.
+  legal <- c(
+    # The first period was not observed.
+    "data$values[1] = NA" = "fitted, update, plan_stock",
+    # The periods are numbered from -1.
+    "data$calendar$start[1] = -1" = "print, forecast",
+    # Each item's factors were given, not tuned.
+    "spec$tuning = NULL" = "print, fit_demand"
+  )
+  expect_equal(misled[names(legal)], legal)
+  gaps <- c(
+    setdiff(state_gaps("size", "interval", "idle"), runaway),
+    # Any text passes for the names of the tuned factors.
+    "spec$tuning$free = x",
+    # Bounds are checked only on reuse, and then blamed on an argument.
+    paste("spec$tuning$bounds =", c("x", "NA", "-1", "Inf", "1:7", "list()")),
+    "spec$tuning$bounds = matrix",
+    paste("spec$tuning$bounds[1] =", c("NA", "-1", "Inf"))
+  )
+  expect_faults(misled[!names(misled) %in% names(legal)], gaps)
+})
+
+test_that("a damaged pooled fit is refused or still right", {
+  # Its other parts are those of a tuned fit.
+  misled <- misled_uses(fit_demand(y, "pooled"), c("spec", "state"))
+  expect_faults(misled, state_gaps("size", "probability", "idle"))
 })
