@@ -42,6 +42,12 @@ test_that("one partition is forecast on the calendar that it is given", {
 
 skip_if_not_installed("future", "1.40.0")
 
+# Running a future attaches that package, which changes how fabletools fits its
+# models in the test files that follow.
+if (!"package:future" %in% search()) {
+  withr::defer(if ("package:future" %in% search()) detach("package:future"))
+}
+
 test_that("files share one calendar and what was learned", {
   paths <- write_parts()
   for (settings in list(
@@ -94,8 +100,13 @@ test_that("an item in two files is an error", {
 test_that("a two-worker cluster gives the results of one process", {
   paths <- write_parts()
   alone <- forecast_files(paths, "pooled", h = 2, lead_time = 2)
-  local_cluster()
+  cluster <- local_cluster()
+  has_worked <- function() {
+    any(unlist(parallel::clusterEvalQ(cluster, isNamespaceLoaded("lumpy"))))
+  }
+  expect_false(has_worked())
   expect_identical(forecast_files(paths, "pooled", h = 2, lead_time = 2), alone)
+  expect_true(has_worked())
 })
 
 test_that("a killed worker loses one file, and a rerun resumes", {

@@ -1,6 +1,29 @@
+y <- random_catalogue(3, 40, seed = 3)
+
+test_that("results pipe into dplyr", {
+  skip_if_not_installed("dplyr")
+  best <- backtest(y, c("zero", "mean")) |>
+    dplyr::arrange(rate_rmsse) |>
+    dplyr::slice(1) |>
+    dplyr::pull(method)
+  expect_equal(best, "mean")
+  expect_equal(sum(dplyr::count(classify_demand(y), class)$n), 3)
+})
+
+test_that("grouped frames keep their keys", {
+  skip_if_not_installed("dplyr")
+  grouped <- dplyr::group_by(
+    data.frame(shop = 1:2, item = factor("a"), period = 1, qty = 3:4),
+    shop, item
+  )
+  state <- tidy(quietly(fit_demand(grouped)))
+  expect_equal(as.list(state[1:3]), list(
+    item = c("1 / a", "2 / a"), shop = 1:2, item_key = factor(c("a", "a"))
+  ))
+})
+
 skip_if_not_installed("fable")
 
-y <- random_catalogue(3, 40, seed = 3)
 sales <- tsibble::tsibble(
   part = colnames(y)[col(y)], units = c(y),
   month = tsibble::yearmonth("2020 Jan") + c(row(y)) - 1,
@@ -45,8 +68,9 @@ test_that("stream() updates, and refit() keeps or relearns the factors", {
   mean_of <- function(fits) forecast(fits, h = 1)$.mean
   streamed <- fabletools::stream(fits, late)
   expect_equal(mean_of(streamed), tidy(update(ours, y[31:40, ]))$rate)
-  expect_error(fabletools::stream(fits, late[late$month > cut + 1, ]), "gaps")
-  expect_error(fabletools::stream(fits, early), "start after")
+  skipping <- late[late$month > cut + 1, ]
+  expect_refusal(fabletools::stream(fits, skipping), "gaps", "data")
+  expect_refusal(fabletools::stream(fits, early), "start after", "data")
 
   tuned <- fabletools::model(early, HES(units, "tsb", tune = "item"))
   old <- tidy(fit_demand(y[1:30, ], "tsb", tune = "item"))
@@ -80,27 +104,9 @@ test_that("gaps and bad settings are refused", {
   expect_refusal(HES(units, alpha = 2), "`alpha`")
 })
 
-test_that("tsibbles and grouped frames keep their keys", {
+test_that("tsibbles keep their keys", {
   result <- forecast(quietly(fit_demand(early, alpha = 0.2)))
   expect_equal(result$part, colnames(y))
   expect_equal(result$forecast, tidy(ours)$rate)
   expect_equal(result$period, rep(as.Date("2022-07-01"), 3))
-
-  grouped <- dplyr::group_by(
-    data.frame(shop = 1:2, item = factor("a"), period = 1, qty = 3:4),
-    shop, item
-  )
-  state <- tidy(quietly(fit_demand(grouped)))
-  expect_equal(as.list(state[1:3]), list(
-    item = c("1 / a", "2 / a"), shop = 1:2, item_key = factor(c("a", "a"))
-  ))
-})
-
-test_that("results pipe into dplyr", {
-  best <- backtest(y, c("zero", "mean")) |>
-    dplyr::arrange(rate_rmsse) |>
-    dplyr::slice(1) |>
-    dplyr::pull(method)
-  expect_equal(best, "mean")
-  expect_equal(sum(dplyr::count(classify_demand(y), class)$n), 3)
 })

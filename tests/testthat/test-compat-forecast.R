@@ -21,7 +21,8 @@ test_that("the forecast package's own tools work on it", {
   fc <- as_forecast(fit_demand(train), 12)
   errors <- y[37:48] - forecast_hes(train)
   expect_equal(forecast::accuracy(fc, y)["Test set", "MAE"], mean(abs(errors)))
-  expect_s3_class(forecast::autoplot(fc), "ggplot")
+  history <- drawn(forecast::autoplot(fc), "GeomLine")[[1]]
+  expect_equal(history$y, c(train))
   expect_output(print(fc), "Jan 2023")
   capture.output(test <- forecast::checkresiduals(fc, lag = 6, plot = FALSE))
   expect_equal(test$p.value, Box.test(fc$residuals, 6, "Ljung-Box")$p.value)
@@ -38,23 +39,22 @@ test_that("loading forecast before or after lumpy changes nothing", {
       for (name in .(order)) library(name, character.only = TRUE)
       fit <- fit_demand(c(0, 2, 0, 10), "croston", init = "first")
       cat(forecast(fit)$forecast, accuracy(fit, 2)$mmr)
-      cat("", class(forecast(ts(1:9)))[1], class(autoplot(fit))[1] != "")
+      cat("", class(forecast(ts(1:9)))[1], inherits(autoplot(fit), "ggplot"))
     }))
     expect_equal(printed, "1.4 0.3 forecast TRUE")
   }
 })
 
-test_that("no export masks one of the peers'", {
-  ours <- getNamespaceExports("lumpy")
-  for (peer in c("forecast", "fable", "fabletools", "tsintermittent")) {
+for (peer in c("forecast", "fable", "fabletools", "tsintermittent")) {
+  test_that(paste("no export masks one of", peer), {
     suppressMessages(skip_if_not_installed(peer))
-    for (name in intersect(ours, getNamespaceExports(peer))) {
-      expect_identical(
-        getExportedValue("lumpy", name), getExportedValue(peer, name)
-      )
+    shared <- intersect(getNamespaceExports("lumpy"), getNamespaceExports(peer))
+    differs <- function(name) {
+      !identical(getExportedValue("lumpy", name), getExportedValue(peer, name))
     }
-  }
-})
+    expect_equal(Filter(differs, shared), character())
+  })
+}
 
 test_that("a dated catalogue becomes a monthly series", {
   x <- read_lines(c("SKU,2024-11,2024-12", "A,1,2"))

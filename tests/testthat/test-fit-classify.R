@@ -10,8 +10,16 @@ test_that("classes follow the mean interval and the variation of sizes", {
     "smooth", "erratic", "intermittent", "lumpy", "intermittent", NA, NA
   ))
   expect_equal(found$idle, c(0, 0, 0, 1, 3, 4, 0))
-  expect_false(any(found$obsolete))
-  expect_drawn(autoplot(found))
+  expect_equal(found$obsolete, rep(FALSE, 7))
+
+  plot <- autoplot(found)
+  expect_drawn(plot)
+  points <- drawn(plot, "GeomPoint")[[1]]
+  expect_equal(10^points$x, c(1, 1, 2, 1.5))
+  expect_equal(points$y^2, c(4 / 75, 16 / 9, 0, 32 / 25))
+  expect_length(unique(points$colour), 4)
+  expect_equal(10^drawn(plot, "GeomVline")[[1]]$xintercept, 1.32)
+  expect_equal(drawn(plot, "GeomHline")[[1]]$yintercept^2, 0.49)
 })
 
 test_that("the same silence is obsolescence only for a frequent item", {

@@ -21,6 +21,13 @@ test_that("tidy() shows the state that the method uses", {
   expect_equal(c(tsb$size, tsb$probability), c(2, 0.9))
 })
 
+test_that("the tests know every method that fit_demand() offers", {
+  error <- expect_refusal(fit_demand(worked, "?"), "`method`", "argument")
+  said <- conditionMessage(error)
+  offered <- regmatches(said, gregexpr('"\\w+"', said))[[1]]
+  expect_setequal(offered, paste0('"', all_methods, '"'))
+})
+
 test_that("odd items get a row and a status", {
   y <- cbind(zero = 0, one = c(0, 0, 4, 0, 0), none = NA)
   fit <- fit_demand(y, "croston", init = "first")
@@ -70,14 +77,37 @@ test_that("every item of carparts is forecast, missing months included", {
   skip_if_not_installed("expsmooth")
   result <- forecast(fit_demand(expsmooth::carparts))
   expect_equal(nrow(result), 2674)
-  expect_true(all(result$forecast > 0))
+  expect_equal(sum(result$forecast > 0), 2674)
   expect_equal(unique(result$period), as.Date("2002-04-01"))
 })
 
-test_that("fits and catalogues plot", {
+test_that("a fit's plot has its demand, fitted values, forecast and bands", {
+  fit <- fit_demand(worked)
+  plot <- autoplot(fit, h = 3, probs = c(0.8, 0.95))
+  demand <- drawn(plot, "GeomLinerange")[[1]]
+  expect_equal(demand$x, 1:11)
+  expect_equal(demand$ymax, worked)
+  slow <- c(slow_path(worked, "hes", 0.1, 0.1, "average"))
+  lines <- drawn(plot, "GeomLine")
+  expect_equal(lines[[1]]$y, slow[1:11])
+  expect_equal(lines[[2]]$x, c(11, 14))
+  expect_equal(lines[[2]]$y, slow[c(12, 12)])
+  expect_equal(
+    drawn(plot, "GeomRect")[[1]]$ymax,
+    demand_quantiles(fit, c(0.8, 0.95))$quantile
+  )
+})
+
+test_that("plots show the items asked for, or else the first six", {
+  panels <- function(plot) {
+    demand <- drawn(plot, "GeomLinerange")[[1]]
+    unname(do.call(cbind, split(demand$ymax, demand$PANEL)))
+  }
   y <- random_catalogue(8, 20, missing = 0.1)
   plot <- autoplot(fit_demand(y, init = "first"), items = c("p7", "p2"))
   expect_equal(levels(plot$data$item), c("p7", "p2"))
+  expect_equal(panels(plot), unname(y[, c(7, 2)]))
+  expect_equal(panels(autoplot(as_demand(y))), unname(y[, 1:6]))
   expect_drawn(plot)
   expect_drawn(autoplot(fit_demand(worked), h = 1))
   expect_drawn(autoplot(as_demand(y)))

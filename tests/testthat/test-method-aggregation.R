@@ -24,6 +24,8 @@ test_that("ADIDA has its hand-worked forecast and fitted values", {
 test_that("odd series are handled as by the other methods", {
   y <- cbind(zero = 0, none = NA, one = c(0, 0, 6))
   expect_equal(forecast_adida(y)[1, ], c(zero = 0, none = NA, one = 2))
+  expect_equal(forecast_imapa(y)[1, 1:2], c(zero = 0, none = NA))
+  expect_refusal(forecast_adida(c(1, -1)), "negative", "data")
   expect_refusal(forecast_imapa(c(1, -1)), "negative", "data")
 })
 

@@ -78,12 +78,26 @@ test_that("a catalogue of one, or with no demand, gets a sensible forecast", {
   expect_equal(rates(cbind(c(0, 0), NA), "pooled"), c(0, 0))
 })
 
-test_that("threads and order change nothing, and units little", {
+test_that("threads and order change nothing learned, and units little", {
+  # Learning shares out items 32 or 64 at a time, whatever their length.
   y <- simulated(700, 30) + 0.5 * (simulated(700, 30) > 0)
   one <- rates(y, "pooled", threads = 1)
   expect_identical(rates(y, "pooled", threads = 2), one)
   expect_identical(rev(rates(y[, 700:1], "pooled")), one)
   expect_equal(rates(y * 1e-7, "pooled") * 1e7, one, tolerance = 1e-4)
+})
+
+test_that("threads change nothing when a model is applied", {
+  learned <- fit_demand(simulated(100, 30), "pooled")
+  y <- simulated(items_for_threads(30, passes = 8), 30, seed = 2)
+  run <- function(threads) {
+    fit <- fit_demand(y, learned, threads = threads)
+    list(
+      tidy(fit), fitted(fit, threads = threads),
+      plan_stock(fit, 2, threads = threads)
+    )
+  }
+  expect_identical(run(2), run(1))
 })
 
 test_that("one wild item barely moves the others", {

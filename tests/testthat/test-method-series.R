@@ -23,6 +23,7 @@ test_that("the fast path equals the slow one, across word boundaries", {
   for (periods in c(1, 2, 7, 9, 63, 64, 65, 200)) {
     y <- random_catalogue(12, periods, seed = periods, missing = 0.01) / 4
     y <- y[, colSums(y, na.rm = TRUE) > 0, drop = FALSE]
+    expect_gt(ncol(y), 1)
     for (method in smoothers) {
       for (init in starts) {
         slow <- apply(y, 2, function(one) {
@@ -54,11 +55,12 @@ test_that("scaling demand scales the forecast", {
 })
 
 test_that("threads and the order of items change nothing", {
-  y <- random_catalogue(9000, 70, missing = 0.002)
+  y <- random_catalogue(items_for_threads(70), 70, missing = 0.002)
+  back <- rev(seq_len(ncol(y)))
   for (method in c("hes", "tsb")) {
     one <- forecast_with(method, y, threads = 1)
     expect_identical(forecast_with(method, y, threads = 2), one)
-    expect_identical(forecast_with(method, y[, 9000:1])[1, ], one[1, 9000:1])
+    expect_identical(forecast_with(method, y[, back])[1, ], one[1, back])
   }
 })
 
@@ -97,7 +99,7 @@ test_that("zeros give 0, and unobserved periods change nothing", {
 test_that("bad demand is refused wherever it stands", {
   for (at in c(1, 8, 9, 64, 65, 67)) {
     y <- replace(rep(1, 67), at, -1e-300)
-    expect_refusal(forecast_hes(y), paste("period", at), "data")
+    expect_refusal(forecast_hes(y), paste0("period ", at, "\\."), "data")
     expect_refusal(forecast_hes(replace(y, at, Inf)), "finite", "data")
   }
   y <- random_catalogue(9000, 70)
@@ -106,16 +108,20 @@ test_that("bad demand is refused wherever it stands", {
 })
 
 test_that("bad arguments are named, with the function that was called", {
-  expect_refusal(forecast_hes("3"), "`y` must be a numeric")
-  expect_refusal(forecast_hes(factor(1:2)), "<factor>")
-  expect_refusal(forecast_hes(), "absent")
-  expect_refusal(forecast_hes(numeric()), "at least one")
-  expect_refusal(forecast_hes(1, alpha = 2), "`alpha` must be a number from 0")
-  expect_refusal(forecast_hes(1, h = 1.5), "`h` must be a whole number")
-  expect_refusal(forecast_hes(1, init = "{naive}"), "\\{naive\\}")
-  expect_refusal(forecast_hes(1, init = c(size = 1, interval = 0)), "interval")
-  expect_refusal(forecast_ses(1, beta = 0.1), "no argument `beta`")
-  error <- expect_refusal(forecast_hes(forecast_sba(-1)))
+  refused <- function(code, regexp, kind = "argument") {
+    error <- expect_refusal(code, regexp, kind)
+    expect_identical(error$call[[1]], substitute(code)[[1]])
+  }
+  refused(forecast_hes("3"), "`y` must be a numeric")
+  refused(forecast_hes(factor(1:2)), "`y`.*<factor>")
+  refused(forecast_hes(), "`y`.*absent")
+  refused(forecast_hes(numeric()), "`y`.*at least one", "data")
+  refused(forecast_hes(1, alpha = 2), "`alpha` must be a number from 0")
+  refused(forecast_hes(1, h = 1.5), "`h` must be a whole number")
+  refused(forecast_hes(1, init = "{naive}"), "`init`.*\\{naive\\}")
+  refused(forecast_hes(1, init = c(size = 1, interval = 0)), "`init.*interval")
+  refused(forecast_ses(1, beta = 0.1), "no argument `beta`")
+  error <- expect_refusal(forecast_hes(forecast_sba(-1)), "negative", "data")
   expect_identical(error$call[[1]], quote(forecast_sba))
 })
 
@@ -124,12 +130,15 @@ test_that("a double matrix is not copied", {
   y <- random_catalogue(2000, 100)
   shared <- y
   colnames(shared) <- NULL
-  log <- withr::local_tempfile()
-  utils::Rprofmem(log, threshold = 8 * length(y) / 4)
-  for (one in list(y, shared)) {
-    forecast_hes(one)
-    forecast(fit_demand(one))
+  copies <- function(code) {
+    log <- withr::local_tempfile()
+    utils::Rprofmem(log, threshold = 8 * length(y) / 4)
+    tryCatch(code, finally = utils::Rprofmem(NULL))
+    grep("^[0-9]", readLines(log))
   }
-  utils::Rprofmem(NULL)
-  expect_length(grep("^[0-9]", readLines(log)), 0)
+  expect_length(copies(y + 1), 1)
+  for (one in list(y, shared)) {
+    expect_length(copies(forecast_hes(one)), 0)
+    expect_length(copies(forecast(fit_demand(one))), 0)
+  }
 })

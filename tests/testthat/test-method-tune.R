@@ -1,6 +1,8 @@
 tuned <- function(...) tidy(fit_demand(...))
 grid <- expand.grid(a = seq(0.01, 0.3, by = 0.005), b = seq(0.01, 0.3, 0.005))
 
+losses <- c("mse", "mae", "msr", "mar", "lead_time")
+
 tunable <- function(items, periods, seed) {
   y <- cbind(
     random_catalogue(items, periods, seed),
@@ -54,8 +56,12 @@ test_that("a catalogue's factors minimise the sum of scaled losses", {
 })
 
 test_that("the portable path, threads and order give the same choices", {
-  y <- tunable(400, 40, seed = 3)
-  for (tune in c("item", "catalogue")) {
+  # Tuning an item counts as 64 passes. A catalogue is prepared in 4 and scored
+  # in 8. tunable() gives up to twice the items that it is asked for.
+  needed <- items_for_threads(40, c(item = 64, catalogue = 4))
+  many <- tunable(max(needed), 40, seed = 3)
+  for (tune in names(needed)) {
+    y <- many[, round(seq(1, ncol(many), length.out = needed[[tune]]))]
     for (method in c("hes", "tsb", "esld", "ses")) {
       run <- function(y, ...) tuned(y, method, tune = tune, ...)[-1]
       usual <- run(y, threads = 2)
@@ -81,10 +87,15 @@ test_that("given factors stay fixed, and tuned ones stay within bounds", {
   for (tune in c("item", "catalogue")) {
     fixed <- tuned(y, alpha = 0.7, tune = tune, bounds = c(0.2, 0.25))
     expect_equal(unique(fixed$alpha), 0.7)
-    expect_true(all(fixed$beta >= 0.2 & fixed$beta <= 0.25))
+    expect_equal(fixed$beta >= 0.2 & fixed$beta <= 0.25, rep(TRUE, ncol(y)))
+    free <- tuned(y, tune = tune, bounds = c(0.2, 0.25))
+    expect_equal(free$alpha >= 0.2 & free$alpha <= 0.25, rep(TRUE, ncol(y)))
     each <- seq(0, 1, length.out = ncol(y))
     expect_equal(tuned(y, beta = each, tune = tune)$beta, each)
-    expect_warning(tuned(y, "ses", alpha = 0.4, tune = tune), "nothing to tune")
+    expect_warning(
+      tuned(y, "ses", alpha = 0.4, tune = tune), "nothing to tune",
+      class = "lumpy_warning_fixed"
+    )
   }
   expect_refusal(fit_demand(y, tune = "item", bounds = c(0.5, 0.1)), "in order")
   expect_refusal(fit_demand(y, tune = "item", loss = "lead_time"), "lead_time")

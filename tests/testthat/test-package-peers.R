@@ -1,5 +1,14 @@
 peers <- readRDS(test_path("fixtures", "peers.rds"))$cases
 
+test_that("the frozen results are there for each method and period", {
+  expect_gt(length(peers), 10)
+  for (case in peers) {
+    theirs <- case$tsintermittent
+    expect_setequal(names(theirs), c("croston", "sba", "sbj", "tsb", "ses"))
+    expect_equal(unique(lengths(theirs)), length(case$y) + 1)
+  }
+})
+
 test_that("the first start gives tsintermittent's forecasts and fits", {
   for (case in peers) {
     from <- which(case$y > 0)[1] + 1

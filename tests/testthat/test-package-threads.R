@@ -19,7 +19,7 @@ test_that("an interrupt stops threaded work and leaves R usable", {
 test_that("threads work in the children of a fork", {
   skip_on_cran()
   skip_on_os("windows")
-  y <- random_catalogue(9000, 40)
+  y <- random_catalogue(items_for_threads(40), 40)
   run <- function(method) rates(y, method, threads = 2)
   here <- lapply(c("hes", "pooled"), run)
   expect_identical(

@@ -48,6 +48,7 @@ test_that("standard errors match the spread between experiments", {
 })
 
 test_that("threads and the rest of the grid change nothing", {
+  # A run of this grid makes 72 passes over 620 periods: five runs fill a chunk.
   run <- function(...) run_experiment(..., warmup = 500, runs = 300, seed = 1)
   big <- run("hes", 1:4 / 10, 1:3 / 10, threads = 2)
   expect_identical(big, run("hes", 1:4 / 10, 1:3 / 10, threads = 1))

@@ -11,6 +11,7 @@ test_that("the printed values are reproduced", {
   expect_gte(mean(distance(result, 1000) < 4), 0.99)
   # Shifting HES's counter by one takes this bias from 0.004 to 0.096.
   hes <- subset(result, table == 3 & method == "hes" & metric == "bias")
+  expect_gt(nrow(hes), 0)
   expect_lt(max(distance(hes, 1000)), 4)
 })
 
@@ -19,13 +20,15 @@ test_that("tables 5 and 10 come at printed and at best factors", {
   expect_equal(c(table(result$factors)), c(best = 16, printed = 16))
   expect_setequal(result$size_parameter, c(0.8, 0.2))
   agree <- subset(result, factors == "printed" & tuned_by == "u2")
+  expect_equal(nrow(agree), 8)
   gap <- abs(agree$estimate - agree$published)
-  expect_true(all(gap < ifelse(agree$metric == "pb", 5, 0.02)))
-  expect_true(all(subset(result, tuned_by == "u2")$beta <= 0.02))
+  expect_equal(gap < ifelse(agree$metric == "pb", 5, 0.02), rep(TRUE, 8))
+  expect_equal(subset(result, tuned_by == "u2")$beta <= 0.02, rep(TRUE, 16))
 })
 
 test_that("a table does not depend on the others asked for", {
   both <- reproduce_paper(c(11, 2), runs = 5)
+  expect_setequal(both$table, c(11, 2))
   expect_equal(both[both$table == 11, ], reproduce_paper(11, runs = 5))
   expect_refusal(reproduce_paper(19), "from 1 to 18")
 })

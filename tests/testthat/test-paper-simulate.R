@@ -37,7 +37,7 @@ test_that("periods and items are independent", {
 })
 
 test_that("seeds decide the draws, and threads do not", {
-  draw <- function(...) simulate_demand(900, 100, ...)
+  draw <- function(...) simulate_demand(items_for_threads(100, 8), 100, ...)
   expect_identical(draw(seed = 5, threads = 1), draw(seed = 5, threads = 2))
   expect_false(identical(draw(seed = 5), draw(seed = 6)))
   expect_identical(withr::with_seed(1, draw()), withr::with_seed(1, draw()))

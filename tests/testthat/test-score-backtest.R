@@ -45,7 +45,7 @@ test_that("nothing after an origin changes what is forecast there", {
   scale <- colMeans(abs(diff(y[1:24, ])))
   forecasts <- function(level, ...) {
     y[25:30, ] <- level
-    scores <- backtest(y, names(method_table()), 6, 1, "item", ...)
+    scores <- backtest(y, all_methods, 6, 1, "item", ...)
     scores$bias * scale + level
   }
   for (tune in c("none", "item", "catalogue")) {
@@ -55,7 +55,7 @@ test_that("nothing after an origin changes what is forecast there", {
         forecasts(0, tune = tune, loss = loss)
       )
     }
-    alone <- sapply(names(method_table()), function(method) {
+    alone <- sapply(all_methods, function(method) {
       suppressWarnings(rates(y[1:24, ], method, tune = tune))
     })
     expect_equal(unname(forecasts(0, tune = tune)), c(alone))
@@ -85,8 +85,24 @@ test_that("an odd item is counted and stops nothing", {
   expect_equal(scores$rmsse, backtest(y, "hes")$rmsse)
 })
 
-test_that("each kind of result plots", {
-  for (by in c("method", "item", "origin")) {
-    expect_drawn(autoplot(backtest(y, by = by)))
-  }
+test_that("each kind of result plots its scores, the best method on top", {
+  kinds <- c(method = "method", item = "item", origin = "origin")
+  scores <- lapply(kinds, function(by) backtest(y, by = by))
+  plots <- lapply(scores, autoplot)
+  lapply(plots, expect_drawn)
+
+  points <- drawn(plots$method, "GeomPoint")[[1]]
+  expect_equal(points$x, scores$method$rate_rmsse)
+  expect_equal(points$x[order(-points$y)], sort(points$x))
+
+  worst_first <- scores$method$method[order(points$y)]
+  medians <- tapply(scores$item$rate_rmsse, scores$item$method, median)
+  expect_equal(
+    drawn(plots$item, "GeomBoxplot")[[1]]$xmiddle,
+    as.vector(medians[worst_first])
+  )
+
+  points <- drawn(plots$origin, "GeomPoint")[[1]]
+  expect_equal(points$x, scores$origin$origin)
+  expect_equal(points$y, scores$origin$rate_rmsse)
 })

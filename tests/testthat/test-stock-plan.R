@@ -4,7 +4,7 @@ test_that("a plan covers the lead time and the review period", {
   expect_equal(plan$stock_level, demand_quantiles(fit, 0.9, 3:22)$quantile)
   expect_equal(plan$expected_demand, 3:22 * tidy(fit)$rate)
   expect_equal(plan$safety_stock, plan$stock_level - plan$expected_demand)
-  expect_true(all(plan$expected_service >= 0.9))
+  expect_equal(plan$expected_service >= 0.9, rep(TRUE, 20))
 })
 
 test_that("steady demand has its hand-worked plan and order", {
@@ -38,7 +38,9 @@ test_that("bad targets and lead times are refused, and odd items are not", {
   expect_refusal(plan_stock(fit, 2, 0.9, 0.9), "not both")
   expect_refusal(plan_stock(fit, c(2, -1)), 'Item "b" has -1')
   expect_refusal(plan_stock(fit, 2, on_order = 1), "needs `on_hand`")
-  expect_refusal(plan_stock(fit, 9000, review_period = 9000), kind = "limit")
+  expect_refusal(
+    plan_stock(fit, 9000, review_period = 9000), "plus `review_period`", "limit"
+  )
   expect_warning(plan <- plan_stock(fit, c(2, NA)), '1 item, such as "b"')
   expect_equal(is.na(plan$stock_level), c(FALSE, TRUE))
 })
@@ -98,7 +100,17 @@ test_that("the asked service and fill rate are achieved on simulated demand", {
   expect_lt(max(abs(gap[1:2])), 0.015)
   expect_lt(max(abs(gap[3:4])), 0.03)
   fill <- backtest_stock(y, "pooled", 3, fill_rate = targets)
+  expect_equal(fill$target, targets)
   expect_lt(max(abs(fill$achieved_fill_rate - targets)), 0.015)
-  expect_drawn(autoplot(service))
-  expect_drawn(autoplot(fill))
+
+  expect_curve <- function(result, achieved) {
+    plot <- autoplot(result)
+    expect_drawn(plot)
+    points <- drawn(plot, "GeomPoint")[[1]]
+    expect_equal(sort(points$x), sort(result$mean_stock))
+    expect_equal(points$y[order(points$x)], achieved[order(result$mean_stock)])
+    expect_equal(drawn(plot, "GeomHline")[[1]]$yintercept, targets)
+  }
+  expect_curve(service, service$achieved_service)
+  expect_curve(fill, fill$achieved_fill_rate)
 })

@@ -1,6 +1,9 @@
 test_that("fits saved in every format give the results saved with them", {
-  files <- test_path("fixtures", sprintf("saved-%d.rds", seq_len(fit_format)))
-  for (saved in unlist(lapply(files, readRDS), recursive = FALSE)) {
+  formats <- seq_len(fit_demand(worked)$format)
+  files <- test_path("fixtures", paste0("saved-", formats, ".rds"))
+  kept <- lapply(files, readRDS)
+  expect_gt(min(lengths(kept)), 0)
+  for (saved in unlist(kept, recursive = FALSE)) {
     same <- function(now, then) expect_equal(now[names(then)], then)
     same(forecast(saved$fit, 2), saved$forecast)
     same(tidy(update(saved$fit, saved$new)), saved$updated)
