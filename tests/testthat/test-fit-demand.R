@@ -90,11 +90,12 @@ test_that("a fit's plot has its demand, fitted values, forecast and bands", {
   slow <- c(slow_path(worked, "hes", 0.1, 0.1, "average"))
   lines <- drawn(plot, "GeomLine")
   expect_equal(lines[[1]]$y, slow[1:11])
-  expect_equal(lines[[2]]$x, c(11, 14))
-  expect_equal(lines[[2]]$y, slow[c(12, 12)])
+  expect_equal(range(lines[[2]]$x), c(11, 14))
+  expect_equal(range(lines[[2]]$y), slow[c(12, 12)])
+  bands <- drawn(plot, "GeomRibbon")[[1]]
+  expect_equal(range(bands$x), c(11, 14))
   expect_equal(
-    drawn(plot, "GeomRect")[[1]]$ymax,
-    demand_quantiles(fit, c(0.8, 0.95))$quantile
+    sort(unique(bands$ymax)), demand_quantiles(fit, c(0.8, 0.95))$quantile
   )
 })
 
