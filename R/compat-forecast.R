@@ -18,7 +18,7 @@
 #' @export
 as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
   check_dots(...)
-  check_fit(fit)
+  fit <- check_fit(fit)
   h <- check_horizon(h)
   level <- sort(check_numbers(level, "level", 0, 100, open = TRUE))
   if (all(level < 1)) {

@@ -1,13 +1,22 @@
 # A calendar is list(period, start): the length of a period, and the first
 # one. `start` is the Date on which it begins, or an integer if `period` is
 # "index". One from a `ts` also keeps `ts = c(start, frequency)`.
+#
+# It is `assumed` if the data did not give it: periods that lumpy numbered, or
+# the length of a period from one date. For joining later data, it may also keep
+# the `labels` of numbered periods, and `seen`, the first and last date of lines
+# that were finer than its periods.
 
 period_months <- c(month = 1L, quarter = 3L, year = 12L)
 period_days <- c(day = 1L, week = 7L)
 period_choices <- c(names(period_days), names(period_months))
 
-new_calendar <- function(period = "index", start = 1L, ts = NULL) {
-  list(period = period, start = start, ts = ts)
+new_calendar <- function(period, start, ts = NULL, assumed = FALSE) {
+  list(period = period, start = start, ts = ts, assumed = assumed)
+}
+
+numbered_calendar <- function() {
+  new_calendar("index", 1L, assumed = TRUE)
 }
 
 is_dated <- function(calendar) {
@@ -113,7 +122,7 @@ ts_calendar <- function(y) {
   period <- names(period_months)[match(12 / ts[2], period_months)]
   if (is.na(period) || ts[1] < 1000 || ts[1] > 9999) {
     whole <- ts[2] == 1 && rlang::is_integerish(ts[1]) && abs(ts[1]) < 1e9
-    return(new_calendar(start = if (whole) as.integer(ts[1]) else 1L, ts = ts))
+    return(new_calendar("index", if (whole) as.integer(ts[1]) else 1L, ts))
   }
   new_calendar(period, month_start(round(ts[1] * 12)), ts)
 }
@@ -140,15 +149,6 @@ describe_span <- function(calendar, periods) {
   )
 }
 
-# The same calendar, starting `by` periods later.
-shift_calendar <- function(calendar, by) {
-  ts <- calendar$ts
-  if (!is.null(ts)) {
-    ts[1] <- ts[1] + by / ts[2]
-  }
-  new_calendar(calendar$period, period_at(calendar, by + 1), ts)
-}
-
 is_calendar <- function(x) {
   isTRUE(x$period %in% c(period_choices, "index")) &&
     isTRUE(is.finite(x$start)) && all(is.finite(x$ts)) &&
@@ -167,4 +167,14 @@ typed_times <- function(x) {
   } else if (inherits(x, "POSIXt")) {
     list(values = as.Date(as.POSIXlt(x)))
   }
+}
+
+# The same calendar, starting `by` periods later.
+shift_calendar <- function(calendar, by) {
+  if (!is.null(calendar$ts)) {
+    calendar$ts[1] <- calendar$ts[1] + by / calendar$ts[2]
+  }
+  calendar$labels <- calendar$labels[seq_along(calendar$labels) > by]
+  calendar$start <- period_at(calendar, by + 1)
+  calendar
 }

@@ -26,17 +26,17 @@
 #' @name demand
 NULL
 
-demand_format <- 1L
+demand_format <- 2L
 
 # `values` is kept as it came, names or not, so that it is never copied.
-# `items` is NULL where the column names or positions serve. `columns` has the
-# roles of a long table's columns, for reading more of it.
+# `items` is NULL where the column names or positions serve. `reading` is how
+# its table was read, for reading more of it: see read-decisions.R.
 new_demand <- function(values, calendar, items = NULL, keys = NULL,
-                       extra = NULL, columns = NULL) {
+                       extra = NULL, reading = NULL) {
   structure(
     list(
       format = demand_format, values = values, calendar = calendar,
-      items = items, keys = keys, extra = extra, columns = columns
+      items = items, keys = keys, extra = extra, reading = reading
     ),
     class = c("lumpy_demand", "demand")
   )
@@ -60,6 +60,7 @@ dimnames.lumpy_demand <- function(x) {
   list(NULL, demand_items(x))
 }
 
+# Returns the catalogue in the current format.
 check_demand <- function(x) {
   check_format(x, "catalogue", demand_format)
   values <- x[["values"]]
@@ -71,9 +72,22 @@ check_demand <- function(x) {
     calendar = is_calendar(x[["calendar"]]),
     items = fits(x$items) && is.character(x$items %||% ""),
     keys = fits(x$keys),
-    extra = fits(x$extra)
+    extra = fits(x$extra),
+    reading = is.null(x$reading) || rlang::is_named(x$reading) &&
+      is.list(x$reading)
   )
-  invisible(x)
+  if (x$format == 1) demand_from_format_1(x) else x
+}
+
+# Format 1 kept only the `columns` of a long table, and did not say whether its
+# calendar was assumed. It may have been, if it came from neither a `ts` nor a
+# long table and has no dates, or if it has a single date.
+demand_from_format_1 <- function(x) {
+  calendar <- x$calendar
+  calendar$assumed <- is.null(calendar$ts) &&
+    if (is_dated(calendar)) nrow(x) == 1 else is.null(x$columns)
+  reading <- if (is.list(x$columns)) Filter(length, x$columns)
+  new_demand(x$values, calendar, x$items, x$keys, x$extra, reading)
 }
 
 all_periods <- function(x) {

@@ -48,7 +48,7 @@ t.lumpy_demand <- function(x) {
 #' @rdname demand
 #' @exportS3Method tibble::as_tibble
 as_tibble.lumpy_demand <- function(x, ...) { # nolint: object_name_linter.
-  check_demand(x)
+  x <- check_demand(x)
   check_cells(c(dim(x), 3), "Take fewer items, with {.code x[, items]}.")
   item_frame(
     x,

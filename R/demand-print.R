@@ -16,7 +16,7 @@ summary.lumpy_demand <- function(object, ...) {
 #' @rdname demand
 #' @export
 print.lumpy_demand <- function(x, n = 6, ...) {
-  check_demand(x)
+  x <- check_demand(x)
   shown <- seq_len(min(check_count(n, "n"), ncol(x)))
   last <- utils::tail(seq_len(nrow(x)), if (is_dated(x$calendar)) 6 else 12)
   corner <- t(submatrix(x$values, last, shown))

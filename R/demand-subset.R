@@ -1,7 +1,7 @@
 #' @rdname demand
 #' @export
 `[.lumpy_demand` <- function(x, i, j, ...) {
-  check_demand(x)
+  x <- check_demand(x)
   if (nargs() == 2) {
     return(if (missing(i)) x else x[, i])
   }
@@ -10,7 +10,7 @@
   new_demand(
     submatrix(x$values, rows, columns),
     shift_calendar(x$calendar, rows[1] - 1),
-    demand_items(x)[columns], x$keys[columns, ], x$extra[columns, ], x$columns
+    demand_items(x)[columns], x$keys[columns, ], x$extra[columns, ], x$reading
   )
 }
 

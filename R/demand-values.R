@@ -34,7 +34,7 @@ item_names <- function(y) {
 
 # Names the cell at position `at` of a periods x items matrix.
 describe_cell <- function(y, at, items = item_names(y),
-                          calendar = new_calendar()) {
+                          calendar = numbered_calendar()) {
   period <- format_period(calendar, (at - 1) %% NROW(y) + 1)
   item <- items[(at - 1) %/% NROW(y) + 1]
   value <- format(.subset2(y, at))

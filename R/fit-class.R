@@ -33,13 +33,14 @@ slice_fit <- function(fit, items) {
   fit
 }
 
+# Returns the fit in the current format.
 check_fit <- function(fit, arg = "fit") {
   if (missing(fit) || !inherits(fit, "lumpy_fit")) {
     abort_argument(fit, arg, "a result of `fit_demand()`")
   }
   check_format(fit, "fit", fit_format)
   check_parts("fit", data = is_demand(fit[["data"]]))
-  check_demand(fit$data)
+  fit$data <- check_demand(fit$data)
   n <- ncol(fit$data)
   spec <- fit[["spec"]]
   check_parts(
@@ -53,7 +54,7 @@ check_fit <- function(fit, arg = "fit") {
     tuning = is.null(spec$tuning) || is_tuning(spec$tuning, n),
     state = is_state(fit$state, state_fields(spec$method), n)
   )
-  invisible(fit)
+  fit
 }
 
 is_factor_of <- function(spec, name, n) {

@@ -1,7 +1,7 @@
 #' @rdname forecast.lumpy_fit
 #' @export
 print.lumpy_fit <- function(x, n = 6, ...) {
-  check_fit(x, "x")
+  x <- check_fit(x, "x")
   n <- check_count(n, "n")
   unit <- period_noun(x$data$calendar)
   print_wrapped(

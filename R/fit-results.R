@@ -39,7 +39,7 @@
 #' @export
 forecast.lumpy_fit <- function(object, h = 1, ...) {
   check_dots(...)
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   h <- check_horizon(h)
   x <- object$data
   check_cells(c(h, ncol(x), 4), "Use a smaller {.arg h}.")
@@ -54,7 +54,7 @@ forecast.lumpy_fit <- function(object, h = 1, ...) {
 #' @export
 tidy.lumpy_fit <- function(x, ...) {
   check_dots(...)
-  check_fit(x, "x")
+  x <- check_fit(x, "x")
   state <- x$state[setdiff(names(x$state), c("demands", "periods"))]
   state$idle <- as.integer(state$idle)
   item_frame(
@@ -68,7 +68,7 @@ tidy.lumpy_fit <- function(x, ...) {
 #' @export
 fitted.lumpy_fit <- function(object, threads = NULL, ...) {
   check_dots(...)
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   label_matrix(fitted_values(object, check_threads(threads)), object$data)
 }
 

@@ -28,7 +28,7 @@
 #' @export
 update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
   check_dots(...)
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   threads <- check_threads(threads)
   x <- append_demand(
     object$data, later_demand(object$data, new_data, "new_data")
@@ -48,7 +48,7 @@ append_demand <- function(x, later) {
   new <- later$new
   if (is.null(new)) {
     items <- x$items %||% colnames(x$values)
-    return(new_demand(values, x$calendar, items, x$keys, x$extra, x$columns))
+    return(new_demand(values, x$calendar, items, x$keys, x$extra, x$reading))
   }
   inform_lumpy(
     "Added {counted(ncol(new), 'new item')}, such as
@@ -57,7 +57,7 @@ append_demand <- function(x, later) {
   new_demand(
     values, x$calendar, c(demand_items(x), demand_items(new)),
     append_rows(x$keys, new$keys, ncol(new)),
-    append_rows(x$extra, new$extra, ncol(new)), x$columns
+    append_rows(x$extra, new$extra, ncol(new)), x$reading
   )
 }
 

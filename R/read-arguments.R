@@ -74,7 +74,7 @@ check_names <- function(x, arg, single = FALSE) {
     !length(x) %in% seq_len(if (single) 1 else length(x))) {
     abort_argument(x, arg, if (single) "one column" else "column names")
   }
-  if (positions) as.integer(x) else unname(x)
+  if (positions) as.integer(x) else as.vector(x)
 }
 
 check_labels <- function(x, arg) {

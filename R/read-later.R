@@ -48,7 +48,7 @@ later_table <- function(x, data) {
   if (is_demand(data)) {
     return(check_demand(data))
   }
-  known <- Filter(function(names) all(names %in% names(data)), x$columns)
+  known <- Filter(function(names) all(names %in% names(data)), x$reading[c("item", "time", "quantity")])
   reading <- c(Filter(length, known), calendar_reading(x$calendar))
   read_frame(data, with_reading(check_asked(), reading), quiet = TRUE)
 }

@@ -33,16 +33,16 @@ matrix_calendar <- function(x) {
   }
   labels <- if (is.matrix(x)) rownames(x)
   if (is.null(labels) || !all(grepl("^\\d{4}-\\d\\d(-\\d\\d)?$", labels))) {
-    return(new_calendar())
+    return(numbered_calendar())
   }
   dates <- as.Date(substr(paste0(labels, "-01"), 1, 10), "%Y-%m-%d")
   if (anyNA(dates)) {
-    return(new_calendar())
+    return(numbered_calendar())
   }
   for (period in unique(c(infer_period(dates), period_choices))) {
     calendar <- calendar_from(dates, period)
     if (all(position_of(calendar, dates) == seq_along(dates))) {
-      return(calendar)
+      return(replace(calendar, "assumed", length(dates) == 1))
     }
   }
   abort_lumpy(c(

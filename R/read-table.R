@@ -8,9 +8,7 @@ read_table <- function(table, asked) {
   x <- build_demand(lines, asked)
   x["extra"] <- list(read_item_columns(table, lines$row_items, asked))
   reading <- new_reading(table, lines, x$calendar, asked)
-  if (!is.null(reading$quantity)) {
-    x$columns <- reading[names(reading) %in% c("item", "time", "quantity")]
-  }
+  x$reading <- reading
   if (table$layout$wide) {
     warn_hidden_total(x, asked)
   }

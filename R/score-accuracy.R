@@ -38,7 +38,7 @@
 accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
                                ...) {
   check_dots(...)
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   by <- check_choice(by, "by", c("method", "item"))
   x <- object$data
   later <- later_demand(x, actual, "actual", overlap = TRUE)

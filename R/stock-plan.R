@@ -43,7 +43,7 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
                        review_period = 0, on_hand = NULL, on_order = 0,
                        threads = NULL, ...) {
   check_dots(...)
-  check_fit(fit)
+  fit <- check_fit(fit)
   x <- fit$data
   lead_time <- item_lead_times(lead_time, x)
   review_period <- item_periods(review_period, "review_period", x)

@@ -18,7 +18,7 @@
 autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
                                probs = c(0.8, 0.95), ...) {
   check_dots(...)
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   fit <- slice_fit(object, plotted_items(object$data, items))
   x <- fit$data
   h <- check_horizon(h)

@@ -26,7 +26,7 @@
 demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
                              threads = NULL, ...) {
   check_dots(...)
-  check_fit(fit)
+  fit <- check_fit(fit)
   x <- fit$data
   probs <- check_probability(probs, "probs", single = FALSE)
   lead_time <- item_periods(lead_time, "lead_time", x)

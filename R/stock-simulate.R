@@ -15,7 +15,7 @@
 #' @export
 simulate.lumpy_fit <- function(object, nsim = 1, seed = NULL, h = 1, ...) {
   check_dots(...)
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   x <- object$data
   nsim <- check_count(nsim, "nsim")
   h <- check_horizon(h)

@@ -108,7 +108,7 @@ check_string <- function(x, arg) {
   if (missing(x) || !rlang::is_string(x) || !nzchar(x)) {
     abort_argument(x, arg, "a string")
   }
-  unname(x)
+  as.vector(x)
 }
 
 check_installed <- function(package, reason, version = NULL) {
