@@ -3,7 +3,7 @@ template:
 
 reference:
   - title: Read and write
-    contents: [read_demand, demand, write_results]
+    contents: [read_demand, demand, add_item_data, write_results]
   - title: Forecast a series
     contents: [forecast_hes, forecast_adida]
   - title: Forecast a catalogue

@@ -6,11 +6,12 @@
 #' `output`. A worker holds one file at a time.
 #'
 #' The files are read once to find their common calendar and to check that no
-#' item is in two of them. For the pooled method or `tune = "catalogue"` they
-#' are read again, for a sample from which to learn once. Then each is forecast
-#' as by [forecast_partition()]. The result is that of one [fit_demand()] of all
-#' the items, except that a catalogue large enough to be sampled gives another
-#' sample.
+#' item is in two of them. What one file settles about the order of dates, the
+#' decimal mark or blanks holds for those that leave it open. For the pooled
+#' method or `tune = "catalogue"` they are read again, for a sample from which
+#' to learn once. Then each is forecast as by [forecast_partition()]. The result
+#' is that of one [fit_demand()] of all the items, except that a catalogue large
+#' enough to be sampled gives another sample.
 #'
 #' A bad file or a lost worker is named in one warning, and the other files go
 #' on. With `output`, each result is written whole or not at all, and a rerun
@@ -45,10 +46,10 @@
 forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
                            format = "parquet", threads = NULL) {
   if (missing(paths) || !is.character(paths) || length(paths) == 0 ||
-    anyNA(paths)) {
+    any(is_blank(paths))) {
     abort_argument(paths, "paths", "the paths of files")
   }
-  job <- partition_job(method, h, list(...))
+  job <- partition_job(method, h, dots_values(rlang::enquos(...)))
   format <- check_choice(format, "format", c("parquet", "csv"))
   check_installed("future", "`forecast_files()`", "1.40.0")
   alone <- future::nbrOfWorkers() == 1
@@ -59,8 +60,10 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
     on.exit(unlink(store, recursive = TRUE))
   }
 
-  files <- survey_files(files, job, store, threads)
-  calendar <- common_calendar(files, job, store)
+  surveyed <- survey_files(files, job, store, threads)
+  files <- surveyed$files
+  job$earlier <- surveyed$reading
+  calendar <- common_calendar(files, surveyed$surveys, job)
   check_disjoint(files, job, store)
   if (needs_learning(job)) {
     learned <- learn_from_files(files, job, calendar, store, threads)
@@ -134,7 +137,7 @@ forecast_each <- function(files, job, calendar, store, threads) {
 }
 
 forecast_file <- function(path, job, calendar, output) {
-  result <- run_job(read_file(path, job_asked(job, calendar)), job)
+  result <- run_job(read_file(path, job_asked(job, calendar), job$earlier), job)
   if (is.na(output)) {
     return(result)
   }

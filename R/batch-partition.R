@@ -3,11 +3,13 @@
 #' The step that [forecast_files()] runs on each file, as a function from a data
 #' frame to a data frame. Hand it to an engine such as Spark's `spark_apply()`,
 #' or run it over chunks of a database; each chunk must hold all the rows of its
-#' items. Only R itself and clusters of the future package have been tried.
+#' items. `vignette("workflows")` shows both; Spark has not been run.
 #'
 #' The calendar must be given. A partition that took its last period from its
 #' own rows would make an item that stopped selling look alive. For the same
-#' reason, what is learned from the whole catalogue must come as a fit.
+#' reason, what is learned from the whole catalogue must come as a fit. Every
+#' chunk is then read as that fit's table was, and a chunk never guesses the
+#' order of day and month. An empty chunk gives no rows.
 #'
 #' @param data A data frame that [as_demand()] can read.
 #' @param from,to Dates, ISO strings or period numbers: the first and last
@@ -30,7 +32,7 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
   if (missing(data) || !is.data.frame(data)) {
     abort_argument(data, "data", "a data frame")
   }
-  job <- partition_job(method, h, list(...))
+  job <- partition_job(method, h, dots_values(rlang::enquos(...)))
   calendar <- list(
     from = check_time(from, "from"), to = check_time(to, "to"), period = period
   )
@@ -44,12 +46,39 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
            {.arg method}."
     ))
   }
-  run_job(suppressMessages(read_frame(data, job_asked(job, calendar))), job)
+  asked <- job_asked(job, calendar)
+  # What one chunk would guess, another might guess otherwise.
+  asked$strict <- TRUE
+  x <- if (nrow(data) > 0) {
+    unless_empty(suppressMessages(read_frame(data, asked, job$earlier)))
+  }
+  if (is.null(x)) no_rows(data, job, asked) else run_job(x, job)
+}
+
+# NULL for a table in which no row is demand.
+unless_empty <- function(expr) {
+  tryCatch(expr, lumpy_error = function(e) if (!isTRUE(e$empty)) stop(e))
+}
+
+# The columns that other chunks give, from a trial on one item with no demand.
+no_rows <- function(data, job, asked) {
+  names <- rlang::names2(data)
+  head <- table_head(rbind(names, "?", deparse.level = 0), 1)
+  item <- asked$item %||% job$earlier[["item"]]
+  at <- if (is.null(item)) {
+    sort(unlist(guess_keys(head, integer())))
+  } else {
+    stats::na.omit(match_columns(item, names))
+  }
+  keys <- if (length(at) > 1) vctrs::vec_init(tibble::as_tibble(data)[at])
+  calendar <- calendar_from(asked$from, asked$period %||% "index")
+  x <- new_demand(matrix(0), calendar, "item", keys)
+  run_job(x, trial_job(job))[0, ]
 }
 
 plan_arguments <- c(
   "lead_time", "service_level", "fill_rate", "review_period", "on_hand",
-  "on_order"
+  "on_order", "lead_time_unit"
 )
 
 # Sorts the arguments into those for reading, fitting and planning.
@@ -60,15 +89,29 @@ partition_job <- function(method, h, arguments) {
   fit <- check_settings(arguments[!reading & !planning])
   job <- list(
     read = arguments[reading], plan = arguments[planning], h = check_horizon(h),
-    fit = c(list(method = method), default_lead_time(fit, arguments$lead_time))
+    fit = c(
+      list(method = method), default_lead_time(fit, arguments[["lead_time"]])
+    )
   )
   # A trial on one zero finds bad arguments before any file is read.
   check_asked(job$read)
-  trial <- job
-  trial$plan <- Filter(\(x) length(x) == 1 && !is.character(x), job$plan)
-  trial$plan$on_order <- NULL
-  trial$plan$lead_time <- trial$plan$lead_time %||% 1
-  suppressWarnings(run_job(to_demand(0), trial))
+  suppressWarnings(run_job(to_demand(0), trial_job(job)))
+  if (inherits(method, "lumpy_fit")) {
+    job$earlier <- check_fit(method, "method")$data$reading
+  }
+  job
+}
+
+# The job with 1 in place of each value that belongs to particular items.
+trial_job <- function(job) {
+  general <- function(x) length(x) == 1 && !is.character(x) && is.null(names(x))
+  targets <- names(job$plan) %in% c("service_level", "fill_rate")
+  own <- !vapply(job$plan, function(x) is.null(x) || general(x), logical(1))
+  job$plan[own] <- ifelse(targets, 0.9, 1)[own]
+  if (length(job$plan) > 0) {
+    job$plan$lead_time <- job$plan[["lead_time"]] %||% 1
+    job$plan$lead_time_unit <- NULL
+  }
   job
 }
 

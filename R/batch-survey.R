@@ -1,37 +1,104 @@
-# What partitions must share: a calendar, what was learned, and no item.
+# What partitions must share: a reading, a calendar, and no item.
 
+# Each file is first read by itself. What some files settle and others leave
+# open or guess, such as the order of dates, then holds for all: those that read
+# otherwise are surveyed again. Returns the `files` and that one `reading`.
 survey_files <- function(files, job, store, threads) {
-  stamp <- function(i) list(file_stamp(files$full[i]), job$read)
-  counts <- vapply(seq_len(nrow(files)), function(i) {
-    store_get(store, "survey", files$name[i], stamp(i))$items %||% NA_integer_
-  }, integer(1))
+  alone <- survey_each(
+    files, job, store, threads, "alone", pending_files(files)
+  )
+  reading <- with_reading(job$earlier, common_reading(alone$surveys))
+  differs <- vapply(alone$surveys, function(survey) {
+    shared <- intersect(names(reading), names(survey$reading))
+    !is.null(survey$question) ||
+      length(shared) > 0 && !identical(survey$reading[shared], reading[shared])
+  }, logical(1))
+  job$earlier <- reading
+  rows <- intersect(which(differs), pending_files(alone$files))
+  again <- survey_each(alone$files, job, store, threads, "again", rows)
+  files <- again$files
+  surveys <- replace(alone$surveys, rows, again$surveys[rows])
+  for (i in pending_files(files)) {
+    if (is.null(surveys[[i]]$question)) {
+      files$items[i] <- surveys[[i]]$items
+    } else {
+      files[i, c("status", "error")] <- list("failed", surveys[[i]]$question)
+    }
+  }
+  check_any_left(files)
+  files$survey <- ifelse(seq_along(surveys) %in% rows, "again", "alone")
+  list(files = files, reading = reading, surveys = surveys)
+}
+
+# The surveys of these rows of `files`, from the store where it has them.
+survey_each <- function(files, job, store, threads, round, rows) {
+  stamp <- function(i) list(
+    file_stamp(files$full[i]), job[c("read", "earlier")]
+  )
+  surveys <- vector("list", nrow(files))
+  surveys[rows] <- lapply(
+    rows, \(i) store_get(store, round, files$name[i], stamp(i))
+  )
   files <- map_files(
     files, "Surveying", threads, survey_file,
     function(i) list(files$full[i], job),
     function(i, survey) {
-      counts[i] <<- survey$items
-      store_put(store, "hashes", files$name[i], NULL, survey$hashes)
+      store_put(
+        store, paste0(round, "-hashes"), files$name[i], NULL, survey$hashes
+      )
       survey$hashes <- NULL
-      store_put(store, "survey", files$name[i], stamp(i), survey)
+      store_put(store, round, files$name[i], stamp(i), survey)
+      surveys[[i]] <<- survey
     },
-    rows = which(is.na(counts))
+    rows = rows[lengths(surveys[rows]) == 0]
   )
-  files$items <- counts
-  files
+  list(files = files, surveys = surveys)
 }
 
+# What the files' own evidence settles, as if they were one table. Where files
+# plainly differ, each keeps its own.
+common_reading <- function(surveys) {
+  found <- function(name, sure = TRUE) {
+    unique(Filter(length, lapply(surveys, function(survey) {
+      if (!sure || !name %in% survey$guessed) survey$reading[[name]]
+    })))
+  }
+  agreed <- function(name) {
+    values <- Find(length, list(found(name), found(name, sure = FALSE)))
+    if (length(values) > 1 && length(found(name)) == 0) {
+      abort_lumpy(
+        "The files leave {.arg {name}} in doubt; give it.", "ambiguous"
+      )
+    }
+    if (length(values) == 1) values[[1]]
+  }
+  Filter(length, list(
+    date_order = agreed("date_order"), decimal = agreed("decimal"),
+    blanks = if ("missing" %in% found("blanks")) "missing"
+  ))
+}
+
+# A file's `lines` and its `reading`, as the `value` of with_notes().
 file_lines <- function(path, job) {
-  use_file(path, job_asked(job), function(table, asked) {
-    table_lines(read_body(table, asked), asked)
-  })
+  lines <- function(table, asked) {
+    table <- read_rows(table, asked)
+    lines <- table_lines(table, asked)
+    # This file's own stray dates and size are its own failure.
+    choose_span(lines$times, length(lines$items$names), asked)
+    list(lines = lines, reading = new_reading(table, lines, asked))
+  }
+  use_file_like(path, job_asked(job), job$earlier, lines)
 }
 
 survey_file <- function(path, job) {
-  lines <- file_lines(path, job)
-  asked <- job_asked(job)
-  # This file's own stray dates and size are its own failure.
-  choose_span(lines$times, length(lines$items$names), asked)
+  read <- try_lumpy(file_lines(path, job))
+  if (is_error(read)) {
+    if (is.null(read$advice)) stop(read)
+    return(list(question = conditionMessage(read)))
+  }
+  lines <- read$value$lines
   list(
+    reading = read$value$reading, guessed = read$guessed,
     items = length(lines$items$names), period = lines$times$period,
     times = unique(sort(lines$times$values)),
     hashes = cpp_hash_names(lines$items$names)
@@ -39,10 +106,10 @@ survey_file <- function(path, job) {
 }
 
 # The arguments `from`, `to` and `period` that suit every file.
-common_calendar <- function(files, job, store) {
+common_calendar <- function(files, surveys, job) {
   times <- period <- NULL
   for (i in pending_files(files)) {
-    survey <- store_get(store, "survey", files$name[i])
+    survey <- surveys[[i]]
     if (!is.null(times) && !identical(class(times), class(survey$times))) {
       abort_lumpy(
         "{.file {files$path[c(pending_files(files)[1], i)]}} must both have
@@ -76,7 +143,9 @@ check_disjoint <- function(files, job, store) {
   buckets <- tempfile(rep("bucket", count))
   on.exit(unlink(buckets))
   for (i in rows) {
-    hashes <- store_get(store, "hashes", files$name[i])
+    hashes <- store_get(
+      store, paste0(files$survey[i], "-hashes"), files$name[i]
+    )
     for (part in split(hashes, as.integer(hashes %% count))) {
       bucket <- file(buckets[part[1] %% count + 1], "ab")
       writeBin(as.vector(rbind(part, i)), bucket)
@@ -92,46 +161,13 @@ check_disjoint <- function(files, job, store) {
 }
 
 check_no_shared_item <- function(files, job) {
-  items <- unlist(lapply(files$full, \(path) file_lines(path, job)$items$names))
+  items <- unlist(lapply(files$full, function(path) {
+    file_lines(path, job)$value$lines$items$names
+  }))
   if (anyDuplicated(items)) {
     abort_lumpy(c(
       "Item {.val {items[anyDuplicated(items)]}} is in {.file {files$path}}.",
       i = "Split the catalogue by item, so that each file has whole histories."
     ), "data")
   }
-}
-
-# Fits the method to a sample to which each file gives its share.
-learn_from_files <- function(files, job, calendar, store, threads) {
-  rows <- pending_files(files)
-  stamp <- list(file_stamp(files$full[rows]), job[c("read", "fit")], calendar)
-  fit <- store_get(store, "learned", "fit", stamp)
-  if (is.null(fit)) {
-    total <- sum(as.double(files$items[rows]))
-    samples <- vector("list", nrow(files))
-    files <- map_files(
-      files, "Sampling", threads, sample_file,
-      function(i) list(files$full[i], job, calendar, total),
-      function(i, sample) samples[[i]] <<- sample
-    )
-    samples <- Filter(Negate(is.null), samples)
-    x <- new_demand(
-      do.call(cbind, lapply(samples, `[[`, "values")), samples[[1]]$calendar
-    )
-    fit <- slice_fit(do.call(fit_demand, c(list(quote(x)), job$fit)), 1)
-    # Only what was learned is kept, so that equal models give equal stamps.
-    fit <- new_fit(new_demand(matrix(0), x$calendar), fit$spec, 1L, 1L)
-    if (identical(pending_files(files), rows)) {
-      store_put(store, "learned", "fit", stamp, fit)
-    }
-  }
-  list(files = files, fit = fit)
-}
-
-sample_file <- function(path, job, calendar, total) {
-  x <- suppressWarnings(read_file(path, job_asked(job, calendar)))
-  wanted <- sample_size(nrow(x), max(tuning_cells, pooled_cells))
-  share <- ceiling(ncol(x) * min(1, wanted / total))
-  items <- cpp_sample_items(x$values, nrow(x), share, check_threads())
-  new_demand(submatrix(x$values, seq_len(nrow(x)), items), x$calendar)
 }

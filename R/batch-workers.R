@@ -35,10 +35,12 @@ map_files <- function(files, title, threads, step, arguments, keep,
     Sys.sleep(0.01 * (length(finished) == 0))
   }
   relay_warnings(warned)
+  check_any_left(files)
+}
+
+check_any_left <- function(files) {
   if (all(files$status == "failed")) {
-    abort_lumpy(
-      c("No file could be forecast.", failure_lines(files)), "file"
-    )
+    abort_lumpy(c("No file could be forecast.", failure_lines(files)), "file")
   }
   files
 }
@@ -96,7 +98,7 @@ relay_warnings <- function(warned) {
 
 failure_lines <- function(files) {
   failed <- utils::head(files[files$status == "failed", ], 10)
-  bullets(paste0(failed$path, ": ", strtrim(failed$error, 300)), "x")
+  bullets(paste0(failed$path, ": ", strtrim(failed$error, 1000)), "x")
 }
 
 report_failures <- function(files) {

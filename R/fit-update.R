@@ -5,21 +5,32 @@
 #' learned stay as they were; fit again to learn them afresh. ADIDA and IMAPA
 #' choose their blocks and factors anew.
 #'
-#' Items are matched by name, or by position if `new_data` has no names. An
-#' item that a table or a `demand` object leaves out sold nothing; a matrix
-#' must have every item. An item that is new, or had no demand before, starts
-#' from its first demand. Where the factors differ by item, a new one gets
-#' their median.
+#' A file or a data frame is read as the fit's own table was: with the same
+#' columns, filter, sign, date order and periods.
 #'
-#' Periods that overlap the fit's are an error. A gap counts as no demand, with
-#' a warning. A plain vector or matrix has no calendar, and is taken to follow
-#' on. Per-item columns such as stock on hand take the new table's values; an
-#' item without a row there keeps its old ones.
+#' @section Items:
+#' Items are matched by name; a code that has lost its leading zeros still
+#' matches. An item that a table leaves out sold nothing in the new periods, and
+#' a new one sold nothing before them. A matrix must have every item, and
+#' without names must have them in the fit's order. Where the factors differ by
+#' item, a new one gets their median.
+#'
+#' Per-item columns such as stock on hand take the new table's values; an item
+#' without a row there keeps its old ones.
+#'
+#' @section Periods:
+#' A refreshed export may overlap the history. Its new periods are added, and
+#' restated values replace the old ones, with a message. Lines that continue a
+#' period which the fit has in part are added to it. Periods before the fit's
+#' first are left out. A gap counts as no demand, with a warning.
+#'
+#' A table or a catalogue without dates is placed where its labels or its values
+#' repeat the history, and otherwise follows on. A plain vector or matrix always
+#' follows on.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
-#' @param new_data The periods after the fit's last, as anything that
-#'   [as_demand()] takes. For a fit of several items, a numeric vector is one
-#'   period.
+#' @param new_data The path of a file, or anything that [as_demand()] takes. For
+#'   a fit of several items, a numeric vector is one period.
 #' @inheritParams forecast_hes
 #' @return A `lumpy_fit` of the old and new periods.
 #' @examples
@@ -30,9 +41,8 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
   check_dots(...)
   object <- check_fit(object, "object")
   threads <- check_threads(threads)
-  x <- append_demand(
-    object$data, later_demand(object$data, new_data, "new_data")
-  )
+  x <- object$data
+  x <- merge_demand(x, line_up(x, new_data, "new_data"), "new_data")
   spec <- object$spec
   spec[c("alpha", "beta")] <- lapply(spec[c("alpha", "beta")], function(f) {
     if (length(f) == 1) f else c(f, rep(stats::median(f), ncol(x) - length(f)))
@@ -40,49 +50,9 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
   new_fit(x, spec, object$window, threads)
 }
 
-append_demand <- function(x, later) {
-  values <- matrix(NA_real_, nrow(x) + nrow(later$values), ncol(later$values))
-  values[seq_len(nrow(x)), seq_len(ncol(x))] <- x$values
-  values[-seq_len(nrow(x)), ] <- later$values
-  x$extra <- refresh_columns(x$extra, later$extra)
-  new <- later$new
-  if (is.null(new)) {
-    items <- x$items %||% colnames(x$values)
-    return(new_demand(values, x$calendar, items, x$keys, x$extra, x$reading))
-  }
-  inform_lumpy(
-    "Added {counted(ncol(new), 'new item')}, such as
-     {.val {demand_items(new)[1]}}."
-  )
-  new_demand(
-    values, x$calendar, c(demand_items(x), demand_items(new)),
-    append_rows(x$keys, new$keys, ncol(new)),
-    append_rows(x$extra, new$extra, ncol(new)), x$reading
-  )
-}
-
-# Newer per-item values, such as stock on hand, replace older ones.
-refresh_columns <- function(table, newer) {
-  for (name in intersect(names(table), names(newer))) {
-    known <- which(!is.na(newer[[name]]))
-    both <- append_rows(table[name], newer[known, ], length(known))[[1]]
-    table[[name]] <- both[replace(
-      seq_len(nrow(table)), known, nrow(table) + seq_along(known)
-    )]
-  }
-  table
-}
-
-# Adds n rows to a per-item table. They are NA where `more` lacks a column or
-# has it in a type that does not fit.
-append_rows <- function(table, more, n) {
-  if (is.null(table)) {
-    return(NULL)
-  }
-  tibble::as_tibble(Map(function(column, name) {
-    tryCatch(
-      vctrs::vec_c(column, more[[name]] %||% rep(NA, n)),
-      vctrs_error = function(e) vctrs::vec_c(column, rep(NA, n))
-    )
-  }, table, names(table)))
+#' @export
+add_item_data.lumpy_fit <- function(x, data, ...) { # nolint: object_name.
+  x <- check_fit(x, "x")
+  x$data <- add_item_data(x$data, data, ...)
+  x
 }

@@ -3,6 +3,7 @@
 
 # These are taken unevaluated.
 quoted_arguments <- c("item", "time", "quantity", "filter")
+file_arguments <- c("sheet", "sep", "encoding", "quote", "header")
 
 argument_checks <- function() {
   choice <- function(...) function(x, arg) check_choice(x, arg, c(...))
@@ -58,6 +59,22 @@ asked_of_caller <- function(columns = NULL, frame = parent.frame()) {
   }))
 }
 
+# The same for arguments that came in `...`, which must be among `allowed`.
+asked_of_dots <- function(quosures, allowed) {
+  unknown <- setdiff(rlang::names2(quosures), allowed)
+  if (length(unknown) > 0) {
+    do.call(check_dots, stats::setNames(list(NULL), unknown[1]))
+  }
+  check_asked(dots_values(quosures))
+}
+
+dots_values <- function(quosures) {
+  Map(function(quosure, name) {
+    quoted <- name %in% quoted_arguments
+    if (quoted) quoted_value(quosure, name) else rlang::eval_tidy(quosure)
+  }, quosures, rlang::names2(quosures))
+}
+
 quoted_value <- function(quosure, name, columns = NULL) {
   if (name != "filter") {
     quosure_names(quosure, columns)
@@ -109,7 +126,7 @@ check_separator <- function(x, arg) {
 
 check_time <- function(x, arg) {
   readable <- !missing(x) && is.atomic(x) && length(x) == 1 && !is.logical(x)
-  time <- if (readable) try_lumpy(read_times(x, list())$values)
+  time <- if (readable) try_lumpy(read_times(x, NULL)$values)
   if (is.null(time) || is_error(time) || is.na(time)) {
     abort_argument(x, arg, "a date, such as 2024-01-31, or a period number")
   }

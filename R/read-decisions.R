@@ -1,22 +1,30 @@
 # A reading is what was decided about a table, whether asked for or found out.
 # It is a plain list of arguments of read_demand(), with which the same kind of
-# table is read again with nothing left to guess.
+# table is read again with nothing left to guess. A catalogue keeps its own.
 
 # Arguments that say how to read a table of this kind, not which part of it.
 lasting_arguments <- c(
-  "before_first", "count_lines", "drop_totals", "blank_labels", "sales_sign"
+  "blanks", "before_first", "count_lines", "drop_totals", "blank_labels",
+  "filter", "sales_sign", "skip", "na", "fiscal_start", "unit_sizes", "sheet",
+  "sep", "encoding", "quote", "header", "date_order", "decimal", "layout"
 )
 
-new_reading <- function(table, lines, calendar, asked) {
-  roles <- lapply(table[table$layout$named_roles], function(j) table$names[j])
-  Filter(length, c(
-    list(layout = table$layout$name), roles, calendar_reading(calendar),
-    list(
-      date_order = lines$times$date_order, decimal = lines$decimal,
-      blanks = lines$blanks
-    ),
-    asked[lasting_arguments]
-  ))
+new_reading <- function(table, lines, asked) {
+  roles <- table$layout$named_roles
+  columns <- lapply(table[roles], column_argument, table$names)
+  # The user's choice of items, or of none.
+  if (length(columns$item) == 0) columns$item <- asked$item
+  found <- list(
+    layout = table$layout$name, date_order = lines$times$date_order,
+    decimal = lines$decimal, blanks = lines$blanks, keep_key = asked$keep_key
+  )
+  Filter(length, with_reading(c(columns, asked[lasting_arguments]), found))
+}
+
+# What was asked, with a reading's decisions where it is silent.
+with_reading <- function(asked, reading) {
+  open <- setdiff(names(reading), names(Filter(Negate(is.null), asked)))
+  replace(asked, open, reading[open])
 }
 
 # What lays another table's dates on the same periods.
@@ -26,8 +34,20 @@ calendar_reading <- function(calendar) {
   }
 }
 
-# What was asked, with a reading's decisions where it is silent.
-with_reading <- function(asked, reading) {
-  open <- setdiff(names(reading), names(Filter(Negate(is.null), asked)))
-  replace(asked, open, reading[open])
+# The value of read(asked), with all of an earlier `reading` if the table is of
+# that kind. Another kind of table takes only the columns that it has too.
+# `inherited` then names the arguments that the user did not give.
+read_like <- function(read, asked, reading) {
+  general <- c("period", "week_start", "before_first")
+  roles <- list(c("item", "time"), c("item", "quantity"), "item", NULL)
+  parts <- c(list(names(reading)), lapply(roles, c, general))
+  for (part in unique(lapply(parts, \(x) reading[names(reading) %in% x]))) {
+    part$inherited <- intersect(names(part), names(Filter(is.null, asked)))
+    outcome <- try_lumpy(read(with_reading(asked, part)))
+    if (!is_error(outcome)) {
+      return(outcome)
+    }
+    if (isTRUE(outcome$in_table)) break
+  }
+  stop(outcome)
 }

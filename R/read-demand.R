@@ -1,10 +1,13 @@
 #' Read a catalogue from a file or from data in R
 #'
-#' `read_demand()` reads CSV, TSV and other delimited text (gzipped too), xlsx,
-#' xls and Parquet. `as_demand()` does the same for a data frame or tsibble, and
-#' also takes a vector, a periods x items matrix or a `ts`. One message says
-#' what was understood, and each guess has an argument that overrules it. Where
-#' two readings are possible, reading stops and names both.
+#' `read_demand()` reads CSV, TSV and other delimited text (compressed too),
+#' xlsx, xls and Parquet. `as_demand()` does the same for a data frame or
+#' tsibble, and also takes a vector, a periods x items matrix or a `ts`.
+#'
+#' One message says what was understood, and what was left out and why. Each
+#' guess has an argument that overrules it. Where only you can tell, one error
+#' lists the questions and their answers, and ends with a call to paste. The
+#' catalogue remembers how it was read, for [update()][update.lumpy_fit].
 #'
 #' @section Layouts:
 #' * `"long"`: a row per sale or per item and period. Rows of the same item and
@@ -17,22 +20,38 @@
 #'
 #' Titles above the header, empty rows, footers, and rows and columns of totals
 #' are passed over. A store or warehouse column becomes part of the item's key.
-#' Other columns with one value per item, such as lead time, are kept: see
-#' [item_data()]. Item codes stay text.
+#' Other columns with one value per item, such as price, are kept, and so are
+#' stock and lead time from each item's latest row: see [item_data()]. Item
+#' codes stay text.
 #'
 #' Returns are netted within their period. Where they exceed sales it counts as
-#' 0, with one warning. Another warning comes if the last period looks
-#' incomplete; `to` leaves it out.
+#' 0, with one warning. Other warnings come if the last periods look incomplete
+#' or empty, which `to` leaves out, and if a guess about blanks matters.
+#'
+#' @section Ledgers:
+#' An export of stock movements has receipts, transfers and cancelled lines
+#' among its demand. Where a column sorts the rows by movement type, source and
+#' destination, status, unit or measure, or where too many quantities are
+#' negative to be returns, reading lists each kind and asks. Say which rows are
+#' demand with `filter`, or `filter = TRUE` for all of them.
+#'
+#' A filter sees a column of numbers as numbers, and one of dates as dates. It
+#' can use your variables, whose values are kept with the catalogue. A row for
+#' which it gives `NA` is left out.
 #'
 #' @section Dates:
 #' ISO dates; day-first, month-first and year-first dates; month names in
 #' English, German, French, Spanish, Italian, Portuguese and Dutch; `2024-01`,
 #' `202401`, `Feb-25`, `2024-W05`, `Q1 2024`; separate year and month, week or
-#' quarter columns; Excel serial numbers; and plain period numbers. A timestamp
-#' counts on the day that it shows (in Parquet, in UTC). Fiscal years are not
-#' read. Dates that all fall on the first of a month are months. Weeks start on
+#' quarter columns; Excel serial numbers; days or seconds since 1970; and plain
+#' period numbers. A timestamp counts on the day that it shows (in Parquet, in
+#' UTC). Dates that all fall on the first of a month are months. Weeks start on
 #' Monday, or on the weekday that all the dates share, or, with `period =
 #' "week"`, on `from`.
+#'
+#' Any other labels are numbered: headers in the order of `time`, and the values
+#' of a column in that of `time_order`. To give periods that count from 1 their
+#' dates, set `from` to the first one's, and `period` to their length.
 #'
 #' A date that lies years away from all the others is refused, unless `from` and
 #' `to` say what to do with it. See [lumpy-limits] for the size limits.
@@ -40,12 +59,13 @@
 #' @param path String: the path of a file.
 #' @param data A data frame, tsibble, numeric vector, periods x items matrix or
 #'   `ts`. The keys of a tsibble, or a data frame's groups, name the items.
-#' @param item Character: the column, or columns, that name the item; `FALSE` if
-#'   the table is one series. For items in columns, the columns to read. Column
-#'   names may be given without quotes.
-#' @param time Character: the date column, or the year column and the month,
-#'   week or quarter column. For periods in columns, the columns to read.
-#' @param quantity String: the quantity column of a long table.
+#' @param item Character or numeric: the column, or columns, that name the item;
+#'   `FALSE` if the table is one series. For items in columns, the columns to
+#'   read. Columns are given by name, with or without quotes, or by position.
+#' @param time Character or numeric: the date column, or the year column and the
+#'   month, week or quarter column. For periods in columns, the columns to read,
+#'   oldest first.
+#' @param quantity String or whole number: the quantity column of a long table.
 #' @param period String: `"day"`, `"week"`, `"month"`, `"quarter"` or `"year"`.
 #'   Finer dates are summed into it.
 #' @param ... Must be empty.
@@ -101,6 +121,14 @@
 #'   day = c("15/01/2024", "20/01/2024", "31/03/2024")
 #' )
 #' as_demand(sales, item = part, time = day, quantity = qty, period = "month")
+#'
+#' ledger <- data.frame(
+#'   part = "A1", date = c("2024-01", "2024-02", "2024-03"),
+#'   movement_type = c(261, 101, 261), qty = c(-4, 50, -3)
+#' )
+#' try(as_demand(ledger))
+#' as_demand(ledger, filter = movement_type == 261, sales_sign = "-")
+#'
 #' as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
 #' @export
 read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,

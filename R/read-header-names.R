@@ -38,7 +38,10 @@ vocabulary <- list(
   label = c("name", "desc", "description", "text", "bezeichnung"),
   place = c(
     "store", "warehouse", "whse?", "location", "site", "plant", "branch",
-    "depot", "dc", "shop", "outlet", "filiale", "lager(ort)?", "werk"
+    "depot", "dc", "shop", "outlet", "filiale", "lager(ort)?", "werks?",
+    "plnt", "sloc", "s loc", "lgort", "facility", "centro", "almacen", "tienda",
+    "sucursal", "bodega", "magasin", "entrepot", "usine", "magazzino",
+    "stabilimento", "negozio", "loja", "filial", "magazijn", "vestiging"
   ),
   year = c("years?", "yr", "jahr", "annee", "ano", "anno", "jaar"),
   fiscal = c("fiscal", "fy", "financial", "geschaftsjahr"),
@@ -50,6 +53,11 @@ vocabulary <- list(
   time = c(
     "[a-z]*date", "[a-z]*datum", "fecha", "data", "time(stamp)?", "periode?",
     "yearmonth", "yyyymm(dd)?", "ds", "index"
+  ),
+  stock = c(
+    "hand", "onhand", "soh", "qoh", "stock", "inventory", "balance",
+    "available", "unrestricted", "(lager)?bestand", "existencias?", "on order",
+    "backorders?", "in transit", "lead ?time"
   ),
   document = c("order", "invoice", "line", "document", "transaction", "beleg"),
   total = c(
@@ -70,13 +78,23 @@ names_include <- function(words, ..., only = FALSE) {
 calendar_words <- c("year", "quarter", "month", "week", "day")
 
 names_time <- function(words) {
-  (names_include(words, "time", calendar_words) | words %in% c("t", "fy")) &
+  # "Days out of stock" counts days, and names none.
+  unit <- names_include(words, calendar_words) & !names_include(words, "stock")
+  (names_include(words, "time") | unit | words %in% c("t", "fy")) &
     !grepl("lead", words) & !names_include(words, "quantity", "money")
 }
 
 names_quantity <- function(words) {
   names_include(words, "quantity") &
     !names_include(words, "not_quantity", "money")
+}
+
+# "Item", "Part No." or "sku_id", and not "days out of stock".
+names_item <- function(words) {
+  item <- paste(vocabulary$item, collapse = "|")
+  code <- paste(vocabulary$code, collapse = "|")
+  grepl(sprintf("^(%s)( (%s))?$", item, code), words, perl = TRUE) &
+    words != "stock"
 }
 
 # A label that is nothing but a word for total.
@@ -87,12 +105,9 @@ is_total_label <- function(text) {
   seq_along(text) %in% totals | text %in% c("*", "**")
 }
 
-# The positions of the columns that the user named. Letter case and spacing
-# count only where they must.
+# The positions of the columns that the user named.
 locate_columns <- function(wanted, names, arg) {
-  squeeze <- function(x) gsub("[\\s_.]", "", tolower(x), perl = TRUE)
-  at <- match(wanted, names)
-  at[is.na(at)] <- match(squeeze(wanted[is.na(at)]), squeeze(names))
+  at <- match_columns(wanted, names)
   if (anyNA(at)) {
     abort_columns(
       "{.arg {arg}} must name a column, and there is no
@@ -101,23 +116,52 @@ locate_columns <- function(wanted, names, arg) {
     )
   }
   twice <- intersect(names[at], names[duplicated(names)])
-  if (length(twice) > 0) {
-    abort_lumpy("Several columns are called {.val {twice[1]}}.", "ambiguous")
+  if (is.character(wanted) && length(twice) > 0) {
+    abort_lumpy(c(
+      "Columns {which(names == twice[1])} are all called {.val {twice[1]}}.",
+      i = "Give {.arg {arg}} as the numbers of its columns."
+    ), "ambiguous")
   }
   at
 }
 
+# Letter case and spacing count only where they must.
+match_columns <- function(wanted, names) {
+  if (is.numeric(wanted)) {
+    return(match(wanted, seq_along(names)))
+  }
+  squeeze <- function(x) gsub("[\\s_.]", "", tolower(x), perl = TRUE)
+  at <- match(wanted, names)
+  at[is.na(at)] <- match(squeeze(wanted[is.na(at)]), squeeze(names))
+  at
+}
+
+# Columns as an argument names them: by name if that is short and clear.
+column_argument <- function(at, names) {
+  unclear <- !nzchar(names[at]) | names[at] %in% names[duplicated(names)]
+  if (any(unclear) || length(at) > 12) as.integer(at) else names[at]
+}
+
+# An answer for each of the columns that could be `arg`.
+column_answers <- function(at, names, arg) {
+  answers <- lapply(at, function(j) {
+    stats::setNames(list(column_argument(j, names)), arg)
+  })
+  stats::setNames(answers, sprintf("Take %s", vapply(names[at], quoted, "")))
+}
+
+# With `answers`, it is a question.
 abort_columns <- function(problem, names, hint = NULL, kind = "data",
-                          .envir = parent.frame()) {
-  abort_lumpy(
-    c(problem, i = "The columns are {.val {listed}}.", i = hint), kind,
+                          answers = NULL, .envir = parent.frame()) {
+  ask_user(
+    c(problem, i = "The columns are {.val {listed}}.", i = hint), answers, kind,
     .envir = rlang::env(.envir, listed = names[nzchar(names)])
   )
 }
 
-abort_either <- function(at, names, arg) {
-  abort_lumpy(c(
+ask_which_column <- function(at, names, arg, first = NULL) {
+  ask_user(
     "Columns {.val {names[at]}} could each be the {arg}.",
-    i = "Choose one with {.code {arg} = }."
-  ), "ambiguous")
+    c(first, column_answers(at, names, arg))
+  )
 }

@@ -1,22 +1,31 @@
 # Which headers of a table are periods, and which periods they are.
 
-# The `columns`, their `labels`, and any `year` column that they need.
-period_headers <- function(head, time, asked, forced) {
+# The `columns`, their `labels`, and any `year` column that they need. NULL if
+# the headers are not periods.
+period_headers <- function(head, given, asked) {
   labels <- head$labels %||% without_measure(head$names)
-  t <- date_tokens(labels)
-  columns <- time %||% which(t$shape == "M")
-  months <- length(columns) > 1 && all(t$shape[columns] == "M")
-  year <- which(names_include(head$words, "year", "fiscal"))
-  if (months && length(year) == 1) {
-    check_calendar_year(t$a[columns])
-    return(list(columns = columns, labels = labels[columns], year = year))
+  year <- if (is.null(head$labels)) year_column(head)
+  time <- setdiff(given$time, year)
+  columns <- if (length(given$time) == 0) {
+    guess_period_columns(labels, head, year, given, asked)
+  } else if (are_given_periods(head, labels, given$time, year, asked)) {
+    time
   }
-  if (!months) {
-    columns <- period_columns(labels, head, time, asked, forced)
+  if (length(columns) == 0) {
+    return(NULL)
+  }
+  if (length(time) == 0) {
+    check_all_periods(head, labels, columns)
   }
   labels <- labels[columns]
-  if (length(columns) > 1 && all(t$shape[columns] %in% c("M", "W n", "P n"))) {
-    labels <- count_periods(labels, ordered = !is.null(time))
+  dated <- are_dated(labels, asked)
+  parts <- all(date_tokens(labels)$shape %in% c("M", "W n", "P n", "Q n", "n"))
+  if (!dated && length(year) == 1) {
+    labels <- if (parts) labels else as.character(seq_along(labels))
+    return(list(columns = columns, labels = labels, year = year))
+  }
+  if (!dated) {
+    labels <- count_periods(labels, columns, head, ordered = length(time) > 0)
   }
   list(columns = columns, labels = labels)
 }
@@ -28,69 +37,143 @@ without_measure <- function(names) {
   trimws(gsub(pattern, "", names, TRUE, perl = TRUE), whitespace = "[ _.:()-]")
 }
 
-# The headers of the finest kind of period. Coarser ones among them are totals.
-period_columns <- function(labels, head, time, asked, forced) {
-  t <- scan_times(labels, identical(asked$period, "week"))
-  if (!is.null(time)) {
-    return(if (!anyNA(t$period[time])) time)
+# The one column called just "year", and not "model year".
+year_column <- function(head) {
+  year <- grepl("^((fiscal|financial|calendar) )?\\w+$", head$words) &
+    names_include(head$words, "year", "fiscal") &
+    !names_include(head$words, "month", "quarter", "week", "time")
+  if (sum(year) == 1) which(year)
+}
+
+are_dated <- function(labels, asked) {
+  period <- scan_times(labels, identical(asked$period, "week"))$period
+  length(unique(period)) == 1 && period[1] %in% period_choices
+}
+
+# Columns given as `time` are periods whatever their labels, unless they hold
+# the times themselves: as one column does, or a year and its parts.
+are_given_periods <- function(head, labels, time, year, asked) {
+  if (!is.null(asked$layout) || length(time) > 3) {
+    return(TRUE)
   }
+  labelled <- !anyNA(scan_times(labels[time])$period)
+  holds_times <- vapply(time, function(j) {
+    cells <- filled_cells(head, j)
+    !are_numbers(cells) || j %in% year ||
+      all(is_year(cells)) && length(quantity_columns(head, time)) > 0
+  }, logical(1))
+  if (labelled) {
+    return(are_numbers(head$rows[, time]))
+  }
+  length(time) > 1 && !any(holds_times)
+}
+
+guess_period_columns <- function(labels, head, year, given, asked) {
+  shape <- date_tokens(labels)$shape
+  columns <- which(shape == "M")
+  if (length(columns) < 2 && length(year) == 1) {
+    columns <- which(shape == "Q n")
+  }
+  if (length(columns) < 2) {
+    columns <- period_columns(labels, head, given, asked)
+  }
+  cells <- head$rows[, utils::head(columns, 200), drop = FALSE]
+  if (are_numbers(cells)) columns
+}
+
+# The headers of the finest kind of period. Coarser ones among them are totals.
+period_columns <- function(labels, head, given, asked) {
+  t <- scan_times(labels, identical(asked$period, "week"))
   t$period[t$bare & mostly(!t$bare[!is.na(t$period)])] <- NA
   counts <- table(factor(t$period, c(period_choices, "index")))
   finest <- names(which(counts >= min(2, max(counts)) & counts > 0))[1]
   columns <- which(t$period == finest)
-  if (forced || length(columns) == 0) {
-    return(columns)
+  if (!is.null(asked$layout)) {
+    return(if (length(columns) > 0) columns else which(t$shape == "M"))
   }
-  if (all(t$bare[columns])) {
-    named <- all(t$shape[columns] %in% c("W n", "P n"))
-    if (are_counted_periods(t$a[columns], named, head, columns)) columns
-  } else if (length(columns) > 1 || any(names_include(head$words, "item"))) {
+  has_item <- length(given$item) > 0 || any(names_include(head$words, "item"))
+  if (length(columns) > 0 && all(t$bare[columns])) {
+    named <- all(t$shape[columns] %in% c("W n", "P n", "P Y"))
+    if (are_counted(t$a[columns], named, has_item, head, columns)) columns
+  } else if (length(columns) > 1 || has_item) {
     columns
   }
 }
 
-# Numbers may as well be item codes, or a row of data. They are periods if no
-# column holds the times, and they are `named` as periods or run at a steady
-# pace with no header above them.
-are_counted_periods <- function(numbers, named, head, columns) {
+# Numbers may as well be item codes. They are periods if they are `named` as
+# periods or run at a steady pace, and no column holds the times.
+are_counted <- function(numbers, named, has_item, head, columns) {
   days <- number_dates(numbers, any(numbers %% 100 > 12))$days
   steps <- diff(days)
   pace <- if (all(days == numbers)) sign(steps[1]) else steps[1]
-  steady <- isTRUE(all(abs(steps / pace - 1) < 0.15)) && !head$below_header
+  steady <- isTRUE(all(abs(steps / pace - 1) < 0.15))
   head$names[columns] <- head$words[columns] <- ""
   head$rows[, columns] <- ""
   length(steps) > 0 && (named || steady) &&
-    (any(names_include(head$words, "item")) || length(guess_time(head)) == 0)
+    (has_item || length(guess_time(head)) == 0)
 }
 
-# Months or weeks with no year anywhere are numbered from the first. Labels such
-# as M-3 may count back from today, so their order must be given.
-count_periods <- function(names, ordered) {
-  t <- date_tokens(names)
-  if (ordered) {
-    return(seq_along(names))
+# A column that looks like a period, or stands among them, is either a total of
+# the others or a question.
+check_all_periods <- function(head, labels, columns) {
+  others <- setdiff(which(colSums(head$rows != "") > 0), columns)
+  others <- Filter(function(j) is_numeric_column(head, j), others)
+  rank <- function(t) {
+    kind <- c(M = "month", "Q n" = "quarter", "W n" = "week")[t$shape]
+    match(ifelse(is.na(kind), t$period, kind), c("index", period_choices))
   }
-  if (all(grepl("^[a-z]+ ?-[0-9]{1,2}$", names, TRUE))) {
-    abort_lumpy(c(
-      "Headers such as {.val {names[1]}} may count forwards or backwards.",
-      i = "List the columns in {.arg time}, oldest first."
-    ), "ambiguous")
+  own <- rank(scan_times(c(labels[columns[1]], head$names[columns[1]])))
+  other <- rank(scan_times(without_measure(head$names[others])))
+  named <- names_include(head$words[others], "total", "money", "stock") |
+    grepl("\\b(ytd|avg|average|h[12])\\b", head$words[others])
+  totals <- others[which(other > own[1])]
+  if (length(totals) > 0) {
+    add_note("Left out as totals: ", quoted_few(head$names[totals]), ".")
   }
+  among <- others > min(columns) & others < max(columns)
+  among <- among & sum(among) < length(columns) / 2
+  odd <- setdiff(others[(!is.na(other) | among) & !named], totals)
+  if (length(odd) > 0) {
+    ask_user(
+      "{cli::qty(length(odd))}Column{?s} {.val {head$names[odd]}} may be
+       period{?s} too, but cannot be placed among the others.",
+      c(
+        order_answers(sort(c(columns, odd)), head$names)[
+          if (is_falling(labels[columns])) 2:1 else 1:2
+        ],
+        list("They are not" = list(time = column_argument(columns, head$names)))
+      )
+    )
+  }
+}
+
+is_falling <- function(labels) {
+  mostly(diff(scan_times(labels)$days) < 0) %in% TRUE
+}
+
+# Labels with no year anywhere are numbered from the first, unless they are
+# rising numbers already. Labels such as M-3 may count back from today, so their
+# order must be given.
+count_periods <- function(labels, columns, head, ordered) {
+  t <- date_tokens(labels)
   steps <- diff(t$a)
-  wraps <- pmin(
-    t$a[-1], utils::head(t$a, -1)
-  ) == 1 & abs(steps) %in% c(11, 51, 52)
-  steps[wraps] <- -sign(steps[wraps])
-  if (all(steps == 1) && any(wraps | t$shape[1] == "M")) {
-    seq_along(names)
-  } else if (all(steps == -1) && any(wraps | t$shape[1] == "M")) {
-    rev(seq_along(names))
-  } else if (t$shape[1] == "M") {
-    abort_lumpy(c(
-      "The month headers have no year and are not consecutive.",
-      i = "List the columns in {.arg time}, oldest first."
-    ), "ambiguous")
-  } else {
-    names
+  numbers <- all(t$shape %in% c("n", "Y", "W n", "P n", "P Y"))
+  signed <- all(grepl("^[a-z]* ?-[0-9]{1,2}$", labels, TRUE))
+  if (ordered) {
+    rising <- numbers && !signed && all(steps == 1)
+    return(if (rising) labels else seq_along(labels))
   }
+  wraps <- pmin(t$a[-1], utils::head(t$a, -1)) == 1 &
+    abs(steps) %in% c(3, 11, 12, 51, 52)
+  steps[wraps] <- -sign(steps[wraps])
+  if (signed || !numbers && !(all(steps == 1) || all(steps == -1))) {
+    ask_user(
+      "The headers have no year, so their order must be given, oldest first.",
+      order_answers(columns, head$names)
+    )
+  }
+  if (numbers && !any(wraps)) {
+    return(labels)
+  }
+  if (all(steps == -1)) rev(seq_along(labels)) else seq_along(labels)
 }

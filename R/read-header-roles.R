@@ -24,6 +24,10 @@ is_numeric_column <- function(head, j) {
 # under a name that says so.
 column_period <- function(j, head) {
   cells <- filled_cells(head, j)
+  since_1970 <- mostly(grepl("^1[0-9]{9}([0-9]{3})?$", cells))
+  if (since_1970 && names_time(head$words[j])) {
+    return("day")
+  }
   weeks <- names_include(head$words[j], "week")
   t <- scan_times(cells[!is_total_label(cells)], weeks)
   if (!mostly(!is.na(t$period) & (!t$bare | names_time(head$words[j])))) {
@@ -53,7 +57,9 @@ guess_time <- function(head) {
     best <- best[names_time(head$words[best])]
   }
   if (any(head$rows[, best] != head$rows[, best[1]])) {
-    abort_either(best, head$names, "time")
+    ask_which_column(
+      best[order(!grepl("post|buchung", head$words[best]))], head$names, "time"
+    )
   }
   best[1]
 }
@@ -63,7 +69,8 @@ year_and_parts <- function(head, dated_by_year) {
     which(names_include(head$words, unit) & names_time(head$words))[1]
   }
   year <- c(dated_by_year, named("year"))[1]
-  month <- stats::na.omit(c(named("month"), match("period", head$words)))[1]
+  period <- grep("^((fiscal|posting) )?period$", head$words)
+  month <- stats::na.omit(c(named("month"), period))[1]
   ways <- list(
     c(year, month, named("day")), c(year, named("week")), c(year, month),
     c(year, named("quarter"))
@@ -71,62 +78,61 @@ year_and_parts <- function(head, dated_by_year) {
   Find(function(way) !anyNA(way) && !anyDuplicated(way), ways)
 }
 
-guess_quantity <- function(head, taken) {
+# The columns whose names say that they hold quantities.
+quantity_columns <- function(head, taken) {
   words <- replace(head$words, taken, "")
   numeric <- function(at) Filter(function(j) is_numeric_column(head, j), at)
   named <- which(names_quantity(words))
   found <- if (length(named) > 1) numeric(named) else named
-  if (length(found) == 0) {
-    # These may be money, which is seldom whole.
-    vague <- words %in% c("sales", "value", "amount", "count", "volume")
-    found <- c(which(words == "y"), Filter(function(j) {
-      !any(grepl("[.,]\\d\\d?$", filled_cells(head, j)))
-    }, numeric(which(vague))))
+  if (length(found) > 0) {
+    return(found)
   }
-  if (length(found) > 1) {
-    abort_either(found, head$names, "quantity")
-  }
-  found
+  vague <- words %in% c("sales", "value", "amount", "count", "volume")
+  c(which(words == "y"), Filter(\(j) is_whole(head, j), numeric(which(vague))))
+}
+
+# Money seldom is.
+is_whole <- function(head, j) {
+  !any(grepl("[.,]\\d\\d?$", filled_cells(head, j)))
 }
 
 # The item's column by its name, with any that name a place.
 guess_keys <- function(head, taken) {
   words <- replace(head$words, taken, "")
   words[names_include(words, "money", "quantity", "document", "time")] <- ""
-  words[names_include(words, "not_item")] <- ""
+  words[names_include(words, "not_item") | !is.na(kind_of_name(words))] <- ""
   item <- names_include(words, "item") & words != "stock"
   place <- names_include(words, "place") & !item
   label <- names_include(words, "label")
   found <- Find(length, list(
-    which(item & !label), which(names_include(words, "code", only = TRUE)),
-    which(item)
+    which(names_item(words)), which(item & !label),
+    which(names_include(words, "code", only = TRUE)), which(item)
   ))
   if (length(found) > 1) {
-    ids <- apply(head$rows[, found, drop = FALSE], 2, \(x) match(x, x))
-    if (any(rbind(ids) != rbind(ids)[, 1])) {
-      abort_either(found, head$names, "item")
-    }
-    found <- found[which.max(names_include(words[found], "code"))]
+    found <- choose_item_column(head, found)
   }
   places <- Find(length, list(which(place & !label), which(place)))
   list(item = found, places = places)
 }
 
-role_columns <- function(table) {
-  unlist(table[c("item", "time", "quantity")], use.names = FALSE)
+# Columns that group the rows alike are one key, of which the code is taken. Of
+# others, "item" or "sku" is taken if no column tells more rows apart.
+choose_item_column <- function(head, found) {
+  words <- head$words[found]
+  ids <- rbind(apply(head$rows[, found, drop = FALSE], 2, \(x) match(x, x)))
+  if (all(ids == ids[, 1])) {
+    return(found[which.max(names_include(words, "code"))])
+  }
+  counts <- apply(ids, 2, vctrs::vec_unique_count)
+  plain <- words %in% c("item", "sku") & counts == vctrs::vec_unique_count(ids)
+  if (!any(plain)) {
+    ask_which_column(found[order(-counts)], head$names, "item")
+  }
+  found[which.max(plain)]
 }
 
-# For a table whose periods run down its rows.
-time_columns <- function(head, given) {
-  time <- given$time %||% guess_time(head)
-  if (length(time) == 0 || !is.na(scan_times(head$names[time[1]])$period)) {
-    abort_columns(
-      "Cannot find the dates: in a column under a header, or as the headers.",
-      head$names, "Name the column with {.arg time}, or the header's place with
-      {.arg skip}. For periods x items with no dates, use {.fn as.matrix}."
-    )
-  }
-  time
+role_columns <- function(table) {
+  unlist(table[c("item", "time", "quantity")], use.names = FALSE)
 }
 
 # The columns that say whose a row is, and when.

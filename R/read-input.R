@@ -1,9 +1,16 @@
 # The ways in: from a file or from data in R, to a catalogue.
 
-read_file <- function(path, asked) {
+# `earlier` is the reading of a table that this one follows.
+read_file <- function(path, asked, earlier = NULL, quiet = FALSE) {
+  announce(use_file_like(path, asked, earlier, read_table), quiet)
+}
+
+# The result of use_file() with its notes, or all the questions that it raises.
+use_file_like <- function(path, asked, earlier, use) {
   check_path(path)
-  read <- function(asked) with_notes(use_file(path, asked, read_table))
-  announce(with_questions(read, asked, paste0("read_demand(", deparse1(path))))
+  read <- function(asked) with_notes(use_file(path, asked, use))
+  opening <- paste0("read_demand(", deparse1(path))
+  read_like(\(asked) with_questions(read, asked, opening), asked, earlier)
 }
 
 # Calls use(table, asked) while the file's decoded copy, if any, still exists.
@@ -22,21 +29,42 @@ use_file <- function(path, asked, use) {
     plain <- decode_text(path, decoded, asked)
     table <- find_table(text_sources(plain, path, asked), asked)
   }
-  use(table, asked)
+  in_table(use(table, asked))
+}
+
+# Marks an error as coming from a table whose layout was found.
+in_table <- function(expr) {
+  tryCatch(expr, lumpy_error = function(e) stop(replace(e, "in_table", TRUE)))
 }
 
 # A frame of which all was said is read in silence, unless there are notes.
-read_frame <- function(data, asked, quiet = FALSE) {
+read_frame <- function(data, asked, earlier = NULL, quiet = FALSE) {
+  check_tsibble(data)
   asked <- with_reading(asked, frame_reading(data, asked))
   told <- lengths(asked[c("item", "time", "quantity", "period")]) > 0
-  source <- frame_source(data)
   read <- function(asked) {
-    with_notes(read_table(find_table(list(source), asked), asked))
+    with_notes({
+      table <- find_table(list(frame_source(data)), asked)
+      in_table(read_table(table, asked))
+    })
   }
-  announce(
-    with_questions(read, asked, paste0("as_demand(", frame_code())),
-    quiet || all(told)
-  )
+  opening <- paste0("as_demand(", frame_code())
+  earlier <- earlier[!names(earlier) %in% c(file_arguments, "skip")]
+  read_like(\(asked) with_questions(read, asked, opening), asked, earlier) |>
+    announce(quiet || all(told))
+}
+
+# The periods between those of a tsibble of every second month are not zeros.
+check_tsibble <- function(data) {
+  steps <- if (inherits(data, "tbl_ts")) unlist(unclass(attr(data, "interval")))
+  steps <- steps[names(steps) %in% c(period_choices, "unit")]
+  if (any(steps > 1 & names(steps) != "day")) {
+    abort_lumpy(c(
+      "The tsibble's times are {max(steps)} periods apart.",
+      i = "Number its periods 1, 2, 3; or, if those between had no demand, pass
+           a plain data frame."
+    ), "ambiguous")
+  }
 }
 
 # The code by which the user passed this frame, if it is short.
@@ -53,7 +81,7 @@ frame_code <- function() {
 announce <- function(read, quiet = FALSE) {
   found <- read$value
   if (!quiet || length(read$notes) > 0) {
-    report_reading(found$catalogue, found$reading, found$unused, read$notes)
+    report_reading(found$catalogue, found$table, read$notes)
   }
   found$catalogue
 }
@@ -68,7 +96,8 @@ frame_reading <- function(data, asked) {
   measures <- setdiff(names(data), c(groups, time))
   list(
     item = if (length(keys) > 0) keys else if (tsibble) FALSE,
-    keep_key = is.null(asked$item) && length(keys) > 0, time = time,
+    keep_key = if (is.null(asked$item) && length(keys) > 0) TRUE,
+    in_frame = TRUE, time = time,
     quantity = if (tsibble && length(measures) == 1) measures
   )
 }

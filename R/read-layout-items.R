@@ -8,12 +8,12 @@ items_layout <- function() {
 }
 
 find_items <- function(head, given, asked) {
-  time <- time_columns(head, given)
+  time <- time_columns(head, given, asked)
   aside <- names_include(head$words, calendar_words, "time", only = TRUE) |
     (!isFALSE(asked$drop_totals) & is_total_label(head$names))
   columns <- setdiff(which(nzchar(head$names) & !aside), time)
   if (!is.null(asked$layout)) {
-    columns <- given$item %||% columns
+    columns <- given$item %||% if (!any(names_item(head$words))) columns
   } else if (!is.null(given$item) || !are_items(head, columns, time)) {
     columns <- NULL
   }

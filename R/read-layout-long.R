@@ -9,19 +9,32 @@ long_layout <- function() {
 }
 
 find_long <- function(head, given, asked) {
-  time <- time_columns(head, given)
+  time <- time_columns(head, given, asked)
   counting <- isTRUE(asked$count_lines)
   quantity <- given$quantity %||%
-    if (!counting) guess_quantity(head, c(time, given$item))
+    if (!counting) guess_quantity(head, time, given$item)
   if (length(quantity) > 0 || counting) {
     item <- given$item %||% guess_long_keys(head, c(time, quantity))
     list(item = item, time = time, quantity = quantity)
   }
 }
 
+guess_quantity <- function(head, time, item) {
+  found <- quantity_columns(head, c(time, item))
+  if (length(found) > 1) {
+    one_row_each <- !anyDuplicated(head$rows[, time, drop = FALSE])
+    as_items <- one_row_each && is.null(c(item, guess_keys(head, time)$item))
+    ask_which_column(found, head$names, "quantity", if (as_items) {
+      list("Each is an item" = list(
+        layout = "items_in_columns", item = column_argument(found, head$names)
+      ))
+    })
+  }
+  found
+}
+
 long_lines <- function(table, asked) {
-  items <- row_items(table, asked)
-  list(items = items, row_items = items$id, times = column_times(table, asked))
+  list(items = table$items, times = column_times(table, asked))
 }
 
 # A document's number and a line's value belong to the line.
@@ -39,17 +52,22 @@ guess_long_keys <- function(head, taken) {
   rest <- setdiff(which(nzchar(head$names)), c(taken, keys$places))
   words <- head$words[rest]
   described <- names_include(words, "money", "document", "not_quantity") |
-    names_time(words) | grepl("lead", words)
+    names_time(words) | grepl("lead", words) | !is.na(kind_of_name(words))
   rest <- rest[!described]
   if (is.null(keys$item) && length(rest) > 0) {
-    keys$item <- rest
-    if (length(rest) > 1 || is_numeric_column(head, rest) ||
-      names_include(head$words[rest], "party")) {
+    party <- names_include(head$words[rest], "party")
+    if (length(rest) > 1 || is_numeric_column(head, rest) || party) {
+      numbers <- vapply(rest, is_numeric_column, logical(1), head = head)
+      likely <- utils::head(rest[order(party, numbers)], 4)
       abort_columns(
         "Cannot tell which column names the item.", head$names,
-        "Name it with {.arg item}, or say {.code item = FALSE} for one series."
+        answers = c(
+          column_answers(likely, head$names, "item"),
+          list("The table is one series" = list(item = FALSE))
+        )
       )
     }
+    keys$item <- rest
   }
   sort(as.integer(c(keys$item, keys$places)))
 }

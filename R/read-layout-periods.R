@@ -1,10 +1,11 @@
 # A row per item, and a column per period. The table's `labels` has the period
-# of each quantity column, and its `time` is a column of years, if any.
+# of each quantity column, or its number if they have no dates. Its `time` is a
+# column of years, if any.
 
 periods_layout <- function() {
   list(
     name = "periods_in_columns", find = find_periods, lines = periods_lines,
-    describing = spare_columns, named_roles = c("item", "time"), wide = TRUE
+    describing = spare_columns, named_roles = "item", wide = TRUE
   )
 }
 
@@ -13,10 +14,13 @@ find_periods <- function(head, given, asked) {
   if (!forced && (length(given$quantity) > 0 || isTRUE(asked$count_lines))) {
     return(NULL)
   }
-  found <- period_headers(head, given$time, asked, forced)
-  if (length(found$columns) == 0 || !holds_numbers(head, found$columns)) {
+  found <- period_headers(head, given, asked)
+  if (is.null(found)) {
     if (forced) {
-      abort_columns("Cannot find periods among the headers.", head$names)
+      abort_columns(
+        "Cannot find periods among the headers.", head$names,
+        answers = time_answers(head)
+      )
     }
     return(NULL)
   }
@@ -27,11 +31,6 @@ find_periods <- function(head, given, asked) {
   )
 }
 
-holds_numbers <- function(head, columns) {
-  cells <- head$rows[, utils::head(columns, 200), drop = FALSE]
-  are_numbers(cells[1, ]) && are_numbers(cells)
-}
-
 # The keys of a table with a row per item. Without a telling name, its first
 # columns, as many as tell the rows apart.
 guess_wide_keys <- function(head, taken, by_year) {
@@ -40,6 +39,7 @@ guess_wide_keys <- function(head, taken, by_year) {
   rest <- setdiff(used[used < max(taken)], taken)
   rest <- rest[!names_time(head$words[rest])]
   rest <- rest[!names_include(head$words[rest], "money", "total")]
+  rest <- rest[!kind_of_name(head$words[rest]) %in% c("measure", "unit")]
   rest <- rest[!is_row_count(head, rest)]
   if (!is.null(keys$item)) {
     return(sort(c(keys$item, keys$places)))
@@ -64,51 +64,71 @@ is_row_count <- function(head, columns) {
 }
 
 periods_lines <- function(table, asked) {
-  items <- row_items(table, asked)
-  check_one_row_each(items, table, asked)
+  items <- table$items
+  check_no_group_rows(table, asked)
+  check_one_row_each(table, asked)
   times <- header_times(table, asked)
-  rows <- items$id
-  items$id <- rep(rows, length(table$quantity))
+  items$id <- rep(items$id, length(table$quantity))
   if (length(table$time) > 0) {
     times <- drop_months_to_come(times, table)
   }
-  list(items = items, row_items = rows, times = times)
+  list(items = items, times = times)
 }
 
 # A second row for an item may be another place, or money beside units.
-check_one_row_each <- function(items, table, asked) {
+check_one_row_each <- function(table, asked) {
+  items <- table$items
   twice <- anyDuplicated(combinations(c(list(items), table$time_values))$id)
-  if (twice > 0 && is.null(asked$item)) {
-    keys <- if (length(table$item) > 0) table$names[table$item] else FALSE
-    abort_lumpy(c(
+  if (twice == 0) {
+    return(invisible())
+  }
+  if (!is.null(asked$item)) {
+    return(add_note("Rows that repeat an item are added together."))
+  }
+  keys <- function(at) {
+    list(item = if (length(at) > 0) column_argument(at, table$names) else FALSE)
+  }
+  apart <- Filter(function(j) {
+    !is_numeric_column(table, j) &&
+      !anyDuplicated(table$rows[, c(label_columns(table), j), drop = FALSE])
+  }, utils::head(spare_columns(table), 30))
+  ask_user(
+    c(
       "{table$place(twice)} repeats item
        {.val {items$names[items$id[twice]]}}.",
-      "*" = "To keep such rows apart, give {.arg item} all the columns that
-             differ. Rows of money or forecasts must be taken out.",
-      "*" = escape_braces(
-        sprintf("To add them together, say `item = %s`.", deparse1(keys))
-      )
-    ), "ambiguous")
-  }
+      i = "Take out rows of money or forecasts with {.arg filter}."
+    ),
+    c(
+      if (length(apart) > 0) {
+        list("Keep such rows apart" = keys(sort(c(table$item, apart[1]))))
+      },
+      list("Add them together" = keys(table$item))
+    )
+  )
 }
 
-# With a year column, the headers are months of each row's year.
+# With a year column, the headers are parts of each row's year.
 header_times <- function(table, asked) {
   labels <- table$labels
   id <- rep(seq_along(labels), each = table$size)
+  if (is.integer(labels)) {
+    names <- table$names[table$quantity][order(labels)]
+    return(numbered_times(labels, id, names, asked))
+  }
   for (years in table$time_values) {
     year <- as_text(years$values)
-    id <- (id - 1L) * length(year) + years$id
+    id <- (years$id - 1L) * length(labels) + id
     labels <- join_year(
-      rep(year, length(labels)), rep(labels, each = length(year)), "month"
+      rep(year, each = length(labels)), rep(labels, length(year)),
+      year_part(date_tokens(labels)$a, asked)
     )
   }
-  times <- line_times(labels, id, function(i) "The header", asked)
+  times <- line_times(labels, id, function(i) "The header", table, asked)
   twice <- anyDuplicated(times$values)
   if (twice > 0) {
     abort_lumpy(c(
       "Period {.val {labels[twice]}} heads more than one column.",
-      i = "Keep one column per period, with the quantities."
+      i = "Give {.arg time} the numbers of the columns to read."
     ), "ambiguous")
   }
   times

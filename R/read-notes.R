@@ -18,24 +18,27 @@ with_notes <- function(expr) {
   list(value = value, notes = notes, guessed = guessed)
 }
 
-report_reading <- function(x, reading, unused, notes) {
-  roles <- Filter(length, reading[c("item", "time", "quantity")])
-  roles <- vapply(roles, quoted, character(1))
+report_reading <- function(x, table, notes) {
+  roles <- x$reading[intersect(c("item", "time", "quantity"), names(x$reading))]
+  roles <- vapply(Filter(is.character, roles), quoted_few, character(1))
   details <- c(
-    paste0("Layout ", quoted(reading$layout), "."),
+    paste0("Layout ", quoted(x$reading$layout), "."),
     if (length(roles) > 0) {
       paste0("Columns: ", paste(names(roles), "=", roles, collapse = "; "), ".")
     },
     if (!is.null(x$extra)) {
-      paste0("Kept per item: ", quoted(names(x$extra)), ".")
+      paste0("Kept per item: ", quoted_few(names(x$extra)), ".")
     },
-    if (length(unused) > 0) {
-      paste0("Not used: ", quoted(utils::head(unused, 12)), ".")
+    if (length(table$unused) > 0) {
+      paste0(
+        "Not used: ", quoted_few(table$unused),
+        if (!table$wide) "; rows that differ only there are summed", "."
+      )
     },
     notes
   )
   inform_lumpy(c(
-    "Read {describe_demand(x)}.",
+    "Read {describe_demand(x)}, from {counted(table$rows, 'row')}.",
     i = escape_braces(paste(details, collapse = " "))
   ))
 }

@@ -1,82 +1,29 @@
-# What only the user can settle. A question is an error with `answers`. Reading
-# starts again with the first answer to each, so that one error can list them
-# all, and end with a call that is known to get past them.
+# What only the user can settle. A question is an error with `answers`.
 
 # `answers` has a list of arguments for each way to read the table, likeliest
 # first, and is named for what each means.
 ask_user <- function(problem, answers, kind = "ambiguous",
                      .envir = parent.frame()) {
-  ways <- sprintf(
-    "%s, with `%s`.", names(answers), vapply(answers, as_code, character(1))
+  if (length(answers) == 0) {
+    abort_lumpy(problem, kind, .envir = .envir)
+  }
+  ways <- paste0(
+    cli::symbol$bullet, " ", names(answers), ", with ",
+    vapply(answers, as_code, character(1))
   )
-  abort_lumpy(
-    c(problem, bullets(ways, "*")), kind,
-    answers = answers, .envir = .envir
+  abort_unwrapped(
+    c(cli::format_message(problem, .envir), ways), kind,
+    answers = answers
   )
 }
 
 # Arguments as they are typed in a call.
 as_code <- function(arguments) {
   code <- vapply(arguments, function(value) {
-    if (is_filter(value)) value <- value$expr
+    if (inherits(value, "lumpy_filter")) value <- value$expr
     if (inherits(value, "Date")) value <- format(value)
     lines <- deparse(value, 500L, TRUE, control = "niceNames")
     paste(trimws(lines), collapse = " ")
   }, character(1))
   paste(names(arguments), "=", code, collapse = ", ")
-}
-
-# The value of read(asked). `opening` is how the call to paste begins, such as
-# `read_demand("sales.csv"`.
-with_questions <- function(read, asked, opening) {
-  outcome <- try_lumpy(read(asked))
-  if (!is_error(outcome)) {
-    return(outcome)
-  }
-  questions <- list()
-  while (is_error(outcome) && !is.null(outcome$answers)) {
-    answered <- with_answer(asked, outcome$answers[[1]])
-    if (identical(answered, asked) || length(questions) == 20) break
-    questions <- c(questions, list(outcome))
-    asked <- answered
-    outcome <- try_lumpy(suppressWarnings(read(asked)))
-  }
-  if (length(questions) == 0) {
-    stop(outcome)
-  }
-  given <- Filter(Negate(is.null), asked[names(argument_checks())])
-  abort_questions(
-    questions, if (is_error(outcome)) outcome,
-    paste0(opening, ", ", as_code(given), ")")
-  )
-}
-
-with_answer <- function(asked, answer) {
-  if (!is.null(answer$filter)) {
-    answer$filter <- and_filter(asked$filter, answer$filter)
-  }
-  asked$inherited <- setdiff(asked$inherited, names(answer))
-  replace(asked, names(answer), check_asked(answer)[names(answer)])
-}
-
-# The message is put together by hand, since cli would wrap the call.
-abort_questions <- function(questions, fault, advice) {
-  said <- vapply(questions, conditionMessage, character(1))
-  several <- length(said) > 1
-  lines <- c(
-    if (several) sprintf("The table raises %d questions.", length(said)),
-    if (several) paste0("\n", seq_along(said), ". ", said) else said,
-    sprintf(
-      "\nIf the first answer%s is right, say:", if (several) " to each" else ""
-    ),
-    advice,
-    if (!is.null(fault)) paste("\nThis will remain:", conditionMessage(fault))
-  )
-  classes <- unlist(lapply(questions, class))
-  rlang::abort(
-    paste(lines, collapse = "\n"),
-    c(unique(grep("^lumpy_error_", classes, value = TRUE)), "lumpy_error"),
-    advice = advice, in_table = questions[[1]]$in_table, call = entry_frame(),
-    use_cli_format = FALSE
-  )
 }

@@ -14,12 +14,13 @@ top_rows <- function(asked) {
 }
 
 # The first source with a layout, as a table. If none has, the first one's
-# error. A source may be a function that makes one.
+# error. A source may be a function that makes one. For a table that is not of
+# demand, `asked$find` takes the place of find_layout().
 find_table <- function(sources, asked) {
   failure <- NULL
   for (source in sources) {
     if (is.function(source)) source <- source()
-    table <- try_lumpy(find_layout(source$top, asked))
+    table <- try_lumpy((asked$find %||% find_layout)(source$top, asked))
     if (!is_error(table)) {
       return(c(table, list(source = source)))
     }

@@ -1,14 +1,14 @@
 # What an empty cell means. In the lines it is NA, while a cell that says that
 # it is missing is NaN.
 
-# Also sets `blanks`, what they were taken for; `absent`, the value of a cell
-# that has no line; and for a wide table `filled`, whether each time has any
+# Also sets `absent`, the value of a cell that has no line; and for a wide table
+# `blanks`, what they were taken for, and `filled`, whether each time has any
 # cell that is not empty.
 settle_blanks <- function(lines, table, asked) {
   wide <- table$layout$wide
   no_zeros <- wide && !any(lines$quantity == 0, na.rm = TRUE)
   zero <- if (is.null(asked$blanks)) no_zeros else asked$blanks == "zero"
-  lines$blanks <- if (zero) "zero" else "missing"
+  lines$blanks <- if (wide) if (zero) "zero" else "missing"
   lines$absent <- if (wide && !zero) NA_real_ else 0
   if (anyNA(lines$quantity)) {
     blank <- is.na(lines$quantity) & !is.nan(lines$quantity)

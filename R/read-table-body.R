@@ -1,63 +1,85 @@
 # The rows below a table's header. Reading them gives the table its `columns`,
 # their `size`, the distinct `item_values` and `time_values` of each label
-# column, and `place(row)`, which says "Line 7". `extra` has the positions of
-# the columns that may describe the items.
+# column, and `place(row)`, which says "Line 7". `extra` and `kinds` have the
+# positions of the columns that may describe the items, or sort the rows.
 
 read_body <- function(table, asked) {
-  source <- table$source
   table$extra <- item_columns(table)
-  skipped <- setdiff(
-    which(nzchar(table$names)), c(role_columns(table), table$extra)
+  table$kinds <- kind_columns(table)
+  wanted <- c(
+    role_columns(table), table$extra, table$kinds,
+    filter_columns(asked$filter, table$names)
   )
-  table$columns <- source$read(table$header, skipped, typed_columns(table))
+  skipped <- setdiff(which(nzchar(table$names)), wanted)
+  table <- with_columns(table, skipped, typed_columns(table), asked)
+  table <- without_odd_rows(table, asked)
+  if (table$size == 0) {
+    abort_lumpy("The table has no rows of data.", "data", empty = TRUE)
+  }
+  if (identical(asked$blank_labels, "above")) {
+    table <- with_labels_above(table)
+  }
+  if (is.null(asked$filter)) table else apply_filter(table, asked)
+}
+
+with_columns <- function(table, skipped, typed, asked) {
+  source <- table$source
+  table$columns <- source$read(table$header, skipped, typed)
   table$size <- length(table$columns[[role_columns(table)[1]]])
   table$place <- row_place(source$unit, source$line(table$header))
+  table <- with_labels(table)
+  if (!is.null(asked$n_max)) {
+    table <- without_rows(table, which(seq_len(table$size) > asked$n_max))
+  }
   if (isTRUE(source$delimited)) {
     check_no_overflow(table)
   }
-  table <- with_labels(table)
-  table <- without_rows(table, rows_to_drop(table, asked))
-  if (table$size == 0) {
-    abort_lumpy("The table has no rows of data.", "data")
-  }
-  if (identical(asked$blank_labels, "above")) {
-    labels <- c("item_values", "time_values")
-    table[labels] <- lapply(table[labels], lapply, fill_down)
-  }
   table
+}
+
+apply_filter <- function(table, asked) {
+  at <- filter_columns(asked$filter, table$names)
+  columns <- lapply(at, filter_column, table, asked)
+  names(columns) <- table$names[at]
+  kept <- filter_rows(asked$filter, columns, table$size, table$names)
+  if (!any(kept)) {
+    abort_lumpy("{.arg filter} keeps none of the rows.", "data", empty = TRUE)
+  }
+  if (!all(kept)) {
+    add_note("Left out by `filter`: ", counted(sum(!kept), "row"), ".")
+  }
+  # An item named only on its first row, which the filter takes out.
+  unnamed <- lapply(table$item_values, \(x) all(is_blank(x$values)[x$id[kept]]))
+  if (is.null(asked$blank_labels) && any(unlist(unnamed))) {
+    table <- with_labels_above(table)
+  }
+  without_rows(table, which(!kept))
+}
+
+# A column as a filter sees it: text becomes numbers or dates, where it is such.
+filter_column <- function(j, table, asked) {
+  x <- table$columns[[j]]
+  if (!is.character(x)) {
+    return(x)
+  }
+  cells <- distinct_text(x, table$source)
+  values <- if (j %in% table$quantity) {
+    parse_numbers(cells$values, choose_decimal(cells$values, table, asked))
+  } else {
+    text_or_numbers(cells$values, table, asked)
+  }
+  of_time <- j %in% table$time || names_time(table$words[j])
+  if (is.character(values) && of_time) {
+    dates <- read_times(values, asked)$values
+    if (inherits(dates, "Date") && mostly(!is.na(dates))) values <- dates
+  }
+  values[cells$id]
 }
 
 row_place <- function(unit, before) {
   force(unit)
   force(before)
   function(row) paste(unit, with_commas(before + row))
-}
-
-with_labels <- function(table) {
-  text <- function(x) distinct_text(x, table$source)
-  table$item_values <- lapply(table$columns[table$item], text)
-  table$time_values <- lapply(table$columns[table$time], function(x) {
-    if (is.null(typed_times(x[0]))) text(x) else distinct_values(x)
-  })
-  table
-}
-
-without_rows <- function(table, dropped) {
-  if (length(dropped) == 0) {
-    return(table)
-  }
-  kept <- seq_len(table$size)[-dropped]
-  table$columns <- lapply(table$columns, function(x) if (!is.null(x)) x[kept])
-  table$size <- length(kept)
-  table$place <- kept_place(table$place, kept)
-  with_labels(table)
-}
-
-# A function of its own, so that the result does not hold on to the columns.
-kept_place <- function(place, kept) {
-  force(place)
-  force(kept)
-  function(row) place(kept[row])
 }
 
 # Columns that are faster read as numbers or dates, and safe to read so.
@@ -68,7 +90,9 @@ typed_columns <- function(table) {
   iso <- "^\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d:\\d\\d([.]\\d+)?Z?)?$"
   c(
     Filter(all_match(iso), table$time),
-    Filter(all_match("^(-?\\d{1,9})?$"), table$quantity)
+    Filter(
+      all_match("^(-?\\d{1,9})?$"), c(table$quantity, stock_columns(table))
+    )
   )
 }
 

@@ -41,11 +41,13 @@ join_keys <- function(text) {
 check_key <- function(label, column, name, table) {
   blank <- match("", label$values)
   if (!is.na(blank)) {
-    abort_lumpy(c(
-      "{table$place(match(blank, label$id))} has nothing in column
-       {.val {name}}.",
-      i = blank_label_hint
-    ), "data")
+    ask_blank_label(
+      sprintf(
+        "%s has nothing in column %s.", table$place(match(blank, label$id)),
+        quoted(name)
+      ),
+      fill_first = blank > 1 && mean(label$id == blank) >= 0.25
+    )
   }
   mangled <- grep("^[0-9][.,][0-9]+E[+][0-9]+$", label$values, perl = TRUE)
   if (length(mangled) > 0) {
@@ -60,4 +62,30 @@ check_key <- function(label, column, name, table) {
       i = "Store the codes as text. For Parquet, installing bit64 will do."
     ), "data")
   }
+}
+
+# As match(). Spreadsheets and read.csv() drop leading zeros, and people change
+# case, so a code that is absent may match its one such variant that is not
+# itself among the `codes`.
+match_codes <- function(codes, table) {
+  at <- match(codes, table)
+  absent <- unique(codes[is.na(at)])
+  spare <- if (length(absent) > 0) unique(table[!table %in% codes])
+  if (length(spare) == 0) {
+    return(at)
+  }
+  plain <- function(x) {
+    x <- gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", tolower(x), perl = TRUE)
+    replace(x, vctrs::vec_duplicate_detect(x), NA)
+  }
+  variant <- spare[match(plain(absent), plain(spare), incomparables = NA)]
+  found <- which(!is.na(variant))
+  if (length(found) > 0) {
+    inform_lumpy(
+      "{.val {variant[found[1]]}} is taken for {.val {absent[found[1]]}}:
+       {counted(length(found), 'code')} matched but for zeros or case."
+    )
+  }
+  loose <- match(variant[match(codes, absent)], table, incomparables = NA)
+  ifelse(is.na(at), loose, at)
 }

@@ -12,10 +12,11 @@ read_quantities <- function(table, asked) {
   }, logical(1))
   found <- lapply(columns[is_text], distinct_text, table$source)
   text <- unique(as.character(unlist(lapply(found, `[[`, "values"))))
-  decimal <- choose_decimal(text, table, asked)
-  value <- parse_numbers(text, decimal)
-  value[tolower(text) %in% missing_marks] <- NaN
-  unreadable <- is.na(value) & !is_no_value(text)
+  unobserved <- tolower(text) %in% missing_marks | text %in% asked$na
+  numbers <- without_unit(replace(text, unobserved, ""))
+  decimal <- choose_decimal(numbers, table, asked)
+  value <- replace(parse_numbers(numbers, decimal), unobserved, NaN)
+  unreadable <- is.na(value) & !is_no_value(numbers)
   if (identical(decimal, ",")) {
     add_note("Numbers have a decimal comma.")
   }
@@ -23,36 +24,38 @@ read_quantities <- function(table, asked) {
     at <- match(column$values, text)
     bad <- which(unreadable[at])[1]
     if (!is.na(bad)) {
-      abort_lumpy(c(
-        "Quantities must be numbers.",
-        x = "{table$place(match(bad, column$id))} has
-             {.val {column$values[bad]}} in column {.val {name}}.",
-        i = "Correct that cell, or empty it."
-      ), "data")
+      words <- c(asked$na, text[unreadable])
+      ask_user(
+        c(
+          "Quantities must be numbers.",
+          x = "{table$place(match(bad, column$id))} has
+               {.val {column$values[bad]}} in column {.val {name}}."
+        ),
+        if (length(words) < 10 && !any(grepl("[0-9]", text[unreadable]))) {
+          list("It was not observed" = list(na = words))
+        },
+        "data"
+      )
     }
     value[at][column$id]
   }, found, table$names[table$quantity][is_text])
   columns <- lapply(unname(columns), as.double)
+  marks <- suppressWarnings(as.double(asked$na))
+  for (mark in marks[!is.na(marks)]) {
+    columns <- lapply(columns, function(x) replace(x, which(x == mark), NaN))
+  }
   quantity <- if (length(columns) == 1) columns[[1]] else unlist(columns)
   list(quantity = quantity, decimal = decimal)
 }
 
-# Makes sales positive. If nearly all lines are negative, they may be the sales.
-orient_sales <- function(quantity, asked) {
-  if (identical(asked$sales_sign, "-")) {
-    return(-quantity)
-  }
-  if (is.null(asked$sales_sign) && min(0, quantity, na.rm = TRUE) < 0) {
-    negative <- sum(quantity < 0, na.rm = TRUE)
-    if (negative >= max(3, 3 * sum(quantity > 0, na.rm = TRUE))) {
-      abort_lumpy(c(
-        "Most quantities are negative.",
-        "*" = "If those are the sales, say {.code sales_sign = \"-\"}.",
-        "*" = "If they are returns, say {.code sales_sign = \"+\"}."
-      ), "ambiguous")
-    }
-  }
-  quantity
+# "5 pcs", where no cell has another unit.
+without_unit <- function(text) {
+  pattern <- "(?<=[0-9]) ?[A-Za-z]{1,6}[.]?$"
+  units <- unique(tolower(trimws(regmatches(
+    text, regexpr(pattern, text, perl = TRUE)
+  ))))
+  counts <- length(units) == 1 && is_piece(name_words(units))
+  if (counts) sub(pattern, "", text, perl = TRUE) else text
 }
 
 # If the texts cannot tell, the table's other numbers or its kind of file may.
@@ -71,15 +74,19 @@ choose_decimal <- function(text, table, asked) {
   others <- table$rows[, setdiff(seq_along(table$names), label_columns(table))]
   usual <- likelier_decimal(c(others)) %||% table$source$decimal
   if (is.null(usual)) {
-    abort_lumpy(c(
-      "{.val {text[at]}} can be read in two ways.",
-      "*" = "As {dot[at]}, with {.code decimal = \".\"}.",
-      "*" = "As {comma[at]}, with {.code decimal = \",\"}."
-    ), "ambiguous")
+    answers <- list(list(decimal = "."), list(decimal = ","))
+    names(answers) <- paste("As", c(dot[at], comma[at]))
+    # Whole units are likelier than thousandths.
+    ask_user(
+      "{.val {text[at]}} can be read in two ways. As {dot[at]}, a dot is the
+       decimal mark. As {comma[at]}, a comma is.",
+      answers[order(-abs(c(dot[at], comma[at])))]
+    )
   }
   add_note(
     quoted(text[at]), " is read as ",
-    parse_numbers(text[at], usual), "; see `decimal`."
+    parse_numbers(text[at], usual), "; see `decimal`.",
+    guess = "decimal"
   )
   usual
 }

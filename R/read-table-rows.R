@@ -1,20 +1,32 @@
 # Rows that are not data: empty rows, repeated headers, ruled lines, totals and
 # footers.
 
-rows_to_drop <- function(table, asked) {
+# The table without them, and with a note on each kind.
+without_odd_rows <- function(table, asked) {
+  rows <- odd_rows(table, asked)
+  for (reason in names(rows)[lengths(rows) > 0]) {
+    add_note(
+      "Left out as ", reason, ": ", counted(length(rows[[reason]]), "row"),
+      ", from ", tolower(table$place(min(rows[[reason]]))), "."
+    )
+  }
+  without_rows(table, unlist(rows, use.names = FALSE))
+}
+
+# A list of rows, named for what they are.
+odd_rows <- function(table, asked) {
   labels <- c(table$item_values, table$time_values)
   quantities <- table$columns[table$quantity]
   if (length(labels) == 0) {
-    return(which(all_blank(quantities, seq_along(quantities[[1]]))))
+    return(list(empty = which(all_blank(quantities, seq_len(table$size)))))
   }
-  names <- table$names[label_columns(table)]
-  kinds <- Map(label_kinds, labels, names)
+  kinds <- Map(label_kinds, labels, table$names[label_columns(table)])
   # Only rows with an odd label are looked at: there may be millions of others.
   odd <- sort(unique(unlist(Map(function(label, kind) {
     if (any(kind != "plain")) which((kind != "plain")[label$id])
   }, labels, kinds))))
   if (length(odd) == 0) {
-    return(integer())
+    return(list())
   }
   kind <- do.call(cbind, Map(\(label, kind) kind[label$id[odd]], labels, kinds))
   has <- function(what) rowSums(kind == what) > 0
@@ -24,25 +36,32 @@ rows_to_drop <- function(table, asked) {
   empty <- no_quantity & (unlabelled | (has("blank") & !counting))
   repeated <- rowSums(kind != "header") == 0
   check_same_header(odd[repeated], quantities, table)
-  unwanted <- has("blank") & !empty & identical(asked$blank_labels, "drop")
-  total <- has("total") | (has("mentions total") & has("blank"))
-  bare <- unlabelled & !empty
-  total[bare] <- is_sum_row(odd[bare], odd, quantities)
+  total <- !empty & (has("total") | (has("mentions total") & has("blank")))
+  unsure <- has("blank") & !empty & !total & lacks_last_label(table, odd)
+  total[unsure] <- are_subtotals(
+    table, odd[unsure], odd[total | repeated], all(unlabelled[unsure])
+  )
   total <- total & !isFALSE(asked$drop_totals)
-  if (any(total)) {
-    add_note(counted(sum(total), "row"), " of totals left out.")
-  }
-  if (any(unwanted & !total)) {
-    add_note(
-      counted(sum(unwanted & !total), "unlabelled row"), " left out."
-    )
-  }
+  unwanted <- has("blank") & !empty & !total &
+    identical(asked$blank_labels, "drop")
   dropped <- odd[empty | repeated | total | unwanted]
-  footer <- setdiff(footer_rows(dropped, labels, quantities), dropped)
-  if (length(footer) > 0) {
-    add_note(table$place(footer[1]), " on is taken for a footer.")
+  list(
+    empty = odd[empty], "repeated headers" = odd[repeated], totals = odd[total],
+    unlabelled = odd[unwanted],
+    footer = setdiff(footer_rows(dropped, labels, quantities), dropped)
+  )
+}
+
+# A pivot table leaves its first labels blank in rows of data, and its last in
+# rows of totals.
+lacks_last_label <- function(table, rows) {
+  label <- rev(c(table$item_values, table$time_values))[[1]]
+  values <- label$values[label$id[rows]]
+  if (length(table$time) != 1 || !is.character(values)) {
+    return(is_blank(values))
   }
-  c(dropped, footer)
+  times <- !is.na(scan_times(label$values)$period)
+  is_blank(values) | mostly(times) & !times[label$id[rows]]
 }
 
 # A second header with other periods starts another table.
@@ -51,25 +70,15 @@ check_same_header <- function(rows, quantities, table) {
   names <- rep(table$names[table$quantity], each = length(rows))
   differ <- which(cells != names & grepl("[0-9]", cells))
   if (length(differ) > 0) {
-    abort_lumpy(c(
-      "{table$place(rows[(differ[1] - 1) %% length(rows) + 1])} is another
-       header, with {.val {cells[differ[1]]}}.",
-      i = "Keep one table to a file or sheet."
-    ), "data")
+    row <- rows[(differ[1] - 1) %% length(rows) + 1]
+    ask_user(
+      c(
+        "{table$place(row)} is another header, with {.val {cells[differ[1]]}}.",
+        i = "Read that table with {.arg skip}, and join it with {.fn update}."
+      ),
+      if (row > 1) list("Read the first table" = list(n_max = row - 1)), "data"
+    )
   }
-}
-
-blank_label_hint <- paste(
-  "Say {.code blank_labels = \"above\"} to repeat the label above it, as a",
-  "pivot table means, or {.code \"drop\"} to leave such rows out."
-)
-
-# Gives each blank label the one above it.
-fill_down <- function(label) {
-  blank <- is_blank(label$values)[label$id]
-  id <- label$id[pmax(1L, cummax(seq_along(blank) * !blank))]
-  found <- distinct_values(id)
-  list(values = label$values[found$values], id = found$id)
 }
 
 label_kinds <- function(label, name) {
@@ -91,21 +100,6 @@ all_blank <- function(columns, rows) {
     function(blank, x) blank & is_blank(x[rows]), columns,
     rep(TRUE, length(rows))
   )
-}
-
-# One row with no label is a total if it is the sum of the ordinary rows above.
-is_sum_row <- function(row, odd, quantities) {
-  if (length(row) != 1 || length(quantities) == 0) {
-    return(rep(FALSE, length(row)))
-  }
-  rows <- c(row, setdiff(seq_len(row), odd))
-  text <- lapply(quantities, function(x) distinct_text(x[rows]))
-  decimal <- likelier_decimal(unlist(lapply(text, `[[`, "values"))) %||% "."
-  all(vapply(text, function(cells) {
-    values <- parse_numbers(cells$values, decimal)[cells$id]
-    values[is.na(values)] <- 0
-    abs(sum(values[-1]) - values[1]) <= 1e-6 * abs(values[1])
-  }, logical(1)))
 }
 
 # Notes at the end of a table: rows with no quantity, after an empty row or a

@@ -36,7 +36,21 @@ choose_span <- function(times, items, asked) {
   check_cells(
     c(periods, items), "Use a longer {.arg period}, or {.fn forecast_files}."
   )
+  calendar <- with_evidence(calendar, inside, times, asked)
   list(calendar = calendar, periods = periods)
+}
+
+# What the times say about their calendar, for joining later data to it.
+with_evidence <- function(calendar, inside, times, asked) {
+  if (!is.null(times$labels)) {
+    calendar$labels <- times$labels[seq_along(times$labels) >= calendar$start]
+    calendar$assumed <- TRUE
+  } else if (is_dated(calendar) && is.null(times$period) && length(inside)) {
+    calendar$assumed <- is.null(asked$period) && length(times$values) == 1
+    rank <- match(c(infer_period(inside), calendar$period), period_choices)
+    calendar$seen <- if (rank[1] < rank[2]) range(inside)
+  }
+  calendar
 }
 
 choose_period <- function(values, times, asked) {
@@ -48,10 +62,13 @@ choose_period <- function(values, times, asked) {
   }
   period <- asked$period %||% times$period %||% infer_period(values)
   rank <- function(x) match(x %||% "day", period_choices)
-  if (rank(period) < rank(times$period)) {
-    abort_lumpy(
-      "The times are {times$period}s, which do not divide into {period}s."
-    )
+  own <- times$period
+  # Lines on the first of each month are no days' sales, whatever came before.
+  if ("period" %in% asked$inherited && length(values) > 2) {
+    own <- own %||% if (rank(period) < 3) infer_period(values)
+  }
+  if (rank(period) < rank(own)) {
+    abort_lumpy("The times are {own}s, which do not divide into {period}s.")
   }
   if (is.null(asked$period) && period == "day") {
     add_note("Set `period` for weeks or months.")
@@ -90,11 +107,11 @@ check_stray <- function(inside, times, calendar, asked) {
     length(times$id) / 2
   arg <- if (late) "to" else "from"
   if (is.null(asked[[arg]])) {
-    abort_lumpy(c(
+    ask_user(
       "{times$where(match(inside[at + late], times$values))} has
        {format(inside[at + late])}, far from the other times.",
-      i = "Correct it, or leave it out with
-           {.code {arg} = {quoted(format(inside[at + !late]))}}."
-    ), "limit")
+      list("Leave it out" = stats::setNames(list(inside[at + !late]), arg)),
+      "limit"
+    )
   }
 }

@@ -4,11 +4,8 @@
 # early, or in far fewer items selling than in any recent period.
 warn_incomplete <- function(x, times) {
   n <- nrow(x)
-  if (n < 2) {
-    return(invisible())
-  }
   selling <- rowSums(submatrix(x$values, max(1, n - 7):n) > 0, na.rm = TRUE)
-  usual <- min(utils::head(selling, -1))
+  usual <- if (n > 1) min(utils::head(selling, -1)) else 0
   thin <- usual >= 10 && selling[length(selling)] < usual / 2
   if (thin || stops_early(x$calendar, n, times)) {
     warn_lumpy(c(
@@ -32,13 +29,72 @@ stops_early <- function(calendar, n, times) {
   left > max(2, 0.15 * diff(bounds), 6 * is_weekly(times))
 }
 
-# A table laid out for a whole year has empty cells for the months to come.
-warn_empty_end <- function(x, last) {
+# A table laid out for a whole year has nothing in the months to come.
+warn_empty_end <- function(x, last, problem) {
   warn_lumpy(c(
-    "Every cell after {format_period(x$calendar, last)} is empty.",
+    sprintf(problem, format_period(x$calendar, last)),
     i = "If those periods are yet to come, say
          {.code to = {day_before(x, last + 1)}}."
   ), "incomplete")
+}
+
+last_demand <- function(x) {
+  max(0, which(rowSums(x$values, na.rm = TRUE) > 0))
+}
+
+# One item may stop selling, but not a catalogue: a longer silence than any
+# before it, in which several demands were due.
+has_zero_tail <- function(x) {
+  if (ncol(x) < 2 || any(submatrix(x$values, nrow(x)) > 0, na.rm = TRUE)) {
+    return(FALSE)
+  }
+  selling <- rowSums(x$values > 0, na.rm = TRUE)
+  sold <- which(selling > 0)
+  silent <- nrow(x) - max(0, sold)
+  due <- silent * mean(utils::tail(selling[seq_len(max(0, sold))], 12))
+  length(sold) > 1 && silent >= max(diff(sold)) && due >= 6
+}
+
+# Blanks were taken for "not observed" because a zero is written somewhere. That
+# is weak evidence for an item with none of its own, or where blanks outnumber
+# zeros. Blanks before an item's first value are likely its launch.
+warn_blanks <- function(x, asked) {
+  guessed <- is.null(asked$blanks) && identical(x$reading$blanks, "missing")
+  if (!guessed || !anyNA(x$values)) {
+    return(invisible())
+  }
+  blank <- is.na(x$values)
+  seen <- nrow(x) - colSums(blank)
+  later <- nrow(x) - max.col(t(!blank), "first") + 1 - seen
+  zeros <- colSums(x$values == 0, na.rm = TRUE)
+  doubtful <- which(
+    later >= pmax(2, seen / 3) & seen > zeros &
+      (zeros == 0 | sum(later) > 2 * sum(zeros))
+  )
+  if (length(doubtful) > 0) {
+    j <- doubtful[which.min(seen[doubtful])]
+    means <- sum(x$values[, j], na.rm = TRUE) / c(seen[j], nrow(x))
+    warn_lumpy(c(
+      "Blanks are read as not observed, since the table also has zeros. That
+       changes the forecast of {counted(length(doubtful), 'item')} a good
+       deal.",
+      i = escape_braces(sprintf(
+        "Item %s averages %.3g, or %.3g if its blanks are zeros.",
+        quoted(x$items[j]), means[1], means[2]
+      )),
+      i = "Say {.code blanks = \"zero\"} or {.code blanks = \"missing\"}."
+    ), "blank")
+  }
+}
+
+report_outside <- function(outside, lines) {
+  if (outside == lines) {
+    warn_lumpy(
+      "No line lies between {.arg from} and {.arg to}, so nothing was sold.",
+      "outside"
+    )
+  }
+  add_note("Left out by `from` and `to`: ", counted(outside, "value"), ".")
 }
 
 day_before <- function(x, position) {

@@ -1,28 +1,43 @@
 # From a table whose layout is known to a catalogue: read its rows, turn them
 # into lines of item, time and quantity, and lay those on a calendar.
 
-# The `catalogue`, its `reading`, and the names of the `unused` columns.
+# The `catalogue`, and what the message says of the `table`.
 read_table <- function(table, asked) {
-  table <- read_body(table, asked)
+  table <- read_rows(table, asked)
   lines <- table_lines(table, asked)
   x <- build_demand(lines, asked)
-  x["extra"] <- list(read_item_columns(table, lines$row_items, asked))
-  reading <- new_reading(table, lines, x$calendar, asked)
-  x$reading <- reading
+  x["extra"] <- list(read_item_columns(table, lines$times, asked))
+  x$reading <- new_reading(table, lines, asked)
   if (table$layout$wide) {
     warn_hidden_total(x, asked)
+    warn_blanks(x, asked)
   }
   used <- c("", table$names[role_columns(table)], names(x$extra))
+  unused <- setdiff(table$names, used)
+  places <- intersect(unused, table$names[summed_places(table, asked)])
+  if (length(places) > 0) {
+    add_note(
+      "Demand is summed over ", quoted(places), "; add it to `item` to keep ",
+      "them apart."
+    )
+  }
   list(
-    catalogue = hide_before_first(x, asked), reading = reading,
-    unused = setdiff(table$names, used)
+    catalogue = hide_before_first(x, asked),
+    table = list(rows = table$size, unused = unused, wide = table$layout$wide)
   )
 }
 
+read_rows <- function(table, asked) {
+  table <- read_body(table, asked)
+  table$items <- row_items(table, asked)
+  table
+}
+
 table_lines <- function(table, asked) {
-  lines <- c(read_quantities(table, asked), table$layout$lines(table, asked))
-  lines$quantity <- orient_sales(lines$quantity, asked)
-  settle_blanks(lines, table, asked)
+  lines <- read_quantities(table, asked)
+  lines$quantity <- settle_kinds(lines$quantity, table, asked) |>
+    orient_sales(table, asked)
+  settle_blanks(c(lines, table$layout$lines(table, asked)), table, asked)
 }
 
 # A line whose time is NA is left out.
@@ -33,7 +48,7 @@ build_demand <- function(lines, asked) {
   position[position < 1 | position > span$periods] <- NA
   outside <- is.na(position) & !is.na(times$values)
   if (any(outside)) {
-    add_note("Lines outside `from` and `to` are left out.")
+    report_outside(sum(outside[times$id]), length(times$id))
   }
   built <- cpp_tabulate(
     times$id, as.integer(position), lines$items$id, lines$quantity,
@@ -49,7 +64,9 @@ build_demand <- function(lines, asked) {
   if (is.null(asked$to)) {
     last <- max(0, position[lines$filled %||% TRUE], na.rm = TRUE)
     if (last %in% seq_len(nrow(x) - 1)) {
-      warn_empty_end(x, last)
+      warn_empty_end(x, last, "Every cell after %s is empty.")
+    } else if (has_zero_tail(x)) {
+      warn_empty_end(x, last_demand(x), "No item has any demand after %s.")
     } else {
       warn_incomplete(x, times$values[!is.na(position)])
     }

@@ -33,6 +33,7 @@ date_noise <- paste(
   "[*\u5e74\u6708\u65e5]", # a footnote mark; year, month and day in Chinese
   "(?<=\\d)(st|nd|rd|th|er)\\b", "\\b(de|of)\\b",
   "^(w/[ce]|week (ending|starting|commencing|of))",
+  "\\bfy(?= ?\\d)", # see shift_fiscal()
   "^x(?=\\d)", # as read.csv() mangles a header
   sep = "|"
 )
@@ -41,7 +42,8 @@ date_noise <- paste(
 # Y is four digits, M a month name, W, Q and P words for a week, quarter or
 # other period, and ? anything else.
 date_tokens <- function(text) {
-  x <- gsub(date_noise, " ", fold_case(text), perl = TRUE)
+  x <- sub("\\bfy ?(\\d\\d)(?!\\d)", "fy20\\1", fold_case(text), perl = TRUE)
+  x <- gsub(date_noise, " ", x, perl = TRUE)
   x <- sub("^(\\d{5})[.,]\\d+$", "\\1", x, perl = TRUE)
   x <- gsub("(?<=\\d)(?=[a-z])|(?<=[a-z])(?=\\d)", " ", x, perl = TRUE)
   tokens <- strsplit(trimws(gsub("[-/._, '\u00a0\u2013]+", " ", x)), " ")
@@ -102,7 +104,7 @@ date_shapes <- function() {
     shape("Y W n", "week", function(a, b, c) iso_week(a, b)),
     shape(c("W n Y", "W n n"), "week", function(a, b, c) iso_week(b, a)),
     shape(c("Y n", "Y M", "Y P n"), "month", function(a, b, c) make_date(a, b)),
-    shape(c("n Y", "M Y", "M n"), "month", function(a, b, c) make_date(b, a)),
+    shape(c("n Y", "M Y", "M n", "P n Y"), "month", \(a, b, c) make_date(b, a)),
     shape("Y Q n", "quarter", function(a, b, c) quarter(a, b)),
     shape(c("Q n Y", "Q n n", "n Q Y"), "quarter", \(a, b, c) quarter(b, a))
   )
@@ -158,4 +160,14 @@ scan_times <- function(text, weeks = FALSE) {
     pmin(t$a, t$b) <= 12 & t$a <= 99
   t$period[t$unordered] <- "day"
   t
+}
+
+# With `fiscal`, also "FY24" and "2023/24".
+is_year <- function(text, fiscal = FALSE) {
+  grepl("^(19|20)[0-9]{2}$", text, perl = TRUE) | fiscal & is_fiscal_year(text)
+}
+
+is_fiscal_year <- function(text) {
+  grepl("^(FY ?(20)?\\d\\d|(FY ?)?20\\d\\d/(20)?[1-9]\\d)$", text, TRUE) &
+    !grepl("/1[0-2]$", text)
 }

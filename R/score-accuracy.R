@@ -23,8 +23,8 @@
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param actual The periods after the fit's last, in any form that
-#'   [update.lumpy_fit()] takes. Where its calendar overlaps the fit's, as with
-#'   a whole `ts`, only the later periods are scored.
+#'   [update.lumpy_fit()] takes. Where it overlaps the fit's history, as a
+#'   refreshed export does, only the later periods are scored.
 #' @param by String: `"method"` for one row, or `"item"` for one per item.
 #' @inheritParams forecast_hes
 #' @return A tibble of `method` and the scores, after `item` and any keys if
@@ -41,14 +41,17 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   object <- check_fit(object, "object")
   by <- check_choice(by, "by", c("method", "item"))
   x <- object$data
-  later <- later_demand(x, actual, "actual", overlap = TRUE)
-  if (!is.null(later$new)) {
+  later <- periods_after(x, line_up(x, actual, "actual"), "actual")
+  if (nrow(later) == 0) {
+    abort_no_later(x, "actual")
+  }
+  if (ncol(later) > ncol(x)) {
     warn_lumpy(
-      "{.arg actual} has {counted(ncol(later$new), 'item')} that the fit lacks,
-       left out of the scores.", "unscored"
+      "{.arg actual} has {counted(ncol(later) - ncol(x), 'item')} that the fit
+       lacks, left out of the scores.", "unscored"
     )
   }
-  actual <- later$values[, seq_len(ncol(x)), drop = FALSE]
+  actual <- later[, seq_len(ncol(x)), drop = FALSE]
   basis <- scoring_basis(x$values, nrow(x), actual, check_threads(threads))
   terms <- score_terms(basis, forecasts_ahead(object$state, nrow(actual)))
   warn_unscored(terms$unscored, demand_items(x))

@@ -5,9 +5,20 @@ abort_lumpy <- function(message, kind = "argument", ...,
                         .envir = parent.frame()) {
   cli::cli_abort(
     message, ...,
-    class = c(paste0("lumpy_error_", kind), "lumpy_error"),
-    call = entry_frame(), .envir = .envir
+    class = error_classes(kind), call = entry_frame(), .envir = .envir
   )
+}
+
+# For lines of code to be copied, which cli would wrap inside their strings.
+abort_unwrapped <- function(lines, kind, ...) {
+  rlang::abort(
+    paste(lines, collapse = "\n"), error_classes(kind), ...,
+    call = entry_frame(), use_cli_format = FALSE
+  )
+}
+
+error_classes <- function(kind) {
+  c(paste0("lumpy_error_", kind), "lumpy_error")
 }
 
 warn_lumpy <- function(message, kind, .envir = parent.frame()) {

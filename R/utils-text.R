@@ -33,6 +33,13 @@ quoted <- function(x) {
   toString(encodeString(x, quote = '"'))
 }
 
+quoted_few <- function(x, most = 12) {
+  more <- length(x) - most
+  paste0(
+    quoted(utils::head(x, most)), if (more > 0) paste(" and", more, "more")
+  )
+}
+
 print_wrapped <- function(...) {
   writeLines(unlist(lapply(paste0(...), function(line) {
     strwrap(line, getOption("width"), exdent = 2 * startsWith(line, "* "))

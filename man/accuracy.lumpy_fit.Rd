@@ -10,8 +10,8 @@
 \item{object}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
 \item{actual}{The periods after the fit's last, in any form that
-\code{\link[=update.lumpy_fit]{update.lumpy_fit()}} takes. Where its calendar overlaps the fit's, as with
-a whole \code{ts}, only the later periods are scored.}
+\code{\link[=update.lumpy_fit]{update.lumpy_fit()}} takes. Where it overlaps the fit's history, as a
+refreshed export does, only the later periods are scored.}
 
 \item{by}{String: \code{"method"} for one row, or \code{"item"} for one per item.}
 

@@ -31,12 +31,14 @@ item's \code{status} and, if asked for, the columns of \code{\link[=plan_stock]{
 The step that \code{\link[=forecast_files]{forecast_files()}} runs on each file, as a function from a data
 frame to a data frame. Hand it to an engine such as Spark's \code{spark_apply()},
 or run it over chunks of a database; each chunk must hold all the rows of its
-items. Only R itself and clusters of the future package have been tried.
+items. \code{vignette("workflows")} shows both; Spark has not been run.
 }
 \details{
 The calendar must be given. A partition that took its last period from its
 own rows would make an item that stopped selling look alive. For the same
-reason, what is learned from the whole catalogue must come as a fit.
+reason, what is learned from the whole catalogue must come as a fit. Every
+chunk is then read as that fit's table was, and a chunk never guesses the
+order of day and month. An empty chunk gives no rows.
 }
 \examples{
 chunk <- data.frame(item = c("a", "b"), date = "2024-02-10", qty = c(3, 1))

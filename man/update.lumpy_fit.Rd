@@ -9,9 +9,8 @@
 \arguments{
 \item{object}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{new_data}{The periods after the fit's last, as anything that
-\code{\link[=as_demand]{as_demand()}} takes. For a fit of several items, a numeric vector is one
-period.}
+\item{new_data}{The path of a file, or anything that \code{\link[=as_demand]{as_demand()}} takes. For
+a fit of several items, a numeric vector is one period.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -28,17 +27,33 @@ learned stay as they were; fit again to learn them afresh. ADIDA and IMAPA
 choose their blocks and factors anew.
 }
 \details{
-Items are matched by name, or by position if \code{new_data} has no names. An
-item that a table or a \code{demand} object leaves out sold nothing; a matrix
-must have every item. An item that is new, or had no demand before, starts
-from its first demand. Where the factors differ by item, a new one gets
-their median.
-
-Periods that overlap the fit's are an error. A gap counts as no demand, with
-a warning. A plain vector or matrix has no calendar, and is taken to follow
-on. Per-item columns such as stock on hand take the new table's values; an
-item without a row there keeps its old ones.
+A file or a data frame is read as the fit's own table was: with the same
+columns, filter, sign, date order and periods.
 }
+\section{Items}{
+
+Items are matched by name; a code that has lost its leading zeros still
+matches. An item that a table leaves out sold nothing in the new periods, and
+a new one sold nothing before them. A matrix must have every item, and
+without names must have them in the fit's order. Where the factors differ by
+item, a new one gets their median.
+
+Per-item columns such as stock on hand take the new table's values; an item
+without a row there keeps its old ones.
+}
+
+\section{Periods}{
+
+A refreshed export may overlap the history. Its new periods are added, and
+restated values replace the old ones, with a message. Lines that continue a
+period which the fit has in part are added to it. Periods before the fit's
+first are left out. A gap counts as no demand, with a warning.
+
+A table or a catalogue without dates is placed where its labels or its values
+repeat the history, and otherwise follows on. A plain vector or matrix always
+follows on.
+}
+
 \examples{
 fit <- fit_demand(c(0, 2, 0), "croston", init = "first")
 forecast(update(fit, c(0, 4)))

@@ -30,3 +30,22 @@ in_new_r <- function(code) {
     stdout = TRUE, stderr = FALSE, timeout = 120
   )
 }
+
+# The demand that a fit has after update(), item by item.
+demand_after <- function(fit, new_data) {
+  c(as.matrix(quietly(update(fit, new_data))$data))
+}
+
+# What the call at the end of a question's message gives, pasted as it stands.
+following_advice <- function(code, regexp = NULL, envir = parent.frame()) {
+  error <- testthat::expect_error(quietly(code), regexp, class = "lumpy_error")
+  lines <- strsplit(conditionMessage(error), "\n")[[1]]
+  advice <- grep("^(read|as)_demand[(]", lines, value = TRUE)
+  quietly(eval(str2lang(advice), envir))
+}
+
+# The demand of a file with these lines, read as its questions advise.
+advised_values <- function(lines, regexp = NULL, ...) {
+  path <- file_of(lines)
+  c(as.matrix(following_advice(read_demand(path, ...), regexp)))
+}

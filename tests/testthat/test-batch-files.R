@@ -129,3 +129,33 @@ test_that("a killed worker loses one file, and a rerun resumes", {
   saved <- do.call(rbind, lapply(second$output, nanoparquet::read_parquet))
   expect_equal(saved$forecast, rates(y))
 })
+
+test_that("what one file settles holds for the others", {
+  means <- function(..., period = "month") {
+    paths <- vapply(list(...), file_of, "", envir = environment())
+    quietly(forecast_files(paths, "mean", period = period))$forecast
+  }
+  header <- "item;date;qty"
+  sure <- c(header, "B;01/15/2024;1,5", "B;03/31/2024;1,5")
+  expect_equal(
+    means(c(header, "A;01/02/2024;6", "A;01/03/2024;3"), sure), c(3, 1)
+  )
+  expect_equal(means(c(header, "A;02/03/2024;1.200"), sure), c(400, 1))
+  header <- "item,2024-01,2024-02"
+  expect_equal(means(c(header, "A,,4"), c(header, "B,0,4")), c(4, 2))
+  expect_warning(
+    means(
+      c("item,date,qty", "A,02/03/2024,1"), c("item,date,qty", "B,2024-02,1")
+    ),
+    "date_order",
+    class = "lumpy_warning_failed"
+  )
+})
+
+test_that("a filter and its variables reach the workers", {
+  paths <- write_parts()
+  local_cluster()
+  wanted <- c("p1", "p11", "p21", "p31")
+  result <- forecast_files(paths, filter = item %in% wanted)
+  expect_equal(result$forecast, rates(y[, wanted]))
+})

@@ -35,7 +35,7 @@ test_that("a table may leave items out and bring new ones", {
   more <- sales(c("c", "b"), "2024-03-15", c(7, 8))
   expect_message(state <- tidy(update(fit, more)), "1 new item")
   expect_equal(state$item, c("a", "b", "c"))
-  expect_equal(state$rate, c(1, 5, 7))
+  expect_equal(state$rate, c(1, 5, 7 * 0.375))
   expect_equal(state$alpha, c(0.5, 0.25, 0.375))
 })
 
@@ -46,9 +46,9 @@ test_that("a matrix is matched by name and must be complete", {
   expect_refusal(update(fit, 1:3), "a column per item", "data")
 })
 
-test_that("overlaps are refused and gaps are reported", {
+test_that("gaps are reported, and other periods refused", {
   fit <- fit_demand(monthly, "ses", alpha = 0.5)
-  expect_refusal(update(fit, sales("a", "2024-02-01", 1)), "ends in 2024-02")
+  expect_refusal(update(fit, sales("a", "2023-02-01", 1)), "ends in 2024-02")
   expect_warning(
     late <- update(fit, sales("a", "2024-04-01", 3)), "skips 1 month",
     class = "lumpy_warning_gap"
@@ -61,14 +61,14 @@ test_that("overlaps are refused and gaps are reported", {
 test_that("a whole series is never taken for its own future", {
   early <- fit_demand(window(ts(worked), end = 8))
   expect_equal(accuracy(early, ts(worked)), accuracy(early, worked[9:11]))
-  expect_refusal(update(early, ts(worked)), "starts in 1")
+  expect_equal(demand_after(early, ts(worked)), worked)
   x <- as_demand(worked)
-  expect_refusal(update(fit_demand(x[1:4, ]), x), "starts in 1")
+  expect_equal(demand_after(fit_demand(x[1:4, ]), x), worked)
 
   weekly <- function(start) ts(worked, c(2000, start), frequency = 52)
   fit <- fit_demand(weekly(1))
   expect_equal(nrow(update(fit, weekly(12))$data), 22)
-  expect_refusal(update(fit, weekly(5)), "starts in 5")
+  expect_equal(demand_after(fit, weekly(5)), c(worked[1:4], worked))
   expect_warning(update(fit, weekly(14)), "skips 2")
 })
 

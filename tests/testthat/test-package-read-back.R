@@ -117,6 +117,64 @@ test_that("any catalogue, in any layout and spelling, reads back equal", {
   }
 })
 
+# Issues among receipts and transfers, of which some were reversed.
+as_ledger <- function(case) {
+  y <- case$y
+  sold <- which(y > 0)
+  extra <- sample(sold, 3, TRUE)
+  cell <- c(sold, extra, extra, sample(length(y), 8, TRUE))
+  words <- sample(list(
+    c("MvT", "261", "262", "101", "311"),
+    c("Entry Type", "Sale", "Sales Return", "Purchase", "Transfer")
+  ), 1)[[1]]
+  rbind(
+    c("Material", words[1], "Posting Date", "Quantity"),
+    cbind(
+      colnames(y)[col(y)[cell]],
+      rep(words[c(2, 2:5)], c(length(sold), 3, 3, 4, 4)),
+      case$times[row(y)[cell]],
+      c(-y[sold], rep(c(-2, 2, 50, -7), c(3, 3, 4, 4)))
+    )[sample(length(cell)), ]
+  )
+}
+
+# Lines by item, each with a subtotal under a label that says nothing.
+as_subtotals <- function(case) {
+  y <- case$y
+  label <- sample(c("", "Doc. 7", "Yhteensa"), 1)
+  blocks <- lapply(seq_len(ncol(y)), function(j) {
+    rbind(cbind(colnames(y)[j], case$times, y[, j]), c(label, "", sum(y[, j])))
+  })
+  rbind(c("Part", "Date", "Qty"), do.call(rbind, blocks), c("", "", sum(y)))
+}
+
+as_unknown_labels <- function(case) {
+  labels <- replicate(
+    nrow(case$y), paste(sample(c("k", "z", "x", "h"), 12, TRUE), collapse = "")
+  )
+  rbind(c("Part", labels), cbind(colnames(case$y), t(case$y)))
+}
+
+test_that("ledgers, subtotals and unknown labels read back, as advised", {
+  path <- withr::local_tempfile()
+  writers <- list(as_ledger, as_subtotals, as_unknown_labels)
+  for (seed in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", 60)))) {
+    withr::with_seed(seed, {
+      case <- random_case()
+      write_cells(writers[[seed %% 3 + 1]](case), path)
+    })
+    x <- if (seed %% 3 == 1) {
+      quietly(read_demand(path))
+    } else {
+      following_advice(read_demand(path))
+    }
+    if (seed %% 3 == 2) rownames(case$y) <- NULL
+    expect_equal(
+      by_name(as.matrix(x)), by_name(case$y), label = paste("seed", seed)
+    )
+  }
+})
+
 test_that("the locale and the time zone change nothing", {
   path <- file_of("item,date,qty", "\u00d6l,1 M\u00e4rz 2024 23:30,1")
   stamps <- data.frame(

@@ -66,3 +66,52 @@ test_that("per-item columns reach plan_stock()", {
   )
   expect_equal(plan$lead_time, c(2, NA))
 })
+
+test_that("awkward exports are read right by following the advice", {
+  advised <- function(name, regexp, ...) {
+    c(as.matrix(following_advice(read_demand(input(name), ...), regexp)))
+  }
+  expect_equal(
+    advised(
+      "ledger_receipts_read_as_demand.csv", '"101": 2 rows, total 56',
+      period = "month"
+    ),
+    c(4, 3, 5, 1, 2, 0)
+  )
+  expect_equal(advised("mixed_units.csv", "UoM"), c(5, 20, 3))
+  expect_equal(
+    advised("first_weeks_have_no_year.csv", '"week 1"'),
+    c(9, 8, 0, 1, 0, 2, 7, 0, 3, 0, 0, 1)
+  )
+  found <- advised("data_rows_taken_for_header.csv", "`time`")
+  expect_equal(c(length(found), sum(found)), c(20, 4039))
+  expect_equal(
+    advised("latest_last_minus.csv", "`time`"), c(1, 0, 0, 4, 3, 0, 2, 0)
+  )
+  expect_equal(
+    advised("russian_months.csv", "`time`"), c(4, 0, 0, 1, 0, 2, 0, 3)
+  )
+  expect_equal(
+    advised("price_and_units_rows.csv", "Measure"), c(4, 0, 1, 0, 2, 3)
+  )
+  expect_equal(
+    advised("qty_columns_are_items.csv", "layout"), c(3, 0, 1, 0, 2, 0)
+  )
+})
+
+test_that("others are read at once, with a warning where it matters", {
+  size_and_total <- function(x) c(dim(x), sum(as.matrix(x)))
+  expect_equal(size_and_total(read("group_names_above_header.csv")), c(3, 2, 6))
+  expect_equal(size_and_total(read("subtotal_rows.csv")), c(4, 2, 10))
+  expect_equal(size_and_total(read("spanish_sap_headers.csv")), c(3, 3, 7))
+  x <- read("price_and_units_rows.csv", filter = Measure == "Units sold")
+  expect_equal(as.matrix(x)[, "Cap"], c(0, 2, 3), ignore_attr = TRUE)
+  expect_warning(
+    read("blanks_mean_zero.csv"), "12, or 3", class = "lumpy_warning_blank"
+  )
+  expect_warning(
+    suppressMessages(read_demand(input("future_periods_zero.csv"))),
+    'to = "2024-04-30"',
+    class = "lumpy_warning_incomplete"
+  )
+})

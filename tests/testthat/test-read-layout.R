@@ -39,10 +39,11 @@ test_that("periods of unclear order or year are a question", {
 test_that("a second table, or a row of data, is not taken for the first", {
   second <- wide("SKU,Jan-23,Feb-23,Mar-23", "", "SKU,Jan-24,Feb-24,Mar-24")
   expect_refusal(read_lines(c(second, "C,1,1,1")), "Line 5 is another header")
-  expect_refusal(read_lines(c("SKU,x,y,z", "A,1,2,3", "B,0,3,1")), "dates")
+  unknown <- c("SKU,x,y,z", "A,1,2,3", "B,0,3,1")
+  expect_refusal(read_lines(unknown), "find the dates")
   expect_refusal(
     read_lines(c("Datum,Kunde,Nr X,Menge", "2024-01-01,Acme,1001,2")),
-    "the item"
+    "which column names the item"
   )
 })
 
@@ -67,8 +68,12 @@ test_that("negative sales and blank labels have a way out", {
 })
 
 test_that("the message names the columns that were summed over", {
-  path <- file_of("SKU,Date,Version,Qty", "A,1,Actual,2", "A,1,Budget,9")
-  expect_message(read_demand(path), 'Not\\s+used:\\s+"Version"')
+  path <- file_of("SKU,Date,Zone,Qty", "A,1,N,2", "A,1,S,9")
+  expect_message(read_demand(path), '"Zone";\\s+rows\\s.*\\ssummed')
+  sales <- data.frame(sku = "A", plant = 1:2, date = "2024-01", qty = 2:3)
+  expect_message(
+    as_demand(sales, "sku", "date", "qty", "month"), 'summed\\s+over\\s+"plant"'
+  )
 })
 
 test_that("a wide table needs no telling names, but one column per period", {

@@ -19,7 +19,7 @@ test_that("a surprise far down a file is not misread", {
   far <- function(last) c(long(rep(1, 5000), 1, ";"), last, "a;2;1")
   expect_equal(values_of(far("a;2;1.200"), decimal = ","), c(5000, 1201))
   expect_refusal(read_lines(far("a;2;x")), "Line 5,002")
-  expect_refusal(read_lines(far("a;2;1;200")))
+  expect_refusal(read_lines(far("a;2;1;200")), "5,?00[23]")
   expect_refusal(read_lines(long(1:2, c("5", "1,200"))), "Line 3 has more")
 })
 
@@ -38,7 +38,9 @@ test_that("dates are read in their one possible order", {
   expect_refusal(
     read_lines(long(paste0("Jan-", 10:20))), "a day with", "ambiguous"
   )
-  expect_refusal(read_lines(long(c("2024-01", "2024-02")), period = "day"))
+  expect_refusal(
+    read_lines(long(c("2024-01", "2024-02")), period = "day"), "do not divide"
+  )
 })
 
 test_that("years may stand in a column of their own", {
@@ -111,7 +113,7 @@ test_that("columns with two readings are not guessed", {
     two("Item,Material,date,qty", "10,a,1,1", "10,b,1,1"), "item = "
   )
   expect_refusal(two("item,date,sales", "a,1,7.35"), "quantity column")
-  expect_refusal(two("item,kind,1,2", "a,units,1,2", "a,money,7,9"), "repeats")
+  expect_refusal(two("item,zone,1,2", "a,N,1,2", "a,S,7,9"), "repeats")
   x <- two("Product,Product Code,Store,date,qty,unit price", "nut,7,N,1,2,0.5")
   expect_equal(as.list(item_data(x))[1:3], list(
     item = "7 / N", `Product Code` = "7", Store = "N"
@@ -140,7 +142,10 @@ test_that("an incomplete last period is reported", {
   read <- function(days, ...) {
     suppressMessages(read_demand(file_of(long(days)), period = "month", ...))
   }
-  expect_warning(read(days), '2024-03.*"2024-02-29"', class = "lumpy_warning")
+  expect_warning(
+    read(days), '2024-03.*"2024-02-29"',
+    class = "lumpy_warning_incomplete"
+  )
   expect_silent(read(days[1:60]))
   expect_equal(nrow(read(days, to = "2024-02-29")), 2)
 })

@@ -1,0 +1,112 @@
+# Lines up later demand with a catalogue's items and its calendar.
+
+# Returns `later`, the data as a catalogue; `at`, the column there of each of
+# x's items, or NA; `first`, the position of its first period on x's calendar;
+# and `listed`, TRUE if it lists what sold, so that an item left out sold
+# nothing. A matrix must have every item.
+line_up <- function(x, data, arg) {
+  is_path <- !missing(data) && rlang::is_string(data)
+  if (!is_path) {
+    check_is_data(data, arg)
+  }
+  if (is.data.frame(data) && setequal(names(data), demand_items(x))) {
+    data <- as.matrix(data)
+  }
+  listed <- is_path || is.data.frame(data) || is_demand(data)
+  later <- if (listed) later_table(x, data, arg) else later_matrix(x, data, arg)
+  later <- with_keys_of(x, later)
+  at <- match_items(x, later, listed, arg)
+  first <- first_position(x, later, at, listed, arg)
+  list(later = later, at = at, first = first, listed = listed)
+}
+
+# The periods after x's last, for its items and then any new ones.
+periods_after <- function(x, joined, arg) {
+  later <- joined$later
+  gap <- joined$first - nrow(x) - 1
+  columns <- c(joined$at, new_columns(joined))
+  periods <- max(0, gap + nrow(later))
+  check_cells(
+    c(nrow(x) + periods, length(columns)), "Check the dates of the new periods."
+  )
+  if (gap > 0) {
+    warn_lumpy(
+      "{.arg {arg}} skips {counted(gap, period_noun(x$calendar))} from
+       {format_period(x$calendar, nrow(x) + 1)}, now counted as no demand.",
+      "gap"
+    )
+  }
+  rows <- which(seq_len(nrow(later)) + gap > 0)
+  values <- matrix(0, periods, length(columns))
+  values[rows + gap, !is.na(columns)] <-
+    submatrix(later$values, rows, columns[!is.na(columns)])
+  values
+}
+
+new_columns <- function(joined) {
+  setdiff(seq_len(ncol(joined$later)), joined$at)
+}
+
+# Names the items as x does, where the same keys come in another order.
+with_keys_of <- function(x, later) {
+  if (length(x$keys) > 1 && setequal(names(x$keys), names(later$keys))) {
+    later$items <- join_keys(lapply(later$keys[names(x$keys)], as_text))
+  }
+  later
+}
+
+# A table is read as the catalogue's own was.
+later_table <- function(x, data, arg) {
+  if (is_demand(data)) {
+    return(check_demand(data))
+  }
+  read <- if (is.data.frame(data)) read_frame else read_file
+  if (!is.data.frame(data)) check_path(data, arg)
+  earlier <- c(x$reading, calendar_reading(x$calendar))
+  read(data, check_asked(), earlier, quiet = TRUE)
+}
+
+# For a catalogue of several items, a vector is one period.
+later_matrix <- function(x, data, arg) {
+  values <- as_values(data, arg)
+  if (ncol(x) > 1 && !is.matrix(values) && !stats::is.ts(values)) {
+    data <- matrix(values, nrow = 1, dimnames = list(NULL, names(values)))
+  }
+  to_demand(data, arg)
+}
+
+has_item_names <- function(x) {
+  items <- x$items %||% colnames(x$values)
+  !is.null(items) && !(identical(items, "1") && !is.character(x$reading$item))
+}
+
+match_items <- function(x, later, listed, arg) {
+  one_each <- ncol(x) == 1 && ncol(later) == 1
+  if (!has_item_names(later) || one_each && !has_item_names(x)) {
+    if (ncol(later) != ncol(x)) {
+      abort_lumpy(c(
+        "{.arg {arg}} has no item names, so it must have a column per item.",
+        x = "It has {with_commas(ncol(later))} for {counted(ncol(x), 'item')}."
+      ), "data")
+    }
+    return(seq_len(ncol(x)))
+  }
+  at <- match_codes(demand_items(x), demand_items(later))
+  # A quiet period may bring only a few new items, but not a whole catalogue.
+  strangers <- all(is.na(at)) && (
+    ncol(later) > max(2, ncol(x) / 10) || !has_item_names(x) ||
+      max(1, length(x$keys)) != max(1, length(later$keys))
+  )
+  if (strangers || anyNA(at) && !listed) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have the items of the fit.",
+      x = "Item {.val {demand_items(x)[is.na(at)][1]}} is not there.",
+      i = if (listed) {
+        "It has others, such as {.val {demand_items(later)[1]}}."
+      } else {
+        "Give it a column of 0 if it sold nothing, or of NA if unknown."
+      }
+    ), "data")
+  }
+  at
+}
