@@ -51,7 +51,7 @@ check_fit <- function(fit, arg = "fit") {
     init = identical(check_init(spec$init), spec$init),
     model = spec$method != "pooled" || is_pooled_model(spec$model),
     window = fit$window %in% seq_len(nrow(fit$data)),
-    tuning = is.null(spec$tuning) || is_tuning(spec$tuning, n),
+    tuning = is.null(spec$tuning) || is_tuning(spec$tuning, spec$method, n),
     state = is_state(fit$state, state_fields(spec$method), n)
   )
   fit
@@ -64,14 +64,43 @@ is_factor_of <- function(spec, name, n) {
     all(if (used) x >= 0 & x <= 1 else is.na(x))
 }
 
-is_tuning <- function(tuning, n) {
-  rlang::is_string(tuning$tune, c("item", "catalogue")) &&
-    rlang::is_string(tuning$loss, losses) && is.character(tuning$free) &&
-    is.integer(tuning$thin) && all(tuning$thin %in% seq_len(n))
+is_tuning <- function(tuning, method, n) {
+  by_lead_time <- identical(tuning$loss, "lead_time")
+  # This fails where the arguments that it came from would.
+  remade <- tuning_spec(
+    tuning$tune, tuning$loss, tuning$bounds,
+    if (by_lead_time) tuning$lead_time, tuning$free
+  )
+  all(
+    !is.null(remade), tuning$lead_time == remade$lead_time,
+    length(tuning$lead_time) == 1,
+    is.character(tuning$free), tuning$free %in% method_factors(method),
+    is.integer(tuning$thin), is_within(tuning$thin, 1, n), !anyNA(tuning$thin)
+  )
 }
 
 is_state <- function(state, fields, n) {
   identical(names(state), fields) && all(lengths(state) == n) &&
-    all(vapply(state, is.double, logical(1))) &&
-    all(is.finite(state$rate) & state$rate >= 0 | state$periods == 0)
+    all(vapply(fields, is_state_field, logical(1), state))
+}
+
+# The rate may be NA until an item's first period, and the estimates behind it
+# wherever it is not positive. The limits leave room for rounding.
+is_state_field <- function(field, state) {
+  x <- state[[field]]
+  most <- if (field == "probability") 1 + 1e-9 else 1e3 * limits$demand
+  seen <- switch(field,
+    rate = state$periods,
+    idle = ,
+    demands = ,
+    periods = NULL,
+    state$rate
+  )
+  is.double(x) && is_within(x, 0, most) &&
+    (!anyNA(x) || !is.null(seen) && all(seen[is.na(x)] == 0, na.rm = TRUE))
+}
+
+# Ignores NA, and allocates nothing: there may be millions of items.
+is_within <- function(x, least, most) {
+  min(x, least, na.rm = TRUE) == least && max(x, most, na.rm = TRUE) == most
 }

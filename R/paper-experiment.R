@@ -82,10 +82,9 @@ run_experiment <- function(methods = c("croston", "sba", "sy", "tsb", "hes"),
 experiment_grid <- function(methods, alpha, beta) {
   factors <- function(x, arg) check_numbers(x, arg, 0, 1)
   if (is.data.frame(methods)) {
-    grid <- tibble::tibble(
-      method = experiment_methods(methods[["method"]]),
-      alpha = methods[["alpha"]] %||% 0.1
-    )
+    # Checked outside tibble(), so that an error names the user's call.
+    method <- experiment_methods(methods[["method"]])
+    grid <- tibble::tibble(method = method, alpha = methods[["alpha"]] %||% 0.1)
     grid$beta <- methods[["beta"]] %||% grid$alpha
   } else {
     methods <- experiment_methods(methods)

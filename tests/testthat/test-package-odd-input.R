@@ -146,6 +146,7 @@ other_causes <- rbind(
   cause("data", "argument", "must be a period number, as the table's times"),
   cause("x", "data", "history is too short"),
   cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
+  cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths"), "file", "There is no file"),
   cause("encoding", "file", "Cannot decode")
 )
@@ -182,14 +183,10 @@ test_that("the calls that are made odd are valid to begin with", {
 argument_gaps <- c(
   # A bare R error.
   'as_demand(quantity = matrix("a"))', 'read_demand(quantity = matrix("a"))',
-  # Reported from a function that the user did not call.
-  "run_experiment(methods = data.frame())",
-  "run_experiment(methods = data.frame(a = 1))",
-  "run_experiment(methods = data.frame(date = 1:2, qty = c(Inf, NaN)))",
   # The message blames the table, the file or another argument.
   "as_demand(skip = 2L)", "as_demand(skip = 95)",
   "read_demand(skip = 2L)", "read_demand(skip = 95)",
-  'read_demand(sep = matrix("a"))', "backtest_stock(review_period = 95)",
+  'read_demand(sep = matrix("a"))',
   if ("forecast_files" %in% names(valid_calls)) 'forecast_files(paths = "")'
 )
 
@@ -303,10 +300,9 @@ damaged_copies <- function(whole, parts) {
 # For each damage, the uses that neither refuse it nor give the whole fit's
 # result. Refusals are slow, so the uses take turns to go first, and a copy that
 # the first refuses goes no further.
-misled_uses <- function(whole, parts = names(whole), except = NULL) {
+misled_uses <- function(whole, parts = names(whole)) {
   right <- lapply(uses, function(use) use(whole))
   copies <- damaged_copies(whole, parts)
-  copies <- copies[setdiff(names(copies), except)]
   refused <- function(outcome) inherits(outcome, "lumpy_error_format")
   mapply(function(broken, turn) {
     if (refused(outcome_of(uses[[turn %% length(uses) + 1]](broken)))) {
@@ -326,15 +322,8 @@ test_that("every use of a fit refuses a damaged one", {
   }
 })
 
-# Of a state's numbers only the rate is checked. The rest are used as they are.
-state_gaps <- function(...) {
-  c(outer(paste0("state$", c(...), "[1] ="), c("NA", "-1", "Inf"), paste))
-}
-
 test_that("a damaged tuned fit is refused or still right", {
-  # A known gap that cannot be run: plan_stock() takes all the memory there is.
-  runaway <- "state$size[1] = Inf"
-  misled <- misled_uses(fit_demand(y, tune = "item"), except = runaway)
+  misled <- misled_uses(fit_demand(y, tune = "item"))
   # These leave legal values, and may change only the uses that read them.
   legal <- c(
     # The first period was not observed.
@@ -345,20 +334,11 @@ test_that("a damaged tuned fit is refused or still right", {
     "spec$tuning = NULL" = "print, fit_demand"
   )
   expect_equal(misled[names(legal)], legal)
-  gaps <- c(
-    setdiff(state_gaps("size", "interval", "idle"), runaway),
-    # Any text passes for the names of the tuned factors.
-    "spec$tuning$free = x",
-    # Bounds are checked only on reuse, and then blamed on an argument.
-    paste("spec$tuning$bounds =", c("x", "NA", "-1", "Inf", "1:7", "list()")),
-    "spec$tuning$bounds = matrix",
-    paste("spec$tuning$bounds[1] =", c("NA", "-1", "Inf"))
-  )
-  expect_faults(misled[!names(misled) %in% names(legal)], gaps)
+  expect_faults(misled[!names(misled) %in% names(legal)])
 })
 
 test_that("a damaged pooled fit is refused or still right", {
   # Its other parts are those of a tuned fit.
   misled <- misled_uses(fit_demand(y, "pooled"), c("spec", "state"))
-  expect_faults(misled, state_gaps("size", "probability", "idle"))
+  expect_faults(misled)
 })
