@@ -5,10 +5,14 @@
 #' as by `update()`, with new levels at every review. Unmet demand waits, and
 #' stock above a fallen level is kept. A period counts once an order placed in
 #' the hold-out could have arrived, so the opening stock flatters no method.
+#' An item counts from the first review at which it has a history, so all
+#' methods are replayed on the same items and cycles.
 #'
 #' @inheritParams backtest
-#' @param lead_time Whole number of periods, in any form that [plan_stock()]
-#'   takes.
+#' @inheritParams demand_quantiles
+#' @param lead_time Time from order to arrival, in any form that [plan_stock()]
+#'   takes. A few items of a column that are too long for the history are left
+#'   out, with a warning.
 #' @param service_level,fill_rate Numeric vector of targets between 0 and 1,
 #'   each of which is replayed. Give one of the two.
 #' @param review_period Whole number of periods between orders.
@@ -29,15 +33,19 @@
 backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
                            service_level = c(0.8, 0.9, 0.95, 0.99),
                            fill_rate = NULL, review_period = 0, holdout = NULL,
-                           by = "method", threads = NULL, ...) {
+                           by = "method", threads = NULL, ...,
+                           lead_time_unit = NULL) {
   x <- to_demand(x)
   goal <- stock_goal(service_level, fill_rate, !missing(service_level))
   policy <- list(
-    lead_time = item_lead_times(lead_time, x),
+    lead_time = item_lead_times(lead_time, lead_time_unit, x),
     review = check_count(review_period, "review_period", 0, limits$lead_time),
     targets = check_probability(goal$target, goal$arg, single = FALSE),
     by_fill_rate = goal$arg == "fill_rate"
   )
+  if (missing(lead_time) || !is.numeric(lead_time)) {
+    policy$lead_time <- replayable(policy$lead_time, policy$review, x)
+  }
   cover <- policy$lead_time + policy$review
   check_cover(cover)
   typical <- max(1, round(stats::median(cover, na.rm = TRUE)))
@@ -75,6 +83,20 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   )
 }
 
+# A column's few lead times that outlast the history must not stop the rest.
+replayable <- function(lead_time, review, x) {
+  long <- lead_time + review > nrow(x) - 2
+  if (!any(long, na.rm = TRUE) || is_most(long)) {
+    return(lead_time)
+  }
+  long <- which(long)
+  warn_lumpy(
+    "The history is too short to replay {counted(length(long), 'item')}, such as
+     {.val {demand_items(x)[long[1]]}}; the results there are NA.", "missing"
+  )
+  replace(lead_time, long, NA)
+}
+
 # The number of periods seen at each review.
 review_ends <- function(periods, holdout, cover, review) {
   if (cover == 0) {
@@ -91,7 +113,8 @@ review_ends <- function(periods, holdout, cover, review) {
     abort_lumpy(c(
       "The history is too short to hold out {counted(holdout, 'period')}.",
       x = "It has {with_commas(periods)}, and two are needed to fit.",
-      i = "Use a smaller {.arg holdout} or {.arg lead_time}."
+      i = "Use a smaller {.arg holdout}, {.arg lead_time} or
+           {.arg review_period}."
     ), "data")
   }
   seq(periods - holdout, periods - 1, by = max(1, review))
@@ -101,16 +124,17 @@ review_ends <- function(periods, holdout, cover, review) {
 planned_levels <- function(values, spec, ends, policy, threads, bar) {
   spec <- learn_spec(values, ends[1], spec, threads)
   reviews <- lapply(ends, function(end) {
-    future <- item_outlooks(
-      values, end, spec, final_state(values, end, spec, threads, ends[1]),
-      threads
-    )
+    state <- final_state(values, end, spec, threads, ends[1])
+    future <- item_outlooks(values, end, spec, state, threads)
+    # Only the pooled method has a level for an item with no history.
+    unseen <- state$periods == 0
     cli::cli_progress_update(id = bar)
     lapply(policy$targets, function(target) {
-      cpp_plan(
+      plan <- cpp_plan(
         future, policy$lead_time, as.double(policy$review), target,
         policy$by_fill_rate, threads
-      )$level
+      )
+      replace(plan$level, unseen, NA)
     })
   })
   lapply(seq_along(policy$targets), function(k) {

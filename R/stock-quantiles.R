@@ -12,24 +12,30 @@
 #'
 #' @param fit A `lumpy_fit` from [fit_demand()].
 #' @param probs Numeric vector of probabilities above 0 and below 1.
-#' @param lead_time Whole number of periods: one for all items, one per item
-#'   (matched by name if named), or a string that names a column of
-#'   [item_data()]. An item with `NA` gets `NA`. Values from a column are
-#'   rounded up.
+#' @param lead_time Whole number of periods, or any number with
+#'   `lead_time_unit`: one for all items, one per item (matched by name if
+#'   named), or a string that names a column of [item_data()]. An item with `NA`
+#'   gets `NA`.
+#' @param lead_time_unit `"period"`, `"day"`, `"week"`, `"month"`, `"quarter"`
+#'   or `"year"`: one for all items, one per item, or the name of a column of
+#'   units. `"working day"` and `"hour"` (round the clock) serve too. It
+#'   overrules a unit in a column's name. Lead times are rounded up to whole
+#'   periods: see "Units of time" in [plan_stock()].
 #' @inheritParams forecast_hes
-#' @return A tibble of `item`, any keys, `lead_time`, `prob` and `quantile`.
+#' @return A tibble of `item`, any keys, `lead_time` (in periods), `prob` and
+#'   `quantile`.
 #' @seealso [plan_stock()], [simulate.lumpy_fit()]
 #' @examples
 #' y <- simulate_demand(3, 48, probability = c(0.1, 0.4, 0.8), seed = 1)
 #' demand_quantiles(fit_demand(y), c(0.5, 0.95), lead_time = c(6, 3, 3))
 #' @export
 demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
-                             threads = NULL, ...) {
+                             threads = NULL, ..., lead_time_unit = NULL) {
   check_dots(...)
   fit <- check_fit(fit)
   x <- fit$data
   probs <- check_probability(probs, "probs", single = FALSE)
-  lead_time <- item_periods(lead_time, "lead_time", x)
+  lead_time <- item_periods(lead_time, lead_time_unit, "lead_time", x)
   check_cells(c(length(probs), ncol(x), 4), "Ask for fewer {.arg probs}.")
   threads <- check_threads(threads)
   found <- cpp_quantiles(fit_outlook(fit, threads), lead_time, probs, threads)

@@ -15,7 +15,8 @@ backtest_stock(
   holdout = NULL,
   by = "method",
   threads = NULL,
-  ...
+  ...,
+  lead_time_unit = NULL
 )
 
 \method{autoplot}{lumpy_stock_backtest}(object, ...)
@@ -28,8 +29,9 @@ elements are such names or lists of its arguments, as in
 \code{list("hes", tuned = list(method = "tsb", tune = "catalogue"))}. Names
 become the labels. A result of \code{backtest()} stands for its methods.}
 
-\item{lead_time}{Whole number of periods, in any form that \code{\link[=plan_stock]{plan_stock()}}
-takes.}
+\item{lead_time}{Time from order to arrival, in any form that \code{\link[=plan_stock]{plan_stock()}}
+takes. A few items of a column that are too long for the history are left
+out, with a warning.}
 
 \item{service_level, fill_rate}{Numeric vector of targets between 0 and 1,
 each of which is replayed. Give one of the two.}
@@ -46,6 +48,12 @@ the history, or the longest lead time and review period if that is more.}
 
 \item{...}{Arguments of \code{\link[=fit_demand]{fit_demand()}} for every method, such as \code{tune}.}
 
+\item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
+or \code{"year"}: one for all items, one per item, or the name of a column of
+units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
+overrules a unit in a column's name. Lead times are rounded up to whole
+periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+
 \item{object}{A result of \code{backtest_stock()}, by method.}
 }
 \value{
@@ -60,6 +68,8 @@ method learns from the periods before them, and is then given each new period
 as by \code{update()}, with new levels at every review. Unmet demand waits, and
 stock above a fallen level is kept. A period counts once an order placed in
 the hold-out could have arrived, so the opening stock flatters no method.
+An item counts from the first review at which it has a history, so all
+methods are replayed on the same items and cycles.
 }
 \examples{
 y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)

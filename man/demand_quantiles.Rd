@@ -9,7 +9,8 @@ demand_quantiles(
   probs = c(0.5, 0.8, 0.95),
   lead_time = 1,
   threads = NULL,
-  ...
+  ...,
+  lead_time_unit = NULL
 )
 }
 \arguments{
@@ -17,18 +18,25 @@ demand_quantiles(
 
 \item{probs}{Numeric vector of probabilities above 0 and below 1.}
 
-\item{lead_time}{Whole number of periods: one for all items, one per item
-(matched by name if named), or a string that names a column of
-\code{\link[=item_data]{item_data()}}. An item with \code{NA} gets \code{NA}. Values from a column are
-rounded up.}
+\item{lead_time}{Whole number of periods, or any number with
+\code{lead_time_unit}: one for all items, one per item (matched by name if
+named), or a string that names a column of \code{\link[=item_data]{item_data()}}. An item with \code{NA}
+gets \code{NA}.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
+or \code{"year"}: one for all items, one per item, or the name of a column of
+units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
+overrules a unit in a column's name. Lead times are rounded up to whole
+periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
 }
 \value{
-A tibble of \code{item}, any keys, \code{lead_time}, \code{prob} and \code{quantile}.
+A tibble of \code{item}, any keys, \code{lead_time} (in periods), \code{prob} and
+\code{quantile}.
 }
 \description{
 Every method has a predictive distribution whose mean is its forecast. The

@@ -13,14 +13,17 @@ plan_stock(
   on_hand = NULL,
   on_order = 0,
   threads = NULL,
-  ...
+  ...,
+  lead_time_unit = NULL,
+  review_period_unit = NULL
 )
 }
 \arguments{
 \item{fit}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{lead_time}{Whole number of periods from order to arrival. If it is not
-given, a per-item column named like "lead time" is used.}
+\item{lead_time}{Time from order to arrival: a whole number of periods, or
+any number with \code{lead_time_unit}. If it is not given, a per-item column
+named like "lead time" is used.}
 
 \item{service_level}{Number between 0 and 1: the chance that a cycle has no
 shortage.}
@@ -37,12 +40,20 @@ and ordered already. Give \code{on_hand} to get \code{order_quantity}.}
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
+or \code{"year"}: one for all items, one per item, or the name of a column of
+units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
+overrules a unit in a column's name. Lead times are rounded up to whole
+periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+
+\item{review_period_unit}{As \code{lead_time_unit}, for \code{review_period}.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{expected_demand} (over the lead time
 and review period), \code{safety_stock}, \code{stock_level}, \code{order_quantity} (given
-\code{on_hand}), \code{lead_time}, the \code{expected_service} and \code{expected_fill_rate} of
-that level, and the fit's \code{status}.
+\code{on_hand}), \code{lead_time} (in periods), the \code{expected_service} and
+\code{expected_fill_rate} of that level, and the fit's \code{status}.
 }
 \description{
 The policy is to order up to \code{stock_level} at each review, counting stock on
@@ -62,9 +73,41 @@ stock is then negative.
 \section{Values per item}{
 
 Each of the six numbers may be one for all items, one per item (matched by
-name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}. An item
-whose value is missing gets \code{NA}, with one warning. Periods from a column are
-rounded up, and converted if its name gives another unit, such as days.
+name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
+\code{\link[=add_item_data]{add_item_data()}} joins such columns from another table. An item whose value
+is missing, or invalid in a column, gets \code{NA}, with one warning. A column
+with no usable value is an error, and so are targets such as 95 for 0.95.
+
+A single number whose name is not an item is refused, unless the name is
+plainly that of a setting or a statistic, such as \code{"lead_time"} or \code{"90\%"}.
+With \code{on_hand}, a column like "on order" that is left unused gets a warning.
+}
+
+\section{Units of time}{
+
+Lead times and review periods are converted to the catalogue's periods, and
+then rounded up to whole periods; 31 days pass for one month. A working day
+is 7/5 of a day. The unit is the first of these:
+\enumerate{
+\item the one in the cell, as in "2 weeks";
+\item \code{lead_time_unit}, or \code{review_period_unit};
+\item the one in the column's name, as in "LT (d)" or "Lieferzeit Tage", or in
+a column of units beside it;
+\item the catalogue's period.
+}
+
+An error of class \code{lumpy_error_ambiguous} asks for the unit, and lists the
+arguments that settle it, when a column:
+\itemize{
+\item has no unit, and its values dwarf the history, are typically over 20 weeks
+or 12 months, or look like days (7, 14, 30);
+\item is in hours, which may be working hours, or states two units;
+\item is in days or the like, and the periods have no dates.
+}
+
+A placeholder such as 999, or a rare value that is years long and far above
+the column's others, gets \code{NA}. Numbers are used as given, with a warning if
+they have no unit and dwarf a history of weeks or longer periods.
 }
 
 \examples{
@@ -72,6 +115,9 @@ y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)
 fit <- fit_demand(y, "pooled")
 plan_stock(fit, lead_time = 2, service_level = 0.95)
 plan_stock(fit, 2, fill_rate = 0.9, review_period = 1, on_hand = 5)
+
+monthly <- fit_demand(ts(y, start = 2021, frequency = 12))
+plan_stock(monthly, 45, lead_time_unit = "day")
 }
 \seealso{
 \code{\link[=backtest_stock]{backtest_stock()}}, \code{vignette("stock")}

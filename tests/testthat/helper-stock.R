@@ -1,0 +1,41 @@
+# A fit of items "a", "b", ... that each sell 10 a period, with these columns of
+# item data. With `period = "index"` the periods have no dates.
+fit_with <- function(..., period = "month", periods = 24) {
+  extra <- tibble::tibble(...)
+  items <- make.unique(rep_len(letters, nrow(extra)))
+  calendar <- if (period == "index") {
+    numbered_calendar()
+  } else {
+    new_calendar(period, as.Date("2024-01-01"))
+  }
+  values <- matrix(10, periods, length(items))
+  fit_demand(new_demand(values, calendar, items, extra = extra))
+}
+
+planned_times <- function(...) quietly(plan_stock(...))$lead_time
+
+# The value of code that gives one warning, about these unknown items.
+with_unknown <- function(code, items) {
+  said <- testthat::capture_warnings(value <- code)
+  testthat::expect_length(said, 1)
+  testthat::expect_match(gsub("\\s+", " ", said), paste("invalid for", items))
+  value
+}
+
+# The plan for each way out that the question offers, typed as it is shown.
+advised_plans <- function(fit, ..., cause) {
+  question <- testthat::expect_error(
+    quietly(plan_stock(fit, ...)),
+    class = "lumpy_error_ambiguous"
+  )
+  said <- gsub("\\s+", " ", conditionMessage(question))
+  testthat::expect_match(said, cause)
+  advice <- regmatches(said, gregexpr('\\w+_unit = "[^"]+"', said))[[1]]
+  plans <- lapply(advice, function(code) {
+    answer <- eval(str2lang(sprintf("list(%s)", code)))
+    quietly(do.call(plan_stock, utils::modifyList(list(fit, ...), answer)))
+  })
+  stats::setNames(plans, sub('.*"(.+)"', "\\1", advice))
+}
+
+advised_times <- function(...) lapply(advised_plans(...), `[[`, "lead_time")
