@@ -2,7 +2,7 @@
 
 join_hint <- "{.fn add_item_data} joins a column to the items by their names."
 
-item_column <- function(name, arg, x) {
+named_column <- function(name, arg, x) {
   if (!name %in% names(x$extra)) {
     abort_lumpy(c(
       "{.arg {arg}} must be numbers, or the name of a per-item column.",
@@ -15,7 +15,7 @@ item_column <- function(name, arg, x) {
 }
 
 column_numbers <- function(name, arg, x, read_unit = no_unit) {
-  column <- item_column(name, arg, x)
+  column <- named_column(name, arg, x)
   cells <- cell_numbers(column, read_unit, x$reading$decimal)
   if (all(is.na(cells$number))) {
     abort_unusable(name, arg, x)

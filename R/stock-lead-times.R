@@ -146,7 +146,7 @@ stated_units <- function(name, arg, x) {
       "The unit of column {.val {name}} is not clear.",
       c(
         "As the column of units says" = beside$name,
-        unit_answers(named %||% likely_units(x$calendar), x$calendar)
+        time_unit_answers(named %||% likely_units(x$calendar), x$calendar)
       ), arg
     )
   }

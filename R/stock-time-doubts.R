@@ -18,7 +18,7 @@ ask_unit <- function(problem, units, arg, .envir = parent.frame()) {
   )
 }
 
-unit_answers <- function(units, calendar) {
+time_unit_answers <- function(units, calendar) {
   units <- if (is_dated(calendar)) units else "period"
   stats::setNames(units, sprintf("As %ss", units))
 }
@@ -103,7 +103,7 @@ unitless_periods <- function(value, name, arg, x) {
           paste(dating_hint, "Then give {.arg {unit_argument(arg)}}.")
         }
       ),
-      unit_answers(likely_units(x$calendar), x$calendar), arg
+      time_unit_answers(likely_units(x$calendar), x$calendar), arg
     )
   }
   replace(value, odd, NA)

@@ -92,3 +92,17 @@ test_that("a review period gets the care of a lead time", {
   fit <- fit_with(`Review period` = 30)
   expect_refusal(plan(1, review_period = "Review period"), kind = "ambiguous")
 })
+
+test_that("dating the periods, as advised, converts the days", {
+  lines <- c("item,1,2,3,4,Lead time (days)", "a,5,5,5,5,60")
+  plan <- function(...) quietly(plan_stock(fit_demand(read_lines(lines, ...))))
+  expect_refusal(plan(), '"2024-01-01",\\s+period\\s+=\\s+"month"', "ambiguous")
+  expect_equal(plan(from = "2024-01-01", period = "month")$expected_demand, 10)
+})
+
+test_that("lead times that were joined to a fit keep their items and unit", {
+  fit <- add_item_data(
+    fit_with(price = 1:2), data.frame(item = c("b", "a"), lt_days = c(90, 30))
+  )
+  expect_equal(planned_times(fit, "lt_days"), c(1, 3))
+})
