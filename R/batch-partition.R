@@ -78,7 +78,7 @@ no_rows <- function(data, job, asked) {
 
 plan_arguments <- c(
   "lead_time", "service_level", "fill_rate", "review_period", "on_hand",
-  "on_order", "lead_time_unit"
+  "on_order", "lead_time_unit", "review_period_unit"
 )
 
 # Sorts the arguments into those for reading, fitting and planning.
@@ -102,16 +102,23 @@ partition_job <- function(method, h, arguments) {
   job
 }
 
-# The job with 1 in place of each value that belongs to particular items.
+# The job with 1 in place of each value that belongs to particular items, or to
+# their calendar.
 trial_job <- function(job) {
-  general <- function(x) length(x) == 1 && !is.character(x) && is.null(names(x))
-  targets <- names(job$plan) %in% c("service_level", "fill_rate")
-  own <- !vapply(job$plan, function(x) is.null(x) || general(x), logical(1))
-  job$plan[own] <- ifelse(targets, 0.9, 1)[own]
-  if (length(job$plan) > 0) {
-    job$plan$lead_time <- job$plan[["lead_time"]] %||% 1
-    job$plan$lead_time_unit <- NULL
+  if (length(job$plan) == 0) {
+    return(job)
   }
+  plan <- Filter(Negate(is.null), job$plan)
+  own <- !vapply(
+    plan, function(x) is.numeric(x) && length(x) == 1, logical(1)
+  ) |
+    lengths(lapply(plan, names)) > 0 |
+    unit_argument(names(plan)) %in% names(plan)
+  plan[own] <- ifelse(
+    names(plan) %in% c("service_level", "fill_rate"), 0.9, 1
+  )[own]
+  plan <- plan[!endsWith(names(plan), "_unit")]
+  job$plan <- utils::modifyList(list(lead_time = 1), plan)
   job
 }
 

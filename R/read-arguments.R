@@ -87,7 +87,7 @@ quoted_value <- function(quosure, name, columns = NULL) {
 check_names <- function(x, arg, single = FALSE) {
   positions <- is_plain_number(x) && rlang::is_integerish(x, finite = TRUE) &&
     all(x >= 1 & x <= 1e9)
-  if (!(is.character(x) || positions) || any(is_blank(x) | duplicated(x)) ||
+  if (!(is.character(x) || positions) || any(is_blank(x), duplicated(c(x))) ||
     !length(x) %in% seq_len(if (single) 1 else length(x))) {
     abort_argument(x, arg, if (single) "one column" else "column names")
   }

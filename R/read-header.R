@@ -33,13 +33,12 @@ header_row <- function(top, asked) {
   }
   named <- unlist(Filter(is.character, asked[c("item", "time", "quantity")]))
   has_named <- function(row) !anyNA(match_columns(named, top[row, ]))
-  (if (length(named) > 0) Find(has_named, rows)) %||%
-    likeliest_header(top, rows, width[rows])
+  likeliest_header(top, rows, width[rows], vapply(rows, has_named, logical(1)))
 }
 
-# The row that names the most roles and is about as wide as the table. Of equals
-# it is the last before the data.
-likeliest_header <- function(top, rows, width) {
+# The row that has the columns that the user `named`, names the most roles, and
+# is about as wide as the table. Of equals it is the last before the data.
+likeliest_header <- function(top, rows, width, named) {
   cells <- top[rows, seq_len(min(ncol(top), 60)), drop = FALSE]
   text <- unique(c(cells))
   has <- function(is_so) rowSums(array(is_so[match(cells, text)], dim(cells)))
@@ -58,7 +57,7 @@ likeliest_header <- function(top, rows, width) {
   after <- function(x) cumsum(x) - x > 0
   data <- (numbers + dates > 0) & !periods & after(wide | roles > 1) &
     !(item & !after(item))
-  score <- ifelse(data, -1, roles + 1.5 * wide)
+  score <- ifelse(data, -1, 10 * named + roles + 1.5 * wide)
   best <- which(score == max(score))
   rows[max(best[1], best[cumsum(data)[best] == 0])]
 }

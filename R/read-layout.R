@@ -46,9 +46,11 @@ given_columns <- function(head, asked) {
 check_roles <- function(table) {
   roles <- role_columns(table)
   if (anyDuplicated(roles)) {
-    abort_lumpy(
-      "{.val {table$names[roles[duplicated(roles)][1]]}} has two roles."
+    twice <- roles[duplicated(roles)][1]
+    both <- Filter(
+      \(role) twice %in% table[[role]], c("item", "time", "quantity")
     )
+    abort_lumpy("{.val {table$names[twice]}} cannot be both {.arg {both}}.")
   }
   table
 }

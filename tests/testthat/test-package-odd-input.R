@@ -1,5 +1,4 @@
-# Odd arguments, odd catalogues and damaged fits. Where lumpy falls short, the
-# case is in a list of known gaps, and must leave that list once it is mended.
+# Odd arguments, odd catalogues and damaged fits.
 
 # Thousands of errors are raised here, and their backtraces are slow to take.
 withr::local_options("rlang:::disable_trace_capture" = TRUE)
@@ -82,6 +81,7 @@ valid_calls <- c(
     metric_mmr = scored, metric_pis = scored,
     metric_pinball = c(scored, prob = 0.5),
     as_demand = list(data = sales), read_demand = list(path = path),
+    add_item_data = list(x = y, data = data.frame(item = "p1", price = 2)),
     item_data = list(x = y), classify_demand = list(x = y),
     fit_demand = list(x = y, tune = "item"),
     fit_demand = list(x = y, method = "pooled"),
@@ -148,7 +148,10 @@ other_causes <- rbind(
   cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
   cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths"), "file", "There is no file"),
-  cause("encoding", "file", "Cannot decode")
+  cause("encoding", "file", "Cannot decode"),
+  cause("time_order", "data", "Times must be in ARG"),
+  cause(c("x", "data"), "data", "`data` (has none of|holds) the items"),
+  cause(c("new_data", "actual"), "file", "There is no file")
 )
 
 refusal_fault <- function(error, name, arg) {
@@ -180,16 +183,6 @@ test_that("the calls that are made odd are valid to begin with", {
   }, names(valid_calls), valid_calls))
 })
 
-argument_gaps <- c(
-  # A bare R error.
-  'as_demand(quantity = matrix("a"))', 'read_demand(quantity = matrix("a"))',
-  # The message blames the table, the file or another argument.
-  "as_demand(skip = 2L)", "as_demand(skip = 95)",
-  "read_demand(skip = 2L)", "read_demand(skip = 95)",
-  'read_demand(sep = matrix("a"))',
-  if ("forecast_files" %in% names(valid_calls)) 'forecast_files(paths = "")'
-)
-
 test_that("an odd argument gives a clean result, or an error that names it", {
   skip_on_cran()
   withr::local_dir(folder)
@@ -200,15 +193,14 @@ test_that("an odd argument gives a clean result, or an error that names it", {
     name <- names(valid_calls)[k]
     for (arg in arguments_of(name)) {
       cases <- sprintf("%s(%s = %s)", name, arg, names(odd_values))
-      drawn <- utils::head(sample(length(cases)), tried)
-      for (i in union(drawn, which(cases %in% argument_gaps))) {
+      for (i in utils::head(sample(length(cases)), tried)) {
         arguments <- replace(valid_calls[[k]], arg, odd_values[i])
         fault <- argument_fault(name, arguments, arg)
         faults <- c(faults, stats::setNames(fault, cases[i]))
       }
     }
   }
-  expect_faults(faults, argument_gaps)
+  expect_faults(faults)
 })
 
 test_that("a first argument that is needed and left out is named", {
@@ -263,7 +255,7 @@ test_that("every method gives results for odd catalogues, from fit to stock", {
 uses <- list(
   print = function(fit) capture.output(print(fit)),
   tidy = tidy, forecast = forecast, fitted = fitted,
-  update = function(fit) tidy(update(fit, y)),
+  update = function(fit) tidy(update(fit, y + 1)),
   plan_stock = function(fit) plan_stock(fit, 2),
   fit_demand = function(fit) tidy(fit_demand(y, fit))
 )
