@@ -54,7 +54,7 @@ add_item_data.default <- function(x, data, ...) {
   found <- if (!missing(data) && is.data.frame(data)) {
     read(find_table(list(frame_source(data)), asked), asked)
   } else if (!missing(data) && rlang::is_string(data)) {
-    use_file(data, asked, read)
+    use_file(check_path(data, "data"), asked, read)
   } else {
     abort_argument(data, "data", "a data frame, or the path of a file")
   }

@@ -46,13 +46,11 @@ result_fault <- function(outcome) {
   }
 }
 
-expect_faults <- function(faults, known = character()) {
+expect_faults <- function(faults) {
   found <- faults[nzchar(faults)]
-  new <- found[!names(found) %in% known]
   problems <- c(
     if (length(faults) == 0) "Nothing was tried.",
-    sprintf("%s: %s", names(new), new),
-    sprintf("%s: listed, but shows no fault", setdiff(known, names(found)))
+    sprintf("%s: %s", names(found), found)
   )
   expect(length(problems) == 0, paste(problems, collapse = "\n"))
 }
@@ -151,7 +149,7 @@ other_causes <- rbind(
   cause("encoding", "file", "Cannot decode"),
   cause("time_order", "data", "Times must be in ARG"),
   cause(c("x", "data"), "data", "`data` (has none of|holds) the items"),
-  cause(c("new_data", "actual"), "file", "There is no file")
+  cause(c("data", "new_data", "actual"), "file", "There is no file")
 )
 
 refusal_fault <- function(error, name, arg) {
