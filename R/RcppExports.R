@@ -53,6 +53,14 @@ cpp_pooled_learn <- function(y, threads) {
     .Call(`_lumpy_cpp_pooled_learn`, y, threads)
 }
 
+cpp_scan_rows <- function(path, from, most, sep, escape, trust) {
+    .Call(`_lumpy_cpp_scan_rows`, path, from, most, sep, escape, trust)
+}
+
+cpp_undeclared <- function(x, unmarked) {
+    .Call(`_lumpy_cpp_undeclared`, x, unmarked)
+}
+
 cpp_errors <- function(actual, forecast, threads) {
     .Call(`_lumpy_cpp_errors`, actual, forecast, threads)
 }

@@ -1,4 +1,5 @@
-# Checks on vectors and matrices of demand. None copies a double matrix.
+# Checks on vectors and matrices of demand. None copies a double matrix, except
+# to mend the encoding of its names.
 
 as_values <- function(y, arg) {
   if (missing(y) || !is_series_like(y)) {
@@ -11,12 +12,52 @@ as_values <- function(y, arg) {
     abort_lumpy("{.arg {arg}} must have at least one value.", "data")
   }
   if (inherits(y, "integer64")) {
-    return(as.double(y))
+    load_bit64(y)
+    kept <- attributes(y)
+    kept$class <- setdiff(kept$class, "integer64")
+    y <- as.double(y)
+    attributes(y) <- Filter(length, kept)
   }
   if (!is.double(y)) {
     storage.mode(y) <- "double"
   }
+  if (is.matrix(y) && length(undeclared_utf8(colnames(y))) > 0) {
+    colnames(y) <- marked_utf8(colnames(y))
+  }
   y
+}
+
+# Without its package, as after readRDS(), an integer64 passes for tiny doubles.
+load_bit64 <- function(x) {
+  if (inherits(x, "integer64")) {
+    check_installed("bit64", "Reading 64-bit integers")
+  }
+}
+
+# 64-bit integers as doubles, unless they are too long for the 15 digits that
+# are printed of those.
+short_as_double <- function(x) {
+  load_bit64(x)
+  if (!inherits(x, "integer64")) {
+    return(x)
+  }
+  numbers <- suppressWarnings(as.double(x))
+  if (all(abs(numbers) < 1e15, na.rm = TRUE)) numbers else x
+}
+
+# The positions of UTF-8 that R does not know for such, and so cannot match.
+undeclared_utf8 <- function(x) {
+  odd <- cpp_undeclared(as.character(x), !l10n_info()[["UTF-8"]])
+  odd[validUTF8(as.character(x[odd]))]
+}
+
+# R keeps a copy of a string for each encoding mark. This leaves one.
+marked_utf8 <- function(x) {
+  odd <- undeclared_utf8(x)
+  if (length(odd) > 0) {
+    Encoding(x[odd]) <- "UTF-8"
+  }
+  enc2utf8(x)
 }
 
 is_series_like <- function(y) {

@@ -10,9 +10,7 @@ as_utf8 <- function(x) {
     windows <- iconv(bytes, "CP1252", "UTF-8")
     x[odd] <- ifelse(is.na(windows), iconv(bytes, "latin1", "UTF-8"), windows)
   }
-  unmarked <- which(Encoding(x) == "unknown" & !l10n_info()[["UTF-8"]])
-  x[unmarked] <- iconv(x[unmarked], "UTF-8", "UTF-8")
-  enc2utf8(x)
+  marked_utf8(x)
 }
 
 # Western text has an accent here and there. Runs of them mean another script,
@@ -59,17 +57,19 @@ distinct_values <- function(x) {
     x <- typed_times(x)$values
   }
   found <- cpp_distinct(x)
-  list(values = x[found$first], id = found$id)
+  list(values = short_as_double(x[found$first]), id = found$id)
 }
 
 # The same for text, in which values that differ only by padding are one.
 distinct_text <- function(x, source = NULL) {
   found <- distinct_values(x)
   text <- as_text(found$values)
-  if (isTRUE(source$delimited)) {
+  if (isTRUE(source$delimited) && !isTRUE(source$plain_quotes)) {
     text <- undouble_quotes(text)
   }
-  if (identical(text, found$values)) {
+  # identical() does not see encoding marks, which cpp_distinct() tells apart.
+  if (identical(text, found$values) &&
+    identical(Encoding(text), Encoding(found$values))) {
     return(found)
   }
   merged <- distinct_values(text)

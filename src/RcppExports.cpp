@@ -178,6 +178,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scan_rows
+Rcpp::List cpp_scan_rows(const std::string& path, double from, double most, const std::string& sep, const std::string& escape, bool trust);
+RcppExport SEXP _lumpy_cpp_scan_rows(SEXP pathSEXP, SEXP fromSEXP, SEXP mostSEXP, SEXP sepSEXP, SEXP escapeSEXP, SEXP trustSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< double >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type sep(sepSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type escape(escapeSEXP);
+    Rcpp::traits::input_parameter< bool >::type trust(trustSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_rows(path, from, most, sep, escape, trust));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_undeclared
+std::vector<int> cpp_undeclared(SEXP x, bool unmarked);
+RcppExport SEXP _lumpy_cpp_undeclared(SEXP xSEXP, SEXP unmarkedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< bool >::type unmarked(unmarkedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_undeclared(x, unmarked));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_errors
 Rcpp::List cpp_errors(SEXP actual, SEXP forecast, int threads);
 RcppExport SEXP _lumpy_cpp_errors(SEXP actualSEXP, SEXP forecastSEXP, SEXP threadsSEXP) {
@@ -444,6 +470,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_simulate_demand", (DL_FUNC) &_lumpy_cpp_simulate_demand, 4},
     {"_lumpy_cpp_experiment", (DL_FUNC) &_lumpy_cpp_experiment, 8},
     {"_lumpy_cpp_pooled_learn", (DL_FUNC) &_lumpy_cpp_pooled_learn, 2},
+    {"_lumpy_cpp_scan_rows", (DL_FUNC) &_lumpy_cpp_scan_rows, 6},
+    {"_lumpy_cpp_undeclared", (DL_FUNC) &_lumpy_cpp_undeclared, 2},
     {"_lumpy_cpp_errors", (DL_FUNC) &_lumpy_cpp_errors, 3},
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},

@@ -1,0 +1,119 @@
+small <- c(
+  "item,date,qty", "A,2024-01-01,100", "A,2024-02-01,2", "B,2024-03-01,3"
+)
+total_of <- function(...) sum(values_of(...))
+
+# A file of n rows of one unit, with these descriptions in the rows `at`.
+described <- function(at, text, n = 6000) {
+  c("item,description,date,qty", paste(
+    sprintf("P%d", seq_len(n) %% 50), replace(rep("pipe", n), at, text),
+    seq_len(n) %% 30 + 1, 1,
+    sep = ","
+  ))
+}
+
+test_that("a stray quote is a question that names its line, wherever it is", {
+  for (text in c('"HD pipe', '"HD" pipe', '"')) {
+    for (at in c(1, 150, 300, 5050, 6000)) {
+      lines <- described(at, text)
+      expect_refusal(
+        read_lines(lines),
+        paste0("Line ", with_commas(at + 1), ' has a quote.*quote = ""'),
+        "ambiguous"
+      )
+      expect_equal(total_of(lines, quote = ""), 6000)
+    }
+  }
+  lines <- replace(small, 1, 'item,"date,qty')
+  expect_refusal(read_lines(lines), "Line 1 has a quote")
+})
+
+test_that("two stray quotes do not pass for one long field", {
+  for (at in list(c(5, 6), c(20, 900), c(5050, 5060))) {
+    lines <- described(at, c('"HD pipe', 'pipe 5"'))
+    expect_refusal(read_lines(lines), paste(with_commas(at[1] + 1), "opens"))
+    expect_equal(total_of(lines, quote = ""), 6000)
+    expect_equal(total_of(lines, quote = '"'), 6000 - diff(at))
+  }
+})
+
+test_that("fields of several lines are read, wherever they are", {
+  field <- '"one, ""two""\n\nthree\r\nfour"'
+  for (at in list(1, 299, 300, 5050, 6000, seq(1, 6000, 3))) {
+    expect_equal(total_of(described(at, field)), 6000)
+  }
+  expect_equal(total_of(c('"Sales\nreport"', small, "", " ", "")), 105)
+  lines <- c('"Sales\nreport"', small, "C,2024-03-01,x")
+  expect_refusal(read_lines(lines), "Line 7 ")
+})
+
+test_that("harmless quotes raise no question", {
+  expect_equal(total_of(described(c(3, 5050), 'pipe 5"')), 6000)
+  escaped <- c('"x,\n"', '"5\\" long"', '"c:\\\\"')
+  expect_equal(total_of(described(c(40, 280, 5050), escaped)), 6000)
+  x <- read_lines(c(small[1], '"5\\" long",1,1'))
+  expect_equal(colnames(x), '5" long')
+  x <- read_lines(c(small[1], '"\u00e4\\"",b",1,1', '"c:\\",1,1'))
+  expect_equal(colnames(x), c('\u00e4\\",b', "c:\\"))
+  expect_equal(total_of(c('"Best" parts', '"of 2024', small)), 105)
+  x <- read_lines(c(small[1], '"a""b,2024-01-01,1'), quote = "")
+  expect_equal(colnames(x), '"a""b')
+})
+
+test_that("rows that fread loses for any other reason are missed", {
+  found <- list(filled = 3, rows = 4)
+  expect_refusal(check_all_rows(2, found, "a.csv"), "3 rows, but 2", "file")
+  expect_refusal(check_all_rows(5, found, "a.csv"), "3 rows, but 5", "file")
+})
+
+test_that("Excel's first line gives the separator", {
+  lines <- c("item;date;qty", "a,b,c,d;1;2", "a,b,c,d;2;3")
+  for (first in c("sep=;", "\ufeffsep=;\r", '"sep=;"', "SEP=;;;")) {
+    expect_equal(as.matrix(read_lines(c(first, lines))), cbind("a,b,c,d" = 2:3))
+  }
+  expect_equal(values_of(c("sep=~", chartr(";", "~", lines))), 2:3)
+  expect_refusal(read_lines(c("sep=;", lines, "a;3;x")), "Line 5 ")
+})
+
+source_of <- function(lines, ..., envir = parent.frame()) {
+  path <- file_of(lines, envir = envir)
+  text_sources(path, path, check_asked(list(...)))[[1]]()
+}
+
+test_that("a file with no header gets one, and keeps its rows and lines", {
+  rows <- list(c("A", "A", "B"), NULL, c(100L, 2L, 3L))
+  source <- source_of(c(paste0("\ufeff", small[2]), small[3:4]), header = FALSE)
+  expect_equal(source$top[1:2, 1:3], rbind(
+    c("V1", "V2", "V3"), c("A", "2024-01-01", "100")
+  ))
+  expect_equal(source$read(1, 2, 3), rows)
+  expect_equal(source$line(1), 0)
+
+  titled <- c('"A\ntitle",,,,wide', "", small[-1])
+  source <- source_of(titled, header = FALSE, skip = 2)
+  expect_equal(source$top[3, 1:4], c("V1", "V2", "V3", ""))
+  expect_equal(source$read(3, 2, 3), rows)
+  expect_equal(source$line(3), 3)
+
+  source <- source_of(c("sep=,", small[-1]), header = FALSE)
+  expect_equal(source$read(1, 2, 3), rows)
+  expect_equal(source$line(1), 1)
+
+  source <- source_of(c("", described(5050, '"HD')[-1]), header = FALSE)
+  expect_refusal(source$read(1, 2, 4), "Line 5,051 ")
+})
+
+test_that("what follows `n_max` rows is not parsed", {
+  junk <- c('"never closed', "a,b,c,d,e,f,g,h", '"x" y')
+  for (n in c(3, 6000)) {
+    lines <- c("Title", described(2, '"two\nlines"', n), junk)
+    columns <- source_of(lines, n_max = n)$read(2, 2, 4)
+    expect_equal(lengths(columns), c(n, 0, n, n))
+    source <- source_of(lines, n_max = n, header = FALSE, skip = 2)
+    expect_equal(source$read(3, 2, 4), columns)
+    expect_refusal(
+      source_of(lines, n_max = n + 1)$read(2, 2, 4), with_commas(n + 4)
+    )
+  }
+  expect_equal(source_of(small, n_max = 99)$read(1, 2, 3)[[3]], c(100, 2, 3))
+})
