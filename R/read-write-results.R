@@ -9,6 +9,10 @@
 #' it opens a CSV file, so prefer xlsx for it: there, and in Parquet, text is
 #' stored unchanged.
 #'
+#' A time keeps the day and hour that it shows in its own time zone, and a
+#' column of local midnights is written as dates. In xlsx, 64-bit integers of
+#' more than 15 digits are written as text.
+#'
 #' @param results A data frame, or a [demand] object to save as a long table.
 #' @param path String: the file, ending in `.csv`, `.tsv`, `.csv.gz`, `.tsv.gz`,
 #'   `.xlsx` or `.parquet`. A sheet holds at most 1,048,575 rows.
@@ -35,8 +39,8 @@ write_results <- function(results, path, ...) {
   }
   write_whole(path, function(file) {
     switch(ending,
-      .xlsx = writexl::write_xlsx(table, file),
-      .parquet = nanoparquet::write_parquet(table, file),
+      .xlsx = write_sheet(table, file),
+      .parquet = write_parquet(table, file),
       write_text(table, file, ending)
     )
   })
@@ -63,8 +67,12 @@ as_plain_table <- function(results) {
 }
 
 plain_column <- function(x) {
+  load_bit64(x)
   if (is.character(x) || is.factor(x)) {
     as_utf8(as.character(x))
+  } else if (is_local_time(x) &&
+    all(as.double(clock_time(x)) %% 86400 == 0, na.rm = TRUE)) {
+    typed_times(x)$values
   } else if (inherits(x, "vctrs_vctr")) {
     typed_times(x)$values %||% format(x)
   } else {
@@ -72,7 +80,44 @@ plain_column <- function(x) {
   }
 }
 
+# Writers turn such times into UTC, where they may fall on another day.
+is_local_time <- function(x) {
+  inherits(x, "POSIXct") && !identical(attr(x, "tzone"), "UTC")
+}
+
+# The time in UTC that shows the same day and hour.
+clock_time <- function(x) {
+  clock <- as.POSIXlt(x)
+  seconds <- 3600 * clock$hour + 60 * clock$min + clock$sec
+  .POSIXct(86400 * as.double(as.Date(clock)) + seconds, "UTC")
+}
+
+write_sheet <- function(table, file) {
+  table[] <- lapply(table, function(x) {
+    x <- if (is_local_time(x)) clock_time(x) else short_as_double(x)
+    if (inherits(x, "integer64")) as.character(x) else x
+  })
+  writexl::write_xlsx(table, file)
+}
+
+write_parquet <- function(table, file) {
+  local <- vapply(table, is_local_time, logical(1))
+  table[local] <- lapply(table[local], clock_time)
+  types <- rep(list("AUTO"), length(table))
+  types[local] <- list(
+    list("TIMESTAMP", is_adjusted_utc = FALSE, unit = "MICROS")
+  )
+  schema <- if (any(local)) do.call(nanoparquet::parquet_schema, types)
+  # Arrow's metadata would say that the times are in UTC.
+  options <- nanoparquet::parquet_options(write_arrow_metadata = !any(local))
+  nanoparquet::write_parquet(table, file, schema, options = options)
+}
+
 write_text <- function(table, file, ending) {
+  local <- vapply(table, is_local_time, logical(1))
+  table[local] <- lapply(table[local], function(x) {
+    format(x, "%Y-%m-%dT%H:%M:%OS%z", digits = 6)
+  })
   defuse <- function(x) {
     if (is.character(x)) sub("^([-=+@\t\r])", "'\\1", x, perl = TRUE) else x
   }

@@ -27,6 +27,10 @@ that a spreadsheet would run as a formula (starting with \code{=}, \code{+}, \co
 \code{@}) gets an apostrophe in front. Excel drops the leading zeros of codes when
 it opens a CSV file, so prefer xlsx for it: there, and in Parquet, text is
 stored unchanged.
+
+A time keeps the day and hour that it shows in its own time zone, and a
+column of local midnights is written as dates. In xlsx, 64-bit integers of
+more than 15 digits are written as text.
 }
 \examples{
 fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
