@@ -62,7 +62,22 @@ density.dist_lumpy <- function(x, at, ...) {
 #' @exportS3Method generics::generate
 generate.dist_lumpy <- function(x, times, ...) {
   times <- check_count(times, "times", min = 0)
-  cpp_paths(x[["outlook"]], "", times, 1L, check_seed(NULL))
+  drawn <- cpp_paths(x[["outlook"]], "", times, 1L, check_seed(NULL))
+  # From their type, distributional knows to add whole numbers exactly.
+  whole <- x[["outlook"]]$whole == 1 && all(drawn <= .Machine$integer.max)
+  if (whole) as.integer(drawn) else drawn
+}
+
+# Other sums are taken on a grid that leaves out its lower limit, so that must
+# lie below the mass at zero.
+#' @exportS3Method distributional::support
+support.dist_lumpy <- function(x, ...) {
+  region <- NextMethod()
+  limits <- vctrs::field(region, "lim")[[1]]
+  if (limits[1] == 0) {
+    vctrs::field(region, "lim") <- list(c(-.Machine$double.xmin, limits[2]))
+  }
+  region
 }
 
 # nolint end

@@ -5,6 +5,12 @@
 
 #' @export
 forecast.lumpy_model <- function(object, new_data, specials = NULL, ...) {
+  if (isTRUE(object$curved)) {
+    warn_lumpy(c(
+      "The mean of transformed demand is an approximation, and may be far off.",
+      i = "Give {.fn HES} the demand as it is: it allows for zeros and skew."
+    ), "transformed")
+  }
   demand_distributions(object$fit, nrow(new_data))
 }
 
@@ -41,7 +47,7 @@ refit.lumpy_model <- function(object, new_data, specials = NULL,
     settings <- list(method = object$fit)
   }
   fit <- train_model(new_data, specials, settings)$fit
-  new_model(fit, object$settings, new_data)
+  new_model(fit, object$settings, new_data, curved = object$curved)
 }
 
 #' @exportS3Method fabletools::stream
@@ -52,7 +58,7 @@ stream.lumpy_model <- function(object, new_data, specials = NULL, ...) {
   }
   check_series(tsibble::tsibble(time = times, index = "time"))
   fit <- update(object$fit, response_of(new_data))
-  new_model(fit, object$settings, new_data, object$last)
+  new_model(fit, object$settings, new_data, object$last, object$curved)
 }
 
 #' @export

@@ -11,6 +11,11 @@
 #' [fit_demand()] on the tsibble is far faster. Combining or reconciling models
 #' keeps only the means, as fabletools does for any law that is not normal.
 #'
+#' Demand may be scaled, as in `HES(units / 12)`. After any other
+#' transformation, such as `log1p()`, fabletools approximates the mean, badly
+#' where most periods are zero, so `forecast()` warns. A `sum()` of forecasts
+#' takes the periods as independent; [demand_quantiles()] does not.
+#'
 #' @param y The column of demand, unquoted.
 #' @param method String: a method of [fit_demand()]. For the pooled method, give
 #'   a fit of the whole catalogue, whose model is then applied to each item.
@@ -32,7 +37,13 @@ HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
   suppressWarnings(do.call(fit_demand, c(list(0), settings)))
   model <- fabletools::new_model_class(
     "HES",
-    train = train_model, check = check_series,
+    train = function(...) {
+      trained <- train_model(...)
+      # R6 binds `self` to the model's definition.
+      trained$curved <- is_curved(get("self"))
+      trained
+    },
+    check = check_series,
     specials = fabletools::new_specials(xreg = function(...) {
       abort_lumpy("{.fn HES} takes no trend, season or other regressor.")
     })
@@ -69,11 +80,33 @@ train_model <- function(.data, specials, settings, ...) {
   new_model(fit, settings, .data)
 }
 
+# Whether the definition transforms demand other than by a + b y.
+is_curved <- function(definition) {
+  response <- fabletools::model_lhs(definition)
+  if (is.symbol(response)) {
+    return(FALSE)
+  }
+  # Only a fitted model shows the transformation that fabletools made out.
+  empty <- fabletools::new_model_class(
+    train = function(...) list(), .env = definition$env
+  )
+  model <- fabletools::new_model_definition(
+    empty, !!response,
+    .env = definition$specials
+  )
+  transform <- fabletools::estimate(definition$data, model)$transformation[[1]]
+  environment(transform) <- rlang::new_environment(
+    as.list(definition$data), environment(transform)
+  )
+  at <- function(y) suppressWarnings(transform(rep(y, nrow(definition$data))))
+  !isTRUE(all.equal(at(101) - at(1), 100 * (at(2) - at(1))))
+}
+
 # `last` has the last two times, from which the next one follows.
-new_model <- function(fit, settings, .data, before = NULL) {
+new_model <- function(fit, settings, .data, before = NULL, curved = FALSE) {
   last <- utils::tail(vctrs::vec_c(before, sort(index_of(.data))), 2)
   structure(
-    list(fit = fit, settings = settings, last = last),
+    list(fit = fit, settings = settings, last = last, curved = curved),
     class = "lumpy_model"
   )
 }

@@ -29,6 +29,11 @@ The series must be regular and have no gaps: use \code{tsibble::fill_gaps()}, wi
 \code{reestimate = TRUE}. fable fits one item at a time, so for a large catalogue
 \code{\link[=fit_demand]{fit_demand()}} on the tsibble is far faster. Combining or reconciling models
 keeps only the means, as fabletools does for any law that is not normal.
+
+Demand may be scaled, as in \code{HES(units / 12)}. After any other
+transformation, such as \code{log1p()}, fabletools approximates the mean, badly
+where most periods are zero, so \code{forecast()} warns. A \code{sum()} of forecasts
+takes the periods as independent; \code{\link[=demand_quantiles]{demand_quantiles()}} does not.
 }
 \examples{
 \dontshow{if (requireNamespace("fabletools", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -110,3 +110,42 @@ test_that("tsibbles keep their keys", {
   expect_equal(result$forecast, tidy(ours)$rate)
   expect_equal(result$period, rep(as.Date("2022-07-01"), 3))
 })
+
+spiky <- tsibble::tsibble(
+  t = 1:48, y = rep(c(0, 0, 0, 20, 0, 0, 0, 0, 35, 0, 0, 5), 4), days = 2:49,
+  kg = y / 8, index = "t"
+)
+ahead <- function(model, h = 1) forecast(fabletools::model(spiky, model), h = h)
+
+test_that("a sum of distributions keeps its mass at zero", {
+  skip_if_not_installed("distributional", "0.9.0")
+  whole <- ahead(HES(y), 3)$y
+  none <- distributional::cdf(whole[1], 0)^3
+  expect_equal(distributional::cdf(sum(whole), 0), none)
+  expect_equal(quantile(sum(whole), 0.99 * none), 0)
+
+  # Fractions, and scaled forecasts, are added on a grid.
+  for (model in list(HES(kg), HES(y / 8))) {
+    two <- ahead(model, 2)
+    two <- sum(two[[fabletools::distribution_var(two)]])
+    expect_equal(distributional::cdf(two, 0.1), none^(2 / 3), tolerance = 0.01)
+  }
+})
+
+test_that("a scaled mean is right, and any other comes with a warning", {
+  plain <- ahead(HES(y))$.mean
+  expect_equal(expect_silent(ahead(HES(y / 8)))$.mean, plain)
+  expect_equal(expect_silent(ahead(HES(3 * y)))$.mean, plain)
+  box_cox <- fabletools::box_cox
+  inv_box_cox <- fabletools::inv_box_cox
+  lambda <- 0.3
+  models <- list(
+    HES(log1p(y)), HES(log(y + 1)), HES(sqrt(y)), HES(box_cox(y + 1, lambda))
+  )
+  for (model in models) {
+    expect_warning(ahead(model), "mean of transformed")
+  }
+  refitted <- generics::refit(fabletools::model(spiky, models[[1]]), spiky)
+  expect_warning(forecast(refitted, h = 1), "mean of transformed")
+  expect_silent(fabletools::model(spiky, HES(y / days)))
+})
