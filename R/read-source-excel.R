@@ -47,7 +47,10 @@ choose_sheet <- function(sources, sheets, asked) {
   if (length(best) > 1 && max(rank) >= 2) {
     answers <- lapply(sheets[best], function(sheet) list(sheet = sheet))
     names(answers) <- rep("Read one", length(best))
-    ask_user("Sheets {.val {sheets[best]}} each look like demand.", answers)
+    ask_user(paste(
+      "Sheets {.val {sheets[best]}} each look like",
+      if (is.null(asked$find)) "demand." else "the table."
+    ), answers)
   }
   best[which.max(vapply(sources[best], \(x) sum(nzchar(x$top)), integer(1)))]
 }
@@ -66,7 +69,7 @@ rank_sheet <- function(source, asked) {
   history <- if (is_error(table)) {
     inherits(table, "lumpy_error_ambiguous")
   } else {
-    is_history(table, asked)
+    !is.null(asked$find) || is_history(table, asked)
   }
   if (history) 3 else least
 }

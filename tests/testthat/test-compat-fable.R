@@ -136,8 +136,7 @@ test_that("a scaled mean is right, and any other comes with a warning", {
   plain <- ahead(HES(y))$.mean
   expect_equal(expect_silent(ahead(HES(y / 8)))$.mean, plain)
   expect_equal(expect_silent(ahead(HES(3 * y)))$.mean, plain)
-  box_cox <- fabletools::box_cox
-  inv_box_cox <- fabletools::inv_box_cox
+  withr::local_package("fabletools")
   lambda <- 0.3
   models <- list(
     HES(log1p(y)), HES(log(y + 1)), HES(sqrt(y)), HES(box_cox(y + 1, lambda))

@@ -124,3 +124,16 @@ test_that("a sheet with no header gets one, and keeps its rows", {
   expect_equal(source$top[, 1], c("V1", "a", "a", "b"))
   expect_equal(source$read(1, 2, 3)[[3]], 1:3)
 })
+
+test_that("`header` and `n_max` reach the rows of a sheet", {
+  read <- function(...) total_in(workbook(sales), "V1", "V2", "V3", ...)
+  expect_equal(read(header = FALSE, skip = 1), 6)
+  expect_equal(read(header = FALSE, skip = 1, n_max = 2), 3)
+})
+
+test_that("item data is found among other sheets", {
+  prices <- data.frame(item = c("b", "a"), price = c(7, 9))
+  path <- workbook(notes = data.frame(a = "x", b = "y"), prices = prices)
+  x <- quietly(add_item_data(as_demand(sales), path))
+  expect_equal(item_data(x)$price, c(9, 7))
+})

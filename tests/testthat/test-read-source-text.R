@@ -117,3 +117,9 @@ test_that("what follows `n_max` rows is not parsed", {
   }
   expect_equal(source_of(small, n_max = 99)$read(1, 2, 3)[[3]], c(100, 2, 3))
 })
+
+test_that("`header` and `n_max` work together", {
+  lines <- c(small[-1], '"End" of report,,,,')
+  total <- total_of(lines, "V1", "V2", "V3", header = FALSE, n_max = 3)
+  expect_equal(total, 105)
+})
