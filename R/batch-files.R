@@ -52,12 +52,16 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
   job <- partition_job(method, h, dots_values(rlang::enquos(...)))
   format <- check_choice(format, "format", c("parquet", "csv"))
   check_installed("future", "`forecast_files()`", "1.40.0")
+  # A future attaches its package, after which fabletools fits models otherwise.
+  if (!"package:future" %in% search()) {
+    on.exit(if ("package:future" %in% search()) detach("package:future"))
+  }
   alone <- future::nbrOfWorkers() == 1
   threads <- check_threads(threads %||% if (!alone) 1)
   files <- partition_files(paths, output, format)
   store <- new_store(output)
   if (is.null(output)) {
-    on.exit(unlink(store, recursive = TRUE))
+    on.exit(unlink(store, recursive = TRUE), add = TRUE)
   }
 
   surveyed <- survey_files(files, job, store, threads)

@@ -1,8 +1,8 @@
 #' Read a catalogue from a file or from data in R
 #'
-#' `read_demand()` reads CSV, TSV and other delimited text (compressed too),
-#' xlsx, xls and Parquet. `as_demand()` does the same for a data frame or
-#' tsibble, and also takes a vector, a periods x items matrix or a `ts`.
+#' `read_demand()` reads CSV, TSV and other delimited text (also as gzip, bzip2
+#' or xz), xlsx, xls and Parquet. `as_demand()` does the same for a data frame
+#' or tsibble, and also takes a vector, a periods x items matrix or a `ts`.
 #'
 #' One message says what was understood, and what was left out and why. Each
 #' guess has an argument that overrules it. Where only you can tell, one error
@@ -90,7 +90,8 @@
 #' @param sales_sign String: `"-"` if sales are negative and returns positive,
 #'   as in a stock ledger, or `"+"`. Receipts must be filtered out first.
 #' @param skip Whole number of rows above the header.
-#' @param sheet String or whole number: the sheet of a workbook.
+#' @param sheet String or whole number: the sheet of a workbook. A hidden sheet
+#'   is read only if it is named here.
 #' @param sep String: the character between the fields of a text file.
 #' @param encoding String: a text file's encoding, as [iconv()] names it. UTF-8
 #'   and UTF-16 are detected, and Western text that is neither is taken as

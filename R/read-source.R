@@ -6,7 +6,8 @@
 #   line      function(header): the line before the first row of those columns;
 #   unit      what a user calls a line;
 #   decimal   the decimal mark to assume where the numbers do not tell;
-#   delimited TRUE for text in which a cell may slip, and quotes are doubled;
+#   delimited TRUE for text in which a cell may slip;
+#   plain_quotes  TRUE if such text has no quoted fields;
 #   in_memory TRUE for a data frame, whose NAs are meant.
 
 top_rows <- function(asked) {

@@ -60,7 +60,7 @@ apply_filter <- function(table, asked) {
 filter_column <- function(j, table, asked) {
   x <- table$columns[[j]]
   if (!is.character(x)) {
-    return(x)
+    return(short_as_double(x))
   }
   cells <- distinct_text(x, table$source)
   values <- if (j %in% table$quantity) {

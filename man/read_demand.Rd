@@ -114,7 +114,8 @@ as in a stock ledger, or \code{"+"}. Receipts must be filtered out first.}
 
 \item{skip}{Whole number of rows above the header.}
 
-\item{sheet}{String or whole number: the sheet of a workbook.}
+\item{sheet}{String or whole number: the sheet of a workbook. A hidden sheet
+is read only if it is named here.}
 
 \item{sep}{String: the character between the fields of a text file.}
 
@@ -152,9 +153,9 @@ as in \code{c(Box = 10)}. One that is not named holds 1.}
 A \link{demand} object.
 }
 \description{
-\code{read_demand()} reads CSV, TSV and other delimited text (compressed too),
-xlsx, xls and Parquet. \code{as_demand()} does the same for a data frame or
-tsibble, and also takes a vector, a periods x items matrix or a \code{ts}.
+\code{read_demand()} reads CSV, TSV and other delimited text (also as gzip, bzip2
+or xz), xlsx, xls and Parquet. \code{as_demand()} does the same for a data frame
+or tsibble, and also takes a vector, a periods x items matrix or a \code{ts}.
 }
 \details{
 One message says what was understood, and what was left out and why. Each

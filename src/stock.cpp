@@ -1,5 +1,5 @@
 // Plans stock levels, and replays them on real demand.
-#include "core/stock.h"
+#include "core/policy.h"
 
 #include "outlooks.h"
 

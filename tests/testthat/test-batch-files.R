@@ -42,11 +42,11 @@ test_that("one partition is forecast on the calendar that it is given", {
 
 skip_if_not_installed("future", "1.40.0")
 
-# Running a future attaches that package, which changes how fabletools fits its
-# models in the test files that follow.
-if (!"package:future" %in% search()) {
-  withr::defer(if ("package:future" %in% search()) detach("package:future"))
-}
+test_that("the search path is left as it was", {
+  before <- search()
+  forecast_files(write_parts())
+  expect_equal(search(), before)
+})
 
 test_that("files share one calendar and what was learned", {
   paths <- write_parts()

@@ -1,6 +1,6 @@
 // The order-up-to policy, with backorders.
-#ifndef LUMPY_CORE_STOCK_H_
-#define LUMPY_CORE_STOCK_H_
+#ifndef LUMPY_CORE_POLICY_H_
+#define LUMPY_CORE_POLICY_H_
 
 #include <algorithm>
 #include <cmath>
@@ -105,4 +105,4 @@ struct Replay {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_STOCK_H_
+#endif  // LUMPY_CORE_POLICY_H_
