@@ -24,3 +24,21 @@ test_that("a newer format is refused, and so is a damaged part", {
   fit$state$rate <- NULL
   expect_refusal(forecast(fit), "damaged: its state", "format")
 })
+
+test_that("catalogues saved in every format open whole, and take new data", {
+  later <- data.frame(ware = c("b", "a"), when = "2024-03", n = 5:6, other = 9)
+  whole <- as_demand(cbind(a = c(1, 3, 6), b = c(2, 4, 5)))
+  for (format in seq_len(demand_format)) {
+    file <- test_path("fixtures", sprintf("catalogues-%d.rds", format))
+    saved <- readRDS(file)
+    for (x in saved) {
+      expect_equal(x$format, format)
+      expect_equal(c(as.matrix(x)), c(1, 3, 2, 4))
+      expect_equal(as_demand(x)$format, demand_format)
+    }
+    expect_equal(item_data(saved$long)$price, c(2.5, 7))
+    # Nothing but the saved reading says which column is the quantity.
+    expect_equal(demand_after(fit_demand(saved$long), later), c(whole$values))
+    expect_equal(demand_after(fit_demand(saved$matrix), whole), c(whole$values))
+  }
+})
