@@ -2,7 +2,7 @@
 # every step takes and none changes. An argument that was not given is NULL.
 
 # These are taken unevaluated.
-quoted_arguments <- c("item", "time", "quantity", "filter")
+quoted_arguments <- c("item", "time", "quantity", "filter", "returns")
 file_arguments <- c("sheet", "sep", "encoding", "quote", "header")
 
 argument_checks <- function() {
@@ -18,6 +18,7 @@ argument_checks <- function() {
     blanks = choice("zero", "missing"),
     before_first = choice("zero", "missing"),
     blank_labels = choice("above", "drop"), filter = as_filter,
+    returns = as_filter,
     sales_sign = choice("+", "-"), count_lines = check_flag,
     drop_totals = check_flag, skip = count(0, 1e4), n_max = count(1),
     na = check_labels, time_order = check_labels,
@@ -76,7 +77,7 @@ dots_values <- function(quosures) {
 }
 
 quoted_value <- function(quosure, name, columns = NULL) {
-  if (name != "filter") {
+  if (!name %in% c("filter", "returns")) {
     quosure_names(quosure, columns)
   } else if (!rlang::quo_is_null(quosure)) {
     as_filter(quosure, name)

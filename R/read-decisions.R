@@ -5,15 +5,21 @@
 # Arguments that say how to read a table of this kind, not which part of it.
 lasting_arguments <- c(
   "blanks", "before_first", "count_lines", "drop_totals", "blank_labels",
-  "filter", "sales_sign", "skip", "na", "fiscal_start", "unit_sizes", "sheet",
+  "filter", "returns", "sales_sign", "skip", "na", "fiscal_start", "unit_sizes",
+  "sheet",
   "sep", "encoding", "quote", "header", "date_order", "decimal", "layout"
 )
 
 new_reading <- function(table, lines, asked) {
   roles <- table$layout$named_roles
   columns <- lapply(table[roles], column_argument, table$names)
-  # The user's choice of items, or of none.
-  if (length(columns$item) == 0) columns$item <- asked$item
+  # The user's choice of items, or of none, where no column names them.
+  if (length(columns$item) == 0 || isTRUE(table$outline)) {
+    columns$item <- asked$item
+  }
+  if (is.integer(table$labels) && is.character(asked$time)) {
+    columns$time <- asked$time
+  }
   found <- list(
     layout = table$layout$name, date_order = lines$times$date_order,
     decimal = lines$decimal, blanks = lines$blanks, keep_key = asked$keep_key

@@ -111,6 +111,8 @@
 #'   year 2024 starts in July 2024, say `7`; if in July 2023, say `-7`.
 #' @param unit_sizes Named numbers: how many units each unit of measure holds,
 #'   as in `c(Box = 10)`. One that is not named holds 1.
+#' @param returns An expression like `filter`: the rows that are returns or
+#'   reversals, in a table that gives them the same sign as sales.
 #' @return A [demand] object.
 #' @examples
 #' path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
@@ -141,7 +143,8 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
                         sheet = NULL, sep = NULL, encoding = NULL,
                         filter = NULL, quote = NULL, header = TRUE,
                         n_max = NULL, na = NULL, time_order = NULL,
-                        fiscal_start = NULL, unit_sizes = NULL) {
+                        fiscal_start = NULL, unit_sizes = NULL,
+                        returns = NULL) {
   check_dots(...)
   asked <- asked_of_caller()
   read_file(path, asked)
@@ -156,7 +159,7 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
                       drop_totals = TRUE, blank_labels = NULL,
                       sales_sign = NULL, skip = NULL, filter = NULL,
                       n_max = NULL, na = NULL, time_order = NULL,
-                      fiscal_start = NULL, unit_sizes = NULL) {
+                      fiscal_start = NULL, unit_sizes = NULL, returns = NULL) {
   check_dots(...)
   asked <- asked_of_caller(if (!missing(data)) names(data))
   if (!missing(data) && is.data.frame(data)) {

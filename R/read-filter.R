@@ -1,5 +1,6 @@
-# The argument `filter`. It is held as its expression and the values that this
-# uses, with no environment, so that it can be saved or sent to a worker.
+# The arguments `filter` and `returns`. Each is held as its expression and the
+# values that this uses, with no environment, so that it can be saved or sent to
+# a worker.
 
 # From a quosure, or from an expression that uses only columns and base R.
 as_filter <- function(x, arg) {
@@ -47,20 +48,20 @@ filter_columns <- function(filter, names) {
 }
 
 # Which of `size` rows a filter keeps. As in dplyr, NA leaves a row out.
-filter_rows <- function(filter, columns, size, names) {
+filter_rows <- function(filter, arg, columns, size, names) {
   kept <- tryCatch(
     rlang::eval_tidy(
       filter$expr, columns, list2env(filter$values, parent = baseenv())
     ),
     error = function(e) {
       abort_columns(
-        c("{.arg filter} cannot be applied.", x = "{conditionMessage(e)}"),
+        c("{.arg {arg}} cannot be applied.", x = "{conditionMessage(e)}"),
         names, "Put a name with spaces between backticks.", "argument"
       )
     }
   )
   if (!is.logical(kept) || !length(kept) %in% c(1, size)) {
-    abort_argument(kept, "filter", "TRUE or FALSE for each row")
+    abort_argument(kept, arg, "TRUE or FALSE for each row")
   }
   rep_len(kept & !is.na(kept), size)
 }

@@ -3,10 +3,10 @@
 
 kind_names <- c(
   movement = paste0(
-    "^(mv ?t|mvt ty(pe)?|bwart|bw a|cmv|d c|shkzg|in out|direction|s h)$|",
+    "^(mv ?t|mvt ty(pe)?|bw ?art|bw a|cmv|d c|shkzg|in out|direction|s h)$|",
     "\\b(movement|move|transaction|trans|txn|entry|operation|picking|document|",
     "doc|voucher|line|record) (type|kind|class)\\b|^movement( code)?$|",
-    "bewegungsart|belegart|buchungsart|movimi?ento$|mouvement$|debit credit"
+    "(bewegungs|beleg|buchungs|posten)art|movimi?ento$|mouvement$|debit credit"
   ),
   source = "^(from|source|src|origin)( location)?( id| name)?$",
   destination = "^(to|dest(ination)?|location dest)( location)?( id| name)?$",
@@ -19,7 +19,8 @@ kind_names <- c(
     "^(measure|metric|key figure|kennzahl|version|scenario|indicator|kpi|",
     "variable|values|data type|kind)s?( names?)?$"
   ),
-  status = "\\b(status|statut|estado|stato)$|^(type|typ|tipo|order type)$"
+  status = "\\b(status|statut|estado|stato)$",
+  type = "^(type|typ|tipo|order type)$"
 )
 
 # What kind of row each column sorts by, as its name has it, or NA.
@@ -36,16 +37,18 @@ kind_of_name <- function(words) {
 kind_labels <- c(
   void = "cancel|storn|annul|anulad|\\bvoid|\\bdraft|reject|delet|entwurf",
   other = paste0(
-    "\\b(receipts?|received|purchases?|in|inbound|incoming|transfers?|",
-    "internal|adjust\\w*|adjmt|scrap\\w*|inventory|stock|count|output|opening|",
+    "\\b((?<!sales )receipts?|received|purchases?|in|inbound|incoming|",
+    "transfers?|internal|adjust\\w*|adjmt|scrap\\w*|inventory|stock|count|",
+    "output|opening|",
     "quot\\w+|waiting|pending|budget|forecast|plan|planned|target|prices?|",
     "costs?|value|revenue|amount|margin|eur|usd|gbp|\\w*eingang|umbuchung|",
-    "entrada|compra|vendors?|suppliers?|preis|umsatz)\\b"
+    "einkauf|umlagerung|entrada|compra|vendors?|suppliers?|preis|umsatz)\\b"
   ),
   return = paste0(
     "return|credit (note|memo)|refund|retour|gutschrift|devoluc|",
     "^(2[02-9]2|602|65[1357])$"
   ),
+  order = "\\borders?$|auftrag",
   demand = paste0(
     "\\b(sales?|sold|issues?d?|consum\\w*|usage|demand|ship\\w*|deliver\\w*|",
     "invoiced?|out|outbound|outgoing|customers?|production|done|complete\\w*|",
@@ -60,7 +63,11 @@ label_meaning <- function(labels) {
   for (name in rev(names(kind_labels))) {
     meaning[grepl(kind_labels[[name]], words, perl = TRUE)] <- name
   }
-  meaning
+  # An order beside its invoice or delivery is the same sale again.
+  replace(
+    meaning, meaning == "order",
+    if ("demand" %in% meaning) "other" else "demand"
+  )
 }
 
 # Spellings of "one piece".

@@ -8,14 +8,24 @@ name_words <- function(names) {
 
 vocabulary <- list(
   quantity = c(
-    "qty", "qnty", "qte", "quantity", "quantities", "units", "demand", "sold",
-    "usage", "consumption", "issued", "issues", "shipped", "pieces", "pcs",
-    "[a-z]*menge", "anzahl", "stuck(zahl)?", "verbrauch", "absatz", "bedarf",
-    "quantite", "cantidad", "unidades", "quantita", "quantidade", "aantal",
-    "qtde?", "q ta", "antal", "solgt"
+    "qty", "qnty", "qte", "quantity", "quantities", "units", "pieces", "pcs",
+    "[a-z]*menge", "anzahl", "stuck(zahl)?", "quantite", "cantidad", "ctd",
+    "unidades", "quantita", "quantidade", "aantal", "qtde?", "q ta", "antal"
+  ),
+  outflow = c(
+    "demand", "sold", "unit sales", "usage", "consumption", "consumed",
+    "issued", "issues", "shipped", "dispensed", "distributed",
+    "(qty|quantity|^) ?out$", "[a-z]*verbrauch", "absatz", "bedarf", "solgt",
+    "consumo", "consommees?", "consommation", "vendidas?"
+  ),
+  not_demand = c(
+    "received", "receipts?", "(qty|quantity) in$", "zugang[a-z]*", "recues?",
+    "cantidad entrada", "remaining", "restmenge", "average", "avg", "mean",
+    "requested", "adjust[a-z]*", "cancell?ed"
   ),
   not_quantity = c(
-    "hand", "stock", "inventory", "measure", "uom", "pack", "case", "min",
+    "hand", "stock(?! (issued|distributed|dispensed))", "inventory", "measure",
+    "uom", "pack", "case", "min",
     "minimum", "max", "maximum", "forecast", "return(s|ed)?", "to", "by",
     "date", "type", "class", "on order", "reorder", "open", "ytd", "cumulative",
     "budget"
@@ -28,13 +38,13 @@ vocabulary <- list(
     "(item|part|product|material|article|stock)(no|nr|id|code|number|num)?",
     "skus?", "matnr", "(artikel|teile?|produkt)(nr|nummer)?", "articulo",
     "produit", "producto", "articolo", "produto", "ean", "upc", "gtin",
-    "sachnummer", "varenr", "unique id", "series( id)?"
+    "sachnummer", "varenr", "commodity", "unique id", "series( id)?"
   ),
   not_item = c(
     "group", "category", "class", "type", "family", "line", "status", "count",
     "weight", "supplier", "vendor", "customer", "level", "hand", "safety"
   ),
-  code = c("no", "nr", "num", "number", "nummer", "id", "code", "sku"),
+  code = c("no", "nr", "nbr", "num", "number", "nummer", "id", "code", "sku"),
   label = c("name", "desc", "description", "text", "bezeichnung"),
   place = c(
     "store", "warehouse", "whse?", "location", "site", "plant", "branch",
@@ -81,12 +91,13 @@ names_time <- function(words) {
   # "Days out of stock" counts days, and names none.
   unit <- names_include(words, calendar_words) & !names_include(words, "stock")
   (names_include(words, "time") | unit | words %in% c("t", "fy")) &
-    !grepl("lead", words) & !names_include(words, "quantity", "money")
+    !grepl("lead", words) &
+    !names_include(words, "quantity", "outflow", "money")
 }
 
 names_quantity <- function(words) {
-  names_include(words, "quantity") &
-    !names_include(words, "not_quantity", "money")
+  names_include(words, "quantity", "outflow") &
+    !names_include(words, "not_quantity", "not_demand", "money")
 }
 
 # "Item", "Part No." or "sku_id", and not "days out of stock".
@@ -164,4 +175,16 @@ ask_which_column <- function(at, names, arg, first = NULL) {
     "Columns {.val {names[at]}} could each be the {arg}.",
     c(first, column_answers(at, names, arg))
   )
+}
+
+planned_words <- "f|fc|fcst|forecast|budget|plan|projected|prognose"
+
+# "Qty Jan-24" and "Jan-24 (prelim)" are January's quantity.
+without_measure <- function(names) {
+  words <- c(vocabulary[c("quantity", "outflow")], "sales", "sum of")
+  pattern <- sprintf(
+    "(?<![a-z])(%s)(?![a-z])|(?<=[0-9]) ?([(][a-z. ]+[)]|a|act(uals?)?|%s)$",
+    paste(unlist(words), collapse = "|"), planned_words
+  )
+  trimws(gsub(pattern, "", names, TRUE, perl = TRUE), whitespace = "[ _.:()-]")
 }

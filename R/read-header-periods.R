@@ -11,11 +11,14 @@ period_headers <- function(head, given, asked) {
   } else if (are_given_periods(head, labels, given$time, year, asked)) {
     time
   }
-  if (length(columns) == 0) {
+  # Another export's labels must not hide this one's new periods.
+  stale <- "time" %in% asked$inherited && !all(unnamed_numbers(head) %in% time)
+  if (length(columns) == 0 || stale) {
     return(NULL)
   }
   if (length(time) == 0) {
     check_all_periods(head, labels, columns)
+    check_none_planned(head, columns)
   }
   labels <- labels[columns]
   dated <- are_dated(labels, asked)
@@ -28,13 +31,6 @@ period_headers <- function(head, given, asked) {
     labels <- count_periods(labels, columns, head, ordered = length(time) > 0)
   }
   list(columns = columns, labels = labels)
-}
-
-# "Qty Jan-24" is January's quantity.
-without_measure <- function(names) {
-  words <- paste(c(vocabulary$quantity, "sales", "sum of"), collapse = "|")
-  pattern <- sprintf("(?<![a-z])(%s)(?![a-z])", words)
-  trimws(gsub(pattern, "", names, TRUE, perl = TRUE), whitespace = "[ _.:()-]")
 }
 
 # The one column called just "year", and not "model year".
@@ -111,44 +107,6 @@ are_counted <- function(numbers, named, has_item, head, columns) {
   head$rows[, columns] <- ""
   length(steps) > 0 && (named || steady) &&
     (has_item || length(guess_time(head)) == 0)
-}
-
-# A column that looks like a period, or stands among them, is either a total of
-# the others or a question.
-check_all_periods <- function(head, labels, columns) {
-  others <- setdiff(which(colSums(head$rows != "") > 0), columns)
-  others <- Filter(function(j) is_numeric_column(head, j), others)
-  rank <- function(t) {
-    kind <- c(M = "month", "Q n" = "quarter", "W n" = "week")[t$shape]
-    match(ifelse(is.na(kind), t$period, kind), c("index", period_choices))
-  }
-  own <- rank(scan_times(c(labels[columns[1]], head$names[columns[1]])))
-  other <- rank(scan_times(without_measure(head$names[others])))
-  named <- names_include(head$words[others], "total", "money", "stock") |
-    grepl("\\b(ytd|avg|average|h[12])\\b", head$words[others])
-  totals <- others[which(other > own[1])]
-  if (length(totals) > 0) {
-    add_note("Left out as totals: ", quoted_few(head$names[totals]), ".")
-  }
-  among <- others > min(columns) & others < max(columns)
-  among <- among & sum(among) < length(columns) / 2
-  odd <- setdiff(others[(!is.na(other) | among) & !named], totals)
-  if (length(odd) > 0) {
-    ask_user(
-      "{cli::qty(length(odd))}Column{?s} {.val {head$names[odd]}} may be
-       period{?s} too, but cannot be placed among the others.",
-      c(
-        order_answers(sort(c(columns, odd)), head$names)[
-          if (is_falling(labels[columns])) 2:1 else 1:2
-        ],
-        list("They are not" = list(time = column_argument(columns, head$names)))
-      )
-    )
-  }
-}
-
-is_falling <- function(labels) {
-  mostly(diff(scan_times(labels)$days) < 0) %in% TRUE
 }
 
 # Labels with no year anywhere are numbered from the first, unless they are

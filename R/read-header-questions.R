@@ -1,4 +1,5 @@
-# Headers in which no dates or no quantities were found, and what might be.
+# Questions on a header: where its dates or its quantities are, and whether its
+# periods are all there and all real.
 
 # For a table whose periods run down its rows.
 time_columns <- function(head, given, asked) {
@@ -64,13 +65,16 @@ order_answers <- function(at, names) {
 # Columns that might hold quantities are offered, but never taken: small whole
 # numbers, as a price or an odometer has not.
 ask_quantity <- function(head, time) {
-  known <- names_include(head$words, "money", "stock", "code", "document") |
+  known <- names_include(
+    head$words, "money", "stock", "code", "document", "place", "not_demand"
+  ) |
     names_item(head$words) | names_time(head$words)
+  sales <- grepl("sales|venta|vente", head$words)
   sizes <- vapply(utils::head(seq_along(known), 60), function(j) {
     numbers <- parse_numbers(filled_cells(head, j), ".")
-    whole <- !known[j] && !j %in% time && is_whole(head, j)
+    whole <- (sales[j] || !known[j]) && !j %in% time && is_whole(head, j)
     if (whole && mostly(!is.na(numbers))) {
-      stats::median(abs(numbers), na.rm = TRUE)
+      if (sales[j]) 0 else stats::median(abs(numbers), na.rm = TRUE)
     } else {
       Inf
     }
@@ -84,4 +88,61 @@ ask_quantity <- function(head, time) {
       list("Each line is one unit" = list(count_lines = TRUE))
     )
   )
+}
+
+# A column that looks like a period, or stands among them, is either a total of
+# the others or a question.
+check_all_periods <- function(head, labels, columns) {
+  others <- setdiff(which(colSums(head$rows != "") > 0), columns)
+  others <- Filter(function(j) is_numeric_column(head, j), others)
+  rank <- function(t) {
+    kind <- c(M = "month", "Q n" = "quarter", "W n" = "week")[t$shape]
+    match(ifelse(is.na(kind), t$period, kind), c("index", period_choices))
+  }
+  own <- rank(scan_times(c(labels[columns[1]], head$names[columns[1]])))
+  other <- rank(scan_times(without_measure(head$names[others])))
+  named <- names_include(head$words[others], "total", "money", "stock") |
+    grepl("\\b(ytd|avg|average|h[12])\\b", head$words[others])
+  totals <- others[which(other > own[1])]
+  if (length(totals) > 0) {
+    add_note("Left out as totals: ", quoted_few(head$names[totals]), ".")
+  }
+  among <- others > min(columns) & others < max(columns)
+  among <- among & sum(among) < length(columns) / 2
+  odd <- setdiff(others[(!is.na(other) | among) & !named], totals)
+  if (length(odd) > 0) {
+    ask_user(
+      "{cli::qty(length(odd))}Column{?s} {.val {head$names[odd]}} may be
+       period{?s} too, but cannot be placed among the others.",
+      c(
+        order_answers(sort(c(columns, odd)), head$names)[
+          if (is_falling(labels[columns])) 2:1 else 1:2
+        ],
+        list("They are not" = list(time = column_argument(columns, head$names)))
+      )
+    )
+  }
+}
+
+is_falling <- function(labels) {
+  mostly(diff(scan_times(labels)$days) < 0) %in% TRUE
+}
+
+# Forecasts may stand beside the actuals, marked in, above or below the header.
+check_none_planned <- function(head, columns) {
+  pattern <- sprintf("\\b(%s)$", planned_words)
+  marks <- list(head$names, head$above, head$rows[1, ])
+  planned <- Reduce(`|`, lapply(marks, function(text) {
+    grepl(pattern, name_words(text[columns]), perl = TRUE)
+  }))
+  if (any(planned) && !all(planned)) {
+    ask_user(
+      "Columns such as {.val {head$names[columns[planned][1]]}} are marked as
+       forecasts.",
+      lapply(
+        list("Leave them out" = columns[!planned], "They are demand" = columns),
+        function(at) list(time = column_argument(at, head$names))
+      )
+    )
+  }
 }

@@ -28,6 +28,9 @@ column_period <- function(j, head) {
   if (since_1970 && names_time(head$words[j])) {
     return("day")
   }
+  if (is_outline_of_years(cells)) {
+    return("month")
+  }
   weeks <- names_include(head$words[j], "week")
   t <- scan_times(cells[!is_total_label(cells)], weeks)
   if (!mostly(!is.na(t$period) & (!t$bare | names_time(head$words[j])))) {
@@ -38,7 +41,7 @@ column_period <- function(j, head) {
 
 # One column with the finest times, or a year column and those that divide it.
 guess_time <- function(head) {
-  others <- names_include(head$words, "item", "quantity") &
+  others <- names_include(head$words, "item", "quantity", "outflow") &
     !names_time(head$words)
   tried <- setdiff(union(which(names_time(head$words)), 1:30), which(others))
   tried <- tried[tried <= length(head$names)]
@@ -56,10 +59,12 @@ guess_time <- function(head) {
   if (any(names_time(head$words[best]))) {
     best <- best[names_time(head$words[best])]
   }
+  clerical <- grepl("updat|modif|cancel|print", head$words[best])
+  best <- best[!clerical | all(clerical)]
   if (any(head$rows[, best] != head$rows[, best[1]])) {
-    ask_which_column(
-      best[order(!grepl("post|buchung", head$words[best]))], head$names, "time"
-    )
+    blanks <- colSums(head$rows[, best, drop = FALSE] == "")
+    posting <- grepl("post|buchung", head$words[best])
+    ask_which_column(best[order(blanks, !posting)], head$names, "time")
   }
   best[1]
 }
@@ -85,7 +90,7 @@ quantity_columns <- function(head, taken) {
   named <- which(names_quantity(words))
   found <- if (length(named) > 1) numeric(named) else named
   if (length(found) > 0) {
-    return(found)
+    return(found[order(!names_include(words[found], "outflow"))])
   }
   vague <- words %in% c("sales", "value", "amount", "count", "volume")
   c(which(words == "y"), Filter(\(j) is_whole(head, j), numeric(which(vague))))
@@ -99,7 +104,9 @@ is_whole <- function(head, j) {
 # The item's column by its name, with any that name a place.
 guess_keys <- function(head, taken) {
   words <- replace(head$words, taken, "")
-  words[names_include(words, "money", "quantity", "document", "time")] <- ""
+  words[
+    names_include(words, "money", "quantity", "outflow", "document", "time")
+  ] <- ""
   words[names_include(words, "not_item") | !is.na(kind_of_name(words))] <- ""
   item <- names_include(words, "item") & words != "stock"
   place <- names_include(words, "place") & !item

@@ -8,21 +8,23 @@ join_header_rows <- function(top, first, second, asked) {
   }
   upper <- top[first, ]
   lower <- top[second, ]
-  spread <- c("", upper)[cummax(seq_along(upper) * nzchar(upper)) + 1]
+  spread <- spread_right(upper)
   labels <- years_over_parts(spread, lower, asked) %||%
     periods_over_measures(spread, lower, asked)
   if (is.null(labels)) {
     return(NULL)
   }
   head <- table_head(top, second)
-  head$names <- ifelse(nzchar(lower), lower, upper)
+  for (row in seq(second - 1, first)) {
+    head$names <- ifelse(nzchar(head$names), head$names, top[row, ])
+  }
   head$words <- name_words(head$names)
   head$labels <- labels
   head
 }
 
 years_over_parts <- function(upper, lower, asked) {
-  under <- which(is_year(upper, fiscal = TRUE) & nzchar(lower))
+  under <- which(is_year(upper, !is.null(asked$fiscal_start)) & nzchar(lower))
   if (length(under) == 0) {
     return(NULL)
   }
@@ -56,6 +58,10 @@ periods_over_measures <- function(upper, lower, asked) {
   } else {
     which(words == name_words(asked$quantity))
   }
+  # The last may be the total, with nothing above it.
+  if (identical(anyDuplicated(upper[wanted]), length(wanted))) {
+    wanted <- utils::head(wanted, -1)
+  }
   t <- if (length(wanted) > 1) scan_times(upper[wanted])
   if (mostly(!is.na(t$period)) && !anyDuplicated(upper[wanted])) {
     replace(character(length(upper)), wanted, upper[wanted])
@@ -66,6 +72,12 @@ table_head <- function(top, row) {
   rows <- top[-seq_len(row), , drop = FALSE]
   list(
     header = row, names = top[row, ], words = name_words(top[row, ]),
+    above = spread_right(if (row > 1) top[row - 1, ] else character(ncol(top))),
     rows = rows[rowSums(rows != "") > 0, , drop = FALSE]
   )
+}
+
+# A merged cell has its text only at the left.
+spread_right <- function(cells) {
+  c("", cells)[cummax(seq_along(cells) * nzchar(cells)) + 1]
 }

@@ -1,5 +1,5 @@
 # The header of a table, from its first rows as text. A `head` has the `header`
-# row, its `names` and their `words`, and the `rows` below it.
+# row, its `names` and their `words`, the row `above` it, and the `rows` below.
 #
 # The header is chosen by its looks, and then kept whatever is wrong with it.
 # Trying other rows until one can be read would take data for a header.

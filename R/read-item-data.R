@@ -19,7 +19,8 @@ item_data <- function(x, ...) {
 #' column that holds its codes. Codes that have lost their leading zeros still
 #' match.
 #'
-#' Items that the table lacks get `NA`, and so does an item whose rows disagree;
+#' Items that the table lacks get `NA`, and so does an item whose rows disagree
+#' or that has several rows of stock;
 #' one warning counts both. Rows of other items are left out.
 #'
 #' @param x A [demand] object, anything that [as_demand()] takes, or a

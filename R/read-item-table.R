@@ -43,7 +43,9 @@ find_key_columns <- function(head, keys) {
       names_item(head$words)
     }
     # Stock of 1, 2 and 3 must not pass for items with those numbers.
-    amounts <- names_include(head$words, "stock", "money", "quantity") & !named
+    amounts <- names_include(
+      head$words, "stock", "money", "quantity", "outflow"
+    ) & !named
     score <- (share + named / 2) * !amounts
     score[at[!is.na(at)]] <- 0
     if (max(score) >= 0.5) at[k] <- which.max(score)
@@ -73,8 +75,13 @@ read_item_table <- function(table, keys, asked) {
     abort_lumpy("{.arg data} has no column besides the items.", "data")
   }
   wanted <- rows$id %in% at
-  columns <- lapply(table$columns[others], function(x) {
-    agreed_values(item_column(x[wanted], table, asked), rows$id[wanted], at)
+  columns <- lapply(others, function(j) {
+    column <- item_column(table$columns[[j]][wanted], table, asked)
+    words <- table$words[j]
+    held <- names_include(words, "stock") && !grepl("lead", words)
+    agreed_values(
+      column, rows$id[wanted], at, held && is.numeric(column$values)
+    )
   })
   names(columns) <- quiet_names(table$names[others])
   disputed <- lapply(columns, `[[`, "disputed")
@@ -85,12 +92,12 @@ read_item_table <- function(table, keys, asked) {
   )
 }
 
-# The one value of each of the `wanted` items, among rows of `item`.
-agreed_values <- function(column, item, wanted) {
+# The one value of each of the `wanted` items, among rows of `item`. Two rows of
+# stock that is `held` may be two bins, so they never agree.
+agreed_values <- function(column, item, wanted, held) {
   said <- !is_blank(column$values)[column$id]
-  pairs <- vctrs::vec_unique(
-    data.frame(item = item[said], id = column$id[said])
-  )
+  pairs <- data.frame(item = item[said], id = column$id[said])
+  if (!held) pairs <- vctrs::vec_unique(pairs)
   disputed <- which(wanted %in% pairs$item[duplicated(pairs$item)])
   id <- replace(pairs$id[match(wanted, pairs$item)], disputed, NA)
   list(values = column$values[id], disputed = disputed)

@@ -66,7 +66,9 @@ restate <- function(old, rows, x, joined, arg) {
   known <- seq_len(ncol(x))
   sold <- old > 0 & rep(!is.na(columns), each = length(rows))
   lost <- sum(sold & new == 0, na.rm = TRUE)
-  if (lost >= max(3, sum(sold, na.rm = TRUE) / 2)) {
+  # One lost demand may be a correction, and more where all the history is
+  # there.
+  if (lost >= max(2 + (rows[1] == 1), sum(sold, na.rm = TRUE) / 3)) {
     abort_lumpy(c(
       "{.arg {arg}} starts in {format_period(x$calendar, rows[1])}, but lacks
        {with_commas(lost)} of the demands that the fit has since then.",
@@ -81,7 +83,8 @@ restate <- function(old, rows, x, joined, arg) {
 }
 
 # An export may begin part of the way through a period. Lines after the last
-# that was seen are then added to it. Otherwise the larger total is the fuller.
+# that was seen are then added to it. If the new total is larger still, it is
+# the fuller.
 first_restated <- function(old, new, row, x, joined) {
   seen <- x$calendar$seen
   begins <- joined$later$calendar$seen[1]
@@ -90,7 +93,8 @@ first_restated <- function(old, new, row, x, joined) {
     return(new)
   }
   old[is.na(old)] <- 0
-  if (begins > seen[2]) old + new else pmax(old, new)
+  unseen <- joined$unseen[c(joined$at, new_columns(joined))] %||% 0
+  if (begins > seen[2]) old + new else pmax(old + unseen, new)
 }
 
 report_restated <- function(old, new, rows, x) {

@@ -3,7 +3,7 @@
 # Returns `later`, the data as a catalogue; `at`, the column there of each of
 # x's items, or NA; `first`, the position of its first period on x's calendar;
 # and `listed`, TRUE if it lists what sold, so that an item left out sold
-# nothing. A matrix must have every item.
+# nothing. A matrix must have every item. See unseen_demand() for `unseen`.
 line_up <- function(x, data, arg) {
   is_path <- !missing(data) && rlang::is_string(data)
   if (!is_path) {
@@ -17,7 +17,24 @@ line_up <- function(x, data, arg) {
   later <- with_keys_of(x, later)
   at <- match_items(x, later, listed, arg)
   first <- first_position(x, later, at, listed, arg)
-  list(later = later, at = at, first = first, listed = listed)
+  joined <- list(later = later, at = at, first = first, listed = listed)
+  if (first == nrow(x) && !is_demand(data) && listed) {
+    joined$unseen <- unseen_demand(x, later, data, arg)
+  }
+  joined
+}
+
+# For a table that begins inside x's last period, before its last line: what
+# each item of `later` sold in the rest of that period.
+unseen_demand <- function(x, later, data, arg) {
+  seen <- x$calendar$seen[2]
+  inside <- length(seen) == 1 && isTRUE(later$calendar$seen[1] <= seen) &&
+    position_of(x$calendar, seen + 1) == nrow(x)
+  if (inside && later$calendar$seen[2] > seen) {
+    asked <- c(check_asked(), list(after = seen))
+    rest <- suppressWarnings(suppressMessages(later_table(x, data, arg, asked)))
+    rest$values[1, ]
+  }
 }
 
 # The periods after x's last, for its items and then any new ones.
@@ -56,14 +73,14 @@ with_keys_of <- function(x, later) {
 }
 
 # A table is read as the catalogue's own was.
-later_table <- function(x, data, arg) {
+later_table <- function(x, data, arg, asked = check_asked()) {
   if (is_demand(data)) {
     return(check_demand(data))
   }
   read <- if (is.data.frame(data)) read_frame else read_file
   if (!is.data.frame(data)) check_path(data, arg)
   earlier <- c(x$reading, calendar_reading(x$calendar))
-  read(data, check_asked(), earlier, quiet = TRUE)
+  read(data, asked, earlier, quiet = TRUE)
 }
 
 # For a catalogue of several items, a vector is one period.

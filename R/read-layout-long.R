@@ -49,10 +49,21 @@ long_describing <- function(table) {
 # that is text.
 guess_long_keys <- function(head, taken) {
   keys <- guess_keys(head, taken)
-  rest <- setdiff(which(nzchar(head$names)), c(taken, keys$places))
+  # A bare "No." or "id" that never repeats numbers the lines.
+  if (any(names_include(head$words[keys$item], "code", only = TRUE)) &&
+    nrow(head$rows) > 5 && !anyDuplicated(filled_cells(head, keys$item))) {
+    keys$item <- NULL
+  }
+  text <- !vapply(seq_along(head$names), is_numeric_column, TRUE, head = head)
+  rest <- setdiff(which(nzchar(head$names) | text), c(taken, keys$places))
   words <- head$words[rest]
+  timed <- names_time(words) &
+    !(text[rest] & is.na(vapply(rest, column_period, "", head)))
+  flags <- vapply(rest, function(j) {
+    all(tolower(filled_cells(head, j)) %in% c("true", "false", "yes", "no"))
+  }, logical(1))
   described <- names_include(words, "money", "document", "not_quantity") |
-    names_time(words) | grepl("lead", words) | !is.na(kind_of_name(words))
+    timed | flags | grepl("lead", words) | !is.na(kind_of_name(words))
   rest <- rest[!described]
   if (is.null(keys$item) && length(rest) > 0) {
     party <- names_include(head$words[rest], "party")

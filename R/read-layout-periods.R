@@ -82,6 +82,12 @@ check_one_row_each <- function(table, asked) {
   if (twice == 0) {
     return(invisible())
   }
+  if (isTRUE(table$next_header > 0)) {
+    ask_first_table(
+      "{table$place(twice)} starts the items again, under another header.",
+      table$next_header
+    )
+  }
   if (!is.null(asked$item)) {
     return(add_note("Rows that repeat an item are added together."))
   }

@@ -8,16 +8,14 @@ read_body <- function(table, asked) {
   table$kinds <- kind_columns(table)
   wanted <- c(
     role_columns(table), table$extra, table$kinds,
-    filter_columns(asked$filter, table$names)
+    filter_columns(asked$filter, table$names),
+    filter_columns(asked$returns, table$names)
   )
   skipped <- setdiff(which(nzchar(table$names)), wanted)
   table <- with_columns(table, skipped, typed_columns(table), asked)
-  table <- without_odd_rows(table, asked)
+  table <- without_odd_rows(unfold_outline(table), asked)
   if (table$size == 0) {
     abort_lumpy("The table has no rows of data.", "data", empty = TRUE)
-  }
-  if (identical(asked$blank_labels, "above")) {
-    table <- with_labels_above(table)
   }
   if (is.null(asked$filter)) table else apply_filter(table, asked)
 }
@@ -35,45 +33,6 @@ with_columns <- function(table, skipped, typed, asked) {
     check_no_overflow(table)
   }
   table
-}
-
-apply_filter <- function(table, asked) {
-  at <- filter_columns(asked$filter, table$names)
-  columns <- lapply(at, filter_column, table, asked)
-  names(columns) <- table$names[at]
-  kept <- filter_rows(asked$filter, columns, table$size, table$names)
-  if (!any(kept)) {
-    abort_lumpy("{.arg filter} keeps none of the rows.", "data", empty = TRUE)
-  }
-  if (!all(kept)) {
-    add_note("Left out by `filter`: ", counted(sum(!kept), "row"), ".")
-  }
-  # An item named only on its first row, which the filter takes out.
-  unnamed <- lapply(table$item_values, \(x) all(is_blank(x$values)[x$id[kept]]))
-  if (is.null(asked$blank_labels) && any(unlist(unnamed))) {
-    table <- with_labels_above(table)
-  }
-  without_rows(table, which(!kept))
-}
-
-# A column as a filter sees it: text becomes numbers or dates, where it is such.
-filter_column <- function(j, table, asked) {
-  x <- table$columns[[j]]
-  if (!is.character(x)) {
-    return(short_as_double(x))
-  }
-  cells <- distinct_text(x, table$source)
-  values <- if (j %in% table$quantity) {
-    parse_numbers(cells$values, choose_decimal(cells$values, table, asked))
-  } else {
-    text_or_numbers(cells$values, table, asked)
-  }
-  of_time <- j %in% table$time || names_time(table$words[j])
-  if (is.character(values) && of_time) {
-    dates <- read_times(values, asked)$values
-    if (inherits(dates, "Date") && mostly(!is.na(dates))) values <- dates
-  }
-  values[cells$id]
 }
 
 row_place <- function(unit, before) {

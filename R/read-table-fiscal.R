@@ -17,7 +17,7 @@ shift_fiscal <- function(times, written, words, in_header, asked) {
   if (is.null(start)) {
     said <- any(names_include(words, "fiscal"), grepl("^FY", written, TRUE))
     if (said && times$period != "year" || wraps) {
-      ask_fiscal_start(number)
+      ask_fiscal_start(number, startsWith(written[1], "FYS"))
     }
     return(times)
   }
@@ -30,7 +30,7 @@ shift_fiscal <- function(times, written, words, in_header, asked) {
 }
 
 # The first month of the second year is the best hint, or else the very first.
-ask_fiscal_start <- function(number) {
+ask_fiscal_start <- function(number, starts_in_year) {
   first <- c(number[number %/% 12 != number[1] %/% 12], number)[1] %% 12 + 1
   start <- if (first == 1) 7 else first
   year <- number[1] %/% 12
@@ -41,6 +41,6 @@ ask_fiscal_start <- function(number) {
   )
   ask_user(
     "The years look fiscal, so a month could fall in either calendar year.",
-    answers[if (first == 1) c(3, 1, 2) else 1:3]
+    answers[if (starts_in_year) 2 else if (first == 1) c(3, 1, 2) else 1:3]
   )
 }

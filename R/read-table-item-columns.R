@@ -93,11 +93,15 @@ latest_per_item <- function(column, table, times) {
 
 # Numbers, if all are and none looks like a code.
 text_or_numbers <- function(text, table, asked) {
+  written <- text
+  text <- without_unit(text)
   said <- !is_no_value(text)
   if (any(grepl("^0[0-9]|^[0-9]{16}", text)) || !all(is_number(text[said]))) {
-    return(text)
+    return(written)
   }
   decimal <- try_lumpy(choose_decimal(text, table, asked))
+  # Item data was asked for, and is worth a question.
+  if (is_error(decimal) && length(table$joined) > 0) stop(decimal)
   numbers <- if (!is_error(decimal)) parse_numbers(text, decimal)
-  if (is.null(numbers) || anyNA(numbers[said])) text else numbers
+  if (is.null(numbers) || anyNA(numbers[said])) written else numbers
 }

@@ -46,7 +46,7 @@ check_key <- function(label, column, name, table) {
         "%s has nothing in column %s.", table$place(match(blank, label$id)),
         quoted(name)
       ),
-      fill_first = blank > 1 && mean(label$id == blank) >= 0.25
+      fill_first = mean(label$id == blank) >= 0.25
     )
   }
   mangled <- grep("^[0-9][.,][0-9]+E[+][0-9]+$", label$values, perl = TRUE)

@@ -1,10 +1,24 @@
 # The item and time columns of a table's rows.
 
+# A ditto mark is a blank label, and so is a time such as "NA".
 with_labels <- function(table) {
-  text <- function(x) distinct_text(x, table$source)
-  table$item_values <- lapply(table$columns[table$item], text)
+  text <- function(x, is_none) {
+    label <- distinct_text(x, table$source)
+    none <- which(is_none(label$values))
+    if (length(none) == 0) {
+      return(label)
+    }
+    merged <- distinct_values(replace(label$values, none, ""))
+    list(values = merged$values, id = merged$id[label$id])
+  }
+  ditto <- function(x) x %in% c('"', "''", "\u3003", "\u201d", "ditto", "-\"-")
+  table$item_values <- lapply(table$columns[table$item], text, ditto)
   table$time_values <- lapply(table$columns[table$time], function(x) {
-    if (is.null(typed_times(x[0]))) text(x) else distinct_values(x)
+    if (is.null(typed_times(x[0]))) {
+      text(x, \(x) ditto(x) | is_no_value(x))
+    } else {
+      distinct_values(x)
+    }
   })
   table
 }

@@ -10,6 +10,12 @@ without_odd_rows <- function(table, asked) {
       ", from ", tolower(table$place(min(rows[[reason]]))), "."
     )
   }
+  # An item may be named on a row of its own, which is left out.
+  if (identical(asked$blank_labels, "above")) {
+    table <- with_labels_above(table)
+  }
+  table$next_header <- rows[["repeated headers"]][1]
+  check_nothing_after_total(table, rows)
   without_rows(table, unlist(rows, use.names = FALSE))
 }
 
@@ -71,12 +77,9 @@ check_same_header <- function(rows, quantities, table) {
   differ <- which(cells != names & grepl("[0-9]", cells))
   if (length(differ) > 0) {
     row <- rows[(differ[1] - 1) %% length(rows) + 1]
-    ask_user(
-      c(
-        "{table$place(row)} is another header, with {.val {cells[differ[1]]}}.",
-        i = "Read that table with {.arg skip}, and join it with {.fn update}."
-      ),
-      if (row > 1) list("Read the first table" = list(n_max = row - 1)), "data"
+    ask_first_table(
+      "{table$place(row)} is another header, with {.val {cells[differ[1]]}}.",
+      row
     )
   }
 }

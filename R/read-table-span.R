@@ -47,8 +47,10 @@ with_evidence <- function(calendar, inside, times, asked) {
     calendar$assumed <- TRUE
   } else if (is_dated(calendar) && is.null(times$period) && length(inside)) {
     calendar$assumed <- is.null(asked$period) && length(times$values) == 1
-    rank <- match(c(infer_period(inside), calendar$period), period_choices)
-    calendar$seen <- if (rank[1] < rank[2]) range(inside)
+    at <- position_of(calendar, inside)
+    stamps <- all(inside == period_at(calendar, at)) ||
+      all(inside + 1 == period_at(calendar, at + 1))
+    calendar$seen <- if (!stamps) range(inside)
   }
   calendar
 }

@@ -88,3 +88,35 @@ group_heads <- function(sums) {
   found <- sum(heads)
   if (row > length(sums) && found > 1 && length(sums) > 2 * found) which(heads)
 }
+
+# Rows such as "Budget" may stand below the total of all the items.
+check_nothing_after_total <- function(table, odd) {
+  last <- max(0, odd$totals)
+  after <- setdiff(seq_len(table$size - last) + last, unlist(odd))
+  if (last == 0 || !length(after) %in% 1:10 || length(table$labels) == 0) {
+    return(invisible())
+  }
+  sums <- row_sums(table)
+  items <- sums[setdiff(seq_len(last), unlist(odd))]
+  if (length(items) > 1 && !is.na(match_near(sum(items), sums[last]))) {
+    ask_user(
+      "{table$place(after[1])} stands below the total of all the items.",
+      list(
+        "Stop at the total" = list(n_max = last),
+        "Read it and the total as items" = list(drop_totals = FALSE)
+      )
+    )
+  }
+}
+
+# `row` is the second table's header.
+ask_first_table <- function(problem, row, .envir = parent.frame()) {
+  ask_user(
+    c(
+      problem,
+      i = "Read the next with {.arg skip}, and join it with {.fn update}."
+    ),
+    if (row > 1) list("Read the first table" = list(n_max = row - 1)), "data",
+    .envir = .envir
+  )
+}

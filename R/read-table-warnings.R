@@ -12,7 +12,7 @@ warn_incomplete <- function(x, times) {
       "The last {period_noun(x$calendar)}, {format_period(x$calendar, n)}, looks
        incomplete.",
       i = if (thin) "Few items sell in it." else "Dates stop at {max(times)}.",
-      i = "To leave it out, say
+      i = "To leave it out, read the table with
            {.code to = {day_before(x, n)}}."
     ), "incomplete")
   }
@@ -33,7 +33,7 @@ stops_early <- function(calendar, n, times) {
 warn_empty_end <- function(x, last, problem) {
   warn_lumpy(c(
     sprintf(problem, format_period(x$calendar, last)),
-    i = "If those periods are yet to come, say
+    i = "If those periods are yet to come, read the table with
          {.code to = {day_before(x, last + 1)}}."
   ), "incomplete")
 }

@@ -35,17 +35,19 @@ read_rows <- function(table, asked) {
 
 table_lines <- function(table, asked) {
   lines <- read_quantities(table, asked)
-  lines$quantity <- settle_kinds(lines$quantity, table, asked) |>
+  lines$quantity <- negate_returns(lines$quantity, table, asked) |>
+    settle_kinds(table, asked) |>
     orient_sales(table, asked)
   settle_blanks(c(lines, table$layout$lines(table, asked)), table, asked)
 }
 
-# A line whose time is NA is left out.
+# A line whose time is NA is left out, and so is one that is not `asked$after`.
 build_demand <- function(lines, asked) {
   times <- lines$times
   span <- choose_span(times, length(lines$items$names), asked)
   position <- position_of(span$calendar, times$values)
   position[position < 1 | position > span$periods] <- NA
+  position[times$values <= (asked$after %||% -Inf)] <- NA
   outside <- is.na(position) & !is.na(times$values)
   if (any(outside)) {
     report_outside(sum(outside[times$id]), length(times$id))

@@ -33,7 +33,7 @@ date_noise <- paste(
   "[*\u5e74\u6708\u65e5]", # a footnote mark; year, month and day in Chinese
   "(?<=\\d)(st|nd|rd|th|er)\\b", "\\b(de|of)\\b",
   "^(w/[ce]|week (ending|starting|commencing|of))",
-  "\\bfy(?= ?\\d)", # see shift_fiscal()
+  "\\bfys?(?= ?\\d)", # see shift_fiscal()
   "^x(?=\\d)", # as read.csv() mangles a header
   sep = "|"
 )
@@ -168,6 +168,12 @@ is_year <- function(text, fiscal = FALSE) {
 }
 
 is_fiscal_year <- function(text) {
-  grepl("^(FY ?(20)?\\d\\d|(FY ?)?20\\d\\d/(20)?[1-9]\\d)$", text, TRUE) &
-    !grepl("/1[0-2]$", text)
+  grepl("^(FY ?(20)?\\d\\d|(FY ?)?20\\d\\d[-/](20)?[1-9]\\d)$", text, TRUE) &
+    !grepl("[-/]1[0-2]$", text)
+}
+
+# Years, each followed by its months, as in a compact pivot table.
+is_outline_of_years <- function(text) {
+  shape <- if (isTRUE(is_year(text[1]))) date_tokens(text)$shape
+  any(shape == "M") && mean(shape %in% c("Y", "Q n", "M")) >= 0.75
 }

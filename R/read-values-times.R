@@ -162,8 +162,10 @@ ask_date_order <- function(orders, t) {
 join_year <- function(year, part, unit) {
   marks <- c(week = "W", quarter = "Q", month = "", day = "")
   mark <- ifelse(grepl("^[0-9]+$", part), marks[[unit]], "")
-  fiscal <- ifelse(is_fiscal_year(year), "FY", "")
-  year <- sub("^FY ?", "", sub("/[0-9]+$", "", year), TRUE)
+  # "FY" marks a fiscal year, and "FYS" one that is known to start in that year.
+  fiscal <- ifelse(grepl("[-/]", year), "FYS", "FY")
+  fiscal[!is_fiscal_year(year)] <- ""
+  year <- sub("^FY ?", "", sub("[-/][0-9]+$", "", year), TRUE)
   short <- grepl("^[0-9]{2}$", year)
   year[short] <- full_year(as.double(year[short]))
   trimws(paste0(fiscal, year, " ", mark, part))

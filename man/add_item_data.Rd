@@ -31,7 +31,8 @@ per product serves all its stores. A key is found by its name, or else as the
 column that holds its codes. Codes that have lost their leading zeros still
 match.
 
-Items that the table lacks get \code{NA}, and so does an item whose rows disagree;
+Items that the table lacks get \code{NA}, and so does an item whose rows disagree
+or that has several rows of stock;
 one warning counts both. Rows of other items are left out.
 }
 \examples{

@@ -34,7 +34,8 @@ read_demand(
   na = NULL,
   time_order = NULL,
   fiscal_start = NULL,
-  unit_sizes = NULL
+  unit_sizes = NULL,
+  returns = NULL
 )
 
 as_demand(
@@ -61,7 +62,8 @@ as_demand(
   na = NULL,
   time_order = NULL,
   fiscal_start = NULL,
-  unit_sizes = NULL
+  unit_sizes = NULL,
+  returns = NULL
 )
 }
 \arguments{
@@ -145,6 +147,9 @@ year 2024 starts in July 2024, say \code{7}; if in July 2023, say \code{-7}.}
 
 \item{unit_sizes}{Named numbers: how many units each unit of measure holds,
 as in \code{c(Box = 10)}. One that is not named holds 1.}
+
+\item{returns}{An expression like \code{filter}: the rows that are returns or
+reversals, in a table that gives them the same sign as sales.}
 
 \item{data}{A data frame, tsibble, numeric vector, periods x items matrix or
 \code{ts}. The keys of a tsibble, or a data frame's groups, name the items.}

@@ -41,3 +41,24 @@ test_that("a year column dates any parts of a year, and a model year none", {
     values_of(c("Item,Model year,Jan,Feb", "a,2019,1,2", "b,2015,3,4")), 1:4
   )
 })
+
+test_that("forecasts beside the actuals are a question", {
+  header <- "Part,Jan-24,Feb-24,Mar-24"
+  for (top in list(
+    c(",Actual,,Forecast", header), c(header, ",Act,Act,Fcst"),
+    "Part,Jan-24 A,Feb-24 A,Mar-24 F"
+  )) {
+    expect_equal(advised_values(c(top, "a,1,2,9"), "forecasts"), 1:2)
+  }
+  expect_equal(values_of(c("Part,Jan-24,Feb 24 (prelim)", "a,1,2")), 1:2)
+})
+
+test_that("totals under a header of three rows are not periods", {
+  expect_equal(values_of(c(
+    ",2024,,,", ",Qtr1,,Qtr1 Total,Qtr2", "Row Labels,Feb,Mar,,Apr", "a,1,2,3,4"
+  )), c(1, 2, 4))
+  expect_equal(
+    values_of(c(",Jan 2024,Feb 2024,", ",Qty,Qty,Qty", "a,1,2,3", "b,4,5,9")),
+    c(1, 2, 4, 5)
+  )
+})

@@ -37,3 +37,26 @@ test_that("plain names need no question", {
     "F_1_CA_1,F_1,F,CA_1,CA,0,1", "F_1_TX_1,F_1,F,TX_1,TX,2,0"
   ), c("F_1 / CA_1", "F_1 / TX_1"))
 })
+
+test_that("what went out is the quantity, and never what came in", {
+  for (header in c(
+    "Gesamtverbrauch,Zugangsmenge", "stock_distributed,average_consumption",
+    "Qty Out,Qty In", "Quantity Dispensed,Quantity Received",
+    "Quantity,Remaining Quantity", "unit_sales,onpromotion"
+  )) {
+    expect_equal(values_of(c(paste0("item,date,", header), "a,1,3,10")), 3)
+  }
+  expect_equal(
+    advised_values(c("item,date,Order Quantity,Consumed", "a,1,9,3")), 3
+  )
+  expect_equal(advised_values(c("item,date,Dept,Weekly_Sales", "a,1,1,3")), 3)
+  expect_equal(
+    values_of(c(",Jan-24,,Feb-24,", "Part,In,Out,In,Out", "a,9,1,9,2")), 1:2
+  )
+})
+
+test_that("a line's number, or a column called data, does not hide the items", {
+  lines <- c("Num,Ware,date,qty", paste0(11:16, ",", c("a", "b"), ",1,1"))
+  expect_equal(advised_values(lines, "which column names"), c(3, 3))
+  expect_equal(ncol(read_lines(c("Data,Period,Value", "x,1,2", "y,1,3"))), 2)
+})

@@ -27,6 +27,8 @@ test_that("lines that continue a period are added to it", {
   expect_equal(demand_after(fit, days[41:60, ]), c(31, 29))
   expect_equal(demand_after(fit, days[32:60, ]), c(31, 29))
   expect_equal(demand_after(fit, days[15:60, ]), c(31, 29))
+  expect_equal(demand_after(fit, days[38:60, ]), c(31, 29))
+  expect_equal(demand_after(fit, days[50, ]), c(31, 10))
   expect_warning(
     update(fit_demand(fit$data[1, ]), days[32:36, ]), "2024-02, looks",
     class = "lumpy_warning_incomplete"
@@ -82,6 +84,12 @@ test_that("without dates, repeated values or labels place the new data", {
   expect_equal(demand_after(early, as_demand(y[13:20, ])), c(y[, 6:1]))
   expect_equal(demand_after(fit_demand(x[3:12, ]), x), c(y[3:20, ]))
   expect_warning(update(early, y), "repeats", class = "lumpy_warning_repeated")
+
+  ago <- c("last -1", "latest")
+  fit <- fit_demand(read_lines(c("item,latest,last -1", "a,2,1"), time = ago))
+  expect_equal(demand_after(fit, file_of("item,latest,last -1", "a,4,3")), 1:4)
+  longer <- file_of("item,latest,last -1,last -2", "a,5,4,3")
+  expect_refusal(update(fit, longer), "last -2")
 
   fit <- fit_demand(read_lines(c("item,Oct,Nov,Dec", "a,1,1,1")))
   expect_equal(

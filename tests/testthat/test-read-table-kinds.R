@@ -20,7 +20,8 @@ test_that("kinds of row are listed, and the advice keeps the demand", {
   for (case in list(
     list("Entry Type", c("Sale", "Purchase", "Sale"), c(-2, 9, -3)),
     list("MvT", c(601, 311, 201), c(-2, -9, -3)),
-    list("BwArt", c(261, 262, 261), c(2, 9, 3)),
+    list("Type", c("Invoice", "Sales Order", "Sales Receipt"), c(2, 9, 3)),
+    list("Status", c("paid", "voided", ""), c(2, 9, 3)),
     list("Transaction Type", c("X1", "Z9", "X2"), c(-2, 9, -3)),
     list("Debit/Credit", c("H", "S", "H"), c(2, 9, 3)),
     list("Version", c("Actual", "Budget", "Actual"), c(2, 9, 3)),
@@ -71,4 +72,12 @@ test_that("signs that are mixed beyond returns are a question", {
     pmax(0, -issues)
   )
   expect_equal(values_of(signed(c(1:3, 9, 7, 8)), sales_sign = "+")[4], 9)
+})
+
+test_that("reversals with the sign of sales are netted", {
+  lines <- c(
+    "item,date,BwArt,D/C,qty", "a,1,261,H,5", "a,1,262,S,2", "a,1,101,S,9",
+    "a,2,201,H,1"
+  )
+  expect_equal(advised_values(lines, "returns = BwArt == 262"), c(3, 1))
 })

@@ -39,6 +39,9 @@ test_that("fiscal years are placed by their start", {
     first(c("SKU,FY24 Q1,FY24 Q2,FY24 Q3", "A,1,2,3"), -10), "2023-10-01"
   )
   expect_equal(advised_values(named, "fiscal"), 1:3)
+  path <- file_of("Item,FY,Nov,Dec,Jan", "a,2024-25,1,2,3")
+  x <- following_advice(read_demand(path), "fiscal")
+  expect_equal(rownames(as.matrix(x))[1], "2024-11-01")
 })
 
 test_that("times counted from 1970 are dates", {

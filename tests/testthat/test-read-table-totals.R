@@ -20,3 +20,11 @@ test_that("the groups of a compact pivot table are not items", {
   expect_equal(advised_values(c(header, rows[c(2, 3, 1, 5, 6, 4)])), items)
   expect_equal(ncol(read_lines(c(header, rows), drop_totals = FALSE)), 6)
 })
+
+test_that("rows below the total, and a second block of items, are a question", {
+  items <- c("Part,Jan,Feb", "a,1,2", "b,3,4")
+  expect_equal(
+    advised_values(c(items, "Total,4,6", "Budget,9,9"), "below"), 1:4
+  )
+  expect_equal(advised_values(c(items, "", items), "items again"), 1:4)
+})
