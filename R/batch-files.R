@@ -45,10 +45,7 @@
 #' @export
 forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
                            format = "parquet", threads = NULL) {
-  if (missing(paths) || !is.character(paths) || length(paths) == 0 ||
-    any(is_blank(paths))) {
-    abort_argument(paths, "paths", "the paths of files")
-  }
+  check_paths(paths)
   job <- partition_job(method, h, dots_values(rlang::enquos(...)))
   format <- check_choice(format, "format", c("parquet", "csv"))
   check_installed("future", "`forecast_files()`", "1.40.0")
@@ -74,9 +71,16 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
     files <- learned$files
     job$fit <- list(method = learned$fit)
   } else if (inherits(method, "lumpy_fit")) {
-    job$fit$method <- slice_fit(method, 1)
+    job$fit$method <- slice_fit(job$fit$method, 1)
   }
   forecast_each(files, job, calendar, store, threads)
+}
+
+check_paths <- function(paths) {
+  if (missing(paths) || !is.character(paths) || length(paths) == 0 ||
+    any(is_blank(paths))) {
+    abort_argument(paths, "paths", "the paths of files")
+  }
 }
 
 # A row per file. Its `name` is its path below the folder that all share.

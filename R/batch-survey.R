@@ -32,9 +32,9 @@ survey_files <- function(files, job, store, threads) {
 
 # The surveys of these rows of `files`, from the store where it has them.
 survey_each <- function(files, job, store, threads, round, rows) {
-  stamp <- function(i) list(
-    file_stamp(files$full[i]), job[c("read", "earlier")]
-  )
+  stamp <- function(i) {
+    list(file_stamp(files$full[i]), job[c("read", "earlier")])
+  }
   surveys <- vector("list", nrow(files))
   surveys[rows] <- lapply(
     rows, \(i) store_get(store, round, files$name[i], stamp(i))

@@ -86,13 +86,17 @@ quoted_value <- function(quosure, name, columns = NULL) {
 
 # Columns, by name or by position.
 check_names <- function(x, arg, single = FALSE) {
-  positions <- is_plain_number(x) && rlang::is_integerish(x, finite = TRUE) &&
-    all(x >= 1 & x <= 1e9)
+  positions <- are_positions(x)
   if (!(is.character(x) || positions) || any(is_blank(x), duplicated(c(x))) ||
     !length(x) %in% seq_len(if (single) 1 else length(x))) {
     abort_argument(x, arg, if (single) "one column" else "column names")
   }
   if (positions) as.integer(x) else as.vector(x)
+}
+
+are_positions <- function(x) {
+  is_plain_number(x) && rlang::is_integerish(x, finite = TRUE) &&
+    all(x >= 1 & x <= 1e9)
 }
 
 check_labels <- function(x, arg) {
@@ -119,8 +123,9 @@ check_unit_sizes <- function(x, arg) {
 }
 
 check_separator <- function(x, arg) {
-  if (nchar(check_string(x, arg), "bytes") != 1 || grepl("[\"\r\n.]", x)) {
-    abort_argument(x, arg, "one character, such as a semicolon")
+  single <- nchar(check_string(x, arg), "bytes") == 1
+  if (!single || grepl("[\"\r\n.[:alnum:]]", x)) {
+    abort_argument(x, arg, "one sign, such as a semicolon")
   }
   x
 }

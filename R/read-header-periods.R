@@ -20,7 +20,10 @@ period_headers <- function(head, given, asked) {
     check_all_periods(head, labels, columns)
     check_none_planned(head, columns)
   }
-  labels <- labels[columns]
+  label_periods(labels[columns], columns, year, head, asked, length(time) > 0)
+}
+
+label_periods <- function(labels, columns, year, head, asked, ordered) {
   dated <- are_dated(labels, asked)
   parts <- all(date_tokens(labels)$shape %in% c("M", "W n", "P n", "Q n", "n"))
   if (!dated && length(year) == 1) {
@@ -28,7 +31,7 @@ period_headers <- function(head, given, asked) {
     return(list(columns = columns, labels = labels, year = year))
   }
   if (!dated) {
-    labels <- count_periods(labels, columns, head, ordered = length(time) > 0)
+    labels <- count_periods(labels, columns, head, ordered)
   }
   list(columns = columns, labels = labels)
 }
@@ -118,13 +121,14 @@ count_periods <- function(labels, columns, head, ordered) {
   numbers <- all(t$shape %in% c("n", "Y", "W n", "P n", "P Y"))
   signed <- all(grepl("^[a-z]* ?-[0-9]{1,2}$", labels, TRUE))
   if (ordered) {
-    rising <- numbers && !signed && all(steps == 1)
+    rising <- all(numbers, !signed, steps == 1)
     return(if (rising) labels else seq_along(labels))
   }
   wraps <- pmin(t$a[-1], utils::head(t$a, -1)) == 1 &
     abs(steps) %in% c(3, 11, 12, 51, 52)
   steps[wraps] <- -sign(steps[wraps])
-  if (signed || !numbers && !(all(steps == 1) || all(steps == -1))) {
+  in_order <- any(numbers, all(steps == 1), all(steps == -1))
+  if (signed || !in_order) {
     ask_user(
       "The headers have no year, so their order must be given, oldest first.",
       order_answers(columns, head$names)

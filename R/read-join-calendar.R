@@ -69,22 +69,26 @@ position_by_values <- function(x, later, at, any_shift) {
   }
   old <- submatrix(x$values, seq_len(nrow(x)), items)
   new <- submatrix(later$values, seq_len(nrow(later)), at[items])
-  agrees <- function(first, least) {
-    rows <- seq(max(1, first), min(nrow(x), first + nrow(later) - 1))
-    a <- old[utils::head(rows, 60), ]
-    b <- new[utils::head(rows, 60) - first + 1, ]
-    sold <- which(a > 0 | b > 0)
-    equal <- a[sold] == b[sold]
-    whole <- length(rows) == nrow(x) && nrow(later) > nrow(x) && any_shift
-    whole && all(equal, na.rm = TRUE) ||
-      sum(equal, na.rm = TRUE) >= max(least, 0.8 * length(sold)) &&
-        vctrs::vec_unique_count(a[sold]) > 2
-  }
+  whole <- any_shift && nrow(new) > nrow(old)
+  agrees <- function(first, least) overlap_agrees(old, new, first, least, whole)
   own <- if (is_dated(x$calendar)) 1 else 2 - x$calendar$start
-  if (own + nrow(later) > nrow(x) && own <= 1 && agrees(own, 5)) {
+  if (all(own + nrow(later) > nrow(x), own <= 1) && agrees(own, 5)) {
     return(own)
   }
   shifts <- if (any_shift) nrow(x) + 1 - seq_len(nrow(later))
   shifts <- Filter(function(first) agrees(first, 8), shifts)
   if (length(shifts) == 1) shifts
+}
+
+# Whether `new`, begun at row `first` of `old`, repeats at least `least` of its
+# demands. If `whole`, it is enough to repeat all of `old`.
+overlap_agrees <- function(old, new, first, least, whole) {
+  rows <- seq(max(1, first), min(nrow(old), first + nrow(new) - 1))
+  a <- old[utils::head(rows, 60), ]
+  b <- new[utils::head(rows, 60) - first + 1, ]
+  sold <- which(a > 0 | b > 0)
+  equal <- a[sold] == b[sold]
+  whole && length(rows) == nrow(old) && all(equal, na.rm = TRUE) ||
+    sum(equal, na.rm = TRUE) >= max(least, 0.8 * length(sold)) &&
+      vctrs::vec_unique_count(a[sold]) > 2
 }

@@ -99,7 +99,6 @@ first_restated <- function(old, new, row, x, joined) {
 
 report_restated <- function(old, new, rows, x) {
   changed <- which(abs(old - new) > 1e-9 * new | is.na(old) != is.na(new))
-  at <- arrayInd(changed[1], dim(old))
   inform_lumpy(c(
     "The fit had {counted(length(rows), period_noun(x$calendar))} of these
      already.",
@@ -107,8 +106,9 @@ report_restated <- function(old, new, rows, x) {
       "They are unchanged."
     } else {
       "Restated: {counted(length(changed), 'value')}, such as item
-       {.val {demand_items(x)[at[2]]}} in
-       {format_period(x$calendar, rows[at[1]])}, from {old[at]} to {new[at]}."
+       {.val {demand_items(x)[col(old)[changed[1]]]}} in
+       {format_period(x$calendar, rows[row(old)[changed[1]]])}, from
+       {old[changed[1]]} to {new[changed[1]]}."
     }
   ))
 }

@@ -12,7 +12,7 @@ line_up <- function(x, data, arg) {
   if (is.data.frame(data) && setequal(names(data), demand_items(x))) {
     data <- as.matrix(data)
   }
-  listed <- is_path || is.data.frame(data) || is_demand(data)
+  listed <- any(is_path, is.data.frame(data), is_demand(data))
   later <- if (listed) later_table(x, data, arg) else later_matrix(x, data, arg)
   later <- with_keys_of(x, later)
   at <- match_items(x, later, listed, arg)
@@ -109,12 +109,7 @@ match_items <- function(x, later, listed, arg) {
     return(seq_len(ncol(x)))
   }
   at <- match_codes(demand_items(x), demand_items(later))
-  # A quiet period may bring only a few new items, but not a whole catalogue.
-  strangers <- all(is.na(at)) && (
-    ncol(later) > max(2, ncol(x) / 10) || !has_item_names(x) ||
-      max(1, length(x$keys)) != max(1, length(later$keys))
-  )
-  if (strangers || anyNA(at) && !listed) {
+  if (are_strangers(x, later, at) || anyNA(at) && !listed) {
     abort_lumpy(c(
       "{.arg {arg}} must have the items of the fit.",
       x = "Item {.val {demand_items(x)[is.na(at)][1]}} is not there.",
@@ -126,4 +121,12 @@ match_items <- function(x, later, listed, arg) {
     ), "data")
   }
   at
+}
+
+# A quiet period may bring only a few new items, but not a whole catalogue.
+are_strangers <- function(x, later, at) {
+  all(is.na(at)) && (
+    ncol(later) > max(2, ncol(x) / 10) || !has_item_names(x) ||
+      max(1, length(x$keys)) != max(1, length(later$keys))
+  )
 }

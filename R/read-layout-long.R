@@ -66,19 +66,23 @@ guess_long_keys <- function(head, taken) {
     timed | flags | grepl("lead", words) | !is.na(kind_of_name(words))
   rest <- rest[!described]
   if (is.null(keys$item) && length(rest) > 0) {
-    party <- names_include(head$words[rest], "party")
-    if (length(rest) > 1 || is_numeric_column(head, rest) || party) {
-      numbers <- vapply(rest, is_numeric_column, logical(1), head = head)
-      likely <- utils::head(rest[order(party, numbers)], 4)
-      abort_columns(
-        "Cannot tell which column names the item.", head$names,
-        answers = c(
-          column_answers(likely, head$names, "item"),
-          list("The table is one series" = list(item = FALSE))
-        )
-      )
-    }
+    check_names_items(rest, head)
     keys$item <- rest
   }
   sort(as.integer(c(keys$item, keys$places)))
+}
+
+check_names_items <- function(rest, head) {
+  party <- names_include(head$words[rest], "party")
+  if (length(rest) > 1 || is_numeric_column(head, rest) || party) {
+    numbers <- vapply(rest, is_numeric_column, logical(1), head = head)
+    likely <- utils::head(rest[order(party, numbers)], 4)
+    abort_columns(
+      "Cannot tell which column names the item.", head$names,
+      answers = c(
+        column_answers(likely, head$names, "item"),
+        list("The table is one series" = list(item = FALSE))
+      )
+    )
+  }
 }

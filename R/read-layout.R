@@ -50,7 +50,11 @@ check_roles <- function(table) {
     both <- Filter(
       \(role) twice %in% table[[role]], c("item", "time", "quantity")
     )
-    abort_lumpy("{.val {table$names[twice]}} cannot be both {.arg {both}}.")
+    abort_two_roles(table$names[twice], both)
   }
   table
+}
+
+abort_two_roles <- function(column, roles) {
+  abort_lumpy("{.val {column}} cannot be both {.arg {roles}}.")
 }

@@ -9,10 +9,7 @@ shift_fiscal <- function(times, written, words, in_header, asked) {
   }
   number <- month_number(times$values)
   month <- number %% 12 + 1
-  # December, then January of the same year, then February if there is more.
-  steps <- c(diff(number), 1)
-  wraps <- any(steps == -11 & month == 12 & c(steps[-1], 0) == 1) &&
-    mean(steps %in% c(1, -11, 13)) > 0.9 && in_header
+  wraps <- in_header && wraps_in_year(number)
   start <- asked$fiscal_start
   if (is.null(start)) {
     said <- any(names_include(words, "fiscal"), grepl("^FY", written, TRUE))
@@ -21,12 +18,20 @@ shift_fiscal <- function(times, written, words, in_header, asked) {
     }
     return(times)
   }
-  by_calendar <- wraps ||
-    any(grepl("M", date_tokens(written)$shape)) ||
-    any(names_include(words, "month") & !names_include(words, "fiscal"))
+  by_calendar <- any(
+    wraps, grepl("M", date_tokens(written)$shape),
+    names_include(words, "month") & !names_include(words, "fiscal")
+  )
   later <- if (by_calendar) 12 * (month < abs(start)) else abs(start) - 1
   times$values <- month_start(number + later - 12 * (start < 0))
   times
+}
+
+# December, then January of the same year, then February if there is more.
+wraps_in_year <- function(number) {
+  steps <- c(diff(number), 1)
+  any(steps == -11 & number %% 12 == 11 & c(steps[-1], 0) == 1) &&
+    mean(steps %in% c(1, -11, 13)) > 0.9
 }
 
 # The first month of the second year is the best hint, or else the very first.

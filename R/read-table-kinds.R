@@ -35,9 +35,13 @@ settle_kinds <- function(quantity, table, asked) {
   mixed <- Filter(
     function(x) !x$name %in% settled && is_mixed(x, sums, table), columns
   )
-  if (length(mixed) == 0 || isTRUE(asked$filter$expr)) {
-    return(quantity)
+  if (length(mixed) > 0 && !isTRUE(asked$filter$expr)) {
+    report_mixed(mixed, settled, sums, table, asked)
   }
+  quantity
+}
+
+report_mixed <- function(mixed, settled, sums, table, asked) {
   if (is.null(asked$filter)) {
     ask_kinds(mixed, sums, table, asked)
   }
@@ -51,7 +55,6 @@ settle_kinds <- function(quantity, table, asked) {
       i = "Use that column in {.arg filter}, to say which of them are demand."
     ), "kinds")
   }
-  quantity
 }
 
 kind_column <- function(j, table) {

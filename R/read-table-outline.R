@@ -2,8 +2,7 @@
 # items. A heading's own row is the total of those below it.
 
 unfold_outline <- function(table) {
-  if (length(table$item) > 0 || length(table$time) != 1 ||
-    length(table$labels) > 0 || !is.character(table$time_values[[1]]$values)) {
+  if (!may_be_outline(table)) {
     return(table)
   }
   labels <- table$time_values[[1]]
@@ -32,6 +31,11 @@ unfold_outline <- function(table) {
     counted(length(c(rows, others)), "row"), "."
   )
   without_rows(table, c(rows, others))
+}
+
+may_be_outline <- function(table) {
+  length(table$item) == 0 && length(table$time) == 1 &&
+    length(table$labels) == 0 && is.character(table$time_values[[1]]$values)
 }
 
 are_headings <- function(table, rows, others) {

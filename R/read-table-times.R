@@ -81,11 +81,14 @@ lacks_order <- function(written, words) {
   if (!mostly(!is.na(t$period))) {
     return(mostly(grepl("[^-0-9./ :,]", t$text)))
   }
-  falls <- which(diff(t$a) < 0)
-  all(t$period %in% "index", t$a <= 53) && length(falls) == 1 &&
-    (any(names_include(words, "week", "month")) || t$shape[1] == "W n") &&
-    t$a[falls] %in% c(12, 52, 53) && t$a[falls + 1] == 1 &&
-    t$a[length(t$a)] < t$a[1]
+  named <- any(names_include(words, "week", "month"), t$shape[1] == "W n")
+  all(named, t$period %in% "index", t$a <= 53) && passes_new_year(t$a)
+}
+
+passes_new_year <- function(numbers) {
+  falls <- which(diff(numbers) < 0)
+  length(falls) == 1 && numbers[falls] %in% c(12, 52, 53) &&
+    numbers[falls + 1] == 1 && numbers[length(numbers)] < numbers[1]
 }
 
 # The order in which labels first appear, if one item has them all in that order

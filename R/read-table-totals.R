@@ -92,8 +92,10 @@ group_heads <- function(sums) {
 # Rows such as "Budget" may stand below the total of all the items.
 check_nothing_after_total <- function(table, odd) {
   last <- max(0, odd$totals)
-  after <- setdiff(seq_len(table$size - last) + last, unlist(odd))
-  if (last == 0 || !length(after) %in% 1:10 || length(table$labels) == 0) {
+  after <- if (last > 0 && length(table$labels) > 0) {
+    setdiff(seq_len(table$size - last) + last, unlist(odd))
+  }
+  if (!length(after) %in% 1:10) {
     return(invisible())
   }
   sums <- row_sums(table)

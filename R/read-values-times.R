@@ -125,7 +125,15 @@ plausible_orders <- function(orders, t, asked) {
     add_note("Either order gives the same dates.", guess = "date_order")
     return(orders[1])
   }
-  orders <- orders[!duplicated(orders)]
+  orders <- prefer_months(orders[!duplicated(orders)], t, asked)
+  # Year-first is rare, and wrong if it scatters the dates over decades.
+  span <- vapply(orders, function(x) {
+    if (anyNA(x)) 0 else diff(range(as.double(x)))
+  }, double(1))
+  orders[names(orders) != "ymd" | span <= 3 * min(span) + 1100]
+}
+
+prefer_months <- function(orders, t, asked) {
   monthly <- vapply(orders, function(x) {
     parts <- as.POSIXlt(x)
     isTRUE(all(parts$mday == 1) && any(parts$mon != parts$mon[1]))
@@ -140,11 +148,7 @@ plausible_orders <- function(orders, t, asked) {
     }
     orders <- if (sure) orders[monthly] else orders[order(!monthly)]
   }
-  # Year-first is rare, and wrong if it scatters the dates over decades.
-  span <- vapply(orders, function(x) {
-    if (anyNA(x)) 0 else diff(range(as.double(x)))
-  }, double(1))
-  orders[names(orders) != "ymd" | span <= 3 * min(span) + 1100]
+  orders
 }
 
 ask_date_order <- function(orders, t) {

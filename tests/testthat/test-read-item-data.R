@@ -63,9 +63,9 @@ test_that("rows that disagree give NA, unless a filter chooses", {
 
 test_that("stock is a number, unless it could be two bins or two numbers", {
   x <- as_demand(cbind(a = 1, b = 2))
-  stock <- function(...) item_data(
-    add_item_data(x, file_of("item;stock", ...))
-  )$stock
+  stock <- function(...) {
+    item_data(add_item_data(x, file_of("item;stock", ...)))$stock
+  }
   expect_equal(stock("a;12 ST", "b;3 ST"), c(12, 3))
   expect_warning(
     expect_equal(stock("a;5", "a;5", "b;3"), c(NA, 3)), "Add them up"

@@ -63,9 +63,9 @@ test_that("units are converted, or the odd ones left out", {
 })
 
 test_that("signs that are mixed beyond returns are a question", {
-  signed <- function(qty) c(
-    "item,date,qty", paste0("a,", seq_along(qty), ",", qty)
-  )
+  signed <- function(qty) {
+    c("item,date,qty", paste0("a,", seq_along(qty), ",", qty))
+  }
   issues <- c(-1, -2, 20, -3, -4, 9, 8, -5)
   expect_equal(
     advised_values(signed(issues), '"negative": 5 rows, total -15'),
