@@ -29,4 +29,4 @@ articles:
     contents: [lumpy, stock, workflows]
   - title: For researchers
     navbar: For researchers
-    contents: [methods, stationary, obsolescence, peers]
+    contents: [methods, pooled, stationary, obsolescence, peers]

@@ -29,6 +29,10 @@ cpp_rate_outlook <- function(y, periods, spec, state, threads) {
     .Call(`_lumpy_cpp_rate_outlook`, y, periods, spec, state, threads)
 }
 
+cpp_period_moments <- function(outlook) {
+    .Call(`_lumpy_cpp_period_moments`, outlook)
+}
+
 cpp_quantiles <- function(outlook, lead_time, probs, threads) {
     .Call(`_lumpy_cpp_quantiles`, outlook, lead_time, probs, threads)
 }
@@ -47,10 +51,6 @@ cpp_simulate_demand <- function(scenario, items, seed, threads) {
 
 cpp_experiment <- function(scenario, grid, start, issue_points, skipped, runs, seed, threads) {
     .Call(`_lumpy_cpp_experiment`, scenario, grid, start, issue_points, skipped, runs, seed, threads)
-}
-
-cpp_pooled_learn <- function(y, threads) {
-    .Call(`_lumpy_cpp_pooled_learn`, y, threads)
 }
 
 cpp_scan_rows <- function(path, from, most, sep, escape, trust) {
@@ -77,20 +77,24 @@ cpp_scales <- function(history, periods, threads) {
     .Call(`_lumpy_cpp_scales`, history, periods, threads)
 }
 
-cpp_pooled_names <- function() {
-    .Call(`_lumpy_cpp_pooled_names`)
+cpp_pooled_state <- function(y, periods, model, avx2, threads) {
+    .Call(`_lumpy_cpp_pooled_state`, y, periods, model, avx2, threads)
 }
 
-cpp_pooled_state <- function(y, periods, model, threads) {
-    .Call(`_lumpy_cpp_pooled_state`, y, periods, model, threads)
+cpp_pooled_forecasts <- function(y, periods, model, h, avx2, threads) {
+    .Call(`_lumpy_cpp_pooled_forecasts`, y, periods, model, h, avx2, threads)
 }
 
-cpp_pooled_outlook <- function(y, periods, model, threads) {
-    .Call(`_lumpy_cpp_pooled_outlook`, y, periods, model, threads)
+cpp_pooled_posteriors <- function(y, periods, model, delay, h, avx2, threads) {
+    .Call(`_lumpy_cpp_pooled_posteriors`, y, periods, model, delay, h, avx2, threads)
 }
 
 cpp_pooled_fitted <- function(y, model, threads) {
     .Call(`_lumpy_cpp_pooled_fitted`, y, model, threads)
+}
+
+cpp_pooled_likelihood <- function(y, models, sizes, block, avx2, threads) {
+    .Call(`_lumpy_cpp_pooled_likelihood`, y, models, sizes, block, avx2, threads)
 }
 
 cpp_methods <- function() {

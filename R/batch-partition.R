@@ -83,6 +83,11 @@ plan_arguments <- c(
 
 # Sorts the arguments into those for reading, fitting and planning.
 partition_job <- function(method, h, arguments) {
+  earlier <- NULL
+  if (inherits(method, "lumpy_fit")) {
+    method <- check_fit(method, "method")
+    earlier <- method$data$reading
+  }
   names <- rlang::names2(arguments)
   reading <- names %in% names(argument_checks())
   planning <- names %in% plan_arguments
@@ -96,9 +101,7 @@ partition_job <- function(method, h, arguments) {
   # A trial on one zero finds bad arguments before any file is read.
   check_asked(job$read)
   suppressWarnings(run_job(to_demand(0), trial_job(job)))
-  if (inherits(method, "lumpy_fit")) {
-    job$earlier <- check_fit(method, "method")$data$reading
-  }
+  job$earlier <- earlier
   job
 }
 

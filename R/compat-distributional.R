@@ -3,12 +3,13 @@
 
 # One for each of the next h periods of a fit's one item.
 demand_distributions <- function(fit, h) {
-  outlooks <- outlooks_ahead(fit, h, 1L)
-  if (anyNA(outlooks$chance)) {
+  fit <- check_fit(fit)
+  if (is.na(fit$state$rate)) {
     return(rep(distributional::dist_missing(), h))
   }
+  outlooks <- fit_outlook(fit, 1L, h)
   distributional::new_dist(
-    outlook = lapply(seq_len(h), function(t) lapply(outlooks, `[`, t)),
+    outlook = lapply(seq_len(h), one_outlook, outlook = outlooks),
     class = "dist_lumpy"
   )
 }
@@ -18,7 +19,7 @@ demand_distributions <- function(fit, h) {
 
 #' @export
 format.dist_lumpy <- function(x, digits = 2, ...) {
-  o <- x[["outlook"]]
+  o <- cpp_period_moments(x[["outlook"]])
   sprintf(
     "lumpy(%s x %s)", format(o$chance, digits = digits),
     format(o$size, digits = digits)
@@ -27,13 +28,13 @@ format.dist_lumpy <- function(x, digits = 2, ...) {
 
 #' @export
 mean.dist_lumpy <- function(x, ...) {
-  x[["outlook"]]$chance * x[["outlook"]]$size
+  o <- cpp_period_moments(x[["outlook"]])
+  o$chance * o$size
 }
 
 #' @exportS3Method distributional::covariance
 covariance.dist_lumpy <- function(x, ...) {
-  o <- x[["outlook"]]
-  o$chance * o$size^2 * (1 - o$chance + o$spread + o$size_doubt + o$size_drift)
+  cpp_period_moments(x[["outlook"]])$variance
 }
 
 #' @export
@@ -50,7 +51,7 @@ cdf.dist_lumpy <- function(x, q, ...) {
 # A mass at zero and at whole numbers; for fractions, a density above zero.
 #' @export
 density.dist_lumpy <- function(x, at, ...) {
-  o <- x[["outlook"]]
+  o <- cpp_period_moments(x[["outlook"]])
   between <- function(a, b) cdf.dist_lumpy(x, b) - cdf.dist_lumpy(x, a)
   if (o$whole == 1) {
     return(between(at - 1, at) * (at == round(at)))
@@ -64,7 +65,8 @@ generate.dist_lumpy <- function(x, times, ...) {
   times <- check_count(times, "times", min = 0)
   drawn <- cpp_paths(x[["outlook"]], "", times, 1L, check_seed(NULL))
   # From their type, distributional knows to add whole numbers exactly.
-  whole <- x[["outlook"]]$whole == 1 && all(drawn <= .Machine$integer.max)
+  whole <- cpp_period_moments(x[["outlook"]])$whole == 1 &&
+    all(drawn <= .Machine$integer.max)
   if (whole) as.integer(drawn) else drawn
 }
 

@@ -32,6 +32,9 @@
 #' @export
 HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
   check_installed("fabletools", "`HES()`")
+  if (inherits(method, "lumpy_fit")) {
+    method <- check_fit(method, "method")
+  }
   settings <- c(list(method = method), check_settings(list(...)))
   # Bad settings are better reported once, here, than once per item.
   suppressWarnings(do.call(fit_demand, c(list(0), settings)))

@@ -47,7 +47,7 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
   structure(
     list(
       method = method_info(fit$spec$method)$label, model = fit, level = level,
-      mean = series(as.vector(forecasts_ahead(fit$state, h)), nrow(x)),
+      mean = series(as.vector(fit_forecasts(fit, h)), nrow(x)),
       lower = bound(0.5 - level / 200), upper = bound(0.5 + level / 200),
       x = series(as.vector(x$values)), series = demand_items(x),
       fitted = series(as.vector(fitted(fit))),

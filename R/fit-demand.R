@@ -7,11 +7,12 @@
 #' * `"hes"`, `"croston"`, `"sba"`, `"sy"`, `"sbj"`, `"esld"`, `"tsb"`, `"ses"`
 #'   and `"ls"`: see [forecast_hes()].
 #' * `"adida"` and `"imapa"`: see [forecast_adida()].
-#' * `"pooled"`: HES's idea, with priors, forgetting and dispersion learned from
-#'   the whole catalogue (from a sample of 600,000 cells, at least 500 items).
-#'   It is the best choice for stock, and the only method that forecasts above
-#'   zero for an item with no demand or no history. With few items it leans on
-#'   defaults. See `vignette("stock")`.
+#' * `"pooled"`: a probability model of items that are launched, drift, pause
+#'   and die, learned from the whole catalogue (from a sample of 300,000 cells,
+#'   at least 500 items). It is the best choice for stock, and the only method
+#'   that forecasts above zero for an item with no demand or no history, or
+#'   whose forecast changes with the horizon. With few items it leans on its
+#'   priors. `vignette("pooled")` has the equations.
 #' * The benchmarks `"naive"` (the last period), `"mean"` and `"zero"`.
 #'
 #' A method ignores the factors that it does not have, and with them `init` and
@@ -46,9 +47,9 @@
 #' counts such items.
 #'
 #' @param x A [demand] object, or anything that [as_demand()] takes.
-#' @param method String: see Methods. Or a result of [backtest()], to fit the
-#'   method that it ranks first, with that method's settings. Or a fit, to apply
-#'   its pooled model or its factors to other items.
+#' @param method String: see Methods. Or a result of [backtest()] or
+#'   [backtest_stock()], to fit its winner with that method's settings. Or a
+#'   fit, to apply its pooled model or its factors to other items.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
 #' @param tune String: `"none"`, `"item"` or `"catalogue"`.

@@ -1,6 +1,6 @@
 # A fit: a catalogue, a method with its settings, and each item's last state.
 
-fit_format <- 1L
+fit_format <- 2L
 
 # `window` is the number of periods that the start was taken from.
 new_fit <- function(x, spec, window, threads) {
@@ -14,12 +14,26 @@ new_fit <- function(x, spec, window, threads) {
   )
 }
 
+fit_forecasts <- function(fit, h, threads = check_threads()) {
+  forecasts_ahead(
+    fit$data$values, nrow(fit$data), fit$spec, fit$state, h, threads
+  )
+}
+
 fit_status <- function(fit) {
   status <- rep("ok", ncol(fit$data))
   status[fit$spec$tuning$thin] <- "too thin to tune"
+  status[stale_items(fit$data)] <- "stale"
   status[fit$state$demands == 0] <- "no demand"
   status[fit$state$periods == 0] <- "no data"
   status
+}
+
+# Items not observed in the last three periods, or the last tenth if longer.
+stale_items <- function(x) {
+  last <- utils::tail(seq_len(nrow(x)), max(3, nrow(x) %/% 10))
+  unseen <- which(is.na(submatrix(x$values, nrow(x))))
+  unseen[colSums(!is.na(submatrix(x$values, last, unseen))) == 0]
 }
 
 # The fit of some of the items.
@@ -33,8 +47,9 @@ slice_fit <- function(fit, items) {
   fit
 }
 
-# Returns the fit in the current format.
-check_fit <- function(fit, arg = "fit") {
+# Returns the fit in the current format. Where only its saved forecasts are
+# wanted, it need not have its `model`.
+check_fit <- function(fit, arg = "fit", model = TRUE) {
   if (missing(fit) || !inherits(fit, "lumpy_fit")) {
     abort_argument(fit, arg, "a result of `fit_demand()`")
   }
@@ -42,6 +57,9 @@ check_fit <- function(fit, arg = "fit") {
   check_parts("fit", data = is_demand(fit[["data"]]))
   fit$data <- check_demand(fit$data)
   n <- ncol(fit$data)
+  if (fit$format == 1) {
+    fit <- fit_from_format_1(fit)
+  }
   spec <- fit[["spec"]]
   check_parts(
     "fit",
@@ -49,12 +67,37 @@ check_fit <- function(fit, arg = "fit") {
     alpha = is_factor_of(spec, "alpha", n),
     beta = is_factor_of(spec, "beta", n),
     init = identical(check_init(spec$init), spec$init),
-    model = spec$method != "pooled" || is_pooled_model(spec$model),
+    model = if (spec$method == "pooled" && !isTRUE(spec$outdated)) {
+      is_pooled_model(spec$model)
+    } else {
+      is.null(spec$model)
+    },
     window = fit$window %in% seq_len(nrow(fit$data)),
     tuning = is.null(spec$tuning) || is_tuning(spec$tuning, spec$method, n),
     state = is_state(fit$state, state_fields(spec$method), n)
   )
-  fit
+  if (model && isTRUE(spec$outdated)) relearn(fit) else fit
+}
+
+# Format 1 had another pooled model, whose parameters mean nothing to this one.
+fit_from_format_1 <- function(fit) {
+  if (is.list(fit$spec) && identical(fit$spec$method, "pooled")) {
+    fit$spec$model <- NULL
+    fit$spec$outdated <- TRUE
+  }
+  replace(fit, "format", fit_format)
+}
+
+relearn <- function(fit) {
+  inform_lumpy(c(
+    "This fit is of an earlier pooled model, so the model is learned again from
+     its catalogue.",
+    i = "To do that only once, fit {.code fit$data} anew and save the result."
+  ))
+  x <- fit$data
+  fit$spec$outdated <- NULL
+  spec <- learn_spec(x$values, nrow(x), fit$spec, check_threads())
+  new_fit(x, spec, fit$window, check_threads())
 }
 
 is_factor_of <- function(spec, name, n) {

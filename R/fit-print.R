@@ -1,7 +1,7 @@
 #' @rdname forecast.lumpy_fit
 #' @export
 print.lumpy_fit <- function(x, n = 6, ...) {
-  x <- check_fit(x, "x")
+  x <- check_fit(x, "x", model = FALSE)
   n <- check_count(n, "n")
   unit <- period_noun(x$data$calendar)
   print_wrapped(
@@ -69,7 +69,7 @@ forecast_preview <- function(fit, n) {
   data.frame(
     item = demand_items(fit$data)[shown],
     forecast = format(
-      round(forecasts_ahead(fit$state, 1)[shown], 3),
+      round(fit_forecasts(fit, 1)[shown], 3),
       big.mark = ",", width = 8, scientific = 6
     ),
     idle = format(fit$state$idle[shown], width = 4),

@@ -12,13 +12,15 @@
 #' `beta` (`NA` where the method has no such factor), the parts of the state
 #' that the method uses (`size`, `interval`, `probability`, `level`, or the
 #' aggregation methods' `block` length), `idle`
-#' (periods since the last demand), `rate` (the forecast) and `status`:
+#' (periods since the last demand), `rate` (the next period's forecast) and
+#' `status`:
 #'
 #' | status | meaning |
 #' |---|---|
 #' | `"ok"` | an ordinary forecast |
 #' | `"no demand"` | only zeros |
 #' | `"no data"` | no period was observed |
+#' | `"stale"` | not observed in the last 3 periods, or the last tenth |
 #' | `"too thin to tune"` | the item has the fallback factors |
 #'
 #' `summary()` gives the range and quartiles of those numbers over the items.
@@ -39,14 +41,14 @@
 #' @export
 forecast.lumpy_fit <- function(object, h = 1, ...) {
   check_dots(...)
-  object <- check_fit(object, "object")
+  object <- check_fit(object, "object", model = FALSE)
   h <- check_horizon(h)
   x <- object$data
   check_cells(c(h, ncol(x), 4), "Use a smaller {.arg h}.")
   item_frame(
     x,
     method = object$spec$method, period = future_periods(x, h),
-    forecast = as.vector(forecasts_ahead(object$state, h)), each = h
+    forecast = as.vector(fit_forecasts(object, h)), each = h
   )
 }
 
@@ -54,7 +56,7 @@ forecast.lumpy_fit <- function(object, h = 1, ...) {
 #' @export
 tidy.lumpy_fit <- function(x, ...) {
   check_dots(...)
-  x <- check_fit(x, "x")
+  x <- check_fit(x, "x", model = FALSE)
   state <- x$state[setdiff(names(x$state), c("demands", "periods"))]
   state$idle <- as.integer(state$idle)
   item_frame(
@@ -75,6 +77,7 @@ fitted.lumpy_fit <- function(object, threads = NULL, ...) {
 #' @rdname forecast.lumpy_fit
 #' @export
 residuals.lumpy_fit <- function(object, threads = NULL, ...) {
+  object <- check_fit(object, "object")
   one_step <- fitted(object, threads = threads, ...)
   errors <- as.matrix(object$data) - one_step
   errors[is.na(errors)] <- NA

@@ -52,7 +52,7 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
 
 #' @export
 add_item_data.lumpy_fit <- function(x, data, ...) { # nolint: object_name.
-  x <- check_fit(x, "x")
+  x <- check_fit(x, "x", model = FALSE)
   x$data <- add_item_data(x$data, data, ...)
   x
 }

@@ -21,7 +21,9 @@ learn_spec <- function(values, periods, spec, threads) {
 final_state <- function(values, periods, spec, threads, window = periods) {
   state <- switch(method_info(spec$method)$engine,
     smoothing = cpp_smooth_state(values, periods, window, spec, threads),
-    pooled = cpp_pooled_state(values, periods, spec$model, threads),
+    pooled = cpp_pooled_state(
+      values, periods, spec$model, allow_avx2(), threads
+    ),
     aggregation = cpp_aggregate_state(
       values, periods, spec$method == "imapa", allow_avx2(), threads
     )
@@ -42,8 +44,16 @@ fitted_values <- function(fit, threads) {
 }
 
 # The forecasts of the h periods after a state, as an h x items matrix. Nothing
-# else may assume how a forecast changes with the horizon.
-forecasts_ahead <- function(state, h) {
+# else may assume how a forecast changes with the horizon. Only a pooled `model`
+# makes it change.
+forecasts_ahead <- function(values, periods, spec, state, h, threads) {
+  if (!is.null(spec$model) && h > 1) {
+    return(
+      cpp_pooled_forecasts(
+        values, periods, spec$model, h, allow_avx2(), threads
+      )
+    )
+  }
   forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate
   dim(forecasts) <- c(h, length(state$rate))
   forecasts

@@ -1,62 +1,141 @@
-# The pooled method's model is a named vector, whose parameters are described
-# in src/core/pooled_parameters.h.
+# The pooled model is a named vector of the parameters that vignette("pooled")
+# describes. Those of the chance of a demand and those of its size are learned
+# apart, each as the mode of their posterior.
 
-pooled_cells <- 6e5
+pooled_cells <- 2e5
+pooled_demands <- 15000
+stage_shares <- c(1 / 16, 1 / 4, 1)
+stage_items <- c(10, 30, 100)
+stage_rounds <- c(5, 4, 3)
+
+# Each parameter is searched on a scale without bounds, where its prior is
+# normal with this standard deviation.
+chance_parameters <- list(
+  plain = c(centre = 0.25, bias = 1, pull = 4), log = c(width = 1),
+  logit = c(
+    step = 1.5, jump = 1.5, pause = 1.5, resume = 1.5, dormant = 1.5,
+    launch = 1.5, death = 1.5
+  )
+)
+size_parameters <- list(
+  log = c(size = 1, noise = 1, noise_width = 0.7, drift = 1.5),
+  variance = c(size_variance = 1),
+  logit = c(shape = 1.5, freak = 1, shift = 1.5, settle = 1, lasting = 1)
+)
+
+# No catalogue shows that a further item must have just the size of its others.
+# The upper limit keeps the mean size finite.
+least_variance <- 0.03
+most_variance <- 100
+
+# Some of a model's `parameters`, on their scales.
+to_scales <- function(model, parameters) {
+  to <- list(
+    plain = identity, log = log, logit = stats::qlogis,
+    variance = \(x) stats::qlogis((x - least_variance) / most_variance)
+  )
+  unlist(
+    unname(Map(\(sd, f) f(model[names(sd)]), parameters, to[names(parameters)]))
+  )
+}
+
+# The model with those parameters set from `x`.
+from_scales <- function(x, model, parameters) {
+  from <- list(
+    plain = identity, log = exp, logit = stats::plogis,
+    variance = \(x) stats::plogis(x) * most_variance + least_variance
+  )
+  for (scale in names(parameters)) {
+    names <- names(parameters[[scale]])
+    model[names] <- from[[scale]](x[names])
+  }
+  model
+}
+
+# The centre of the prior. Rare events are expected so many times in a history,
+# whatever the length of a period.
+pooled_prior <- function(y) {
+  span <- max(nrow(y), 24)
+  sold <- colSums(y > 0, na.rm = TRUE)
+  sizes <- log(colSums(y, na.rm = TRUE) / sold)[sold > 0]
+  chance <- (sum(sold) + 0.5) / (sum(!is.na(y)) + 1)
+  variance <- max(2 * least_variance, stats::mad(sizes)^2, na.rm = TRUE)
+  variance <- min(variance, most_variance / 4)
+  c(
+    centre = asin(sqrt(chance)) / (pi / 2), width = 0.2, step = 4 / span,
+    bias = 0, pull = 1, jump = 0.1 / span, pause = 0.1 / span,
+    resume = 6 / span, dormant = 0.08, launch = 1 / span, death = 0.1 / span,
+    size = exp(if (any(sold > 0)) stats::median(sizes) - variance / 2 else 0),
+    size_variance = variance, noise = 0.5, noise_width = 0.6, shape = 0.2,
+    drift = 0.1 / span, growth = size_growth(y), freak = 0.01,
+    shift = 0.1 / span,
+    settle = 0.3, lasting = 0.3,
+    span = span, whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5,
+    sold = any(sold > 0)
+  )
+}
+
+# The slope over time of sizes relative to their item's mean, shrunk by its
+# standard error among the items. The likelihood would also use growth to make
+# up for sizes that are not lognormal, and so bias the mean.
+size_growth <- function(y) {
+  y[which(y == 0)] <- NA
+  centred <- function(x) sweep(x, 2, colMeans(x, na.rm = TRUE))
+  time <- centred(row(y) + 0 * y)
+  sizes <- sweep(y, 2, colMeans(y, na.rm = TRUE), "/")
+  products <- colSums(time * sizes, na.rm = TRUE)
+  squares <- colSums(time^2, na.rm = TRUE)
+  if (sum(squares > 0) < 5) {
+    return(0)
+  }
+  slope <- sum(products) / sum(squares)
+  variance <- sum((products - slope * squares)^2) / sum(squares)^2
+  slope * max(0, 1 - ratio(2 * variance, slope^2), na.rm = TRUE)
+}
 
 learn_pooled <- function(values, periods, threads) {
   items <- sample_items(values, periods, pooled_cells, threads)
-  sample <- submatrix(values, seq_len(periods), items)
-  stats::setNames(cpp_pooled_learn(sample, threads), cpp_pooled_names())
+  y <- submatrix(values, seq_len(periods), items)
+  prior <- pooled_prior(y)
+  model <- learn_part(y, prior, FALSE, length(y) / pooled_cells, threads)
+  sold <- colSums(y > 0, na.rm = TRUE)
+  if (all(sold == 0)) {
+    return(model)
+  }
+  y <- y[, sold > 0, drop = FALSE]
+  learn_part(y, model, TRUE, sum(sold) / pooled_demands, threads)
+}
+
+# `excess` is how many times more data there is than is needed. Most rounds of
+# the search are spent on a small share of it, and the last on all.
+learn_part <- function(y, model, sizes, excess, threads) {
+  free <- if (sizes) size_parameters else chance_parameters
+  x <- centre <- to_scales(model, free)
+  shares <- pmin(1, pmax(stage_shares / excess, stage_items / ncol(y)))
+  for (share in unique(shares)) {
+    some <- y[, diff(floor(share * 0:ncol(y))) > 0, drop = FALSE]
+    # Blocks of periods let even one item show how sharp its likelihood is.
+    block <- as.integer(min(nrow(y), ceiling(length(some) / 500)))
+    likelihoods <- function(points) {
+      models <- lapply(points, from_scales, model, free)
+      cpp_pooled_likelihood(some, models, sizes, block, allow_avx2(), threads)
+    }
+    rounds <- sum(stage_rounds[shares == share])
+    x <- posterior_mode(
+      likelihoods, centre, unlist(free, use.names = FALSE), x, rounds
+    )
+  }
+  from_scales(x, model, free)
 }
 
 is_pooled_model <- function(model) {
-  shares <- model[c("mean_chance", "whole")]
-  amounts <- model[c(
-    "chance_variation", "size_variation", "log_size_variation", "mean_size"
-  )]
-  all(
-    is.double(model), identical(names(model), cpp_pooled_names()),
-    is.finite(model), model[["horizon"]] >= 1, shares >= 0, shares <= 1,
-    amounts >= 0, model[["mean_size"]] >= model[["whole"]]
+  scaled <- suppressWarnings(c(
+    to_scales(model, chance_parameters), to_scales(model, size_parameters)
+  ))
+  facts <- model[c("growth", "span", "whole", "sold")]
+  is.double(model) && length(model) == length(scaled) + length(facts) && all(
+    abs(scaled) < 700, is.finite(facts), model[["span"]] >= 1,
+    facts[3:4] %in% 0:1, abs(model[["centre"]]) <= 3,
+    abs(model[["growth"]]) <= 2
   )
-}
-
-describe_pooled <- function(model, unit) {
-  m <- as.list(model)
-  if (m$mean_chance == 0) {
-    return("The catalogue has no demand to learn from.")
-  }
-  number <- function(x) with_commas(signif(x, 2))
-  periods <- function(x) paste0(number(x), " ", unit, "s")
-  half_life <- function(memory) {
-    periods(log(2) / log1p(1 / (m$horizon * exp(memory))))
-  }
-  c(
-    "Learned from the catalogue:",
-    paste0("* ", c(
-      paste0(
-        "A typical item sells in ", number(100 * m$mean_chance), "% of ", unit,
-        "s, ", number(m$mean_size), " units at a time. That chance counts for ",
-        periods(exp(m$prior_weight)), " of an item's own history."
-      ),
-      paste0(
-        "Evidence on the chance of a sale halves in ",
-        half_life(m$short_memory),
-        " (short memory) and ", half_life(m$long_memory),
-        " (long memory); on sizes, in ", half_life(m$size_memory), "."
-      ),
-      paste0(
-        "Zeros before an item's first sale count ",
-        round(100 * stats::plogis(m$leading_weight)), "% as much as later ones."
-      ),
-      paste0(
-        "Over ", periods(m$horizon), ", the chance drifts by about ",
-        round(100 * drift_of_chance(m)), " percentage points."
-      )
-    ))
-  )
-}
-
-drift_of_chance <- function(m) {
-  sqrt(m$mean_chance * (1 - m$mean_chance) * stats::plogis(m$chance_drift))
 }

@@ -160,7 +160,7 @@ check_series_horizon <- function(h, y) {
 
 # A matrix for a matrix, and a vector for a vector.
 series_forecasts <- function(state, y, h) {
-  forecasts <- forecasts_ahead(state, h)
+  forecasts <- forecasts_ahead(y, NROW(y), NULL, state, h, 1L)
   if (!is.matrix(y)) {
     return(as.vector(forecasts))
   }

@@ -38,7 +38,7 @@
 accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
                                ...) {
   check_dots(...)
-  object <- check_fit(object, "object")
+  object <- check_fit(object, "object", model = FALSE)
   by <- check_choice(by, "by", c("method", "item"))
   x <- object$data
   later <- periods_after(x, line_up(x, actual, "actual"), "actual")
@@ -53,7 +53,7 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   }
   actual <- later[, seq_len(ncol(x)), drop = FALSE]
   basis <- scoring_basis(x$values, nrow(x), actual, check_threads(threads))
-  terms <- score_terms(basis, forecasts_ahead(object$state, nrow(actual)))
+  terms <- score_terms(basis, fit_forecasts(object, nrow(actual)))
   warn_unscored(terms$unscored, demand_items(x))
   score_frame(
     list(method = object$spec$method), add_terms(NULL, terms, by),

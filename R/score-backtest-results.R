@@ -1,7 +1,9 @@
-new_backtest <- function(frame, settings, h, origins) {
+new_backtest <- function(frame, settings, h, origins, tied) {
+  frame$tied <- unname(tied[frame$method])
   tibble::new_tibble(
     frame,
-    settings = settings, h = h, origins = origins, class = "lumpy_backtest"
+    settings = settings, h = h, origins = origins, tied = tied,
+    class = "lumpy_backtest"
   )
 }
 
@@ -26,15 +28,7 @@ ranking <- function(x) {
 #' @export
 method_settings.lumpy_backtest <- function(method, x) {
   # nolint end
-  best <- ranking(method)[1]
-  settings <- attr(method, "settings")[[names(best)]]
-  if (is.na(best) || is.null(settings)) {
-    abort_lumpy(c(
-      "The backtest has no winner to fit.",
-      i = "Give {.arg method} as a name, such as {.val hes}."
-    ))
-  }
-  settings
+  winning_settings(ranking(method), method)
 }
 
 # False once the user has cut it down, or bound it to another.
@@ -54,12 +48,11 @@ print.lumpy_backtest <- function(x, ...) {
       counted(attr(x, "origins"), "origin"), ", ranked by the error of ",
       "average demand (rate_rmsse; lower is better):"
     )
-    writeLines(c(
-      sprintf(
-        "%3d. %s  %.3f", seq_along(scores), format(names(scores)), scores
-      ),
-      ""
-    ))
+    writeLines(
+      sprintf("%3d. %s  %.3f", seq_along(scores), format(names(scores)), scores)
+    )
+    print_ties(scores, x)
+    cat("\n")
   }
   print(tibble::as_tibble(x), ...)
   invisible(x)

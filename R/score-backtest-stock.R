@@ -22,8 +22,14 @@
 #' @param ... Arguments of [fit_demand()] for every method, such as `tune`.
 #' @return A tibble of `method`, `target`, `achieved_service` (the share of
 #'   cycles with no shortage), `achieved_fill_rate` (the share of all units met
-#'   at once), `mean_stock` (units on hand per item at the end of a period) and
-#'   `cycles`. `autoplot()` draws service against stock.
+#'   at once), `mean_stock` (units on hand per item at the end of a period),
+#'   `cycles`, `loss` and `tied`. `autoplot()` draws service against stock. Give
+#'   the result to [fit_demand()] as `method` to fit the winner.
+#'
+#'   `loss` charges `1 - target` for each unit held through a period and
+#'   `target` for each unit not met at once, per period and over the history's
+#'   mean absolute change. Methods are ranked by its mean over items and
+#'   targets, with ties as in [backtest()].
 #' @examples
 #' y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)
 #' replay <- backtest_stock(y, c("hes", "pooled"), 2, c(0.8, 0.9, 0.95))
@@ -66,21 +72,14 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
     "Replaying",
     total = length(ends) * length(specs)
   )
-  frames <- Map(function(spec, label) {
+  sums <- lapply(specs, function(spec) {
     levels <- planned_levels(x$values, spec, ends, policy, threads, bar)
-    Map(function(planned, target) {
-      sums <- cpp_replay(
-        actual, planned, policy$lead_time, policy$review, threads
-      )
-      replay_frame(
-        label, target, add_terms(NULL, sums, by), if (by == "item") x
-      )
-    }, levels, policy$targets)
-  }, specs, names(specs))
-  tibble::new_tibble(
-    vctrs::vec_rbind(!!!unlist(unname(frames), recursive = FALSE)),
-    by_fill_rate = policy$by_fill_rate, class = "lumpy_stock_backtest"
-  )
+    lapply(levels, function(planned) {
+      cpp_replay(actual, planned, policy$lead_time, policy$review, threads)
+    })
+  })
+  scale <- cpp_scales(x$values, ends[1], threads)$absolute
+  new_replay(sums, settings, policy, scale, by, x)
 }
 
 # A column's few lead times that outlast the history must not stop the rest.
@@ -140,37 +139,4 @@ planned_levels <- function(values, spec, ends, policy, threads, bar) {
   lapply(seq_along(policy$targets), function(k) {
     do.call(rbind, lapply(reviews, `[[`, k))
   })
-}
-
-replay_frame <- function(label, target, sums, x) {
-  result_frame(x, list(
-    method = label, target = target,
-    achieved_service = ratio(sums$cycles_met, sums$cycles),
-    achieved_fill_rate = 1 - ratio(sums$unmet, sums$demand),
-    mean_stock = ratio(sums$stock, sums$periods), cycles = sums$cycles
-  ))
-}
-
-#' @rdname backtest_stock
-#' @param object A result of `backtest_stock()`, by method.
-#' @export
-autoplot.lumpy_stock_backtest <- function(object, ...) {
-  check_dots(...)
-  fill <- isTRUE(attr(object, "by_fill_rate"))
-  achieved <- if (fill) "achieved_fill_rate" else "achieved_service"
-  check_columns(object, c("method", "target", "mean_stock", achieved))
-  if ("item" %in% names(object)) {
-    abort_lumpy("The plot needs a backtest with {.code by = \"method\"}.")
-  }
-  data <- tibble::as_tibble(object)[order(object$target), ]
-  plot_by_method(data, "mean_stock", achieved) +
-    ggplot2::geom_hline(
-      yintercept = unique(data$target), linetype = "dotted", colour = "grey40"
-    ) +
-    ggplot2::scale_y_continuous(labels = function(p) paste0(100 * p, "%")) +
-    ggplot2::labs(
-      x = "Stock held (mean units per item)",
-      y = if (fill) "Fill rate achieved" else "Cycles without a shortage",
-      caption = "Dotted lines are the targets. Up and to the left is better."
-    )
 }

@@ -4,6 +4,13 @@
 #' holds out the final `h` periods. Starts, tuning and pooling are redone at
 #' each origin, from the data before it.
 #'
+#' @section Ties:
+#' `tied` is `TRUE` for the best method, and for each whose loss is not above
+#' the best's in a paired t test at 95%, over the items (or, with under 20, over
+#' items and origins). Among those, [fit_demand()] takes not the luckiest but
+#' the one that copes with most kinds of item, in this order: pooled, HES, TSB,
+#' IMAPA, ADIDA, SES, the other Croston variants, and the benchmarks.
+#'
 #' @inheritSection accuracy.lumpy_fit Scores
 #' @inheritParams fit_demand
 #' @param methods Character vector of methods of [fit_demand()], or a list whose
@@ -23,9 +30,9 @@
 #'   them. Both are averaged over `probs`.
 #' @param ... Arguments of [fit_demand()] for every method, such as `tune`. For
 #'   `loss = "lead_time"`, the lead time is `h` unless given.
-#' @return A tibble of `method` and the scores, with `item` and any keys, or
-#'   `origin` (the last period seen), as `by` asks. Printing ranks the methods
-#'   by `rate_rmsse`, and `autoplot()` draws that. Give the result to
+#' @return A tibble of `method`, the scores and `tied`, with `item` and any
+#'   keys, or `origin` (the last period seen), as `by` asks. Printing ranks the
+#'   methods by `rate_rmsse`, and `autoplot()` draws that. Give the result to
 #'   [fit_demand()] as `method` to fit the winner.
 #' @examples
 #' y <- simulate_demand(300, 60, 0.4, pattern = "decreasing", seed = 1)
@@ -57,7 +64,7 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
   threads <- check_threads(threads)
 
   # Terms are added up as they come, so memory does not grow with the origins.
-  totals <- lapply(specs, function(spec) NULL)
+  totals <- cases <- lapply(specs, function(spec) NULL)
   unscored <- 0
   cli::cli_progress_bar("Backtesting", total = length(ends) * length(specs))
   for (end in ends) {
@@ -66,7 +73,7 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
     for (label in union(against, names(specs))) {
       spec <- learn_spec(x$values, end, specs[[label]], threads)
       state <- final_state(x$values, end, spec, threads)
-      forecasts <- forecasts_ahead(state, h)
+      forecasts <- forecasts_ahead(x$values, end, spec, state, h, threads)
       if (identical(label, against)) {
         basis$rival <- forecasts
       }
@@ -75,11 +82,15 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
       terms <- c(terms, quantile_terms(basis, future, probs, terms$scored))
       unscored <- unscored + terms$unscored
       totals[[label]] <- add_terms(totals[[label]], terms, by)
+      cases[[label]] <- add_cases(cases[[label]], terms$rate_msse)
       cli::cli_progress_update()
     }
   }
   warn_unscored(unscored, demand_items(x))
-  new_backtest(backtest_frame(totals, x, ends, by), settings, h, length(ends))
+  new_backtest(
+    backtest_frame(totals, x, ends, by), settings, h, length(ends),
+    tied_with_best(do.call(cbind, cases))
+  )
 }
 
 # The number of periods seen at each origin.

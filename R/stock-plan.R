@@ -25,6 +25,11 @@
 #' @param on_hand,on_order Numbers: the stock held now (negative for backorders)
 #'   and ordered already. Give `on_hand` to get `order_quantity`.
 #' @param review_period_unit As `lead_time_unit`, for `review_period`.
+#' @section What is claimed:
+#' `expected_service` and `expected_fill_rate` are `NA` where the method gives
+#' no ground for them: its forecast is 0, or recent demand has surely been more
+#' than twice that forecast. The second has the status `"forecast lags demand"`.
+#' The pooled method has neither fault, and is the best choice for stock.
 #' @section Values per item:
 #' Each of the six numbers may be one for all items, one per item (matched by
 #' name if named), or a string that names a column of [item_data()].
@@ -96,10 +101,16 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
     warn_unused_orders(x, on_hand)
   }
   threads <- check_threads(threads)
+  outlook <- fit_outlook(fit, threads)
   plan <- cpp_plan(
-    fit_outlook(fit, threads), lead_time, review_period, target,
+    outlook, lead_time, review_period, target,
     goal$arg == "fill_rate", threads
   )
+  status <- fit_status(fit)
+  lagging <- which(outlook$lagging == 1)
+  status[intersect(lagging, which(status == "ok"))] <- "forecast lags demand"
+  # A rate of 0 is no proof that nothing will sell.
+  unfounded <- c(lagging, which(fit$state$rate == 0))
   order <- if (!is.null(position)) {
     list(order_quantity = pmax(0, plan$level - position))
   }
@@ -107,7 +118,7 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
     x,
     expected_demand = plan$demand, safety_stock = plan$level - plan$demand,
     stock_level = plan$level, !!!order, lead_time = as.integer(lead_time),
-    expected_service = plan$service, expected_fill_rate = plan$fill,
-    status = fit_status(fit)
+    expected_service = replace(plan$service, unfounded, NA),
+    expected_fill_rate = replace(plan$fill, unfounded, NA), status = status
   )
 }

@@ -38,7 +38,7 @@ autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
   plot_demand(x) +
     (if (!is.null(probs)) quantile_bands(fit, probs, edges)) +
     line(all_periods(x), as.vector(fitted(fit)), parts[1]) +
-    line(edges, rep(forecasts_ahead(fit$state, h), each = 2), parts[2]) +
+    line(edges, rep(fit_forecasts(fit, h), each = 2), parts[2]) +
     ggplot2::scale_colour_manual(
       NULL,
       values = plot_colours[1:2], limits = parts

@@ -1,10 +1,11 @@
 #' Quantiles of total demand over a lead time
 #'
-#' Every method has a predictive distribution whose mean is its forecast. The
-#' number of demands is beta-binomial. Given that number, the total of whole
-#' sizes is a shifted negative binomial (or binomial, if sizes barely vary),
-#' summed exactly; for large or fractional sizes it is a gamma variable with the
-#' same mean and variance. `vignette("stock")` states the model.
+#' Every method has a predictive distribution whose mean is its forecast: a
+#' mixture over the number of demands and the class of their sizes. Given those,
+#' the total of whole sizes is a shifted negative binomial (or binomial, if
+#' sizes barely vary), summed exactly; for large or fractional sizes it is a
+#' gamma variable with the same mean and variance. `vignette("stock")` states
+#' the model.
 #'
 #' Quantiles are never negative, never fall as the probability rises, and are
 #' whole numbers for an item whose history is. Only `method = "pooled"` learns
@@ -21,6 +22,9 @@
 #'   units. `"working day"` and `"hour"` (round the clock) serve too. It
 #'   overrules a unit in a column's name. Lead times are rounded up to whole
 #'   periods: see "Units of time" in [plan_stock()].
+#' @param delay Whole number of periods, in any form that `lead_time` takes: the
+#'   total is over the periods that start after these. Only the pooled method's
+#'   quantiles depend on it.
 #' @inheritParams forecast_hes
 #' @return A tibble of `item`, any keys, `lead_time` (in periods), `prob` and
 #'   `quantile`.
@@ -30,7 +34,8 @@
 #' demand_quantiles(fit_demand(y), c(0.5, 0.95), lead_time = c(6, 3, 3))
 #' @export
 demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
-                             threads = NULL, ..., lead_time_unit = NULL) {
+                             threads = NULL, ..., lead_time_unit = NULL,
+                             delay = 0) {
   check_dots(...)
   fit <- check_fit(fit)
   x <- fit$data
@@ -38,7 +43,9 @@ demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
   lead_time <- item_periods(lead_time, lead_time_unit, "lead_time", x)
   check_cells(c(length(probs), ncol(x), 4), "Ask for fewer {.arg probs}.")
   threads <- check_threads(threads)
-  found <- cpp_quantiles(fit_outlook(fit, threads), lead_time, probs, threads)
+  delay <- item_periods(delay, "period", "delay", x)
+  outlook <- fit_outlook(fit, threads, delay = replace(delay, is.na(delay), 0))
+  found <- cpp_quantiles(outlook, lead_time + 0 * delay, probs, threads)
   item_frame(
     x,
     lead_time = rep(as.integer(lead_time), each = length(probs)), prob = probs,

@@ -21,8 +21,9 @@
 #' * `lumpy.max_cells`: a number, the most cells (periods x items of a
 #'   catalogue, or rows x columns of a result) that one call may create. The
 #'   default is 1e9, about 8 GB.
-#' * `lumpy.avx2`: `FALSE` makes tuning use its portable code on processors
-#'   that have AVX2. The choices are the same.
+#' * `lumpy.avx2`: `FALSE` makes tuning and the pooled, ADIDA and IMAPA
+#'   methods use their portable code on processors that have AVX2. The results
+#'   are the same.
 #'
 #' @section Conditions:
 #' Errors inherit from `lumpy_error`, warnings from `lumpy_warning` and

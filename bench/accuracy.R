@@ -14,9 +14,8 @@ data <- lapply(
 )
 usual <- Map(split_off, data, c(12, 12, 6))
 
-quantiles <- function(set, probs, lead_time = 1) {
-  fit <- fit_demand(set$history, "pooled")
-  matrix(demand_quantiles(fit, probs, lead_time)$quantile, length(probs))
+quantiles <- function(fit, probs, ...) {
+  matrix(demand_quantiles(fit, probs, ...)$quantile, length(probs))
 }
 # Items x probs.
 pinball <- function(actual, q, probs) {
@@ -24,11 +23,20 @@ pinball <- function(actual, q, probs) {
 }
 scaled <- function(loss, set) mean((loss / set$scale)[set$scale > 0, ])
 
+# Each held-out period is scored against its own quantiles.
+period_pinball <- function(set, probs) {
+  fit <- fit_demand(set$history, "pooled")
+  losses <- lapply(seq_len(set$h), function(t) {
+    q <- quantiles(fit, probs, delay = t - 1)
+    pinball(set$actual[t, , drop = FALSE], q, probs)
+  })
+  Reduce(`+`, losses) / set$h
+}
 crps <- function(set, probs = 1:9 / 10) {
-  2 * mean(pinball(set$actual, quantiles(set, probs), probs)) / mean(set$actual)
+  2 * mean(period_pinball(set, probs)) / mean(set$actual)
 }
 scaled_pinball <- function(set, probs = c(0.1, 0.25, 0.5, 0.75, 0.9)) {
-  scaled(pinball(set$actual, quantiles(set, probs), probs), set)
+  scaled(period_pinball(set, probs), set)
 }
 rate_rmsse <- function(...) {
   sapply(usual, function(set) {
@@ -38,7 +46,9 @@ rate_rmsse <- function(...) {
 }
 
 lead_time_rules <- list(
-  pooled = function(set, probs) quantiles(set, probs, set$h),
+  pooled = function(set, probs) {
+    quantiles(fit_demand(set$history, "pooled"), probs, set$h)
+  },
   "past windows" = function(set, probs) {
     apply(set$history, 2, function(y) {
       stats::quantile(rowSums(stats::embed(y, set$h)), probs)
@@ -60,7 +70,17 @@ lead_time_rows <- function(name, probs = c(0.8, 0.9, 0.95, 0.99)) {
   rows
 }
 
+# The last four blocks of h periods, each forecast from all before it.
+rolling_pinball <- function(y, h, probs = c(0.8, 0.9, 0.95, 0.99)) {
+  mean(sapply(nrow(y) - 0:3 * h, function(end) {
+    set <- split_off(y[seq_len(end), ], h)
+    q <- lead_time_rules$pooled(set, probs)
+    scaled(pinball(t(colSums(set$actual)), q, probs), set)
+  }))
+}
+
 table <- rbind(
+  "rolling pinball, pooled" = mapply(rolling_pinball, data, c(3, 6, 3)),
   "GIFT-Eval CRPS, pooled" = c(crps(usual$carparts), NA, NA),
   "scaled pinball loss, pooled" = sapply(
     Map(split_off, data, c(6, 12, 6)), scaled_pinball

@@ -54,9 +54,9 @@ them. Both are averaged over \code{probs}.}
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 }
 \value{
-A tibble of \code{method} and the scores, with \code{item} and any keys, or
-\code{origin} (the last period seen), as \code{by} asks. Printing ranks the methods
-by \code{rate_rmsse}, and \code{autoplot()} draws that. Give the result to
+A tibble of \code{method}, the scores and \code{tied}, with \code{item} and any
+keys, or \code{origin} (the last period seen), as \code{by} asks. Printing ranks the
+methods by \code{rate_rmsse}, and \code{autoplot()} draws that. Give the result to
 \code{\link[=fit_demand]{fit_demand()}} as \code{method} to fit the winner.
 }
 \description{
@@ -64,6 +64,15 @@ Forecasts \code{h} periods ahead from each of several origins, the last of which
 holds out the final \code{h} periods. Starts, tuning and pooling are redone at
 each origin, from the data before it.
 }
+\section{Ties}{
+
+\code{tied} is \code{TRUE} for the best method, and for each whose loss is not above
+the best's in a paired t test at 95\%, over the items (or, with under 20, over
+items and origins). Among those, \code{\link[=fit_demand]{fit_demand()}} takes not the luckiest but
+the one that copes with most kinds of item, in this order: pooled, HES, TSB,
+IMAPA, ADIDA, SES, the other Croston variants, and the benchmarks.
+}
+
 \section{Scores}{
 \tabular{ll}{
    column \tab meaning \cr

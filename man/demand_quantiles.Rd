@@ -10,7 +10,8 @@ demand_quantiles(
   lead_time = 1,
   threads = NULL,
   ...,
-  lead_time_unit = NULL
+  lead_time_unit = NULL,
+  delay = 0
 )
 }
 \arguments{
@@ -33,17 +34,22 @@ or \code{"year"}: one for all items, one per item, or the name of a column of
 units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
 overrules a unit in a column's name. Lead times are rounded up to whole
 periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+
+\item{delay}{Whole number of periods, in any form that \code{lead_time} takes: the
+total is over the periods that start after these. Only the pooled method's
+quantiles depend on it.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{lead_time} (in periods), \code{prob} and
 \code{quantile}.
 }
 \description{
-Every method has a predictive distribution whose mean is its forecast. The
-number of demands is beta-binomial. Given that number, the total of whole
-sizes is a shifted negative binomial (or binomial, if sizes barely vary),
-summed exactly; for large or fractional sizes it is a gamma variable with the
-same mean and variance. \code{vignette("stock")} states the model.
+Every method has a predictive distribution whose mean is its forecast: a
+mixture over the number of demands and the class of their sizes. Given those,
+the total of whole sizes is a shifted negative binomial (or binomial, if
+sizes barely vary), summed exactly; for large or fractional sizes it is a
+gamma variable with the same mean and variance. \code{vignette("stock")} states
+the model.
 }
 \details{
 Quantiles are never negative, never fall as the probability rises, and are

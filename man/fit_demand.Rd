@@ -21,9 +21,9 @@ fit_demand(
 \arguments{
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
-\item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}}, to fit the
-method that it ranks first, with that method's settings. Or a fit, to apply
-its pooled model or its factors to other items.}
+\item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}} or
+\code{\link[=backtest_stock]{backtest_stock()}}, to fit its winner with that method's settings. Or a
+fit, to apply its pooled model or its factors to other items.}
 
 \item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
 (matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
@@ -63,11 +63,12 @@ the rest.
 \item \code{"hes"}, \code{"croston"}, \code{"sba"}, \code{"sy"}, \code{"sbj"}, \code{"esld"}, \code{"tsb"}, \code{"ses"}
 and \code{"ls"}: see \code{\link[=forecast_hes]{forecast_hes()}}.
 \item \code{"adida"} and \code{"imapa"}: see \code{\link[=forecast_adida]{forecast_adida()}}.
-\item \code{"pooled"}: HES's idea, with priors, forgetting and dispersion learned from
-the whole catalogue (from a sample of 600,000 cells, at least 500 items).
-It is the best choice for stock, and the only method that forecasts above
-zero for an item with no demand or no history. With few items it leans on
-defaults. See \code{vignette("stock")}.
+\item \code{"pooled"}: a probability model of items that are launched, drift, pause
+and die, learned from the whole catalogue (from a sample of 300,000 cells,
+at least 500 items). It is the best choice for stock, and the only method
+that forecasts above zero for an item with no demand or no history, or
+whose forecast changes with the horizon. With few items it leans on its
+priors. \code{vignette("pooled")} has the equations.
 \item The benchmarks \code{"naive"} (the last period), \code{"mean"} and \code{"zero"}.
 }
 

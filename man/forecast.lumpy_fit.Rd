@@ -42,11 +42,13 @@ if the catalogue has dates, and otherwise an integer.
 \code{beta} (\code{NA} where the method has no such factor), the parts of the state
 that the method uses (\code{size}, \code{interval}, \code{probability}, \code{level}, or the
 aggregation methods' \code{block} length), \code{idle}
-(periods since the last demand), \code{rate} (the forecast) and \code{status}:\tabular{ll}{
+(periods since the last demand), \code{rate} (the next period's forecast) and
+\code{status}:\tabular{ll}{
    status \tab meaning \cr
    \code{"ok"} \tab an ordinary forecast \cr
    \code{"no demand"} \tab only zeros \cr
    \code{"no data"} \tab no period was observed \cr
+   \code{"stale"} \tab not observed in the last 3 periods, or the last tenth \cr
    \code{"too thin to tune"} \tab the item has the fallback factors \cr
 }
 

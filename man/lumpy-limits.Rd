@@ -31,8 +31,9 @@ given. The default is 2. Results do not depend on it.
 \item \code{lumpy.max_cells}: a number, the most cells (periods x items of a
 catalogue, or rows x columns of a result) that one call may create. The
 default is 1e9, about 8 GB.
-\item \code{lumpy.avx2}: \code{FALSE} makes tuning use its portable code on processors
-that have AVX2. The choices are the same.
+\item \code{lumpy.avx2}: \code{FALSE} makes tuning and the pooled, ADIDA and IMAPA
+methods use their portable code on processors that have AVX2. The results
+are the same.
 }
 }
 

@@ -70,6 +70,14 @@ above the target.
 For a slow item the level can lie below the expected demand, and the safety
 stock is then negative.
 }
+\section{What is claimed}{
+
+\code{expected_service} and \code{expected_fill_rate} are \code{NA} where the method gives
+no ground for them: its forecast is 0, or recent demand has surely been more
+than twice that forecast. The second has the status \code{"forecast lags demand"}.
+The pooled method has neither fault, and is the best choice for stock.
+}
+
 \section{Values per item}{
 
 Each of the six numbers may be one for all items, one per item (matched by

@@ -9,17 +9,22 @@ namespace {
 template <class Evaluate>
 Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
                                SEXP x, int threads, Evaluate evaluate) {
-  const lumpy::Outlooks items(outlook);
+  lumpy::Outlooks items(outlook);
   const lumpy::Recycled periods = lumpy::as_recycled(lead_time, items.size());
+  std::set<std::size_t> lengths;
+  for (const double length : lumpy::as_series(lead_time)) {
+    lengths.insert(std::isnan(length) ? 0 : static_cast<std::size_t>(length));
+  }
+  items.prepare(lengths);
   const lumpy::Series at = lumpy::as_series(x);
   Rcpp::NumericMatrix result = lumpy::new_matrix(at.size, items.size());
   lumpy::for_each_index(
       items.size(), 2000 * at.size, threads,
-      [&, out = result.begin(),
+      [&, out = result.begin(), own = lumpy::Outlook(),
        total = lumpy::TotalDemand()](std::size_t i) mutable {
-        const bool known = !std::isnan(items[i].chance + periods[i]);
+        const bool known = items.known(i) && !std::isnan(periods[i]);
         if (known) {
-          total.reset(items[i], static_cast<std::size_t>(periods[i]));
+          total.reset(items.fill(i, static_cast<std::size_t>(periods[i]), own));
         }
         for (std::size_t k = 0; k < at.size; ++k) {
           out[i * at.size + k] =
@@ -40,7 +45,8 @@ Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
                ? lumpy::as_recycled(list[name], columns.items)
                : lumpy::Recycled{&lumpy::kMissing, 0};
   };
-  const lumpy::OutlookTable table(columns.items);
+  const lumpy::Table table(columns.items,
+                           lumpy::field_names<lumpy::RateOutlook>());
   lumpy::for_each_history(
       columns, 2, threads,
       [&table, rate = column(state, "rate"), size = column(state, "size"),
@@ -48,11 +54,36 @@ Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
        probability = column(state, "probability"),
        alpha = column(spec, "alpha"), beta = column(spec, "beta")](
           std::size_t i, const lumpy::History& history) {
-        table.set(i,
-                  lumpy::outlook_of_rate(lumpy::Profile(history),
-                                         {rate[i], size[i], interval[i],
-                                          probability[i], alpha[i], beta[i]}));
+        lumpy::RateOutlook o = lumpy::outlook_of_rate(
+            history,
+            {rate[i], size[i], interval[i], probability[i], alpha[i], beta[i]});
+        std::size_t field = 0;
+        for_each_field(o, [&](const char* /*name*/, double value) {
+          table.set(i, field++, value);
+        });
       });
+  return table.list();
+}
+
+// Of the first period alone: the `chance` of a demand, its mean `size` and
+// whether that is `whole`, and the `variance` of the period's demand.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_period_moments(const Rcpp::List& outlook) {
+  lumpy::Outlooks items(outlook);
+  items.prepare({1});
+  const lumpy::Table table(items.size(),
+                           {"chance", "size", "whole", "variance"});
+  lumpy::Outlook o;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const double chance = items.fill(i, 1, o).counts[1];
+    double square = 0.0;
+    o.sizes.for_each_class(1.0, [&](const lumpy::SizeClass& c) {
+      square += c.weight * c.size * c.size * (1.0 + c.own + c.shared);
+    });
+    table.set(i,
+              {chance, o.sizes.mean(), o.sizes.whole,
+               o.mean() == 0.0 ? 0.0 : chance * square - o.mean() * o.mean()});
+  }
   return table.list();
 }
 
@@ -83,22 +114,26 @@ Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& outlook, SEXP lead_time,
 Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook,
                               const std::vector<std::string>& names, int paths,
                               int periods, double seed) {
-  const lumpy::Outlooks items(outlook);
+  lumpy::Outlooks items(outlook);
   const auto h = static_cast<std::size_t>(periods);
+  items.prepare_sizes(h);
   const auto n = static_cast<std::size_t>(paths);
   Rcpp::NumericVector result(static_cast<R_xlen_t>(items.size() * n * h),
                              NA_REAL);
   const lumpy::Workers alone = lumpy::workers(1);
   for (std::size_t i = 0; i < items.size(); ++i) {
-    if (std::isnan(items[i].chance)) {
+    if (!items.known(i)) {
       continue;
     }
     const std::uint64_t stream = lumpy::hash_text(names.at(i));
-    lumpy::PathSampler sampler(items[i], h, {lumpy::as_seed(seed), stream});
+    lumpy::Random random(lumpy::as_seed(seed), stream);
+    lumpy::PathSampler sampler(items.sizes(i, h), h, random);
     alone.run(n, lumpy::chunk_size(50 * h),
               [&](std::size_t begin, std::size_t end) {
                 for (std::size_t path = begin; path < end; ++path) {
-                  sampler.draw(result.begin() + (i * n + path) * h);
+                  double* const out = result.begin() + (i * n + path) * h;
+                  items.draw_periods(i, h, random, out);
+                  sampler.draw_sizes(out);
                 }
               });
   }

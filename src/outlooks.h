@@ -2,66 +2,119 @@
 #ifndef LUMPY_OUTLOOKS_H_
 #define LUMPY_OUTLOOKS_H_
 
+#include <cstring>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "core/outlook.h"
-#include "core/pooled.h"
+#include "core/pooled/outlook.h"
+#include "core/rate_outlook.h"
 #include "glue.h"
 
 namespace lumpy {
 
-// In R, outlooks are a list of these columns, with a row per item.
+// In R, the outlooks of a rate-only method are a list of these columns.
 template <class Visitor>
-void for_each_field(Outlook& o, Visitor visit) {
+void for_each_field(RateOutlook& o, Visitor visit) {
   visit("chance", o.chance);
   visit("size", o.size);
   visit("spread", o.spread);
   visit("whole", o.whole);
-  visit("chance_doubt", o.chance_doubt.base);
-  visit("chance_drift", o.chance_doubt.drift);
-  visit("chance_power", o.chance_doubt.power);
-  visit("size_doubt", o.size_doubt.base);
-  visit("size_drift", o.size_doubt.drift);
-  visit("size_power", o.size_doubt.power);
+  visit("chance_variance", o.chance_variance);
+  visit("size_variance", o.size_variance);
+  visit("unseen", o.unseen);
+  visit("lagging", o.lagging);
 }
 
-inline std::vector<std::string> outlook_fields() {
+template <class Record>
+std::vector<std::string> field_names() {
   std::vector<std::string> names;
-  Outlook any;
+  Record any{};
   for_each_field(any, [&](const char* name, double /*value*/) {
     names.emplace_back(name);
   });
   return names;
 }
 
-class OutlookTable {
- public:
-  explicit OutlookTable(std::size_t items) : table_(items, outlook_fields()) {}
+// The pooled method's are a list of its `model`, a named vector, and a matrix
+// with a column of this many numbers for each `posterior`.
+inline constexpr std::size_t kPosteriorSize =
+    sizeof(pooled::Posterior) / sizeof(double);
 
-  void set(std::size_t item, Outlook o) const {
-    std::size_t column = 0;
-    for_each_field(o, [&](const char* /*name*/, double value) {
-      table_.set(item, column++, value);
-    });
-  }
-  Rcpp::List list() const { return table_.list(); }
-
- private:
-  Table table_;
-};
+inline pooled::Model as_pooled_model(const Rcpp::NumericVector& model) {
+  pooled::Parameters parameters{};
+  for_each_field(parameters,
+                 [&](const char* name, double& value) { value = model[name]; });
+  return pooled::Model(parameters);
+}
 
 class Outlooks {
  public:
-  explicit Outlooks(const Rcpp::List& list) : size_(as_series(list[0]).size) {
-    for (const std::string& name : outlook_fields()) {
+  explicit Outlooks(const Rcpp::List& list) {
+    if (list.containsElementNamed("posterior")) {
+      posteriors_ = as_columns(list["posterior"]);
+      if (posteriors_.periods != kPosteriorSize) {
+        Rcpp::stop("expected a posterior in each column");
+      }
+      size_ = posteriors_.items;
+      predictor_.emplace(as_pooled_model(list["model"]));
+      return;
+    }
+    size_ = as_series(list[0]).size;
+    for (const std::string& name : field_names<RateOutlook>()) {
       columns_.push_back(as_recycled(list[name], size_));
     }
   }
 
   std::size_t size() const { return size_; }
-  Outlook operator[](std::size_t item) const {
-    Outlook o;
+  bool known(std::size_t item) const {
+    return predictor_ || !std::isnan(rate_outlook(item).chance);
+  }
+
+  // Must come before sizes() over up to this many periods.
+  void prepare_sizes(std::size_t periods) {
+    if (predictor_) {
+      predictor_->prepare_sizes(periods);
+    }
+  }
+
+  // Must come before fill() over any of these numbers of periods.
+  void prepare(const std::set<std::size_t>& lengths) {
+    if (predictor_) {
+      prepare_sizes(lengths.empty() ? 1 : *lengths.rbegin());
+      predictor_->prepare_counts(lengths, workers(1));
+    }
+  }
+
+  SizeLaw sizes(std::size_t item, std::size_t periods) const {
+    return predictor_ ? predictor_->sizes(posterior(item), periods)
+                      : rate_outlook(item).sizes();
+  }
+
+  const Outlook& fill(std::size_t item, std::size_t periods,
+                      Outlook& outlook) const {
+    if (predictor_) {
+      predictor_->counts(posterior(item), periods, outlook.counts);
+    } else {
+      rate_outlook(item).beta().counts(periods, outlook.counts);
+    }
+    outlook.sizes = sizes(item, periods);
+    return outlook;
+  }
+
+  void draw_periods(std::size_t item, std::size_t periods, Random& random,
+                    double* out) const {
+    if (predictor_) {
+      predictor_->draw_periods(posterior(item), periods, random, out);
+    } else {
+      rate_outlook(item).draw_periods(periods, random, out);
+    }
+  }
+
+ private:
+  RateOutlook rate_outlook(std::size_t item) const {
+    RateOutlook o;
     auto column = columns_.begin();
     for_each_field(o, [&](const char* /*name*/, double& value) {
       value = (*column++)[item];
@@ -69,19 +122,17 @@ class Outlooks {
     return o;
   }
 
- private:
-  std::size_t size_;
-  std::vector<Recycled> columns_;
-};
-
-inline pooled::Model as_pooled_model(SEXP model) {
-  const Recycled given = as_recycled(model, pooled::kParameters);
-  pooled::Parameters parameters;
-  for (std::size_t j = 0; j < parameters.size(); ++j) {
-    parameters[j] = given[j];
+  pooled::Posterior posterior(std::size_t item) const {
+    pooled::Posterior posterior;
+    std::memcpy(&posterior, posteriors_[item].data, sizeof posterior);
+    return posterior;
   }
-  return pooled::Model(parameters);
-}
+
+  std::size_t size_ = 0;
+  std::vector<Recycled> columns_;
+  Columns posteriors_{};
+  std::optional<pooled::Predictor> predictor_;
+};
 
 }  // namespace lumpy
 

@@ -7,21 +7,32 @@
 Rcpp::List cpp_plan(const Rcpp::List& outlook, SEXP lead_time,
                     SEXP review_period, SEXP target, bool by_fill_rate,
                     int threads) {
-  const lumpy::Outlooks items(outlook);
+  lumpy::Outlooks items(outlook);
   const lumpy::Recycled lead = lumpy::as_recycled(lead_time, items.size());
   const lumpy::Recycled review =
       lumpy::as_recycled(review_period, items.size());
   const lumpy::Recycled wanted = lumpy::as_recycled(target, items.size());
+  std::set<std::size_t> lengths;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (!std::isnan(lead[i] + review[i])) {
+      const lumpy::Timing timing(lead[i], review[i]);
+      lengths.insert({timing.cover, timing.delay()});
+    }
+  }
+  items.prepare(lengths);
   const lumpy::Table table(items.size(),
                            {"demand", "level", "service", "fill"});
   lumpy::for_each_index(
       items.size(), 2000, threads,
-      [&, policy = lumpy::Policy()](std::size_t i) mutable {
-        if (std::isnan(items[i].chance + lead[i] + review[i] + wanted[i])) {
+      [&, policy = lumpy::Policy(), cover = lumpy::Outlook(),
+       delay = lumpy::Outlook()](std::size_t i) mutable {
+        if (!items.known(i) || std::isnan(lead[i] + review[i] + wanted[i])) {
           table.set(i, {NA_REAL, NA_REAL, NA_REAL, NA_REAL});
           return;
         }
-        policy.reset(items[i], {lead[i], review[i]});
+        const lumpy::Timing timing(lead[i], review[i]);
+        policy.reset(items.fill(i, timing.cover, cover),
+                     items.fill(i, timing.delay(), delay));
         const double level = policy.level(wanted[i], by_fill_rate);
         table.set(i, {policy.expected_demand(), level, policy.service(level),
                       policy.fill_rate(level)});

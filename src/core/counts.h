@@ -10,14 +10,15 @@
 
 namespace lumpy {
 
-// The pseudocounts of a Beta distribution with that mean.
+// The pseudocounts of a Beta distribution with that mean. `variance` is one
+// over their sum.
 struct Beta {
   double demands;
   double zeros;
 
-  Beta(double chance, double doubt)
-      : demands(chance / std::clamp(doubt, 1e-7, 1e3)),
-        zeros((1.0 - chance) / std::clamp(doubt, 1e-7, 1e3)) {}
+  Beta(double chance, double variance)
+      : demands(chance / std::clamp(variance, 1e-7, 1e3)),
+        zeros((1.0 - chance) / std::clamp(variance, 1e-7, 1e3)) {}
 
   // The beta-binomial chances of 0, 1, ..., periods demands.
   void counts(std::size_t periods, std::vector<double>& pmf) const {

@@ -14,7 +14,7 @@
 #include "history.h"
 #include "lanes.h"
 #include "metrics.h"
-#include "pooled.h"
+#include "pooled/filter.h"
 #include "scenario.h"
 #include "smoothing.h"
 
@@ -54,8 +54,8 @@ struct PooledForecaster {
   std::size_t row;
 
   void operator()(const History& warmup, Series scored, double* out) const {
-    model.fitted_values(model.evidence(warmup.values()), scored,
-                        out + row * scored.size);
+    pooled::fitted_values(model, warmup.values(), scored,
+                          out + row * scored.size);
   }
 };
 

@@ -1,5 +1,5 @@
 // Several doubles that behave as one, so that a recursion can run many pairs
-// of factors through the same history and the same branches.
+// of factors, or many states, through the same history and the same branches.
 #ifndef LUMPY_CORE_LANES_H_
 #define LUMPY_CORE_LANES_H_
 
@@ -7,6 +7,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+
+// MinGW misaligns the stack for AVX.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define LUMPY_AVX2
+#endif
 
 namespace lumpy {
 
@@ -68,11 +73,39 @@ class Lanes {
     return c;
   }
   friend Lanes abs(const Lanes& a) {
-    constexpr std::uint64_t kMagnitude = ~std::uint64_t{0} >> 1U;
+    return a.with_bits([](auto& bits) { bits &= ~std::uint64_t{0} >> 1U; });
+  }
+  friend Lanes min(const Lanes& a, const Lanes& b) {
     Lanes c;
     each([&](std::size_t r) {
-      c.v_[r] = reinterpret_cast<Vector>(
-          reinterpret_cast<typename Width::Bits>(a.v_[r]) & kMagnitude);
+      c.v_[r] = a.v_[r] < b.v_[r] ? a.v_[r] : b.v_[r];
+    });
+    return c;
+  }
+
+  // In one order, whatever the width.
+  friend double sum(const Lanes& a) {
+    if constexpr (kWidth == 4) {
+      const Vector half = a.v_[0] + a.v_[1];
+      return (half[0] + half[2]) + (half[1] + half[3]);
+    } else {
+      const Vector pair = (a.v_[0] + a.v_[2]) + (a.v_[1] + a.v_[3]);
+      return pair[0] + pair[1];
+    }
+  }
+
+  // Each value moves to the next lane, or to the one before. A zero comes in.
+  friend Lanes shift_up(const Lanes& a) { return a.shifted<-1>(); }
+  friend Lanes shift_down(const Lanes& a) { return a.shifted<1>(); }
+
+  // A copy, after change(bits) on each register.
+  template <class Change>
+  Lanes with_bits(const Change& change) const {
+    Lanes c;
+    each([&](std::size_t r) {
+      auto bits = reinterpret_cast<typename Width::Bits>(v_[r]);
+      change(bits);
+      c.v_[r] = reinterpret_cast<Vector>(bits);
     });
     return c;
   }
@@ -91,8 +124,50 @@ class Lanes {
     }
   }
 
+  template <int kBy>
+  Lanes shifted() const {
+    Lanes c;
+    each([&](std::size_t r) {
+      const auto at = [&](std::size_t i) {
+        const std::size_t lane = r * kWidth + i + static_cast<std::size_t>(kBy);
+        return lane < kLanes ? v_[lane / kWidth][lane % kWidth] : 0.0;
+      };
+      if constexpr (kWidth == 4) {
+        c.v_[r] = Vector{at(0), at(1), at(2), at(3)};
+      } else {
+        c.v_[r] = Vector{at(0), at(1)};
+      }
+    });
+    return c;
+  }
+
   Vector v_[kRegisters];  // NOLINT(modernize-avoid-c-arrays)
 };
+
+template <class Job>
+__attribute__((flatten)) void with_narrow_lanes(const Job& job) {
+  job(Narrow{});
+}
+
+#ifdef LUMPY_AVX2
+// FMA stays off, so that this rounds as the portable code does.
+template <class Job>
+__attribute__((target("avx2"), flatten)) void with_wide_lanes(const Job& job) {
+  job(Wide{});
+}
+#endif
+
+// Calls job(width), compiled for the widest registers that may be used.
+template <class Job>
+void with_widest_lanes([[maybe_unused]] bool allow_avx2, const Job& job) {
+#ifdef LUMPY_AVX2
+  if (allow_avx2 && __builtin_cpu_supports("avx2")) {
+    with_wide_lanes(job);
+    return;
+  }
+#endif
+  with_narrow_lanes(job);
+}
 
 }  // namespace lumpy
 

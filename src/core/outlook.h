@@ -1,111 +1,121 @@
-// What is known of an item's future, from which every distribution is built.
-//
-// Each period has a demand with a chance that is Beta distributed, and sizes
-// scatter around a mean that is itself uncertain. Both doubts are shared by all
-// the periods of a lead time, so its total varies more than a sum of
-// independent periods would.
+// What is known of an item's demand over some periods to come, from which every
+// distribution is built: how many demands there will be, and how large.
 #ifndef LUMPY_CORE_OUTLOOK_H_
 #define LUMPY_CORE_OUTLOOK_H_
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-
-#include "profile.h"
+#include <cstddef>
+#include <vector>
 
 namespace lumpy {
 
-// Doubt from a short history, plus doubt from drift over the lead time.
-struct Doubt {
-  double base = 0.0;
-  double drift = 0.0;
-  double power = 0.0;
+// Sizes that scatter around a mean which is itself uncertain. Variances are
+// over size squared, so that the total of n has (n own + n^2 shared) size^2.
+struct SizeClass {
+  double weight = 0.0;
+  double size = 0.0;
+  double own = 0.0;
+  double shared = 0.0;
+  double freak = 0.0;  // the chance that a demand is one
+  double shift = 0.0;  // the chance that the mean shifts in these periods
+};
 
-  double over(double periods) const {
-    return base + (drift > 0.0 ? drift * std::pow(periods, power) : 0.0);
+// All the demands are of one class. Rarely one is a freak, or their mean
+// shifts: either multiplies sizes by a random factor. Such cases are kept apart
+// as one more class, so that they lengthen the tail without widening the rest.
+struct SizeLaw {
+  std::array<SizeClass, 4> classes;
+  double whole = 1.0;  // 1 if sizes are whole numbers, so at least 1; else 0
+  double freak_mean = 1.0;
+  double freak_variance = 0.0;
+  double shift_variance = 0.0;  // its factor has mean 1
+
+  double mean() const {
+    double sum = 0.0;
+    for (const SizeClass& c : classes) {
+      sum += c.weight * c.size * with_freaks(c);
+    }
+    return sum;
+  }
+
+  SizeLaw feasible() const {
+    SizeLaw law = *this;
+    for (SizeClass& c : law.classes) {
+      c = feasible(c);
+    }
+    return law;
+  }
+
+  // Calls visit(class) for the classes that n demands may be of.
+  template <class Visitor>
+  void for_each_class(double n, Visitor visit) const {
+    constexpr double kRare = 0.01;
+    const double unit = mean();
+    const double freak_square = freak_variance + std::pow(freak_mean - 1.0, 2);
+    SizeClass rare;
+    for (const SizeClass& c : classes) {
+      const double common =
+          c.weight > kRare
+              ? c.weight * std::pow(1.0 - c.freak, n) * (1.0 - c.shift)
+              : 0.0;
+      if (common > 0.0) {
+        visit(SizeClass{common, c.size, c.own, c.shared});
+      }
+      // The moments of the whole class, less those of its common part.
+      const double size = c.size / unit;
+      const double factor = with_freaks(c);
+      rare.weight += c.weight - common;
+      rare.size += (c.weight * factor - common) * size;
+      rare.own += ((c.weight - common) * c.own +
+                   c.weight * c.freak * freak_square * (1.0 + c.shared)) *
+                  size * size;
+      rare.shared += ((c.weight * factor * factor - common) * (1.0 + c.shared) +
+                      c.weight * c.shift * shift_variance) *
+                     size * size;
+    }
+    if (rare.weight > 1e-9) {
+      const double size = rare.size / rare.weight;
+      const double square = rare.weight * size * size;
+      visit(feasible({rare.weight, size * unit, rare.own / square,
+                      std::max(0.0, rare.shared / square - 1.0)}));
+    }
+  }
+
+ private:
+  double with_freaks(const SizeClass& c) const {
+    return 1.0 + c.freak * (freak_mean - 1.0);
+  }
+
+  // Whole sizes with a mean of 4.75 cannot all be the same, and those with a
+  // mean of 1.01 nearly all are.
+  SizeClass feasible(SizeClass c) const {
+    if (whole > 0.0 && c.size > 0.0) {
+      const double excess = std::max(0.0, c.size - 1.0);
+      const double square = c.size * c.size;
+      const double part = c.size - std::floor(c.size);
+      const double least = part * (1.0 - part) > 1e-9 ? part * (1.0 - part) : 0;
+      const double most = excess * (1.0 + 3.0 * c.own * c.size);
+      c.own = std::max(least, std::min(c.own * square, most)) / square;
+      c.shared = std::min(c.shared, c.shared * 9.0 * excess * excess / square);
+    }
+    return c;
   }
 };
 
 struct Outlook {
-  double chance = 0.0;  // NaN if nothing is known
-  double size = 1.0;
-  double spread = 0.0;  // variance of one size, over size squared
-  double whole = 1.0;   // 1 if sizes are whole numbers, so at least 1; else 0
-  Doubt chance_doubt;   // 1 / (sum of the Beta's pseudocounts)
-  Doubt size_doubt;     // variance of the mean size, over size squared
+  std::vector<double> counts;  // the chances of 0, 1, 2, ... demands
+  SizeLaw sizes;
 
-  double rate() const { return chance * size; }
-  // The share of a size that lies above its least value.
-  double excess() const { return 1.0 - whole / size; }
-
-  // Whole sizes with a mean of 4.75 cannot all be the same.
-  Outlook feasible() const {
-    Outlook o = *this;
-    const double part = size - std::floor(size);
-    if (whole > 0.0 && part * (1.0 - part) > 1e-9) {
-      o.spread = std::max(spread, part * (1.0 - part) / (size * size));
+  double mean() const {
+    double demands = 0.0;
+    for (std::size_t n = 1; n < counts.size(); ++n) {
+      demands += static_cast<double>(n) * counts[n];
     }
-    return o;
+    return demands * sizes.mean();
   }
 };
-
-// The state and factors of a method that gives only a rate. A part that the
-// method lacks is NaN.
-struct RateEstimate {
-  double rate;
-  double size;
-  double interval;
-  double probability;
-  double alpha;
-  double beta;
-
-  // The length of the average that smoothing by this factor is as steady as.
-  static double span(double factor) {
-    return factor > 0.0 ? (2.0 - factor) / factor : HUGE_VAL;
-  }
-
-  // The periods of evidence behind the chance of a demand. Where intervals are
-  // smoothed, they are HES's pseudocounts.
-  double memory(double idle) const {
-    if (!std::isnan(interval)) {
-      return 2.0 / beta * interval + idle;
-    }
-    return span(std::isnan(probability) ? alpha : beta);
-  }
-};
-
-inline Outlook outlook_of_rate(const Profile& past,
-                               const RateEstimate& estimate) {
-  const double rate = estimate.rate;
-  double size = estimate.size;
-  Outlook o;
-  if (!(rate > 0.0)) {
-    o.chance = rate;
-    return o;
-  }
-  o.whole = past.whole ? 1.0 : 0.0;
-  if (std::isnan(size)) {
-    size = past.demands > 0.0 ? past.size : rate;
-  }
-  const bool never_zero = past.demands == past.periods;
-  o.size = std::max({never_zero ? rate : size, rate, o.whole});
-  o.chance = rate / o.size;
-  o.chance_doubt.base =
-      1.0 / std::min(estimate.memory(past.idle), past.periods);
-
-  // Under five demands say little about their spread, so it leans towards that
-  // of geometric sizes, or of a gamma of shape 2.
-  const double usual = past.whole ? o.excess() : 0.5;
-  const double lean = std::max(0.0, 5.0 - past.demands) / 2.0;
-  const double own = std::max(0.0, past.demands - 1.0);
-  if (o.excess() > 0.0) {
-    o.spread =
-        (lean * usual + (own > 0.0 ? own * past.cv2 : 0.0)) / (lean + own);
-  }
-  const double sizes =
-      std::min(past.demands, RateEstimate::span(estimate.alpha));
-  o.size_doubt.base = o.spread / std::max(1.0, sizes);
-  return o.feasible();
-}
 
 }  // namespace lumpy
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <random>
 
 #include "counts.h"
@@ -14,31 +15,31 @@
 
 namespace lumpy {
 
-// A path's total has the law of TotalDemand. It is then shared among the
-// path's demands, so unevenly that one size has its own variance too.
+// Given its demands, a path's total has the law of TotalDemand. It is then
+// shared among them, so unevenly that one size has its own variance too.
 //
 // The standard library's Poisson and binomial samplers call std::lgamma, so
 // this must stay on one thread.
 class PathSampler {
  public:
-  PathSampler(const Outlook& outlook, std::size_t periods, Random random)
-      : o_(outlook),
-        periods_(periods),
-        beta_(o_.chance, o_.chance_doubt.over(static_cast<double>(periods))),
-        doubt_(o_.size_doubt.over(static_cast<double>(periods))),
-        random_(random) {}
+  PathSampler(const SizeLaw& law, std::size_t periods, Random& random)
+      : law_(law), periods_(periods), random_(random) {}
 
-  void draw(double* out) {
-    // Polya's urn gives the beta-binomial number of demands.
-    double n = 0.0;
-    double all = beta_.demands + beta_.zeros;
-    for (std::size_t t = 0; t < periods_; ++t) {
-      out[t] = static_cast<double>(random_.uniform() * all < beta_.demands + n);
-      n += out[t];
-      all += 1.0;
+  // Turns each 1 in the path into a size.
+  void draw_sizes(double* out) {
+    const double n = std::accumulate(out, out + periods_, 0.0);
+    if (n == 0.0 || law_.mean() <= 0.0) {
+      std::fill(out, out + periods_, 0.0);
+      return;
     }
-    if (n > 0.0 && o_.excess() > 0.0) {
-      share(n, out);
+    SizeClass drawn;
+    double left = random_.uniform();
+    law_.for_each_class(n, [&](const SizeClass& c) {
+      drawn = left > 0.0 ? c : drawn;
+      left -= c.weight;
+    });
+    if (drawn.size > law_.whole) {
+      share(drawn, n, out);
     }
   }
 
@@ -60,7 +61,7 @@ class PathSampler {
 
   // The part of the total that lies above the least sizes.
   double draw_total(double mean, double cv2) {
-    if (o_.whole == 0.0) {
+    if (law_.whole == 0.0) {
       return mean * unit_gamma(cv2);
     }
     if (mean > kLargestCount) {
@@ -92,13 +93,13 @@ class PathSampler {
 
   // Small counts are dealt out unit by unit, which is itself uneven. Other
   // whole totals are rounded at random, which keeps the mean.
-  void share(double n, double* out) {
-    const double mean = o_.excess() * o_.size;
-    const double own = o_.spread / (o_.excess() * o_.excess());
-    const double shared = doubt_ / (o_.excess() * o_.excess());
+  void share(const SizeClass& c, double n, double* out) {
+    const double mean = c.size - law_.whole;
+    const double own = c.own * std::pow(c.size / mean, 2);
+    const double shared = c.shared * std::pow(c.size / mean, 2);
     double left = draw_total(n * mean, own / n + shared);
     const bool dealt =
-        o_.whole > 0.0 && own * mean >= 1.0 && left < kLargestCount;
+        law_.whole > 0.0 && own * mean >= 1.0 && left < kLargestCount;
     const double unevenness = (dealt ? own - 1.0 / mean : own) / (1.0 + shared);
     for (std::size_t t = 0; t < periods_; ++t) {
       if (out[t] > 0.0) {
@@ -107,22 +108,20 @@ class PathSampler {
           const double fraction = draw_share(n, unevenness);
           part = dealt ? binomial(left, fraction) : left * fraction;
         }
-        if (o_.whole > 0.0) {
+        if (law_.whole > 0.0) {
           const double below = std::floor(part);
           part = below + static_cast<double>(random_.uniform() < part - below);
         }
-        out[t] = o_.whole + part;
+        out[t] = law_.whole + part;
         left -= part;
         n -= 1.0;
       }
     }
   }
 
-  Outlook o_;
+  SizeLaw law_;
   std::size_t periods_;
-  Beta beta_;
-  double doubt_;
-  Random random_;
+  Random& random_;
 };
 
 }  // namespace lumpy

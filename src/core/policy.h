@@ -27,10 +27,11 @@ struct Timing {
 
 class Policy {
  public:
-  void reset(const Outlook& outlook, const Timing& timing) {
-    cover_.reset(outlook, timing.cover);
-    delay_.reset(outlook, timing.delay());
-    cycle_demand_ = outlook.rate() * static_cast<double>(timing.cycle);
+  // The outlooks over the `cover` and the `delay` of a Timing.
+  void reset(const Outlook& cover, const Outlook& delay) {
+    cover_.reset(cover);
+    delay_.reset(delay);
+    cycle_demand_ = cover_.mean() - delay_.mean();
   }
 
   double expected_demand() const { return cover_.mean(); }

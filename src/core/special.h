@@ -23,18 +23,6 @@ inline double log_gamma(double x) {
          (product == 1.0 ? 0.0 : std::log(product));
 }
 
-// log(x (x + 1) ... (x + n - 1)), for a whole number n.
-inline double log_rising(double x, double n) {
-  if (n > 12.0) {
-    return log_gamma(x + n) - log_gamma(x);
-  }
-  double product = 1.0;
-  for (int i = 0; i < static_cast<int>(n); ++i) {
-    product *= x + i;
-  }
-  return std::log(product);
-}
-
 // P(X <= x) for a gamma variable of scale 1: the power series below the mode,
 // and Legendre's continued fraction above it. Both slow down as the shape
 // grows, where Wilson and Hilferty's cube root is within 1e-5.

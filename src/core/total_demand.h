@@ -1,9 +1,9 @@
 // The distribution of an item's total demand over a number of periods.
 //
-// It is a mixture over the number of demands n. Given n, the total has mean
-// n size and variance (n spread + n^2 size_doubt) size^2. For whole sizes it is
-// n plus a Count, summed exactly where that takes few steps. Otherwise the
-// Count is replaced by a gamma variable with the same two moments.
+// It is a mixture over the number of demands n and the class of their sizes,
+// which give the total a mean and a variance. For whole sizes it is n plus a
+// Count, summed exactly where that takes few steps. Otherwise the Count is
+// replaced by a gamma variable with the same two moments.
 #ifndef LUMPY_CORE_TOTAL_DEMAND_H_
 #define LUMPY_CORE_TOTAL_DEMAND_H_
 
@@ -20,13 +20,13 @@ namespace lumpy {
 
 class TotalDemand {
  public:
-  void reset(const Outlook& outlook, std::size_t periods) {
-    mean_ = outlook.rate() * static_cast<double>(periods);
-    find_parts(outlook, periods);
+  void reset(const Outlook& outlook) {
+    mean_ = outlook.mean();
+    find_parts(outlook, 1);
     cdf_.clear();
     exact_ = whole_ && start_exact();
-    if (!exact_) {
-      merge_parts();
+    if (!exact_ && parts_.size() > kMostParts) {
+      find_parts(outlook, (parts_.size() + kMostParts - 1) / kMostParts);
     }
   }
 
@@ -43,9 +43,7 @@ class TotalDemand {
     }
     double sum = none_;
     for (const Part& part : parts_) {
-      sum += part.weight *
-             gamma_cdf((x + (whole_ ? 0.5 : 0.0) - part.least) / part.scale(),
-                       part.shape());
+      sum += part.weight * part.cdf(x + (whole_ ? 0.5 : 0.0));
     }
     return std::min(1.0, sum);
   }
@@ -126,36 +124,59 @@ class TotalDemand {
     double mean;
     double variance;
 
-    double scale() const { return std::max(variance / mean, 1e-14 * mean); }
-    double shape() const { return mean / scale(); }
+    double scale() const {
+      return mean > 0.0 ? std::max(variance / mean, 1e-14 * mean) : 1e-14;
+    }
+    double shape() const { return std::max(mean / scale(), 1e-300); }
+
+    double cdf(double x) const {
+      return variance > 0.0
+                 ? gamma_cdf((x - least) / scale(), shape())
+                 : static_cast<double>(x - least >= mean * (1.0 - 1e-12));
+    }
   };
 
-  void find_parts(const Outlook& o, std::size_t periods) {
-    const auto span = static_cast<double>(periods);
-    const double doubt = periods > 0 ? o.size_doubt.over(span) : 0.0;
-    // Sizes that never vary are counted in units of one size.
-    const bool constant =
-        o.excess() <= 0.0 || (o.spread + doubt < 1e-20 &&
-                              (o.whole == 0.0 || o.size == std::floor(o.size)));
-    whole_ = constant || o.whole > 0.0;
-    unit_ = whole_ && !constant ? 1.0 : o.size;
-    const double size = o.size / unit_;
-    const double least = whole_ ? 1.0 : 0.0;
-    typical_ = std::max(o.size, mean_);
+  // Each `group` of neighbouring counts is taken as one, which keeps their mean
+  // and variance.
+  void find_parts(const Outlook& o, std::size_t group) {
+    const double size = o.sizes.mean();
+    whole_ = o.sizes.whole > 0.0;
+    unit_ = whole_ ? 1.0 : size;
+    typical_ = std::max(size, mean_);
     const double fine = typical_ * 0x1p-30;
-    step_ = whole_ ? unit_ * std::ceil(fine / unit_) : fine;
-
-    Beta(o.chance, o.chance_doubt.over(span)).counts(periods, weights_);
-    none_ = weights_[0];
+    step_ = whole_ ? std::ceil(fine) : fine;
+    none_ = size > 0.0 ? o.counts[0] : 1.0;
     parts_.clear();
-    for (std::size_t i = 1; i <= periods; ++i) {
-      const auto n = static_cast<double>(i);
-      if (weights_[i] > 1e-16) {
-        parts_.push_back(
-            {weights_[i], n * least, n * (size - least),
-             constant ? 0.0 : n * (o.spread + n * doubt) * size * size});
+    for (std::size_t from = 1; from < o.counts.size() && size > 0.0;
+         from += group) {
+      double weight = 0.0;
+      double sum = 0.0;
+      double squares = 0.0;
+      for (std::size_t i = 0; i < group && from + i < o.counts.size(); ++i) {
+        const double chance = o.counts[from + i];
+        weight += chance;
+        sum += chance * static_cast<double>(i);
+        squares += chance * static_cast<double>(i * i);
+      }
+      if (weight > 1e-16) {
+        const double beyond = sum / weight;
+        add_parts(o.sizes, weight, static_cast<double>(from), beyond,
+                  std::max(0.0, squares / weight - beyond * beyond));
       }
     }
+  }
+
+  // For `fewest` demands, and `beyond` more with that `variance`.
+  void add_parts(const SizeLaw& law, double weight, double fewest,
+                 double beyond, double variance) {
+    const double n = fewest + beyond;
+    const double least = whole_ ? fewest : 0.0;
+    law.for_each_class(n, [&](const SizeClass& c) {
+      const double size = c.size / unit_;
+      parts_.push_back({weight * c.weight, least,
+                        std::max(0.0, n * size - least),
+                        (n * (c.own + n * c.shared) + variance) * size * size});
+    });
   }
 
   // False if the exact sum would be slow, or would start from an underflow.
@@ -165,14 +186,18 @@ class TotalDemand {
     if (parts_.empty()) {
       return true;
     }
-    const Part& last = parts_.back();
-    top_ = last.least;
-    if (last.mean > 0.0) {
-      top_ = std::ceil(top_ + last.mean + 8.0 * std::sqrt(last.variance) +
-                       30.0 * std::max(1.0, last.variance / last.mean));
-      if (top_ * static_cast<double>(parts_.size()) > kMostExactSteps) {
-        return false;
-      }
+    // Rare parts may reach much further, since they are seldom asked for.
+    double reach = 0.0;
+    for (const Part& part : parts_) {
+      const double end =
+          part.least + part.mean + 8.0 * std::sqrt(part.variance) +
+          (part.mean > 0.0 ? 30.0 * std::max(1.0, part.variance / part.mean)
+                           : 0.0);
+      top_ = std::max(top_, std::ceil(end));
+      reach = std::max(reach, end * std::min(1.0, 0.02 + part.weight));
+    }
+    if (reach * static_cast<double>(parts_.size()) > kMostExactSteps) {
+      return false;
     }
     for (const Part& part : parts_) {
       const Count law(part.mean, part.variance);
@@ -203,30 +228,6 @@ class TotalDemand {
     return cdf_[wanted];
   }
 
-  // Joins neighbouring parts, keeping their mean and variance.
-  void merge_parts() {
-    const std::size_t group = (parts_.size() + kMostParts - 1) / kMostParts;
-    if (group <= 1) {
-      return;
-    }
-    std::size_t kept = 0;
-    for (std::size_t from = 0; from < parts_.size(); from += group) {
-      Part sum{0.0, parts_[from].least, 0.0, 0.0};
-      for (std::size_t i = from; i < std::min(from + group, parts_.size());
-           ++i) {
-        const Part& part = parts_[i];
-        const double mean = part.least - sum.least + part.mean;
-        sum.weight += part.weight;
-        sum.mean += part.weight * mean;
-        sum.variance += part.weight * (part.variance + mean * mean);
-      }
-      sum.mean /= sum.weight;
-      sum.variance = sum.variance / sum.weight - sum.mean * sum.mean;
-      parts_[kept++] = sum;
-    }
-    parts_.resize(kept);
-  }
-
   double whole_units(double level) const {
     return std::floor(level / unit_ + 1e-9);
   }
@@ -249,7 +250,6 @@ class TotalDemand {
   bool whole_ = true;
   bool exact_ = true;
   std::size_t spent_ = 0;  // terms before this one have nothing left to add
-  std::vector<double> weights_;
   std::vector<double> cdf_;
   std::vector<Part> parts_;
   std::vector<Term> terms_;

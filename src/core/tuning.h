@@ -13,11 +13,6 @@
 #include "search.h"
 #include "smoothing.h"
 
-// MinGW misaligns the stack for AVX.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define LUMPY_AVX2
-#endif
-
 namespace lumpy {
 
 // Every loss is the distance of each one-step forecast from a target.

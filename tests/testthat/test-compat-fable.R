@@ -91,7 +91,7 @@ test_that("it sits beside CROSTON() in one accuracy table", {
     croston = fable::CROSTON(units)
   )
   table <- accuracy(forecast(both, h = 10), sales)
-  errors <- y[31:40, ] - rep(tidy(pooled)$rate, each = 10)
+  errors <- y[31:40, ] - forecast(pooled, 10)$forecast
   expect_equal(
     table$MAE[table$.model == "pooled"], unname(colMeans(abs(errors)))
   )
@@ -124,11 +124,11 @@ test_that("a sum of distributions keeps its mass at zero", {
   expect_equal(distributional::cdf(sum(whole), 0), none)
   expect_equal(quantile(sum(whole), 0.99 * none), 0)
 
-  # Fractions, and scaled forecasts, are added on a grid.
+  # Fractions, and scaled forecasts, are added on a grid, which smears zero.
   for (model in list(HES(kg), HES(y / 8))) {
     two <- ahead(model, 2)
     two <- sum(two[[fabletools::distribution_var(two)]])
-    expect_equal(distributional::cdf(two, 0.1), none^(2 / 3), tolerance = 0.01)
+    expect_equal(distributional::cdf(two, 0.3), none^(2 / 3), tolerance = 0.02)
   }
 })
 

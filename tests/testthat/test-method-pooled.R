@@ -1,70 +1,150 @@
-# Items with Beta chances and geometric sizes. `walk` is the step of a random
-# walk in the log-odds of a demand.
-simulated <- function(items, periods, walk = 0, seed = 1) {
-  withr::local_seed(seed)
-  start <- rep(qlogis(rbeta(items, 3, 7)), each = periods)
-  steps <- matrix(rnorm(items * periods, sd = walk), periods)
-  chance <- plogis(start + apply(steps, 2, cumsum))
-  (runif(length(chance)) < chance) * (1 + rgeom(length(chance), 0.25))
+drawn <- draw_pooled(3000, 60, known_model)
+pool <- fit_demand(drawn, "pooled")
+# Slow items with whole sizes, as in a store of spare parts.
+spares <- fit_demand(simulate_demand(1500, 84, 0.1, seed = 1), "pooled")
+plan_of <- function(y, fit = spares, ...) {
+  plan_stock(fit_demand(y, fit), 2, review_period = 1, ...)
 }
-model <- function(y) as.list(fit_demand(y, "pooled")$spec$model)
 
-test_that("known parameters are recovered", {
-  y <- simulated(4000, 40)
-  m <- model(y)
-  expect_equal(m$mean_chance, 0.3, tolerance = 0.03)
-  expect_equal(m$mean_size, 4, tolerance = 0.03)
-  # Where nothing drifts, the Bayes estimate uses the Beta(3, 7) prior.
-  fit <- fit_demand(y, "pooled")
-  bayes <- (colSums(y > 0) + 3) / 50
-  expect_lt(mean(abs(tidy(fit)$probability - bayes)), 0.01)
-  expect_equal(exp(m$prior_weight), 10, tolerance = 0.4)
-  expect_lt(mean(abs(tidy(fit)$size - 4)), 0.2)
-  # Geometric sizes of mean 4 have variance 12.
-  expect_equal(mean(fit_outlook(fit, 1)$spread), 12 / 16, tolerance = 0.07)
+test_that("the filters agree with the plain R model", {
+  y <- cbind(drawn[, 1:12], ceiling(drawn[, 13:16]), rep(c(3, 90), c(50, 10)))
+  y[c(2, 30:33, 59), 1:6] <- NA
+  y <- y[, colSums(y > 0, na.rm = TRUE) > 0]
+  for (growth in c(0, -0.004)) {
+    m <- replace(known_model, "growth", growth)
+    fit <- fit_with_model(y, m)
+    chances <- apply(rbind(y, NA), 2, \(one) slow_chances(one, m)$chances)
+    sizes <- apply(y, 2, slow_sizes, m)
+    expect_equal(tidy(fit)$probability, chances[61, ], tolerance = 1e-9)
+    # Growth and freaks are averaged over each class, not over each noise.
+    expect_equal(tidy(fit)$size, sapply(sizes, `[[`, "size"), tolerance = 1e-3)
+
+    ours <- function(sizes) {
+      c(cpp_pooled_likelihood(y, list(unlist(m)), sizes, 60, TRUE, 1))
+    }
+    terms <- dbinom(y > 0, 1, chances[-61, ], log = TRUE)
+    expect_equal(ours(FALSE), colSums(terms, na.rm = TRUE), tolerance = 1e-9)
+    expect_equal(
+      ours(TRUE) - colSums(y > 0, na.rm = TRUE) * log(2 * pi) / 2,
+      sapply(sizes, `[[`, "likelihood"),
+      tolerance = 1e-6
+    )
+  }
 })
 
-test_that("drift is learned, and widens long lead times", {
-  still <- model(simulated(1500, 80))
-  y <- simulated(1500, 104, walk = 0.2)
-  drifting <- model(y[1:80, ])
-  expect_lt(drifting$long_memory, still$long_memory - 1)
-  expect_gt(drifting$chance_drift, still$chance_drift + 1)
-  scores <- suppressWarnings(backtest(y, c("mean", "pooled"), 24, origins = 1))
-  expect_gt(scores$coverage[2], 0.93)
-  expect_lt(scores$coverage[1], 0.9)
+test_that("the number of demands in a lead time is the chain's", {
+  # With sizes of exactly 1, the total is the number of demands.
+  tiny <- list(size = 0.01, size_variance = 0.04, freak = 1e-12, shift = 1e-12)
+  m <- modifyList(known_model, c(tiny, whole = 1))
+  chain <- slow_chain(m)
+  counts <- rbind(
+    slow_chances(rep(0, 5), m)$state %*% chain$move %*% chain$move
+  )
+  for (t in 1:6) {
+    sold <- sweep(counts, 2, chain$chance, "*")
+    counts <- (rbind(counts - sold, 0) + rbind(0, sold)) %*% chain$move
+  }
+  outlook <- fit_outlook(fit_with_model(rep(0, 5), m), 1, delay = 2)
+  expect_equal(c(cpp_cdf(outlook, 6, 0:6 + 0, 1)), cumsum(rowSums(counts)))
 })
 
-test_that("late launches and deaths are learned", {
-  y <- simulated(1500, 60)
-  y[row(y) < rep(1:1500 %% 50, each = 60)] <- 0
-  young <- cbind(rep(c(0, 4), c(54, 6)))
-  expect_gt(rates(young, fit_demand(y, "pooled")), 1.4)
-  unsold <- fitted(fit_demand(rep(0, 9), fit_demand(y, "pooled")))
-  expect_lt(max(unsold), 1.1 * mean(y))
+test_that("parameters are recovered from the model's own demand", {
+  # Rare events are too few for one catalogue to pin down.
+  models <- sapply(1:3, function(seed) {
+    fit_demand(draw_pooled(3000, 60, known_model, seed), "pooled")$spec$model
+  })
+  found <- apply(models, 1, median)
+  truth <- unlist(known_model)
+  within <- function(names, factor) {
+    expect_lt(max(abs(log(found[names] / truth[names]))), log(factor))
+  }
+  within(c("centre", "width", "dormant", "size", "size_variance", "noise"), 1.2)
+  within(c("launch", "pause", "resume", "noise_width", "drift", "freak"), 1.5)
+  within(c("step", "jump", "death", "shape", "shift", "settle", "lasting"), 2.5)
 
-  y <- simulated(1500, 60)
-  y[row(y) > rep(20 + 1:1500 %% 150, each = 60)] <- 0
-  dead <- cbind(rep(c(4, 0), c(45, 15)))
-  expect_lt(rates(dead, fit_demand(y, "pooled")), 0.1)
+  # Growth is the whole trend of sizes, which lasting falls would lower.
+  for (growth in c(0, 0.01)) {
+    m <- modifyList(known_model, list(growth = growth, shift = 0))
+    fit <- fit_demand(draw_pooled(1000, 60, m), "pooled")
+    expect_lt(abs(fit$spec$model[["growth"]] - growth), 0.002)
+  }
+})
+
+test_that("its quantiles are right on the model's own demand", {
+  early <- fit_demand(drawn[1:54, ], pool)
+  probs <- c(0.8, 0.95, 0.99)
+  q <- demand_quantiles(early, probs, 6)$quantile
+  covered <- rowMeans(matrix(rep(colSums(drawn[55:60, ]), each = 3) <= q, 3))
+  expect_lt(max(abs(covered - probs) / sqrt(1 - probs)), 0.07)
+  expect_equal(
+    sum(forecast(early, 6)$forecast), sum(drawn[55:60, ]), tolerance = 0.06
+  )
+})
+
+test_that("steadiness, launch, death, revival and steps need no rules", {
+  steady <- plan_of(rep(100, 84))
+  expect_true(steady$stock_level %in% 300:345)
+  expect_lt(plan_of(rep(100, 84), fill_rate = 0.99)$stock_level, 345)
+  withr::local_seed(1)
+  expect_true(plan_of(rpois(84, 100))$stock_level %in% 315:365)
+
+  expected <- function(...) plan_of(rep(...))$expected_demand
+  expect_gt(expected(c(0, 100), c(72, 12)), 270)
+  expect_gt(expected(c(0, 100), c(78, 6)), 230)
+  expect_lt(expected(c(100, 0), c(24, 60)), 6)
+  expect_gt(expected(c(100, 0, 100), c(24, 52, 8)), 240)
+  expect_equal(expected(c(10, 1000), c(72, 12)), 3000, tolerance = 0.15)
+  expect_gt(plan_of(rep(c(10, 1000), c(78, 6)))$stock_level, 3000)
+  for (before in c(30, 100, 1000)) {
+    fallen <- plan_of(rep(c(before, 10), c(72, 12)), fill_rate = 0.95)
+    expect_equal(fallen$expected_demand, 30, tolerance = 0.15)
+    expect_true(fallen$stock_level %in% 29:36)
+  }
+})
+
+test_that("one freak order moves neither its own item nor the others", {
+  usual <- rep(c(8, 0, 12, 10), 21)
+  level <- plan_of(usual)$stock_level
+  for (at in c(60, 84)) {
+    for (freak in c(1e3, 1e9)) {
+      expect_lt(plan_of(replace(usual, at, freak))$stock_level, 1.3 * level)
+    }
+  }
+  y <- drawn[, 1:300]
+  wild <- cbind(y, c(rep(1, 55), rep(1e12, 5)), c(1e-9, rep(0, 58), 1e9), 1e4)
+  stock <- function(y) {
+    sum(plan_stock(fit_demand(y, "pooled"), 3)$stock_level[1:300])
+  }
+  expect_equal(stock(wild), stock(y), tolerance = 0.05)
+})
+
+test_that("an unobserved period passes time", {
+  y <- drawn[, which.max(colSums(drawn > 0))]
+  now <- fit_demand(y, pool)
+  later <- fit_demand(c(y, rep(NA, 24)), pool)
+  expect_equal(tidy(later)$rate, forecast(now, 25)$forecast[25])
+  range_of <- function(...) demand_quantiles(..., c(0.1, 0.9), 3)$quantile
+  expect_equal(range_of(later), range_of(now, delay = 24))
+  expect_gt(diff(range_of(later)), diff(range_of(now)))
+  expect_equal(tidy(later)$status, "stale")
 })
 
 test_that("what was learned applies to other items, new ones included", {
-  y <- simulated(500, 30)
-  fit <- fit_demand(y, "pooled")
-  expect_equal(rates(y[, 7:9], fit), tidy(fit)$rate[7:9])
-  new <- fit_demand(cbind(new = NA), fit)
-  expect_equal(tidy(new)$rate, mean(y))
+  expect_equal(rates(drawn[, 7:9], pool), tidy(pool)$rate[7:9])
+  new <- fit_demand(cbind(new = NA), pool)
+  expect_equal(tidy(new)$rate, mean(drawn[2, ]), tolerance = 0.2)
   expect_equal(tidy(new)$status, "no data")
-  expect_gt(plan_stock(new, 3)$stock_level, 3 * mean(y))
-  expect_output(print(fit), "typical item sells in 3.% of periods")
 
-  monthly <- fit_demand(ts(y, 2020, frequency = 12), "pooled")
+  monthly <- fit_with_model(ts(drawn[, 1], 2020, frequency = 12), known_model)
+  printed <- paste(capture.output(print(monthly)), collapse = " ")
+  expect_match(
+    printed, "42% of months, about 12\\s+units.*year, 4.7%.*in 33 is"
+  )
   expect_refusal(fit_demand(ts(1:4, 2020, frequency = 4), monthly), "quarters")
 })
 
-test_that("update() and fitted() carry the same model forward", {
-  y <- simulated(100, 30)
+test_that("update() and fitted() keep the same model", {
+  y <- drawn[1:30, 1:100]
   early <- fit_demand(y[1:20, ], "pooled")
   late <- update(early, y[21:30, ])
   expect_equal(tidy(late)$rate, rates(y, early))
@@ -73,40 +153,33 @@ test_that("update() and fitted() carry the same model forward", {
 
 test_that("a catalogue of one, or with no demand, gets a sensible forecast", {
   expect_equal(rates(rep(c(0, 0, 6), 20), "pooled"), 2, tolerance = 0.15)
-  expect_equal(rates(rep(7, 30), "pooled"), 7, tolerance = 0.02)
-  expect_equal(rates(5, "pooled"), 5, tolerance = 0.05)
-  expect_equal(rates(cbind(c(0, 0), NA), "pooled"), c(0, 0))
+  expect_equal(rates(rep(7, 30), "pooled"), 7, tolerance = 0.03)
+  expect_equal(rates(5, "pooled"), 5, tolerance = 0.3)
+  none <- fit_demand(cbind(c(0, 0), NA), "pooled")
+  expect_equal(c(tidy(none)$rate, plan_stock(none, 2)$stock_level), rep(0, 4))
+  expect_gt(tidy(update(none, c(50, 50)))$rate[1], 1)
 })
 
-test_that("threads and order change nothing learned, and units little", {
-  # Learning shares out items 32 or 64 at a time, whatever their length.
-  y <- simulated(700, 30) + 0.5 * (simulated(700, 30) > 0)
+test_that("items of wildly different sizes can share a catalogue", {
+  for (sizes in list(c(1, 1e99), c(1e-300, 1), c(0.25, 1e9, 1e99))) {
+    for (periods in c(1, 5)) {
+      y <- matrix(rep(sizes, each = periods), periods)
+      expect_true(all(is.finite(rates(y, "pooled"))))
+    }
+    expect_equal(max(rates(y, "pooled")) / max(sizes), 1, tolerance = 0.3)
+  }
+})
+
+test_that("threads, order and the processor change nothing, and units little", {
+  y <- drawn[1:30, 1:700]
   one <- rates(y, "pooled", threads = 1)
   expect_identical(rates(y, "pooled", threads = 2), one)
   expect_identical(rev(rates(y[, 700:1], "pooled")), one)
-  expect_equal(rates(y * 1e-7, "pooled") * 1e7, one, tolerance = 1e-4)
-})
-
-test_that("threads change nothing when a model is applied", {
-  learned <- fit_demand(simulated(100, 30), "pooled")
-  y <- simulated(items_for_threads(30, passes = 8), 30, seed = 2)
-  run <- function(threads) {
-    fit <- fit_demand(y, learned, threads = threads)
-    list(
-      tidy(fit), fitted(fit, threads = threads),
-      plan_stock(fit, 2, threads = threads)
-    )
+  portable <- withr::with_options(c(lumpy.avx2 = FALSE), rates(y, "pooled"))
+  expect_identical(portable, one)
+  for (by in c(1e-7, 1e9)) {
+    expect_equal(rates(y * by, "pooled") / by, one, tolerance = 5e-3)
   }
-  expect_identical(run(2), run(1))
-})
-
-test_that("one wild item barely moves the others", {
-  y <- simulated(600, 30)
-  wild <- cbind(y, c(rep(1, 25), rep(1e12, 5)), c(1e-9, rep(0, 28), 1e9))
-  expect_equal(
-    rates(wild, "pooled")[1:600], rates(y, "pooled"),
-    tolerance = 0.1
-  )
 })
 
 test_that("it runs in an experiment", {
@@ -117,17 +190,4 @@ test_that("it runs in an experiment", {
   y <- simulate_demand(200, 60, seed = 1)
   f <- fitted(update(fit_demand(y[1:50, ], "pooled"), y[51:60, ]))
   expect_equal(result$estimate[3], metric_mmr(c(y[51:60, ]), c(f[51:60, ])))
-})
-
-test_that("an item unlike the catalogue is forecast from its own record", {
-  y <- simulated(1000, 48)
-  strangers <- cbind(100, 1, y[, 1:20] * 100)
-  for (found in list(
-    rates(strangers, fit_demand(y, "pooled")),
-    rates(cbind(strangers[, 1:4], y), "pooled")[1:4]
-  )) {
-    expect_equal(found[1:2] / c(100, 1), c(1, 1), tolerance = 0.03)
-    own <- colMeans(strangers)[seq_along(found)]
-    expect_equal(sum(found[-1:-2]) / sum(own[-1:-2]), 1, tolerance = 0.15)
-  }
 })

@@ -330,5 +330,6 @@ test_that("a damaged tuned fit is refused or still right", {
 test_that("a damaged pooled fit is refused or still right", {
   # Its other parts are those of a tuned fit.
   misled <- misled_uses(fit_demand(y, "pooled"), c("spec", "state"))
-  expect_faults(misled)
+  # The centre of the levels may lie below the lowest.
+  expect_faults(misled[names(misled) != "spec$model[1] = -1"])
 })

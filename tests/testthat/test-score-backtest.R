@@ -56,7 +56,8 @@ test_that("nothing after an origin changes what is forecast there", {
       )
     }
     alone <- sapply(all_methods, function(method) {
-      suppressWarnings(rates(y[1:24, ], method, tune = tune))
+      fit <- suppressWarnings(fit_demand(y[1:24, ], method, tune = tune))
+      colMeans(matrix(forecast(fit, 6)$forecast, 6))
     })
     expect_equal(unname(forecasts(0, tune = tune)), c(alone))
   }

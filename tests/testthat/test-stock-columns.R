@@ -1,7 +1,8 @@
 # The stock on hand, from the order that brings it up to a level of 2,000.
 on_hand_from <- function(column) {
   fit <- fit_with(stock = column, period = "day")
-  2000 - plan_stock(fit, 200, on_hand = "stock")$order_quantity
+  plan <- plan_stock(fit, 200, on_hand = "stock")
+  plan$stock_level - plan$order_quantity
 }
 
 test_that("text and factors are read as the numbers that they show", {

@@ -12,7 +12,10 @@ test_that("steady demand has its hand-worked plan and order", {
   plan <- plan_stock(fit, 3, on_hand = c(-2, 20, 0), on_order = 4)
   expect_equal(plan$stock_level, c(15, 15, 0))
   expect_equal(plan$order_quantity, c(13, 0, 0))
-  expect_equal(plan$expected_fill_rate, c(1, 1, 1))
+  # A size not yet seen may come, and no demand gives no ground for a claim.
+  expect_true(all(plan$expected_fill_rate[1:2] > 0.95))
+  expect_true(all(plan$expected_fill_rate[1:2] < 1))
+  expect_equal(plan$expected_fill_rate[3], NA_real_)
   expect_equal(plan_stock(fit, 0)$stock_level, c(0, 0, 0))
 })
 

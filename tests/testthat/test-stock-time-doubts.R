@@ -57,7 +57,7 @@ test_that("one absurd item stops nothing", {
 test_that("numbers that dwarf a dated history are used, with a warning", {
   fit <- fit_with(price = 1, periods = 6)
   expect_warning(plan <- plan_stock(fit, 45), class = "lumpy_warning_unit")
-  expect_equal(plan$stock_level, 450)
+  expect_equal(plan$expected_demand, 450)
   expect_silent(plan_stock(fit, 45, lead_time_unit = "month"))
   expect_silent(plan_stock(fit_with(price = 1, periods = 2), 3))
   for (period in c("day", "index")) {

@@ -1,16 +1,47 @@
-test_that("fits saved in every format give the results saved with them", {
-  formats <- seq_len(fit_demand(worked)$format)
-  files <- test_path("fixtures", paste0("saved-", formats, ".rds"))
-  kept <- lapply(files, readRDS)
-  expect_gt(min(lengths(kept)), 0)
-  for (saved in unlist(kept, recursive = FALSE)) {
-    same <- function(now, then) expect_equal(now[names(then)], then)
-    same(forecast(saved$fit, 2), saved$forecast)
-    same(tidy(update(saved$fit, saved$new)), saved$updated)
-    same(plan_stock(saved$fit, 2), saved$plan)
-    same(item_data(saved$fit$data), saved$items)
-    expect_equal(fitted(saved$fit), saved$fitted)
+saved_fits <- function(format) {
+  readRDS(test_path("fixtures", sprintf("saved-%d.rds", format)))
+}
+same <- function(now, then) expect_equal(now[names(then)], then)
+
+test_that("fits saved in every format give the forecasts saved with them", {
+  for (format in seq_len(fit_format)) {
+    all <- saved_fits(format)
+    expect_length(all, 7)
+    for (saved in all) {
+      expect_equal(saved$fit$format, format)
+      expect_silent(same(forecast(saved$fit, 2), saved$forecast))
+      same(item_data(saved$fit$data), saved$items)
+    }
+    for (saved in all[format > 1 | names(all) != "pooled"]) {
+      same(tidy(update(saved$fit, saved$new)), saved$updated)
+      expect_equal(fitted(saved$fit), saved$fitted)
+      # The spread of format 1's plans was too narrow.
+      kept <- if (format == 1) c("item", "expected_demand") else TRUE
+      same(plan_stock(saved$fit, 2), saved$plan[kept])
+    }
   }
+})
+
+test_that("a pooled fit of format 1 learns its model again, with one message", {
+  saved <- saved_fits(1)$pooled
+  old <- saved$fit
+  fresh <- fit_demand(old$data, "pooled")
+  expect_named(tidy(old), names(tidy(fresh)))
+  expect_equal(tidy(old)$size, old$state$size)
+  expect_output(print(old), "earlier version")
+  for (use in list(
+    function(fit) plan_stock(fit, 2),
+    function(fit) tidy(update(fit, saved$new)),
+    residuals, function(fit) simulate(fit, seed = 1),
+    function(fit) rates(1:3, fit),
+    function(fit) as_forecast(fit, item = 1)$upper,
+    function(fit) ggplot2::layer_data(autoplot(fit), 2)
+  )) {
+    expect_length(capture_messages(result <- use(old)), 1)
+    expect_equal(result, use(fresh))
+  }
+  priced <- add_item_data(old, cbind(saved$items, price = 2))
+  same(forecast(priced, 2), saved$forecast)
 })
 
 test_that("a newer format is refused, and so is a damaged part", {

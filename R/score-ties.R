@@ -1,0 +1,65 @@
+# Which methods a backtest can tell apart, and which of the others to fit.
+
+# `losses` has a column per method and a row per independent case, such as an
+# item. Each method's excess over the best is tested on the same cases. Returns
+# whether it is tied with the best: within the 95% interval of a paired t test.
+tied_with_best <- function(losses) {
+  losses <- losses[stats::complete.cases(losses), , drop = FALSE]
+  n <- nrow(losses)
+  if (n < 2) {
+    return(stats::setNames(rep(TRUE, ncol(losses)), colnames(losses)))
+  }
+  excess <- losses - losses[, which.min(colMeans(losses))]
+  se <- apply(excess, 2, stats::sd) / sqrt(n)
+  colMeans(excess) <= stats::qt(0.975, n - 1) * se
+}
+
+# Items are the cases if there are enough, since one item's errors are alike
+# from one origin to the next.
+add_cases <- function(cases, losses) {
+  if (length(losses) < 20) c(cases, losses) else (cases %||% 0) + losses
+}
+
+# Where the data cannot choose, the method that copes with more kinds of item is
+# taken: first those that follow a dying item, and last the benchmarks.
+preferred_methods <- c(
+  "pooled", "hes", "tsb", "imapa", "adida", "ses", "esld", "sy", "sba", "sbj",
+  "croston", "ls", "mean", "naive", "zero"
+)
+
+# The label of the method to fit. `scores` are sorted, best first.
+winner <- function(scores, x) {
+  tied <- tied_labels(scores, x)
+  methods <- vapply(attr(x, "settings")[tied], `[[`, character(1), "method")
+  tied[order(match(methods, preferred_methods))[1]]
+}
+
+# The best and those tied with it. If the best of all was taken out of the
+# result, no tie is known.
+tied_labels <- function(scores, x) {
+  tied <- names(which(attr(x, "tied") %||% logical()))
+  best <- names(scores)[1]
+  if (best %in% tied) intersect(names(scores), tied) else best
+}
+
+winning_settings <- function(scores, x) {
+  known <- !is.na(scores[1]) &&
+    all(names(scores) %in% names(attr(x, "settings")))
+  if (!known) {
+    abort_lumpy(c(
+      "The backtest has no winner to fit.",
+      i = "Give {.arg method} as a name, such as {.val hes}."
+    ))
+  }
+  attr(x, "settings")[[winner(scores, x)]]
+}
+
+print_ties <- function(scores, x) {
+  tied <- tied_labels(scores, x)
+  if (length(tied) > 1) {
+    print_wrapped(
+      "These cannot be told apart: ", toString(tied), ". Of them, ",
+      "fit_demand() takes ", winner(scores, x), ", the safest."
+    )
+  }
+}

@@ -1,0 +1,108 @@
+// Runs the pooled model through an item's history.
+#ifndef LUMPY_CORE_POOLED_FILTER_H_
+#define LUMPY_CORE_POOLED_FILTER_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "../series.h"
+#include "chance.h"
+#include "posterior.h"
+#include "sizes.h"
+
+namespace lumpy::pooled {
+
+// Calls visit(t) for each period with a demand, with no branch per period.
+template <class Visitor>
+void for_each_demand(Series y, Visitor visit) {
+  constexpr std::size_t kBatch = 64;
+  std::array<std::size_t, kBatch> sold;
+  for (std::size_t from = 0; from < y.size; from += kBatch) {
+    std::size_t count = 0;
+    for (std::size_t t = from; t < std::min(y.size, from + kBatch); ++t) {
+      sold[count] = t;
+      count += static_cast<std::size_t>(y[t] > 0.0);
+    }
+    std::for_each(sold.begin(), sold.begin() + count, visit);
+  }
+}
+
+template <class Width>
+class Filter {
+ public:
+  explicit Filter(const Model& model)
+      : chance_(model.chain, model.chain.start),
+        sizes_(model.sizes),
+        model_(model) {}
+
+  // Each of these takes in further periods, and returns their log likelihood.
+  double observe_chance(Series y) {
+    constexpr std::size_t kBatch = 64;
+    double sum = 0.0;
+    for (std::size_t from = 0; from < y.size; from += kBatch) {
+      for (const double value : y.slice(from, y.size - from).head(kBatch)) {
+        chance_.observe(value);
+      }
+      sum += std::log(chance_.normalise());
+    }
+    return sum;
+  }
+
+  double observe_sizes(Series y) {
+    double sum = 0.0;
+    double product = 1.0;
+    for_each_demand(y, [&](std::size_t t) {
+      product *= sizes_.observe(y[t], seen_ + t + 1 - last_demand_);
+      last_demand_ = seen_ + t + 1;
+      whole_ = whole_ && y[t] == std::floor(y[t]);
+      if (product < 1e-100 || product > 1e100) {
+        sum += std::log(product);
+        product = 1.0;
+      }
+    });
+    seen_ += y.size;
+    return sum + std::log(product);
+  }
+
+  void observe(Series y) {
+    observe_chance(y);
+    observe_sizes(y);
+  }
+
+  Posterior posterior() const {
+    const Parameters& p = model_.chain.p;
+    const bool started = sizes_.started();
+    Posterior posterior{chance_.state(),
+                        summarise(model_.sizes, sizes_.state()),
+                        started ? static_cast<double>(seen_ - last_demand_) : 0,
+                        started ? static_cast<double>(whole_) : p.whole};
+    for (SizeGroup& group : posterior.groups) {
+      group.size *= started ? 1.0 : p.sold;
+    }
+    return posterior;
+  }
+
+ private:
+  ChanceFilter<Width> chance_;
+  SizeFilter<Width> sizes_;
+  const Model& model_;
+  std::size_t seen_ = 0;
+  std::size_t last_demand_ = 0;
+  bool whole_ = true;
+};
+
+// Writes the forecast made before each period of y.
+inline void fitted_values(const Model& model, Series before, Series y,
+                          double* out) {
+  Filter<Narrow> filter(model);
+  filter.observe(before);
+  for (std::size_t t = 0; t < y.size; ++t) {
+    out[t] = filter.posterior().rate(model);
+    filter.observe(y.slice(t, 1));
+  }
+}
+
+}  // namespace lumpy::pooled
+
+#endif  // LUMPY_CORE_POOLED_FILTER_H_

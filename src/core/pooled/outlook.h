@@ -1,0 +1,140 @@
+// The pooled model's outlook over the coming periods.
+#ifndef LUMPY_CORE_POOLED_OUTLOOK_H_
+#define LUMPY_CORE_POOLED_OUTLOOK_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "../outlook.h"
+#include "../parallel.h"
+#include "../random.h"
+#include "posterior.h"
+
+namespace lumpy::pooled {
+
+// What follows from each state is the same for all items, so it is worked out
+// once, backwards from the last period. An item's own is then a weighted sum.
+class Predictor {
+ public:
+  explicit Predictor(const Model& model) : model_(model) {}
+
+  // Gets ready for sizes() over up to this many periods.
+  void prepare_sizes(std::size_t periods) {
+    chances_.assign(1, model_.chain.chance);
+    while (chances_.size() < periods) {
+      chances_.push_back(model_.chain.expect(chances_.back()));
+    }
+  }
+
+  // Gets ready for counts() over each of these numbers of periods.
+  void prepare_counts(const std::set<std::size_t>& lengths,
+                      const Workers& alone) {
+    std::vector<States> table(1);
+    table[0].fill(1.0);
+    counts_[0] = table;
+    alone.run(lengths.empty() ? 0 : *lengths.rbegin(), 1,
+              [&](std::size_t /*begin*/, std::size_t periods) {
+                add_period(table);
+                if (lengths.count(periods) > 0) {
+                  counts_[periods] = table;
+                }
+              });
+  }
+
+  // The chances of 0, 1, ..., periods demands.
+  void counts(const Posterior& item, std::size_t periods,
+              std::vector<double>& pmf) const {
+    pmf.clear();
+    for (const States& given_state : counts_.at(periods)) {
+      pmf.push_back(dot(item.states, given_state));
+    }
+  }
+
+  // Each group is averaged over the periods, by their chances of a demand.
+  SizeLaw sizes(const Posterior& item, std::size_t periods) const {
+    const Parameters& p = model_.sizes.p;
+    SizeLaw law;
+    law.whole = item.whole;
+    double demands = 0.0;
+    for (std::size_t t = 0; t < std::max<std::size_t>(periods, 1); ++t) {
+      const double chance = dot(item.states, chances_[t]);
+      const SizeGroups groups =
+          item.groups_at(model_, static_cast<double>(t + 1));
+      demands += chance;
+      for (std::size_t g = 0; g < kGroups; ++g) {
+        law.classes[g].weight += chance * groups[g].weight;
+        law.classes[g].size += chance * groups[g].weight * groups[g].size;
+      }
+    }
+    // The mean of a random walk over the periods varies as its value after
+    // about a third of them.
+    const auto n = static_cast<double>(std::max<std::size_t>(periods, 1));
+    const double age = item.idle + (n + 1) * (2 * n + 1) / (6 * n);
+    const double shifts =
+        1.0 - std::pow(1.0 - p.shift, std::min(item.idle + n, p.span));
+    for (std::size_t g = 0; g < kGroups; ++g) {
+      const SizeGroup& group = item.groups[g];
+      SizeClass& c = law.classes[g];
+      c.size = c.weight > 0.0 ? c.size / c.weight : group.size;
+      c.weight /= demands;
+      const double drift = p.drift * group.strength * std::min(age, p.span);
+      c.shared = std::expm1(std::min(group.variance + drift, kMostVariance));
+      c.own = group.spread * (1.0 + c.shared);
+      c.freak = p.freak * group.exposure;
+      c.shift = shifts * group.exposure;
+    }
+    law.freak_mean = freak_mean();
+    law.freak_variance =
+        std::pow(law.freak_mean, 2) * std::expm1(kFreakVariance);
+    // A shift that ends soon touches few of the periods.
+    const double share = p.lasting + (1.0 - p.lasting) / (1.0 + n * p.settle);
+    law.shift_variance =
+        std::expm1(kShiftVariance) * share * age / (item.idle + n);
+    return law.feasible();
+  }
+
+  // Writes 1 for each period with a demand. The state is summed out: each
+  // period is drawn given those before it.
+  void draw_periods(const Posterior& item, std::size_t periods, Random& random,
+                    double* out) const {
+    ChanceFilter<Narrow> filter(model_.chain, item.states);
+    for (std::size_t t = 0; t < periods; ++t) {
+      const double chance = dot(filter.state(), model_.chain.chance);
+      out[t] = static_cast<double>(random.uniform() < chance);
+      filter.observe(out[t]);
+      filter.normalise();
+    }
+  }
+
+ private:
+  // Of a log mean size. Beyond it, all but a sliver of the mass is near zero.
+  static constexpr double kMostVariance = 4.0;
+
+  // From the chance of each count in the periods that follow, to that with one
+  // more period before them.
+  void add_period(std::vector<States>& table) const {
+    const States& chance = model_.chain.chance;
+    table.emplace_back();
+    States fewer{};
+    for (States& row : table) {
+      const States same = model_.chain.expect(row);
+      for (std::size_t s = 0; s < kStates; ++s) {
+        const double value = same[s] + chance[s] * (fewer[s] - same[s]);
+        row[s] = value > 1e-200 ? value : 0.0;  // subnormal numbers are slow
+      }
+      fewer = same;
+    }
+  }
+
+  Model model_;
+  std::vector<States> chances_;  // of a demand in each coming period
+  std::map<std::size_t, std::vector<States>> counts_;
+};
+
+}  // namespace lumpy::pooled
+
+#endif  // LUMPY_CORE_POOLED_OUTLOOK_H_
