@@ -15,6 +15,12 @@ describe_pooled <- function(model, unit) {
   span <- if (is.na(year)) 12 else year
   within <- function(chance) percent(1 - (1 - chance)^span)
   each <- if (is.na(year)) paste("In", periods(span)) else "In a year"
+  growth <- round(100 * expm1(m$growth * min(span, m$span)))
+  trend <- if (growth == 0) {
+    "stay the same"
+  } else {
+    paste0(if (growth < 0) "fall" else "rise", " by ", abs(growth), "%")
+  }
   c(
     "Learned from the catalogue:",
     paste0("* ", c(
@@ -34,9 +40,8 @@ describe_pooled <- function(model, unit) {
         " of the time, for about ", periods(1 / m$resume), " at a stretch."
       ),
       paste0(
-        each, ", order sizes ", if (m$growth < 0) "fall" else "rise", " by ",
-        round(100 * abs(expm1(m$growth * min(span, m$span)))),
-        "% on average, and shift sharply for ", within(m$shift),
+        each, ", order sizes ", trend,
+        " on average, and shift sharply for ", within(m$shift),
         " of the items. One order in ", number(1 / m$freak), " is a freak."
       )
     ))
