@@ -17,6 +17,10 @@ cpp_profiles <- function(y, threads) {
     .Call(`_lumpy_cpp_profiles`, y, threads)
 }
 
+cpp_unobserved_periods <- function(y, periods) {
+    .Call(`_lumpy_cpp_unobserved_periods`, y, periods)
+}
+
 cpp_sample_items <- function(y, periods, most, threads) {
     .Call(`_lumpy_cpp_sample_items`, y, periods, most, threads)
 }
@@ -77,6 +81,18 @@ cpp_scales <- function(history, periods, threads) {
     .Call(`_lumpy_cpp_scales`, history, periods, threads)
 }
 
+cpp_learn_season <- function(y, periods, season, grouping, prior, threads) {
+    .Call(`_lumpy_cpp_learn_season`, y, periods, season, grouping, prior, threads)
+}
+
+cpp_learn_event <- function(y, periods, marks, range, block, grouping, prior, threads) {
+    .Call(`_lumpy_cpp_learn_event`, y, periods, marks, range, block, grouping, prior, threads)
+}
+
+cpp_multipliers <- function(y, items, skip, n, relative, threads) {
+    .Call(`_lumpy_cpp_multipliers`, y, items, skip, n, relative, threads)
+}
+
 cpp_pooled_state <- function(y, periods, model, avx2, threads) {
     .Call(`_lumpy_cpp_pooled_state`, y, periods, model, avx2, threads)
 }
@@ -93,8 +109,12 @@ cpp_pooled_fitted <- function(y, model, threads) {
     .Call(`_lumpy_cpp_pooled_fitted`, y, model, threads)
 }
 
-cpp_pooled_likelihood <- function(y, models, sizes, block, avx2, threads) {
-    .Call(`_lumpy_cpp_pooled_likelihood`, y, models, sizes, block, avx2, threads)
+cpp_pooled_factors <- function(y, m, model, threads) {
+    .Call(`_lumpy_cpp_pooled_factors`, y, m, model, threads)
+}
+
+cpp_pooled_likelihood <- function(y, m, models, sizes, block, avx2, threads) {
+    .Call(`_lumpy_cpp_pooled_likelihood`, y, m, models, sizes, block, avx2, threads)
 }
 
 cpp_methods <- function() {

@@ -8,10 +8,11 @@
 #' The files are read once to find their common calendar and to check that no
 #' item is in two of them. What one file settles about the order of dates, the
 #' decimal mark or blanks holds for those that leave it open. For the pooled
-#' method or `tune = "catalogue"` they are read again, for a sample from which
-#' to learn once. Then each is forecast as by [forecast_partition()]. The result
-#' is that of one [fit_demand()] of all the items, except that a catalogue large
-#' enough to be sampled gives another sample.
+#' method, seasons or `tune = "catalogue"` they are read again, for a sample
+#' from which to learn once. Then each is forecast as by [forecast_partition()].
+#' The result is that of one [fit_demand()] of all the items, except that a
+#' catalogue large enough to be sampled gives another sample, and its groups'
+#' seasons rest on that.
 #'
 #' A bad file or a lost worker is named in one warning, and the other files go
 #' on. With `output`, each result is written whole or not at all, and a rerun
@@ -72,6 +73,7 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
     job$fit <- list(method = learned$fit)
   } else if (inherits(method, "lumpy_fit")) {
     job$fit$method <- slice_fit(job$fit$method, 1)
+    job$fit$method$spec$pattern <- shared_pattern(job$fit$method$spec$pattern)
   }
   forecast_each(files, job, calendar, store, threads)
 }

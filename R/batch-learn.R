@@ -15,13 +15,11 @@ learn_from_files <- function(files, job, calendar, store, threads) {
       function(i) list(files$full[i], job, calendar, total),
       function(i, sample) samples[[i]] <<- sample
     )
-    samples <- Filter(Negate(is.null), samples)
-    x <- new_demand(
-      do.call(cbind, lapply(samples, `[[`, "values")), samples[[1]]$calendar
-    )
-    fit <- slice_fit(do.call(fit_demand, c(list(quote(x)), job$fit)), 1)
+    x <- bind_samples(Filter(Negate(is.null), samples))
+    spec <- slice_fit(do.call(fit_demand, c(list(quote(x)), job$fit)), 1)$spec
     # Only what was learned is kept, so that equal models give equal stamps.
-    fit <- new_fit(new_demand(matrix(0), x$calendar), fit$spec, 1L, 1L)
+    spec$pattern <- shared_pattern(spec$pattern)
+    fit <- new_fit(new_demand(matrix(0), x$calendar), spec, 1L, 1L)
     if (identical(pending_files(files), rows)) {
       store_put(store, "learned", "fit", stamp, fit)
     }
@@ -34,5 +32,20 @@ sample_file <- function(path, job, calendar, total) {
   wanted <- sample_size(nrow(x), max(tuning_cells, pooled_cells))
   share <- ceiling(ncol(x) * min(1, wanted / total))
   items <- cpp_sample_items(x$values, nrow(x), share, check_threads())
-  new_demand(submatrix(x$values, seq_len(nrow(x)), items), x$calendar)
+  groups <- check_groups(job$fit$groups, x)
+  columns <- lapply(group_columns(x)[groups], \(column) as_text(column[items]))
+  new_demand(
+    submatrix(x$values, seq_len(nrow(x)), items), x$calendar,
+    keys = if (length(groups) > 0) tibble::as_tibble(columns)
+  )
+}
+
+# Their keys are the columns that group the items.
+bind_samples <- function(samples) {
+  keys <- lapply(samples, \(x) x$keys %||% tibble::tibble(.rows = ncol(x)))
+  keys <- vctrs::vec_rbind(!!!keys)
+  new_demand(
+    do.call(cbind, lapply(samples, `[[`, "values")), samples[[1]]$calendar,
+    keys = if (length(keys) > 0) keys
+  )
 }

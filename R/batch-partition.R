@@ -16,8 +16,8 @@
 #'   period of the whole catalogue.
 #' @param period String: the length of a period, as in [as_demand()]. It is
 #'   required for dates.
-#' @param method String: a method of [fit_demand()]. For the pooled method or
-#'   factors tuned for the catalogue, a fit of a sample of all the items.
+#' @param method String: a method of [fit_demand()]. For the pooled method,
+#'   seasons or factors tuned for the catalogue, a fit of a sample of all the items.
 #' @param h Whole number: how many periods to forecast.
 #' @param ... Arguments of [as_demand()], [fit_demand()] and [plan_stock()], by
 #'   name. Any of the last, such as `lead_time`, asks for a stock plan.
@@ -108,6 +108,7 @@ partition_job <- function(method, h, arguments) {
 # The job with 1 in place of each value that belongs to particular items, or to
 # their calendar.
 trial_job <- function(job) {
+  job$fit$groups <- NULL
   if (length(job$plan) == 0) {
     return(job)
   }
@@ -132,8 +133,9 @@ job_asked <- function(job, calendar = list()) {
 needs_learning <- function(job) {
   x <- to_demand(0)
   settings <- with_settings(job$fit$method, job$fit[-1], x)
-  spec <- settings_spec(settings, x)
+  spec <- suppressWarnings(settings_spec(settings[names(settings) != "groups"], x))
   identical(spec$tuning$tune, "catalogue") ||
+    (isTRUE(spec$season) && is.null(spec$pattern)) ||
     (spec$method == "pooled" && is.null(spec$model))
 }
 

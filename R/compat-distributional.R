@@ -7,7 +7,7 @@ demand_distributions <- function(fit, h) {
   if (is.na(fit$state$rate)) {
     return(rep(distributional::dist_missing(), h))
   }
-  outlooks <- fit_outlook(fit, 1L, h)
+  outlooks <- period_outlooks(fit, h, 1L)
   distributional::new_dist(
     outlook = lapply(seq_len(h), one_outlook, outlook = outlooks),
     class = "dist_lumpy"

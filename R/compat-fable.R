@@ -19,7 +19,7 @@
 #' @param y The column of demand, unquoted.
 #' @param method String: a method of [fit_demand()]. For the pooled method, give
 #'   a fit of the whole catalogue, whose model is then applied to each item.
-#' @param ... Arguments of [fit_demand()], such as `alpha`, `init` or `tune`.
+#' @param ... Arguments of [fit_demand()], such as `alpha`, `tune` or `season`.
 #' @return A model definition.
 #' @examplesIf requireNamespace("fabletools", quietly = TRUE)
 #' sales <- tsibble::tsibble(
@@ -48,7 +48,8 @@ HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
     },
     check = check_series,
     specials = fabletools::new_specials(xreg = function(...) {
-      abort_lumpy("{.fn HES} takes no trend, season or other regressor.")
+      abort_lumpy("{.fn HES} takes no regressors. For seasons, give it
+                   {.code season = TRUE}.")
     })
   )
   fabletools::new_model_definition(
@@ -79,8 +80,22 @@ index_of <- function(.data) {
 }
 
 train_model <- function(.data, specials, settings, ...) {
-  fit <- do.call(fit_demand, c(list(response_of(.data)), settings))
+  fit <- do.call(fit_demand, c(list(series_of(.data)), settings))
   new_model(fit, settings, .data)
+}
+
+# The response, on its calendar if lumpy has one like it.
+series_of <- function(.data) {
+  x <- to_demand(response_of(.data))
+  times <- typed_times(sort(index_of(.data)))
+  if (!is.null(times)) {
+    period <- times$period %||% infer_period(times$values)
+    calendar <- calendar_from(times$values, period)
+    if (all(position_of(calendar, times$values) == seq_len(nrow(x)))) {
+      x$calendar <- calendar
+    }
+  }
+  x
 }
 
 # Whether the definition transforms demand other than by a + b y.

@@ -30,7 +30,8 @@ demand_format <- 2L
 
 # `values` is kept as it came, names or not, so that it is never copied.
 # `items` is NULL where the column names or positions serve. `reading` is how
-# its table was read, for reading more of it: see read-decisions.R.
+# its table was read, for reading more of it: see read-decisions.R. It may
+# later get `stockouts` and `events` (see demand-marks.R), and `replaced` items.
 new_demand <- function(values, calendar, items = NULL, keys = NULL,
                        extra = NULL, reading = NULL) {
   structure(
@@ -74,7 +75,13 @@ check_demand <- function(x) {
     keys = fits(x$keys),
     extra = fits(x$extra),
     reading = is.null(x$reading) || rlang::is_named(x$reading) &&
-      is.list(x$reading)
+      is.list(x$reading),
+    stockouts = is.null(x$stockouts) ||
+      is_marks(x$stockouts, ncol(values), 0, 1),
+    events = is.null(x$events) || rlang::is_named(x$events) &&
+      all(vapply(x$events, is_event, logical(1), ncol(values))),
+    replaced = is.null(x$replaced) ||
+      all(vapply(x$replaced[c("old", "new", "key")], is.character, logical(1)))
   )
   if (x$format == 1) demand_from_format_1(x) else x
 }

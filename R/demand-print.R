@@ -28,6 +28,14 @@ print.lumpy_demand <- function(x, n = 6, ...) {
   if (!is.null(x$extra)) {
     print_wrapped("Per item: ", toString(names(x$extra)), ".")
   }
+  if (length(x$stockouts$item) > 0) {
+    marked <- nrow(marks_until(x$stockouts, nrow(x)))
+    marked <- marked * if (x$stockouts$item[1] == 0) ncol(x) else 1
+    print_wrapped("Marked: ", counted(marked, "stock-out"), ".")
+  }
+  if (!is.null(x$events)) {
+    print_wrapped("Events: ", toString(names(x$events)), ".")
+  }
   print(corner)
   if (length(corner) < length(x$values)) {
     print_wrapped(

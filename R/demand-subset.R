@@ -7,11 +7,16 @@
   }
   rows <- if (missing(i)) seq_len(nrow(x)) else pick_periods(x, i)
   columns <- if (missing(j)) seq_len(ncol(x)) else pick_items(x, j, "j")
-  new_demand(
+  slice_demand(x, rows, columns)
+}
+
+slice_demand <- function(x, rows, columns) {
+  sliced <- new_demand(
     submatrix(x$values, rows, columns),
     shift_calendar(x$calendar, rows[1] - 1),
     demand_items(x)[columns], x$keys[columns, ], x$extra[columns, ], x$reading
   )
+  with_marks_of(sliced, x, columns, rows[1] - 1)
 }
 
 pick_positions <- function(index, n, names, arg, noun) {

@@ -11,8 +11,9 @@
 #' An item is flagged as obsolete when so long a silence is unlikely for it.
 #' From its first demand to its last, it had `a` further demands and `b` zeros.
 #' With a uniform prior its chance of a demand is Beta(`a + 1`, `b + 1`), and
-#' `silence_probability` is the resulting chance of `idle` zeros in a row. A
-#' seasonal item can be flagged in its off season.
+#' `silence_probability` is the resulting chance of `idle` zeros in a row.
+#' Marked stock-outs are left out of every column, and the off season that
+#' [fit_demand()] would find is left out of this chance.
 #'
 #' @inheritParams fit_demand
 #' @param threshold Number between 0 and 1: flag an item whose
@@ -42,13 +43,19 @@ classify_demand <- function(x, threshold = 0.01, adi_cutoff = 1.32,
     check_numbers(adi_cutoff, "adi_cutoff", 1, 1e6, single = TRUE),
     check_numbers(cv2_cutoff, "cv2_cutoff", 0, 1e6, single = TRUE)
   )
-  p <- cpp_profiles(x$values, check_threads(threads))
+  threads <- check_threads(threads)
+  profile <- function(pattern) {
+    cpp_profiles(core_demand(x, pattern, nrow(x)), threads)
+  }
+  p <- profile(NULL)
+  spec <- list(season = TRUE, groups = check_groups(NULL, x))
+  pattern <- learn_pattern(x, nrow(x), spec, threads)
   adi <- ratio(p$periods - p$idle, p$demands)
   class <- c("smooth", "erratic", "intermittent", "lumpy")[
     1 + (p$cv2 > cutoffs[2]) + 2 * (adi > cutoffs[1])
   ]
   class[p$demands == 1] <- "intermittent"
-  silence <- silence_probability(p)
+  silence <- silence_probability(profile(pattern))
   tibble::new_tibble(
     item_frame(
       x,

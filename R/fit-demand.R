@@ -8,15 +8,23 @@
 #'   and `"ls"`: see [forecast_hes()].
 #' * `"adida"` and `"imapa"`: see [forecast_adida()].
 #' * `"pooled"`: a probability model of items that are launched, drift, pause
-#'   and die, learned from the whole catalogue (from a sample of 300,000 cells,
+#'   and die, learned from the whole catalogue (from a sample of 200,000 cells,
 #'   at least 500 items). It is the best choice for stock, and the only method
-#'   that forecasts above zero for an item with no demand or no history, or
-#'   whose forecast changes with the horizon. With few items it leans on its
-#'   priors. `vignette("pooled")` has the equations.
+#'   that forecasts above zero for an item with no demand or no history. With
+#'   few items it leans on its priors. `vignette("pooled")` has the equations.
 #' * The benchmarks `"naive"` (the last period), `"mean"` and `"zero"`.
 #'
 #' A method ignores the factors that it does not have, and with them `init` and
 #' `tune`.
+#'
+#' @section Seasons:
+#' The calendar gives the cycles: the quarter, month or week of the year; for
+#' days, the weekday, the time of the month, dates such as holidays, and closed
+#' days; and for a `ts` without dates, its frequency. The catalogue's pattern is
+#' learned first, then how each group differs, then each item, by as much as the
+#' evidence warrants. A cycle needs about one and a half rounds of history. The
+#' effects of [add_events()] are learned in the same way, for every method.
+#' `vignette("seasons")` has the details.
 #'
 #' @section Tuning:
 #' `tune = "catalogue"` finds one pair of factors for all items, and usually
@@ -49,7 +57,7 @@
 #' @param x A [demand] object, or anything that [as_demand()] takes.
 #' @param method String: see Methods. Or a result of [backtest()] or
 #'   [backtest_stock()], to fit its winner with that method's settings. Or a
-#'   fit, to apply its pooled model or its factors to other items.
+#'   fit, to apply its pooled model, factors and shared seasons to other items.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
 #' @param tune String: `"none"`, `"item"` or `"catalogue"`.
@@ -57,6 +65,11 @@
 #' @param bounds Two numbers: the least and greatest value of a tuned factor.
 #'   The default is the paper's range; wider bounds overfit single items.
 #' @param lead_time Whole number of periods, for `loss = "lead_time"`.
+#' @param season `TRUE` or `FALSE`: whether to learn seasons. `NULL` means only
+#'   for the pooled method.
+#' @param groups Character vector of keys or columns of [item_data()], such as
+#'   the store or the department, whose items may share seasons and the effects
+#'   of events. `NULL` means the keys.
 #' @inheritParams forecast_hes
 #' @return A `lumpy_fit`, a plain list that holds the catalogue without copying
 #'   it. Use it with [forecast()][forecast.lumpy_fit], `tidy()`, `fitted()`,
@@ -75,14 +88,14 @@
 fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
                        init = "average", tune = "none", loss = "mse",
                        threads = NULL, bounds = c(0.01, 0.3), lead_time = NULL,
-                       ...) {
+                       ..., season = NULL, groups = NULL) {
   check_dots(...)
   threads <- check_threads(threads)
   x <- to_demand(x)
   here <- environment()
   given <- Filter(\(name) !eval(call("missing", name), here), setting_names[-1])
   settings <- with_settings(method, mget(given), x)
-  spec <- learn_spec(x$values, nrow(x), settings_spec(settings, x), threads)
+  spec <- learn_spec(x, nrow(x), settings_spec(settings, x), threads)
   warn_thin(spec, x)
   new_fit(x, spec, nrow(x), threads)
 }
@@ -107,5 +120,20 @@ settings_spec <- function(settings, x) {
   )
   spec$tuning <- tuning
   spec$model <- settings[["model"]]
-  spec
+  c(spec, pattern_spec(settings, method, x))
+}
+
+pattern_spec <- function(settings, method, x) {
+  season <- check_flag(settings[["season"]] %||% (method == "pooled"), "season")
+  asked <- isTRUE(settings[["season"]]) && is.null(settings[["pattern"]])
+  if (asked && length(calendar_seasons(x$calendar, 1)) == 0) {
+    warn_lumpy(c(
+      "The periods have no place in a year or a week, so there is no season.",
+      i = "Give the data dates, or make it a {.cls ts} with a frequency."
+    ), "season")
+  }
+  groups <- check_groups(settings[["groups"]], x)
+  if (season || !is.null(x$events)) {
+    list(season = season, groups = groups, pattern = settings[["pattern"]])
+  }
 }

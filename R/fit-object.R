@@ -4,7 +4,7 @@ fit_format <- 2L
 
 # `window` is the number of periods that the start was taken from.
 new_fit <- function(x, spec, window, threads) {
-  state <- final_state(x$values, nrow(x), spec, threads, window)
+  state <- final_state(x, nrow(x), spec, threads, window)
   structure(
     list(
       format = fit_format, data = x, spec = spec, window = window,
@@ -15,9 +15,7 @@ new_fit <- function(x, spec, window, threads) {
 }
 
 fit_forecasts <- function(fit, h, threads = check_threads()) {
-  forecasts_ahead(
-    fit$data$values, nrow(fit$data), fit$spec, fit$state, h, threads
-  )
+  forecasts_ahead(fit$data, nrow(fit$data), fit$spec, fit$state, h, threads)
 }
 
 fit_status <- function(fit) {
@@ -72,6 +70,8 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
     } else {
       is.null(spec$model)
     },
+    season = is.null(spec$season) || rlang::is_bool(spec$season),
+    pattern = is.null(spec$pattern) || is_pattern(spec$pattern),
     window = fit$window %in% seq_len(nrow(fit$data)),
     tuning = is.null(spec$tuning) || is_tuning(spec$tuning, spec$method, n),
     state = is_state(fit$state, state_fields(spec$method), n)
@@ -96,7 +96,7 @@ relearn <- function(fit) {
   ))
   x <- fit$data
   fit$spec$outdated <- NULL
-  spec <- learn_spec(x$values, nrow(x), fit$spec, check_threads())
+  spec <- learn_spec(x, nrow(x), fit$spec, check_threads())
   new_fit(x, spec, fit$window, check_threads())
 }
 

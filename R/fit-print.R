@@ -12,6 +12,7 @@ print.lumpy_fit <- function(x, n = 6, ...) {
   } else {
     print_wrapped(describe_settings(x$spec))
   }
+  print_wrapped(describe_pattern(x))
   cat("\n")
   print(forecast_preview(x, n), row.names = FALSE, right = FALSE)
   if (ncol(x$data) > n) {

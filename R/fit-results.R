@@ -13,7 +13,9 @@
 #' that the method uses (`size`, `interval`, `probability`, `level`, or the
 #' aggregation methods' `block` length), `idle`
 #' (periods since the last demand), `rate` (the next period's forecast) and
-#' `status`:
+#' `status`. With a season, events or stock-outs, the state is that of an
+#' ordinary period, and `idle` leaves out periods that were to sell next to
+#' nothing.
 #'
 #' | status | meaning |
 #' |---|---|
@@ -59,6 +61,7 @@ tidy.lumpy_fit <- function(x, ...) {
   x <- check_fit(x, "x", model = FALSE)
   state <- x$state[setdiff(names(x$state), c("demands", "periods"))]
   state$idle <- as.integer(state$idle)
+  state$rate <- as.vector(fit_forecasts(x, 1))
   item_frame(
     x$data,
     method = x$spec$method, alpha = x$spec$alpha, beta = x$spec$beta, !!!state,

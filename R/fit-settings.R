@@ -2,7 +2,8 @@
 # is absent from it is open to tuning, or takes its default.
 
 setting_names <- c(
-  "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time"
+  "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time",
+  "season", "groups"
 )
 
 # The settings that `method` brings, overruled by those given. Asking to tune
@@ -11,6 +12,9 @@ with_settings <- function(method, given, x) {
   settings <- method_settings(method, x)
   if (!is.null(given[["tune"]]) && !identical(given[["tune"]], "none")) {
     settings[c("alpha", "beta")] <- NULL
+  }
+  if (!is.null(given[["groups"]])) {
+    settings$pattern <- NULL
   }
   utils::modifyList(settings, given)
 }
@@ -43,7 +47,9 @@ method_settings.lumpy_fit <- function(method, x) {
   if (any(lengths(spec[fixed]) > 1)) {
     abort_lumpy("{.arg method} has factors per item, which fit no other items.")
   }
-  settings <- c(spec[c("method", fixed, "init")], list(model = spec$model))
+  settings <- c(spec[c("method", fixed, "init")], list(
+    model = spec$model, season = isTRUE(spec$season), pattern = spec$pattern
+  ))
   if (by_item) {
     by_lead_time <- spec$tuning$loss == "lead_time"
     kept <- c("tune", "loss", "bounds", if (by_lead_time) "lead_time")

@@ -1,9 +1,9 @@
 #' Add new periods to a fit
 #'
 #' The method is run again over the old and new periods, so the time taken grows
-#' with the whole history. The start, the factors and anything else that was
-#' learned stay as they were; fit again to learn them afresh. ADIDA and IMAPA
-#' choose their blocks and factors anew.
+#' with the whole history. The start, the factors, seasons and anything else
+#' that was learned stay as they were; fit again to learn them afresh. ADIDA and
+#' IMAPA choose their blocks and factors anew.
 #'
 #' A file or a data frame is read as the fit's own table was: with the same
 #' columns, filter, sign, date order and periods.
@@ -47,12 +47,44 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
   spec[c("alpha", "beta")] <- lapply(spec[c("alpha", "beta")], function(f) {
     if (length(f) == 1) f else c(f, rep(stats::median(f), ncol(x) - length(f)))
   })
-  new_fit(x, spec, object$window, threads)
+  new_fit(x, extend_spec(x, nrow(x), spec), object$window, threads)
+}
+
+# The generics are in other files.
+# nolint start: object_name_linter.
+
+#' @export
+add_item_data.lumpy_fit <- function(x, data, ...) {
+  x <- check_fit(x, "x", model = FALSE)
+  before <- x$data$extra
+  x$data <- add_item_data(x$data, data, ...)
+  groups <- intersect(x$spec$groups, names(before))
+  same <- identical(as.list(before)[groups], as.list(x$data$extra)[groups])
+  if (same) x else with_data(x, x$data)
 }
 
 #' @export
-add_item_data.lumpy_fit <- function(x, data, ...) { # nolint: object_name.
-  x <- check_fit(x, "x", model = FALSE)
-  x$data <- add_item_data(x$data, data, ...)
-  x
+mark_stockouts.lumpy_fit <- function(x, out, ...) {
+  x <- check_fit(x, "x")
+  with_data(x, mark_stockouts(x$data, out, ...))
+}
+
+#' @export
+add_events.lumpy_fit <- function(x, ...) {
+  x <- check_fit(x, "x")
+  data <- add_events(x$data, ...)
+  unknown <- setdiff(names(data$events), names(x$data$events))
+  if (length(unknown) > 0) {
+    abort_lumpy(c(
+      "The fit has learned nothing of an event {.val {unknown[1]}}.",
+      i = "Add it to the catalogue, {.code x$data}, and fit that."
+    ))
+  }
+  with_data(x, data)
+}
+
+# nolint end
+
+with_data <- function(fit, x) {
+  new_fit(x, fit$spec, fit$window, check_threads())
 }

@@ -1,5 +1,5 @@
 # The calls into the core that differ between kinds of method. Each works on
-# the first `periods` rows of a matrix, so that a backtest copies nothing.
+# the first `periods` rows of a catalogue, so that a backtest copies nothing.
 
 state_fields <- function(method) {
   own <- setdiff(method_info(method)$parts, c("alpha", "beta"))
@@ -7,54 +7,62 @@ state_fields <- function(method) {
 }
 
 # The spec, with whatever it leaves open learned from the data.
-learn_spec <- function(values, periods, spec, threads) {
+learn_spec <- function(x, periods, spec, threads) {
+  spec$pattern <- learn_pattern(x, periods, spec, threads)
   if (spec$method == "pooled" && is.null(spec$model)) {
-    spec$model <- learn_pooled(values, periods, threads)
+    spec$model <- learn_pooled(x, periods, spec$pattern, threads)
   }
   if (!is.null(spec$tuning)) {
-    spec <- tune_factors(values, periods, spec, threads)
+    spec <- tune_factors(x, periods, spec, threads)
   }
   spec
 }
 
-# The start may look at the first `window` periods.
-final_state <- function(values, periods, spec, threads, window = periods) {
+# The spec for more periods than it was learned from.
+extend_spec <- function(x, periods, spec) {
+  spec$pattern <- with_closed_days(spec$pattern, x, periods)
+  spec
+}
+
+# The start may look at the first `window` periods. The state is that of an
+# ordinary period, whose multiplier is 1.
+final_state <- function(x, periods, spec, threads, window = periods) {
+  y <- core_demand(x, spec$pattern, periods)
   state <- switch(method_info(spec$method)$engine,
-    smoothing = cpp_smooth_state(values, periods, window, spec, threads),
-    pooled = cpp_pooled_state(
-      values, periods, spec$model, allow_avx2(), threads
-    ),
+    smoothing = cpp_smooth_state(y, periods, window, spec, threads),
+    pooled = cpp_pooled_state(y, periods, spec$model, allow_avx2(), threads),
     aggregation = cpp_aggregate_state(
-      values, periods, spec$method == "imapa", allow_avx2(), threads
+      y, periods, spec$method == "imapa", allow_avx2(), threads
     )
   )
   state[state_fields(spec$method)]
 }
 
 fitted_values <- function(fit, threads) {
-  values <- fit$data$values
   spec <- fit$spec
+  y <- core_demand(fit$data, spec$pattern, nrow(fit$data))
   switch(method_info(spec$method)$engine,
-    smoothing = cpp_smooth_fitted(values, fit$window, spec, threads),
-    pooled = cpp_pooled_fitted(values, spec$model, threads),
+    smoothing = cpp_smooth_fitted(y, fit$window, spec, threads),
+    pooled = cpp_pooled_fitted(y, spec$model, threads),
     aggregation = cpp_aggregate_fitted(
-      values, spec$method == "imapa", allow_avx2(), threads
+      y, spec$method == "imapa", allow_avx2(), threads
     )
   )
 }
 
 # The forecasts of the h periods after a state, as an h x items matrix. Nothing
-# else may assume how a forecast changes with the horizon. Only a pooled `model`
-# makes it change.
-forecasts_ahead <- function(values, periods, spec, state, h, threads) {
+# else may assume how a forecast changes with the horizon. A pooled `model` and
+# a `pattern` make it change.
+forecasts_ahead <- function(x, periods, spec, state, h, threads) {
+  y <- core_demand(x, spec$pattern, periods, h)
   if (!is.null(spec$model) && h > 1) {
-    return(
-      cpp_pooled_forecasts(
-        values, periods, spec$model, h, allow_avx2(), threads
-      )
+    forecasts <- cpp_pooled_forecasts(
+      y, periods, spec$model, h, allow_avx2(), threads
     )
+  } else {
+    forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate
+    dim(forecasts) <- c(h, length(state$rate))
   }
-  forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate
-  dim(forecasts) <- c(h, length(state$rate))
-  forecasts
+  multipliers <- multiplier_matrix(y, periods, h, threads)
+  if (is.null(multipliers)) forecasts else forecasts * multipliers
 }

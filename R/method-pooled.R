@@ -93,32 +93,47 @@ size_growth <- function(y) {
   slope * max(0, 1 - ratio(2 * variance, slope^2), na.rm = TRUE)
 }
 
-learn_pooled <- function(values, periods, threads) {
-  items <- sample_items(values, periods, pooled_cells, threads)
-  y <- submatrix(values, seq_len(periods), items)
+learn_pooled <- function(x, periods, pattern, threads) {
+  items <- sample_items(x$values, periods, pooled_cells, threads)
+  y <- submatrix(x$values, seq_len(periods), items)
+  all <- core_demand(x, pattern, periods)
+  m <- multiplier_matrix(all, 0, periods, threads, items)
+  y[which(m == 0)] <- NA
   prior <- pooled_prior(y)
-  model <- learn_part(y, prior, FALSE, length(y) / pooled_cells, threads)
+  model <- learn_part(y, m, prior, FALSE, length(y) / pooled_cells, threads)
+  if (!is.null(m)) {
+    m <- cpp_pooled_factors(y, m, model, threads)
+    of_sizes <- c("size", "size_variance", "growth")
+    model[of_sizes] <- pooled_prior(ratio(y, m))[of_sizes]
+  }
   sold <- colSums(y > 0, na.rm = TRUE)
   if (all(sold == 0)) {
     return(model)
   }
-  y <- y[, sold > 0, drop = FALSE]
-  learn_part(y, model, TRUE, sum(sold) / pooled_demands, threads)
+  learn_part(
+    y[, sold > 0, drop = FALSE], m[, sold > 0, drop = FALSE], model, TRUE,
+    sum(sold) / pooled_demands, threads
+  )
 }
 
+# `m` is NULL or the multipliers; for `sizes`, the part that falls on those.
 # `excess` is how many times more data there is than is needed. Most rounds of
 # the search are spent on a small share of it, and the last on all.
-learn_part <- function(y, model, sizes, excess, threads) {
+learn_part <- function(y, m, model, sizes, excess, threads) {
   free <- if (sizes) size_parameters else chance_parameters
   x <- centre <- to_scales(model, free)
   shares <- pmin(1, pmax(stage_shares / excess, stage_items / ncol(y)))
   for (share in unique(shares)) {
-    some <- y[, diff(floor(share * 0:ncol(y))) > 0, drop = FALSE]
+    items <- diff(floor(share * 0:ncol(y))) > 0
+    some <- y[, items, drop = FALSE]
+    their <- m[, items, drop = FALSE]
     # Blocks of periods let even one item show how sharp its likelihood is.
     block <- as.integer(min(nrow(y), ceiling(length(some) / 500)))
     likelihoods <- function(points) {
       models <- lapply(points, from_scales, model, free)
-      cpp_pooled_likelihood(some, models, sizes, block, allow_avx2(), threads)
+      cpp_pooled_likelihood(
+        some, their, models, sizes, block, allow_avx2(), threads
+      )
     }
     rounds <- sum(stage_rounds[shares == share])
     x <- posterior_mode(

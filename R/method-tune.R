@@ -26,21 +26,22 @@ tuning_spec <- function(tune, loss, bounds, lead_time, free) {
   }
 }
 
-tune_factors <- function(values, periods, spec, threads) {
+tune_factors <- function(x, periods, spec, threads) {
   tuning <- spec$tuning
+  y <- core_demand(x, spec$pattern, periods)
   found <- if (tuning$tune == "item") {
-    cpp_tune_items(values, periods, spec, allow_avx2(), threads)
+    cpp_tune_items(y, periods, spec, allow_avx2(), threads)
   } else {
-    items <- sample_items(values, periods, tuning_cells, threads)
+    items <- sample_items(x$values, periods, tuning_cells, threads)
     cpp_tune_catalogue(
-      submatrix(values, seq_len(periods), items), slice_factors(spec, items),
-      allow_avx2(), threads
+      relative_matrix(y, 0, periods, threads, items),
+      slice_factors(spec, items), allow_avx2(), threads
     )
   }
   thin <- is.na(found$alpha)
   fallback <- min(max(0.1, tuning$bounds[1]), tuning$bounds[2])
   spec[tuning$free] <- lapply(found[tuning$free], replace, thin, fallback)
-  spec$tuning$thin <- which(rep_len(thin, ncol(values)))
+  spec$tuning$thin <- which(rep_len(thin, ncol(x)))
   spec
 }
 

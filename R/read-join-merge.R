@@ -35,7 +35,36 @@ merge_demand <- function(x, joined, arg) {
     append_rows(x$keys, later$keys[added, ], length(added)),
     refresh_columns(append_rows(x$extra, NULL, length(added)), newer), x$reading
   )
-  hide_before_first(merged, x$reading)
+  merged <- with_marks_of(merged, x, seq_len(ncol(x)))
+  hide_before_first(with_later_marks(merged, joined), x$reading)
+}
+
+# A later catalogue's own stock-outs and events are added.
+with_later_marks <- function(x, joined) {
+  columns <- c(joined$at, new_columns(joined))
+  own <- with_marks_of(list(), joined$later, columns, 1 - joined$first)
+  if (!is.null(own$stockouts)) {
+    x$stockouts <- combine_marks(x$stockouts, own$stockouts, ncol(x))
+  }
+  for (name in intersect(names(own$events), names(x$events))) {
+    x$events[[name]] <- combine_events(
+      x$events[[name]], own$events[[name]], joined$first, ncol(x)
+    )
+  }
+  x
+}
+
+# Held events are each relative to their own last value, and cannot be joined.
+combine_events <- function(event, newer, first, n) {
+  if (first > 1 && (event$held || newer$held)) {
+    abort_lumpy(c(
+      "An event that is never 0, such as a price, cannot be continued.",
+      i = "Update without it, and give all of it to {.fn add_events}."
+    ), "data")
+  }
+  kept <- event$marks$period < first | event$marks$period > newer$last
+  newer$marks <- combine_marks(event$marks[kept, ], newer$marks, n)
+  replace(newer, "last", max(event$last, newer$last))
 }
 
 abort_no_later <- function(x, arg) {

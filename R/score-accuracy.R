@@ -41,7 +41,8 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   object <- check_fit(object, "object", model = FALSE)
   by <- check_choice(by, "by", c("method", "item"))
   x <- object$data
-  later <- periods_after(x, line_up(x, actual, "actual"), "actual")
+  joined <- line_up(x, actual, "actual")
+  later <- periods_after(x, joined, "actual")
   if (nrow(later) == 0) {
     abort_no_later(x, "actual")
   }
@@ -51,8 +52,13 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
        lacks, left out of the scores.", "unscored"
     )
   }
-  actual <- later[, seq_len(ncol(x)), drop = FALSE]
-  basis <- scoring_basis(x$values, nrow(x), actual, check_threads(threads))
+  threads <- check_threads(threads)
+  marked <- with_later_marks(x, joined)
+  later <- new_demand(later, x$calendar) |>
+    with_marks_of(marked, seq_len(ncol(later)), nrow(x))
+  actual <- unconstrained(later, 0, nrow(later), threads)
+  actual <- actual[, seq_len(ncol(x)), drop = FALSE]
+  basis <- scoring_basis(x, nrow(x), actual, threads)
   terms <- score_terms(basis, fit_forecasts(object, nrow(actual)))
   warn_unscored(terms$unscored, demand_items(x))
   score_frame(

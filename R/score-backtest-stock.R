@@ -67,13 +67,13 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   )
   threads <- check_threads(threads)
 
-  actual <- submatrix(x$values, seq(ends[1] + 1, nrow(x)))
+  actual <- unconstrained(x, ends[1], nrow(x) - ends[1], threads)
   bar <- cli::cli_progress_bar(
     "Replaying",
     total = length(ends) * length(specs)
   )
   sums <- lapply(specs, function(spec) {
-    levels <- planned_levels(x$values, spec, ends, policy, threads, bar)
+    levels <- planned_levels(x, spec, ends, policy, threads, bar)
     lapply(levels, function(planned) {
       cpp_replay(actual, planned, policy$lead_time, policy$review, threads)
     })
@@ -120,11 +120,14 @@ review_ends <- function(periods, holdout, cover, review) {
 }
 
 # For each target, a reviews x items matrix of stock levels.
-planned_levels <- function(values, spec, ends, policy, threads, bar) {
-  spec <- learn_spec(values, ends[1], spec, threads)
+planned_levels <- function(x, spec, ends, policy, threads, bar) {
+  spec <- learn_spec(x, ends[1], spec, threads)
   reviews <- lapply(ends, function(end) {
-    state <- final_state(values, end, spec, threads, ends[1])
-    future <- item_outlooks(values, end, spec, state, threads)
+    spec <- extend_spec(x, end, spec)
+    state <- final_state(x, end, spec, threads, ends[1])
+    future <- item_outlooks(
+      x, end, spec, state, threads, policy$lead_time + policy$review
+    )
     # Only the pooled method has a level for an item with no history.
     unseen <- state$periods == 0
     cli::cli_progress_update(id = bar)

@@ -1,8 +1,8 @@
 #' Compare methods on held-out demand
 #'
 #' Forecasts `h` periods ahead from each of several origins, the last of which
-#' holds out the final `h` periods. Starts, tuning and pooling are redone at
-#' each origin, from the data before it.
+#' holds out the final `h` periods. Starts, tuning, pooling and seasons are
+#' learned anew at each origin, from the data before it. Events are known ahead.
 #'
 #' @section Ties:
 #' `tied` is `TRUE` for the best method, and for each whose loss is not above
@@ -68,17 +68,17 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
   unscored <- 0
   cli::cli_progress_bar("Backtesting", total = length(ends) * length(specs))
   for (end in ends) {
-    actual <- submatrix(x$values, end + seq_len(h))
-    basis <- scoring_basis(x$values, end, actual, threads)
+    actual <- unconstrained(x, end, h, threads)
+    basis <- scoring_basis(x, end, actual, threads)
     for (label in union(against, names(specs))) {
-      spec <- learn_spec(x$values, end, specs[[label]], threads)
-      state <- final_state(x$values, end, spec, threads)
-      forecasts <- forecasts_ahead(x$values, end, spec, state, h, threads)
+      spec <- learn_spec(x, end, specs[[label]], threads)
+      state <- final_state(x, end, spec, threads)
+      forecasts <- forecasts_ahead(x, end, spec, state, h, threads)
       if (identical(label, against)) {
         basis$rival <- forecasts
       }
       terms <- score_terms(basis, forecasts)
-      future <- item_outlooks(x$values, end, spec, state, threads)
+      future <- item_outlooks(x, end, spec, state, threads, h)
       terms <- c(terms, quantile_terms(basis, future, probs, terms$scored))
       unscored <- unscored + terms$unscored
       totals[[label]] <- add_terms(totals[[label]], terms, by)

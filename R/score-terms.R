@@ -2,11 +2,11 @@
 # origins, and are turned into measures last.
 
 # What is needed to score any forecast of `actual` made after `periods` rows.
-scoring_basis <- function(values, periods, actual, threads) {
+scoring_basis <- function(x, periods, actual, threads) {
   naive <- method_spec("naive", 0, 0, "first", 1, NULL)
   list(
-    actual = actual, scale = cpp_scales(values, periods, threads),
-    last = final_state(values, periods, naive, threads)$rate,
+    actual = actual, scale = cpp_scales(x$values, periods, threads),
+    last = final_state(x$values, periods, naive, threads)$rate,
     threads = threads
   )
 }
@@ -40,6 +40,14 @@ quantile_terms <- function(basis, outlook, probs, scored) {
   total <- colSums(basis$actual, na.rm = TRUE)
   total[seen == 0 | is.na(basis$last)] <- NA
   total <- t(total)
+  if (!is.null(outlook$multipliers)) {
+    # Periods differ, so it matters which were not observed.
+    at <- which(is.na(basis$actual), arr.ind = TRUE)
+    outlook$multipliers$stockouts <- new_marks(
+      at[, 2], at[, 1] + outlook$skip, rep(1, nrow(at))
+    )
+    seen <- nrow(basis$actual)
+  }
   quantiles <- cpp_quantiles(outlook, as.double(seen), probs, basis$threads)
   loss <- Reduce(`+`, lapply(seq_along(probs), function(k) {
     cpp_pinball(total, quantiles[k, ], probs[k], basis$threads)$loss

@@ -1,35 +1,54 @@
 # An outlook is what is known of each item's future, in the form from which the
 # core builds its distributions: see src/outlooks.h.
 
-# The outlook after the first `periods` rows, where the method has `state`. With
-# `h`, each item has one from the start of each of h periods. Those start after
-# `delay` periods.
-item_outlooks <- function(values, periods, spec, state, threads, h = 1L,
-                          delay = 0) {
+# The outlook after the first `periods` rows, where the method has `state`. It
+# starts after `delay` periods, and serves for up to `ahead` more.
+item_outlooks <- function(x, periods, spec, state, threads, ahead, delay = 0) {
+  ahead <- max(1, ahead, na.rm = TRUE) + max(delay)
+  y <- core_demand(x, spec$pattern, periods, ahead)
+  outlook <- ordinary_outlooks(y, periods, spec, state, threads, 1L, delay)
+  if (is.list(y)) {
+    outlook$multipliers <- y$multipliers
+    outlook$skip <- as.double(periods + delay)
+  }
+  outlook
+}
+
+# Were all coming multipliers 1. Each item has one from each of h periods.
+ordinary_outlooks <- function(y, periods, spec, state, threads, h, delay = 0) {
   if (spec$method == "pooled") {
     posterior <- cpp_pooled_posteriors(
-      values, periods, spec$model, delay, h, allow_avx2(), threads
+      y, periods, spec$model, delay, h, allow_avx2(), threads
     )
     return(list(model = spec$model, posterior = posterior))
   }
-  outlook <- cpp_rate_outlook(values, periods, spec, state, threads)
+  outlook <- cpp_rate_outlook(y, periods, spec, state, threads)
   if (h > 1) lapply(outlook, rep, each = h) else outlook
 }
 
-fit_outlook <- function(fit, threads, ...) {
+fit_outlook <- function(fit, threads, ahead = 1, ...) {
   x <- fit$data
-  item_outlooks(x$values, nrow(x), fit$spec, fit$state, threads, ...)
+  item_outlooks(x, nrow(x), fit$spec, fit$state, threads, ahead, ...)
+}
+
+# An outlook for each item and each of h periods, of that period alone.
+period_outlooks <- function(fit, h, threads) {
+  periods <- nrow(fit$data)
+  y <- core_demand(fit$data, fit$spec$pattern, periods, h)
+  outlook <- ordinary_outlooks(y, periods, fit$spec, fit$state, threads, h)
+  outlook$multiplier <- as.vector(multiplier_matrix(y, periods, h, threads))
+  outlook
 }
 
 one_outlook <- function(outlook, at) {
-  if (is.null(outlook$posterior)) {
-    return(lapply(outlook, `[`, at))
-  }
-  replace(outlook, "posterior", list(outlook$posterior[, at, drop = FALSE]))
+  each <- setdiff(names(outlook), "model")
+  replace(outlook, each, lapply(outlook[each], function(part) {
+    if (is.matrix(part)) part[, at, drop = FALSE] else part[at]
+  }))
 }
 
 # The quantiles that go with forecasts_ahead(), of each period alone: a row per
 # probability, and a column per item and period.
 quantiles_ahead <- function(fit, probs, h, threads = check_threads()) {
-  cpp_quantiles(fit_outlook(fit, threads, h), 1, probs, threads)
+  cpp_quantiles(period_outlooks(fit, h, threads), 1, probs, threads)
 }

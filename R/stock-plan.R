@@ -101,7 +101,7 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
     warn_unused_orders(x, on_hand)
   }
   threads <- check_threads(threads)
-  outlook <- fit_outlook(fit, threads)
+  outlook <- fit_outlook(fit, threads, lead_time + review_period)
   plan <- cpp_plan(
     outlook, lead_time, review_period, target,
     goal$arg == "fill_rate", threads

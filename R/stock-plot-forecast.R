@@ -8,6 +8,9 @@
 #' @param items Character, numeric or logical: the items to draw, at most 48.
 #'   `NULL` means the first six.
 #' @param probs Numeric vector of probabilities for the bands, or `NULL`.
+#' @param pattern `TRUE` to draw the seasons and events that the fit found
+#'   instead: those of the catalogue's middle item and the range of the middle
+#'   80%, or those of up to eight `items`.
 #' @inheritParams forecast_hes
 #' @return A ggplot. `plot()` draws it and returns it invisibly.
 #' @examples
@@ -16,9 +19,12 @@
 #' autoplot(fit_demand(y), h = 6)
 #' @export
 autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
-                               probs = c(0.8, 0.95), ...) {
+                               probs = c(0.8, 0.95), ..., pattern = FALSE) {
   check_dots(...)
   object <- check_fit(object, "object")
+  if (check_flag(pattern, "pattern")) {
+    return(plot_pattern(object, items))
+  }
   fit <- slice_fit(object, plotted_items(object$data, items))
   x <- fit$data
   h <- check_horizon(h)

@@ -23,8 +23,7 @@
 #'   overrules a unit in a column's name. Lead times are rounded up to whole
 #'   periods: see "Units of time" in [plan_stock()].
 #' @param delay Whole number of periods, in any form that `lead_time` takes: the
-#'   total is over the periods that start after these. Only the pooled method's
-#'   quantiles depend on it.
+#'   total is over the periods that start after these.
 #' @inheritParams forecast_hes
 #' @return A tibble of `item`, any keys, `lead_time` (in periods), `prob` and
 #'   `quantile`.
@@ -44,7 +43,9 @@ demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
   check_cells(c(length(probs), ncol(x), 4), "Ask for fewer {.arg probs}.")
   threads <- check_threads(threads)
   delay <- item_periods(delay, "period", "delay", x)
-  outlook <- fit_outlook(fit, threads, delay = replace(delay, is.na(delay), 0))
+  outlook <- fit_outlook(
+    fit, threads, lead_time, replace(delay, is.na(delay), 0)
+  )
   found <- cpp_quantiles(outlook, lead_time + 0 * delay, probs, threads)
   item_frame(
     x,

@@ -12,7 +12,7 @@ HES(y, method = "hes", ...)
 \item{method}{String: a method of \code{\link[=fit_demand]{fit_demand()}}. For the pooled method, give
 a fit of the whole catalogue, whose model is then applied to each item.}
 
-\item{...}{Arguments of \code{\link[=fit_demand]{fit_demand()}}, such as \code{alpha}, \code{init} or \code{tune}.}
+\item{...}{Arguments of \code{\link[=fit_demand]{fit_demand()}}, such as \code{alpha}, \code{tune} or \code{season}.}
 }
 \value{
 A model definition.

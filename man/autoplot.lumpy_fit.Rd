@@ -11,7 +11,14 @@
 
 \method{plot}{lumpy_demand}(x, ...)
 
-\method{autoplot}{lumpy_fit}(object, items = NULL, h = 6, probs = c(0.8, 0.95), ...)
+\method{autoplot}{lumpy_fit}(
+  object,
+  items = NULL,
+  h = 6,
+  probs = c(0.8, 0.95),
+  ...,
+  pattern = FALSE
+)
 
 \method{plot}{lumpy_fit}(x, ...)
 }
@@ -26,6 +33,10 @@
 \item{h}{Whole number: how many periods to forecast.}
 
 \item{probs}{Numeric vector of probabilities for the bands, or \code{NULL}.}
+
+\item{pattern}{\code{TRUE} to draw the seasons and events that the fit found
+instead: those of the catalogue's middle item and the range of the middle
+80\%, or those of up to eight \code{items}.}
 }
 \value{
 A ggplot. \code{plot()} draws it and returns it invisibly.

@@ -61,8 +61,8 @@ methods by \code{rate_rmsse}, and \code{autoplot()} draws that. Give the result 
 }
 \description{
 Forecasts \code{h} periods ahead from each of several origins, the last of which
-holds out the final \code{h} periods. Starts, tuning and pooling are redone at
-each origin, from the data before it.
+holds out the final \code{h} periods. Starts, tuning, pooling and seasons are
+learned anew at each origin, from the data before it. Events are known ahead.
 }
 \section{Ties}{
 

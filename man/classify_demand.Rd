@@ -54,8 +54,9 @@ none has no class, and is not flagged.
 An item is flagged as obsolete when so long a silence is unlikely for it.
 From its first demand to its last, it had \code{a} further demands and \code{b} zeros.
 With a uniform prior its chance of a demand is Beta(\code{a + 1}, \code{b + 1}), and
-\code{silence_probability} is the resulting chance of \code{idle} zeros in a row. A
-seasonal item can be flagged in its off season.
+\code{silence_probability} is the resulting chance of \code{idle} zeros in a row.
+Marked stock-outs are left out of every column, and the off season that
+\code{\link[=fit_demand]{fit_demand()}} would find is left out of this chance.
 }
 \examples{
 y <- cbind(

@@ -36,8 +36,7 @@ overrules a unit in a column's name. Lead times are rounded up to whole
 periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
 
 \item{delay}{Whole number of periods, in any form that \code{lead_time} takes: the
-total is over the periods that start after these. Only the pooled method's
-quantiles depend on it.}
+total is over the periods that start after these.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{lead_time} (in periods), \code{prob} and

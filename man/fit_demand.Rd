@@ -15,7 +15,9 @@ fit_demand(
   threads = NULL,
   bounds = c(0.01, 0.3),
   lead_time = NULL,
-  ...
+  ...,
+  season = NULL,
+  groups = NULL
 )
 }
 \arguments{
@@ -23,7 +25,7 @@ fit_demand(
 
 \item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}} or
 \code{\link[=backtest_stock]{backtest_stock()}}, to fit its winner with that method's settings. Or a
-fit, to apply its pooled model or its factors to other items.}
+fit, to apply its pooled model, factors and shared seasons to other items.}
 
 \item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
 (matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
@@ -45,6 +47,13 @@ The default is the paper's range; wider bounds overfit single items.}
 \item{lead_time}{Whole number of periods, for \code{loss = "lead_time"}.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{season}{\code{TRUE} or \code{FALSE}: whether to learn seasons. \code{NULL} means only
+for the pooled method.}
+
+\item{groups}{Character vector of keys or columns of \code{\link[=item_data]{item_data()}}, such as
+the store or the department, whose items may share seasons and the effects
+of events. \code{NULL} means the keys.}
 }
 \value{
 A \code{lumpy_fit}, a plain list that holds the catalogue without copying
@@ -64,16 +73,26 @@ the rest.
 and \code{"ls"}: see \code{\link[=forecast_hes]{forecast_hes()}}.
 \item \code{"adida"} and \code{"imapa"}: see \code{\link[=forecast_adida]{forecast_adida()}}.
 \item \code{"pooled"}: a probability model of items that are launched, drift, pause
-and die, learned from the whole catalogue (from a sample of 300,000 cells,
+and die, learned from the whole catalogue (from a sample of 200,000 cells,
 at least 500 items). It is the best choice for stock, and the only method
-that forecasts above zero for an item with no demand or no history, or
-whose forecast changes with the horizon. With few items it leans on its
-priors. \code{vignette("pooled")} has the equations.
+that forecasts above zero for an item with no demand or no history. With
+few items it leans on its priors. \code{vignette("pooled")} has the equations.
 \item The benchmarks \code{"naive"} (the last period), \code{"mean"} and \code{"zero"}.
 }
 
 A method ignores the factors that it does not have, and with them \code{init} and
 \code{tune}.
+}
+
+\section{Seasons}{
+
+The calendar gives the cycles: the quarter, month or week of the year; for
+days, the weekday, the time of the month, dates such as holidays, and closed
+days; and for a \code{ts} without dates, its frequency. The catalogue's pattern is
+learned first, then how each group differs, then each item, by as much as the
+evidence warrants. A cycle needs about one and a half rounds of history. The
+effects of \code{\link[=add_events]{add_events()}} are learned in the same way, for every method.
+\code{vignette("seasons")} has the details.
 }
 
 \section{Tuning}{

@@ -43,7 +43,9 @@ if the catalogue has dates, and otherwise an integer.
 that the method uses (\code{size}, \code{interval}, \code{probability}, \code{level}, or the
 aggregation methods' \code{block} length), \code{idle}
 (periods since the last demand), \code{rate} (the next period's forecast) and
-\code{status}:\tabular{ll}{
+\code{status}. With a season, events or stock-outs, the state is that of an
+ordinary period, and \code{idle} leaves out periods that were to sell next to
+nothing.\tabular{ll}{
    status \tab meaning \cr
    \code{"ok"} \tab an ordinary forecast \cr
    \code{"no demand"} \tab only zeros \cr

@@ -15,8 +15,8 @@ period of the whole catalogue.}
 \item{period}{String: the length of a period, as in \code{\link[=as_demand]{as_demand()}}. It is
 required for dates.}
 
-\item{method}{String: a method of \code{\link[=fit_demand]{fit_demand()}}. For the pooled method or
-factors tuned for the catalogue, a fit of a sample of all the items.}
+\item{method}{String: a method of \code{\link[=fit_demand]{fit_demand()}}. For the pooled method,
+seasons or factors tuned for the catalogue, a fit of a sample of all the items.}
 
 \item{h}{Whole number: how many periods to forecast.}
 

@@ -22,9 +22,9 @@ A \code{lumpy_fit} of the old and new periods.
 }
 \description{
 The method is run again over the old and new periods, so the time taken grows
-with the whole history. The start, the factors and anything else that was
-learned stay as they were; fit again to learn them afresh. ADIDA and IMAPA
-choose their blocks and factors anew.
+with the whole history. The start, the factors, seasons and anything else
+that was learned stay as they were; fit again to learn them afresh. ADIDA and
+IMAPA choose their blocks and factors anew.
 }
 \details{
 A file or a data frame is read as the fit's own table was: with the same

@@ -59,6 +59,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_unobserved_periods
+std::vector<int> cpp_unobserved_periods(SEXP y, int periods);
+RcppExport SEXP _lumpy_cpp_unobserved_periods(SEXP ySEXP, SEXP periodsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_unobserved_periods(y, periods));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sample_items
 std::vector<int> cpp_sample_items(SEXP y, int periods, int most, int threads);
 RcppExport SEXP _lumpy_cpp_sample_items(SEXP ySEXP, SEXP periodsSEXP, SEXP mostSEXP, SEXP threadsSEXP) {
@@ -252,6 +263,53 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_learn_season
+Rcpp::List cpp_learn_season(SEXP y, int periods, const Rcpp::List& season, const Rcpp::List& grouping, SEXP prior, int threads);
+RcppExport SEXP _lumpy_cpp_learn_season(SEXP ySEXP, SEXP periodsSEXP, SEXP seasonSEXP, SEXP groupingSEXP, SEXP priorSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type season(seasonSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grouping(groupingSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_learn_season(y, periods, season, grouping, prior, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_learn_event
+Rcpp::List cpp_learn_event(SEXP y, int periods, SEXP marks, double range, int block, const Rcpp::List& grouping, SEXP prior, int threads);
+RcppExport SEXP _lumpy_cpp_learn_event(SEXP ySEXP, SEXP periodsSEXP, SEXP marksSEXP, SEXP rangeSEXP, SEXP blockSEXP, SEXP groupingSEXP, SEXP priorSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type marks(marksSEXP);
+    Rcpp::traits::input_parameter< double >::type range(rangeSEXP);
+    Rcpp::traits::input_parameter< int >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grouping(groupingSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_learn_event(y, periods, marks, range, block, grouping, prior, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_multipliers
+Rcpp::NumericMatrix cpp_multipliers(SEXP y, const std::vector<int>& items, int skip, int n, bool relative, int threads);
+RcppExport SEXP _lumpy_cpp_multipliers(SEXP ySEXP, SEXP itemsSEXP, SEXP skipSEXP, SEXP nSEXP, SEXP relativeSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type items(itemsSEXP);
+    Rcpp::traits::input_parameter< int >::type skip(skipSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< bool >::type relative(relativeSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_multipliers(y, items, skip, n, relative, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pooled_state
 Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2, int threads);
 RcppExport SEXP _lumpy_cpp_pooled_state(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
@@ -309,18 +367,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_pooled_likelihood
-Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, const Rcpp::List& models, bool sizes, int block, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_likelihood(SEXP ySEXP, SEXP modelsSEXP, SEXP sizesSEXP, SEXP blockSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+// cpp_pooled_factors
+Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_factors(SEXP ySEXP, SEXP mSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_factors(y, m, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pooled_likelihood
+Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m, const Rcpp::List& models, bool sizes, int block, bool avx2, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_likelihood(SEXP ySEXP, SEXP mSEXP, SEXP modelsSEXP, SEXP sizesSEXP, SEXP blockSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
     Rcpp::traits::input_parameter< bool >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< int >::type block(blockSEXP);
     Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_likelihood(y, models, sizes, block, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_likelihood(y, m, models, sizes, block, avx2, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -484,6 +556,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_aggregate_fitted", (DL_FUNC) &_lumpy_cpp_aggregate_fitted, 4},
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
+    {"_lumpy_cpp_unobserved_periods", (DL_FUNC) &_lumpy_cpp_unobserved_periods, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
     {"_lumpy_cpp_hash_names", (DL_FUNC) &_lumpy_cpp_hash_names, 1},
     {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 5},
@@ -499,11 +572,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},
     {"_lumpy_cpp_scales", (DL_FUNC) &_lumpy_cpp_scales, 3},
+    {"_lumpy_cpp_learn_season", (DL_FUNC) &_lumpy_cpp_learn_season, 6},
+    {"_lumpy_cpp_learn_event", (DL_FUNC) &_lumpy_cpp_learn_event, 8},
+    {"_lumpy_cpp_multipliers", (DL_FUNC) &_lumpy_cpp_multipliers, 6},
     {"_lumpy_cpp_pooled_state", (DL_FUNC) &_lumpy_cpp_pooled_state, 5},
     {"_lumpy_cpp_pooled_forecasts", (DL_FUNC) &_lumpy_cpp_pooled_forecasts, 6},
     {"_lumpy_cpp_pooled_posteriors", (DL_FUNC) &_lumpy_cpp_pooled_posteriors, 7},
     {"_lumpy_cpp_pooled_fitted", (DL_FUNC) &_lumpy_cpp_pooled_fitted, 3},
-    {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 6},
+    {"_lumpy_cpp_pooled_factors", (DL_FUNC) &_lumpy_cpp_pooled_factors, 4},
+    {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 7},
     {"_lumpy_cpp_methods", (DL_FUNC) &_lumpy_cpp_methods, 0},
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},
     {"_lumpy_cpp_smooth_state", (DL_FUNC) &_lumpy_cpp_smooth_state, 5},

@@ -9,11 +9,11 @@ using lumpy::History;
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_aggregate_state(SEXP y, int periods, bool all_lengths, bool avx2,
                                int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
-  const lumpy::Table table(columns.items,
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  const lumpy::Table table(x.y.items,
                            {"block", "idle", "rate", "demands", "periods"});
   lumpy::for_each_history(
-      columns, 64, threads,
+      x, 64, threads,
       [&table, aggregator = Aggregator(all_lengths, avx2)](
           std::size_t i, const History& history) mutable {
         table.set(i, {static_cast<double>(Aggregator::block_length(history)),
@@ -28,11 +28,10 @@ Rcpp::List cpp_aggregate_state(SEXP y, int periods, bool all_lengths, bool avx2,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_aggregate_fitted(SEXP y, bool all_lengths, bool avx2,
                                          int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y);
   return lumpy::map_histories(
-      columns, 64, threads,
-      [&columns, aggregator = Aggregator(all_lengths, avx2)](
-          std::size_t i, const History& history, double* out) mutable {
-        aggregator.fitted_values(history, columns[i], out);
+      lumpy::as_catalogue(y), 64, threads,
+      [aggregator = Aggregator(all_lengths, avx2)](
+          std::size_t /*item*/, const History& history, double* out) mutable {
+        aggregator.fitted_values(history, history.source(), out);
       });
 }

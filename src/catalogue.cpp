@@ -18,15 +18,32 @@ bool cpp_is_demand(SEXP y, int threads) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_profiles(SEXP y, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y);
-  const lumpy::Table table(columns.items,
+  const lumpy::Catalogue x = lumpy::as_catalogue(y);
+  const lumpy::Table table(x.y.items,
                            {"periods", "demands", "leading", "idle", "cv2"});
   lumpy::for_each_history(
-      columns, 2, threads, [&](std::size_t i, const lumpy::History& history) {
+      x, 2, threads, [&](std::size_t i, const lumpy::History& history) {
         const lumpy::Profile p(history);
         table.set(i, {p.periods, p.demands, p.leading, p.idle, p.cv2});
       });
   return table.list();
+}
+
+// The positions of those of the first `periods` in which no item was observed.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_unobserved_periods(SEXP y, int periods) {
+  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  std::vector<int> positions;
+  for (std::size_t t = 0; t < columns.periods; ++t) {
+    std::size_t i = 0;
+    while (i < columns.items && std::isnan(columns[i][t])) {
+      ++i;
+    }
+    if (i == columns.items) {
+      positions.push_back(static_cast<int>(t + 1));
+    }
+  }
+  return positions;
 }
 
 // The positions of at most `most` items, chosen and ordered by their content.

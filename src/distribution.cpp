@@ -19,7 +19,7 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
   const lumpy::Series at = lumpy::as_series(x);
   Rcpp::NumericMatrix result = lumpy::new_matrix(at.size, items.size());
   lumpy::for_each_index(
-      items.size(), 2000 * at.size, threads,
+      items.size(), items.cost() * at.size, threads,
       [&, out = result.begin(), own = lumpy::Outlook(),
        total = lumpy::TotalDemand()](std::size_t i) mutable {
         const bool known = items.known(i) && !std::isnan(periods[i]);
@@ -39,23 +39,22 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
                             const Rcpp::List& state, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const auto column = [&](const Rcpp::List& list, const char* name) {
     return list.containsElementNamed(name)
-               ? lumpy::as_recycled(list[name], columns.items)
+               ? lumpy::as_recycled(list[name], x.y.items)
                : lumpy::Recycled{&lumpy::kMissing, 0};
   };
-  const lumpy::Table table(columns.items,
-                           lumpy::field_names<lumpy::RateOutlook>());
+  const lumpy::Table table(x.y.items, lumpy::field_names<lumpy::RateOutlook>());
   lumpy::for_each_history(
-      columns, 2, threads,
-      [&table, rate = column(state, "rate"), size = column(state, "size"),
+      x, 2, threads,
+      [&table, &x, rate = column(state, "rate"), size = column(state, "size"),
        interval = column(state, "interval"),
        probability = column(state, "probability"),
        alpha = column(spec, "alpha"), beta = column(spec, "beta")](
           std::size_t i, const lumpy::History& history) {
         lumpy::RateOutlook o = lumpy::outlook_of_rate(
-            history,
+            history, x.y[i],
             {rate[i], size[i], interval[i], probability[i], alpha[i], beta[i]});
         std::size_t field = 0;
         for_each_field(o, [&](const char* /*name*/, double value) {
@@ -127,12 +126,18 @@ Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook,
     }
     const std::uint64_t stream = lumpy::hash_text(names.at(i));
     lumpy::Random random(lumpy::as_seed(seed), stream);
-    lumpy::PathSampler sampler(items.sizes(i, h), h, random);
+    const std::optional<lumpy::UnevenPeriods> uneven = items.uneven(i, h);
+    lumpy::PathSampler sampler(uneven ? uneven->sizes() : items.sizes(i, h), h,
+                               random);
     alone.run(n, lumpy::chunk_size(50 * h),
               [&](std::size_t begin, std::size_t end) {
                 for (std::size_t path = begin; path < end; ++path) {
                   double* const out = result.begin() + (i * n + path) * h;
-                  items.draw_periods(i, h, random, out);
+                  if (uneven) {
+                    uneven->draw_periods(random, out);
+                  } else {
+                    items.draw_periods(i, h, random, out);
+                  }
                   sampler.draw_sizes(out);
                 }
               });

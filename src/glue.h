@@ -1,14 +1,14 @@
-// Views on R's memory, and threads that R can interrupt.
+// Arguments and results as R holds them, and threads that R can interrupt.
 #ifndef LUMPY_GLUE_H_
 #define LUMPY_GLUE_H_
-
-#include <Rcpp/Lightest>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,34 +16,41 @@
 #include "core/parallel.h"
 #include "core/series.h"
 #include "core/smoothing.h"
+#include "multipliers.h"
+#include "views.h"
 
 namespace lumpy {
 
-// Rcpp's vectors ask for a writable pointer, which makes R copy a matrix that
-// it shares between objects. Inputs are therefore taken as SEXP.
-inline Series as_series(SEXP x) {
-  if (TYPEOF(x) != REALSXP) {
-    Rcpp::stop("expected a double vector");
-  }
-  return {REAL_RO(x), static_cast<std::size_t>(Rf_xlength(x))};
-}
+// Demand, with the multipliers that methods see it relative to, if any.
+struct Catalogue {
+  Columns y;
+  std::optional<pattern::Multipliers> multipliers;
 
-// The first `periods` rows of a matrix, or all of them. A vector is one item.
-inline Columns as_columns(SEXP y, int periods = -1) {
-  const Series all = as_series(y);
-  const bool matrix = Rf_isMatrix(y) == TRUE;
-  const auto rows = matrix ? static_cast<std::size_t>(Rf_nrows(y)) : all.size;
-  const auto items = matrix ? static_cast<std::size_t>(Rf_ncols(y)) : 1;
-  const auto wanted = periods < 0 ? rows : static_cast<std::size_t>(periods);
-  return {all.data, rows, std::min(wanted, rows), items};
-}
+  // Implicit, since a plain matrix is a catalogue.
+  Catalogue(const Columns& columns) : y(columns) {}
 
-inline Recycled as_recycled(SEXP x, std::size_t n) {
-  const Series values = as_series(x);
-  if (values.size != 1 && values.size != n) {
-    Rcpp::stop("expected one value, or one for each item");
+  // Empty if there are none.
+  Series multipliers_of(std::size_t item, std::vector<double>& scratch) const {
+    return multipliers ? multipliers->of(item, 0, y.periods, scratch)
+                       : Series{nullptr, 0};
   }
-  return {values.data, values.size == 1 ? 0U : 1U};
+
+  Series relative(std::size_t item, std::vector<double>& scratch) const {
+    return multipliers_of(item, scratch).size == 0
+               ? y[item]
+               : pattern::relative_demand(y[item], scratch);
+  }
+};
+
+// A matrix, or a list of those `values` and their `multipliers`.
+inline Catalogue as_catalogue(SEXP y, int periods = -1) {
+  if (TYPEOF(y) != VECSXP) {
+    return as_columns(y, periods);
+  }
+  const Rcpp::List list(y);
+  Catalogue x(as_columns(list["values"], periods));
+  x.multipliers = as_multipliers(list["multipliers"], x.y.items);
+  return x;
 }
 
 // "average", "first", or a size and an interval.
@@ -115,29 +122,36 @@ void for_each_index(std::size_t n, std::size_t cost, int threads,
                        });
 }
 
-// Calls body(item, history). `passes` is about how often it reads the history.
+// Calls body(item, history), with demand relative to its multipliers. `passes`
+// is about how often it reads the history.
 template <class Body>
-void for_each_history(const Columns& y, std::size_t passes, int threads,
+void for_each_history(const Catalogue& x, std::size_t passes, int threads,
                       Body body) {
-  for_each_index(y.items, y.periods * passes, threads,
-                 [y, body, history = History()](std::size_t i) mutable {
-                   history.load(y[i]);
+  for_each_index(x.y.items, x.y.periods * passes, threads,
+                 [&x, body, history = History(),
+                  scratch = std::vector<double>()](std::size_t i) mutable {
+                   history.load(x.relative(i, scratch));
                    body(i, history);
                  });
 }
 
-// A matrix like y, of which body(item, history, out) writes each column.
+// A matrix of one-step forecasts. body(item, history, out) writes those of an
+// ordinary period, and the multipliers are put back here.
 template <class Body>
-Rcpp::NumericMatrix map_histories(const Columns& y, std::size_t passes,
+Rcpp::NumericMatrix map_histories(const Catalogue& x, std::size_t passes,
                                   int threads, Body body) {
-  Rcpp::NumericMatrix result = new_matrix(y.periods, y.items);
-  for_each_history(y, passes, threads,
-                   [body, all = result.begin(), rows = y.periods](
-                       std::size_t i, const History& history) mutable {
-                     double* out = all + i * rows;
-                     body(i, history, out);
-                     std::transform(out, out + rows, out, nan_to_na);
-                   });
+  const std::size_t rows = x.y.periods;
+  Rcpp::NumericMatrix result = new_matrix(rows, x.y.items);
+  for_each_history(
+      x, passes, threads,
+      [&x, body, all = result.begin(), rows, scratch = std::vector<double>()](
+          std::size_t i, const History& history) mutable {
+        double* out = all + i * rows;
+        body(i, history, out);
+        const Series m = x.multipliers_of(i, scratch);
+        std::transform(m.begin(), m.end(), out, out, std::multiplies<>());
+        std::transform(out, out + rows, out, nan_to_na);
+      });
   return result;
 }
 

@@ -2,6 +2,7 @@
 #ifndef LUMPY_OUTLOOKS_H_
 #define LUMPY_OUTLOOKS_H_
 
+#include <algorithm>
 #include <cstring>
 #include <optional>
 #include <set>
@@ -10,6 +11,7 @@
 
 #include "core/pooled/outlook.h"
 #include "core/rate_outlook.h"
+#include "core/uneven.h"
 #include "glue.h"
 
 namespace lumpy {
@@ -49,6 +51,8 @@ inline pooled::Model as_pooled_model(const Rcpp::NumericVector& model) {
   return pooled::Model(parameters);
 }
 
+// Either list may also have `multipliers`, with the periods that each item is
+// to `skip` in them; or one `multiplier` each, for outlooks of one period.
 class Outlooks {
  public:
   explicit Outlooks(const Rcpp::List& list) {
@@ -59,11 +63,17 @@ class Outlooks {
       }
       size_ = posteriors_.items;
       predictor_.emplace(as_pooled_model(list["model"]));
-      return;
+    } else {
+      size_ = as_series(list[0]).size;
+      for (const std::string& name : field_names<RateOutlook>()) {
+        columns_.push_back(as_recycled(list[name], size_));
+      }
     }
-    size_ = as_series(list[0]).size;
-    for (const std::string& name : field_names<RateOutlook>()) {
-      columns_.push_back(as_recycled(list[name], size_));
+    if (list.containsElementNamed("multipliers")) {
+      multipliers_ = as_multipliers(list["multipliers"], size_);
+      skip_ = as_recycled(list["skip"], size_);
+    } else if (list.containsElementNamed("multiplier")) {
+      single_ = as_recycled(list["multiplier"], size_);
     }
   }
 
@@ -81,19 +91,57 @@ class Outlooks {
 
   // Must come before fill() over any of these numbers of periods.
   void prepare(const std::set<std::size_t>& lengths) {
+    longest_ = lengths.empty() ? 1 : *lengths.rbegin();
     if (predictor_) {
-      prepare_sizes(lengths.empty() ? 1 : *lengths.rbegin());
+      prepare_sizes(longest_);
       predictor_->prepare_counts(lengths, workers(1));
     }
   }
 
-  SizeLaw sizes(std::size_t item, std::size_t periods) const {
-    return predictor_ ? predictor_->sizes(posterior(item), periods)
+  // The work that an item takes, as cells read.
+  std::size_t cost() const {
+    return 2000 + (multipliers_ ? 50 * longest_ * longest_ : 0);
+  }
+
+  // When the multiplier is 1.
+  SizeLaw sizes(std::size_t item, std::size_t periods,
+                Series m = {nullptr, 0}) const {
+    return predictor_ ? predictor_->sizes(posterior(item), periods, m)
                       : rate_outlook(item).sizes();
+  }
+
+  // Nothing, if every period is an ordinary one.
+  std::optional<UnevenPeriods> uneven(std::size_t item,
+                                      std::size_t periods) const {
+    std::vector<double> all;
+    if (multipliers_) {
+      multipliers_->of(item, static_cast<std::size_t>(skip_[item]), periods,
+                       all);
+    } else if (single_) {
+      all.assign(periods, (*single_)[item]);
+    }
+    if (std::all_of(all.begin(), all.end(), [](double m) { return m == 1; })) {
+      return std::nullopt;
+    }
+    const Series m{all.data(), periods};
+    if (predictor_) {
+      return UnevenPeriods(predictor_->chain(), posterior(item).states,
+                           sizes(item, periods, m), m);
+    }
+    pooled::Levels chances;
+    pooled::States weights;
+    rate_outlook(item).discretise(chances, weights);
+    return UnevenPeriods(pooled::Chain(chances), weights, sizes(item, periods),
+                         m);
   }
 
   const Outlook& fill(std::size_t item, std::size_t periods,
                       Outlook& outlook) const {
+    if (const auto periods_ahead = uneven(item, periods)) {
+      periods_ahead->fill(outlook);
+      return outlook;
+    }
+    outlook.excess.clear();
     if (predictor_) {
       predictor_->counts(posterior(item), periods, outlook.counts);
     } else {
@@ -129,9 +177,13 @@ class Outlooks {
   }
 
   std::size_t size_ = 0;
+  std::size_t longest_ = 1;
   std::vector<Recycled> columns_;
   Columns posteriors_{};
   std::optional<pooled::Predictor> predictor_;
+  std::optional<pattern::Multipliers> multipliers_;
+  Recycled skip_{};
+  std::optional<Recycled> single_;
 };
 
 }  // namespace lumpy

@@ -10,11 +10,20 @@ using lumpy::pooled::Posterior;
 
 constexpr std::size_t kPasses = 64;  // a filter's work, as reads of a history
 
-Posterior posterior_after(const Model& model, lumpy::Series y, bool avx2) {
+// An item's multipliers, for a filter to overwrite, or null.
+double* multipliers_of(const lumpy::Catalogue& x, std::size_t item,
+                       std::vector<double>& scratch) {
+  return x.multipliers_of(item, scratch).size > 0 ? scratch.data() : nullptr;
+}
+
+Posterior posterior_after(const Model& model, const lumpy::Catalogue& x,
+                          std::size_t item, bool avx2) {
+  std::vector<double> scratch;
+  double* const m = multipliers_of(x, item, scratch);
   Posterior posterior{};
   lumpy::with_widest_lanes(avx2, [&](auto width) {
     Filter<decltype(width)> filter(model);
-    filter.observe(y);
+    filter.observe(x.y[item], m);
     posterior = filter.posterior();
   });
   return posterior;
@@ -23,15 +32,15 @@ Posterior posterior_after(const Model& model, lumpy::Series y, bool avx2) {
 // Calls keep(position, posterior) for each of h periods of each item, which
 // start after its `delay`. Periods vary fastest.
 template <class Keep>
-void for_each_period(const lumpy::Columns& y, const Model& model,
+void for_each_period(const lumpy::Catalogue& x, const Model& model,
                      lumpy::Recycled delay, std::size_t h, bool avx2,
                      int threads, Keep keep) {
   const auto skipped = [delay](std::size_t i) {
     return static_cast<std::size_t>(delay[i]);
   };
-  lumpy::for_each_index(y.items, kPasses * (y.periods + skipped(0) + h),
+  lumpy::for_each_index(x.y.items, kPasses * (x.y.periods + skipped(0) + h),
                         threads, [&](std::size_t i) {
-                          Posterior item = posterior_after(model, y[i], avx2);
+                          Posterior item = posterior_after(model, x, i, avx2);
                           for (std::size_t t = 0; t < skipped(i) + h; ++t) {
                             if (t > 0) {
                               item.wait(model);
@@ -48,14 +57,13 @@ void for_each_period(const lumpy::Columns& y, const Model& model,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2,
                             int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
-  const lumpy::Table table(columns.items, {"size", "probability", "idle",
-                                           "rate", "demands", "periods"});
+  const lumpy::Table table(
+      x.y.items, {"size", "probability", "idle", "rate", "demands", "periods"});
   lumpy::for_each_history(
-      columns, kPasses, threads,
-      [&](std::size_t i, const lumpy::History& history) {
-        const Posterior item = posterior_after(pool, columns[i], avx2);
+      x, kPasses, threads, [&](std::size_t i, const lumpy::History& history) {
+        const Posterior item = posterior_after(pool, x, i, avx2);
         const double size = item.size(pool);
         const double chance = item.chance(pool);
         table.set(i, {size, chance, static_cast<double>(history.idle()),
@@ -65,16 +73,16 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2,
   return table.list();
 }
 
-// An h x items matrix.
+// An h x items matrix, for ordinary periods.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
                                          bool avx2, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
   const auto ahead = static_cast<std::size_t>(h);
-  Rcpp::NumericMatrix rates = lumpy::new_matrix(ahead, columns.items);
+  Rcpp::NumericMatrix rates = lumpy::new_matrix(ahead, x.y.items);
   const double no_delay = 0.0;
-  for_each_period(columns, pool, {&no_delay, 0}, ahead, avx2, threads,
+  for_each_period(x, pool, {&no_delay, 0}, ahead, avx2, threads,
                   [&, out = rates.begin()](std::size_t at, const Posterior& p) {
                     out[at] = p.rate(pool);
                   });
@@ -86,13 +94,12 @@ Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
 Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model,
                                           SEXP delay, int h, bool avx2,
                                           int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const auto ahead = static_cast<std::size_t>(h);
   Rcpp::NumericMatrix all =
-      lumpy::new_matrix(lumpy::kPosteriorSize, ahead * columns.items);
-  for_each_period(columns, lumpy::as_pooled_model(model),
-                  lumpy::as_recycled(delay, columns.items), ahead, avx2,
-                  threads,
+      lumpy::new_matrix(lumpy::kPosteriorSize, ahead * x.y.items);
+  for_each_period(x, lumpy::as_pooled_model(model),
+                  lumpy::as_recycled(delay, x.y.items), ahead, avx2, threads,
                   [out = all.begin()](std::size_t at, const Posterior& p) {
                     std::memcpy(out + at * lumpy::kPosteriorSize, &p, sizeof p);
                   });
@@ -101,22 +108,46 @@ Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model,
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y);
+  const lumpy::Catalogue x = lumpy::as_catalogue(y);
   const Model pool = lumpy::as_pooled_model(model);
   return lumpy::map_histories(
-      columns, 8 * kPasses, threads,
-      [&](std::size_t i, const lumpy::History& /*history*/, double* out) {
-        lumpy::pooled::fitted_values(pool, {nullptr, 0}, columns[i], out);
+      x, 8 * kPasses, threads,
+      [&, scratch = std::vector<double>()](std::size_t i,
+                                           const lumpy::History& /*history*/,
+                                           double* out) mutable {
+        lumpy::pooled::fitted_values(pool, {nullptr, 0}, x.y[i],
+                                     multipliers_of(x, i, scratch), out);
       });
+}
+
+// The part of each of the multipliers `m` that falls on the size of a demand.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model,
+                                       int threads) {
+  const lumpy::Columns columns = lumpy::as_columns(y);
+  const lumpy::Columns multipliers = lumpy::as_columns(m);
+  const Model pool = lumpy::as_pooled_model(model);
+  Rcpp::NumericMatrix factors =
+      lumpy::new_matrix(columns.periods, columns.items);
+  lumpy::for_each_index(columns.items, kPasses * columns.periods, threads,
+                        [&, out = factors.begin()](std::size_t i) {
+                          Filter<lumpy::Narrow>(pool).observe_chance(
+                              columns[i], multipliers[i],
+                              out + i * columns.periods);
+                        });
+  return factors;
 }
 
 // The log likelihood of the `sizes`, or else of when demands came: a row for
 // each `block` of periods of each item, and a column for each of the `models`.
+// `m` is NULL, or a matrix of multipliers; for sizes, of their part of those.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, const Rcpp::List& models,
-                                          bool sizes, int block, bool avx2,
-                                          int threads) {
+Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
+                                          const Rcpp::List& models, bool sizes,
+                                          int block, bool avx2, int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y);
+  const bool even = Rf_isNull(m) == TRUE;
+  const lumpy::Columns multipliers = even ? columns : lumpy::as_columns(m);
   std::vector<Model> pools;
   for (const SEXP model : models) {
     pools.push_back(lumpy::as_pooled_model(model));
@@ -127,15 +158,26 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, const Rcpp::List& models,
       lumpy::new_matrix(blocks * columns.items, pools.size());
   lumpy::for_each_index(
       columns.items * pools.size(), kPasses * columns.periods, threads,
-      [&, out = result.begin()](std::size_t k) {
-        const lumpy::Series all = columns[k % columns.items];
+      [&, out = result.begin(),
+       unused = std::vector<double>(length)](std::size_t k) mutable {
+        const std::size_t item = k % columns.items;
         lumpy::with_widest_lanes(avx2, [&](auto width) {
           Filter<decltype(width)> filter(pools[k / columns.items]);
           for (std::size_t b = 0; b < blocks; ++b) {
-            const lumpy::Series part =
-                all.slice(b * length, all.size - b * length).head(length);
-            out[k * blocks + b] = sizes ? filter.observe_sizes(part)
-                                        : filter.observe_chance(part);
+            const auto part = [&](lumpy::Series all) {
+              return all.slice(b * length, all.size - b * length).head(length);
+            };
+            const lumpy::Series sold = part(columns[item]);
+            const lumpy::Series own = part(multipliers[item]);
+            double& value = out[k * blocks + b];
+            if (sizes) {
+              value = filter.observe_sizes(sold,
+                                           even ? lumpy::pooled::kOrdinary
+                                                : lumpy::Recycled{own.data, 1});
+            } else {
+              value = even ? filter.observe_chance(sold)
+                           : filter.observe_chance(sold, own, unused.data());
+            }
           }
         });
       });

@@ -10,41 +10,39 @@ using lumpy::History;
 
 // Each item's factors and start. An average start sees `window` periods.
 struct Settings {
-  lumpy::Columns y;
   lumpy::Recycled alpha;
   lumpy::Recycled beta;
   lumpy::Init init;
   std::size_t window;
   History opening;
 
-  Settings(const lumpy::Columns& columns, const Rcpp::List& spec, int seen)
-      : y(columns),
-        alpha(lumpy::as_recycled(spec["alpha"], y.items)),
+  Settings(const lumpy::Columns& y, const Rcpp::List& spec, int seen)
+      : alpha(lumpy::as_recycled(spec["alpha"], y.items)),
         beta(lumpy::as_recycled(spec["beta"], y.items)),
         init(lumpy::as_init(spec["init"])),
         window(static_cast<std::size_t>(seen)) {}
 
   template <class Method>
-  lumpy::Start start(std::size_t item, const History& history) {
-    if (window >= y.periods) {
+  lumpy::Start start(const History& history) {
+    if (window >= history.source().size) {
       return lumpy::find_start<Method>(init, history, history);
     }
-    opening.load(y[item].head(window));
+    opening.load(history.source().head(window));
     return lumpy::find_start<Method>(init, history, opening);
   }
 };
 
 // Calls keep(item, history, final state, forecast) for every item.
 template <class Keep>
-void smooth_all(Settings settings, const Rcpp::List& spec, int threads,
-                Keep keep) {
+void smooth_all(const lumpy::Catalogue& x, const Rcpp::List& spec, int window,
+                int threads, Keep keep) {
+  Settings settings(x.y, spec, window);
   lumpy::with_method(spec["method"], [&](auto method) {
     using Method = decltype(method);
     lumpy::for_each_history(
-        settings.y, 1, threads,
-        [=](std::size_t i, const History& history) mutable {
-          auto s = settings.start<Method>(i, history)
-                       .state(settings.alpha[i], settings.beta[i]);
+        x, 1, threads, [=](std::size_t i, const History& history) mutable {
+          auto s = settings.start<Method>(history).state(settings.alpha[i],
+                                                         settings.beta[i]);
           lumpy::run<Method>(s, history);
           keep(i, history, s,
                history.periods() == 0 ? NA_REAL : Method::forecast(s));
@@ -76,7 +74,7 @@ Rcpp::NumericVector cpp_smooth_rate(SEXP y, const Rcpp::List& spec,
   const lumpy::Columns columns = lumpy::as_columns(y);
   Rcpp::NumericVector rates =
       Rcpp::no_init(static_cast<R_xlen_t>(columns.items));
-  smooth_all(Settings(columns, spec, Rf_nrows(y)), spec, threads,
+  smooth_all(columns, spec, Rf_nrows(y), threads,
              [out = rates.begin()](std::size_t i, const History& /*history*/,
                                    const lumpy::State<double>& /*s*/,
                                    double rate) { out[i] = rate; });
@@ -86,11 +84,11 @@ Rcpp::NumericVector cpp_smooth_rate(SEXP y, const Rcpp::List& spec,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_smooth_state(SEXP y, int periods, int window,
                             const Rcpp::List& spec, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
-  const lumpy::Table table(columns.items,
-                           {"size", "interval", "probability", "level", "idle",
-                            "rate", "demands", "periods"});
-  smooth_all(Settings(columns, spec, window), spec, threads,
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  const lumpy::Table table(
+      x.y.items, {"size", "interval", "probability", "level", "idle", "rate",
+                  "demands", "periods"});
+  smooth_all(x, spec, window, threads,
              [&table](std::size_t i, const History& history,
                       const lumpy::State<double>& s, double rate) {
                const bool started = s.size > 0.0;
@@ -108,21 +106,21 @@ Rcpp::List cpp_smooth_state(SEXP y, int periods, int window,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_smooth_fitted(SEXP y, int window,
                                       const Rcpp::List& spec, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y);
-  Settings settings(columns, spec, window);
+  const lumpy::Catalogue x = lumpy::as_catalogue(y);
+  Settings settings(x.y, spec, window);
   Rcpp::NumericMatrix fitted;
   lumpy::with_method(spec["method"], [&](auto method) {
     using Method = decltype(method);
     fitted = lumpy::map_histories(
-        columns, 4, threads,
+        x, 4, threads,
         [=](std::size_t i, const History& history, double* out) mutable {
-          lumpy::Start start = settings.start<Method>(i, history);
+          lumpy::Start start = settings.start<Method>(history);
           if (history.periods() == 0) {
             start.blind = 1;
             start.blind_value = lumpy::kMissing;
           }
           lumpy::fitted_values<Method>(start, settings.alpha[i],
-                                       settings.beta[i], columns[i], out);
+                                       settings.beta[i], history.source(), out);
         });
   });
   return fitted;

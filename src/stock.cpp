@@ -23,7 +23,7 @@ Rcpp::List cpp_plan(const Rcpp::List& outlook, SEXP lead_time,
   const lumpy::Table table(items.size(),
                            {"demand", "level", "service", "fill"});
   lumpy::for_each_index(
-      items.size(), 2000, threads,
+      items.size(), items.cost(), threads,
       [&, policy = lumpy::Policy(), cover = lumpy::Outlook(),
        delay = lumpy::Outlook()](std::size_t i) mutable {
         if (!items.known(i) || std::isnan(lead[i] + review[i] + wanted[i])) {

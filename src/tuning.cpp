@@ -83,11 +83,11 @@ struct Tuner {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec,
                           bool avx2, int threads) {
-  const lumpy::Columns columns = lumpy::as_columns(y, periods);
-  const Tuner tuner(spec, columns.items, avx2);
-  const lumpy::Table table(columns.items, {"alpha", "beta"});
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  const Tuner tuner(spec, x.y.items, avx2);
+  const lumpy::Table table(x.y.items, {"alpha", "beta"});
   lumpy::for_each_history(
-      columns, 64, threads,
+      x, 64, threads,
       [&, trial = Trial(), scratch = History()](
           std::size_t i, const History& history) mutable {
         lumpy::Factors best{NA_REAL, NA_REAL};

@@ -19,9 +19,6 @@
 
 namespace lumpy {
 
-// Sums of squares of demands up to this size cannot overflow.
-inline constexpr double kLargestDemand = 1e100;
-
 struct InvalidDemand : std::domain_error {
   InvalidDemand() : std::domain_error("demand is negative or too large") {}
 };
@@ -31,11 +28,13 @@ class History {
   // Drops the periods that were not observed, since the state stands still in
   // them. The series must outlive its use through this object.
   void load(Series y) {
+    source_ = y;
     if (!scan(y)) {
       scan(keep_observed(y));
     }
   }
 
+  Series source() const { return source_; }  // with every period
   Series values() const { return values_; }
   std::size_t periods() const { return values_.size; }
   std::size_t demands() const { return demands_; }
@@ -153,6 +152,7 @@ class History {
     return {observed_.data(), kept};
   }
 
+  Series source_{nullptr, 0};
   Series values_{nullptr, 0};
   std::size_t demands_ = 0;
   double total_ = 0.0;

@@ -40,6 +40,30 @@ struct SizeLaw {
     return sum;
   }
 
+  // The mean if every size were the least that it can be.
+  double least_mean() const {
+    double sum = 0.0;
+    for (const SizeClass& c : classes) {
+      sum += c.size > 0.0 ? c.weight * whole * with_freaks(c) : 0.0;
+    }
+    return sum;
+  }
+
+  // With the mean times a `factor`, and each size's own variance times
+  // `noisier`. Sizes that fall do so towards the least.
+  SizeLaw scaled(double factor, double noisier) const {
+    const double excess = mean() - least_mean();
+    const double kept =
+        std::max(0.0, factor * mean() - least_mean()) / (excess + 1e-300);
+    SizeLaw law = *this;
+    for (SizeClass& c : law.classes) {
+      c.size = factor < 1.0 && c.size > 0.0 ? whole + (c.size - whole) * kept
+                                            : c.size * factor;
+      c.own *= noisier;
+    }
+    return law.feasible();
+  }
+
   SizeLaw feasible() const {
     SizeLaw law = *this;
     for (SizeClass& c : law.classes) {
@@ -107,6 +131,10 @@ struct SizeLaw {
 struct Outlook {
   std::vector<double> counts;  // the chances of 0, 1, 2, ... demands
   SizeLaw sizes;
+  // If periods differ in size, n demands count as n + e average ones. These are
+  // counts[n] times the means of e and of its square; otherwise they are empty.
+  std::vector<double> excess;
+  std::vector<double> excess_squared;
 
   double mean() const {
     double demands = 0.0;

@@ -25,7 +25,8 @@ class PathSampler {
   PathSampler(const SizeLaw& law, std::size_t periods, Random& random)
       : law_(law), periods_(periods), random_(random) {}
 
-  // Turns each 1 in the path into a size.
+  // Each demand in the path has its size relative to the average, such as 1.
+  // This turns it into units.
   void draw_sizes(double* out) {
     const double n = std::accumulate(out, out + periods_, 0.0);
     if (n == 0.0 || law_.mean() <= 0.0) {
@@ -38,9 +39,7 @@ class PathSampler {
       drawn = left > 0.0 ? c : drawn;
       left -= c.weight;
     });
-    if (drawn.size > law_.whole) {
-      share(drawn, n, out);
-    }
+    share(drawn, n, out);
   }
 
  private:
@@ -79,33 +78,48 @@ class PathSampler {
         std::poisson_distribution<std::int64_t>(rate)(random_));
   }
 
-  // The first of `parts` Dirichlet shares, each of concentration 1 /
-  // unevenness.
-  double draw_share(double parts, double unevenness) {
+  // A Dirichlet share with this weight among others of the `rest`. A weight of
+  // 1 has a concentration of 1 / unevenness.
+  double draw_share(double weight, double rest, double unevenness) {
     if (unevenness < 1e-20) {
-      return 1.0 / parts;
+      return weight / (weight + rest);
     }
-    const double own = gamma(1.0 / unevenness);
-    const double sum = own + gamma((parts - 1.0) / unevenness);
+    const double own = gamma(weight / unevenness);
+    const double sum = own + gamma(rest / unevenness);
     return sum > 0.0 ? own / sum
-                     : static_cast<double>(random_.uniform() * parts < 1.0);
+                     : static_cast<double>(random_.uniform() * (weight + rest) <
+                                           weight);
   }
 
   // Small counts are dealt out unit by unit, which is itself uneven. Other
   // whole totals are rounded at random, which keeps the mean.
-  void share(const SizeClass& c, double n, double* out) {
-    const double mean = c.size - law_.whole;
-    const double own = c.own * std::pow(c.size / mean, 2);
-    const double shared = c.shared * std::pow(c.size / mean, 2);
-    double left = draw_total(n * mean, own / n + shared);
+  void share(const SizeClass& c, double amount, double* out) {
+    const auto excess = [&](double relative) {
+      return std::max(c.size * relative - law_.whole, 1e-12 * c.size);
+    };
+    double n = 0.0;
+    double rest = 0.0;
+    for (std::size_t t = 0; t < periods_; ++t) {
+      n += static_cast<double>(out[t] > 0.0);
+      rest += out[t] > 0.0 ? excess(out[t]) : 0.0;
+    }
+    const double size = c.size * amount / n;
+    const double mean = excess(amount / n);
+    const double own = c.own * c.size * size / (mean * mean);
+    const double shared = c.shared * std::pow(size / mean, 2);
+    double left =
+        size > law_.whole ? draw_total(n * mean, own / n + shared) : 0.0;
     const bool dealt =
         law_.whole > 0.0 && own * mean >= 1.0 && left < kLargestCount;
     const double unevenness = (dealt ? own - 1.0 / mean : own) / (1.0 + shared);
     for (std::size_t t = 0; t < periods_; ++t) {
       if (out[t] > 0.0) {
         double part = left;
-        if (n > 1.0) {
-          const double fraction = draw_share(n, unevenness);
+        const double weight = excess(out[t]);
+        rest = std::max(rest - weight, 1e-12 * c.size);
+        if (n > 1.0 && left > 0.0) {
+          const double fraction =
+              draw_share(weight / mean, rest / mean, unevenness);
           part = dealt ? binomial(left, fraction) : left * fraction;
         }
         if (law_.whole > 0.0) {

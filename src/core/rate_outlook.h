@@ -15,6 +15,7 @@
 
 #include "counts.h"
 #include "outlook.h"
+#include "pooled/chance.h"
 #include "profile.h"
 #include "random.h"
 
@@ -40,6 +41,37 @@ struct RateOutlook {
                    1.0,
                    kUnseenVariance}
         .feasible();
+  }
+
+  // The Beta as weights on a few chances, for periods that differ. They are
+  // even in log odds, and one more at 0 or 1 makes the mean exact.
+  void discretise(pooled::Levels& chances, pooled::States& weights) const {
+    constexpr std::size_t kGrid = pooled::kLevels - 1;
+    chances.fill(chance);
+    weights = {1.0};
+    const Beta b = beta();
+    if (b.demands <= 0.0 || b.zeros <= 1e-9) {
+      return;
+    }
+    const double sd = std::min(2.0, std::sqrt(1 / b.demands + 1 / b.zeros));
+    double total = 0.0;
+    double mean = 0.0;
+    for (std::size_t k = 0; k < kGrid; ++k) {
+      const double x = 0.5 * sd * (static_cast<double>(k) - 0.5 * (kGrid - 1));
+      const double scale = 1.0 + chance * std::expm1(x);
+      chances[k] = chance * std::exp(x) / scale;
+      weights[k] =
+          std::exp(b.demands * x - (b.demands + b.zeros) * std::log(scale));
+      total += weights[k];
+      mean += weights[k] * chances[k];
+    }
+    mean /= total;
+    chances[kGrid] = mean > chance ? 0.0 : 1.0;
+    const double kept = (chance - chances[kGrid]) / (mean - chances[kGrid]);
+    for (std::size_t k = 0; k < kGrid; ++k) {
+      weights[k] *= kept / total;
+    }
+    weights[kGrid] = 1.0 - kept;
   }
 
   // Writes 1 for each period with a demand, by Polya's urn.
@@ -107,7 +139,8 @@ inline double squared_lag(Series y, double rate, double least_noise,
   return worst;
 }
 
-inline RateOutlook outlook_of_rate(const History& history,
+// Under multipliers, the history is relative to them, and `sold` is as it was.
+inline RateOutlook outlook_of_rate(const History& history, Series sold,
                                    const RateEstimate& estimate) {
   RateOutlook o;
   const double rate = estimate.rate;
@@ -116,7 +149,12 @@ inline RateOutlook outlook_of_rate(const History& history,
     return o;
   }
   const Profile past(history);
-  o.whole = past.whole ? 1.0 : 0.0;
+  const bool whole = sold.data == history.source().data
+                         ? past.whole
+                         : std::none_of(sold.begin(), sold.end(), [](double y) {
+                             return y > std::floor(y);
+                           });
+  o.whole = whole ? 1.0 : 0.0;
   double size = estimate.size;
   if (std::isnan(size)) {
     size = past.demands > 0.0 ? past.size : rate;
@@ -131,7 +169,7 @@ inline RateOutlook outlook_of_rate(const History& history,
 
   // Under five demands say little about their spread, so it leans towards that
   // of geometric sizes, or of a gamma of shape 2.
-  const double usual = past.whole ? 1.0 - 1.0 / o.size : 0.5;
+  const double usual = whole ? 1.0 - 1.0 / o.size : 0.5;
   const double lean = std::max(0.0, 5.0 - past.demands) / 2.0;
   const double own = std::max(0.0, past.demands - 1.0);
   o.spread = (lean * usual + (own > 0.0 ? own * past.cv2 : 0.0)) / (lean + own);

@@ -12,6 +12,9 @@ namespace lumpy {
 // A period that was not observed, or a result that does not exist.
 inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 
+// Sums of squares of demands up to this size cannot overflow.
+inline constexpr double kLargestDemand = 1e100;
+
 struct Series {
   const double* data;
   std::size_t size;

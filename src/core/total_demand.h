@@ -157,6 +157,11 @@ class TotalDemand {
         weight += chance;
         sum += chance * static_cast<double>(i);
         squares += chance * static_cast<double>(i * i);
+        if (!o.excess.empty()) {
+          sum += o.excess[from + i];
+          squares += 2.0 * static_cast<double>(i) * o.excess[from + i] +
+                     o.excess_squared[from + i];
+        }
       }
       if (weight > 1e-16) {
         const double beyond = sum / weight;
@@ -169,7 +174,7 @@ class TotalDemand {
   // For `fewest` demands, and `beyond` more with that `variance`.
   void add_parts(const SizeLaw& law, double weight, double fewest,
                  double beyond, double variance) {
-    const double n = fewest + beyond;
+    const double n = std::max(0.0, fewest + beyond);
     const double least = whole_ ? fewest : 0.0;
     law.for_each_class(n, [&](const SizeClass& c) {
       const double size = c.size / unit_;

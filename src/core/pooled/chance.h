@@ -7,11 +7,14 @@
 #ifndef LUMPY_CORE_POOLED_CHANCE_H_
 #define LUMPY_CORE_POOLED_CHANCE_H_
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 
-#include "../lanes.h"
+#include "../lane_math.h"
+#include "../series.h"
 #include "parameters.h"
 
 namespace lumpy::pooled {
@@ -28,8 +31,12 @@ struct Chain {
   static constexpr double kLeastChance = 1e-4;
   static constexpr double kObsolete = 0.1;  // share of the levels drawn afresh
 
-  Parameters p;
+  static constexpr double kMostChance = 0.999;
+  static constexpr double kMostOrders = 50.0;
+
+  Parameters p{};
   States chance{};  // of a demand
+  Levels orders{};  // the mean of a Poisson count that gives that chance
   States start{};
   Levels prior{};  // of a level drawn afresh
   // The chances of each step, with neither death nor a jump.
@@ -46,7 +53,7 @@ struct Chain {
     std::array<double, kLevels - 1> first{};
     for (std::size_t k = 1; k < kLevels; ++k) {
       const double x = static_cast<double>(k) / (kLevels - 1);
-      chance[k] = 0.999 * std::pow(std::sin(x * kQuarterTurn), 2);
+      chance[k] = kMostChance * std::pow(std::sin(x * kQuarterTurn), 2);
       first[k - 1] = (x - p.centre) / p.width;
       const double odds = std::exp(p.bias - p.pull * (x - p.centre));
       const double falls = goes_on * p.step / (1.0 + odds);
@@ -64,10 +71,18 @@ struct Chain {
       start[kLevels + k] = (1.0 - p.dormant) * paused * first[k - 1];
     }
     start[kDormant] = p.dormant;
+    count_orders();
+  }
+
+  // A chain that stays at one of these chances.
+  explicit Chain(const Levels& chances) {
+    std::copy(chances.begin(), chances.end(), chance.begin());
+    stay.fill(1.0);
+    count_orders();
   }
 
   // For each state, the mean of `next` over the states that follow it. This is
-  // the transpose of ChanceFilter::move().
+  // the transpose of Steps::move().
   States expect(const States& next) const {
     double afresh = 0.0;
     std::array<double, kLevels + 2> stepped{};  // with a margin at each end
@@ -87,6 +102,14 @@ struct Chain {
     mean[kDormant] = next[kDormant] + p.launch * (afresh - next[kDormant]);
     return mean;
   }
+
+ private:
+  void count_orders() {
+    for (std::size_t k = 0; k < kLevels; ++k) {
+      const double share = std::clamp(chance[k] / kMostChance, 1e-9, 1.0);
+      orders[k] = std::min(kMostOrders, -std::log1p(-share));
+    }
+  }
 };
 
 inline double dot(const States& a, const States& b) {
@@ -97,74 +120,23 @@ inline double dot(const States& a, const States& b) {
   return sum;
 }
 
-// The forward algorithm. Even levels share one set of lanes and odd levels the
-// other, so that most neighbours are in the same lane.
+// A number for each state. Even levels share one set of lanes and odd levels
+// the other, so that most neighbours are in the same lane.
 template <class Width>
-class ChanceFilter {
- public:
-  ChanceFilter(const Chain& chain, const States& state)
-      : likelihood_(likelihoods(split(chain.chance.data()))),
-        prior_(split(chain.prior.data())),
-        up_(split(chain.up.data())),
-        down_(split(chain.down.data())),
-        stay_(split(chain.stay.data())),
-        selling_(split(state.data())),
-        paused_(split(state.data() + kLevels)),
-        dormant_(state[kDormant]),
-        p_(chain.p),
-        jump_((1.0 - p_.death) * p_.jump) {}
-
-  // Takes in a period, which may be NaN, and moves on to the next. It has no
-  // branch, since demands cannot be predicted. A multiplier for the period
-  // would change only the likelihoods.
-  void observe(double y) {
-    const std::size_t outcome = static_cast<std::size_t>(y > 0.0) +
-                                2 * static_cast<std::size_t>(y == 0.0);
-    const Halves& likelihood = likelihood_[outcome];
-    selling_ = {selling_[0] * likelihood[0], selling_[1] * likelihood[1]};
-    const double unsold = kPausedLikelihood[outcome];
-    paused_ = {paused_[0] * unsold, paused_[1] * unsold};
-    dormant_ *= kDormantLikelihood[outcome];
-    move();
-  }
-
-  // The chance of what was observed since the last call. Call it every 64
-  // periods or sooner, before that underflows.
-  double normalise() {
-    const double total =
-        sum((selling_[0] + selling_[1]) + (paused_[0] + paused_[1])) + dormant_;
-    const double scale = 1.0 / total;
-    selling_ = {selling_[0] * scale, selling_[1] * scale};
-    paused_ = {paused_[0] * scale, paused_[1] * scale};
-    dormant_ *= scale;
-    return total;
-  }
-
-  States state() const {
-    States state;
-    for (std::size_t half = 0; half < 2; ++half) {
-      const LaneValues selling = selling_[half].values();
-      const LaneValues paused = paused_[half].values();
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        state[2 * lane + half] = selling[lane];
-        state[kLevels + 2 * lane + half] = paused[lane];
-      }
-    }
-    state[kDormant] = dormant_;
-    return state;
-  }
-
- private:
+struct Mass {
   using Real = Lanes<Width>;
   using Halves = std::array<Real, 2>;
 
-  // Of no observation, a demand and a zero.
-  static constexpr std::array<double, 3> kPausedLikelihood{1.0, 0.0, 1.0};
-  static constexpr std::array<double, 3> kDormantLikelihood{
-      1.0, Chain::kLeastChance, 1.0 - Chain::kLeastChance};
-  static std::array<Halves, 3> likelihoods(const Halves& chance) {
-    return {Halves{1.0, 1.0}, chance, Halves{1.0 - chance[0], 1.0 - chance[1]}};
-  }
+  Halves selling;
+  Halves paused;
+  double dormant = 0.0;
+
+  Mass() = default;
+  Mass(const Halves& of_selling, const Halves& of_paused, double of_dormant)
+      : selling(of_selling), paused(of_paused), dormant(of_dormant) {}
+  explicit Mass(const States& state)
+      : Mass(split(state.data()), split(state.data() + kLevels),
+             state[kDormant]) {}
 
   static Halves split(const double* levels) {
     std::array<LaneValues, 2> halves;
@@ -174,34 +146,156 @@ class ChanceFilter {
     return {Real(halves[0]), Real(halves[1])};
   }
 
-  void move() {
-    const double selling = sum(selling_[0] + selling_[1]);
-    const double afresh = selling * jump_ + dormant_ * p_.launch;
-    dormant_ = dormant_ * (1.0 - p_.launch) + selling * p_.death;
+  States states() const {
+    States state;
+    for (std::size_t half = 0; half < 2; ++half) {
+      const LaneValues of_selling = selling[half].values();
+      const LaneValues of_paused = paused[half].values();
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        state[2 * lane + half] = of_selling[lane];
+        state[kLevels + 2 * lane + half] = of_paused[lane];
+      }
+    }
+    state[kDormant] = dormant;
+    return state;
+  }
 
+  double total() const {
+    return sum((selling[0] + selling[1]) + (paused[0] + paused[1])) + dormant;
+  }
+
+  Mass operator+(const Mass& b) const { return with(b, std::plus<>()); }
+  Mass operator-(const Mass& b) const { return with(b, std::minus<>()); }
+  Mass operator*(const Mass& b) const { return with(b, std::multiplies<>()); }
+  Mass operator*(double x) const { return *this * all(x); }
+
+  static Mass all(double x) { return {{x, x}, {x, x}, x}; }
+
+ private:
+  template <class Operation>
+  Mass with(const Mass& b, Operation f) const {
+    return {{f(selling[0], b.selling[0]), f(selling[1], b.selling[1])},
+            {f(paused[0], b.paused[0]), f(paused[1], b.paused[1])},
+            f(dormant, b.dormant)};
+  }
+};
+
+// The chain's chances and moves, in lanes.
+template <class Width>
+class Steps {
+ public:
+  using State = Mass<Width>;
+
+  explicit Steps(const Chain& chain)
+      : chance_(chain.chance),
+        orders_(State::split(chain.orders.data())),
+        most_{chance_.selling[0] / any_order(orders_[0]),
+              chance_.selling[1] / any_order(orders_[1])},
+        prior_(State::split(chain.prior.data())),
+        up_(State::split(chain.up.data())),
+        down_(State::split(chain.down.data())),
+        stay_(State::split(chain.stay.data())),
+        p_(chain.p),
+        jump_((1.0 - p_.death) * p_.jump) {}
+
+  const State& chance() const { return chance_; }
+
+  // When orders come m times as fast.
+  State chance(double m) const {
+    return {{most_[0] * any_order(orders_[0] * m),
+             most_[1] * any_order(orders_[1] * m)},
+            {},
+            std::min(chance_.dormant * m, Chain::kMostChance)};
+  }
+
+  State move(const State& now) const {
+    const double selling = sum(now.selling[0] + now.selling[1]);
+    const double afresh = selling * jump_ + now.dormant * p_.launch;
     const Halves arriving{
-        shift_up(selling_[1] * up_[1]) + selling_[1] * down_[1],
-        selling_[0] * up_[0] + shift_down(selling_[0] * down_[0])};
+        shift_up(now.selling[1] * up_[1]) + now.selling[1] * down_[1],
+        now.selling[0] * up_[0] + shift_down(now.selling[0] * down_[0])};
+    State next;
+    next.dormant = now.dormant * (1.0 - p_.launch) + selling * p_.death;
     const auto finish = [&](std::size_t half) {
-      const Real stepped = selling_[half] * stay_[half] + arriving[half];
-      const Real change = paused_[half] * p_.resume - stepped * p_.pause;
-      selling_[half] = (stepped + change) + prior_[half] * afresh;
-      paused_[half] = paused_[half] - change;
+      const Real stepped = now.selling[half] * stay_[half] + arriving[half];
+      const Real change = now.paused[half] * p_.resume - stepped * p_.pause;
+      next.selling[half] = (stepped + change) + prior_[half] * afresh;
+      next.paused[half] = now.paused[half] - change;
     };
     finish(0);
     finish(1);
+    return next;
   }
 
-  std::array<Halves, 3> likelihood_;
+ private:
+  using Real = typename State::Real;
+  using Halves = typename State::Halves;
+
+  static Real any_order(const Real& orders) {
+    return 1.0 - exp(0.0 - min(orders, 100.0));
+  }
+
+  State chance_;
+  Halves orders_;
+  Halves most_;  // the chance when an order is certain
   Halves prior_;
   Halves up_;
   Halves down_;
   Halves stay_;
-  Halves selling_;
-  Halves paused_;
-  double dormant_;
   Parameters p_;
   double jump_;
+};
+
+// The forward algorithm.
+template <class Width>
+class ChanceFilter {
+ public:
+  ChanceFilter(const Chain& chain, const States& state)
+      : steps_(chain),
+        likelihood_{State::all(1.0), steps_.chance(),
+                    State::all(1.0) - steps_.chance()},
+        state_(state) {}
+
+  // Takes in a period, which may be NaN, and moves on to the next. It has no
+  // branch, since demands cannot be predicted.
+  void observe(double y) {
+    const std::size_t outcome = static_cast<std::size_t>(y > 0.0) +
+                                2 * static_cast<std::size_t>(y == 0.0);
+    state_ = steps_.move(state_ * likelihood_[outcome]);
+  }
+
+  // The same under a multiplier. Returns the part of it that falls on the size
+  // of a demand, or 0 if the period tells nothing.
+  double observe(double y, double m) {
+    constexpr double kLeastMultiplier = 1e-3;
+    if (std::isnan(y) || m < kLeastMultiplier) {
+      observe(kMissing);
+      return 0.0;
+    }
+    const State sold = state_ * steps_.chance(m);
+    const double factor =
+        m * (state_ * steps_.chance()).total() / (sold.total() + 1e-300);
+    const auto sells = static_cast<double>(y > 0.0);
+    state_ = steps_.move(state_ * (1.0 - sells) + sold * (2.0 * sells - 1.0));
+    return factor;
+  }
+
+  // The chance of what was observed since the last call. Call it every 64
+  // periods or sooner, before that underflows; under multipliers, every 32.
+  double normalise() {
+    const double total = state_.total();
+    state_ = state_ * (1.0 / total);
+    return total;
+  }
+
+  States state() const { return state_.states(); }
+
+ private:
+  using State = Mass<Width>;
+
+  Steps<Width> steps_;
+  std::array<State, 3> likelihood_;  // of no observation, a demand and a zero
+  State state_;
 };
 
 }  // namespace lumpy::pooled

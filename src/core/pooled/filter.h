@@ -28,6 +28,9 @@ void for_each_demand(Series y, Visitor visit) {
   }
 }
 
+inline constexpr double kNoFactor = 1.0;
+inline constexpr Recycled kOrdinary{&kNoFactor, 0};
+
 template <class Width>
 class Filter {
  public:
@@ -49,11 +52,27 @@ class Filter {
     return sum;
   }
 
-  double observe_sizes(Series y) {
+  // Under multipliers `m`, whose parts that fall on sizes go to `factors`.
+  double observe_chance(Series y, Series m, double* factors) {
+    constexpr std::size_t kBatch = 32;
+    double sum = 0.0;
+    for (std::size_t from = 0; from < y.size; from += kBatch) {
+      for (std::size_t t = from; t < std::min(y.size, from + kBatch); ++t) {
+        factors[t] = chance_.observe(y[t], m[t]);
+      }
+      sum += std::log(chance_.normalise());
+    }
+    return sum;
+  }
+
+  double observe_sizes(Series y, Recycled factors) {
     double sum = 0.0;
     double product = 1.0;
     for_each_demand(y, [&](std::size_t t) {
-      product *= sizes_.observe(y[t], seen_ + t + 1 - last_demand_);
+      if (factors[t] == 0.0) {
+        return;
+      }
+      product *= sizes_.observe(y[t], factors[t], seen_ + t + 1 - last_demand_);
       last_demand_ = seen_ + t + 1;
       whole_ = whole_ && y[t] == std::floor(y[t]);
       if (product < 1e-100 || product > 1e100) {
@@ -65,9 +84,15 @@ class Filter {
     return sum + std::log(product);
   }
 
-  void observe(Series y) {
-    observe_chance(y);
-    observe_sizes(y);
+  // The multipliers `m` may be null. They are overwritten.
+  void observe(Series y, double* m) {
+    if (m == nullptr) {
+      observe_chance(y);
+      observe_sizes(y, kOrdinary);
+    } else {
+      observe_chance(y, {m, y.size}, m);
+      observe_sizes(y, {m, 1});
+    }
   }
 
   Posterior posterior() const {
@@ -92,14 +117,14 @@ class Filter {
   bool whole_ = true;
 };
 
-// Writes the forecast made before each period of y.
+// Writes the forecast for an ordinary period that was made before each of y's.
 inline void fitted_values(const Model& model, Series before, Series y,
-                          double* out) {
+                          double* m, double* out) {
   Filter<Narrow> filter(model);
-  filter.observe(before);
+  filter.observe(before, nullptr);
   for (std::size_t t = 0; t < y.size; ++t) {
     out[t] = filter.posterior().rate(model);
-    filter.observe(y.slice(t, 1));
+    filter.observe(y.slice(t, 1), m == nullptr ? m : m + t);
   }
 }
 

@@ -22,6 +22,8 @@ class Predictor {
  public:
   explicit Predictor(const Model& model) : model_(model) {}
 
+  const Chain& chain() const { return model_.chain; }
+
   // Gets ready for sizes() over up to this many periods.
   void prepare_sizes(std::size_t periods) {
     chances_.assign(1, model_.chain.chance);
@@ -54,14 +56,16 @@ class Predictor {
     }
   }
 
-  // Each group is averaged over the periods, by their chances of a demand.
-  SizeLaw sizes(const Posterior& item, std::size_t periods) const {
+  // Each group is averaged over the periods, by their chances of a demand and
+  // their multipliers `m`, which may be empty.
+  SizeLaw sizes(const Posterior& item, std::size_t periods, Series m) const {
     const Parameters& p = model_.sizes.p;
     SizeLaw law;
     law.whole = item.whole;
     double demands = 0.0;
     for (std::size_t t = 0; t < std::max<std::size_t>(periods, 1); ++t) {
-      const double chance = dot(item.states, chances_[t]);
+      const double chance =
+          dot(item.states, chances_[t]) * (m.size > 0 ? m[t] + 1e-100 : 1.0);
       const SizeGroups groups =
           item.groups_at(model_, static_cast<double>(t + 1));
       demands += chance;

@@ -143,14 +143,14 @@ class SizeFilter {
   const SizeState<Real>& state() const { return s_; }
   bool started() const { return started_; }
 
-  // Takes in a demand, `periods` after the last. Returns the density of its
-  // log, up to a constant.
-  double observe(double y, std::size_t periods) {
-    y_ = std::max(y, 1e-300);
+  // Takes in a demand, `periods` after the last, whose mean is `factor` times
+  // the usual. Returns the density of its log, up to a constant.
+  double observe(double y, double factor, std::size_t periods) {
+    y_ = std::max(y / factor, 1e-300);
     log_y_ = std::log(y_);
-    // A whole size is a rounded one.
-    noise_ =
-        Real(m_.variance) + (y == std::floor(y) ? 1.0 / (12 * y * y) : 0.0);
+    // A sum of fewer orders is noisier, and a whole size is a rounded one.
+    noise_ = Real(m_.variance) * (1.0 / std::min(factor, 1.0)) +
+             (y == std::floor(y) ? 1.0 / (12 * y * y) : 0.0);
     if (started_) {
       update(m_.gap(periods));
     } else {

@@ -1,0 +1,128 @@
+# What a fit found of seasons and events, in numbers, words and a picture.
+
+slot_names <- function(name, slots) {
+  switch(name,
+    quarter = paste0("Q", 1:4),
+    month = month.abb,
+    week = paste("week", 1:52),
+    weekday = c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"),
+    "time of the month" = paste0("days ", 3 * 0:9 + 1, "-", c(3 * 1:9, 31)),
+    date = c(
+      paste(1:31, rep(month.abb, each = 31)), "Maundy Thursday", "Good Friday",
+      "Holy Saturday", "Easter Sunday", "Easter Monday", "Ascension Day",
+      "Whit Monday"
+    ),
+    paste("period", seq_len(slots))
+  )
+}
+
+# For each season and event that was found, the factors of these items: a row
+# for each slot, or one for the event's farthest value.
+pattern_factors <- function(fit, items) {
+  x <- slice_demand(fit$data, 1, items)
+  found <- core_multipliers(x, fit$spec$pattern, 1)
+  seasons <- Map(function(season, name) {
+    factors <- matrix(1, season$slots, length(items))
+    for (layer in season$layers) {
+      factors <- factors * cbind(1, layer$effects)[, layer$column + 1]
+    }
+    `rownames<-`(factors, slot_names(name, season$slots))
+  }, found$seasons, names(found$seasons))
+  events <- lapply(found$events, function(event) {
+    value <- event$range[which.max(abs(event$range))]
+    matrix(exp(event$effect * value), 1, dimnames = list(signif(value, 3)))
+  })
+  list(seasons = seasons, events = events)
+}
+
+spread_items <- function(x) {
+  unique(round(seq(1, ncol(x), length.out = 2000)))
+}
+
+describe_pattern <- function(fit) {
+  pattern <- fit$spec$pattern
+  x <- fit$data
+  factors <- pattern_factors(fit, spread_items(x))
+  seasons <- unlist(Map(function(own, name) {
+    describe_season(own, name, whose_pattern(pattern, "season", name))
+  }, factors$seasons, names(factors$seasons)))
+  events <- vapply(names(x$events), function(name) {
+    paste0(
+      describe_event(factors$events[[name]], name, x$events[[name]], pattern),
+      describe_assumed(x$events[[name]], x$calendar)
+    )
+  }, "")
+  lines <- c(seasons, describe_closed(pattern), events)
+  if (length(lines) > 0) {
+    c("Found in the calendar:", paste("*", lines))
+  } else if (length(pattern$learned) > 0) {
+    "No season was found."
+  }
+}
+
+describe_season <- function(factors, name, whose) {
+  middle <- apply(factors, 1, stats::median)
+  ends <- c(which.max(middle), which.min(middle))
+  shape <- if (diff(middle[ends]) == 0) {
+    "none for most items"
+  } else {
+    sprintf(
+      "%s sells %s times the average, and %s %s", names(ends)[1],
+      round(middle[ends[1]], 2), names(ends)[2], round(middle[ends[2]], 2)
+    )
+  }
+  paste0("By ", name, ": ", shape, ".", whose)
+}
+
+describe_event <- function(factors, name, event, pattern) {
+  if (is.null(factors)) {
+    seen <- paste("event", name) %in% pattern$learned
+    why <- if (seen) "no clear effect" else "not in the history, so no effect"
+    return(paste0(quoted(name), ": ", why, "."))
+  }
+  value <- rownames(factors)
+  paste0(
+    quoted(name), if (event$held) {
+      paste0(" at ", value, " from its last value")
+    } else if (value != "1") {
+      paste(" at", value)
+    },
+    " multiplies a typical item's demand by ",
+    with_commas(signif(stats::median(factors), 2)), ".",
+    whose_pattern(pattern, "event", name)
+  )
+}
+
+describe_assumed <- function(event, calendar) {
+  paste0(
+    " After ", format_period(calendar, event$last), " it is taken to ",
+    if (event$held) "keep its last value." else "be 0."
+  )
+}
+
+whose_pattern <- function(pattern, kind, name) {
+  term <- list(kind = kind, name = name)
+  whose <- unlist(lapply(pattern$layers, function(layer) {
+    n <- length(layer$labels)
+    if (!is_layer_of(layer, term) || n == 0) {
+      NULL
+    } else if (layer$own) {
+      counted(n, "item")
+    } else if (length(layer$by) > 0) {
+      paste(counted(n, "group"), "by", paste(layer$by, collapse = " and "))
+    }
+  }))
+  if (length(whose) > 0) paste0(" It differs for ", toString(whose), ".")
+}
+
+describe_closed <- function(pattern) {
+  if (length(pattern$closed) > 0) {
+    yearly <- slot_names("date")[yearly_closures(pattern) + 1]
+    paste0(
+      "Closed on ", counted(length(pattern$closed), "day"), ", the last ",
+      format(max(pattern$closed)),
+      if (length(yearly) > 0) paste("; and every year on", toString(yearly)),
+      "."
+    )
+  }
+}

@@ -1,0 +1,66 @@
+# Groups of items that may share a pattern. A grouping is `by` some keys or item
+# columns; by none, it is the whole catalogue.
+
+group_columns <- function(x) {
+  c(as.list(x$keys), as.list(x$extra))
+}
+
+check_groups <- function(groups, x) {
+  if (is.null(groups)) {
+    return(as.character(names(x$keys)))
+  }
+  known <- names(Filter(rlang::is_atomic, group_columns(x)))
+  if (!is.character(groups) || !all(groups %in% known)) {
+    abort_lumpy(c(
+      "{.arg groups} must be names of keys or item columns.",
+      x = if (is.character(groups)) {
+        "There is no column {.val {setdiff(groups, known)[1]}}."
+      },
+      i = if (length(known) > 0) "The catalogue has {.val {known}}.",
+      i = "{.fn add_item_data} joins a column to the items by their names."
+    ))
+  }
+  unique(as.vector(groups))
+}
+
+# The groups' sorted `labels`, and each item's `group` among them. It is 0 for
+# an item with a blank, and for all if the catalogue lacks a column.
+item_groups <- function(x, by) {
+  if (length(by) == 0 || !all(by %in% names(group_columns(x)))) {
+    return(list(labels = "", group = rep(1L * (length(by) == 0), ncol(x))))
+  }
+  columns <- vctrs::new_data_frame(group_columns(x)[by])
+  id <- vctrs::vec_group_id(columns)
+  text <- lapply(columns[!duplicated(id), , drop = FALSE], as_text)
+  names <- replace(join_keys(text), !Reduce(`&`, lapply(text, nzchar)), NA)
+  labels <- sort(unique(names), method = "radix")
+  list(labels = labels, group = match(names, labels, 0L)[id])
+}
+
+# From coarse to fine: the catalogue, and each of the `groups`, followed by its
+# crossing with those before. One that adds no new split, or that leaves items
+# alone, is left out. Each has a `sample` of its groups.
+shared_groupings <- function(x, groups) {
+  count <- vapply(groups, \(by) length(item_groups(x, by)$labels), 0)
+  groups <- groups[order(count)]
+  crossed <- lapply(seq_along(groups), utils::head, x = groups)
+  choices <- unique(c(list(character()), rbind(as.list(groups), crossed)))
+  all <- lapply(choices, function(by) {
+    grouping <- item_groups(x, by)
+    n <- length(grouping$labels)
+    sample <- unique(round(seq(1, n, length.out = min(n, 1000))))
+    c(grouping, list(by = by, own = FALSE, sample = sample))
+  })
+  splits <- lapply(all, \(g) match(g$group, g$group))
+  size <- vapply(all, \(g) sum(g$group > 0) / max(1, length(g$labels)), 0)
+  least <- c(0, 1.5, 5)[pmin(lengths(choices), 2) + 1]
+  all[!duplicated(splits) & size >= least]
+}
+
+# Each item as a group of its own.
+own_grouping <- function(x, periods, threads) {
+  list(
+    labels = demand_items(x), group = seq_len(ncol(x)), by = character(),
+    own = TRUE, sample = sample_items(x$values, periods, 1e5, threads)
+  )
+}

@@ -1,0 +1,138 @@
+# A pattern is what was learned of seasons and events: the names that were
+# `learned`, the days that were `closed` up to `until`, and a list of `layers`.
+#
+# A layer is one season or event (its `kind` and `name`) under one grouping
+# (`by`, or each item's `own`), relative to the layers before it. It has the
+# `labels` of the groups that showed a pattern, a column of `effects` for each,
+# and its `prior`. An event's also has the `range` of its values.
+
+# What `spec$pattern` has for catalogue and groups is kept. The items' own
+# patterns are always learned, with its priors.
+learn_pattern <- function(x, periods, spec, threads) {
+  given <- spec$pattern
+  if (!isTRUE(spec$season) && is.null(x$events)) {
+    return(NULL)
+  }
+  pattern <- starting_pattern(given, isTRUE(spec$season))
+  pattern <- with_closed_days(pattern, x, periods)
+  terms <- pattern_terms(x, periods, isTRUE(spec$season))
+  add <- function(pattern, term, grouping) {
+    add_layer(pattern, term, grouping, given, x, periods, threads)
+  }
+  fresh <- terms[!names(terms) %in% pattern$learned]
+  groupings <- if (length(fresh) > 0) shared_groupings(x, spec$groups)
+  # Events and seasons may mask each other, so then each is learned twice.
+  mixed <- length(unique(lapply(fresh, `[[`, "kind"))) > 1
+  for (term in rep(fresh, 1 + mixed)) {
+    pattern$layers <- Filter(\(l) !is_layer_of(l, term), pattern$layers)
+    pattern <- Reduce(\(p, grouping) add(p, term, grouping), groupings, pattern)
+  }
+  if (length(terms) > 0 && (ncol(x) > 1 || length(fresh) < length(terms))) {
+    own <- own_grouping(x, periods, threads)
+    pattern <- Reduce(\(p, term) add(p, term, own), terms, pattern)
+  }
+  replace(pattern, "learned", list(union(pattern$learned, names(terms))))
+}
+
+starting_pattern <- function(given, season) {
+  keeps <- function(layer) !layer$own && (season || layer$kind == "event")
+  pattern <- list(
+    learned = as.character(given$learned),
+    layers = Filter(keeps, as.list(given$layers))
+  )
+  if (season) {
+    pattern$closed <- given$closed %||% as_date(NULL)
+    pattern$until <- given$until %||% as_date(-1e7)
+  }
+  pattern
+}
+
+# The events that the history has, and the seasons that recur in it.
+pattern_terms <- function(x, periods, season) {
+  events <- lapply(x$events, function(event) {
+    range <- range(0, marks_until(event$marks, periods)$value)
+    if (diff(range) > 0) list(marks = event$marks, range = range)
+  })
+  seasons <- if (season) calendar_seasons(x$calendar, periods)
+  recurs <- function(season) {
+    slots <- rle(round(season$position) %% season$slots)$values
+    sum(duplicated(slots)) >= max(4, 0.4 * season$slots)
+  }
+  named <- function(terms, kind) {
+    terms <- Map(\(t, name) c(t, kind = kind, name = name), terms, names(terms))
+    stats::setNames(terms, sprintf("%s %s", kind, names(terms)))
+  }
+  c(
+    named(Filter(length, as.list(events)), "event"),
+    named(Filter(recurs, as.list(seasons)), "season")
+  )
+}
+
+is_layer_of <- function(layer, term) {
+  layer$kind == term$kind && layer$name == term$name
+}
+
+# The periods over which an item's level is taken as constant, to find an event.
+event_blocks <- c(
+  day = 91, week = 13, month = 12, quarter = 8, year = 8, index = 12
+)
+
+add_layer <- function(pattern, term, grouping, given, x, periods, threads) {
+  # A table of every date is too large to keep for small groups.
+  small <- grouping$own || length(grouping$labels) > max(1, ncol(x) / 20)
+  if (term$kind == "season" && term$name == "date" && small) {
+    return(pattern)
+  }
+  y <- core_demand(x, pattern, periods, needed = TRUE)
+  prior <- if (grouping$own) {
+    Find(\(l) l$own && is_layer_of(l, term), given$layers)$prior
+  }
+  if (term$kind == "season") {
+    found <- cpp_learn_season(y, periods, term, grouping, prior, threads)
+  } else {
+    block <- event_blocks[[x$calendar$period]]
+    found <- cpp_learn_event(
+      y, periods, term$marks, diff(term$range), block, grouping, prior, threads
+    )
+    found$effects <- found$effects / diff(term$range)
+  }
+  layer <- list(
+    kind = term$kind, name = term$name, by = grouping$by, own = grouping$own,
+    labels = grouping$labels[found$groups],
+    effects = matrix(found$effects, term$slots %||% 1), prior = found$prior
+  )
+  layer$range <- term$range
+  replace(pattern, "layers", list(c(pattern$layers, list(layer))))
+}
+
+# Without what it found for particular items.
+shared_pattern <- function(pattern) {
+  for (k in which(vapply(pattern$layers, `[[`, TRUE, "own"))) {
+    pattern$layers[[k]]$labels <- character()
+    pattern$layers[[k]]$effects <- pattern$layers[[k]]$effects[, 0, drop = FALSE]
+  }
+  pattern
+}
+
+is_pattern <- function(pattern) {
+  dates <- c(pattern$closed, pattern$until)
+  is.character(pattern$learned) && is.list(pattern$layers) &&
+    (is.null(dates) || inherits(dates, "Date") && all(is.finite(dates))) &&
+    length(pattern$until) == !is.null(pattern$closed) &&
+    all(vapply(pattern$layers, is_layer, logical(1)))
+}
+
+is_layer <- function(layer) {
+  effects <- layer$effects
+  own <- switch(layer$kind,
+    season = all(effects >= 0),
+    event = nrow(effects) == 1 && is.double(layer$range) &&
+      isTRUE(layer$range[1] <= layer$range[2]) && length(layer$range) == 2
+  )
+  isTRUE(own) && all(
+    rlang::is_string(layer$name), is.character(layer$by),
+    rlang::is_bool(layer$own), is.character(layer$labels), is.double(effects),
+    identical(ncol(effects), length(layer$labels)), is.finite(effects),
+    is.double(layer$prior), length(layer$prior) == 10, layer$prior > 0
+  )
+}

@@ -1,0 +1,112 @@
+#' Mark stock-outs, promotions and other events
+#'
+#' `mark_stockouts()` says when an item could not be sold, so that its silence
+#' then lowers no forecast and is no sign of obsolescence. `add_events()` adds
+#' anything that is known ahead, such as promotions or holidays, whose effect
+#' [fit_demand()] then learns for every method. Neither changes the recorded
+#' sales.
+#'
+#' @section Forms:
+#' `out` and each event may be anything that [as_demand()] takes, a logical
+#' vector or matrix, the path of a file, a vector of dates, or a data frame that
+#' only lists items and dates. They are matched to the catalogue by item and
+#' date.
+#'
+#' * One series without a name holds for all items, and a table by one of the
+#'   keys, such as the store, for all of its items.
+#' * Without dates, the first row is the catalogue's first period.
+#' * Shorter periods are averaged: six days out of stock are a fifth of April.
+#' * `NA`, and whatever is left out, counts as 0.
+#'
+#' @section Stock-outs:
+#' A period that was out for a share `s` is expected to sell `1 - s` of the
+#' usual. A whole period tells nothing, whatever it sold, and backtests do not
+#' score it. Further calls add to the marks.
+#'
+#' @section Events:
+#' A value `x` multiplies demand by `exp(effect * x)`, where `x` is kept within
+#' the range of the history. Beyond the periods given, an event is taken to be
+#' 0; one that was never 0, such as a price, keeps its last value. An event
+#' replaces an earlier one of the same name.
+#'
+#' For a fit, the effects stay as they were learned, so that next month's
+#' promotions can be added without fitting again.
+#'
+#' @inheritParams add_item_data
+#' @param out Logical, or numbers from 0 to 1: where the item could not be sold,
+#'   or the share of the period. See Forms.
+#' @param ... For `add_events()`, named events: logical or numeric, for past and
+#'   future periods. See Forms.
+#' @return `x`, with the marks. `[` and `update()` keep them.
+#' @seealso `vignette("seasons")`
+#' @examples
+#' sales <- ts(c(9, 11, 10, 12, 8, 10, 0, 0), start = 2025, frequency = 12)
+#' forecast(fit_demand(mark_stockouts(sales, sales == 0)))
+#'
+#' offer <- rep(c(0, 0, 0, 1), 7)
+#' sales <- add_events(2 + 10 * offer[1:24], promotion = offer)
+#' fit <- fit_demand(sales)
+#' fit
+#' forecast(fit, h = 4)
+#' @export
+mark_stockouts <- function(x, out, ...) {
+  if (missing(x)) check_is_data(x, "x")
+  UseMethod("mark_stockouts")
+}
+
+#' @export
+mark_stockouts.default <- function(x, out, ...) {
+  check_dots(...)
+  x <- to_demand(x)
+  marks <- cells_marks(read_cells(x, out, "out"))
+  odd <- which(marks$value < 0 | marks$value > 1 + 1e-9)
+  if (length(odd) > 0) {
+    abort_lumpy(c(
+      "{.arg out} must be TRUE, or a share of the period from 0 to 1.",
+      x = "It has {marks$value[odd[1]]} in
+           {format_period(x$calendar, marks$period[odd[1]])}.",
+      i = "Divide a number of days by the days in the period."
+    ), "data")
+  }
+  marks$value <- pmin(marks$value, 1)
+  x$stockouts <- combine_marks(x$stockouts, marks, ncol(x))
+  x
+}
+
+#' @rdname mark_stockouts
+#' @export
+add_events <- function(x, ...) {
+  if (missing(x)) check_is_data(x, "x")
+  UseMethod("add_events")
+}
+
+#' @export
+add_events.default <- function(x, ...) {
+  x <- to_demand(x)
+  events <- rlang::list2(...)
+  if (!rlang::is_named(events) || anyDuplicated(names(events))) {
+    abort_lumpy(c(
+      "Each event must have a name of its own.",
+      i = "For example, {.code add_events(x, promotion = offers)}."
+    ))
+  }
+  for (name in names(events)) {
+    x$events[[name]] <- new_event(read_cells(x, events[[name]], name))
+  }
+  x
+}
+
+new_event <- function(cells) {
+  values <- cells$values
+  known <- !is.na(values)
+  # A list of the days of an event has no zeros either, but only ones.
+  held <- cells$first <= 1 && all(values[known] != 0) && any(values[known] != 1)
+  if (held) {
+    last <- max.col(t(known), "last")
+    cells$values <- sweep(values, 2, values[cbind(last, seq_along(last))])
+  }
+  list(
+    marks = cells_marks(cells), last = cells$first + nrow(values) - 1,
+    held = held
+  )
+}

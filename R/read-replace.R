@@ -1,0 +1,147 @@
+#' Let a new part number inherit an old one's history
+#'
+#' Adds each old item's demand to that of the item that replaced it, and drops
+#' the old one. Chains are followed to their end, and several old items may go
+#' to one. `update()` and `accuracy()` count later sales of an old number for
+#' the new one.
+#'
+#' The new item keeps its own item data, so stock that is held under the old
+#' number is not counted. If it has no history yet, the old item is simply
+#' renamed, with all its data. Stock-outs and events are the old item's until
+#' the new one's first demand.
+#'
+#' @inheritParams fit_demand
+#' @param old,new Character vectors, or numeric codes: the items, and what
+#'   replaced each. With several keys they may be the codes of one key, such as
+#'   the product, which is then replaced in every store.
+#' @param ... Must be empty.
+#' @return A [demand] object.
+#' @examples
+#' sales <- cbind(A1 = c(4, 5, 0, 0), A2 = c(0, 1, 6, 4), B = c(1, 0, 0, 2))
+#' replace_items(sales, old = "A1", new = "A2")
+#' @export
+replace_items <- function(x, old, new, ...) {
+  check_dots(...)
+  x <- to_demand(x)
+  old <- check_codes(old, "old")
+  new <- check_codes(new, "new")
+  if (!length(new) %in% c(1, length(old))) {
+    abort_lumpy("{.arg new} must have one code, or one for each of {.arg old}.")
+  }
+  pairs <- unique(tibble::tibble(old = old, new = new))
+  pairs$key <- replaced_key(x, pairs)
+  x$replaced <- follow_chains(unique(vctrs::vec_rbind(x$replaced, pairs)))
+  with_replacements(x, x$replaced)
+}
+
+check_codes <- function(x, arg) {
+  usable <- !missing(x) && is.null(dim(x)) &&
+    (is.character(x) || is.factor(x) || is_plain_number(x))
+  text <- if (usable) as_text(x)
+  if (length(text) == 0 || !all(nzchar(text))) {
+    abort_argument(x, arg, "codes of items")
+  }
+  unname(text)
+}
+
+# The items' codes under a key, or under "" their whole names.
+codes_under <- function(x, key) {
+  if (nzchar(key)) as_text(x$keys[[key]]) else demand_items(x)
+}
+
+replaced_key <- function(x, pairs) {
+  keys <- c("", names(x$keys))
+  found <- vapply(keys, \(key) sum(pairs$old %in% codes_under(x, key)), 0)
+  key <- keys[which.max(found)]
+  known <- c(codes_under(x, key), pairs$new, x$replaced$old)
+  unknown <- setdiff(pairs$old, known)
+  if (length(unknown) == nrow(pairs)) {
+    abort_lumpy(c(
+      "{.arg old} must have items of the catalogue.",
+      x = "There is no item {.val {unknown[1]}}."
+    ))
+  }
+  check_known_codes(unknown, Inf, "old")
+  key
+}
+
+follow_chains <- function(pairs) {
+  twice <- pairs$old[duplicated(pairs[c("old", "key")])]
+  if (length(twice) > 0) {
+    abort_lumpy(c(
+      "{.arg old} must give each item one replacement.",
+      x = "{.val {twice[1]}} has {.val {pairs$new[pairs$old == twice[1]]}}."
+    ))
+  }
+  # Each round doubles the length of the chains that are followed.
+  for (round in seq_len(ceiling(log2(nrow(pairs))) + 1)) {
+    at <- match(pairs$new, pairs$old)
+    pairs$new[!is.na(at)] <- pairs$new[at[!is.na(at)]]
+  }
+  circle <- pairs$new[pairs$new %in% pairs$old]
+  if (length(circle) > 0) {
+    abort_lumpy(
+      "{.arg old} and {.arg new} go in a circle, through {.val {circle[1]}}."
+    )
+  }
+  pairs
+}
+
+# The catalogue with these replacements made, as far as it has their items.
+with_replacements <- function(x, pairs) {
+  before <- demand_items(x)
+  renamed <- x
+  for (key in intersect(c(names(x$keys), ""), pairs$key)) {
+    renamed <- with_new_codes(renamed, pairs[pairs$key == key, ], key)
+  }
+  after <- demand_items(renamed)
+  moved <- which(after != before)
+  if (length(moved) == 0) {
+    return(x)
+  }
+  heir <- match(after, replace(after, moved, NA))
+  heir[is.na(heir)] <- match(after, after)[is.na(heir)]
+  inherit(renamed, heir)
+}
+
+with_new_codes <- function(x, pairs, key) {
+  codes <- codes_under(x, key)
+  at <- match(codes, pairs$old)
+  if (all(is.na(at))) {
+    return(x)
+  }
+  codes[!is.na(at)] <- pairs$new[at[!is.na(at)]]
+  if (nzchar(key)) {
+    x$keys[[key]] <- codes
+    codes <- join_keys(lapply(x$keys, as_text))
+  }
+  replace(x, "items", list(codes))
+}
+
+# Each item's demand and marks go to the item at its position in `heir`.
+inherit <- function(x, heir) {
+  kept <- which(heir == seq_along(heir))
+  family <- which(heir %in% heir[-kept])
+  y <- submatrix(x$values, seq_len(nrow(x)), family)
+  sold <- t(!is.na(y) & y > 0)
+  launch <- rep(1, ncol(x))
+  launch[family] <- ifelse(rowSums(sold) > 0, max.col(sold, "first"), nrow(x))
+  pass_on <- function(marks) {
+    if (identical(marks$item[1], 0L)) {
+      return(marks)
+    }
+    to <- heir[marks$item]
+    stays <- (to == marks$item) == (marks$period >= launch[to])
+    new_marks(to[stays], marks$period[stays], marks$value[stays])
+  }
+  if (!is.null(x$stockouts)) x$stockouts <- pass_on(x$stockouts)
+  for (name in names(x$events)) {
+    x$events[[name]]$marks <- pass_on(x$events[[name]]$marks)
+  }
+  sums <- rowsum(t(y), heir[family], na.rm = TRUE)
+  sums[rowsum(1 * t(!is.na(y)), heir[family]) == 0] <- NA
+  x <- slice_demand(x, seq_len(nrow(x)), kept)
+  x$values[, match(as.integer(rownames(sums)), kept)] <- t(sums)
+  dimnames(x$values) <- NULL
+  x
+}

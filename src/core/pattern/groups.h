@@ -1,0 +1,143 @@
+// Sums over the items of a group, in which each item counts by how steady it
+// is, and only while it is on sale.
+#ifndef LUMPY_CORE_PATTERN_GROUPS_H_
+#define LUMPY_CORE_PATTERN_GROUPS_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <vector>
+
+#include "../parallel.h"
+#include "../series.h"
+
+namespace lumpy::pattern {
+
+// The periods from `begin` up to `end`. A silence at either end that is longer
+// than any between demands is a launch or a death. It is left out, with the
+// demand that bounds it, since that demand is no fair sample of its period.
+struct Life {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  explicit Life(Series y) {
+    std::size_t first = 0;
+    while (first < y.size && !(y[first] > 0.0)) {
+      ++first;
+    }
+    std::size_t silence = 0;
+    std::size_t longest = 0;
+    for (std::size_t t = first; t < y.size; ++t) {
+      const auto sold = static_cast<std::size_t>(y[t] > 0.0);
+      longest = std::max(longest, silence * sold);
+      silence = (silence + 1) * (1 - sold);
+    }
+    if (first < y.size) {
+      begin = first > longest ? first + 1 : 0;
+      end = std::max(begin, silence > longest ? y.size - silence - 1 : y.size);
+    }
+  }
+};
+
+// Variance over mean, from sums over n periods. No item is taken to be steadier
+// than 5%, so that none drowns its group.
+inline double dispersion(double squared_errors, double total, double n) {
+  return std::max(squared_errors / total, 0.0025 * total / n);
+}
+
+// Two numbers for each period, or block of periods. They are rounded to a grid
+// on which sums are exact, so that the order of the items does not matter.
+struct Totals {
+  std::vector<double> first;
+  std::vector<double> second;
+  std::vector<double> scratch;
+
+  explicit Totals(std::size_t n) : first(n), second(n) {}
+
+  void add(std::size_t t, double a, double b) {
+    constexpr double kRounder = 0x1.8p28;
+    first[t] += (a + kRounder) - kRounder;
+    second[t] += (b + kRounder) - kRounder;
+  }
+
+  friend Totals operator+(Totals a, const Totals& b) {
+    for (std::size_t t = 0; t < a.first.size(); ++t) {
+      a.add(t, b.first[t], b.second[t]);
+    }
+    return a;
+  }
+};
+
+// The items of one group. Given `workers`, they share its sums.
+struct Group {
+  const std::size_t* items;
+  std::size_t size;
+  const Workers* workers;
+
+  // Calls add(item, totals) for each item.
+  template <class Add>
+  Totals sum(std::size_t length, const Add& add) const {
+    constexpr std::size_t kParts = 32;
+    if (workers != nullptr) {
+      return workers->sum(
+          size, std::max(chunk_size(16 * length), size / kParts),
+          Totals(length),
+          [&](std::size_t k, Totals& totals) { add(items[k], totals); });
+    }
+    Totals totals(length);
+    for (std::size_t k = 0; k < size; ++k) {
+      add(items[k], totals);
+    }
+    return totals;
+  }
+};
+
+class Groups {
+ public:
+  // `group` has each item's number from 1, or 0 for none.
+  explicit Groups(const std::vector<int>& group)
+      : starts_(static_cast<std::size_t>(
+                    *std::max_element(group.begin(), group.end())) +
+                2),
+        items_(group.size()) {
+    for (const int g : group) {
+      ++starts_[static_cast<std::size_t>(g) + 1];
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    std::vector<std::size_t> next = starts_;
+    for (std::size_t i = 0; i < group.size(); ++i) {
+      items_[next[static_cast<std::size_t>(group[i])]++] = i;
+    }
+  }
+
+  std::size_t size() const { return starts_.size() - 2; }
+
+  // Calls visit(k, group) for the groups at(0), ..., at(n - 1). Workers share
+  // the groups if there are many, and otherwise each group's items.
+  template <class At, class Visitor>
+  void for_each(std::size_t n, At at, std::size_t periods,
+                const Workers& workers, Visitor visit) const {
+    constexpr std::size_t kFew = 16;
+    const auto some = [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) {
+        const std::size_t g = at(k) + 1;
+        visit(k, Group{items_.data() + starts_[g], starts_[g + 1] - starts_[g],
+                       size() < kFew ? &workers : nullptr});
+      }
+    };
+    if (size() < kFew) {
+      some(0, n);
+    } else {
+      workers.run(n, chunk_size(32 * periods * items_.size() / size()), some);
+    }
+  }
+
+ private:
+  std::vector<std::size_t> starts_;
+  std::vector<std::size_t> items_;
+};
+
+}  // namespace lumpy::pattern
+
+#endif  // LUMPY_CORE_PATTERN_GROUPS_H_

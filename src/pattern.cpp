@@ -1,0 +1,106 @@
+// Learns seasons and events, and gives the multipliers that follow from them.
+#include "core/pattern/events.h"
+#include "core/pattern/layer.h"
+#include "core/pattern/seasons.h"
+#include "glue.h"
+
+namespace {
+
+using lumpy::pattern::kStrengths;
+using lumpy::pattern::Prior;
+
+// In R, a prior is its weights and then its inflation.
+std::optional<Prior> as_prior(SEXP x) {
+  if (Rf_isNull(x) == TRUE) {
+    return std::nullopt;
+  }
+  const lumpy::Recycled values = lumpy::as_recycled(x, kStrengths + 1);
+  Prior prior;
+  for (std::size_t k = 0; k < kStrengths; ++k) {
+    prior.weights[k] = values[k];
+  }
+  prior.inflation = values[kStrengths];
+  return prior;
+}
+
+// The `groups` that have a pattern, their `effects` end to end, and the
+// `prior`. A grouping has each item's `group`, and a `sample` of the groups.
+template <class Estimator>
+Rcpp::List learn(const Estimator& estimator, const Rcpp::List& grouping,
+                 SEXP prior, std::size_t periods, int threads) {
+  auto sample = Rcpp::as<std::vector<std::size_t>>(grouping["sample"]);
+  for (std::size_t& group : sample) {
+    --group;
+  }
+  const lumpy::pattern::LearnedLayer layer = lumpy::pattern::learn_layer(
+      estimator,
+      lumpy::pattern::Groups(Rcpp::as<std::vector<int>>(grouping["group"])),
+      sample, as_prior(prior), periods, lumpy::workers(threads));
+  std::vector<int> groups;
+  std::vector<double> effects;
+  for (std::size_t g = 0; g < layer.effects.size(); ++g) {
+    const std::vector<double>& own = layer.effects[g];
+    if (!own.empty()) {
+      groups.push_back(static_cast<int>(g + 1));
+      effects.insert(effects.end(), own.begin(), own.end());
+    }
+  }
+  std::vector<double> fitted(layer.prior.weights.begin(),
+                             layer.prior.weights.end());
+  fitted.push_back(layer.prior.inflation);
+  return Rcpp::List::create(Rcpp::Named("groups") = groups,
+                            Rcpp::Named("effects") = effects,
+                            Rcpp::Named("prior") = fitted);
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_learn_season(SEXP y, int periods, const Rcpp::List& season,
+                            const Rcpp::List& grouping, SEXP prior,
+                            int threads) {
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  const lumpy::pattern::SeasonEstimator estimator(
+      x.y, x.multipliers.value(), lumpy::as_series(season["position"]),
+      season["slots"], season["window"]);
+  return learn(estimator, grouping, prior, x.y.periods, threads);
+}
+
+// The effects are those of a value as large as the `range`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_learn_event(SEXP y, int periods, SEXP marks, double range,
+                           int block, const Rcpp::List& grouping, SEXP prior,
+                           int threads) {
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  const lumpy::pattern::EventEstimator estimator(
+      x.y, x.multipliers.value(), lumpy::as_marks(marks), range,
+      static_cast<std::size_t>(block));
+  return learn(estimator, grouping, prior, x.y.periods, threads);
+}
+
+// A matrix of these items' multipliers, in the n periods after the first
+// `skip`. If `relative`, of their demand relative to those.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_multipliers(SEXP y, const std::vector<int>& items,
+                                    int skip, int n, bool relative,
+                                    int threads) {
+  const lumpy::Catalogue x = lumpy::as_catalogue(y);
+  const auto from = static_cast<std::size_t>(skip);
+  const auto rows = static_cast<std::size_t>(n);
+  if (relative && from + rows > x.y.periods) {
+    Rcpp::stop("expected periods of the history");
+  }
+  Rcpp::NumericMatrix result = lumpy::new_matrix(rows, items.size());
+  lumpy::for_each_index(
+      items.size(), 8 * rows, threads,
+      [&, out = result.begin(),
+       m = std::vector<double>()](std::size_t k) mutable {
+        const auto item = static_cast<std::size_t>(items[k] - 1);
+        x.multipliers.value().of(item, from, rows, m);
+        if (relative) {
+          lumpy::pattern::relative_demand(x.y[item].slice(from, rows), m);
+        }
+        std::transform(m.begin(), m.end(), out + k * rows, lumpy::nan_to_na);
+      });
+  return result;
+}
