@@ -120,6 +120,11 @@ class Outlooks {
     } else if (single_) {
       all.assign(periods, (*single_)[item]);
     }
+    if (predictor_ && !all.empty()) {
+      std::transform(
+          all.begin(), all.end(), all.begin(),
+          [busy = posterior(item).busy](double m) { return m / busy; });
+    }
     if (std::all_of(all.begin(), all.end(), [](double m) { return m == 1; })) {
       return std::nullopt;
     }

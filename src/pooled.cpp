@@ -22,7 +22,7 @@ Posterior posterior_after(const Model& model, const lumpy::Catalogue& x,
   double* const m = multipliers_of(x, item, scratch);
   Posterior posterior{};
   lumpy::with_widest_lanes(avx2, [&](auto width) {
-    Filter<decltype(width)> filter(model);
+    Filter<decltype(width)> filter(model, {m, scratch.size()});
     filter.observe(x.y[item], m);
     posterior = filter.posterior();
   });
@@ -67,7 +67,8 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2,
         const double size = item.size(pool);
         const double chance = item.chance(pool);
         table.set(i, {size, chance, static_cast<double>(history.idle()),
-                      chance * size, static_cast<double>(history.demands()),
+                      chance * size / item.busy,
+                      static_cast<double>(history.demands()),
                       static_cast<double>(history.periods())});
       });
   return table.list();
@@ -131,9 +132,9 @@ Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model,
       lumpy::new_matrix(columns.periods, columns.items);
   lumpy::for_each_index(columns.items, kPasses * columns.periods, threads,
                         [&, out = factors.begin()](std::size_t i) {
-                          Filter<lumpy::Narrow>(pool).observe_chance(
-                              columns[i], multipliers[i],
-                              out + i * columns.periods);
+                          Filter<lumpy::Narrow>(pool, multipliers[i])
+                              .observe_chance(columns[i], multipliers[i],
+                                              out + i * columns.periods);
                         });
   return factors;
 }
@@ -162,7 +163,9 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
        unused = std::vector<double>(length)](std::size_t k) mutable {
         const std::size_t item = k % columns.items;
         lumpy::with_widest_lanes(avx2, [&](auto width) {
-          Filter<decltype(width)> filter(pools[k / columns.items]);
+          Filter<decltype(width)> filter(
+              pools[k / columns.items],
+              multipliers[item].head(even ? 0 : columns.periods));
           for (std::size_t b = 0; b < blocks; ++b) {
             const auto part = [&](lumpy::Series all) {
               return all.slice(b * length, all.size - b * length).head(length);

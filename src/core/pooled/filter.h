@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 
 #include "../series.h"
 #include "chance.h"
@@ -28,16 +29,28 @@ void for_each_demand(Series y, Visitor visit) {
   }
 }
 
+// The root of the mean squared multiplier, if above 1. The model describes such
+// a busy period: seen from a quiet one, a small doubt about the chance of a
+// demand would be a large doubt about the peak.
+inline double busy_multiplier(Series m) {
+  const double squares = std::inner_product(m.begin(), m.end(), m.begin(), 0.0);
+  return m.size > 0
+             ? std::sqrt(std::max(1.0, squares / static_cast<double>(m.size)))
+             : 1.0;
+}
+
 inline constexpr double kNoFactor = 1.0;
 inline constexpr Recycled kOrdinary{&kNoFactor, 0};
 
 template <class Width>
 class Filter {
  public:
-  explicit Filter(const Model& model)
+  // `all` has the multipliers of the whole history, or is empty.
+  explicit Filter(const Model& model, Series all = {nullptr, 0})
       : chance_(model.chain, model.chain.start),
         sizes_(model.sizes),
-        model_(model) {}
+        model_(model),
+        busy_(busy_multiplier(all)) {}
 
   // Each of these takes in further periods, and returns their log likelihood.
   double observe_chance(Series y) {
@@ -58,7 +71,7 @@ class Filter {
     double sum = 0.0;
     for (std::size_t from = 0; from < y.size; from += kBatch) {
       for (std::size_t t = from; t < std::min(y.size, from + kBatch); ++t) {
-        factors[t] = chance_.observe(y[t], m[t]);
+        factors[t] = chance_.observe(y[t], m[t] / busy_);
       }
       sum += std::log(chance_.normalise());
     }
@@ -101,7 +114,7 @@ class Filter {
     Posterior posterior{chance_.state(),
                         summarise(model_.sizes, sizes_.state()),
                         started ? static_cast<double>(seen_ - last_demand_) : 0,
-                        started ? static_cast<double>(whole_) : p.whole};
+                        started ? static_cast<double>(whole_) : p.whole, busy_};
     for (SizeGroup& group : posterior.groups) {
       group.size *= started ? 1.0 : p.sold;
     }
@@ -112,6 +125,7 @@ class Filter {
   ChanceFilter<Width> chance_;
   SizeFilter<Width> sizes_;
   const Model& model_;
+  double busy_;
   std::size_t seen_ = 0;
   std::size_t last_demand_ = 0;
   bool whole_ = true;
@@ -120,7 +134,7 @@ class Filter {
 // Writes the forecast for an ordinary period that was made before each of y's.
 inline void fitted_values(const Model& model, Series before, Series y,
                           double* m, double* out) {
-  Filter<Narrow> filter(model);
+  Filter<Narrow> filter(model, {m, m == nullptr ? 0 : y.size});
   filter.observe(before, nullptr);
   for (std::size_t t = 0; t < y.size; ++t) {
     out[t] = filter.posterior().rate(model);

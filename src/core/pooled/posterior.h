@@ -64,6 +64,7 @@ struct Posterior {
   SizeGroups groups;
   double idle;  // periods since the last demand
   double whole;
+  double busy;  // the multiplier of the periods that all this describes
 
   // The groups as they will be in a period, counting the coming one as 1. A
   // shift is still in force, or has given way to the mean before it.
@@ -99,7 +100,10 @@ struct Posterior {
     return sum;
   }
 
-  double rate(const Model& model) const { return chance(model) * size(model); }
+  // For a multiplier of 1.
+  double rate(const Model& model) const {
+    return chance(model) * size(model) / busy;
+  }
 
   // Lets a period pass unobserved.
   void wait(const Model& model) {
