@@ -85,6 +85,10 @@ cpp_learn_season <- function(y, periods, season, grouping, prior, threads) {
     .Call(`_lumpy_cpp_learn_season`, y, periods, season, grouping, prior, threads)
 }
 
+cpp_common_shocks <- function(y, periods, window, threads) {
+    .Call(`_lumpy_cpp_common_shocks`, y, periods, window, threads)
+}
+
 cpp_learn_event <- function(y, periods, marks, range, block, grouping, prior, threads) {
     .Call(`_lumpy_cpp_learn_event`, y, periods, marks, range, block, grouping, prior, threads)
 }

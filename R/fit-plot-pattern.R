@@ -22,7 +22,6 @@ plot_pattern <- function(fit, items) {
     ggplot2::geom_line(data = joined) +
     ggplot2::geom_point() +
     ggplot2::facet_wrap("panel", scales = "free", ncol = 2) +
-    ggplot2::expand_limits(y = 0) +
     ggplot2::scale_x_discrete(
       NULL,
       labels = \(slot) sub("^(week|days|period) ", "", slot),

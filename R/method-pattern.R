@@ -16,20 +16,20 @@ learn_pattern <- function(x, periods, spec, threads) {
   pattern <- starting_pattern(given, isTRUE(spec$season))
   pattern <- with_closed_days(pattern, x, periods)
   terms <- pattern_terms(x, periods, isTRUE(spec$season))
-  add <- function(pattern, term, grouping) {
-    add_layer(pattern, term, grouping, given, x, periods, threads)
-  }
+  data <- list(x = x, periods = periods, threads = threads)
   fresh <- terms[!names(terms) %in% pattern$learned]
   groupings <- if (length(fresh) > 0) shared_groupings(x, spec$groups)
   # Events and seasons may mask each other, so then each is learned twice.
   mixed <- length(unique(lapply(fresh, `[[`, "kind"))) > 1
   for (term in rep(fresh, 1 + mixed)) {
-    pattern$layers <- Filter(\(l) !is_layer_of(l, term), pattern$layers)
-    pattern <- Reduce(\(p, grouping) add(p, term, grouping), groupings, pattern)
+    pattern <- with_shared_layers(pattern, term, groupings, data)
   }
   if (length(terms) > 0 && (ncol(x) > 1 || length(fresh) < length(terms))) {
     own <- own_grouping(x, periods, threads)
-    pattern <- Reduce(\(p, term) add(p, term, own), terms, pattern)
+    for (term in terms) {
+      prior <- Find(\(l) l$own && is_layer_of(l, term), given$layers)$prior
+      pattern <- add_layer(pattern, term, own, data, prior)
+    }
   }
   replace(pattern, "learned", list(union(pattern$learned, names(terms))))
 }
@@ -77,22 +77,38 @@ event_blocks <- c(
   day = 91, week = 13, month = 12, quarter = 8, year = 8, index = 12
 )
 
-add_layer <- function(pattern, term, grouping, given, x, periods, threads) {
+# Groups are compared with what the whole catalogue did in each period, so that
+# a shock to all of them is not their noise.
+with_shared_layers <- function(pattern, term, groupings, data) {
+  pattern$layers <- Filter(\(l) !is_layer_of(l, term), pattern$layers)
+  pattern <- add_layer(pattern, term, groupings[[1]], data)
+  if (length(groupings) > 1 && term$kind == "season" && ncol(data$x) >= 30) {
+    y <- core_demand(data$x, pattern, data$periods, needed = TRUE)
+    data$shocks <- cpp_common_shocks(y, data$periods, term$window, data$threads)
+  }
+  for (grouping in groupings[-1]) {
+    pattern <- add_layer(pattern, term, grouping, data)
+  }
+  pattern
+}
+
+add_layer <- function(pattern, term, grouping, data, prior = NULL) {
+  x <- data$x
   # A table of every date is too large to keep for small groups.
   small <- grouping$own || length(grouping$labels) > max(1, ncol(x) / 20)
-  if (term$kind == "season" && term$name == "date" && small) {
+  if (is_layer_of(list(kind = "season", name = "date"), term) && small) {
     return(pattern)
   }
-  y <- core_demand(x, pattern, periods, needed = TRUE)
-  prior <- if (grouping$own) {
-    Find(\(l) l$own && is_layer_of(l, term), given$layers)$prior
-  }
+  y <- core_demand(x, pattern, data$periods, needed = TRUE)
+  y$multipliers$open <- y$multipliers$open * (data$shocks %||% 1)
   if (term$kind == "season") {
-    found <- cpp_learn_season(y, periods, term, grouping, prior, threads)
+    found <- cpp_learn_season(
+      y, data$periods, term, grouping, prior, data$threads
+    )
   } else {
-    block <- event_blocks[[x$calendar$period]]
     found <- cpp_learn_event(
-      y, periods, term$marks, diff(term$range), block, grouping, prior, threads
+      y, data$periods, term$marks, diff(term$range),
+      event_blocks[[x$calendar$period]], grouping, prior, data$threads
     )
     found$effects <- found$effects / diff(term$range)
   }

@@ -18,6 +18,7 @@ chance_parameters <- list(
   )
 )
 size_parameters <- list(
+  plain = c(surge = 0.5),
   log = c(size = 1, noise = 1, noise_width = 0.7, drift = 1.5),
   variance = c(size_variance = 1),
   logit = c(shape = 1.5, freak = 1, shift = 1.5, settle = 1, lasting = 1)
@@ -68,8 +69,7 @@ pooled_prior <- function(y) {
     size = exp(if (any(sold > 0)) stats::median(sizes) - variance / 2 else 0),
     size_variance = variance, noise = 0.5, noise_width = 0.6, shape = 0.2,
     drift = 0.1 / span, growth = size_growth(y), freak = 0.01,
-    shift = 0.1 / span,
-    settle = 0.3, lasting = 0.3,
+    shift = 0.1 / span, surge = 0, settle = 0.3, lasting = 0.3,
     span = span, whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5,
     sold = any(sold > 0)
   )

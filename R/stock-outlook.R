@@ -10,6 +10,7 @@ item_outlooks <- function(x, periods, spec, state, threads, ahead, delay = 0) {
   if (is.list(y)) {
     outlook$multipliers <- y$multipliers
     outlook$skip <- as.double(periods + delay)
+    outlook$avx2 <- allow_avx2()
   }
   outlook
 }

@@ -40,10 +40,13 @@ autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
       data = in_panels(data[!is.na(data$rate), ], x), linewidth = 0.8
     )
   }
+  one_step <- fitted(fit)
+  # The pooled method's first is for any new item, and would dwarf a small one.
+  if (fit$spec$method == "pooled") one_step[1, ] <- NA
   parts <- c("One step ahead", "Forecast")
   plot_demand(x) +
     (if (!is.null(probs)) quantile_bands(fit, probs, edges)) +
-    line(all_periods(x), as.vector(fitted(fit)), parts[1]) +
+    line(all_periods(x), as.vector(one_step), parts[1]) +
     line(edges, rep(fit_forecasts(fit, h), each = 2), parts[2]) +
     ggplot2::scale_colour_manual(
       NULL,

@@ -41,9 +41,10 @@ quoted_few <- function(x, most = 12) {
 }
 
 print_wrapped <- function(...) {
-  writeLines(unlist(lapply(paste0(...), function(line) {
-    strwrap(line, getOption("width"), exdent = 2 * startsWith(line, "* "))
-  })))
+  for (line in paste0(...)) {
+    indent <- 2 * startsWith(line, "* ")
+    writeLines(strwrap(line, getOption("width"), exdent = indent))
+  }
 }
 
 # Lines of text as the bullets of a message.

@@ -73,3 +73,16 @@ real_catalogue <- function(name) {
   y <- as.matrix(suppressMessages(as_demand(found[[name]])))
   y[, !is.na(colSums(y))]
 }
+
+# Catalogues that are not on CRAN are in the folder given to the script.
+has_data_folder <- function() {
+  length(commandArgs(TRUE)) > 0
+}
+
+data_path <- function(name) {
+  file.path(commandArgs(TRUE)[1], paste0(name, ".csv"))
+}
+
+data_file <- function(name) {
+  suppressMessages(read_demand(data_path(name)))
+}

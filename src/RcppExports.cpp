@@ -278,6 +278,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_common_shocks
+std::vector<double> cpp_common_shocks(SEXP y, int periods, int window, int threads);
+RcppExport SEXP _lumpy_cpp_common_shocks(SEXP ySEXP, SEXP periodsSEXP, SEXP windowSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< int >::type window(windowSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_common_shocks(y, periods, window, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_learn_event
 Rcpp::List cpp_learn_event(SEXP y, int periods, SEXP marks, double range, int block, const Rcpp::List& grouping, SEXP prior, int threads);
 RcppExport SEXP _lumpy_cpp_learn_event(SEXP ySEXP, SEXP periodsSEXP, SEXP marksSEXP, SEXP rangeSEXP, SEXP blockSEXP, SEXP groupingSEXP, SEXP priorSEXP, SEXP threadsSEXP) {
@@ -573,6 +586,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},
     {"_lumpy_cpp_scales", (DL_FUNC) &_lumpy_cpp_scales, 3},
     {"_lumpy_cpp_learn_season", (DL_FUNC) &_lumpy_cpp_learn_season, 6},
+    {"_lumpy_cpp_common_shocks", (DL_FUNC) &_lumpy_cpp_common_shocks, 4},
     {"_lumpy_cpp_learn_event", (DL_FUNC) &_lumpy_cpp_learn_event, 8},
     {"_lumpy_cpp_multipliers", (DL_FUNC) &_lumpy_cpp_multipliers, 6},
     {"_lumpy_cpp_pooled_state", (DL_FUNC) &_lumpy_cpp_pooled_state, 5},

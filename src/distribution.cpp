@@ -126,7 +126,10 @@ Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook,
     }
     const std::uint64_t stream = lumpy::hash_text(names.at(i));
     lumpy::Random random(lumpy::as_seed(seed), stream);
-    const std::optional<lumpy::UnevenPeriods> uneven = items.uneven(i, h);
+    const std::vector<double> m = items.multipliers(i, h);
+    const auto uneven = m.empty()
+                            ? std::nullopt
+                            : std::optional(items.uneven<lumpy::Narrow>(i, m));
     lumpy::PathSampler sampler(uneven ? uneven->sizes() : items.sizes(i, h), h,
                                random);
     alone.run(n, lumpy::chunk_size(50 * h),

@@ -72,6 +72,7 @@ class Outlooks {
     if (list.containsElementNamed("multipliers")) {
       multipliers_ = as_multipliers(list["multipliers"], size_);
       skip_ = as_recycled(list["skip"], size_);
+      avx2_ = Rcpp::as<bool>(list["avx2"]);
     } else if (list.containsElementNamed("multiplier")) {
       single_ = as_recycled(list["multiplier"], size_);
     }
@@ -110,9 +111,8 @@ class Outlooks {
                       : rate_outlook(item).sizes();
   }
 
-  // Nothing, if every period is an ordinary one.
-  std::optional<UnevenPeriods> uneven(std::size_t item,
-                                      std::size_t periods) const {
+  // The item's coming multipliers, or none if every one is 1.
+  std::vector<double> multipliers(std::size_t item, std::size_t periods) const {
     std::vector<double> all;
     if (multipliers_) {
       multipliers_->of(item, static_cast<std::size_t>(skip_[item]), periods,
@@ -120,39 +120,44 @@ class Outlooks {
     } else if (single_) {
       all.assign(periods, (*single_)[item]);
     }
-    if (predictor_ && !all.empty()) {
-      std::transform(
-          all.begin(), all.end(), all.begin(),
-          [busy = posterior(item).busy](double m) { return m / busy; });
+    const double busy = predictor_ && !all.empty() ? posterior(item).busy : 1.0;
+    bool even = true;
+    for (double& m : all) {
+      m /= busy;
+      even = even && m == 1.0;
     }
-    if (std::all_of(all.begin(), all.end(), [](double m) { return m == 1; })) {
-      return std::nullopt;
-    }
-    const Series m{all.data(), periods};
+    all.resize(even ? 0 : periods);
+    return all;
+  }
+
+  template <class Width>
+  UnevenPeriods<Width> uneven(std::size_t item,
+                              const std::vector<double>& all) const {
+    const Series m{all.data(), all.size()};
     if (predictor_) {
-      return UnevenPeriods(predictor_->chain(), posterior(item).states,
-                           sizes(item, periods, m), m);
+      return {predictor_->chain(), posterior(item).states,
+              sizes(item, m.size, m), m};
     }
     pooled::Levels chances;
     pooled::States weights;
     rate_outlook(item).discretise(chances, weights);
-    return UnevenPeriods(pooled::Chain(chances), weights, sizes(item, periods),
-                         m);
+    return {pooled::Chain(chances), weights, sizes(item, m.size), m};
   }
 
   const Outlook& fill(std::size_t item, std::size_t periods,
                       Outlook& outlook) const {
-    if (const auto periods_ahead = uneven(item, periods)) {
-      periods_ahead->fill(outlook);
+    const std::vector<double> m = multipliers(item, periods);
+    if (!m.empty()) {
+      fill_uneven(item, m, outlook);
       return outlook;
     }
-    outlook.excess.clear();
     if (predictor_) {
       predictor_->counts(posterior(item), periods, outlook.counts);
     } else {
       rate_outlook(item).beta().counts(periods, outlook.counts);
     }
     outlook.sizes = sizes(item, periods);
+    outlook.excess.clear();
     return outlook;
   }
 
@@ -166,6 +171,9 @@ class Outlooks {
   }
 
  private:
+  void fill_uneven(std::size_t item, const std::vector<double>& m,
+                   Outlook& outlook) const;
+
   RateOutlook rate_outlook(std::size_t item) const {
     RateOutlook o;
     auto column = columns_.begin();
@@ -183,6 +191,7 @@ class Outlooks {
 
   std::size_t size_ = 0;
   std::size_t longest_ = 1;
+  bool avx2_ = false;
   std::vector<Recycled> columns_;
   Columns posteriors_{};
   std::optional<pooled::Predictor> predictor_;

@@ -61,9 +61,30 @@ Rcpp::List cpp_learn_season(SEXP y, int periods, const Rcpp::List& season,
                             int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const lumpy::pattern::SeasonEstimator estimator(
-      x.y, x.multipliers.value(), lumpy::as_series(season["position"]),
-      season["slots"], season["window"]);
+      {x.y, x.multipliers.value(), season["window"]},
+      lumpy::as_series(season["position"]).head(x.y.periods), season["slots"]);
   return learn(estimator, grouping, prior, x.y.periods, threads);
+}
+
+// The factor by which the whole catalogue beat its trend and its multipliers in
+// each period, shrunk where little was sold.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_common_shocks(SEXP y, int periods, int window,
+                                      int threads) {
+  constexpr double kPseudocount = 20.0;
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  std::vector<std::size_t> items(x.y.items);
+  std::iota(items.begin(), items.end(), 0);
+  const lumpy::Workers workers = lumpy::workers(threads);
+  lumpy::pattern::Totals all =
+      lumpy::pattern::Trend(x.y, x.multipliers.value(),
+                            static_cast<std::size_t>(window))
+          .of({items.data(), items.size(), &workers});
+  for (std::size_t t = 0; t < x.y.periods; ++t) {
+    all.first[t] =
+        (all.first[t] + kPseudocount) / (all.second[t] + kPseudocount);
+  }
+  return all.first;
 }
 
 // The effects are those of a value as large as the `range`.

@@ -141,7 +141,9 @@ class Lanes {
     return c;
   }
 
-  Vector v_[kRegisters];  // NOLINT(modernize-avoid-c-arrays)
+  // Outside AVX2 code the compiler would align wide vectors less.
+  alignas(sizeof(
+      Vector)) Vector v_[kRegisters];  // NOLINT(modernize-avoid-c-arrays)
 };
 
 template <class Job>

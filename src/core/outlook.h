@@ -18,8 +18,9 @@ struct SizeClass {
   double size = 0.0;
   double own = 0.0;
   double shared = 0.0;
-  double freak = 0.0;  // the chance that a demand is one
-  double shift = 0.0;  // the chance that the mean shifts in these periods
+  double freak = 0.0;       // the chance that a demand is one
+  double shift = 0.0;       // the chance that the mean shifts in these periods
+  double shift_mean = 1.0;  // of the factor by which it then does
 };
 
 // All the demands are of one class. Rarely one is a freak, or their mean
@@ -30,12 +31,12 @@ struct SizeLaw {
   double whole = 1.0;  // 1 if sizes are whole numbers, so at least 1; else 0
   double freak_mean = 1.0;
   double freak_variance = 0.0;
-  double shift_variance = 0.0;  // its factor has mean 1
+  double shift_variance = 0.0;  // of its factor, over that mean squared
 
   double mean() const {
     double sum = 0.0;
     for (const SizeClass& c : classes) {
-      sum += c.weight * c.size * with_freaks(c);
+      sum += c.weight * c.size * with_freaks(c) * with_shifts(c);
     }
     return sum;
   }
@@ -44,7 +45,8 @@ struct SizeLaw {
   double least_mean() const {
     double sum = 0.0;
     for (const SizeClass& c : classes) {
-      sum += c.size > 0.0 ? c.weight * whole * with_freaks(c) : 0.0;
+      sum += c.size > 0.0 ? c.weight * whole * with_freaks(c) * with_shifts(c)
+                          : 0.0;
     }
     return sum;
   }
@@ -90,14 +92,17 @@ struct SizeLaw {
       // The moments of the whole class, less those of its common part.
       const double size = c.size / unit;
       const double factor = with_freaks(c);
+      const double shifted = c.shift * c.shift_mean * c.shift_mean;
+      const double square = 1.0 - c.shift + shifted;
       rare.weight += c.weight - common;
-      rare.size += (c.weight * factor - common) * size;
-      rare.own += ((c.weight - common) * c.own +
+      rare.size += (c.weight * factor * with_shifts(c) - common) * size;
+      rare.own += ((c.weight * square - common) * c.own +
                    c.weight * c.freak * freak_square * (1.0 + c.shared)) *
                   size * size;
-      rare.shared += ((c.weight * factor * factor - common) * (1.0 + c.shared) +
-                      c.weight * c.shift * shift_variance) *
-                     size * size;
+      rare.shared +=
+          ((c.weight * factor * factor * square - common) * (1.0 + c.shared) +
+           c.weight * shifted * shift_variance) *
+          size * size;
     }
     if (rare.weight > 1e-9) {
       const double size = rare.size / rare.weight;
@@ -110,6 +115,10 @@ struct SizeLaw {
  private:
   double with_freaks(const SizeClass& c) const {
     return 1.0 + c.freak * (freak_mean - 1.0);
+  }
+
+  static double with_shifts(const SizeClass& c) {
+    return 1.0 + c.shift * (c.shift_mean - 1.0);
   }
 
   // Whole sizes with a mean of 4.75 cannot all be the same, and those with a

@@ -17,6 +17,7 @@
 
 namespace lumpy {
 
+template <class Width>
 class UnevenPeriods {
  public:
   // The item is in `state`, and has sizes `usual` when the multiplier is 1.
@@ -29,6 +30,7 @@ class UnevenPeriods {
     double demands = 0.0;
     double sum = 0.0;
     double squares = 0.0;
+    periods_.reserve(multipliers.size);
     for (const double m : multipliers) {
       Period period{steps_.chance(m), 1.0};
       const double chance = (mass * period.chance).total();
@@ -57,7 +59,9 @@ class UnevenPeriods {
 
   // A forward recursion over the state and the number of demands so far.
   void fill(Outlook& outlook) const {
-    std::vector<Moments> rows{{start_, {}, {}}};
+    std::vector<Moments> rows;
+    rows.reserve(periods_.size() + 1);
+    rows.push_back({start_, {}, {}});
     std::size_t fewest = 0;
     for (const Period& period : periods_) {
       add_period(period, rows, fewest);
@@ -92,7 +96,7 @@ class UnevenPeriods {
   }
 
  private:
-  using Mass = pooled::Mass<Narrow>;
+  using Mass = pooled::Mass<Width>;
 
   struct Period {
     Mass chance;
@@ -129,7 +133,7 @@ class UnevenPeriods {
     }
   }
 
-  pooled::Steps<Narrow> steps_;
+  pooled::Steps<Width> steps_;
   Mass start_;
   SizeLaw sizes_;
   std::vector<Period> periods_;

@@ -74,7 +74,7 @@ slow_merge <- function(...) {
 }
 
 slow_accounts <- function(y, m, noise) {
-  r <- noise$sd^2 + (y == round(y)) / (12 * y^2)
+  r <- noise$sd^2 + noise$more
   list(
     noise = r,
     ordinary = function(w, mean) {
@@ -133,7 +133,8 @@ slow_size_step <- function(s, y, d, m, noise) {
   w0 <- s$usual$w * common
   w1 <- s$shifted$w * common
   starts <- of$first(
-    noise$prior * sum(w0 * shifts), log(all$z) - (all$v + 1) / 2, all$v + 1
+    noise$prior * sum(w0 * shifts), log(all$z) + m$surge - (all$v + 1) / 2,
+    all$v + 1
   )
   goes_on <- slow_merge(
     of$ordinary(w1 * stays, s$shifted),
@@ -154,15 +155,19 @@ slow_size_step <- function(s, y, d, m, noise) {
 }
 
 # The log likelihood of the log sizes, and the mean size in the next period.
-slow_sizes <- function(y, m) {
+# Each period's sizes are `g` times the usual.
+slow_sizes <- function(y, m, g = rep(1, length(y))) {
   noise <- slow_noise(m)
   at <- which(y > 0)
   likelihood <- 0
   for (i in seq_along(at)) {
+    sold <- y[at[i]]
+    noise$more <- noise$sd^2 * (1 / min(1, g[at[i]]) - 1) +
+      (sold == round(sold)) / (12 * sold^2)
     s <- if (i == 1) {
-      slow_size_start(y[at[i]], m, noise)
+      slow_size_start(sold / g[at[i]], m, noise)
     } else {
-      slow_size_step(s, y[at[i]], at[i] - at[i - 1], m, noise)
+      slow_size_step(s, sold / g[at[i]], at[i] - at[i - 1], m, noise)
     }
     total <- sum(s$usual$w, s$shifted$w)
     likelihood <- likelihood + log(total)
@@ -174,7 +179,10 @@ slow_sizes <- function(y, m) {
   in_force <- lasts + (1 - lasts) * (1 - m$settle)^d
   means <- s$usual$w * s$usual$z +
     s$shifted$w * (in_force * s$shifted$z + (1 - in_force) * s$before$z)
+  turnover <- 1 - (1 - m$shift) * (1 - m$settle)
+  passing <- (1 - m$lasting) * m$shift * (1 - (1 - turnover)^d) / turnover
   factors <- exp(m$growth * noise$rho * d) *
+    (1 + noise$e * passing * expm1(m$surge)) *
     (1 + m$freak * noise$e * expm1(1.3 / 2))
   list(likelihood = likelihood, size = sum(means * factors))
 }
@@ -212,7 +220,7 @@ draw_pooled <- function(items, periods, m, seed = 1) {
     before <- ifelse(starts, z, before) * drift
     z <- z * drift
     z <- ifelse(ends & !happens(slow_lasts(m, z, before)), before, z)
-    z <- ifelse(starts, z * lognormal(1), z)
+    z <- ifelse(starts, z * exp(m$surge) * lognormal(1), z)
     j <- ifelse(starts, pick(noise$prior), j)
     shifted <- starts | shifted & !ends
   }
@@ -224,7 +232,7 @@ known_model <- list(
   pause = 0.02, resume = 0.2, dormant = 0.2, launch = 0.05, death = 0.004,
   size = 12, size_variance = 0.8, noise = 0.35, noise_width = 0.4, shape = 0.3,
   drift = 0.003, growth = 0, freak = 0.03, shift = 0.01, settle = 0.15,
-  lasting = 0.4, span = 60, whole = 0, sold = 1
+  surge = 0.4, lasting = 0.4, span = 60, whole = 0, sold = 1
 )
 
 # A fit of y under these parameters.

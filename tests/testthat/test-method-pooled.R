@@ -20,7 +20,7 @@ test_that("the filters agree with the plain R model", {
     expect_equal(tidy(fit)$size, sapply(sizes, `[[`, "size"), tolerance = 1e-3)
 
     ours <- function(sizes) {
-      c(cpp_pooled_likelihood(y, list(unlist(m)), sizes, 60, TRUE, 1))
+      c(cpp_pooled_likelihood(y, NULL, list(unlist(m)), sizes, 60, TRUE, 1))
     }
     terms <- dbinom(y > 0, 1, chances[-61, ], log = TRUE)
     expect_equal(ours(FALSE), colSums(terms, na.rm = TRUE), tolerance = 1e-9)
@@ -61,6 +61,7 @@ test_that("parameters are recovered from the model's own demand", {
   within(c("centre", "width", "dormant", "size", "size_variance", "noise"), 1.2)
   within(c("launch", "pause", "resume", "noise_width", "drift", "freak"), 1.5)
   within(c("step", "jump", "death", "shape", "shift", "settle", "lasting"), 2.5)
+  within("surge", 2)
 
   # Growth is the whole trend of sizes, which lasting falls would lower.
   for (growth in c(0, 0.01)) {

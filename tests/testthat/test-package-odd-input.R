@@ -80,6 +80,9 @@ valid_calls <- c(
     metric_pinball = c(scored, prob = 0.5),
     as_demand = list(data = sales), read_demand = list(path = path),
     add_item_data = list(x = y, data = data.frame(item = "p1", price = 2)),
+    mark_stockouts = list(x = y, out = y > 3),
+    add_events = list(x = y, offer = y > 3),
+    replace_items = list(x = y, old = "p1", new = "p2"),
     item_data = list(x = y), classify_demand = list(x = y),
     fit_demand = list(x = y, tune = "item"),
     fit_demand = list(x = y, method = "pooled"),
@@ -147,9 +150,11 @@ other_causes <- rbind(
   cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths"), "file", "There is no file"),
   cause("encoding", "file", "Cannot decode"),
+  cause("out", "data", "ARG|table needs a header|has Inf in period"),
+  cause("pattern", "data", "found no season"),
   cause("time_order", "data", "Times must be in ARG"),
   cause(c("x", "data"), "data", "`data` (has none of|holds) the items"),
-  cause(c("data", "new_data", "actual"), "file", "There is no file")
+  cause(c("data", "new_data", "actual", "out"), "file", "There is no file")
 )
 
 refusal_fault <- function(error, name, arg) {
@@ -225,10 +230,15 @@ test_that("every method gives results for odd catalogues, from fit to stock", {
   for (i in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", 150)))) {
     periods <- sample(c(1, 2, 5, 30), 1)
     odd <- matrix(sample(sample(values, 3), 4 * periods, TRUE), periods)
+    x <- ts(odd, 2020, frequency = 4) |>
+      mark_stockouts(sample(c(0, 0, 0.5, 0.99), periods, TRUE)) |>
+      add_events(odd = sample(values, periods + 3, TRUE))
+    x <- if (i %% 2 == 0) x else odd
     method <- all_methods[i %% length(all_methods) + 1]
     faults[paste("case", i, method)] <- result_fault(outcome_of({
       fit <- fit_demand(
-        odd, method, sample(c(0, 0.1, 1), 1),
+        x, method, sample(c(0, 0.1, 1), 1),
+        season = is_demand(x),
         init = sample(starts, 1)[[1]],
         tune = sample(c("none", "item", "catalogue"), 1)
       )
@@ -236,14 +246,14 @@ test_that("every method gives results for odd catalogues, from fit to stock", {
         fit, sample(0:40, 1),
         fill_rate = 0.99, review_period = 2
       )
-      observed <- colSums(!is.na(odd)) > 0
+      observed <- colSums(!is.na(odd)) > 0 & !is_demand(x)
       stopifnot(
         nrow(plan) == 4, !anyNA(plan$stock_level[observed]),
         identical(is.na(plan$stock_level), is.na(tidy(fit)$rate))
       )
       list(
         plan, tidy(update(fit, odd)), fitted(fit), accuracy(fit, odd),
-        simulate(fit, 3, h = 3), classify_demand(odd)
+        simulate(fit, 3, h = 3), classify_demand(x)
       )
     }))
   }

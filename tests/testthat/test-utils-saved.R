@@ -6,7 +6,7 @@ same <- function(now, then) expect_equal(now[names(then)], then)
 test_that("fits saved in every format give the forecasts saved with them", {
   for (format in seq_len(fit_format)) {
     all <- saved_fits(format)
-    expect_length(all, 7)
+    expect_length(all, 6 + format)
     for (saved in all) {
       expect_equal(saved$fit$format, format)
       expect_silent(same(forecast(saved$fit, 2), saved$forecast))
@@ -25,7 +25,7 @@ test_that("fits saved in every format give the forecasts saved with them", {
 test_that("a pooled fit of format 1 learns its model again, with one message", {
   saved <- saved_fits(1)$pooled
   old <- saved$fit
-  fresh <- fit_demand(old$data, "pooled")
+  fresh <- fit_demand(old$data, "pooled", season = FALSE)
   expect_named(tidy(old), names(tidy(fresh)))
   expect_equal(tidy(old)$size, old$state$size)
   expect_output(print(old), "earlier version")

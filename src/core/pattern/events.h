@@ -23,7 +23,8 @@ struct Lift {
 
   Strengths evidence(double inflation) const {
     Strengths sums{};
-    const double noise = inflation * variance;
+    constexpr double kDoubt = 1.25;  // the variance is itself an estimate
+    const double noise = kDoubt * inflation * variance;
     for (std::size_t j = 1; j < kStrengths; ++j) {
       const double both = noise + kStrength[j] * kStrength[j];
       sums[j] = 0.5 * (std::log(noise / both) +
@@ -135,7 +136,11 @@ class EventEstimator {
     each([&](std::size_t t, const Sums& s) {
       squares += std::pow(y[t] - s.sold * m[t] / s.m, 2);
     });
-    const double weight = 1.0 / dispersion(squares, total, n);
+    const double weight =
+        1.0 /
+        dispersion(
+            squares * n / std::max(1.0, n - static_cast<double>(blocks_) - 1.0),
+            total, n);
     for (std::size_t b = 0; b < blocks_; ++b) {
       const Sums& s = blocks[b];
       if (s.sold > 0.0) {

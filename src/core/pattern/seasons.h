@@ -1,6 +1,5 @@
 // The factors of one cycle, such as the year or the week, for one group.
 //
-// Demand is compared with its moving average, so that a trend is no season.
 // Noise is how much the same slot differs from one cycle to the next, so that
 // only what recurs counts. In units of that noise a slot's demand is Poisson,
 // and its factor has a gamma prior of mean 1.
@@ -11,13 +10,12 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
-#include <utility>
 #include <vector>
 
 #include "../special.h"
 #include "groups.h"
-#include "multipliers.h"
 #include "shrinkage.h"
+#include "trend.h"
 
 namespace lumpy::pattern {
 
@@ -27,6 +25,9 @@ struct SlotCounts {
   std::vector<double> sold;
   std::vector<double> expected;
   double doubt = 1.0;  // the noise may be this many times what it seems
+  // A few demands can only be so telling: as much as if all had come in the
+  // slot of the first.
+  double most_evidence = 0.0;
 
   Strengths evidence(double inflation) const {
     Strengths sums{};
@@ -40,6 +41,11 @@ struct SlotCounts {
         sums[j] += constant + log_gamma(a) - a * std::log(k + e) + e;
       }
     }
+    const double most = *std::max_element(sums.begin(), sums.end());
+    for (double& sum : sums) {
+      sum -= std::max(0.0, most - most_evidence);
+    }
+    sums[0] = 0.0;
     return sums;
   }
 
@@ -82,12 +88,10 @@ class SeasonEstimator {
  public:
   using Found = SlotCounts;
 
-  // The moving average is over `window` periods.
-  SeasonEstimator(const Columns& y, const Multipliers& known, Series position,
-                  std::size_t slots, std::size_t window)
-      : y_(y), known_(known), slots_(slots), window_(window) {
+  SeasonEstimator(const Trend& trend, Series position, std::size_t slots)
+      : trend_(trend), slots_(slots) {
     std::vector<std::size_t> cycles(slots);
-    for (std::size_t t = 0; t < y.periods; ++t) {
+    for (std::size_t t = 0; t < position.size; ++t) {
       const auto slot =
           static_cast<std::size_t>(std::round(position[t])) % slots;
       if (blocks_.empty() || blocks_.back().slot != slot) {
@@ -105,8 +109,12 @@ class SeasonEstimator {
   // `decoys`, if given, gets what the same demand shows when each cycle is
   // rotated against the last. That keeps all its quirks but the season.
   Found examine(const Group& group, std::vector<Found>* decoys) const {
-    const Totals blocks = in_blocks(group.sum(
-        y_.periods, [this](std::size_t i, Totals& t) { add_item(i, t); }));
+    const Totals periods = trend_.of(group);
+    Totals blocks(blocks_.size());
+    for (std::size_t t = 0; t < block_of_.size(); ++t) {
+      blocks.first[block_of_[t]] += periods.first[t];
+      blocks.second[block_of_[t]] += periods.second[t];
+    }
     for (std::size_t k = 0; decoys != nullptr && k < rotations_.size(); ++k) {
       decoys->push_back(in_slots(blocks, rotations_[k]));
     }
@@ -119,100 +127,6 @@ class SeasonEstimator {
     std::size_t slot;
     std::size_t cycle;
   };
-
-  // Adds the item's demand, and what its mean level and multipliers expect.
-  void add_item(std::size_t item, Totals& totals) const {
-    const Series y = y_[item];
-    const Life life(y);
-    const Series m = known_.of(item, 0, life.end, totals.scratch);
-    const auto each = [&](auto visit) {
-      for (std::size_t t = life.begin; t < life.end; ++t) {
-        if (!std::isnan(y[t]) && m[t] > 0.0) {
-          visit(t);
-        }
-      }
-    };
-    double n = 0.0;
-    double total = 0.0;
-    double exposure = 0.0;
-    each([&](std::size_t t) {
-      n += 1.0;
-      total += y[t];
-      exposure += m[t];
-    });
-    if (!(total > 1e-100)) {
-      return;
-    }
-    const double level = total / exposure;
-    double squares = 0.0;
-    each([&](std::size_t t) {
-      squares += (y[t] - level * m[t]) * (y[t] - level * m[t]);
-    });
-    const double weight = 1.0 / dispersion(squares, total, n);
-    each([&](std::size_t t) {
-      totals.add(t, weight * y[t], weight * level * m[t]);
-    });
-  }
-
-  // Each block's demand, and what the moving average expects of it. Within half
-  // a window of either end, the average goes on as it was going.
-  Totals in_blocks(Totals periods) const {
-    Totals blocks(blocks_.size());
-    std::vector<double>& sold = periods.first;
-    std::vector<double>& exposure = periods.second;
-    std::size_t begin = 0;
-    std::size_t end = y_.periods;
-    while (begin < end && exposure[begin] == 0.0) {
-      ++begin;
-    }
-    while (begin < end && exposure[end - 1] == 0.0) {
-      --end;
-    }
-    if (end - begin < 3) {
-      return blocks;
-    }
-    for (std::size_t t = begin; t < end; ++t) {
-      blocks.first[block_of_[t]] += sold[t];
-    }
-    std::partial_sum(sold.begin(), sold.end(), sold.begin());
-    std::partial_sum(exposure.begin(), exposure.end(), exposure.begin());
-    const auto before = [](const std::vector<double>& sums, std::size_t t) {
-      return t > 0 ? sums[t - 1] : 0.0;
-    };
-    const std::size_t half = std::min(window_, end - begin - 1) / 2;
-    const std::size_t even = 1 - window_ % 2;  // then both ends count half
-    const auto average = [&](std::size_t t, double pseudocount) {
-      const auto around = [&](const std::vector<double>& sums) {
-        return sums[t + half] + sums[t + half - even] - before(sums, t - half) -
-               before(sums, t - half + even) + pseudocount;
-      };
-      return around(sold) / (around(exposure) + 1e-100);
-    };
-    const std::size_t first = begin + half;
-    const std::size_t last = end - 1 - half;
-    const auto expect = [&](std::size_t t, double level) {
-      blocks.second[block_of_[t]] +=
-          level * (exposure[t] - before(exposure, t));
-    };
-    for (std::size_t t = first; t <= last; ++t) {
-      expect(t, average(t, 0.0));
-    }
-    const std::size_t reach = std::min(window_, last - first);
-    const auto growth = [&](std::size_t from, std::size_t to) {
-      constexpr double kDamping = 10.0;
-      return std::pow(average(to, kDamping) / average(from, kDamping),
-                      1.0 / static_cast<double>(std::max(reach, half)));
-    };
-    const double backwards = growth(first + reach, first);
-    const double forwards = growth(last - reach, last);
-    double early = average(first, 0.0);
-    double late = average(last, 0.0);
-    for (std::size_t k = 1; k <= half; ++k) {
-      expect(first - k, early *= backwards);
-      expect(last + k, late *= forwards);
-    }
-    return blocks;
-  }
 
   Found in_slots(const Totals& blocks, std::size_t rotation) const {
     const auto each = [&](auto visit) {
@@ -227,8 +141,10 @@ class SeasonEstimator {
     };
     Found found{std::vector<double>(slots_), std::vector<double>(slots_)};
     double repeats = 0.0;
+    double demands = 0.0;
     each([&](std::size_t s, double sold, double expected) {
       repeats += static_cast<double>(found.expected[s] > 0.0);
+      demands += static_cast<double>(sold > 0.0);
       found.sold[s] += sold;
       found.expected[s] += expected;
     });
@@ -255,14 +171,14 @@ class SeasonEstimator {
       found.sold[s] /= noise;
       found.expected[s] /= noise;
     }
+    found.most_evidence =
+        std::max(0.0, demands - 1.0) * std::log(static_cast<double>(slots_));
     found.doubt = 1.0 + 6.0 / repeats;
     return found;
   }
 
-  Columns y_;
-  const Multipliers& known_;
+  Trend trend_;
   std::size_t slots_;
-  std::size_t window_;
   std::vector<Block> blocks_;
   std::vector<std::size_t> block_of_;
   std::vector<std::size_t> rotations_;

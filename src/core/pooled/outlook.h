@@ -63,26 +63,37 @@ class Predictor {
     SizeLaw law;
     law.whole = item.whole;
     double demands = 0.0;
+    std::array<double, kGroups> surges{};
     for (std::size_t t = 0; t < std::max<std::size_t>(periods, 1); ++t) {
       const double chance =
           dot(item.states, chances_[t]) * (m.size > 0 ? m[t] + 1e-100 : 1.0);
       const SizeGroups groups =
           item.groups_at(model_, static_cast<double>(t + 1));
+      const double surge =
+          model_.sizes.surge_after(item.idle + static_cast<double>(t + 1));
       demands += chance;
       for (std::size_t g = 0; g < kGroups; ++g) {
         law.classes[g].weight += chance * groups[g].weight;
         law.classes[g].size += chance * groups[g].weight * groups[g].size;
+        surges[g] += chance * groups[g].weight * groups[g].size * surge;
       }
     }
     // The mean of a random walk over the periods varies as its value after
     // about a third of them.
     const auto n = static_cast<double>(std::max<std::size_t>(periods, 1));
     const double age = item.idle + (n + 1) * (2 * n + 1) / (6 * n);
+    // A shift that began before these periods may have come and gone.
+    const double before = p.lasting * item.idle +
+                          (1.0 - p.lasting) *
+                              (1.0 - std::pow(1.0 - p.settle, item.idle)) /
+                              p.settle;
     const double shifts =
-        1.0 - std::pow(1.0 - p.shift, std::min(item.idle + n, p.span));
+        1.0 - std::pow(1.0 - p.shift, std::min(before + n, p.span));
     for (std::size_t g = 0; g < kGroups; ++g) {
       const SizeGroup& group = item.groups[g];
       SizeClass& c = law.classes[g];
+      c.shift_mean =
+          std::max(0.0, 1.0 + surges[g] / (c.size * shifts + 1e-300));
       c.size = c.weight > 0.0 ? c.size / c.weight : group.size;
       c.weight /= demands;
       const double drift = p.drift * group.strength * std::min(age, p.span);

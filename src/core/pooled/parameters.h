@@ -34,6 +34,7 @@ struct Parameters {
   double growth;         // what it gains on average
   double freak;          // chance that a demand is a freak
   double shift;          // chance that mean size shifts
+  double surge;          // log of the mean factor by which it shifts
   double settle;         // chance that a shift ends
   double lasting;        // share of shifts that end by becoming usual
 
@@ -66,6 +67,7 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("growth", p.growth);
   visit("freak", p.freak);
   visit("shift", p.shift);
+  visit("surge", p.surge);
   visit("settle", p.settle);
   visit("lasting", p.lasting);
   visit("span", p.span);

@@ -91,10 +91,11 @@ struct Posterior {
   }
 
   double size(const Model& model) const {
+    const double surge = model.sizes.surge_after(idle + 1.0);
     double sum = 0.0;
     for (const SizeGroup& group : groups_at(model, 1.0)) {
       sum +=
-          group.weight * group.size *
+          group.weight * group.size * (1.0 + surge * group.exposure) *
           (1.0 + model.sizes.p.freak * group.exposure * (freak_mean() - 1.0));
     }
     return sum;

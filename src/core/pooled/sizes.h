@@ -18,7 +18,7 @@
 namespace lumpy::pooled {
 
 // Freaks and shifts multiply sizes by a lognormal factor, whose log has this
-// variance. A freak's factor has median 1, and a shift's has mean 1.
+// variance. A freak's factor has median 1.
 inline constexpr double kFreakVariance = 1.3;
 inline constexpr double kShiftVariance = 1.0;
 
@@ -66,6 +66,14 @@ class SizeModel {
     for (std::size_t periods = 0; periods < gaps_.size(); ++periods) {
       gaps_[periods] = make_gap(periods);
     }
+  }
+
+  // What shifts that have yet to start, and will pass, add to the mean size so
+  // many periods after a demand, as a share of it. Lasting ones are in growth.
+  double surge_after(double periods) const {
+    const double turnover = p.shift + p.settle - p.shift * p.settle;
+    return std::expm1(p.surge) * (1.0 - p.lasting) * p.shift / turnover *
+           (1.0 - std::pow(1.0 - turnover, periods));
   }
 
   Gap gap(std::size_t periods) const {
@@ -258,7 +266,7 @@ class SizeFilter {
     const double variance = sum(share * usual.variance);
     const double log_size = std::log(size);
     const double wider = variance + kShiftVariance;
-    const Case starts = first(log_size - 0.5 * wider, wider)
+    const Case starts = first(log_size + m_.p.surge - 0.5 * wider, wider)
                             .times(Real(m_.prior) * sum(w0 * common * shifts));
     const Real freak =
         Real(m_.exposure) * (m_.p.freak * freak_density(log_size));
