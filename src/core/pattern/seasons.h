@@ -95,9 +95,16 @@ class SeasonEstimator {
       const auto slot =
           static_cast<std::size_t>(std::round(position[t])) % slots;
       if (blocks_.empty() || blocks_.back().slot != slot) {
-        blocks_.push_back({slot, cycles[slot]++});
+        blocks_.push_back({slot, cycles[slot]++, 1.0});
       }
       block_of_.push_back(blocks_.size() - 1);
+    }
+    // Patterns change, so a cycle's weight halves with every so many after it.
+    constexpr double kHalfLife = 26.0;
+    for (Block& block : blocks_) {
+      const auto later =
+          static_cast<double>(cycles[block.slot] - 1 - block.cycle);
+      block.weight = std::exp2(-later / kHalfLife);
     }
     for (std::size_t step = slots / 4; step <= 3 * slots / 4; ++step) {
       if (std::gcd(step, slots) == 1 && rotations_.size() < 2) {
@@ -112,8 +119,9 @@ class SeasonEstimator {
     const Totals periods = trend_.of(group);
     Totals blocks(blocks_.size());
     for (std::size_t t = 0; t < block_of_.size(); ++t) {
-      blocks.first[block_of_[t]] += periods.first[t];
-      blocks.second[block_of_[t]] += periods.second[t];
+      const std::size_t b = block_of_[t];
+      blocks.first[b] += blocks_[b].weight * periods.first[t];
+      blocks.second[b] += blocks_[b].weight * periods.second[t];
     }
     for (std::size_t k = 0; decoys != nullptr && k < rotations_.size(); ++k) {
       decoys->push_back(in_slots(blocks, rotations_[k]));
@@ -126,6 +134,7 @@ class SeasonEstimator {
   struct Block {
     std::size_t slot;
     std::size_t cycle;
+    double weight;
   };
 
   Found in_slots(const Totals& blocks, std::size_t rotation) const {
