@@ -81,6 +81,14 @@ cpp_scales <- function(history, periods, threads) {
     .Call(`_lumpy_cpp_scales`, history, periods, threads)
 }
 
+cpp_tally_steps <- function(outlook, terms, aim, targets, threads) {
+    .Call(`_lumpy_cpp_tally_steps`, outlook, terms, aim, targets, threads)
+}
+
+cpp_take_steps <- function(outlook, terms, aim, bin, threads) {
+    .Call(`_lumpy_cpp_take_steps`, outlook, terms, aim, bin, threads)
+}
+
 cpp_learn_season <- function(y, periods, season, grouping, prior, threads) {
     .Call(`_lumpy_cpp_learn_season`, y, periods, season, grouping, prior, threads)
 }
@@ -137,12 +145,12 @@ cpp_smooth_fitted <- function(y, window, spec, threads) {
     .Call(`_lumpy_cpp_smooth_fitted`, y, window, spec, threads)
 }
 
-cpp_plan <- function(outlook, lead_time, review_period, target, by_fill_rate, threads) {
-    .Call(`_lumpy_cpp_plan`, outlook, lead_time, review_period, target, by_fill_rate, threads)
+cpp_plan <- function(outlook, terms, goal, target, due, horizon, threads) {
+    .Call(`_lumpy_cpp_plan`, outlook, terms, goal, target, due, horizon, threads)
 }
 
-cpp_replay <- function(actual, levels, lead_time, review_period, threads) {
-    .Call(`_lumpy_cpp_replay`, actual, levels, lead_time, review_period, threads)
+cpp_replay <- function(actual, periods, orders, terms, ahead, threads) {
+    .Call(`_lumpy_cpp_replay`, actual, periods, orders, terms, ahead, threads)
 }
 
 cpp_distinct <- function(x, mostly_distinct = FALSE) {

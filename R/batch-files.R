@@ -25,7 +25,9 @@
 #' @param method String: a method of [fit_demand()]. Or a fit, or a backtest.
 #' @param h Whole number: how many periods to forecast.
 #' @param ... Arguments of [read_demand()], [fit_demand()] and [plan_stock()],
-#'   by name. Any of the last, such as `lead_time`, asks for a stock plan.
+#'   by name. Any of the last, such as `lead_time`, asks for a stock plan. With
+#'   a `budget`, or `optimise = TRUE` and a `fill_rate`, it is the plan of
+#'   [optimise_stock()] for all the files together, which reads them once more.
 #' @param output String or `NULL`: a folder for one result file per partition.
 #'   Use it when the results would not fit in memory.
 #' @param format String: `"parquet"` or `"csv"`, for those files.
@@ -75,7 +77,12 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
     job$fit$method <- slice_fit(job$fit$method, 1)
     job$fit$method$spec$pattern <- shared_pattern(job$fit$method$spec$pattern)
   }
-  forecast_each(files, job, calendar, store, threads)
+  shared <- if (is_optimised(job)) {
+    share_goal(files, job, calendar, store, threads)
+  }
+  forecast_each(
+    shared$files %||% files, job, shared$goals, calendar, store, threads
+  )
 }
 
 check_paths <- function(paths) {
@@ -120,9 +127,10 @@ below_common_folder <- function(paths) {
   substring(paths, sum(nchar(shared) + 1) + 1)
 }
 
-forecast_each <- function(files, job, calendar, store, threads) {
+forecast_each <- function(files, job, goals, calendar, store, threads) {
+  job_of <- function(i) c(job, goal = goals[i])
   stamp <- function(i) {
-    list(file_stamp(c(files$full[i], files$output[i])), job, calendar)
+    list(file_stamp(c(files$full[i], files$output[i])), job_of(i), calendar)
   }
   saving <- !is.na(files$output[1])
   for (i in if (saving) pending_files(files)) {
@@ -133,7 +141,7 @@ forecast_each <- function(files, job, calendar, store, threads) {
   results <- vector("list", nrow(files))
   files <- map_files(
     files, "Forecasting", threads, forecast_file,
-    function(i) list(files$full[i], job, calendar, files$output[i]),
+    function(i) list(files$full[i], job_of(i), calendar, files$output[i]),
     function(i, value) {
       results[i] <<- list(value)
       if (saving) store_put(store, "done", files$name[i], stamp(i), TRUE)

@@ -16,7 +16,7 @@ learn_from_files <- function(files, job, calendar, store, threads) {
       function(i, sample) samples[[i]] <<- sample
     )
     x <- bind_samples(Filter(Negate(is.null), samples))
-    spec <- slice_fit(do.call(fit_demand, c(list(quote(x)), job$fit)), 1)$spec
+    spec <- slice_fit(job_fit(x, job), 1)$spec
     # Only what was learned is kept, so that equal models give equal stamps.
     spec$pattern <- shared_pattern(spec$pattern)
     fit <- new_fit(new_demand(matrix(0), x$calendar), spec, 1L, 1L)

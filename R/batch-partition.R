@@ -39,6 +39,12 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
   if (inherits(calendar$from, "Date")) {
     check_choice(period, "period", period_choices)
   }
+  if (is_optimised(job)) {
+    abort_lumpy(c(
+      "One partition cannot be optimised without the others.",
+      i = "{.fn forecast_files} optimises across files."
+    ))
+  }
   if (needs_learning(job)) {
     abort_lumpy(c(
       "This method learns from the whole catalogue, not from one partition.",
@@ -74,82 +80,4 @@ no_rows <- function(data, job, asked) {
   calendar <- calendar_from(asked$from, asked$period %||% "index")
   x <- new_demand(matrix(0), calendar, "item", keys)
   run_job(x, trial_job(job))[0, ]
-}
-
-plan_arguments <- c(
-  "lead_time", "service_level", "fill_rate", "review_period", "on_hand",
-  "on_order", "lead_time_unit", "review_period_unit"
-)
-
-# Sorts the arguments into those for reading, fitting and planning.
-partition_job <- function(method, h, arguments) {
-  earlier <- NULL
-  if (inherits(method, "lumpy_fit")) {
-    method <- check_fit(method, "method")
-    earlier <- method$data$reading
-  }
-  names <- rlang::names2(arguments)
-  reading <- names %in% names(argument_checks())
-  planning <- names %in% plan_arguments
-  fit <- check_settings(arguments[!reading & !planning])
-  job <- list(
-    read = arguments[reading], plan = arguments[planning], h = check_horizon(h),
-    fit = c(
-      list(method = method), default_lead_time(fit, arguments[["lead_time"]])
-    )
-  )
-  # A trial on one zero finds bad arguments before any file is read.
-  check_asked(job$read)
-  suppressWarnings(run_job(to_demand(0), trial_job(job)))
-  job$earlier <- earlier
-  job
-}
-
-# The job with 1 in place of each value that belongs to particular items, or to
-# their calendar.
-trial_job <- function(job) {
-  job$fit$groups <- NULL
-  if (length(job$plan) == 0) {
-    return(job)
-  }
-  plan <- Filter(Negate(is.null), job$plan)
-  own <- !vapply(
-    plan, function(x) is.numeric(x) && length(x) == 1, logical(1)
-  ) |
-    lengths(lapply(plan, names)) > 0 |
-    unit_argument(names(plan)) %in% names(plan)
-  plan[own] <- ifelse(
-    names(plan) %in% c("service_level", "fill_rate"), 0.9, 1
-  )[own]
-  plan <- plan[!endsWith(names(plan), "_unit")]
-  job$plan <- utils::modifyList(list(lead_time = 1), plan)
-  job
-}
-
-job_asked <- function(job, calendar = list()) {
-  check_asked(utils::modifyList(job$read, calendar))
-}
-
-needs_learning <- function(job) {
-  x <- to_demand(0)
-  settings <- with_settings(job$fit$method, job$fit[-1], x)
-  spec <- suppressWarnings(settings_spec(settings[names(settings) != "groups"], x))
-  identical(spec$tuning$tune, "catalogue") ||
-    (isTRUE(spec$season) && is.null(spec$pattern)) ||
-    (spec$method == "pooled" && is.null(spec$model))
-}
-
-run_job <- function(x, job) {
-  fit <- do.call(fit_demand, c(list(quote(x)), job$fit))
-  more <- list(status = fit_status(fit))
-  if (length(job$plan) > 0) {
-    plan <- suppressMessages(do.call(plan_stock, c(list(quote(fit)), job$plan)))
-    more <- as.list(plan)[-seq_len(1 + length(x$keys))]
-  }
-  item_frame(
-    x,
-    !!!as.list(forecast(fit, job$h))[-seq_len(1 + length(x$keys))],
-    !!!lapply(more, rep, each = job$h),
-    each = job$h
-  )
 }

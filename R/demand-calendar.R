@@ -9,6 +9,7 @@
 
 period_months <- c(month = 1L, quarter = 3L, year = 12L)
 period_days <- c(day = 1L, week = 7L)
+periods_in_year <- c(day = 365, week = 52, month = 12, quarter = 4, year = 1)
 period_choices <- c(names(period_days), names(period_months))
 
 new_calendar <- function(period, start, ts = NULL, assumed = FALSE) {

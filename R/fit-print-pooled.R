@@ -11,7 +11,7 @@ describe_pooled <- function(model, unit) {
   number <- function(x) with_commas(signif(x, 2))
   percent <- function(x) paste0(number(100 * x), "%")
   periods <- function(x) paste0(number(x), " ", unit, "s")
-  year <- c(day = 365, week = 52, month = 12, quarter = 4)[unit]
+  year <- periods_in_year[setdiff(unit, "year")][1]
   span <- if (is.na(year)) 12 else year
   within <- function(chance) percent(1 - (1 - chance)^span)
   each <- if (is.na(year)) paste("In", periods(span)) else "In a year"

@@ -37,14 +37,31 @@ warn_unknown <- function(value, arg, x) {
   value
 }
 
-stock_goal <- function(service_level, fill_rate, service_given) {
-  if (is.null(fill_rate)) {
-    return(list(arg = "service_level", target = service_level))
+# The `name` of what is aimed at, and its `target` unless it is by `costs`.
+stock_goal <- function(service_level, fill_rate, service_given, holding_cost,
+                       shortage_cost, x) {
+  by_cost <- !is.null(holding_cost) || !is.null(shortage_cost)
+  by_service <- service_given && !is.null(service_level)
+  if (sum(by_service, !is.null(fill_rate), by_cost) > 1) {
+    abort_lumpy(
+      "Give only one of {.arg service_level}, {.arg fill_rate} and the costs
+       ({.arg holding_cost} with {.arg shortage_cost})."
+    )
   }
-  if (service_given && !is.null(service_level)) {
-    abort_lumpy("Give {.arg service_level} or {.arg fill_rate}, not both.")
+  if (by_cost) {
+    return(cost_goal(holding_cost, shortage_cost, x))
   }
-  list(arg = "fill_rate", target = fill_rate)
+  name <- if (is.null(fill_rate)) "service_level" else "fill_rate"
+  list(name = name, target = fill_rate %||% service_level)
+}
+
+cost_goal <- function(holding_cost, shortage_cost, x) {
+  most <- limits$demand
+  costs <- list(
+    holding_cost = item_values(holding_cost, "holding_cost", x, 1 / most, most),
+    shortage_cost = item_values(shortage_cost, "shortage_cost", x, 0, most)
+  )
+  list(name = "cost", target = costs[[2]] / costs[[1]], costs = costs)
 }
 
 item_targets <- function(value, arg, x) {

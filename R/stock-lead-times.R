@@ -1,5 +1,5 @@
-# Lead times and review periods, as periods of the catalogue. There are three
-# steps: find each value's unit, convert, and round up.
+# Lead times and review periods, as periods of the catalogue. Each value's
+# unit is found, and it is converted.
 
 item_lead_times <- function(lead_time, unit, x) {
   if (missing(lead_time) || is.null(lead_time)) {
@@ -9,7 +9,7 @@ item_lead_times <- function(lead_time, unit, x) {
        {period_noun(x$calendar)}s."
     )
   }
-  item_periods(lead_time, unit, "lead_time", x)
+  item_times(lead_time, unit, "lead_time", x)
 }
 
 # Without an argument, a column called "lead time" serves.
@@ -22,7 +22,7 @@ lead_time_column <- function(x) {
   }
   if (sum(named) != 1) {
     abort_lumpy(c(
-      "{.arg lead_time} must be given, as a whole number of
+      "{.arg lead_time} must be given, as a number of
        {period_noun(x$calendar)}s.",
       i = if (length(names) > 0) "It may name a column: {.val {names}}.",
       i = join_hint
@@ -32,13 +32,21 @@ lead_time_column <- function(x) {
 }
 
 item_periods <- function(value, unit, arg, x) {
+  item_times(value, unit, arg, x)$periods
+}
+
+# Times are the `periods` that values come to, and the `unit` that each had.
+item_times <- function(value, unit, arg, x) {
   unit <- given_units(unit, unit_argument(arg), x)
   times <- if (rlang::is_string(value)) {
     column_durations(value, unit, arg, x)
   } else {
     given_durations(value, unit, arg, x)
   }
-  round_up_periods(times, arg, x$calendar)
+  report_converted(times, arg, x$calendar)
+  near <- which(abs(times$periods - round(times$periods)) < 1e-9)
+  times$periods[near] <- round(times$periods[near])
+  times
 }
 
 # NULL, one unit, or one per item with NA where it is not known.
@@ -66,17 +74,13 @@ given_units <- function(unit, arg, x) {
   units[per_item(each, arg, ncol(x), demand_items(x), join_hint)]
 }
 
-# Times are the `periods` that values come to, and the `unit` that each had.
 given_durations <- function(value, unit, arg, x) {
   if (is.null(unit)) {
     hint <- sprintf(
-      "It counts %ss; round up, or give {.arg %s}.",
+      "It counts %ss, unless {.arg %s} is given.",
       period_noun(x$calendar), unit_argument(arg)
     )
-    value <- given_numbers(
-      value, arg, x, 0, limits$lead_time,
-      whole = TRUE, hint = hint
-    )
+    value <- given_numbers(value, arg, x, 0, limits$lead_time, hint = hint)
     warn_dwarfing(value, arg, x)
     unit <- "period"
   } else {
@@ -187,29 +191,15 @@ in_periods <- function(value, unit, calendar) {
   value * unname(scale[unit])
 }
 
-# Months differ in length, so 31 days still pass for one.
-round_up_periods <- function(times, arg, calendar) {
-  periods <- times$periods
-  converted <- !times$unit %in% c("period", calendar$period) & !is.na(periods)
-  slack <- converted * if (calendar$period == "day") 1e-9 else 0.03
-  whole <- pmax(ceiling(periods - slack), sign(periods))
-  parts <- sum(!converted & whole != periods, na.rm = TRUE)
-  if (any(converted)) {
-    units <- unique(rep_len(times$unit, length(whole))[converted])
+report_converted <- function(times, arg, calendar) {
+  units <- rep_len(times$unit, length(times$periods))[!is.na(times$periods)]
+  units <- setdiff(units, c("period", calendar$period))
+  if (length(units) > 0) {
     inform_lumpy(
-      sprintf(
-        "{.arg {arg}} is converted from %s to %ss, rounded up.",
-        paste0(units, "s", collapse = " and "), calendar$period
-      )
+      "{.arg {arg}} is converted from {paste0(units, 's')} to
+       {calendar$period}s."
     )
   }
-  if (parts > 0) {
-    warn_lumpy(
-      "{.arg {arg}} is rounded up to whole periods for
-       {counted(parts, 'value')}.", "rounded"
-    )
-  }
-  whole
 }
 
 check_cover <- function(cover) {

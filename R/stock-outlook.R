@@ -4,15 +4,14 @@
 # The outlook after the first `periods` rows, where the method has `state`. It
 # starts after `delay` periods, and serves for up to `ahead` more.
 item_outlooks <- function(x, periods, spec, state, threads, ahead, delay = 0) {
-  ahead <- max(1, ahead, na.rm = TRUE) + max(delay)
+  ahead <- ceiling(max(1, ahead, na.rm = TRUE)) + max(delay)
   y <- core_demand(x, spec$pattern, periods, ahead)
   outlook <- ordinary_outlooks(y, periods, spec, state, threads, 1L, delay)
   if (is.list(y)) {
     outlook$multipliers <- y$multipliers
     outlook$skip <- as.double(periods + delay)
-    outlook$avx2 <- allow_avx2()
   }
-  outlook
+  c(outlook, avx2 = allow_avx2())
 }
 
 # Were all coming multipliers 1. Each item has one from each of h periods.

@@ -13,15 +13,14 @@
 #'
 #' @param fit A `lumpy_fit` from [fit_demand()].
 #' @param probs Numeric vector of probabilities above 0 and below 1.
-#' @param lead_time Whole number of periods, or any number with
+#' @param lead_time Number of periods, whole or not, or of
 #'   `lead_time_unit`: one for all items, one per item (matched by name if
 #'   named), or a string that names a column of [item_data()]. An item with `NA`
 #'   gets `NA`.
 #' @param lead_time_unit `"period"`, `"day"`, `"week"`, `"month"`, `"quarter"`
 #'   or `"year"`: one for all items, one per item, or the name of a column of
 #'   units. `"working day"` and `"hour"` (round the clock) serve too. It
-#'   overrules a unit in a column's name. Lead times are rounded up to whole
-#'   periods: see "Units of time" in [plan_stock()].
+#'   overrules a unit in a column's name. See "Units of time" in [plan_stock()].
 #' @param delay Whole number of periods, in any form that `lead_time` takes: the
 #'   total is over the periods that start after these.
 #' @inheritParams forecast_hes
@@ -43,13 +42,14 @@ demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
   check_cells(c(length(probs), ncol(x), 4), "Ask for fewer {.arg probs}.")
   threads <- check_threads(threads)
   delay <- item_periods(delay, "period", "delay", x)
+  check_numbers(c(0, delay[!is.na(delay)]), "delay", 0, Inf, whole = TRUE)
   outlook <- fit_outlook(
     fit, threads, lead_time, replace(delay, is.na(delay), 0)
   )
   found <- cpp_quantiles(outlook, lead_time + 0 * delay, probs, threads)
   item_frame(
     x,
-    lead_time = rep(as.integer(lead_time), each = length(probs)), prob = probs,
+    lead_time = rep(as_periods(lead_time), each = length(probs)), prob = probs,
     quantile = as.vector(found), each = length(probs)
   )
 }

@@ -51,3 +51,13 @@ print_wrapped <- function(...) {
 bullets <- function(lines, mark) {
   stats::setNames(escape_braces(lines), rep(mark, length(lines)))
 }
+
+# Whole, unless it is small.
+as_money <- function(x) {
+  small <- all(abs(x) < 100, na.rm = TRUE)
+  with_commas(round(x, if (small) 2 else 0))
+}
+
+as_percent <- function(x, digits = 1) {
+  paste0(round(100 * x, digits), "%")
+}

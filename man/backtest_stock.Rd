@@ -19,7 +19,16 @@ backtest_stock(
   by = "method",
   threads = NULL,
   ...,
-  lead_time_unit = NULL
+  lead_time_unit = NULL,
+  price = NULL,
+  optimise = FALSE,
+  holding_cost = NULL,
+  shortage_cost = NULL,
+  lost_sales = FALSE,
+  pack_size = 1,
+  min_order = 0,
+  keep_obsolete = FALSE,
+  count = "units"
 )
 }
 \arguments{
@@ -35,7 +44,7 @@ elements are such names or lists of its arguments, as in
 become the labels. A result of \code{backtest()} stands for its methods.}
 
 \item{lead_time}{Time from order to arrival, in any form that \code{\link[=plan_stock]{plan_stock()}}
-takes. A few items of a column that are too long for the history are left
+takes. It is rounded up to whole periods. A few items of a column that are too long for the history are left
 out, with a warning.}
 
 \item{service_level, fill_rate}{Numeric vector of targets between 0 and 1,
@@ -54,8 +63,25 @@ the history, or the longest lead time and review period if that is more.}
 \item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
 or \code{"year"}: one for all items, one per item, or the name of a column of
 units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
-overrules a unit in a column's name. Lead times are rounded up to whole
-periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+overrules a unit in a column's name. See "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+
+\item{price}{Numbers: what a unit costs, for the value of stock and orders.}
+
+\item{optimise}{\code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does, for each
+\code{fill_rate} of the whole catalogue.}
+
+\item{holding_cost, shortage_cost}{Numbers, instead of a target: the cost of a
+unit left at the end of a period, and of a unit not met at once.}
+
+\item{lost_sales}{\code{TRUE} if demand that is not met at once is lost.}
+
+\item{pack_size, min_order}{Numbers: any order is raised to \code{min_order}, and
+then to whole packs. A blank in a column means no such rule. Fractions are
+rounded only if \code{pack_size} is given.}
+
+\item{keep_obsolete}{\code{TRUE} to stock obsolete items like any other.}
+
+\item{count}{String: what \code{optimise} counts, \code{"units"} or \code{"demands"}.}
 }
 \value{
 A tibble of \code{method}, \code{target}, \code{achieved_service} (the share of
@@ -64,19 +90,28 @@ at once), \code{mean_stock} (units on hand per item at the end of a period),
 \code{cycles}, \code{loss} and \code{tied}. \code{autoplot()} draws service against stock. Give
 the result to \code{\link[=fit_demand]{fit_demand()}} as \code{method} to fit the winner.
 
-\code{loss} charges \code{1 - target} for each unit held through a period and
+\code{achieved_demands} is the share of demands met in full. With \code{price} there
+are \code{achieved_value} (the fill rate by value), \code{stock_value} (the mean value
+on hand) and \code{investment} (that of the levels). With costs, \code{cost} is the
+total over the periods that count, and \code{loss} is the same.
+
+Otherwise \code{loss} charges \code{1 - target} for each unit held through a period and
 \code{target} for each unit not met at once, per period and over the history's
 mean absolute change. Methods are ranked by its mean over items and
 targets, with ties as in \code{\link[=backtest]{backtest()}}.
 }
 \description{
-Runs the policy of \code{\link[=plan_stock]{plan_stock()}} through the last \code{holdout} periods. Each
-method learns from the periods before them, and is then given each new period
-as by \code{update()}, with new levels at every review. Unmet demand waits, and
-stock above a fallen level is kept. A period counts once an order placed in
+Runs the policy of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}} through the last
+\code{holdout} periods, from an empty shelf. Each method learns from the periods before them, and is then given each new period
+as by \code{update()}, with new levels at every review. Stock above a fallen level is kept. A period counts once an order placed in
 the hold-out could have arrived, so the opening stock flatters no method.
 An item counts from the first review at which it has a history, so all
 methods are replayed on the same items and cycles.
+}
+\details{
+With prices or costs, the \code{"normal rule"} of the textbooks is replayed beside
+the methods: the history's mean over the lead time and review period, plus the
+multiple of its standard deviation that the target or the costs ask for.
 }
 \examples{
 y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)

@@ -19,7 +19,7 @@ demand_quantiles(
 
 \item{probs}{Numeric vector of probabilities above 0 and below 1.}
 
-\item{lead_time}{Whole number of periods, or any number with
+\item{lead_time}{Number of periods, whole or not, or of
 \code{lead_time_unit}: one for all items, one per item (matched by name if
 named), or a string that names a column of \code{\link[=item_data]{item_data()}}. An item with \code{NA}
 gets \code{NA}.}
@@ -32,8 +32,7 @@ gets \code{NA}.}
 \item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
 or \code{"year"}: one for all items, one per item, or the name of a column of
 units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
-overrules a unit in a column's name. Lead times are rounded up to whole
-periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+overrules a unit in a column's name. See "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
 
 \item{delay}{Whole number of periods, in any form that \code{lead_time} takes: the
 total is over the periods that start after these.}

@@ -15,14 +15,22 @@ plan_stock(
   threads = NULL,
   ...,
   lead_time_unit = NULL,
-  review_period_unit = NULL
+  review_period_unit = NULL,
+  lead_time_sd = 0,
+  pack_size = 1,
+  min_order = 0,
+  price = NULL,
+  holding_cost = NULL,
+  shortage_cost = NULL,
+  lost_sales = FALSE,
+  keep_obsolete = FALSE
 )
 }
 \arguments{
 \item{fit}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{lead_time}{Time from order to arrival: a whole number of periods, or
-any number with \code{lead_time_unit}. If it is not given, a per-item column
+\item{lead_time}{Time from order to arrival: a number of periods, whole or
+not, or of \code{lead_time_unit}. If it is not given, a per-item column
 named like "lead time" is used.}
 
 \item{service_level}{Number between 0 and 1: the chance that a cycle has no
@@ -31,10 +39,12 @@ shortage.}
 \item{fill_rate}{Number between 0 and 1, instead of \code{service_level}: the
 share of demand to be met at once from stock.}
 
-\item{review_period}{Whole number of periods between orders.}
+\item{review_period}{Number of periods between orders.}
 
 \item{on_hand, on_order}{Numbers: the stock held now (negative for backorders)
-and ordered already. Give \code{on_hand} to get \code{order_quantity}.}
+and ordered already. Give \code{on_hand} to get \code{order_quantity}. \code{on_order}
+may be an items x periods matrix of what arrives before each coming period,
+matched by its row names if it has them.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -44,22 +54,43 @@ and ordered already. Give \code{on_hand} to get \code{order_quantity}.}
 \item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
 or \code{"year"}: one for all items, one per item, or the name of a column of
 units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
-overrules a unit in a column's name. Lead times are rounded up to whole
-periods: see "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
+overrules a unit in a column's name. See "Units of time" in \code{\link[=plan_stock]{plan_stock()}}.}
 
 \item{review_period_unit}{As \code{lead_time_unit}, for \code{review_period}.}
+
+\item{lead_time_sd}{Numbers: the standard deviation of a lognormal lead time,
+in the lead time's unit unless a column's name states another. It counts
+for at most the lead time itself.}
+
+\item{pack_size, min_order}{Numbers: any order is raised to \code{min_order}, and
+then to whole packs. A blank in a column means no such rule. Fractions are
+rounded only if \code{pack_size} is given.}
+
+\item{price}{Numbers: what a unit costs, for the value of stock and orders.}
+
+\item{holding_cost, shortage_cost}{Numbers, instead of a target: the cost of a
+unit left at the end of a period, and of a unit not met at once.}
+
+\item{lost_sales}{\code{TRUE} if demand that is not met at once is lost, and
+\code{FALSE} if it waits. \code{TRUE} needs \code{on_hand}.}
+
+\item{keep_obsolete}{\code{TRUE} to stock obsolete items like any other.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{expected_demand} (over the lead time
 and review period), \code{safety_stock}, \code{stock_level}, \code{order_quantity} (given
 \code{on_hand}), \code{lead_time} (in periods), the \code{expected_service} and
-\code{expected_fill_rate} of that level, and the fit's \code{status}.
+\code{expected_fill_rate} of that level, and \code{status}. Then come the inputs:
+\code{review_period}, \code{goal}, its \code{target} or the costs, and those of
+\code{lead_time_sd}, \code{on_hand}, \code{on_order}, \code{pack_size}, \code{min_order} and \code{price}
+that were given. With a price, \code{stock_value} is that of the level, and
+\code{order_value} that of the order.
 }
 \description{
 The policy is to order up to \code{stock_level} at each review, counting stock on
-hand and on order; unmet demand waits. The level must cover demand over
-\code{lead_time + review_period} periods, and is the least that meets the target
-under the distribution of \code{\link[=demand_quantiles]{demand_quantiles()}}.
+hand and on order. The level must cover demand over \code{lead_time + review_period}, and is the least that meets the target under the distribution
+of \code{\link[=demand_quantiles]{demand_quantiles()}}, or the one with the least cost. For one target for
+the whole catalogue, or a budget, see \code{\link[=optimise_stock]{optimise_stock()}}.
 }
 \details{
 With \code{review_period = 0}, demand is reordered in the period in which it
@@ -70,17 +101,39 @@ above the target.
 For a slow item the level can lie below the expected demand, and the safety
 stock is then negative.
 }
+\section{Costs and lost sales}{
+
+An order by cost allows for a leftover being held for up to three years (at
+most 400 periods), as after a season or if the item is dying.
+
+With lost sales, the stock is projected to the order's arrival from what is
+on hand and when each delivery is due; \code{on_order} without dates counts as
+there now. \code{stock_level} is then the stock position to order up to at this
+review only. \code{vignette("stock")} derives both rules.
+}
+
+\section{Obsolete items}{
+
+An item gets a level of 0 and the status \code{"obsolete"} if it has been silent
+for a year (24 periods without dates, and never under 4) and
+\code{\link[=classify_demand]{classify_demand()}}'s \code{silence_probability} is under 0.001. So does one that
+has sold nothing ever, in twice that time; it keeps the status \code{"no demand"}.
+Stock-outs and off seasons do not count as silence.
+}
+
 \section{What is claimed}{
 
 \code{expected_service} and \code{expected_fill_rate} are \code{NA} where the method gives
 no ground for them: its forecast is 0, or recent demand has surely been more
 than twice that forecast. The second has the status \code{"forecast lags demand"}.
-The pooled method has neither fault, and is the best choice for stock.
+The pooled method has neither fault, and is the best choice for stock. They
+are also \code{NA}, with a warning, if lead time and review period are both 0.
+They are those of \code{stock_level}, before any rounding to packs.
 }
 
 \section{Values per item}{
 
-Each of the six numbers may be one for all items, one per item (matched by
+Each number that describes an item may be one for all items, one per item (matched by
 name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
 \code{\link[=add_item_data]{add_item_data()}} joins such columns from another table. An item whose value
 is missing, or invalid in a column, gets \code{NA}, with one warning. A column
@@ -94,8 +147,9 @@ With \code{on_hand}, a column like "on order" that is left unused gets a warning
 \section{Units of time}{
 
 Lead times and review periods are converted to the catalogue's periods, and
-then rounded up to whole periods; 31 days pass for one month. A working day
-is 7/5 of a day. The unit is the first of these:
+are not rounded. In part of a period, a steady item sells that part of its
+demand, while a lumpy one has that part of its chance of a whole order. A
+month has 30.44 days, and a working day is 7/5 of a day. The unit is the first of these:
 \enumerate{
 \item the one in the cell, as in "2 weeks";
 \item \code{lead_time_unit}, or \code{review_period_unit};
@@ -125,7 +179,12 @@ plan_stock(fit, lead_time = 2, service_level = 0.95)
 plan_stock(fit, 2, fill_rate = 0.9, review_period = 1, on_hand = 5)
 
 monthly <- fit_demand(ts(y, start = 2021, frequency = 12))
-plan_stock(monthly, 45, lead_time_unit = "day")
+plan_stock(monthly, 45, lead_time_unit = "day", lead_time_sd = 10)
+plan_stock(
+  monthly, 2,
+  review_period = 1, on_hand = 5, holding_cost = 0.2, shortage_cost = 3,
+  lost_sales = TRUE, pack_size = 6, price = 12.5
+)
 }
 \seealso{
 \code{\link[=backtest_stock]{backtest_stock()}}, \code{vignette("stock")}

@@ -263,6 +263,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tally_steps
+Rcpp::List cpp_tally_steps(const Rcpp::List& outlook, const Rcpp::List& terms, const Rcpp::List& aim, const std::vector<double>& targets, int threads);
+RcppExport SEXP _lumpy_cpp_tally_steps(SEXP outlookSEXP, SEXP termsSEXP, SEXP aimSEXP, SEXP targetsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type aim(aimSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tally_steps(outlook, terms, aim, targets, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_take_steps
+Rcpp::List cpp_take_steps(const Rcpp::List& outlook, const Rcpp::List& terms, const Rcpp::List& aim, int bin, int threads);
+RcppExport SEXP _lumpy_cpp_take_steps(SEXP outlookSEXP, SEXP termsSEXP, SEXP aimSEXP, SEXP binSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type aim(aimSEXP);
+    Rcpp::traits::input_parameter< int >::type bin(binSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_take_steps(outlook, terms, aim, bin, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_learn_season
 Rcpp::List cpp_learn_season(SEXP y, int periods, const Rcpp::List& season, const Rcpp::List& grouping, SEXP prior, int threads);
 RcppExport SEXP _lumpy_cpp_learn_season(SEXP ySEXP, SEXP periodsSEXP, SEXP seasonSEXP, SEXP groupingSEXP, SEXP priorSEXP, SEXP threadsSEXP) {
@@ -458,31 +486,33 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_plan
-Rcpp::List cpp_plan(const Rcpp::List& outlook, SEXP lead_time, SEXP review_period, SEXP target, bool by_fill_rate, int threads);
-RcppExport SEXP _lumpy_cpp_plan(SEXP outlookSEXP, SEXP lead_timeSEXP, SEXP review_periodSEXP, SEXP targetSEXP, SEXP by_fill_rateSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_plan(const Rcpp::List& outlook, const Rcpp::List& terms, const std::string& goal, SEXP target, SEXP due, int horizon, int threads);
+RcppExport SEXP _lumpy_cpp_plan(SEXP outlookSEXP, SEXP termsSEXP, SEXP goalSEXP, SEXP targetSEXP, SEXP dueSEXP, SEXP horizonSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type review_period(review_periodSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type goal(goalSEXP);
     Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
-    Rcpp::traits::input_parameter< bool >::type by_fill_rate(by_fill_rateSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type due(dueSEXP);
+    Rcpp::traits::input_parameter< int >::type horizon(horizonSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_plan(outlook, lead_time, review_period, target, by_fill_rate, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_plan(outlook, terms, goal, target, due, horizon, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_replay
-Rcpp::List cpp_replay(SEXP actual, SEXP levels, SEXP lead_time, double review_period, int threads);
-RcppExport SEXP _lumpy_cpp_replay(SEXP actualSEXP, SEXP levelsSEXP, SEXP lead_timeSEXP, SEXP review_periodSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_replay(SEXP actual, int periods, SEXP orders, const Rcpp::List& terms, int ahead, int threads);
+RcppExport SEXP _lumpy_cpp_replay(SEXP actualSEXP, SEXP periodsSEXP, SEXP ordersSEXP, SEXP termsSEXP, SEXP aheadSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type actual(actualSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type levels(levelsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
-    Rcpp::traits::input_parameter< double >::type review_period(review_periodSEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type orders(ordersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type ahead(aheadSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_replay(actual, levels, lead_time, review_period, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_replay(actual, periods, orders, terms, ahead, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -585,6 +615,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},
     {"_lumpy_cpp_scales", (DL_FUNC) &_lumpy_cpp_scales, 3},
+    {"_lumpy_cpp_tally_steps", (DL_FUNC) &_lumpy_cpp_tally_steps, 5},
+    {"_lumpy_cpp_take_steps", (DL_FUNC) &_lumpy_cpp_take_steps, 5},
     {"_lumpy_cpp_learn_season", (DL_FUNC) &_lumpy_cpp_learn_season, 6},
     {"_lumpy_cpp_common_shocks", (DL_FUNC) &_lumpy_cpp_common_shocks, 4},
     {"_lumpy_cpp_learn_event", (DL_FUNC) &_lumpy_cpp_learn_event, 8},
@@ -599,8 +631,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},
     {"_lumpy_cpp_smooth_state", (DL_FUNC) &_lumpy_cpp_smooth_state, 5},
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
-    {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 6},
-    {"_lumpy_cpp_replay", (DL_FUNC) &_lumpy_cpp_replay, 5},
+    {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 7},
+    {"_lumpy_cpp_replay", (DL_FUNC) &_lumpy_cpp_replay, 6},
     {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 2},
     {"_lumpy_cpp_one_per_item", (DL_FUNC) &_lumpy_cpp_one_per_item, 4},
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 7},

@@ -19,12 +19,12 @@ bool cpp_is_demand(SEXP y, int threads) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_profiles(SEXP y, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y);
-  const lumpy::Table table(x.y.items,
-                           {"periods", "demands", "leading", "idle", "cv2"});
+  const lumpy::Table table(
+      x.y.items, {"periods", "demands", "leading", "idle", "size", "cv2"});
   lumpy::for_each_history(
       x, 2, threads, [&](std::size_t i, const lumpy::History& history) {
         const lumpy::Profile p(history);
-        table.set(i, {p.periods, p.demands, p.leading, p.idle, p.cv2});
+        table.set(i, {p.periods, p.demands, p.leading, p.idle, p.size, p.cv2});
       });
   return table.list();
 }

@@ -11,20 +11,22 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
                                SEXP x, int threads, Evaluate evaluate) {
   lumpy::Outlooks items(outlook);
   const lumpy::Recycled periods = lumpy::as_recycled(lead_time, items.size());
-  std::set<std::size_t> lengths;
+  std::set<double> lengths;
   for (const double length : lumpy::as_series(lead_time)) {
-    lengths.insert(std::isnan(length) ? 0 : static_cast<std::size_t>(length));
+    lengths.insert(std::isnan(length) ? 0.0 : length);
   }
-  items.prepare(lengths);
+  items.prepare(lengths, *lengths.rbegin());
   const lumpy::Series at = lumpy::as_series(x);
   Rcpp::NumericMatrix result = lumpy::new_matrix(at.size, items.size());
   lumpy::for_each_index(
       items.size(), items.cost() * at.size, threads,
-      [&, out = result.begin(), own = lumpy::Outlook(),
+      [&, out = result.begin(), own = lumpy::Mixture(),
        total = lumpy::TotalDemand()](std::size_t i) mutable {
         const bool known = items.known(i) && !std::isnan(periods[i]);
         if (known) {
-          total.reset(items.fill(i, static_cast<std::size_t>(periods[i]), own));
+          own.clear();
+          items.fill(i, 0.0, periods[i], own.add());
+          total.reset(own);
         }
         for (std::size_t k = 0; k < at.size; ++k) {
           out[i * at.size + k] =
@@ -69,12 +71,13 @@ Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_period_moments(const Rcpp::List& outlook) {
   lumpy::Outlooks items(outlook);
-  items.prepare({1});
+  items.prepare({1.0}, 1.0);
   const lumpy::Table table(items.size(),
                            {"chance", "size", "whole", "variance"});
   lumpy::Outlook o;
   for (std::size_t i = 0; i < items.size(); ++i) {
-    const double chance = items.fill(i, 1, o).counts[1];
+    items.fill(i, 0.0, 1.0, o);
+    const double chance = o.counts[1];
     double square = 0.0;
     o.sizes.for_each_class(1.0, [&](const lumpy::SizeClass& c) {
       square += c.weight * c.size * c.size * (1.0 + c.own + c.shared);

@@ -7,8 +7,10 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <type_traits>
 #include <vector>
 
+#include "core/costs.h"
 #include "core/pooled/outlook.h"
 #include "core/rate_outlook.h"
 #include "core/uneven.h"
@@ -69,10 +71,10 @@ class Outlooks {
         columns_.push_back(as_recycled(list[name], size_));
       }
     }
+    avx2_ = list.containsElementNamed("avx2") && Rcpp::as<bool>(list["avx2"]);
     if (list.containsElementNamed("multipliers")) {
       multipliers_ = as_multipliers(list["multipliers"], size_);
       skip_ = as_recycled(list["skip"], size_);
-      avx2_ = Rcpp::as<bool>(list["avx2"]);
     } else if (list.containsElementNamed("multiplier")) {
       single_ = as_recycled(list["multiplier"], size_);
     }
@@ -90,18 +92,27 @@ class Outlooks {
     }
   }
 
-  // Must come before fill() over any of these numbers of periods.
-  void prepare(const std::set<std::size_t>& lengths) {
-    longest_ = lengths.empty() ? 1 : *lengths.rbegin();
+  // Must come before fill() up to the time `reach`. It is faster from now to
+  // those of these `lengths` that are whole.
+  void prepare(const std::set<double>& lengths, double reach) {
+    longest_ =
+        std::max<std::size_t>(1, static_cast<std::size_t>(std::ceil(reach)));
+    for (const double length : lengths) {
+      if (length == std::floor(length)) {
+        prepared_.insert(static_cast<std::size_t>(length));
+      }
+    }
+    uneven_ = multipliers_ || prepared_.size() < lengths.size() ||
+              prepared_.count(longest_) == 0;
     if (predictor_) {
       prepare_sizes(longest_);
-      predictor_->prepare_counts(lengths, workers(1));
+      predictor_->prepare_counts(prepared_, workers(1));
     }
   }
 
   // The work that an item takes, as cells read.
   std::size_t cost() const {
-    return 2000 + (multipliers_ ? 50 * longest_ * longest_ : 0);
+    return 2000 + (uneven_ ? 50 * longest_ * longest_ : 0);
   }
 
   // When the multiplier is 1.
@@ -134,22 +145,27 @@ class Outlooks {
   UnevenPeriods<Width> uneven(std::size_t item,
                               const std::vector<double>& all) const {
     const Series m{all.data(), all.size()};
-    if (predictor_) {
-      return {predictor_->chain(), posterior(item).states,
-              sizes(item, m.size, m), m};
-    }
-    pooled::Levels chances;
-    pooled::States weights;
-    rate_outlook(item).discretise(chances, weights);
-    return {pooled::Chain(chances), weights, sizes(item, m.size), m};
+    return with_chain(
+        item, [&](const pooled::Chain& chain, const pooled::States& state) {
+          return UnevenPeriods<Width>(chain, state, sizes(item, m.size, m), m);
+        });
   }
 
-  const Outlook& fill(std::size_t item, std::size_t periods,
-                      Outlook& outlook) const {
-    const std::vector<double> m = multipliers(item, periods);
-    if (!m.empty()) {
+  // The outlook between two times. Part of a period is a lower multiplier.
+  void fill(std::size_t item, double from, double to, Outlook& outlook) const {
+    const auto periods = static_cast<std::size_t>(std::ceil(to));
+    std::vector<double> m = multipliers(item, periods);
+    const bool plain = m.empty() && from == 0.0 && to == std::floor(to) &&
+                       (periods == 0 || prepared_.count(periods) > 0);
+    if (!plain) {
+      m.resize(periods, 1.0);
+      for (std::size_t t = 0; t < periods; ++t) {
+        const auto start = static_cast<double>(t);
+        m[t] *=
+            std::max(0.0, std::min(to, start + 1.0) - std::max(from, start));
+      }
       fill_uneven(item, m, outlook);
-      return outlook;
+      return;
     }
     if (predictor_) {
       predictor_->counts(posterior(item), periods, outlook.counts);
@@ -158,7 +174,16 @@ class Outlooks {
     }
     outlook.sizes = sizes(item, periods);
     outlook.excess.clear();
-    return outlook;
+  }
+
+  void long_run(std::size_t item, std::size_t periods, LongRun& out) const {
+    std::vector<double> m = multipliers(item, periods);
+    m.resize(periods, 1.0);
+    with_chain(item,
+               [&](const pooled::Chain& chain, const pooled::States& state) {
+                 out.reset(chain, state, sizes(item, 1).mean() + 1e-300,
+                           {m.data(), periods});
+               });
   }
 
   void draw_periods(std::size_t item, std::size_t periods, Random& random,
@@ -171,6 +196,18 @@ class Outlooks {
   }
 
  private:
+  template <class Use>
+  std::invoke_result_t<Use, pooled::Chain, pooled::States> with_chain(
+      std::size_t item, Use use) const {
+    if (predictor_) {
+      return use(predictor_->chain(), posterior(item).states);
+    }
+    pooled::Levels chances;
+    pooled::States weights;
+    rate_outlook(item).discretise(chances, weights);
+    return use(pooled::Chain(chances), weights);
+  }
+
   void fill_uneven(std::size_t item, const std::vector<double>& m,
                    Outlook& outlook) const;
 
@@ -191,6 +228,8 @@ class Outlooks {
 
   std::size_t size_ = 0;
   std::size_t longest_ = 1;
+  std::set<std::size_t> prepared_;
+  bool uneven_ = false;
   bool avx2_ = false;
   std::vector<Recycled> columns_;
   Columns posteriors_{};
@@ -198,6 +237,19 @@ class Outlooks {
   std::optional<pattern::Multipliers> multipliers_;
   Recycled skip_{};
   std::optional<Recycled> single_;
+};
+
+// One item's outlooks, as the core's policies take them.
+struct Future {
+  const Outlooks& items;
+  std::size_t item;
+
+  void fill(double from, double to, Outlook& outlook) const {
+    items.fill(item, from, to, outlook);
+  }
+  void long_run(std::size_t periods, LongRun& out) const {
+    items.long_run(item, periods, out);
+  }
 };
 
 }  // namespace lumpy

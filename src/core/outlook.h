@@ -41,6 +41,14 @@ struct SizeLaw {
     return sum;
   }
 
+  double spread() const {
+    double sum = 0.0;
+    for (const SizeClass& c : classes) {
+      sum += c.weight * c.own;
+    }
+    return sum;
+  }
+
   // The mean if every size were the least that it can be.
   double least_mean() const {
     double sum = 0.0;
@@ -145,13 +153,64 @@ struct Outlook {
   std::vector<double> excess;
   std::vector<double> excess_squared;
 
-  double mean() const {
-    double demands = 0.0;
+  double weight = 1.0;  // in a mixture
+  double blur = 0.0;    // variance of the time's length, over its square
+
+  double demands() const {
+    double sum = 0.0;
     for (std::size_t n = 1; n < counts.size(); ++n) {
-      demands += static_cast<double>(n) * counts[n];
+      sum += static_cast<double>(n) * counts[n];
     }
-    return demands * sizes.mean();
+    return sum;
   }
+
+  double mean() const { return demands() * sizes.mean(); }
+};
+
+// Outlooks of which one holds, such as one for each lead time. It keeps its
+// memory when it is cleared.
+class Mixture {
+ public:
+  void clear() { size_ = 0; }
+
+  Outlook& add() {
+    all_.resize(std::max(all_.size(), ++size_));
+    Outlook& outlook = all_[size_ - 1];
+    outlook.weight = 1.0;
+    outlook.blur = 0.0;
+    return outlook;
+  }
+
+  const Outlook* begin() const { return all_.data(); }
+  const Outlook* end() const { return all_.data() + size_; }
+
+  double demands() const {
+    double sum = 0.0;
+    for (const Outlook& outlook : *this) {
+      sum += outlook.weight * outlook.demands();
+    }
+    return sum;
+  }
+
+  // Makes each count more likely in proportion to it.
+  void weigh_by_demands() {
+    for (std::size_t k = 0; k < size_; ++k) {
+      Outlook& o = all_[k];
+      const double mean = o.demands();
+      for (std::size_t n = 0; n < o.counts.size() && mean > 0.0; ++n) {
+        const double factor = static_cast<double>(n) / mean;
+        o.counts[n] *= factor;
+        if (!o.excess.empty()) {
+          o.excess[n] *= factor;
+          o.excess_squared[n] *= factor;
+        }
+      }
+    }
+  }
+
+ private:
+  std::vector<Outlook> all_;
+  std::size_t size_ = 0;
 };
 
 }  // namespace lumpy

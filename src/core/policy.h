@@ -6,48 +6,67 @@
 #include <cmath>
 #include <cstddef>
 
-#include "series.h"
+#include "timing.h"
 #include "total_demand.h"
 
 namespace lumpy {
 
-// An order placed at a review must last for `cover` periods, and serves the
-// last `cycle` of them. Continuous review reorders after every period.
-struct Timing {
-  std::size_t cover;
-  std::size_t cycle;
-
-  Timing(double lead_time, double review_period)
-      : cover(static_cast<std::size_t>(lead_time + review_period)),
-        cycle(std::min(
-            cover, static_cast<std::size_t>(std::max(1.0, review_period)))) {}
-
-  std::size_t delay() const { return cover - cycle; }
-};
-
 class Policy {
  public:
-  // The outlooks over the `cover` and the `delay` of a Timing.
-  void reset(const Outlook& cover, const Outlook& delay) {
-    cover_.reset(cover);
-    delay_.reset(delay);
-    cycle_demand_ = cover_.mean() - delay_.mean();
+  template <class Future>
+  void reset(const Future& future, const Timing& timing) {
+    const auto total_until = [&](double time, TotalDemand& total) {
+      mixture_.clear();
+      timing.add_outlooks(future, 0.0, time, 1.0, mixture_);
+      total.reset(mixture_);
+      return mixture_.demands();
+    };
+    cycle_demands_ =
+        total_until(timing.cover, cover_) - total_until(timing.delay(), delay_);
+    cycle_units_ = cover_.mean() - delay_.mean();
   }
 
-  double expected_demand() const { return cover_.mean(); }
+  // Must come after reset() and before demand_fill_rate(). A demand is met in
+  // full if the total up to it is covered. Seen from a demand, totals of more
+  // demands are more likely in proportion.
+  template <class Future>
+  void count_demands(const Future& future, const Timing& timing) {
+    constexpr double kMostEnds = 4.0;
+    const double ends = std::clamp(std::ceil(timing.cycle), 1.0, kMostEnds);
+    const double gap = timing.cycle / ends;
+    mixture_.clear();
+    for (int k = 0; k < static_cast<int>(ends); ++k) {
+      const double end = timing.cover - k * gap - std::max(0.0, gap - 1.0) / 2;
+      timing.add_outlooks(future, 0.0, end, 1.0 / ends, mixture_);
+    }
+    mixture_.weigh_by_demands();
+    at_demand_.reset(mixture_);
+  }
+
+  TotalDemand& cover() { return cover_; }
+  double cycle_units() const { return cycle_units_; }
+  double cycle_demands() const { return cycle_demands_; }
 
   // The chance that a cycle ends with no demand unmet.
   double service(double level) { return cover_.cdf(level); }
 
-  // The share of demand met at once. What was already short when the order
-  // arrived belongs to the cycle before.
-  double fill_rate(double level) {
-    if (cycle_demand_ <= 0.0) {
-      return 1.0;
-    }
-    const double unmet = cover_.shortfall(level) - delay_.shortfall(level);
-    return std::clamp(1.0 - unmet / cycle_demand_, 0.0, 1.0);
+  // The units of a cycle that are not met at once. What was already short when
+  // the order arrived belongs to the cycle before.
+  double unmet(double level) {
+    return cover_.shortfall(level) - delay_.shortfall(level);
   }
+
+  double fill_rate(double level) {
+    return cycle_units_ > 0.0
+               ? std::clamp(1.0 - unmet(level) / cycle_units_, 0.0, 1.0)
+               : 1.0;
+  }
+
+  double demand_fill_rate(double level) { return at_demand_.cdf(level); }
+
+  // The stock expected at the end of the cycle, and at its start.
+  double left(double level) { return cover_.surplus(level); }
+  double opening(double level) { return delay_.surplus(level); }
 
   double level(double target, bool by_fill_rate) {
     return cover_.least_level(target, [&](double level) {
@@ -56,52 +75,12 @@ class Policy {
   }
 
  private:
+  Mixture mixture_;
   TotalDemand cover_;
   TotalDemand delay_;
-  double cycle_demand_ = 0.0;
-};
-
-// What the policy did on real demand. Periods count once an order placed
-// within the replay could have arrived, and only if they were observed.
-struct Replay {
-  double cycles = 0.0;
-  double cycles_met = 0.0;
-  double demand = 0.0;
-  double unmet = 0.0;
-  double periods = 0.0;
-  double stock = 0.0;
-
-  // levels[r] is the level at review r, before period r * cycle. Stock is never
-  // sent back, so the position stays above a level that has fallen.
-  Replay(Series y, Series levels, const Timing& timing) {
-    const auto sold = [&](std::size_t t) {
-      return std::isnan(y[t]) ? 0.0 : y[t];
-    };
-    double position = 0.0;
-    for (std::size_t r = 0; r < levels.size && timing.cycle > 0; ++r) {
-      const std::size_t from = r * timing.cycle;
-      position = std::max(position, levels[r]);
-      double net = position;
-      for (std::size_t t = from; t < std::min(y.size, from + timing.cover);
-           ++t) {
-        net -= sold(t);
-        position -= t < from + timing.cycle ? sold(t) : 0.0;
-        if (t >= from + timing.delay() && !std::isnan(y[t] + levels[r])) {
-          count(y[t], net, t + 1 == from + timing.cover, levels[r]);
-        }
-      }
-    }
-  }
-
- private:
-  void count(double y, double net, bool ends_cycle, double level) {
-    periods += 1.0;
-    demand += y;
-    unmet += std::clamp(-net, 0.0, y);
-    stock += std::max(0.0, net);
-    cycles += static_cast<double>(ends_cycle);
-    cycles_met += static_cast<double>(ends_cycle && net >= -1e-9 * level);
-  }
+  TotalDemand at_demand_;
+  double cycle_units_ = 0.0;
+  double cycle_demands_ = 0.0;
 };
 
 }  // namespace lumpy

@@ -20,17 +20,32 @@ namespace lumpy {
 
 class TotalDemand {
  public:
-  void reset(const Outlook& outlook) {
-    mean_ = outlook.mean();
-    find_parts(outlook, 1);
+  void reset(const Mixture& mixture) {
+    mean_ = 0.0;
+    double size = 0.0;
+    for (const Outlook& outlook : mixture) {
+      const double own = outlook.sizes.mean();
+      mean_ += outlook.weight * outlook.demands() * own;
+      size = std::max(size, own);
+    }
+    whole_ = mixture.begin()->sizes.whole > 0.0;
+    unit_ = whole_ || size == 0.0 ? 1.0 : size;
+    typical_ = size > 0.0 ? std::max(size, mean_) : 1.0;
+    const double fine = typical_ * 0x1p-30;
+    step_ = whole_ ? std::ceil(fine) : fine;
+    find_parts(mixture, 1);
     cdf_.clear();
+    surplus_.assign(1, 0.0);
     exact_ = whole_ && start_exact();
     if (!exact_ && parts_.size() > kMostParts) {
-      find_parts(outlook, (parts_.size() + kMostParts - 1) / kMostParts);
+      find_parts(mixture, (parts_.size() + kMostParts - 1) / kMostParts);
     }
   }
 
   double mean() const { return mean_; }
+  bool whole() const { return whole_; }
+  double step() const { return step_; }  // between the levels that are tried
+  double typical() const { return typical_; }
 
   // P(total <= level).
   double cdf(double level) {
@@ -54,10 +69,12 @@ class TotalDemand {
     double sum = 0.0;
     if (exact_) {
       const double below = whole_units(level);
-      sum = mean_ / unit_ - (x - below) * (1.0 - exact_cdf(below));
-      for (std::size_t t = 0; t < index(below); ++t) {
-        sum -= 1.0 - cdf_[t];
+      const double beyond = 1.0 - exact_cdf(below);
+      while (surplus_.size() <= index(below)) {
+        surplus_.push_back(surplus_.back() + cdf_[surplus_.size() - 1]);
       }
+      sum = mean_ - std::min(below, top_) + surplus_[index(below)] -
+            (x - below) * beyond;
     } else {
       for (const Part& part : parts_) {
         const double gap = x - part.least;
@@ -68,6 +85,11 @@ class TotalDemand {
       }
     }
     return std::max(0.0, sum) * unit_;
+  }
+
+  // The expected stock that is left of such a level.
+  double surplus(double level) {
+    return std::max(0.0, level - mean_ + shortfall(level));
   }
 
   double quantile(double prob) {
@@ -136,17 +158,19 @@ class TotalDemand {
     }
   };
 
+  void find_parts(const Mixture& mixture, std::size_t group) {
+    none_ = 0.0;
+    parts_.clear();
+    for (const Outlook& outlook : mixture) {
+      find_parts(outlook, group);
+    }
+  }
+
   // Each `group` of neighbouring counts is taken as one, which keeps their mean
   // and variance.
   void find_parts(const Outlook& o, std::size_t group) {
     const double size = o.sizes.mean();
-    whole_ = o.sizes.whole > 0.0;
-    unit_ = whole_ ? 1.0 : size;
-    typical_ = std::max(size, mean_);
-    const double fine = typical_ * 0x1p-30;
-    step_ = whole_ ? std::ceil(fine) : fine;
-    none_ = size > 0.0 ? o.counts[0] : 1.0;
-    parts_.clear();
+    none_ += o.weight * (size > 0.0 ? o.counts[0] : 1.0);
     for (std::size_t from = 1; from < o.counts.size() && size > 0.0;
          from += group) {
       double weight = 0.0;
@@ -165,8 +189,10 @@ class TotalDemand {
       }
       if (weight > 1e-16) {
         const double beyond = sum / weight;
-        add_parts(o.sizes, weight, static_cast<double>(from), beyond,
-                  std::max(0.0, squares / weight - beyond * beyond));
+        const auto fewest = static_cast<double>(from);
+        add_parts(o.sizes, o.weight * weight, fewest, beyond,
+                  std::max(0.0, squares / weight - beyond * beyond) +
+                      o.blur * (fewest + beyond) * (fewest + beyond));
       }
     }
   }
@@ -256,6 +282,7 @@ class TotalDemand {
   bool exact_ = true;
   std::size_t spent_ = 0;  // terms before this one have nothing left to add
   std::vector<double> cdf_;
+  std::vector<double> surplus_;  // its running sum
   std::vector<Part> parts_;
   std::vector<Term> terms_;
 };

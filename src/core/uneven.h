@@ -7,6 +7,7 @@
 #define LUMPY_CORE_UNEVEN_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -25,7 +26,8 @@ class UnevenPeriods {
                 const SizeLaw& usual, Series multipliers)
       : steps_(chain), start_(state) {
     const double size = usual.mean();
-    const double least = usual.least_mean();
+    const double least =
+        std::max(usual.least_mean(), size * least_order(usual));
     Mass mass = start_;
     double demands = 0.0;
     double sum = 0.0;
@@ -37,7 +39,7 @@ class UnevenPeriods {
       if (chance > 0.0) {
         period.size = m * (mass * steps_.chance()).total() / chance;
       }
-      // No whole size is under 1, so there the chance falls instead.
+      // Below the least size, the chance falls instead.
       const double kept =
           least > 0.0 ? std::min(1.0, period.size * size / least) : 1.0;
       period = {period.chance * kept, period.size / kept};
@@ -109,6 +111,18 @@ class UnevenPeriods {
     Mass excess;
     Mass excess_squared;
   };
+
+  // One order, as a share of a period's size. The share of a Poisson count
+  // holds only as far as sizes vary as much as that count would.
+  double least_order(const SizeLaw& law) const {
+    const double chance = (start_ * steps_.chance()).total();
+    if (chance > 0.95 || chance < 1e-6) {
+      return 0.0;
+    }
+    const double orders = -std::log1p(-chance);
+    const double spread = chance / orders * (1.0 + orders) - 1.0;
+    return std::pow(chance / orders, std::min(1.0, law.spread() / spread));
+  }
 
   static bool is_negligible(const Moments& row) {
     return row.chance.total() < 1e-20;

@@ -46,7 +46,7 @@ test_that("a lead time's total is that of the periods actually ahead", {
     noise = 0.05, noise_width = 0.01, drift = 1e-9, freak = 1e-9, shift = 1e-9
   ))
   y <- rep(c(100.5, 100.5, 0), 20)
-  ahead <- c(0.3, 8, 1)
+  ahead <- c(1.5, 8, 1)
   fit <- with_multipliers(y, fit_with_model(y, exact), c(rep(1, 60), ahead))
   chain <- slow_chain(exact)
   state <- slow_chances(y, exact)$state
@@ -57,7 +57,7 @@ test_that("a lead time's total is that of the periods actually ahead", {
   })
   totals <- c(paths %*% sizes)
 
-  grid <- seq(0, 1500, by = 0.5)
+  grid <- seq(0, 2000, by = 0.5)
   above <- 1 - c(cpp_cdf(fit_outlook(fit, 1, 3), 3, grid, 1))
   expect_equal(1 - above[1], chances[1])
   expect_equal(sum(above) / 2, sum(chances * totals), tolerance = 0.005)

@@ -139,14 +139,11 @@ test_that("a change after an origin changes nothing forecast at it", {
   changed[43:48, ] <- 50 * y[48:43, ]
   expect_identical(scores(changed, 1:48 == 45), scores(y, logical(48)))
 
-  policy <- list(lead_time = 2, review = 1, targets = 0.9, by_fill_rate = FALSE)
-  levels <- function(y) {
-    spec <- settings_spec(list(method = "pooled"), dated(y))
-    bar <- cli::cli_progress_bar(total = 4)
-    planned_levels(dated(y), spec, 40:43, policy, 1, bar)[[1]]
-  }
-  expect_identical(levels(changed)[1:3, ], levels(y)[1:3, ])
-  expect_false(identical(levels(changed)[4, ], levels(y)[4, ]))
+  # The last review is before the last period, so that one moves no level.
+  replay <- function(y) backtest_stock(dated(y), "pooled", 1, 0.9, price = 1)
+  changed <- replace(y, row(y) == 48, 500)
+  expect_identical(replay(changed)$investment, replay(y)$investment)
+  expect_lt(replay(changed)$achieved_fill_rate[1], 0.5)
 })
 
 test_that("the pattern depends on neither the threads nor the items' order", {

@@ -90,6 +90,8 @@ valid_calls <- c(
     backtest_stock = list(x = y, lead_time = 1, service_level = 0.9),
     demand_quantiles = list(fit = fit),
     plan_stock = list(fit = fit, lead_time = 2, on_hand = 1),
+    optimise_stock = list(fit = fit, lead_time = 2, price = 3, budget = 20),
+    stock_curve = list(fit = fit, lead_time = 2, price = 3),
     as_forecast = list(fit = fit, item = 1),
     simulate_demand = list(periods = 5),
     run_experiment = list(warmup = 9, periods = 3, runs = 2),

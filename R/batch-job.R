@@ -1,0 +1,109 @@
+# A job is what is done to each partition: how to `read`, `fit` and `plan` it.
+
+# Those of plan_stock() and optimise_stock().
+plan_arguments <- function() {
+  all <- names(c(formals(plan_stock), formals(optimise_stock)))
+  c(setdiff(all, c("fit", "threads", "...")), "optimise")
+}
+
+# Sorts the arguments into those for reading, fitting and planning.
+partition_job <- function(method, h, arguments) {
+  earlier <- NULL
+  if (inherits(method, "lumpy_fit")) {
+    method <- check_fit(method, "method")
+    earlier <- method$data$reading
+  }
+  names <- rlang::names2(arguments)
+  reading <- names %in% names(argument_checks())
+  planning <- names %in% plan_arguments()
+  fit <- check_settings(arguments[!reading & !planning])
+  job <- list(
+    read = arguments[reading], plan = arguments[planning], h = check_horizon(h),
+    fit = c(
+      list(method = method), default_lead_time(fit, arguments[["lead_time"]])
+    )
+  )
+  # A trial on one zero finds bad arguments before any file is read.
+  check_asked(job$read)
+  suppressWarnings(run_job(to_demand(0), trial_job(job)))
+  job$earlier <- earlier
+  job
+}
+
+# The job with 1 in place of each value that belongs to particular items, or to
+# their calendar.
+trial_job <- function(job) {
+  job$fit$groups <- NULL
+  if (length(job$plan) == 0) {
+    return(job)
+  }
+  plan <- Filter(Negate(is.null), job$plan)
+  own <- !vapply(
+    plan, function(x) is.numeric(x) && length(x) == 1, logical(1)
+  ) |
+    lengths(lapply(plan, names)) > 0 |
+    unit_argument(names(plan)) %in% names(plan)
+  own <- own & !names(plan) %in% c(
+    "optimise", "budget", "count", "lost_sales", "keep_obsolete"
+  )
+  shares <- c("service_level", "fill_rate", "min_fill_rate")
+  plan[own] <- ifelse(names(plan) %in% shares, 0.9, 1)[own]
+  plan <- plan[!endsWith(names(plan), "_unit")]
+  job$plan <- utils::modifyList(list(lead_time = 1), plan)
+  job
+}
+
+job_asked <- function(job, calendar = list()) {
+  check_asked(utils::modifyList(job$read, calendar))
+}
+
+needs_learning <- function(job) {
+  x <- to_demand(0)
+  settings <- with_settings(job$fit$method, job$fit[-1], x)
+  spec <- suppressWarnings(settings_spec(settings[names(settings) != "groups"], x))
+  identical(spec$tuning$tune, "catalogue") ||
+    (isTRUE(spec$season) && is.null(spec$pattern)) ||
+    (spec$method == "pooled" && is.null(spec$model))
+}
+
+is_optimised <- function(job) {
+  isTRUE(job$plan$optimise) || !is.null(job$plan$budget)
+}
+
+job_goal <- function(job) {
+  catalogue_goal(job$plan$fill_rate, job$plan$budget)
+}
+
+job_problem <- function(fit, job) {
+  own <- setdiff(names(job$plan), c("optimise", "fill_rate", "budget"))
+  suppressMessages(do.call(stock_problem, c(list(quote(fit)), job$plan[own])))
+}
+
+job_fit <- function(x, job) {
+  do.call(fit_demand, c(list(quote(x)), job$fit))
+}
+
+# `job$goal` is this partition's part of a goal for the whole catalogue.
+job_plan <- function(fit, job) {
+  if (is_optimised(job)) {
+    goal <- job$goal %||% job_goal(job)
+    return(optimised_plan(fit, job_problem(fit, job), goal))
+  }
+  check_flag(job$plan$optimise %||% FALSE, "optimise")
+  arguments <- job$plan[names(job$plan) != "optimise"]
+  suppressMessages(do.call(plan_stock, c(list(quote(fit)), arguments)))
+}
+
+run_job <- function(x, job) {
+  fit <- job_fit(x, job)
+  more <- list(status = fit_status(fit))
+  if (length(job$plan) > 0) {
+    more <- as.list(job_plan(fit, job))[-seq_len(1 + length(x$keys))]
+  }
+  item_frame(
+    x,
+    !!!as.list(forecast(fit, job$h))[-seq_len(1 + length(x$keys))],
+    !!!lapply(more, rep, each = job$h),
+    each = job$h
+  )
+}

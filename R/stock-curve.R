@@ -1,0 +1,92 @@
+#' What service each sum of money buys
+#'
+#' The fill rate of the whole catalogue against the investment in stock: at
+#' best, as [optimise_stock()] would plan it, and with the same target for every
+#' item. Items without a price are left out.
+#'
+#' @inheritParams optimise_stock
+#' @param ... For `stock_curve()`, arguments of [optimise_stock()] by name, such
+#'   as `count`, `weight` or `review_period`.
+#' @return A tibble of `policy` (`"optimised"` or `"same target"`), `fill_rate`,
+#'   `investment` and `items_stocked`, in rising order. `autoplot()` draws it.
+#' @examples
+#' y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)
+#' curve <- stock_curve(fit_demand(y, "pooled"), 2, rep(10^(0:3), 50))
+#' autoplot(curve)
+#' @export
+stock_curve <- function(fit, lead_time, price, ...) {
+  fit <- check_fit(fit)
+  problem <- stock_problem(fit, lead_time, price, ...)
+  targets <- c(1:19 / 20, 0.96, 0.97, 0.98, 0.99, 0.995)
+  tally <- tally_steps(problem, targets)
+  best <- apply(rbind(tally$start, tally$steps), 2, cumsum)
+  # The first point past each quarter of a percent is enough.
+  fill <- ratio(best[, "gain"], tally$total)
+  best <- best[!duplicated(floor(400 * fill)), , drop = FALSE]
+  points <- rbind(best, unique(tally$targets))
+  tibble::new_tibble(
+    list(
+      policy = c("optimised", "same target")[1 + (seq_len(nrow(points)) > nrow(best))],
+      fill_rate = pmin(1, ratio(unname(points[, "gain"]), tally$total)),
+      investment = unname(points[, "cost"]),
+      items_stocked = as.integer(points[, "stocked"])
+    ),
+    count = if (problem$aim$demands) "demands" else "units",
+    class = "lumpy_curve"
+  )
+}
+
+#' @rdname stock_curve
+#' @param object A result of `stock_curve()`.
+#' @param fill_rate Number between 0 and 1 at which to compare the two policies,
+#'   or `NULL`.
+#' @export
+autoplot.lumpy_curve <- function(object, fill_rate = 0.95, ...) {
+  check_dots(...)
+  check_columns(object, c("policy", "fill_rate", "investment"))
+  data <- tibble::as_tibble(object)[which(object$fill_rate <= 0.9926), ]
+  data <- if (nrow(data) > 1) data else tibble::as_tibble(object)
+  labels <- c(
+    optimised = "Spent where it buys most",
+    "same target" = "The same target for every item"
+  )
+  met <- if (identical(attr(object, "count"), "demands")) {
+    "Demands met in full"
+  } else {
+    "Units met from stock"
+  }
+  ggplot2::ggplot(data, ggplot2::aes(
+    .data$investment, .data$fill_rate,
+    colour = .data$policy
+  )) +
+    ggplot2::geom_line(linewidth = 1, na.rm = TRUE) +
+    (if (!is.null(fill_rate)) compare_policies(object, fill_rate)) +
+    ggplot2::scale_colour_manual(NULL, values = plot_colours, labels = labels) +
+    ggplot2::scale_x_continuous("Money in stock", labels = as_money) +
+    ggplot2::scale_y_continuous(met, labels = \(p) as_percent(p, 0)) +
+    theme_lumpy()
+}
+
+compare_policies <- function(curve, fill_rate) {
+  fill_rate <- check_probability(fill_rate, "fill_rate")
+  needs <- function(policy) {
+    own <- curve[which(curve$policy == policy & !is.na(curve$fill_rate)), ]
+    if (length(unique(own$fill_rate)) < 2) {
+      return(NA_real_)
+    }
+    stats::approx(own$fill_rate, own$investment, fill_rate, ties = min)$y
+  }
+  points <- tibble::tibble(policy = c("optimised", "same target"), fill_rate)
+  points$investment <- vapply(points$policy, needs, 0)
+  if (!anyNA(points$investment)) {
+    money <- as_money(signif(points$investment, 3))
+    list(
+      ggplot2::geom_line(data = points, colour = "grey40", linetype = "dotted"),
+      ggplot2::geom_point(data = points, size = 3),
+      ggplot2::labs(title = sprintf(
+        "A fill rate of %s needs %s in stock, not %s",
+        paste0(100 * fill_rate, "%"), money[1], money[2]
+      ))
+    )
+  }
+}

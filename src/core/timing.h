@@ -1,0 +1,82 @@
+// When an order arrives, and how long it must last. Times are in periods from
+// now, and may be fractions.
+#ifndef LUMPY_CORE_TIMING_H_
+#define LUMPY_CORE_TIMING_H_
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "outlook.h"
+
+namespace lumpy {
+
+// An order placed at a review must last until `cover`, and serves the last
+// `cycle` of that. Continuous review reorders after every period.
+struct Timing {
+  double lead_time;
+  double lead_time_sd;
+  double cover;
+  double cycle;
+
+  Timing(double lead, double review_period, double sd = 0.0)
+      : lead_time(lead),
+        lead_time_sd(lead > 0.0 ? sd : 0.0),
+        cover(lead + review_period),
+        cycle(review_period > 0.0 ? review_period : std::min(cover, 1.0)) {}
+
+  double delay() const { return cover - cycle; }
+  bool known() const { return !std::isnan(cover + lead_time_sd); }
+
+  // Calls visit(chance, lateness, blur) for a few lead times that stand for a
+  // lognormal one. They are Gauss-Hermite nodes, with three quarters of its log
+  // variance; the rest is a `blur`, the variance of each around its node.
+  template <class Visitor>
+  void for_each_lead_time(Visitor visit) const {
+    constexpr std::array<double, 7> kNodes{-3.750440, -2.366759, -1.154405, 0.0,
+                                           1.154405,  2.366759,  3.750440};
+    constexpr std::array<double, 7> kChances{
+        0.000548269, 0.030757124, 0.240123179, 0.457142856,
+        0.240123179, 0.030757124, 0.000548269};
+    if (lead_time_sd == 0.0) {
+      visit(1.0, 0.0, 0.0);
+      return;
+    }
+    const double variance = std::log1p(std::pow(lead_time_sd / lead_time, 2));
+    for (std::size_t k = 0; k < kNodes.size(); ++k) {
+      const double lead =
+          lead_time *
+          std::exp(kNodes[k] * std::sqrt(0.75 * variance) - 0.375 * variance);
+      visit(kChances[k], lead - lead_time,
+            lead * lead * std::expm1(0.25 * variance));
+    }
+  }
+
+  // The latest time that any of those reach.
+  double reach() const {
+    double latest = 0.0;
+    for_each_lead_time([&](double /*chance*/, double lateness,
+                           double /*blur*/) { latest = lateness; });
+    return cover + latest;
+  }
+
+  // Adds the outlooks from one time to another, which moves with the lead time.
+  // `future` has fill(from, to, outlook).
+  template <class Future>
+  void add_outlooks(const Future& future, double from, double to, double weight,
+                    Mixture& mixture) const {
+    for_each_lead_time([&](double chance, double lateness, double blur) {
+      const double length = std::max(0.0, to + lateness - from);
+      Outlook& outlook = mixture.add();
+      future.fill(from, from + length, outlook);
+      outlook.weight = weight * chance;
+      outlook.blur = blur / std::max({length * length, blur, 1e-300});
+    });
+  }
+};
+
+}  // namespace lumpy
+
+#endif  // LUMPY_CORE_TIMING_H_
