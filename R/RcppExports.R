@@ -85,8 +85,8 @@ cpp_tally_steps <- function(outlook, terms, aim, targets, threads) {
     .Call(`_lumpy_cpp_tally_steps`, outlook, terms, aim, targets, threads)
 }
 
-cpp_take_steps <- function(outlook, terms, aim, bin, threads) {
-    .Call(`_lumpy_cpp_take_steps`, outlook, terms, aim, bin, threads)
+cpp_take_steps <- function(outlook, terms, aim, threads) {
+    .Call(`_lumpy_cpp_take_steps`, outlook, terms, aim, threads)
 }
 
 cpp_learn_season <- function(y, periods, season, grouping, prior, threads) {

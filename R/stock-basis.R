@@ -24,11 +24,10 @@ periods_a_year <- function(calendar, undated) {
   c(periods_in_year, index = undated)[[calendar$period]]
 }
 
-# Silent for a year, when the item's own record gives that a chance under one in
-# a thousand; or for two years, with no demand ever.
+# The longer the silence, the less of a surprise it need be: see ?plan_stock.
 obsolete_items <- function(x, periods, spec, state, threads) {
-  year <- max(4, periods_a_year(x$calendar, 24))
-  silent <- which(state$idle >= year)
+  year <- max(4, periods_a_year(x$calendar, 18))
+  silent <- which(state$idle >= 2 * year)
   y <- core_demand(x, spec$pattern, periods)
   # A part at a time, so that the catalogue is not copied.
   parts <- split(silent, seq_along(silent) %/% max(1, 1e6 %/% periods))
@@ -36,8 +35,9 @@ obsolete_items <- function(x, periods, spec, state, threads) {
     own <- relative_matrix(y, 0, periods, threads, items)
     silence_probability(cpp_profiles(own, threads))
   })
-  never <- state$demands[silent] == 0 & state$idle[silent] >= 2 * year
-  silent[which(never | unlist(chance, use.names = FALSE) < 1e-3)]
+  years <- state$idle[silent] / year
+  never <- state$demands[silent] == 0
+  silent[which(never | unlist(chance, use.names = FALSE)^years < 1e-6)]
 }
 
 # Each item's `level`, with its `demand` over the cover, `service`, `fill` rate

@@ -12,7 +12,7 @@ new_problem <- function(x, basis, terms, count, weight = 1, min_fill_rate = 0) {
   aim <- list(
     price = replace(terms$price, which(terms$price == 0), NA), weight = weight,
     least = least, free = free, demands = count == "demands", most_cost = Inf,
-    most_gain = Inf
+    most_gain = Inf, last_bin = Inf
   )
   warn_unpriced(rep_len(is.na(aim$price), ncol(x)), x)
   list(
@@ -67,6 +67,25 @@ marginal_bin <- function(tally, kind, amount) {
   list(bin = bin, open = amount - sums[bin])
 }
 
+# A tally that is complete as far as the goal. In a large catalogue, a sample
+# shows roughly where that is, which spares most items the tail of their demand.
+tally_up_to <- function(problem, goal, every = 32, margin = 48) {
+  n <- problem$basis$items
+  if (n < 1000 * every) {
+    return(tally_steps(problem))
+  }
+  some <- problem
+  some$aim$price <- ifelse(seq_len(n) %% every == 0, problem$aim$price, NA)
+  bin_in <- function(tally, scale) {
+    amount <- if (is.null(goal$share)) goal$amount / scale
+    marginal_bin(tally, goal$kind, amount %||% (goal$share * tally$total))$bin
+  }
+  cut <- problem
+  cut$aim$last_bin <- bin_in(tally_steps(some), every) + margin
+  tally <- tally_steps(cut)
+  if (bin_in(tally, 1) <= cut$aim$last_bin) tally else tally_steps(problem)
+}
+
 # Each item's `level`, and the catalogue's `fill_rate`. The step that would
 # overshoot the goal may be large. The analysis is then run again for what is
 # left, with steps cut to that size.
@@ -74,7 +93,7 @@ optimal_levels <- function(problem, goal) {
   by_cost <- goal$kind == "cost"
   if (by_cost) problem$aim$most_cost <- goal$amount
   for (round in 1:40) {
-    tally <- tally_steps(problem)
+    tally <- tally_up_to(problem, goal)
     amount <- goal_amount(goal, tally)
     taken <- take_steps(problem, tally, goal$kind, amount, round == 40)
     if (taken$done) break
@@ -96,9 +115,8 @@ optimal_levels <- function(problem, goal) {
 take_steps <- function(problem, tally, kind, amount, last_round) {
   basis <- problem$basis
   at <- marginal_bin(tally, kind, amount)
-  found <- cpp_take_steps(
-    basis$outlook, problem$terms, problem$aim, at$bin, basis$threads
-  )
+  aim <- replace(problem$aim, "last_bin", at$bin)
+  found <- cpp_take_steps(basis$outlook, problem$terms, aim, basis$threads)
   steps <- ranked_steps(found, problem)
   left <- at$open - cumsum(c(0, steps[[kind]]))
   slack <- 1e-12 * amount
@@ -136,7 +154,8 @@ ranked_steps <- function(found, problem) {
 
 with_unpriced <- function(problem, level, fill_rate) {
   terms <- problem$terms
-  level[which(terms$lead_time + terms$review_period + 0 * problem$aim$free == 0)] <- 0
+  cover <- rep_len(terms$lead_time + terms$review_period, length(level))
+  level[which(cover == 0)] <- 0
   unpriced <- which(rep_len(is.na(problem$aim$price), length(level)))
   if (length(unpriced) > 0) {
     target <- pmax(min(fill_rate, 0.9995), problem$min_fill_rate)

@@ -50,9 +50,10 @@
 #' review only. `vignette("stock")` derives both rules.
 #' @section Obsolete items:
 #' An item gets a level of 0 and the status `"obsolete"` if it has been silent
-#' for a year (24 periods without dates, and never under 4) and
-#' [classify_demand()]'s `silence_probability` is under 0.001. So does one that
-#' has sold nothing ever, in twice that time; it keeps the status `"no demand"`.
+#' for `n` years, at least 2, and [classify_demand()]'s `silence_probability` to
+#' the power `n` is under one in a million: 0.001 after two years, or 0.06 after
+#' five. So does one that has never sold in two years or more; it keeps the
+#' status `"no demand"`. A year is at least 4 periods, and 18 without dates.
 #' Stock-outs and off seasons do not count as silence.
 #' @section What is claimed:
 #' `expected_service` and `expected_fill_rate` are `NA` where the method gives

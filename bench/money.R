@@ -32,10 +32,9 @@ replay <- function(plan, targets, ...) {
     )))
   }))
 }
-targets <- c(0.8, 0.85, 0.88, 0.9, 0.92, 0.95, 0.96, 0.97, 0.98, 0.99)
+targets <- c(0.6, 0.7, 0.8, 0.85, 0.88, 0.9, 0.92, 0.95, 0.96, 0.97, 0.98, 0.99)
 runs <- list(
   "the same target" = replay(plan_stock, targets),
-  "the same, `keep_obsolete`" = replay(plan_stock, targets, keep_obsolete = TRUE),
   "optimised for units" = replay(optimise_stock, targets),
   "optimised for demands" = replay(optimise_stock, targets, count = "demands")
 )
@@ -51,6 +50,21 @@ asked <- do.call(rbind, lapply(runs, \(r) r[targets %in% c(0.9, 0.95), ]))
 report(
   raf = rep(names(runs), each = 2), asked = c(0.9, 0.95),
   "units met" = asked[, 1], demands = asked[, 2], "by value" = asked[, 3]
+)
+
+carparts <- ts(real_catalogue("carparts"), 1998, frequency = 12)
+dead <- vctrs::vec_rbind(!!!lapply(list(carparts, raf), function(x) {
+  vctrs::vec_rbind(!!!lapply(c(FALSE, TRUE), function(keep) {
+    backtest_stock(
+      x, "pooled", 2,
+      fill_rate = 0.95, review_period = 1, keep_obsolete = keep
+    )
+  }))
+}))
+report(
+  "95% asked" = rep(c("carparts", "raf"), each = 2),
+  "`keep_obsolete`" = c(FALSE, TRUE), "units met" = dead$achieved_fill_rate,
+  "mean stock" = dead$mean_stock
 )
 
 # vn2: an order placed before a week is on the shelf two weeks later.

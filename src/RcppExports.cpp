@@ -278,16 +278,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_take_steps
-Rcpp::List cpp_take_steps(const Rcpp::List& outlook, const Rcpp::List& terms, const Rcpp::List& aim, int bin, int threads);
-RcppExport SEXP _lumpy_cpp_take_steps(SEXP outlookSEXP, SEXP termsSEXP, SEXP aimSEXP, SEXP binSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_take_steps(const Rcpp::List& outlook, const Rcpp::List& terms, const Rcpp::List& aim, int threads);
+RcppExport SEXP _lumpy_cpp_take_steps(SEXP outlookSEXP, SEXP termsSEXP, SEXP aimSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type aim(aimSEXP);
-    Rcpp::traits::input_parameter< int >::type bin(binSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_take_steps(outlook, terms, aim, bin, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_take_steps(outlook, terms, aim, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -616,7 +615,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},
     {"_lumpy_cpp_scales", (DL_FUNC) &_lumpy_cpp_scales, 3},
     {"_lumpy_cpp_tally_steps", (DL_FUNC) &_lumpy_cpp_tally_steps, 5},
-    {"_lumpy_cpp_take_steps", (DL_FUNC) &_lumpy_cpp_take_steps, 5},
+    {"_lumpy_cpp_take_steps", (DL_FUNC) &_lumpy_cpp_take_steps, 4},
     {"_lumpy_cpp_learn_season", (DL_FUNC) &_lumpy_cpp_learn_season, 6},
     {"_lumpy_cpp_common_shocks", (DL_FUNC) &_lumpy_cpp_common_shocks, 4},
     {"_lumpy_cpp_learn_event", (DL_FUNC) &_lumpy_cpp_learn_event, 8},

@@ -11,7 +11,8 @@ using lumpy::kBins;
 
 // The `aim` has each item's `price`, `weight` and `least` level, whether it is
 // `free` to rise, and whether to count `demands`. No item may add more than
-// `most_cost`, and none counts for more than `most_gain`.
+// `most_cost`, and none counts for more than `most_gain`. Steps after the
+// `last_bin` (from 1) may be left out.
 class Catalogue {
  public:
   struct Scratch {
@@ -30,6 +31,8 @@ class Catalogue {
         free_(lumpy::as_recycled(aim["free"], items_.size())),
         most_cost_(aim["most_cost"]),
         most_gain_(aim["most_gain"]),
+        least_ratio_(lumpy::least_gain_per_cost(
+            Rcpp::as<double>(aim["last_bin"]) - 1.0)),
         demands_(aim["demands"]) {
     timings_.prepare(items_);
   }
@@ -59,8 +62,9 @@ class Catalogue {
           return demands_ ? policy.demand_fill_rate(level)
                           : policy.fill_rate(level);
         },
-        least_[i], least_[i] + room, policy.cover().typical(),
-        policy.cover().step());
+        least_[i], least_[i] + room,
+        least_ratio_ * price_[i] * policy.cover().step() / (s.worth + 1e-300),
+        policy.cover().typical(), policy.cover().step());
     return true;
   }
 
@@ -85,6 +89,7 @@ class Catalogue {
   lumpy::Recycled free_;
   double most_cost_;
   double most_gain_;
+  double least_ratio_;
   bool demands_;
 };
 
@@ -155,13 +160,13 @@ Rcpp::List cpp_tally_steps(const Rcpp::List& outlook, const Rcpp::List& terms,
   return table.list();
 }
 
-// Each item's `level` after its steps in the bins before this one (from 1), and
-// the level `above` that its steps in this bin lead to, for a `gain`.
+// Each item's `level` after its steps in the bins before the last, and
+// the level `above` that its steps in that bin lead to, for a `gain`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_take_steps(const Rcpp::List& outlook, const Rcpp::List& terms,
-                          const Rcpp::List& aim, int bin, int threads) {
+                          const Rcpp::List& aim, int threads) {
   const Catalogue catalogue(outlook, terms, aim);
-  const auto last = static_cast<std::size_t>(bin - 1);
+  const auto last = Rcpp::as<std::size_t>(aim["last_bin"]) - 1;
   const lumpy::Table table(catalogue.items().size(),
                            {"level", "above", "gain"});
   lumpy::for_each_index(

@@ -111,8 +111,11 @@ class Costs {
   double order(LostSales& shelf) const {
     TotalDemand& demand = shelf.cycle();
     const double most = highest_service();
-    const double below = std::floor(demand.mean() / demand.step());
-    const double part = demand.mean() / demand.step() - below;
+    // Then there is only the next delivery, which on average replaces sales.
+    const double sales =
+        demand.mean() - demand.shortfall(demand.quantile(most));
+    const double below = std::floor(sales / demand.step());
+    const double part = sales / demand.step() - below;
     const double alone = (1.0 - part) * demand.cdf(below * demand.step()) +
                          part * demand.cdf((below + 1.0) * demand.step());
     const double blind = std::min(1.0, timing_.delay() / timing_.cycle);

@@ -22,6 +22,11 @@ inline std::size_t bin_of(double gain_per_cost) {
   return static_cast<std::size_t>(std::clamp(bin, 0.0, kBins - 1.0));
 }
 
+// No step in this bin or before it gains less.
+inline double least_gain_per_cost(double bin) {
+  return bin < kBins - 1.0 ? std::exp2((0.5 * kBins - bin - 1.0) / 64.0) : 0.0;
+}
+
 class Frontier {
  public:
   struct Point {
@@ -30,16 +35,17 @@ class Frontier {
   };
 
   // Follows share(level) from the `least` level to the `most`, or until next to
-  // nothing is unmet. `typical` is a level to start from, and levels are
-  // multiples of `step`.
+  // nothing, or no more than `ignored`, is unmet. `typical` is a level to start
+  // from, and levels are multiples of `step`.
   template <class Share>
-  void trace(Share share, double least, double most, double typical,
-             double step) {
+  void trace(Share share, double least, double most, double ignored,
+             double typical, double step) {
+    ignored_ = std::max(kUnmet, ignored);
     points_.assign(1, {least, share(least)});
     most = std::floor(most / step + 1e-9) * step;
     double next = std::max(least + step, std::ceil(typical / step) * step);
     for (int i = 0; i < kMostDoublings && points_.back().level < most &&
-                    1.0 - points_.back().share > kUnmet;
+                    1.0 - points_.back().share > ignored_;
          ++i, next *= 2.0) {
       const double level = std::min(next, most);
       fill_in(share, {level, share(level)}, step);
@@ -83,7 +89,7 @@ class Frontier {
   void fill_in(Share share, Point last, double step) {
     constexpr double kFewLevels = 32.0;
     pending_.assign(1, last);
-    while (!pending_.empty() && 1.0 - points_.back().share > kUnmet) {
+    while (!pending_.empty() && 1.0 - points_.back().share > ignored_) {
       const Point& a = points_.back();
       const Point b = pending_.back();
       const double half = std::floor(0.5 * (b.level - a.level) / step + 1e-6);
@@ -100,6 +106,7 @@ class Frontier {
     }
   }
 
+  double ignored_ = kUnmet;
   std::vector<Point> points_;
   std::vector<Point> pending_;
   std::vector<Point> hull_;

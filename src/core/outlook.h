@@ -86,10 +86,14 @@ struct SizeLaw {
   template <class Visitor>
   void for_each_class(double n, Visitor visit) const {
     constexpr double kRare = 0.01;
-    const double unit = mean();
+    const double unit = std::max({classes[0].size, classes[1].size,
+                                  classes[2].size, classes[3].size, 1e-300});
     const double freak_square = freak_variance + std::pow(freak_mean - 1.0, 2);
     SizeClass rare;
     for (const SizeClass& c : classes) {
+      if (c.weight == 0.0) {
+        continue;
+      }
       const double common =
           c.weight > kRare
               ? c.weight * std::pow(1.0 - c.freak, n) * (1.0 - c.shift)

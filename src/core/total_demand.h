@@ -34,8 +34,7 @@ class TotalDemand {
     const double fine = typical_ * 0x1p-30;
     step_ = whole_ ? std::ceil(fine) : fine;
     find_parts(mixture, 1);
-    cdf_.clear();
-    surplus_.assign(1, 0.0);
+    tabled_ = 0;
     exact_ = whole_ && start_exact();
     if (!exact_ && parts_.size() > kMostParts) {
       find_parts(mixture, (parts_.size() + kMostParts - 1) / kMostParts);
@@ -52,10 +51,10 @@ class TotalDemand {
     if (level < 0.0) {
       return 0.0;
     }
-    const double x = whole_ ? whole_units(level) : level / unit_;
     if (exact_) {
-      return exact_cdf(x);
+      return row_of(level).cdf;
     }
+    const double x = whole_ ? std::floor(level + kRounding) : level / unit_;
     double sum = none_;
     for (const Part& part : parts_) {
       sum += part.weight * part.cdf(x + (whole_ ? 0.5 : 0.0));
@@ -65,24 +64,18 @@ class TotalDemand {
 
   // The expected demand beyond a level that is not negative.
   double shortfall(double level) {
+    if (exact_) {
+      const Row& row = row_of(level);
+      return std::max(0.0,
+                      row.shortfall - (level - row.total) * (1.0 - row.cdf));
+    }
     const double x = level / unit_;
     double sum = 0.0;
-    if (exact_) {
-      const double below = whole_units(level);
-      const double beyond = 1.0 - exact_cdf(below);
-      while (surplus_.size() <= index(below)) {
-        surplus_.push_back(surplus_.back() + cdf_[surplus_.size() - 1]);
-      }
-      sum = mean_ - std::min(below, top_) + surplus_[index(below)] -
-            (x - below) * beyond;
-    } else {
-      for (const Part& part : parts_) {
-        const double gap = x - part.least;
-        const double z = gap / part.scale();
-        sum +=
-            part.weight * (part.mean * (1.0 - gamma_cdf(z, part.shape() + 1)) -
-                           gap * (1.0 - gamma_cdf(z, part.shape())));
-      }
+    for (const Part& part : parts_) {
+      const double gap = x - part.least;
+      const double z = gap / part.scale();
+      sum += part.weight * (part.mean * (1.0 - gamma_cdf(z, part.shape() + 1)) -
+                            gap * (1.0 - gamma_cdf(z, part.shape())));
     }
     return std::max(0.0, sum) * unit_;
   }
@@ -134,7 +127,8 @@ class TotalDemand {
   }
 
  private:
-  static constexpr double kSlack = 1e-11;  // for rounding in sums of chances
+  static constexpr double kSlack = 1e-11;    // for rounding in sums of chances
+  static constexpr double kRounding = 1e-9;  // in a level that is whole
   static constexpr double kMostExactSteps = 1e5;
   static constexpr std::size_t kMostParts = 64;
   static constexpr int kMostDoublings = 22;  // keeps the grid under 2^53 steps
@@ -241,29 +235,39 @@ class TotalDemand {
     return true;
   }
 
-  // Extends the table of the distribution only as far as it is asked for.
-  double exact_cdf(double x) {
-    const std::size_t wanted = index(x);
-    while (cdf_.size() <= wanted) {
-      const auto total = static_cast<double>(cdf_.size());
-      double sum = cdf_.empty() ? none_ : cdf_.back();
-      for (std::size_t i = spent_;
-           i < terms_.size() && terms_[i].least <= total; ++i) {
-        Term& term = terms_[i];
-        sum += term.mass;
-        term.mass *= term.law.next_ratio(total - term.least);
-        spent_ += static_cast<std::size_t>(i == spent_ && term.mass == 0.0);
-      }
-      cdf_.push_back(total >= top_ ? 1.0 : std::min(1.0, sum));
+  struct Row {
+    double total;
+    double cdf;
+    double shortfall;
+  };
+
+  const Row& row_of(double level) {
+    const auto wanted =
+        static_cast<std::ptrdiff_t>(std::min(level + kRounding, top_));
+    if (wanted >= tabled_) {
+      extend_table(wanted);
     }
-    return cdf_[wanted];
+    return table_.begin()[wanted];
   }
 
-  double whole_units(double level) const {
-    return std::floor(level / unit_ + 1e-9);
-  }
-  std::size_t index(double x) const {
-    return static_cast<std::size_t>(std::min(x, top_));
+  // The table goes only as far as it is asked for.
+  void extend_table(std::ptrdiff_t last) {
+    table_.resize(std::max(table_.size(), static_cast<std::size_t>(last + 1)));
+    Row row = tabled_ > 0 ? table_.begin()[tabled_ - 1]
+                          : Row{-1.0, none_, mean_ + 1.0 - none_};
+    for (; tabled_ <= last; ++tabled_) {
+      row = {row.total + 1.0, row.cdf, row.shortfall - (1.0 - row.cdf)};
+      for (std::size_t i = spent_; i < terms_.size(); ++i) {
+        Term& term = terms_[i];
+        if (term.least <= row.total) {
+          row.cdf += term.mass;
+          term.mass *= term.law.next_ratio(row.total - term.least);
+          spent_ += static_cast<std::size_t>(i == spent_ && term.mass == 0.0);
+        }
+      }
+      row.cdf = row.total >= top_ ? 1.0 : std::min(1.0, row.cdf);
+      table_.begin()[tabled_] = row;
+    }
   }
 
   struct Term {
@@ -281,8 +285,8 @@ class TotalDemand {
   bool whole_ = true;
   bool exact_ = true;
   std::size_t spent_ = 0;  // terms before this one have nothing left to add
-  std::vector<double> cdf_;
-  std::vector<double> surplus_;  // its running sum
+  std::ptrdiff_t tabled_ = 0;
+  std::vector<Row> table_;
   std::vector<Part> parts_;
   std::vector<Term> terms_;
 };

@@ -12,7 +12,14 @@ fit_with <- function(..., period = "month", periods = 24) {
   fit_demand(new_demand(values, calendar, items, extra = extra))
 }
 
-planned_times <- function(...) quietly(plan_stock(...))$lead_time
+planned_times <- function(...) {
+  suppressWarnings(
+    quietly(plan_stock(...))$lead_time,
+    classes = "lumpy_warning_uncovered"
+  )
+}
+
+in_months <- function(days) days / (365.25 / 12)
 
 # The value of code that gives one warning, about these unknown items.
 with_unknown <- function(code, items) {

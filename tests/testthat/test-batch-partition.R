@@ -63,5 +63,5 @@ test_that("a chunk is read as the fit's table was, and does not guess", {
 
 test_that("a lead time in another unit is converted for every chunk", {
   result <- run(lines, lead_time = 6.5, lead_time_unit = "week")
-  expect_equal(unique(result$lead_time), 2)
+  expect_equal(unique(result$lead_time), in_months(45.5))
 })

@@ -82,7 +82,8 @@ test_that("all methods are replayed on the same items and cycles", {
 test_that("a replay takes lead times in any unit", {
   y <- ts(random_catalogue(3, 24), start = 2020, frequency = 12)
   replay <- function(...) quietly(backtest_stock(y, "hes", ...))
-  expect_equal(replay(45, lead_time_unit = "day"), replay(2))
+  expect_warning(days <- replay(45, lead_time_unit = "day"), "rounded up")
+  expect_equal(days, replay(2))
 })
 
 test_that("one item's long lead time stops no other's replay", {

@@ -1,22 +1,20 @@
-test_that("numbers are converted from their unit, then rounded up", {
+test_that("numbers are converted from their unit, and not rounded", {
   fit <- fit_with(u = c("days", "Wochen", "month"))
   times <- function(value, unit) {
     planned_times(fit, value, lead_time_unit = unit)
   }
-  expect_equal(times(c(0, 3, 31), "day"), c(0, 1, 1))
-  expect_equal(times(c(32, 61, 90), "day"), c(2, 2, 3))
-  expect_equal(times(c(1.5, 5, 13), "week"), c(1, 2, 3))
+  expect_equal(times(c(0, 3, 31), "day"), in_months(c(0, 3, 31)))
+  expect_equal(times(c(1.5, 5, 13), "week"), in_months(c(10.5, 35, 91)))
   expect_equal(times(1, c("quarter", "year", "period")), c(3, 12, 1))
-  expect_equal(times(1, c(c = "year", a = "day", b = "quarter")), c(1, 3, 12))
-  expect_equal(times(10, "u"), c(1, 3, 10))
-  expect_equal(with_unknown(times(1, c("day", NA, "year")), 1), c(1, NA, 12))
-  expect_message(plan_stock(fit, 3, lead_time_unit = "day"), "rounded\\s+up")
-  expect_warning(
-    expect_equal(times(1.5, "month"), c(2, 2, 2)),
-    class = "lumpy_warning_rounded"
+  expect_equal(
+    times(1, c(c = "year", a = "day", b = "quarter")), c(in_months(1), 3, 12)
   )
+  expect_equal(times(10, "u"), c(in_months(c(10, 70)), 10))
+  expect_equal(with_unknown(times(1, c("month", NA, "year")), 1), c(1, NA, 12))
+  expect_message(plan_stock(fit, 3, lead_time_unit = "day"), "to\\s+months")
+  expect_equal(times(1.5, "month"), rep(1.5, 3))
   found <- quietly(demand_quantiles(fit, 0.5, 45, lead_time_unit = "day"))
-  expect_equal(found$quantile, c(20, 20, 20))
+  expect_equal(found$quantile, c(15, 15, 15))
   expect_equal(plan_stock(fit, lead = 2, review = 1)$stock_level, c(30, 30, 30))
 })
 
@@ -33,13 +31,15 @@ test_that("a bad unit is refused", {
 
 test_that("the argument overrules a column's name, but not a cell", {
   fit <- fit_with(lt_weeks = c(30, 60), lt = c("9 weeks", "60"))
-  expect_equal(planned_times(fit, "lt_weeks", lead_time_unit = "day"), 1:2)
-  expect_equal(planned_times(fit, "lt", lead_time_unit = "day"), 3:2)
+  times <- function(name) planned_times(fit, name, lead_time_unit = "day")
+  expect_equal(times("lt_weeks"), in_months(c(30, 60)))
+  expect_equal(times("lt"), in_months(c(63, 60)))
 })
 
 test_that("a column called lead time serves by default, with its unit", {
   for (name in c("Lead time (d)", "LEADTIMEDAYS", "lead_time_in_days")) {
-    expect_equal(planned_times(fit_with(!!name := c(30, 45), price = 1)), 1:2)
+    fit <- fit_with(!!name := c(30, 45), price = 1)
+    expect_equal(planned_times(fit), in_months(c(30, 45)))
   }
   both <- fit_with(lead_time_days = 60, lead_time = 2, period = "index")
   expect_equal(planned_times(both), 2)
@@ -65,7 +65,7 @@ test_that("days are not taken for periods that have no dates", {
 test_that("hours are a question, unless few items have them", {
   daily <- function(...) fit_with(..., period = "day")
   asked <- function(...) advised_times(daily(...), "lt", cause = "in hours")
-  expect_equal(asked(lt = c("48 h", "60 hrs")), list(hour = 2:3))
+  expect_equal(asked(lt = c("48 h", "60 hrs")), list(hour = c(2, 2.5)))
   expect_equal(
     asked(lt = c(48, 72, 4), unit = c("h", "h", "d")), list(unit = 2:4)
   )
@@ -97,12 +97,13 @@ test_that("dating the periods, as advised, converts the days", {
   lines <- c("item,1,2,3,4,Lead time (days)", "a,5,5,5,5,60")
   plan <- function(...) quietly(plan_stock(fit_demand(read_lines(lines, ...))))
   expect_refusal(plan(), '"2024-01-01",\\s+period\\s+=\\s+"month"', "ambiguous")
-  expect_equal(plan(from = "2024-01-01", period = "month")$expected_demand, 10)
+  dated <- plan(from = "2024-01-01", period = "month")
+  expect_equal(dated$expected_demand, 5 * in_months(60))
 })
 
 test_that("lead times that were joined to a fit keep their items and unit", {
   fit <- add_item_data(
     fit_with(price = 1:2), data.frame(item = c("b", "a"), lt_days = c(90, 30))
   )
-  expect_equal(planned_times(fit, "lt_days"), c(1, 3))
+  expect_equal(planned_times(fit, "lt_days"), in_months(c(30, 90)))
 })

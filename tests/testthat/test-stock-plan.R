@@ -16,7 +16,8 @@ test_that("steady demand has its hand-worked plan and order", {
   expect_true(all(plan$expected_fill_rate[1:2] > 0.95))
   expect_true(all(plan$expected_fill_rate[1:2] < 1))
   expect_equal(plan$expected_fill_rate[3], NA_real_)
-  expect_equal(plan_stock(fit, 0)$stock_level, c(0, 0, 0))
+  expect_warning(plan <- plan_stock(fit, 0), "both 0")
+  expect_equal(plan$stock_level, c(0, 0, 0))
 })
 
 test_that("the fill rate is that of simulated cycles", {
@@ -38,7 +39,7 @@ test_that("bad targets and lead times are refused, and odd items are not", {
   fit <- fit_demand(cbind(a = worked, b = worked))
   expect_refusal(plan_stock(fit), "`lead_time` must be given")
   expect_refusal(plan_stock(fit, 2, 95), "Write 95% as 0.95")
-  expect_refusal(plan_stock(fit, 2, 0.9, 0.9), "not both")
+  expect_refusal(plan_stock(fit, 2, 0.9, 0.9), "only one")
   expect_refusal(plan_stock(fit, c(2, -1)), 'Item "b" has -1')
   expect_refusal(plan_stock(fit, 2, on_order = 1), "needs `on_hand`")
   expect_refusal(

@@ -105,7 +105,7 @@ test_that("small cases have their hand-worked quantiles", {
   expect_equal(q(rep(2.5, 20), c(0.1, 0.9), 4), c(10, 10), tolerance = 1e-6)
   expect_equal(q(cbind(0, NA, c(5, 5)), 0.9, c(3, 3, 0)), c(0, NA, 0))
   expect_refusal(q(worked, 95), "Write 95% as 0.95")
-  expect_refusal(q(worked, 0.9, 1.5), "round up")
+  expect_refusal(demand_quantiles(fit_demand(worked), delay = 1.5), "whole")
 })
 
 test_that("simulated paths follow the quantiles, and the seed", {

@@ -2,7 +2,9 @@ test_that("an export's days are not taken for months", {
   fit <- fit_demand(quietly(read_demand(input("lead_time_in_days.csv"))))
   expect_equal(
     advised_times(fit, "Del. time", cause = "dwarf the history of 6 months"),
-    list(day = 2:3, week = c(11, 21), month = c(45, 90))
+    lapply(c(day = 1, week = 7, month = 365.25 / 12), function(days) {
+      in_months(days * c(45, 90))
+    })
   )
   expect_refusal(demand_quantiles(fit, 0.5, "Del. time"), kind = "ambiguous")
   expect_refusal(backtest_stock(fit$data, "hes", "Del. time"), "its unit")
@@ -22,14 +24,15 @@ test_that("usual numbers of days are a question against weeks and months", {
     }
   }
   fit <- fit_with(lt = c(7, 14, 30), period = "week", periods = 104)
-  expect_equal(advised_times(fit, "lt", cause = "like days")$day, c(1, 2, 5))
+  expect_equal(advised_times(fit, "lt", cause = "like days")$day, c(1, 2, 30 / 7))
   fit <- fit_with(lt = 45, period = "index")
   expect_equal(advised_times(fit, "lt", cause = "from = "), list(period = 45))
 })
 
 test_that("believable periods pass in silence", {
   passes <- function(lt, ...) {
-    plan <- expect_silent(plan_stock(fit_with(lt = lt, ...), "lt"))
+    fit <- fit_with(lt = lt, ...)
+    plan <- expect_silent(plan_stock(fit, "lt", review_period = 1))
     expect_equal(plan$lead_time, lt)
   }
   passes(3, periods = 2)
@@ -50,8 +53,9 @@ test_that("one absurd item stops nothing", {
     }
   }
   fit <- fit_with(lt = c(30, 999, 400), lt_days = c(30, 5000, 400))
-  expect_equal(times(fit, "lt", lead_time_unit = "day"), c(1, NA, 14))
-  expect_equal(times(fit, "lt_days"), c(1, NA, 14))
+  wanted <- in_months(c(30, NA, 400))
+  expect_equal(times(fit, "lt", lead_time_unit = "day"), wanted)
+  expect_equal(times(fit, "lt_days"), wanted)
 })
 
 test_that("numbers that dwarf a dated history are used, with a warning", {

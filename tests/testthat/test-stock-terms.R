@@ -1,0 +1,58 @@
+steady <- fit_demand(dated(counts(rep(300, 48), 30)), "pooled")
+in_days <- function(...) quietly(plan_stock(..., lead_time_unit = "day"))
+
+test_that("part of a period needs part of a steady item's demand", {
+  plan <- in_days(steady, 3)
+  expect_equal(plan$lead_time[1], 3 / 30.4375)
+  expect_equal(mean(plan$expected_demand), 300 * 3 / 30.4375, tolerance = 0.02)
+  # A Poisson count of that mean needs 39.
+  expect_true(all(plan$stock_level %in% 37:45))
+  levels <- sapply(c(0.9, 1, 1.1, 2), \(t) plan_stock(steady, t)$stock_level[1])
+  expect_false(is.unsorted(levels, strictly = TRUE))
+  expect_equal(levels[3] - levels[1], 60, tolerance = 0.15)
+  weekly <- plan_stock(steady, 0.5, fill_rate = 0.5, review_period = 0.25)
+  expect_equal(mean(weekly$stock_level), 150 + 75 / 2, tolerance = 0.03)
+})
+
+test_that("part of a period still needs a lumpy item's whole order", {
+  for (method in c("hes", "pooled")) {
+    fit <- fit_demand(rep(c(0, 50), 24), method)
+    plan <- plan_stock(fit, 0.1, 0.99)
+    expect_true(plan$stock_level %in% 48:62)
+    expect_equal(plan$expected_demand, tidy(fit)$rate / 10)
+    expect_equal(plan_stock(fit, 0.1, 0.9)$stock_level, 0)
+  }
+})
+
+test_that("an uncertain lead time needs what its own quantile would", {
+  fit <- fit_demand(dated(rep(304.375, 200)), "mean")
+  spread <- sqrt(log1p(0.25^2))
+  for (service in c(0.5, 0.8, 0.95, 0.99)) {
+    days <- qlnorm(service, log(48) - spread^2 / 2, spread)
+    plan <- in_days(fit, 48, service, lead_time_sd = 12)
+    expect_equal(plan$stock_level, 10 * days, tolerance = 0.02)
+    expect_equal(plan$expected_demand, 480, tolerance = 1e-3)
+  }
+  x <- fit_with(lead_time_days = 48, sd = 14, sd_weeks = 2)
+  spread <- function(sd) quietly(plan_stock(x, lead_time_sd = sd))$lead_time_sd
+  expect_equal(c(spread("sd"), spread("sd_weeks")), rep(14 / 30.4375, 2))
+})
+
+test_that("orders come in packs, and are none or at least the minimum", {
+  fit <- fit_with(pack = c(4, 4, NA, 0.5, 4), least = c(10, 10, NA, 0, 0))
+  plan <- plan_stock(
+    fit, 3, 0.5,
+    on_hand = c(29, 30, 23, 28.8, 22), pack_size = "pack", min_order = "least"
+  )
+  expect_equal(plan$order_quantity, c(12, 0, 7, 1.5, 8))
+  kilos <- plan_stock(fit_demand(rep(0.25, 200), "mean"), 2, 0.5, on_hand = 0)
+  expect_equal(kilos$order_quantity, 0.5, tolerance = 0.01)
+})
+
+test_that("arrivals are matched to items by their row names", {
+  fit <- fit_with(x = 1:2)
+  plan <- function(due) plan_stock(fit, 3, 0.5, on_hand = 0, on_order = due)
+  expect_equal(plan(rbind(b = 1:2, z = 9, a = 3:4))$order_quantity, c(23, 27))
+  expect_refusal(plan(matrix(1, 3, 2)), "row for each item")
+  expect_refusal(plan(rbind(a = 1:2, z = 0)), "\"b\" is not in it")
+})
