@@ -3,7 +3,13 @@ template:
 
 reference:
   - title: Read and write
-    contents: [read_demand, demand, add_item_data, write_results]
+    contents:
+      - read_demand
+      - demand
+      - add_item_data
+      - mark_stockouts
+      - replace_items
+      - write_results
   - title: Forecast a series
     contents: [forecast_hes, forecast_adida]
   - title: Forecast a catalogue
@@ -15,7 +21,15 @@ reference:
   - title: Choose a method
     contents: [classify_demand, backtest, accuracy.lumpy_fit, metrics]
   - title: Plan stock
-    contents: [plan_stock, backtest_stock, demand_quantiles, simulate.lumpy_fit]
+    contents:
+      - plan_stock
+      - optimise_stock
+      - stock_curve
+      - backtest_stock
+      - demand_quantiles
+      - simulate.lumpy_fit
+  - title: Review and hand over
+    contents: [review_stock, explain_item, write_plan, explore_stock]
   - title: Experiments and the paper
     contents: [simulate_demand, run_experiment, reproduce_paper, paper_tables]
   - title: Other tools and many machines
@@ -26,7 +40,7 @@ reference:
 articles:
   - title: For planners
     navbar: For planners
-    contents: [lumpy, stock, workflows]
+    contents: [lumpy, stock, seasons, workflows]
   - title: For researchers
     navbar: For researchers
     contents: [methods, pooled, stationary, obsolescence, peers]

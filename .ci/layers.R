@@ -81,10 +81,17 @@ invisible(Map(writeLines, c(
 ))))
 stopifnot(length(faults_in(planted)) == 5)
 
+# Past its door, the app may use only what a user could.
+calls <- calls_between("R")$calls
+inside <- calls$name[
+  calls$file %in% c("app-page.R", "app-server.R") & layer_of(calls$from) != "app"
+]
+exports <- parseNamespaceFile(basename(getwd()), "..")$exports
+
 tested <- sub("^test-", "", dir("tests/testthat", "^test-"))
 faults <- c(faults_in("R"), sprintf(
   "test-%s has no file of that name in R/.",
   tested[!tested %in% dir("R") & layer_of(tested) != "package"]
-))
+), sprintf("The app uses %s, which is not exported.", setdiff(inside, exports)))
 writeLines(faults)
 quit(status = length(faults) > 0)

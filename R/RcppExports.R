@@ -17,6 +17,10 @@ cpp_profiles <- function(y, threads) {
     .Call(`_lumpy_cpp_profiles`, y, threads)
 }
 
+cpp_largest_demands <- function(y, threads) {
+    .Call(`_lumpy_cpp_largest_demands`, y, threads)
+}
+
 cpp_unobserved_periods <- function(y, periods) {
     .Call(`_lumpy_cpp_unobserved_periods`, y, periods)
 }

@@ -26,12 +26,8 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
   }
   check_cells(c(h, length(level), 2), "Use fewer levels.")
   at <- pick_items(fit$data, item %||% seq_len(ncol(fit$data)), "item")
-  if (length(at) > 1) {
-    abort_lumpy(c(
-      "A {.cls forecast} holds one item, not {with_commas(length(at))}.",
-      i = "Choose one with {.arg item}."
-    ))
-  }
+  check_one_item(at)
+  named <- has_item_names(fit$data) || ncol(fit$data) > 1
   fit <- slice_fit(fit, at)
   x <- fit$data
   base <- ts_base(x$calendar)
@@ -49,7 +45,8 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
       method = method_info(fit$spec$method)$label, model = fit, level = level,
       mean = series(as.vector(fit_forecasts(fit, h)), nrow(x)),
       lower = bound(0.5 - level / 200), upper = bound(0.5 + level / 200),
-      x = series(as.vector(x$values)), series = demand_items(x),
+      x = series(as.vector(x$values)), 
+      series = if (named) demand_items(x) else "demand",
       fitted = series(as.vector(fitted(fit))),
       residuals = series(as.vector(residuals(fit)))
     ),

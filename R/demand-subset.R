@@ -36,6 +36,15 @@ pick_items <- function(x, index, arg) {
   pick_positions(index, ncol(x), demand_items(x), arg, "item")
 }
 
+check_one_item <- function(at) {
+  if (length(at) > 1) {
+    abort_lumpy(c(
+      "This is for one item, not {with_commas(length(at))}.",
+      i = "Choose one with {.arg item}."
+    ))
+  }
+}
+
 pick_periods <- function(x, index) {
   if (inherits(index, "Date") && is_dated(x$calendar)) {
     index <- format(period_at(x$calendar, position_of(x$calendar, index)))

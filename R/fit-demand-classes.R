@@ -74,29 +74,36 @@ silence_probability <- function(profile) {
 }
 
 #' @rdname classify_demand
-#' @param object A result of `classify_demand()`. Past 20,000 items, the plot
-#'   draws an even selection of that many.
+#' @param object A result of `classify_demand()`. Past 10,000 living items or
+#'   obsolete ones, the plot draws an even selection of that many.
 #' @export
 autoplot.lumpy_classes <- function(object, ...) {
   check_dots(...)
   check_columns(object, c("adi", "cv2", "class", "obsolete"))
   data <- tibble::as_tibble(object)[!is.na(object$cv2), ]
-  shown <- round(seq(1, nrow(data), length.out = min(nrow(data), 2e4)))
+  some <- function(obsolete) {
+    rows <- which(data$obsolete == obsolete)
+    data[rows[round(seq(1, length(rows), length.out = min(length(rows), 1e4)))], ]
+  }
   cutoffs <- attr(object, "cutoffs") %||% c(1.32, 0.49)
   classes <- c("smooth", "intermittent", "erratic", "lumpy")
-  ggplot2::ggplot(data[shown, ], ggplot2::aes(.data$adi, .data$cv2)) +
+  drawn <- vctrs::vec_rbind(some(FALSE), some(TRUE))
+  ggplot2::ggplot(drawn, ggplot2::aes(.data$adi, .data$cv2)) +
     ggplot2::geom_vline(xintercept = cutoffs[1], colour = "grey50") +
     ggplot2::geom_hline(yintercept = cutoffs[2], colour = "grey50") +
-    ggplot2::geom_point(ggplot2::aes(
-      colour = .data$class, shape = ifelse(.data$obsolete, "obsolete", "alive")
-    ), alpha = 0.7) +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$class), alpha = 0.6) +
+    ggplot2::geom_point(
+      ggplot2::aes(shape = "obsolete"),
+      data = some(TRUE), size = 3
+    ) +
     ggplot2::scale_x_log10("Mean interval between demands (periods)") +
     ggplot2::scale_y_sqrt("Variation of demand sizes (squared CV)") +
     ggplot2::scale_colour_manual(
       NULL,
-      values = stats::setNames(plot_colours[1:4], classes), limits = classes
+      values = stats::setNames(plot_colours[1:4], classes),
+      breaks = intersect(classes, drawn$class)
     ) +
-    ggplot2::scale_shape_manual(NULL, values = c(alive = 16, obsolete = 4)) +
+    ggplot2::scale_shape_manual(NULL, values = 4) +
     ggplot2::guides(colour = ggplot2::guide_legend(order = 1)) +
     ggplot2::labs(caption = sprintf(
       "%s, %s flagged as obsolete; %s with under two demands not drawn.",

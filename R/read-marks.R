@@ -150,19 +150,3 @@ cell_items <- function(x, table, arg) {
   check_known_codes(codes[!seq_along(codes) %in% at], length(codes), arg)
   list(items = which(!is.na(at)), at = at[!is.na(at)])
 }
-
-check_known_codes <- function(unknown, n, arg) {
-  if (length(unknown) == n) {
-    abort_lumpy(c(
-      "{.arg {arg}} must have items of the catalogue.",
-      x = "It has others, such as {.val {unknown[1]}}.",
-      i = "One series for all items has no name."
-    ), "data")
-  }
-  if (length(unknown) > 0) {
-    warn_lumpy(
-      "{.arg {arg}} has {counted(length(unknown), 'item')} that the catalogue
-       lacks, such as {.val {unknown[1]}}.", "missing"
-    )
-  }
-}

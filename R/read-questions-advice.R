@@ -49,6 +49,7 @@ abort_questions <- function(questions, fault, advice) {
   kinds <- vapply(questions, \(e) sub("lumpy_error_", "", class(e)[1]), "")
   abort_unwrapped(
     lines, unique(kinds),
-    advice = advice, in_table = questions[[1]]$in_table
+    advice = advice, in_table = questions[[1]]$in_table,
+    problem = questions[[1]]$problem, choices = questions[[1]]$answers
   )
 }

@@ -11,10 +11,8 @@ ask_user <- function(problem, answers, kind = "ambiguous",
     cli::symbol$bullet, " ", names(answers), ", with ",
     vapply(answers, as_code, character(1))
   )
-  abort_unwrapped(
-    c(cli::format_message(problem, .envir), ways), kind,
-    answers = answers
-  )
+  problem <- cli::format_message(problem, .envir)
+  abort_unwrapped(c(problem, ways), kind, problem = problem, answers = answers)
 }
 
 # Arguments as they are typed in a call.

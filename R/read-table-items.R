@@ -89,3 +89,20 @@ match_codes <- function(codes, table) {
   loose <- match(variant[match(codes, absent)], table, incomparables = NA)
   ifelse(is.na(at), loose, at)
 }
+
+# `unknown` are those of n codes that match no item.
+check_known_codes <- function(unknown, n, arg) {
+  if (length(unknown) == n) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have items of the catalogue.",
+      x = "It has others, such as {.val {unknown[1]}}.",
+      i = "One series for all items has no name."
+    ), "data")
+  }
+  if (length(unknown) > 0) {
+    warn_lumpy(
+      "{.arg {arg}} has {counted(length(unknown), 'item')} that the catalogue
+       lacks, such as {.val {unknown[1]}}.", "missing"
+    )
+  }
+}

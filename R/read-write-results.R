@@ -30,21 +30,27 @@ write_results <- function(results, path, ...) {
   if (!grepl("^[.]([ct]sv([.]gz)?|xlsx|parquet)$", ending)) {
     abort_argument(path, "path", "a .csv, .tsv, .xlsx or .parquet file")
   }
-  if (ending == ".xlsx" && nrow(table) >= 2^20) {
-    abort_lumpy(c(
-      "A sheet holds {with_commas(2^20 - 1)} rows, and there are
-       {with_commas(nrow(table))}.",
-      i = "Write CSV or Parquet instead."
-    ), "limit")
+  if (ending == ".xlsx") {
+    check_sheet_rows(nrow(table))
   }
   write_whole(path, function(file) {
     switch(ending,
-      .xlsx = write_sheet(table, file),
+      .xlsx = writexl::write_xlsx(sheet_table(table), file),
       .parquet = write_parquet(table, file),
       write_text(table, file, ending)
     )
   })
   invisible(results)
+}
+
+check_sheet_rows <- function(rows) {
+  if (rows >= 2^20) {
+    abort_lumpy(c(
+      "A sheet holds {with_commas(2^20 - 1)} rows, and there are
+       {with_commas(rows)}.",
+      i = "Write CSV or Parquet instead, with {.fn write_results}."
+    ), "limit")
+  }
 }
 
 as_plain_table <- function(results) {
@@ -92,12 +98,12 @@ clock_time <- function(x) {
   .POSIXct(86400 * as.double(as.Date(clock)) + seconds, "UTC")
 }
 
-write_sheet <- function(table, file) {
+sheet_table <- function(table) {
   table[] <- lapply(table, function(x) {
     x <- if (is_local_time(x)) clock_time(x) else short_as_double(x)
     if (inherits(x, "integer64")) as.character(x) else x
   })
-  writexl::write_xlsx(table, file)
+  table
 }
 
 write_parquet <- function(table, file) {

@@ -58,6 +58,22 @@ print.lumpy_backtest <- function(x, ...) {
   invisible(x)
 }
 
+# Bars start at zero, so that a small difference looks small.
+ranked_bars <- function(data, tied) {
+  ranks <- c("Best, or not told from it", "Worse")
+  data$rank <- ranks[2 - data$method %in% tied]
+  list(
+    ggplot2::geom_col(
+      ggplot2::aes(fill = .data$rank),
+      data = data, width = 0.6, na.rm = TRUE
+    ),
+    ggplot2::scale_fill_manual(
+      NULL,
+      values = stats::setNames(plot_colours[c(1, 8)], ranks)
+    )
+  )
+}
+
 #' @rdname backtest
 #' @param object A result of `backtest()`.
 #' @export
@@ -74,7 +90,7 @@ autoplot.lumpy_backtest <- function(object, ...) {
   marks <- if ("item" %in% names(data)) {
     ggplot2::geom_boxplot(outlier.size = 0.5, na.rm = TRUE)
   } else {
-    ggplot2::geom_point(colour = plot_colours[[1]], size = 3, na.rm = TRUE)
+    ranked_bars(data, tied_labels(scores, object))
   }
   ggplot2::ggplot(data, ggplot2::aes(.data$rate_rmsse, .data$method)) +
     marks +

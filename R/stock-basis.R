@@ -83,7 +83,10 @@ plan_frame <- function(fit, basis, terms, goal, plan) {
       stock_value = terms$price * plan$level, order_value = terms$price * order
     )
   )
-  item_frame(x, !!!lapply(Filter(length, columns), unname))
+  structure(
+    item_frame(x, !!!lapply(Filter(length, columns), unname)),
+    fit = fit, due = terms$due, lost_sales = if (terms$lost_sales) TRUE
+  )
 }
 
 # Whole times are integers.

@@ -159,6 +159,7 @@ with_unpriced <- function(problem, level, fill_rate) {
   unpriced <- which(rep_len(is.na(problem$aim$price), length(level)))
   if (length(unpriced) > 0) {
     target <- pmax(min(fill_rate, 0.9995), problem$min_fill_rate)
+    target <- replace(rep_len(target, length(level)), -unpriced, NA)
     goal <- list(name = "fill_rate", target = target)
     level[unpriced] <- plan_levels(problem$basis, terms, goal)$level[unpriced]
   }

@@ -102,7 +102,8 @@
 #'   `review_period`, `goal`, its `target` or the costs, and those of
 #'   `lead_time_sd`, `on_hand`, `on_order`, `pack_size`, `min_order` and `price`
 #'   that were given. With a price, `stock_value` is that of the level, and
-#'   `order_value` that of the order.
+#'   `order_value` that of the order. The plan carries its fit as an attribute,
+#'   for [review_stock()], [explain_item()] and [write_plan()].
 #' @seealso [backtest_stock()], `vignette("stock")`
 #' @examples
 #' y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)

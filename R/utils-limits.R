@@ -39,6 +39,9 @@
 #' | `lumpy_error_format` | a saved object that is damaged or too new |
 #' | `lumpy_error_package` | a suggested package that is not installed |
 #'
+#' A question from [read_demand()] has the fields `problem`, its first question
+#' in words, and `choices`, a list of arguments for each answer to that.
+#'
 #' @section Saved objects:
 #' A catalogue and a fit are plain lists with a format number. One saved with
 #' [saveRDS()] opens in every later release.

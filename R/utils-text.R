@@ -61,3 +61,9 @@ as_money <- function(x) {
 as_percent <- function(x, digits = 1) {
   paste0(round(100 * x, digits), "%")
 }
+
+# Each on its own: whole from 10 up, and to two digits below that.
+as_quantity <- function(x) {
+  x <- ifelse(abs(x) < 10, signif(x, 2), round(x))
+  formatC(as.double(x), digits = 15, format = "fg", big.mark = ",", width = 1)
+}

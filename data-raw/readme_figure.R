@@ -1,12 +1,11 @@
-# Draws man/figures/forecasts.png, the README's picture.
+# Draws man/figures/explanation.png, the README's picture.
 
 library(lumpy)
 path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
 fit <- fit_demand(read_demand(path), "pooled")
-plot <- autoplot(fit, items = c("BELT-001", "PUMP-003")) +
-  ggplot2::facet_wrap("item", scales = "free_y") +
-  ggplot2::labs(title = "A living part and a dying one (simulated sales)")
+plot <- autoplot(explain_item(fit, "BELT-001", 2, review_period = 1)) +
+  ggplot2::labs(title = "Why a part needs its stock (simulated sales)")
 ggplot2::ggsave(
-  "man/figures/forecasts.png", plot,
+  "man/figures/explanation.png", plot,
   width = 8, height = 3.2, dpi = 100
 )

@@ -23,3 +23,13 @@ write.csv(
   do.call(rbind, parts), "inst/extdata/simulated_sales.csv",
   row.names = FALSE, quote = FALSE
 )
+
+# Their prices and pack sizes, in inst/extdata/simulated_items.csv.
+items <- data.frame(
+  part = sprintf("%s-%03d", kinds, 1:120), price = round(rlnorm(120, 3, 1.3), 2),
+  pack_size = sample(c(1, 1, 1, 2, 5, 10), 120, replace = TRUE)
+)
+write.csv(
+  items, "inst/extdata/simulated_items.csv",
+  row.names = FALSE, quote = FALSE
+)

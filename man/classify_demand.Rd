@@ -30,8 +30,8 @@ defaults are those of Syntetos, Boylan and Croston (2005).}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
-\item{object}{A result of \code{classify_demand()}. Past 20,000 items, the plot
-draws an even selection of that many.}
+\item{object}{A result of \code{classify_demand()}. Past 10,000 living items or
+obsolete ones, the plot draws an even selection of that many.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{adi} (the mean interval: the last

@@ -50,6 +50,10 @@ messages from \code{lumpy_message}.\tabular{ll}{
    \code{lumpy_error_format} \tab a saved object that is damaged or too new \cr
    \code{lumpy_error_package} \tab a suggested package that is not installed \cr
 }
+
+
+A question from \code{\link[=read_demand]{read_demand()}} has the fields \code{problem}, its first question
+in words, and \code{choices}, a list of arguments for each answer to that.
 }
 
 \section{Saved objects}{

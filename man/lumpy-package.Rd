@@ -6,7 +6,7 @@
 \alias{lumpy-package}
 \title{lumpy: Forecasts and Stock Levels for Intermittent Demand}
 \description{
-Forecasts demand for spare parts and other items that sell nothing in most periods, for one series or millions at once. Provides Hyperbolic-Exponential Smoothing by Prestwich, Tarim, Rossi and Hnich (2014) \doi{10.48550/arXiv.1307.6102}, Croston's method and its variants, and a pooled method that learns from the whole catalogue. Reads sales files, tunes and backtests methods, flags dying items, and turns lead-time distributions into stock levels.
+Forecasts demand for spare parts and other items that sell nothing in most periods, for one series or millions at once. Provides Hyperbolic-Exponential Smoothing by Prestwich, Tarim, Rossi and Hnich (2014) \doi{10.48550/arXiv.1307.6102}, Croston's method and its variants, and a pooled method that learns from the whole catalogue. Reads sales files, learns seasons and promotions, tunes and backtests methods, and turns lead-time distributions into the orders that buy the most service for the money.
 }
 \section{Where to start}{
 

@@ -61,9 +61,10 @@ fraction of one target for all items, and a message says what is given up.
 \details{
 The method is marginal analysis (Sherbrooke's system approach), on the
 concave envelope of each item's service, since a lumpy item gains little
-until it can meet a whole order. No other plan gives more service for the
-same money, apart from the choice of the last few steps. No item is taken far
-beyond 99.95\%.
+until it can meet a whole order. At each point of \code{\link[=stock_curve]{stock_curve()}}, no plan
+gives more service for the money. Between them the last steps are chosen
+greedily, which can cost a tenth more if there are only a handful of items.
+No item is taken far beyond 99.95\%.
 
 An item with a price of 0 or none cannot be weighed against the others. It is
 stocked for the catalogue's fill rate, outside the budget, and gets the

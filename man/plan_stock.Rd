@@ -84,7 +84,8 @@ and review period), \code{safety_stock}, \code{stock_level}, \code{order_quantit
 \code{review_period}, \code{goal}, its \code{target} or the costs, and those of
 \code{lead_time_sd}, \code{on_hand}, \code{on_order}, \code{pack_size}, \code{min_order} and \code{price}
 that were given. With a price, \code{stock_value} is that of the level, and
-\code{order_value} that of the order.
+\code{order_value} that of the order. The plan carries its fit as an attribute,
+for \code{\link[=review_stock]{review_stock()}}, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}}.
 }
 \description{
 The policy is to order up to \code{stock_level} at each review, counting stock on
@@ -115,9 +116,10 @@ review only. \code{vignette("stock")} derives both rules.
 \section{Obsolete items}{
 
 An item gets a level of 0 and the status \code{"obsolete"} if it has been silent
-for a year (24 periods without dates, and never under 4) and
-\code{\link[=classify_demand]{classify_demand()}}'s \code{silence_probability} is under 0.001. So does one that
-has sold nothing ever, in twice that time; it keeps the status \code{"no demand"}.
+for \code{n} years, at least 2, and \code{\link[=classify_demand]{classify_demand()}}'s \code{silence_probability} to
+the power \code{n} is under one in a million: 0.001 after two years, or 0.06 after
+five. So does one that has never sold in two years or more; it keeps the
+status \code{"no demand"}. A year is at least 4 periods, and 18 without dates.
 Stock-outs and off seasons do not count as silence.
 }
 

@@ -59,6 +59,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_largest_demands
+Rcpp::List cpp_largest_demands(SEXP y, int threads);
+RcppExport SEXP _lumpy_cpp_largest_demands(SEXP ySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_largest_demands(y, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_unobserved_periods
 std::vector<int> cpp_unobserved_periods(SEXP y, int periods);
 RcppExport SEXP _lumpy_cpp_unobserved_periods(SEXP ySEXP, SEXP periodsSEXP) {
@@ -598,6 +609,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_aggregate_fitted", (DL_FUNC) &_lumpy_cpp_aggregate_fitted, 4},
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
+    {"_lumpy_cpp_largest_demands", (DL_FUNC) &_lumpy_cpp_largest_demands, 2},
     {"_lumpy_cpp_unobserved_periods", (DL_FUNC) &_lumpy_cpp_unobserved_periods, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
     {"_lumpy_cpp_hash_names", (DL_FUNC) &_lumpy_cpp_hash_names, 1},

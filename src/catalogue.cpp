@@ -29,6 +29,33 @@ Rcpp::List cpp_profiles(SEXP y, int threads) {
   return table.list();
 }
 
+// The `period` of each item's largest demand, relative to its multipliers. That
+// demand is the `first`; in its period, the next largest would be the `second`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_largest_demands(SEXP y, int threads) {
+  const lumpy::Catalogue x = lumpy::as_catalogue(y);
+  const lumpy::Table table(x.y.items, {"period", "first", "second"});
+  lumpy::for_each_history(
+      x, 2, threads, [&](std::size_t i, const lumpy::History& history) {
+        const lumpy::Series own = history.source();
+        std::size_t at = 0;
+        double first = 0.0;
+        double second = 0.0;
+        for (std::size_t t = 0; t < own.size; ++t) {
+          if (own[t] > second) {
+            second = std::min(first, own[t]);
+            at = own[t] > first ? t : at;
+            first = std::max(first, own[t]);
+          }
+        }
+        const double sold = x.y[i][at];
+        second *= sold / first;
+        table.set(i, {static_cast<double>(at + 1), sold,
+                      sold == std::floor(sold) ? std::round(second) : second});
+      });
+  return table.list();
+}
+
 // The positions of those of the first `periods` in which no item was observed.
 // [[Rcpp::export(rng = false)]]
 std::vector<int> cpp_unobserved_periods(SEXP y, int periods) {

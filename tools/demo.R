@@ -1,69 +1,75 @@
-# From a sales file to a stock plan, installing lumpy first:
+# From a sales file and an item file to a workbook of orders:
 #
-#   Rscript tools/demo.R [file] [name=value ...]
+#   Rscript tools/demo.R [sales [items]] [name=value ...] [app]
 #
-# Without a file it uses simulated sales. A name is lead_time, service_level or
-# an argument of read_demand(), as in: sales.xlsx period=month lead_time=2
+# Without files it uses simulated ones. A name is an argument of read_demand()
+# or optimise_stock(), or `previous`, last time's workbook. For example:
+#
+#   Rscript tools/demo.R sales.xlsx items.csv period=month budget=50000
+#
+# With `app`, it then opens the catalogue in a browser.
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
+words <- commandArgs(trailingOnly = TRUE)
 source(file.path(root, "tools", "setup.R"))
-install_lumpy(root)
+install_lumpy(root, suggested = if ("app" %in% words) "shiny" else character())
 library(lumpy)
 options(warn = 1, rlang_backtrace_on_error = "none")
 
-words <- commandArgs(trailingOnly = TRUE)
 named <- grepl("^[a-z_]+=", words)
 given <- lapply(sub("^[a-z_]+=", "", words[named]), type.convert, as.is = TRUE)
 names(given) <- sub("=.*", "", words[named])
-path <- words[!named][1]
+if (!is.null(given$filter)) given$filter <- str2lang(format(given$filter))
+paths <- setdiff(words[!named], "app")
+reading <- names(given) %in% names(formals(read_demand))
 step <- function(title) cat("\n== ", title, "\n", sep = "")
 
 step("Read")
-if (is.na(path)) {
-  cat("The sales in this example are simulated.\n")
-  path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
+if (length(paths) == 0) {
+  cat("The sales and prices in this example are simulated.\n")
+  files <- c("simulated_sales.csv", "simulated_items.csv")
+  paths <- system.file("extdata", files, package = "lumpy")
 }
-reading <- given[!names(given) %in% c("lead_time", "service_level")]
-sales <- do.call("read_demand", c(path, reading))
-
-step("Classify")
-classes <- classify_demand(sales)
-print(table(class = classes$class, obsolete = classes$obsolete))
-
-step("Backtest")
-h <- min(3, nrow(sales) %/% 6)
-scores <- if (h > 0) backtest(sales, h = h)
-if (h > 0) print(scores) else cat("Too few periods to compare methods.\n")
+sales <- do.call("read_demand", c(paths[1], given[reading]))
+for (path in paths[-1]) {
+  sales <- add_item_data(sales, path)
+}
 
 step("Forecast")
-fit <- fit_demand(sales, if (h > 0) scores else "pooled")
+fit <- fit_demand(sales, "pooled")
 print(fit)
 
 step("Plan")
-plan_with <- function(lead_time) {
-  plan_stock(
-    fit, lead_time, c(given$service_level, 0.95)[1],
-    review_period = 1, on_hand = Find(
-      function(name) grepl("on.?hand", name, TRUE), names(item_data(sales))
-    )
-  )
-}
-plan <- tryCatch(plan_with(given$lead_time), lumpy_error = function(e) {
-  if (!is.null(given$lead_time)) stop(e)
-  cat("No lead times found: assuming 1 period. Set it with lead_time=2.\n")
-  plan_with(1)
+columns <- lapply(lumpy:::likely_columns, function(pattern) {
+  found <- grep(pattern, names(item_data(sales)), TRUE, value = TRUE)
+  utils::head(found, 1)
 })
-plan$forecast <- tidy(fit)$rate
-plan[c("class", "idle", "obsolete")] <- classes[c("class", "idle", "obsolete")]
-cat("Stock levels for one order per period:\n")
-print(plan)
+own <- given[!reading & names(given) != "previous"]
+arguments <- modifyList(c(Filter(length, columns), review_period = 1), own)
+if (is.null(arguments$lead_time)) {
+  cat("No lead times were found, so 1 period is assumed. Say lead_time=2.\n")
+  arguments$lead_time <- 1
+}
+per_item <- any(c("service_level", "holding_cost") %in% names(arguments))
+if (!per_item && is.null(c(arguments$fill_rate, arguments$budget))) {
+  arguments$fill_rate <- 0.95
+}
+priced <- !is.null(arguments$price) && !per_item
+planner <- if (priced) quote(optimise_stock) else quote(plan_stock)
+planning <- as.call(c(planner, quote(fit), arguments))
+print(planning)
+plan <- eval(planning)
+
+step("Review")
+review <- review_stock(plan, given$previous)
+top <- utils::head(review)
+cat(nrow(review), "lines need a person. The first:\n")
+writeLines(strwrap(sprintf("%s: %s", top$item, top$reason), exdent = 2))
 
 dir.create("lumpy-demo", showWarnings = FALSE)
-write_results(plan, "lumpy-demo/plan.xlsx")
-results <- list(forecasts = fit, classes = classes, backtest = scores)
-for (name in names(Filter(Negate(is.null), results))) {
-  file <- file.path("lumpy-demo", paste0(name, ".png"))
-  ggplot2::ggsave(file, autoplot(results[[name]]), width = 8, height = 6)
+write_plan(plan, "lumpy-demo/plan.xlsx", previous = given$previous)
+cat("\nThe plan is in lumpy-demo/plan.xlsx.\n")
+if ("app" %in% words) {
+  shiny::runApp(explore_stock(fit), launch.browser = TRUE)
 }
-cat("\nWritten to lumpy-demo: ", toString(dir("lumpy-demo")), "\n", sep = "")

@@ -32,6 +32,10 @@ lacking <- function(versions) {
   unique(names(versions)[!have])
 }
 
+build_cores <- function() {
+  min(4, parallel::detectCores(), na.rm = TRUE)
+}
+
 install_lacking <- function(versions) {
   if (length(lacking(versions)) == 0) {
     return(invisible())
@@ -39,14 +43,39 @@ install_lacking <- function(versions) {
   use_a_mirror()
   # testthat needs fs, which otherwise asks for a system library.
   Sys.setenv(USE_BUNDLED_LIBUV = "1")
-  cores <- min(4, parallel::detectCores(), na.rm = TRUE)
-  utils::install.packages(lacking(versions), Ncpus = cores)
+  message(
+    "Installing ", toString(lacking(versions)), " and what they need. This ",
+    "happens once, and takes about six minutes on a new machine."
+  )
+  utils::install.packages(
+    lacking(versions),
+    Ncpus = build_cores(), verbose = FALSE, keep_outputs = tempfile()
+  )
   if (length(lacking(versions)) > 0) {
     stop("Could not install ", toString(lacking(versions)), call. = FALSE)
   }
 }
 
-# Installs the checkout at `root`, and those of its suggested packages that are
+# A checksum of each file that goes into the package.
+source_stamp <- function(root) {
+  folders <- file.path(root, c("R", "src", "man", "data", "inst"))
+  files <- c(
+    file.path(root, c("DESCRIPTION", "NAMESPACE")),
+    dir(folders, full.names = TRUE, recursive = TRUE)
+  )
+  unname(tools::md5sum(files[!grepl("[.](o|so|dll)$", files)]))
+}
+
+stamp_file <- function() {
+  file.path(.libPaths()[1], "lumpy", "source.md5")
+}
+
+is_installed_from <- function(root) {
+  file.exists(stamp_file()) &&
+    identical(readLines(stamp_file()), source_stamp(root))
+}
+
+# Installs the checkout at `root` if it has changed, and those of its suggested packages that are
 # named in `suggested`.
 install_lumpy <- function(root, suggested = character()) {
   use_a_writable_library()
@@ -54,7 +83,13 @@ install_lumpy <- function(root, suggested = character()) {
     required_versions(root, c("Imports", "LinkingTo")),
     required_versions(root, "Suggests")[suggested]
   ))
-  message("Installing lumpy, which takes about a minute.")
+  if (is_installed_from(root)) {
+    return(invisible())
+  }
+  message("Compiling lumpy, which takes a minute or two.")
+  if (!nzchar(Sys.getenv("MAKEFLAGS"))) {
+    Sys.setenv(MAKEFLAGS = paste0("-j", build_cores()))
+  }
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   log <- tempfile()
   status <- system2(
@@ -66,4 +101,5 @@ install_lumpy <- function(root, suggested = character()) {
     writeLines(readLines(log))
     stop("Could not install lumpy", call. = FALSE)
   }
+  writeLines(source_stamp(root), stamp_file())
 }

@@ -55,3 +55,7 @@ drawn <- function(plot, geom) {
   stopifnot(any(wanted))
   ggplot2::ggplot_build(plot)$data[wanted]
 }
+
+expect_all_in <- function(wanted, found) {
+  testthat::expect_equal(setdiff(wanted, found), character())
+}

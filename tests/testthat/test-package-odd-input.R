@@ -17,7 +17,7 @@ odd_values <- lapply(odd_values, eval)
 
 # A catalogue is the user's own numbers, in which NaN means not observed.
 is_clean <- function(x) {
-  if (inherits(x, c("ggplot", "lumpy_demand"))) {
+  if (inherits(x, c("ggplot", "lumpy_demand", "shiny.appobj"))) {
     return(TRUE)
   }
   if (is.list(x)) {
@@ -92,6 +92,12 @@ valid_calls <- c(
     plan_stock = list(fit = fit, lead_time = 2, on_hand = 1),
     optimise_stock = list(fit = fit, lead_time = 2, price = 3, budget = 20),
     stock_curve = list(fit = fit, lead_time = 2, price = 3),
+    review_stock = list(plan = plan_stock(fit, 2, on_hand = 1)),
+    explain_item = list(fit = fit, item = 1, lead_time = 2),
+    write_plan = list(
+      plan = plan_stock(fit, 2), path = file.path(folder, "plan.xlsx")
+    ),
+    explore_stock = list(x = y),
     as_forecast = list(fit = fit, item = 1),
     simulate_demand = list(periods = 5),
     run_experiment = list(warmup = 9, periods = 3, runs = 2),
@@ -118,7 +124,9 @@ test_that("every export is among those tried", {
   )
 })
 
-needs <- c(HES = "fabletools", forecast_files = "future")
+needs <- c(
+  HES = "fabletools", forecast_files = "future", explore_stock = "shiny"
+)
 valid_calls <- valid_calls[vapply(names(valid_calls), function(name) {
   is.na(needs[name]) || rlang::is_installed(needs[[name]])
 }, logical(1))]
@@ -150,7 +158,7 @@ other_causes <- rbind(
   cause("x", "data", "history is too short"),
   cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
   cause("review_period", "data", "too short.*ARG"),
-  cause(c("path", "paths"), "file", "There is no file"),
+  cause(c("path", "paths", "previous"), "file", "There is no file"),
   cause("encoding", "file", "Cannot decode"),
   cause("out", "data", "ARG|table needs a header|has Inf in period"),
   cause("pattern", "data", "found no season"),
@@ -209,7 +217,10 @@ test_that("an odd argument gives a clean result, or an error that names it", {
 })
 
 test_that("a first argument that is needed and left out is named", {
-  optional <- c("simulate_demand", "run_experiment", "reproduce_paper", "HES")
+  optional <- c(
+    "simulate_demand", "run_experiment", "reproduce_paper", "HES",
+    "explore_stock"
+  )
   faults <- character()
   for (name in setdiff(names(valid_calls), optional)) {
     if (generic_of(name) == name) {

@@ -1,0 +1,83 @@
+#' @rdname explain_item
+#' @export
+autoplot.lumpy_explanation <- function(object, ...) {
+  check_dots(...)
+  case <- plan_case(object$plan, "object")
+  x <- case$fit$data
+  terms <- plan_terms(case$plan)
+  cover <- terms$lead_time + terms$review_period
+  unit <- period_noun(x$calendar)
+  titles <- c(
+    sprintf("Units sold, by %ss from now", unit),
+    sprintf("Chance (%%), by units asked for in %s", in_time(max(0, cover, na.rm = TRUE), x))
+  )
+  panel <- function(k, ...) {
+    tibble::tibble(panel = factor(titles[k], titles), ...)
+  }
+  h <- max(3, ceiling(cover), na.rm = TRUE)
+  sold <- as.vector(x$values)
+  past <- panel(1, x = seq_along(sold) - length(sold), y = sold)
+  ahead <- panel(1, x = seq_len(h), y = as.vector(fit_forecasts(case$fit, h)))
+  parts <- c("Forecast", "Covered by the level", "Not covered")
+  ggplot2::ggplot(past, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = 0, ymax = .data$y),
+      colour = "grey35", na.rm = TRUE
+    ) +
+    ggplot2::geom_col(
+      ggplot2::aes(fill = parts[1]),
+      data = ahead, width = 1, na.rm = TRUE
+    ) +
+    (if (!is.na(case$plan$stock_level)) level_layers(case, terms, panel, parts)) +
+    ggplot2::facet_wrap("panel", scales = "free", strip.position = "bottom") +
+    ggplot2::scale_fill_manual(
+      NULL,
+      values = stats::setNames(plot_colours[c(2, 1, 4)], parts), breaks = parts
+    ) +
+    ggplot2::scale_x_continuous(NULL, labels = with_commas, n.breaks = 4) +
+    ggplot2::labs(y = NULL, title = object$item) +
+    theme_lumpy() +
+    ggplot2::theme(
+      strip.placement = "outside", strip.text = ggplot2::element_text(size = 11)
+    )
+}
+
+# About 30 bars, one of which ends at the level. No demand at all is often far
+# likelier than any bar, so its chance is written and not drawn.
+level_layers <- function(case, terms, panel, parts) {
+  level <- case$plan$stock_level
+  at <- function(...) case_levels(case, terms, ...)
+  top <- max(1.2 * level, at("service_level", 0.99)$level, 1e-9)
+  whole <- all(case$fit$data$values %% 1 == 0, na.rm = TRUE)
+  width <- if (whole) ceiling(top / 30) else top / 30
+  edges <- level + width * (-31:31)
+  edges <- c(0, edges[edges > 0 & edges < max(top, whole) + width])
+  below <- vapply(edges, \(edge) at("level", edge)$service, 0)
+  bars <- panel(
+    2,
+    x = edges[-length(edges)] + whole / 2, to = edges[-1] + whole / 2,
+    y = 100 * diff(below), part = parts[2 + (edges[-1] > level)]
+  )
+  note <- panel(
+    2,
+    x = Inf, y = Inf,
+    text = sprintf("Level: %s \nNo demand: %s ", as_quantity(level), as_percent(below[1], 0))
+  )
+  list(
+    ggplot2::geom_rect(
+      ggplot2::aes(
+        xmin = .data$x, xmax = .data$to, ymin = 0, ymax = .data$y,
+        fill = .data$part
+      ),
+      data = bars, colour = "white", linewidth = 0.2
+    ),
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$x),
+      data = panel(2, x = level + whole / 2), linetype = "dashed"
+    ),
+    ggplot2::geom_label(
+      ggplot2::aes(label = .data$text),
+      data = note, hjust = 1, vjust = 1
+    )
+  )
+}

@@ -1,0 +1,193 @@
+# The reasons of review_stock(). Each gives a row for every item that it finds.
+
+# `reason` is a template of sprintf(). `units` and its values are for all items.
+findings <- function(kind, rows, units, reason, ...) {
+  values <- lapply(list(...), function(x) {
+    x <- if (length(x) == 1) rep(x, length(rows)) else x[rows]
+    if (is.numeric(x)) as_quantity(x) else x
+  })
+  tibble::tibble(
+    row = rows, kind = kind, units = as.double(units[rows]),
+    reason = do.call(sprintf, c(list(reason), values))
+  )
+}
+
+# Until the first delivery that has a date, or else through the lead time with
+# all that is on order.
+shortages <- function(case) {
+  plan <- case$plan
+  if (is.null(plan[["on_hand"]])) {
+    return(NULL)
+  }
+  time <- plan$lead_time
+  stock <- plan$on_hand + plan$on_order
+  if (!is.null(case$due)) {
+    later <- cbind(0, case$due[, -1, drop = FALSE], 1) > 0
+    first <- ifelse(rowSums(later) > 1, max.col(later, "first") - 1, Inf)
+    time <- pmin(time, first)
+    stock <- plan$on_hand + case$due[, 1]
+  }
+  terms <- list(lead_time = 0, lead_time_sd = 0, review_period = as.double(time))
+  found <- case_levels(case, terms, "level", pmax(0, stock))
+  short <- found$demand * (1 - found$fill) + pmax(0, -stock)
+  likely <- which(stock >= 0 & found$service < 0.5 & plan$stock_level > 0)
+  vctrs::vec_rbind(
+    findings(
+      "shortage", likely, short,
+      "Likely to run out before the next delivery: it has %s, and about %s will be asked for.",
+      stock, found$demand
+    ),
+    findings(
+      "shortage", which(stock < 0), short,
+      "Short already: %s on backorder, beyond what is coming.", -stock
+    )
+  )
+}
+
+surpluses <- function(case) {
+  plan <- case$plan
+  if (is.null(plan[["on_hand"]])) {
+    return(NULL)
+  }
+  x <- case$fit$data
+  stock <- plan$on_hand + plan$on_order
+  dead <- plan$stock_level == 0 & plan$status %in% c("obsolete", "no demand")
+  excess <- stock + plan$order_quantity - plan$stock_level
+  two_years <- 2 * periods_a_year(x$calendar, 12) * case$fit$state$rate
+  long <- !dead & excess > pmax(two_years, plan$stock_level / 2)
+  over <- if (is_dated(x$calendar)) "two years" else "24 periods"
+  vctrs::vec_rbind(
+    findings(
+      "dead", which(dead & stock > 0), stock,
+      "Dead stock: %s held or on order, and no demand for %s %ss.",
+      stock, case$fit$state$idle, period_noun(x$calendar)
+    ),
+    findings(
+      "excess", which(long & plan$order_quantity == 0), excess,
+      "Excess: %s held or on order against a level of %s; the rest would last over %s.",
+      stock, plan$stock_level, over
+    ),
+    findings(
+      "excess", which(long & plan$order_quantity > 0), excess,
+      "The pack or minimum makes the order %s, where %s would do; the rest would last over %s.",
+      plan$order_quantity, plan$stock_level - stock, over
+    )
+  )
+}
+
+# The level is planned again with the largest order cut to the next largest, for
+# the same service.
+freak_levels <- function(case) {
+  plan <- case$plan
+  top <- case$largest
+  rows <- which(top$first >= 3 * top$second & top$second > 0 & plan$stock_level > 0)
+  if (length(rows) == 0) {
+    return(NULL)
+  }
+  fit <- slice_fit(case$fit, rows)
+  fit$data$values[cbind(top$period[rows], seq_along(rows))] <- top$second[rows]
+  calmed <- list(fit = with_data(fit, fit$data))
+  terms <- plan_terms(plan[rows, ])
+  by_service <- plan$goal[1] == "service_level"
+  goal <- if (by_service) "service_level" else "fill_rate"
+  target <- if (plan$goal[1] == goal) plan$target else plan$expected_fill_rate
+  level <- rep(NA_real_, nrow(plan))
+  level[rows] <- case_levels(calmed, terms, goal, pmin(target[rows], 1 - 1e-6))$level
+  findings(
+    "freak", which(level <= 2 / 3 * plan$stock_level), plan$stock_level - level,
+    "The level of %s rests on one order of %s in %s. The next largest was %s, which would make it about %s.",
+    plan$stock_level, top$first,
+    format_period(fit$data$calendar, seq_len(nrow(fit$data)))[top$period],
+    top$second, level
+  )
+}
+
+thin_data <- function(case) {
+  plan <- case$plan
+  past <- case$profile
+  x <- case$fit$data
+  level <- plan$stock_level
+  age <- past$periods - past$leading
+  total <- replace(past$size * past$demands, past$demands == 0, 0)
+  kind <- rep(NA_character_, nrow(plan))
+  kind[which(past$demands < 3 | level > total & past$periods >= 12)] <- "thin"
+  kind[which(age > 0 & age <= max(3, nrow(x) %/% 10) & age < nrow(x))] <- "new"
+  kind[plan$status == "stale"] <- "stale"
+  kind[plan$status == "forecast lags demand"] <- "lagging"
+  rows <- function(name) which(kind == name & level > 0)
+  unit <- period_noun(x$calendar)
+  vctrs::vec_rbind(
+    findings(
+      "thin", rows("thin"), level,
+      "Thin history: the level of %s rests on %s sold in all, in %s of %s %ss.",
+      level, total, past$demands, past$periods, unit
+    ),
+    findings(
+      "new", rows("new"), level,
+      "New: the level of %s rests on the last %s %ss, since it first sold.",
+      level, age, unit
+    ),
+    findings(
+      "stale", rows("stale"), level,
+      "Stale: the level of %s rests on old data, since the latest is missing.",
+      level
+    ),
+    findings(
+      "lagging", rows("lagging"), level,
+      "Recent demand is over twice the forecast, so the level of %s is too low.",
+      level
+    )
+  )
+}
+
+changes <- function(plan, previous) {
+  if (is.null(previous)) {
+    return(NULL)
+  }
+  previous <- previous_levels(previous)
+  at <- match_codes(plan$item, previous$item)
+  if (all(is.na(at))) {
+    abort_lumpy("{.arg previous} has none of the plan's items.", "data")
+  }
+  before <- previous$stock_level[at]
+  now <- plan$stock_level
+  change <- abs(now - before)
+  # A step of one unit is as small as a change can be.
+  large <- change > pmax(before, now) / 3 & change != 1
+  findings(
+    "change", which(large), change, "The level %s from %s to %s.",
+    ifelse(now > before, "rose", "fell"), before, now
+  )
+}
+
+previous_levels <- function(previous) {
+  if (rlang::is_string(previous)) {
+    path <- check_path(previous, "previous")
+    previous <- with_file_errors(
+      readxl::read_xlsx(path, "All items", guess_max = 2^20, trim_ws = FALSE),
+      "read", path
+    )
+    names(previous) <- gsub(" ", "_", tolower(names(previous)))
+  }
+  usable <- is.data.frame(previous) && !is.null(previous[["item"]]) &&
+    is.numeric(previous[["stock_level"]])
+  if (!usable) {
+    abort_argument(previous, "previous", "a plan, or the path of its workbook")
+  }
+  list(item = as_text(previous$item), stock_level = previous$stock_level)
+}
+
+unplanned <- function(plan) {
+  inputs <- intersect(names(plan), c(
+    "lead_time", "review_period", "target", "holding_cost", "shortage_cost",
+    "on_hand", "on_order"
+  ))
+  lacks <- rep("history", nrow(plan))
+  for (name in rev(inputs)) {
+    lacks[is.na(plan[[name]])] <- paste0("`", name, "`")
+  }
+  findings(
+    "unplanned", which(is.na(plan[["order_quantity"]] %||% plan$stock_level)),
+    rep(NA, nrow(plan)), "Not planned: it has no usable %s.", lacks
+  )
+}

@@ -1,0 +1,67 @@
+#' The items of a plan that need a person
+#'
+#' A short list, ranked by the money at stake, or by units if the plan has no
+#' prices. An item can be there for more than one reason.
+#'
+#' | `kind` | when | at stake |
+#' |---|---|---|
+#' | `"shortage"` | likely to run out before the next delivery | the shortfall |
+#' | `"dead"` | obsolete, with stock | that stock |
+#' | `"excess"` | two years' demand above the level, after the order | the excess |
+#' | `"freak"` | without its largest order, the level falls by a third | the fall |
+#' | `"change"` | the level differs by a third from `previous` | the change |
+#' | `"new"` | first sold in the last 3 periods, or the last tenth | the level |
+#' | `"stale"` | not observed lately | the level |
+#' | `"thin"` | under three demands, or fewer units sold than the level | the level |
+#' | `"lagging"` | recent demand is far above the forecast | the level |
+#' | `"unplanned"` | no level or order, for want of data | unknown |
+#'
+#' The first three need a plan with `on_hand`. An item that the plan leaves
+#' unstocked is short only if it has backorders.
+#'
+#' @param plan A result of [plan_stock()] or [optimise_stock()], or some of its
+#'   rows. It carries its fit as an attribute, which this needs.
+#' @param previous An earlier plan, the path of its workbook from
+#'   [write_plan()], or `NULL`.
+#' @param ... Must be empty.
+#' @param min_value Number: leave out what has less at stake. `NULL` means a
+#'   thousandth of the plan's stock, or that of 20 average items if it is less.
+#' @return A tibble of `item`, any keys, `reason` (in words), `value`, `kind`,
+#'   `units` (at stake), `stock_level` and any `order_quantity`.
+#' @examples
+#' y <- simulate_demand(50, 36, probability = 0.4, seed = 1)
+#' y[35, 7] <- 400
+#' sales <- as_demand(ts(y, 2024, frequency = 12))
+#' plan <- plan_stock(fit_demand(sales), lead_time = 2, price = 10)
+#' review_stock(plan)
+#'
+#' # If that order was a one-off, leave its month out as one that tells nothing.
+#' sales <- mark_stockouts(sales, data.frame(item = "7", month = "2026-11"))
+#' review_stock(plan_stock(fit_demand(sales), 2, price = 10), previous = plan)
+#' @export
+review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
+  check_dots(...)
+  case <- plan_case(plan)
+  price <- plan[["price"]] %||% rep(1, nrow(plan))
+  # An item without a price is weighed at the usual one.
+  weight <- replace(price, is.na(price), stats::median(price, na.rm = TRUE))
+  stock <- sum(weight * plan$stock_level, na.rm = TRUE)
+  least <- check_numbers(
+    min_value %||% (stock * min(1e-3, 20 / nrow(plan))), "min_value", 0, Inf,
+    single = TRUE
+  )
+  found <- vctrs::vec_rbind(
+    shortages(case), surpluses(case), freak_levels(case), thin_data(case),
+    changes(plan, previous), unplanned(plan)
+  )
+  stake <- found$units * weight[found$row]
+  kept <- which(stake >= least | is.na(stake))
+  found <- found[kept[order(-stake[kept])], ]
+  ids <- names(item_frame(case$fit$data))
+  vctrs::vec_cbind(
+    plain_frame(plan, found$row, ids),
+    reason = found$reason, value = found$units * price[found$row],
+    kind = found$kind, units = found$units,
+    plain_frame(plan, found$row, c("stock_level", "order_quantity"))
+  )
+}

@@ -1,0 +1,151 @@
+#' Write a plan as a workbook to hand over
+#'
+#' | sheet | what it has |
+#' |---|---|
+#' | Summary | the totals, and the service to expect |
+#' | Orders | the items to order, largest value first |
+#' | Review | the list of [review_stock()] |
+#' | All items | the whole plan |
+#' | Settings | the method, the targets, the date and the version of lumpy |
+#'
+#' Item names stay text. The file is written under another name and then moved
+#' into place, so a failed write leaves an earlier file whole. Next time, give
+#' its path as `previous`.
+#'
+#' @inheritParams review_stock
+#' @param path String: the file, ending in `.xlsx`. A sheet holds at most
+#'   1,048,575 items.
+#' @return `plan`, invisibly.
+#' @seealso [write_results()] for a plain table.
+#' @examples
+#' fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
+#' plan <- plan_stock(fit, 2, on_hand = 1, price = c(0.4, 12))
+#' write_plan(plan, tempfile(fileext = ".xlsx"))
+#' @export
+write_plan <- function(plan, path, ..., previous = NULL) {
+  check_dots(...)
+  case <- plan_case(plan)
+  path <- path.expand(check_string(path, "path"))
+  if (!endsWith(tolower(path), ".xlsx")) {
+    abort_argument(path, "path", "an .xlsx file")
+  }
+  check_sheet_rows(nrow(plan))
+  review <- review_stock(plan, previous)
+  ids <- names(item_frame(case$fit$data))
+  sheets <- list(
+    Summary = facts_sheet(plan_totals(plan, review)),
+    Orders = table_sheet(order_lines(plan, ids)),
+    Review = table_sheet(utils::head(review, 2^20 - 1)),
+    "All items" = table_sheet(plain_frame(plan)),
+    Settings = facts_sheet(plan_settings(case))
+  )
+  write_whole(path, \(file) writexl::write_xlsx(sheets, file))
+  invisible(plan)
+}
+
+order_lines <- function(plan, ids) {
+  size <- plan[["order_value"]] %||% plan[["order_quantity"]] %||% 0
+  rows <- which(plan[["order_quantity"]] > 0)
+  plain_frame(plan, rows[order(-size[rows])], c(
+    ids, "order_quantity", "price", "order_value", "on_hand", "on_order",
+    "stock_level", "lead_time", "status"
+  ))
+}
+
+plan_totals <- function(plan, review) {
+  total <- function(x) if (length(x) > 0) as_money(sum(x, na.rm = TRUE))
+  rate <- ratio(plan$expected_demand, plan$lead_time + plan$review_period)
+  fill <- function(weight) {
+    weight <- weight + 0 * plan$expected_fill_rate
+    met <- sum(weight * plan$expected_fill_rate, na.rm = TRUE)
+    share <- ratio(met, sum(weight, na.rm = TRUE))
+    if (!is.na(share)) as_percent(share)
+  }
+  c(
+    "Items" = total(nrow(plan)),
+    "Items to order" = total(plan[["order_quantity"]] > 0) %||%
+      "None can be worked out, since the stock on hand was not given.",
+    "Value of the orders" = total(plan[["order_value"]]),
+    "Value of the stock levels" = total(plan[["stock_value"]]),
+    "Value of the stock on hand" = total(plan[["price"]] * pmax(0, plan[["on_hand"]])),
+    "Units expected to be met at once" = fill(rate),
+    "The same by value" = fill(rate * plan[["price"]]),
+    "Items not stocked" = total(plan$stock_level == 0),
+    "Obsolete items" = total(plan$status == "obsolete"),
+    "Items to review" = total(length(unique(review$item)))
+  )
+}
+
+plan_settings <- function(case) {
+  plan <- case$plan
+  fit <- attr(plan, "fit")
+  span <- function(name, format = as_quantity) {
+    known <- known_values(plan[[name]])
+    if (length(known) > 0) paste(unique(format(range(known))), collapse = " to ")
+  }
+  goals <- c(
+    service_level = "A chance of no shortage, for each item",
+    fill_rate = "A fill rate, for each item",
+    cost = "The least cost of holding and shortage",
+    optimised = "The most service for the money, over all items"
+  )
+  calendar <- describe_pattern(fit)
+  c(
+    "Written" = format(Sys.Date()),
+    "Version of lumpy" = format(getNamespaceVersion("lumpy")[[1]]),
+    "History" = describe_demand(fit$data),
+    "Method" = method_title(fit$spec$method),
+    "Method's settings" = if (fit$spec$method != "pooled") describe_settings(fit$spec),
+    "Seasons and events" = if (length(calendar) > 0) paste(calendar, collapse = "\n"),
+    "Goal" = goals[[plan$goal[1]]], "Target" = span("target", as_percent),
+    "Holding cost" = span("holding_cost"), "Shortage cost" = span("shortage_cost"),
+    "Unmet demand" = if (isTRUE(attr(plan, "lost_sales"))) "is lost" else "waits",
+    "Times are in" = paste0(period_noun(fit$data$calendar), "s"),
+    "Lead time" = span("lead_time"), "Review period" = span("review_period")
+  )
+}
+
+facts_sheet <- function(facts) {
+  top <- writexl::xl_align(vertical = "top", wrap = TRUE)
+  writexl::xl_sheet(
+    data.frame(What = names(facts), Value = unname(facts)),
+    cols = Map(writexl::xl_col_spec, 1:2, c(34, 70), format = list(top)),
+    freeze = "A2", page = sheet_page()
+  )
+}
+
+sheet_page <- function() {
+  writexl::xl_page_setup("landscape", fit_to = c(1, 0))
+}
+
+table_sheet <- function(table) {
+  table <- sheet_table(as_plain_table(table))
+  formats <- Map(number_format, table, names(table))
+  computed <- vapply(table, \(x) is.double(x) && !is.object(x), logical(1)) &
+    !names(table) %in% c("price", "holding_cost", "shortage_cost")
+  table[computed] <- lapply(table[computed], \(x) ifelse(abs(x) < 1, signif(x, 4), round(x, 4)))
+  names(table) <- sub("^(.)", "\\U\\1", gsub("_", " ", names(table)), perl = TRUE)
+  widths <- Map(function(column, name) {
+    shown <- if (is.numeric(column)) as_money(c(0, range(0, column, na.rm = TRUE))) else format(column)
+    min(80, max(nchar(name) + 4, nchar(shown, "width") + 3))
+  }, table, names(table))
+  writexl::xl_sheet(
+    table,
+    cols = unname(Map(writexl::xl_col_spec, seq_along(table), widths, format = formats)),
+    freeze = "B2", autofilter = TRUE, page = sheet_page()
+  )
+}
+
+number_format <- function(column, name) {
+  if (is.character(column)) {
+    return(writexl::xl_align(wrap = name == "reason"))
+  }
+  if (is.double(column) && !is.object(column)) {
+    shares <- c("expected_service", "expected_fill_rate", "target")
+    money <- name == "price" || endsWith(name, "value")
+    whole <- !money && all(column %% 1 == 0, na.rm = TRUE)
+    writexl::xl_num_format(
+      if (name %in% shares) "0.0%" else if (whole) "#,##0" else "#,##0.00"
+    )
+  }
+}

@@ -1,0 +1,152 @@
+healthy <- counts(rep(6, 48), 60)
+odd <- cbind(
+  short = 20, dead = rep(c(9, 0), c(12, 36)), excess = 2,
+  freak = replace(rep(c(4, 0, 6), 16), 46, 300), new = rep(c(0, 30), c(46, 2)),
+  stale = rep(c(10, NA), c(40, 8)), thin = replace(numeric(48), c(9, 30), 80),
+  owed = 5, packed = 1, unknown = 3
+)
+plan_odd <- function(y = cbind(odd, healthy), ...) {
+  x <- add_item_data(dated(y), data.frame(
+    item = colnames(y), price = c(10, 20, 3, 2, rep(1, 66)),
+    stock = c(5, 40, 500, 0, 0, 30, 0, -7, 0, NA, rep(22, 60)),
+    pack = replace(rep(1, 70), 9, 100)
+  ))
+  suppressWarnings(plan_stock(
+    fit_demand(x), 2,
+    fill_rate = 0.9, review_period = 1, on_hand = "stock", price = "price",
+    pack_size = "pack", ...
+  ))
+}
+plan <- plan_odd()
+
+test_that("each trouble is found, and healthy items are not listed", {
+  found <- review_stock(plan)
+  expect_true(all(found$item %in% colnames(odd)))
+  wanted <- c(
+    short = "shortage", dead = "dead", excess = "excess", freak = "freak",
+    new = "lagging", stale = "stale", thin = "thin", owed = "shortage",
+    packed = "excess", unknown = "unplanned"
+  )
+  expect_all_in(paste(names(wanted), wanted), paste(found$item, found$kind))
+  expect_false(is.unsorted(-found$value, na.rm = TRUE))
+  at_stake <- function(item, kind) found$value[found$item == item & found$kind == kind]
+  expect_equal(at_stake("short", "shortage"), 10 * (40 - 5))
+  expect_equal(at_stake("dead", "dead"), 20 * 40)
+  expect_equal(at_stake("excess", "excess"), 3 * (500 - 6))
+  expect_equal(at_stake("owed", "shortage"), 7 + 10)
+  calm <- plan_odd(replace(cbind(odd, healthy), cbind(46, 4), 6))
+  expect_equal(
+    at_stake("freak", "freak"), 2 * (plan$stock_level - calm$stock_level)[4]
+  )
+  expect_match(found$reason[found$kind == "freak"], "300 in 2024-10")
+  expect_match(found$reason[found$kind == "unplanned"], "on_hand")
+  expect_equal(nrow(review_stock(plan[11:70, ])), 0)
+  pooled <- plan_stock(fit_demand(odd, "pooled"), 2)
+  expect_equal(review_stock(pooled[5, ])$kind, "new")
+  expect_gte(min(review_stock(plan, min_value = 500)$value, na.rm = TRUE), 500)
+})
+
+test_that("a one-off order can be left out, and a promotion is no freak", {
+  x <- dated(odd[, "freak", drop = FALSE])
+  kinds <- function(x) review_stock(plan_stock(fit_demand(x), 3))$kind
+  expect_equal(kinds(x), "freak")
+  expect_length(kinds(mark_stockouts(x, as.Date("2024-10-01"))), 0)
+  offer <- replace(numeric(48), 46, 1)
+  many <- add_events(counts(5 + 100 * offer, 20), offer = offer)
+  expect_length(kinds(many), 0)
+})
+
+test_that("a delivery with a date ends the wait", {
+  fit <- fit_demand(matrix(10, 100, 2))
+  due <- rbind(c(0, 50, 0), c(0, 0, 50))
+  found <- review_stock(plan_stock(fit, 4, on_hand = 12, on_order = due))
+  expect_equal(as.list(found[c("item", "units")]), list(item = "2", units = 8), tolerance = 0.01)
+})
+
+test_that("large changes are found from a plan or from its workbook", {
+  before <- plan[70:1, ]
+  before$stock_level[1:3] <- before$stock_level[1:3] + c(100, 1, -15)
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  write_plan(before, path)
+  for (previous in list(before, path)) {
+    found <- review_stock(plan, previous)
+    found <- found[found$kind == "change", ]
+    expect_equal(found$item, c("P60", "P58"))
+    expect_equal(found$value, c(100, 15))
+    expect_match(found$reason[1], "fell from")
+  }
+  strangers <- data.frame(item = "z", stock_level = 1)
+  expect_refusal(review_stock(plan, strangers), "none of", "data")
+  expect_refusal(review_stock(plain_frame(plan)), "carries")
+})
+
+test_that("an explanation has the plan's own numbers", {
+  fit <- fit_with(price = 2.5, stock = 4)
+  why <- explain_item(
+    fit, "a", 2,
+    review_period = 1, on_hand = "stock", price = "price", pack_size = 12
+  )
+  said <- paste(why$text, collapse = " ")
+  expect_match(said, "sold 240 in 24 months")
+  expect_match(said, "cover 3 months: a lead time of 2, and 1 until")
+  expect_match(said, "30 on average")
+  expect_match(said, sprintf("The level is %d, the least that has a 95%%", why$plan$stock_level))
+  expect_match(said, "order 36 \\(\\d+ raised to the pack or minimum\\), for 90")
+  expect_output(print(why), "Item \"a\"")
+
+  for (item in colnames(odd)) {
+    why <- explain_item(plan, item)
+    expect_no_match(why$text, "NA|NaN|Inf")
+    expect_drawn(autoplot(why))
+  }
+  expect_match(explain_item(plan, "dead")$text, "no longer needed", all = FALSE)
+  expect_refusal(explain_item(plan, "z"), "exist")
+  expect_refusal(explain_item(plan), "one item")
+})
+
+test_that("the picture's bars add up to the service at the level", {
+  fit <- fit_demand(rep(c(0, 40, 0, 90), 12))
+  why <- explain_item(fit, lead_time = 3, service_level = 0.8)
+  bars <- drawn(autoplot(why), "GeomRect")[[1]]
+  level <- drawn(autoplot(why), "GeomVline")[[1]]$xintercept
+  expect_equal(level, why$plan$stock_level + 0.5)
+  none <- c(cpp_cdf(fit_outlook(fit, 1), 3, 0, 1))
+  expect_equal(
+    none + sum(bars$ymax[bars$xmax <= level]) / 100, why$plan$expected_service
+  )
+})
+
+test_that("the workbook has the plan, in sheets that a planner can use", {
+  folder <- withr::local_tempdir()
+  path <- file.path(folder, "plan.xlsx")
+  write_plan(plan, path)
+  expect_equal(
+    readxl::excel_sheets(path),
+    c("Summary", "Orders", "Review", "All items", "Settings")
+  )
+  sheet <- function(name) readxl::read_xlsx(path, name)
+  orders <- sheet("Orders")
+  expect_setequal(orders$Item, plan$item[which(plan$order_quantity > 0)])
+  expect_false(is.unsorted(-orders$`Order value`))
+  expect_equal(sheet("All items")$`Stock level`, plan$stock_level)
+  expect_equal(sheet("Review")$Reason, review_stock(plan)$reason)
+  expect_all_in(with_commas(sum(orders$`Order value`)), sheet("Summary")$Value)
+  expect_all_in(format(packageVersion("lumpy")), sheet("Settings")$Value)
+  xml <- function(part) {
+    paste(readLines(utils::unzip(path, part, exdir = folder), warn = FALSE), collapse = "")
+  }
+  expect_match(xml("xl/worksheets/sheet4.xml"), "frozen.*<cols>.*<autoFilter")
+  expect_match(xml("xl/styles.xml"), "0.0%", fixed = TRUE)
+
+  whole <- tools::md5sum(path)
+  long <- plan
+  long$note <- strrep("x", 4e4)
+  expect_refusal(write_plan(long, path), "Cannot write", "file")
+  expect_equal(tools::md5sum(path), whole)
+
+  codes <- c("007", "=1+1", "1e5")
+  bare <- plan_stock(fit_demand(matrix(1, 9, 3, dimnames = list(NULL, codes))), 1)
+  write_plan(bare, path)
+  expect_identical(sheet("All items")$Item, codes)
+  expect_equal(nrow(sheet("Orders")), 0)
+})
