@@ -11,7 +11,7 @@ reference:
       - replace_items
       - write_results
   - title: Forecast a series
-    contents: [forecast_hes, forecast_adida]
+    contents: [forecast_hes, forecast_ma, forecast_adida]
   - title: Forecast a catalogue
     contents:
       - fit_demand

@@ -13,8 +13,8 @@ cpp_is_demand <- function(y, threads) {
     .Call(`_lumpy_cpp_is_demand`, y, threads)
 }
 
-cpp_profiles <- function(y, threads) {
-    .Call(`_lumpy_cpp_profiles`, y, threads)
+cpp_profiles <- function(y, threads, periods = -1L) {
+    .Call(`_lumpy_cpp_profiles`, y, threads, periods)
 }
 
 cpp_largest_demands <- function(y, threads) {
@@ -83,6 +83,14 @@ cpp_pinball <- function(actual, forecast, prob, threads) {
 
 cpp_scales <- function(history, periods, threads) {
     .Call(`_lumpy_cpp_scales`, history, periods, threads)
+}
+
+cpp_moving_state <- function(y, periods, order, threads) {
+    .Call(`_lumpy_cpp_moving_state`, y, periods, order, threads)
+}
+
+cpp_moving_fitted <- function(y, order, threads) {
+    .Call(`_lumpy_cpp_moving_fitted`, y, order, threads)
 }
 
 cpp_tally_steps <- function(outlook, terms, aim, targets, threads) {

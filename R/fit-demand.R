@@ -7,6 +7,12 @@
 #' * `"hes"`, `"croston"`, `"sba"`, `"sy"`, `"sbj"`, `"esld"`, `"tsb"`, `"ses"`
 #'   and `"ls"`: see [forecast_hes()].
 #' * `"adida"` and `"imapa"`: see [forecast_adida()].
+#' * `"ma"`: see [forecast_ma()].
+#' * `"auto"`: for each item, SES if its mean interval `p` is 1; otherwise SBA
+#'   if its `cv2` is over `2 - 1.5 p`, and Croston if not (see
+#'   [classify_demand()]). This is tsintermittent's rule PKa. Under two demands
+#'   it is SBA, whose factors also serve for `tune = "catalogue"`. `tidy()`
+#'   names each item's method.
 #' * `"pooled"`: a probability model of items that are launched, drift, pause
 #'   and die, learned from the whole catalogue (from a sample of 200,000 cells,
 #'   at least 500 items). It is the best choice for stock, and the only method
@@ -56,7 +62,7 @@
 #'
 #' @param x A [demand] object, or anything that [as_demand()] takes.
 #' @param method String: see Methods. Or a result of [backtest()] or
-#'   [backtest_stock()], to fit its winner with that method's settings. Or a
+#'   [backtest_stock()], to fit its one overall winner, with its settings. Or a
 #'   fit, to apply its pooled model, factors and shared seasons to other items.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
@@ -71,6 +77,7 @@
 #'   the store or the department, whose items may share seasons and the effects
 #'   of events. `NULL` means the keys.
 #' @inheritParams forecast_hes
+#' @inheritParams forecast_ma
 #' @return A `lumpy_fit`, a plain list that holds the catalogue without copying
 #'   it. Use it with [forecast()][forecast.lumpy_fit], `tidy()`, `fitted()`,
 #'   [update()][update.lumpy_fit], [accuracy()][accuracy.lumpy_fit] and
@@ -88,7 +95,7 @@
 fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
                        init = "average", tune = "none", loss = "mse",
                        threads = NULL, bounds = c(0.01, 0.3), lead_time = NULL,
-                       ..., season = NULL, groups = NULL) {
+                       ..., season = NULL, groups = NULL, order = 5) {
   check_dots(...)
   threads <- check_threads(threads)
   x <- to_demand(x)
@@ -120,6 +127,8 @@ settings_spec <- function(settings, x) {
   )
   spec$tuning <- tuning
   spec$model <- settings[["model"]]
+  order <- check_order(get("order"))
+  spec$order <- if (method == "ma") order
   c(spec, pattern_spec(settings, method, x))
 }
 

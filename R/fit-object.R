@@ -70,6 +70,7 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
     } else {
       is.null(spec$model)
     },
+    order = identical(spec$order, if (spec$method == "ma") check_order(spec$order)),
     season = is.null(spec$season) || rlang::is_bool(spec$season),
     pattern = is.null(spec$pattern) || is_pattern(spec$pattern),
     window = fit$window %in% seq_len(nrow(fit$data)),
@@ -124,7 +125,8 @@ is_tuning <- function(tuning, method, n) {
 
 is_state <- function(state, fields, n) {
   identical(names(state), fields) && all(lengths(state) == n) &&
-    all(vapply(fields, is_state_field, logical(1), state))
+    all(vapply(fields, is_state_field, logical(1), state)) &&
+    all(state$choice %in% seq_along(auto_methods))
 }
 
 # The rate may be NA until an item's first period, and the estimates behind it
@@ -136,8 +138,10 @@ is_state_field <- function(field, state) {
     rate = state$periods,
     idle = ,
     demands = ,
+    choice = ,
     periods = NULL,
-    state$rate
+    # Where "auto" chose SES, there is no size or interval.
+    state$rate * ((state$choice %||% 2) > 1)
   )
   is.double(x) && is_within(x, 0, most) &&
     (!anyNA(x) || !is.null(seen) && all(seen[is.na(x)] == 0, na.rm = TRUE))

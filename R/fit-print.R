@@ -44,6 +44,12 @@ describe_settings <- function(spec) {
     ends <- unique(signif(range(spec[[name]]), 3))
     paste(name, paste(ends, collapse = " to "))
   }, character(1))
+  if (!is.null(spec$order)) {
+    return(sprintf(
+      "It averages the last %g sizes and %g intervals.",
+      spec$order[1], spec$order[2]
+    ))
+  }
   if (length(factors) == 0) {
     return("It has no smoothing factors to set.")
   }

@@ -8,7 +8,8 @@
 #' `forecast`, the average demand expected in that period. `period` is a date
 #' if the catalogue has dates, and otherwise an integer.
 #'
-#' `tidy()` gives one row per item: `item`, any keys, `method`, `alpha` and
+#' `tidy()` gives one row per item: `item`, any keys, `method` (for `"auto"`,
+#' the item's own), `alpha` and
 #' `beta` (`NA` where the method has no such factor), the parts of the state
 #' that the method uses (`size`, `interval`, `probability`, `level`, or the
 #' aggregation methods' `block` length), `idle`
@@ -59,12 +60,18 @@ forecast.lumpy_fit <- function(object, h = 1, ...) {
 tidy.lumpy_fit <- function(x, ...) {
   check_dots(...)
   x <- check_fit(x, "x", model = FALSE)
-  state <- x$state[setdiff(names(x$state), c("demands", "periods"))]
+  state <- x$state[setdiff(names(x$state), c("demands", "periods", "choice"))]
+  method <- x$spec$method
+  beta <- x$spec$beta
+  if (method == "auto") {
+    method <- auto_methods[x$state$choice]
+    beta <- ifelse(method == "ses", NA_real_, beta)
+  }
   state$idle <- as.integer(state$idle)
   state$rate <- as.vector(fit_forecasts(x, 1))
   item_frame(
     x$data,
-    method = x$spec$method, alpha = x$spec$alpha, beta = x$spec$beta, !!!state,
+    method = method, alpha = x$spec$alpha, beta = beta, !!!state,
     status = fit_status(x)
   )
 }

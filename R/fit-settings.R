@@ -3,7 +3,7 @@
 
 setting_names <- c(
   "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time",
-  "season", "groups"
+  "season", "groups", "order"
 )
 
 # The settings that `method` brings, overruled by those given. Asking to tune
@@ -48,7 +48,8 @@ method_settings.lumpy_fit <- function(method, x) {
     abort_lumpy("{.arg method} has factors per item, which fit no other items.")
   }
   settings <- c(spec[c("method", fixed, "init")], list(
-    model = spec$model, season = isTRUE(spec$season), pattern = spec$pattern
+    model = spec$model, season = isTRUE(spec$season), pattern = spec$pattern,
+    order = spec$order
   ))
   if (by_item) {
     by_lead_time <- spec$tuning$loss == "lead_time"

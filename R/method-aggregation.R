@@ -26,21 +26,12 @@
 #' @export
 forecast_adida <- function(y, h = 1, threads = NULL, ...) {
   check_dots(...)
-  forecast_blocks("adida", y, h, threads)
+  forecast_by_spec(list(method = "adida"), y, h, threads)
 }
 
 #' @rdname forecast_adida
 #' @export
 forecast_imapa <- function(y, h = 1, threads = NULL, ...) {
   check_dots(...)
-  forecast_blocks("imapa", y, h, threads)
-}
-
-forecast_blocks <- function(method, y, h, threads) {
-  y <- as_series_input(y)
-  h <- check_series_horizon(h, y)
-  threads <- check_threads(threads)
-  state <- final_state(y, NROW(y), list(method = method), threads) |>
-    with_demand_check(y, "y")
-  series_forecasts(state, y, h)
+  forecast_by_spec(list(method = "imapa"), y, h, threads)
 }

@@ -3,7 +3,7 @@
 
 state_fields <- function(method) {
   own <- setdiff(method_info(method)$parts, c("alpha", "beta"))
-  c(own, "idle", "rate", "demands", "periods")
+  c(own, "idle", "rate", "demands", "periods", if (method == "auto") "choice")
 }
 
 # The spec, with whatever it leaves open learned from the data.
@@ -30,6 +30,8 @@ final_state <- function(x, periods, spec, threads, window = periods) {
   y <- core_demand(x, spec$pattern, periods)
   state <- switch(method_info(spec$method)$engine,
     smoothing = cpp_smooth_state(y, periods, window, spec, threads),
+    auto = auto_state(y, periods, window, spec, threads),
+    moving = cpp_moving_state(y, periods, spec$order, threads),
     pooled = cpp_pooled_state(y, periods, spec$model, allow_avx2(), threads),
     aggregation = cpp_aggregate_state(
       y, periods, spec$method == "imapa", allow_avx2(), threads
@@ -43,6 +45,10 @@ fitted_values <- function(fit, threads) {
   y <- core_demand(fit$data, spec$pattern, nrow(fit$data))
   switch(method_info(spec$method)$engine,
     smoothing = cpp_smooth_fitted(y, fit$window, spec, threads),
+    auto = by_choice(fit$state$choice, spec, function(spec) {
+      cpp_smooth_fitted(y, fit$window, spec, threads)
+    }),
+    moving = cpp_moving_fitted(y, spec$order, threads),
     pooled = cpp_pooled_fitted(y, spec$model, threads),
     aggregation = cpp_aggregate_fitted(
       y, spec$method == "imapa", allow_avx2(), threads

@@ -148,6 +148,14 @@ forecast_series <- function(method, y, h, alpha, beta, init, threads) {
   series_forecasts(list(rate = rate), y, h)
 }
 
+forecast_by_spec <- function(spec, y, h, threads) {
+  y <- as_series_input(y)
+  h <- check_series_horizon(h, y)
+  state <- final_state(y, NROW(y), spec, check_threads(threads)) |>
+    with_demand_check(y, "y")
+  series_forecasts(state, y, h)
+}
+
 as_series_input <- function(y) {
   if (!missing(y) && is_demand(y)) as.matrix(y) else as_values(y, "y")
 }

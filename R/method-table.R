@@ -21,6 +21,14 @@ method_table <- function() {
     cache$methods <- c(stats::setNames(smoothing, core$name), list(
       adida = aggregation("Aggregate-disaggregate approach"),
       imapa = aggregation("Multiple aggregation"),
+      ma = list(
+        label = "Croston's method with moving averages", engine = "moving",
+        parts = c("size", "interval")
+      ),
+      auto = list(
+        label = "SES, Croston or SBA for each item", engine = "auto",
+        parts = c("alpha", "beta", "size", "interval")
+      ),
       pooled = list(
         label = "Pooled method", engine = "pooled",
         parts = c("size", "probability")

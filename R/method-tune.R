@@ -29,14 +29,18 @@ tuning_spec <- function(tune, loss, bounds, lead_time, free) {
 tune_factors <- function(x, periods, spec, threads) {
   tuning <- spec$tuning
   y <- core_demand(x, spec$pattern, periods)
-  found <- if (tuning$tune == "item") {
-    cpp_tune_items(y, periods, spec, allow_avx2(), threads)
-  } else {
+  auto <- spec$method == "auto"
+  tune <- \(spec) cpp_tune_items(y, periods, spec, allow_avx2(), threads)
+  found <- if (tuning$tune == "catalogue") {
     items <- sample_items(x$values, periods, tuning_cells, threads)
+    own <- replace(slice_factors(spec, items), "method"[auto], "sba")
     cpp_tune_catalogue(
-      relative_matrix(y, 0, periods, threads, items),
-      slice_factors(spec, items), allow_avx2(), threads
+      relative_matrix(y, 0, periods, threads, items), own, allow_avx2(), threads
     )
+  } else if (auto) {
+    by_choice(auto_choices(y, periods, threads), spec, tune)
+  } else {
+    tune(spec)
   }
   thin <- is.na(found$alpha)
   fallback <- min(max(0.1, tuning$bounds[1]), tuning$bounds[2])

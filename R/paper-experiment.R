@@ -15,7 +15,7 @@
 #' the demand of the next period.
 #'
 #' @param methods Character vector of methods of [fit_demand()], other than
-#'   `"adida"` and `"imapa"`. Or a data frame of `method`, `alpha` and `beta`,
+#'   `"adida"`, `"imapa"`, `"ma"` and `"auto"`. Or a data frame of `method`, `alpha` and `beta`,
 #'   for any other grid. `"pooled"` learns from the first runs' warm-up.
 #' @param alpha,beta Numeric vectors of factors from 0 to 1. Every pair is run.
 #'   `beta = NULL` sets `beta` to `alpha`. A data frame of methods overrules
@@ -111,7 +111,9 @@ experiment_methods <- function(methods) {
   if (!is.character(methods) && !is.factor(methods) || length(methods) == 0) {
     abort_argument(methods, "methods", "method names, or a grid of them")
   }
-  recursive <- Filter(\(m) m$engine != "aggregation", method_table())
+  recursive <- Filter(
+    \(m) m$engine %in% c("smoothing", "pooled"), method_table()
+  )
   methods <- as.character(methods)
   lapply(unique(methods), check_choice, "methods", names(recursive))
   methods

@@ -4,6 +4,7 @@
 #'
 #' | measure | formula | range | best |
 #' |---|---|---|---|
+#' | `metric_mae()` | `mean(abs(e))` | 0 up | 0 |
 #' | `metric_mase()` | `mean(abs(e)) / mean(abs(diff(history)))` | 0 up | 0 |
 #' | `metric_bias()` | `mean(e) / mean(abs(diff(history)))` | any | 0 |
 #' | `metric_rmsse()` | `sqrt(mean(e^2) / mean(diff(history)^2))` | 0 up | 0 |
@@ -19,7 +20,7 @@
 #' divide by zero, as with a constant history, is `NA`. The history's changes
 #' are those from one observed period to the next.
 #'
-#' On sparse demand, forecasting zero wins MASE and MMR. Choose methods by
+#' On sparse demand, forecasting zero wins MAE, MASE and MMR. Choose methods by
 #' squared errors or by pinball loss. The column headed MASE in the HES paper's
 #' tables is signed: it is `metric_bias()`.
 #'
@@ -42,6 +43,7 @@
 #' history <- c(0, 4, 0, 0, 0, 7, 0, 2)
 #' actual <- c(0, 0, 3, 0)
 #' hes <- forecast_hes(history, h = 4)
+#' metric_mae(actual, hes)
 #' metric_mase(actual, hes, history)
 #' metric_bias(actual, hes, history)
 #' metric_rmsse(actual, hes, history)
@@ -53,6 +55,14 @@
 #' metric_pb(actual, hes, forecast_tsb(history))
 #' @name metrics
 NULL
+
+#' @rdname metrics
+#' @export
+metric_mae <- function(actual, forecast, ...) {
+  check_dots(...)
+  e <- error_sums(actual, forecast)
+  by_column(ratio(e$absolute, e$count), e)
+}
 
 #' @rdname metrics
 #' @export

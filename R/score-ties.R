@@ -24,7 +24,7 @@ add_cases <- function(cases, losses) {
 # taken: first those that follow a dying item, and last the benchmarks.
 preferred_methods <- c(
   "pooled", "hes", "tsb", "imapa", "adida", "ses", "esld", "sy", "sba", "sbj",
-  "croston", "ls", "mean", "naive", "zero"
+  "auto", "croston", "ma", "ls", "mean", "naive", "zero"
 )
 
 # The label of the method to fit. `scores` are sorted, best first.
@@ -49,6 +49,13 @@ winning_settings <- function(scores, x) {
     abort_lumpy(c(
       "The backtest has no winner to fit.",
       i = "Give {.arg method} as a name, such as {.val hes}."
+    ))
+  }
+  if ("item" %in% names(x)) {
+    inform_lumpy(c(
+      "The backtest is by item, but one method is fitted to all:
+       {.val {winner(scores, x)}}, the best overall.",
+      i = "One item's few held-out periods would pick its winner by chance."
     ))
   }
   attr(x, "settings")[[winner(scores, x)]]

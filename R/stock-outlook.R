@@ -22,6 +22,10 @@ ordinary_outlooks <- function(y, periods, spec, state, threads, h, delay = 0) {
     )
     return(list(model = spec$model, posterior = posterior))
   }
+  if (spec$method == "ma") {
+    # The factors whose smoothing is as steady as those averages.
+    spec[c("alpha", "beta")] <- 2 / (spec$order + 1)
+  }
   outlook <- cpp_rate_outlook(y, periods, spec, state, threads)
   if (h > 1) lapply(outlook, rep, each = h) else outlook
 }

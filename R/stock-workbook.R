@@ -115,7 +115,7 @@ facts_sheet <- function(facts) {
 }
 
 sheet_page <- function() {
-  writexl::xl_page_setup("landscape", fit_to = c(1, 0))
+  writexl::xl_page_setup("landscape", fit_to = c(1, 0), repeat_rows = 1)
 }
 
 table_sheet <- function(table) {
@@ -138,7 +138,7 @@ table_sheet <- function(table) {
 
 number_format <- function(column, name) {
   if (is.character(column)) {
-    return(writexl::xl_align(wrap = name == "reason"))
+    return(writexl::xl_align("left", wrap = name == "reason", indent = 1))
   }
   if (is.double(column) && !is.object(column)) {
     shares <- c("expected_service", "expected_fill_rate", "target")

@@ -17,14 +17,15 @@ fit_demand(
   lead_time = NULL,
   ...,
   season = NULL,
-  groups = NULL
+  groups = NULL,
+  order = 5
 )
 }
 \arguments{
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
 \item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}} or
-\code{\link[=backtest_stock]{backtest_stock()}}, to fit its winner with that method's settings. Or a
+\code{\link[=backtest_stock]{backtest_stock()}}, to fit its one overall winner, with its settings. Or a
 fit, to apply its pooled model, factors and shared seasons to other items.}
 
 \item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
@@ -54,6 +55,8 @@ for the pooled method.}
 \item{groups}{Character vector of keys or columns of \code{\link[=item_data]{item_data()}}, such as
 the store or the department, whose items may share seasons and the effects
 of events. \code{NULL} means the keys.}
+
+\item{order}{One whole number, or two: for the sizes and for the intervals.}
 }
 \value{
 A \code{lumpy_fit}, a plain list that holds the catalogue without copying
@@ -72,6 +75,12 @@ the rest.
 \item \code{"hes"}, \code{"croston"}, \code{"sba"}, \code{"sy"}, \code{"sbj"}, \code{"esld"}, \code{"tsb"}, \code{"ses"}
 and \code{"ls"}: see \code{\link[=forecast_hes]{forecast_hes()}}.
 \item \code{"adida"} and \code{"imapa"}: see \code{\link[=forecast_adida]{forecast_adida()}}.
+\item \code{"ma"}: see \code{\link[=forecast_ma]{forecast_ma()}}.
+\item \code{"auto"}: for each item, SES if its mean interval \code{p} is 1; otherwise SBA
+if its \code{cv2} is over \verb{2 - 1.5 p}, and Croston if not (see
+\code{\link[=classify_demand]{classify_demand()}}). This is tsintermittent's rule PKa. Under two demands
+it is SBA, whose factors also serve for \code{tune = "catalogue"}. \code{tidy()}
+names each item's method.
 \item \code{"pooled"}: a probability model of items that are launched, drift, pause
 and die, learned from the whole catalogue (from a sample of 200,000 cells,
 at least 500 items). It is the best choice for stock, and the only method

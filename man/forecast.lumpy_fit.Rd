@@ -38,7 +38,8 @@
 \code{forecast}, the average demand expected in that period. \code{period} is a date
 if the catalogue has dates, and otherwise an integer.
 
-\code{tidy()} gives one row per item: \code{item}, any keys, \code{method}, \code{alpha} and
+\code{tidy()} gives one row per item: \code{item}, any keys, \code{method} (for \code{"auto"},
+the item's own), \code{alpha} and
 \code{beta} (\code{NA} where the method has no such factor), the parts of the state
 that the method uses (\code{size}, \code{interval}, \code{probability}, \code{level}, or the
 aggregation methods' \code{block} length), \code{idle}

@@ -2,6 +2,7 @@
 % Please edit documentation in R/score-metrics.R
 \name{metrics}
 \alias{metrics}
+\alias{metric_mae}
 \alias{metric_mase}
 \alias{metric_bias}
 \alias{metric_rmsse}
@@ -13,6 +14,8 @@
 \alias{metric_pb}
 \title{Measures of forecast accuracy}
 \usage{
+metric_mae(actual, forecast, ...)
+
 metric_mase(actual, forecast, history, ...)
 
 metric_bias(actual, forecast, history, ...)
@@ -39,10 +42,10 @@ matrix.}
 item, or one value. For Theil's U2 the baseline is the previous period's
 demand.}
 
+\item{...}{Must be empty. A misspelt argument is an error.}
+
 \item{history}{Numeric vector or matrix of the periods before \code{actual}, with
 the same items.}
-
-\item{...}{Must be empty. A misspelt argument is an error.}
 
 \item{prob}{Number from 0 to 1: the probability of which \code{forecast} is the
 quantile.}
@@ -56,6 +59,7 @@ With the error \code{e = forecast - actual}, and \code{b} the baseline's error:
 \details{
 \tabular{llll}{
    measure \tab formula \tab range \tab best \cr
+   \code{metric_mae()} \tab \code{mean(abs(e))} \tab 0 up \tab 0 \cr
    \code{metric_mase()} \tab \code{mean(abs(e)) / mean(abs(diff(history)))} \tab 0 up \tab 0 \cr
    \code{metric_bias()} \tab \code{mean(e) / mean(abs(diff(history)))} \tab any \tab 0 \cr
    \code{metric_rmsse()} \tab \code{sqrt(mean(e^2) / mean(diff(history)^2))} \tab 0 up \tab 0 \cr
@@ -73,7 +77,7 @@ Periods in which a value is \code{NA} are left out, and so are those in which
 divide by zero, as with a constant history, is \code{NA}. The history's changes
 are those from one observed period to the next.
 
-On sparse demand, forecasting zero wins MASE and MMR. Choose methods by
+On sparse demand, forecasting zero wins MAE, MASE and MMR. Choose methods by
 squared errors or by pinball loss. The column headed MASE in the HES paper's
 tables is signed: it is \code{metric_bias()}.
 }
@@ -81,6 +85,7 @@ tables is signed: it is \code{metric_bias()}.
 history <- c(0, 4, 0, 0, 0, 7, 0, 2)
 actual <- c(0, 0, 3, 0)
 hes <- forecast_hes(history, h = 4)
+metric_mae(actual, hes)
 metric_mase(actual, hes, history)
 metric_bias(actual, hes, history)
 metric_rmsse(actual, hes, history)

@@ -49,13 +49,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_profiles
-Rcpp::List cpp_profiles(SEXP y, int threads);
-RcppExport SEXP _lumpy_cpp_profiles(SEXP ySEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_profiles(SEXP y, int threads, int periods);
+RcppExport SEXP _lumpy_cpp_profiles(SEXP ySEXP, SEXP threadsSEXP, SEXP periodsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profiles(y, threads));
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profiles(y, threads, periods));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -271,6 +272,31 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_scales(history, periods, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_moving_state
+Rcpp::List cpp_moving_state(SEXP y, int periods, SEXP order, int threads);
+RcppExport SEXP _lumpy_cpp_moving_state(SEXP ySEXP, SEXP periodsSEXP, SEXP orderSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type order(orderSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_moving_state(y, periods, order, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_moving_fitted
+Rcpp::NumericMatrix cpp_moving_fitted(SEXP y, SEXP order, int threads);
+RcppExport SEXP _lumpy_cpp_moving_fitted(SEXP ySEXP, SEXP orderSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type order(orderSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_moving_fitted(y, order, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -608,7 +634,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_aggregate_state", (DL_FUNC) &_lumpy_cpp_aggregate_state, 5},
     {"_lumpy_cpp_aggregate_fitted", (DL_FUNC) &_lumpy_cpp_aggregate_fitted, 4},
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
-    {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 2},
+    {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 3},
     {"_lumpy_cpp_largest_demands", (DL_FUNC) &_lumpy_cpp_largest_demands, 2},
     {"_lumpy_cpp_unobserved_periods", (DL_FUNC) &_lumpy_cpp_unobserved_periods, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 4},
@@ -626,6 +652,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},
     {"_lumpy_cpp_pinball", (DL_FUNC) &_lumpy_cpp_pinball, 4},
     {"_lumpy_cpp_scales", (DL_FUNC) &_lumpy_cpp_scales, 3},
+    {"_lumpy_cpp_moving_state", (DL_FUNC) &_lumpy_cpp_moving_state, 4},
+    {"_lumpy_cpp_moving_fitted", (DL_FUNC) &_lumpy_cpp_moving_fitted, 3},
     {"_lumpy_cpp_tally_steps", (DL_FUNC) &_lumpy_cpp_tally_steps, 5},
     {"_lumpy_cpp_take_steps", (DL_FUNC) &_lumpy_cpp_take_steps, 4},
     {"_lumpy_cpp_learn_season", (DL_FUNC) &_lumpy_cpp_learn_season, 6},

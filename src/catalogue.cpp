@@ -17,8 +17,8 @@ bool cpp_is_demand(SEXP y, int threads) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_profiles(SEXP y, int threads) {
-  const lumpy::Catalogue x = lumpy::as_catalogue(y);
+Rcpp::List cpp_profiles(SEXP y, int threads, int periods = -1) {
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const lumpy::Table table(
       x.y.items, {"periods", "demands", "leading", "idle", "size", "cv2"});
   lumpy::for_each_history(

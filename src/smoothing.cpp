@@ -40,10 +40,12 @@ void smooth_all(const lumpy::Catalogue& x, const Rcpp::List& spec, int window,
   lumpy::with_method(spec["method"], [&](auto method) {
     using Method = decltype(method);
     lumpy::for_each_history(
-        x, 1, threads, [=](std::size_t i, const History& history) mutable {
+        x, 1, threads,
+        [=, powers = lumpy::Powers()](std::size_t i,
+                                      const History& history) mutable {
           auto s = settings.start<Method>(history).state(settings.alpha[i],
                                                          settings.beta[i]);
-          lumpy::run<Method>(s, history);
+          lumpy::run<Method>(s, history, powers);
           keep(i, history, s,
                history.periods() == 0 ? NA_REAL : Method::forecast(s));
         });

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "history.h"
 #include "methods.h"
@@ -103,6 +104,44 @@ inline void run(State<Real>& s, const History& history) {
     Method::on_demand(s, y);
   });
   s.idle = static_cast<double>(idle);
+}
+
+// The powers of a number, kept for as long as it stays the same.
+class Powers {
+ public:
+  const double* up_to(std::size_t n, double base) {
+    if (base != base_) {
+      base_ = base;
+      powers_.resize(1);
+    }
+    while (powers_.size() <= n) {
+      powers_.push_back(powers_.back() * base);
+    }
+    return powers_.data();
+  }
+
+ private:
+  double base_ = 0.0;
+  std::vector<double> powers_{1.0};
+};
+
+// The same again, but the zeros need no visit if they only fade the state.
+template <class Method>
+inline void run(State<double>& s, const History& history, Powers& powers) {
+  if constexpr (Method::kFading == nullptr) {
+    run<Method>(s, history);
+  } else {
+    const double* const fade =
+        powers.up_to(history.periods(), 1.0 - s.*Method::kFadingFactor);
+    const std::size_t idle =
+        history.for_each_demand([&](double y, double zeros) {
+          s.*Method::kFading *= fade[static_cast<std::int64_t>(zeros)];
+          Method::on_period(s, y);
+          Method::on_demand(s, y);
+        });
+    s.*Method::kFading *= fade[idle];
+    s.idle = static_cast<double>(idle);
+  }
 }
 
 // Writes the forecast made before each period of y, observed or not.

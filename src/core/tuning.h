@@ -3,6 +3,7 @@
 #define LUMPY_CORE_TUNING_H_
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -37,6 +38,9 @@ struct Trial {
   std::vector<double> y;
   Start start{};
   std::size_t from = 0;
+  // The demands before `from`, each with the zeros before it; and those after.
+  std::vector<std::array<double, 2>> opening_demands;
+  double opening_idle = 0.0;
   std::vector<double> targets;  // of periods from, from + 1, ...
   bool squared = true;
 
@@ -64,6 +68,11 @@ struct Trial {
     init.size /= size;
     opening.load({y.data(), from});
     start = find_start<Method>(init, opening, opening);
+    opening_demands.clear();
+    opening_idle = static_cast<double>(
+        opening.for_each_demand([this](double demand, double zeros) {
+          opening_demands.push_back({demand, zeros});
+        }));
     squared = loss.squared;
     set_targets(loss, last);
     return true;
@@ -107,15 +116,23 @@ inline LaneValues trial_losses(const Trial& trial, const LaneValues& alpha,
   State<Real> s = trial.start.state(Real(alpha), Real(beta));
   const double* y = trial.y.data();
   for (const double* end = y + trial.from; y != end; ++y) {
-    step<Method>(s, *y);
+    Method::on_period(s, *y);
   }
-  Real total;
-  for (const double target : trial.targets) {
-    const Real error = Method::forecast(s) - target;
-    total = total + (trial.squared ? error * error : abs(error));
-    step<Method>(s, *y++);
+  for (const auto& [demand, zeros] : trial.opening_demands) {
+    s.idle = zeros;
+    Method::on_demand(s, demand);
   }
-  return total.values();
+  s.idle = trial.opening_idle;
+  const auto total = [&](auto distance) {
+    Real sum;
+    for (const double target : trial.targets) {
+      sum = sum + distance(Method::forecast(s) - target);
+      step<Method>(s, *y++);
+    }
+    return sum.values();
+  };
+  return trial.squared ? total([](const Real& e) { return e * e; })
+                       : total([](const Real& e) { return abs(e); });
 }
 
 using LossKernel = LaneValues (*)(const Trial&, const LaneValues&,

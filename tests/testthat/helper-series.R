@@ -1,7 +1,7 @@
 worked <- c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0)
 smoothers <- c("hes", "croston", "sba", "sy", "sbj", "esld", "tsb", "ses", "ls")
 all_methods <- c(
-  smoothers, "adida", "imapa", "pooled", "naive", "mean", "zero"
+  smoothers, "adida", "imapa", "ma", "auto", "pooled", "naive", "mean", "zero"
 )
 starts <- list("average", "first", c(size = 2, interval = 3))
 

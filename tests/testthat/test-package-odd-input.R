@@ -67,7 +67,8 @@ scored <- list(actual = y, forecast = y / 2)
 
 valid_calls <- c(
   sapply(
-    paste0("forecast_", c(smoothers, "adida", "imapa")), \(f) list(list(y = y))
+    paste0("forecast_", c(smoothers, "adida", "imapa", "ma")),
+    \(f) list(list(y = y))
   ),
   sapply(c("metric_mase", "metric_bias", "metric_rmsse"), function(f) {
     list(c(scored, list(history = y)))
@@ -76,7 +77,7 @@ valid_calls <- c(
     list(c(scored, baseline = 1))
   }),
   list(
-    metric_mmr = scored, metric_pis = scored,
+    metric_mae = scored, metric_mmr = scored, metric_pis = scored,
     metric_pinball = c(scored, prob = 0.5),
     as_demand = list(data = sales), read_demand = list(path = path),
     add_item_data = list(x = y, data = data.frame(item = "p1", price = 2)),

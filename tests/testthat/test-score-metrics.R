@@ -36,3 +36,8 @@ test_that("what cannot be measured is NA, and missing periods are left out", {
   expect_refusal(metric_mmr(c(1, Inf), 1), "finite")
   expect_refusal(metric_pinball(1, 1, 90), "Write 95% as 0.95")
 })
+
+test_that("the mean absolute error leaves out what was not observed", {
+  actual <- cbind(a = c(0, 4, NA), b = NA)
+  expect_equal(metric_mae(actual, 1), c(a = 2, b = NA))
+})

@@ -1,0 +1,26 @@
+#' Croston's method with moving averages
+#'
+#' The mean of the last `order` demands, over the mean of the last `order`
+#' intervals between them. It equals tsintermittent's `crost.ma()` with
+#' `w = order`. An item with fewer demands has the means of those that it has,
+#' and one with none is forecast as 0.
+#'
+#' @inheritParams forecast_hes
+#' @param order One whole number, or two: for the sizes and for the intervals.
+#' @inherit forecast_hes return
+#' @examples
+#' forecast_ma(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), order = 2)
+#' @export
+forecast_ma <- function(y, h = 1, order = 5, threads = NULL, ...) {
+  check_dots(...)
+  spec <- list(method = "ma", order = check_order(order))
+  forecast_by_spec(spec, y, h, threads)
+}
+
+check_order <- function(order) {
+  order <- check_numbers(order, "order", 1, limits$periods, whole = TRUE)
+  if (length(order) > 2) {
+    abort_argument(order, "order", "one whole number, or two")
+  }
+  rep_len(order, 2)
+}
