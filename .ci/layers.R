@@ -84,7 +84,9 @@ stopifnot(length(faults_in(planted)) == 5)
 # Past its door, the app may use only what a user could.
 calls <- calls_between("R")$calls
 inside <- calls$name[
-  calls$file %in% c("app-page.R", "app-server.R") & layer_of(calls$from) != "app"
+  calls$file %in% c(
+    "app-page.R", "app-server.R"
+  ) & layer_of(calls$from) != "app"
 ]
 exports <- parseNamespaceFile(basename(getwd()), "..")$exports
 

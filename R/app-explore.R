@@ -20,7 +20,9 @@
 explore_stock <- function(x = NULL, ..., max_upload = 200) {
   check_dots(...)
   check_installed("shiny", "`explore_stock()`", "1.6.0")
-  max_upload <- check_numbers(max_upload, "max_upload", 0, 1e5, open = TRUE, single = TRUE)
+  max_upload <- check_numbers(
+    max_upload, "max_upload", 0, 1e5, open = TRUE, single = TRUE
+  )
   if (!is.null(x)) {
     x <- if (inherits(x, "lumpy_fit")) check_fit(x, "x") else to_demand(x)
   }

@@ -14,7 +14,9 @@ app_page <- function(max_upload) {
     tags$script(shiny::HTML(
       "$(document).on('click', '.item', function(event) {
          event.preventDefault();
-         Shiny.setInputValue('clicked', $(this).data('row'), {priority: 'event'});
+         Shiny.setInputValue(
+           'clicked', $(this).data('row'), {priority: 'event'}
+         );
        });"
     )),
     tags$h2("Plan stock"),
@@ -47,7 +49,8 @@ app_page <- function(max_upload) {
 # What a column for each argument is likely to be called.
 likely_columns <- c(
   lead_time = "lead.?time|^lt\\b|lieferzeit", price = "price|unit.?cost|preis",
-  on_hand = "on.?hand|^stock$|in.?stock|bestand", on_order = "on.?order|in.?transit",
+  on_hand = "on.?hand|^stock$|in.?stock|bestand",
+  on_order = "on.?order|in.?transit",
   pack_size = "pack"
 )
 
@@ -55,7 +58,8 @@ column_inputs <- function(columns) {
   labels <- c("Lead time", "Price", "On hand", "On order", "Pack size")
   choose <- Map(function(arg, pattern, label) {
     shiny::selectInput(
-      arg, label, c("(no column)" = 0, stats::setNames(seq_along(columns), columns)),
+      arg, label,
+      c("(no column)" = 0, stats::setNames(seq_along(columns), columns)),
       c(grep(pattern, columns, ignore.case = TRUE), 0)[1],
       selectize = FALSE
     )
@@ -95,7 +99,8 @@ aim_inputs <- function(curve) {
     ),
     shiny::conditionalPanel("input.aim != 'budget'", service),
     shiny::conditionalPanel("input.aim == 'budget'", shiny::sliderInput(
-      "budget", "Money in stock", 0, money(0.99), money(0.95), money(0.99) / 200,
+      "budget", "Money in stock", 0, money(0.99), money(0.95),
+      money(0.99) / 200,
       width = "100%"
     ))
   )
@@ -103,7 +108,9 @@ aim_inputs <- function(curve) {
 
 notes_box <- function(notes, kind) {
   if (length(notes) > 0) {
-    shiny::div(class = paste0("note alert alert-", kind), paste(notes, collapse = "\n"))
+    shiny::div(
+      class = paste0("note alert alert-", kind), paste(notes, collapse = "\n")
+    )
   }
 }
 
@@ -132,7 +139,9 @@ review_table <- function(review, most = 200) {
   value <- prettyNum(round(review$value), big.mark = ",", scientific = FALSE)
   rows <- lapply(seq_len(min(most, nrow(review))), function(k) {
     tags$tr(
-      tags$td(tags$a(class = "item", href = "#", "data-row" = k, review$item[k])),
+      tags$td(
+        tags$a(class = "item", href = "#", "data-row" = k, review$item[k])
+      ),
       tags$td(class = "number", if (value[k] != "NA") value[k]),
       tags$td(review$reason[k])
     )
@@ -143,7 +152,9 @@ review_table <- function(review, most = 200) {
       "%d of %d lines. Click an item to see why it has its level.",
       length(rows), nrow(review)
     )),
-    tags$tr(tags$th("Item"), tags$th(class = "number", "At stake"), tags$th("Reason")),
+    tags$tr(
+      tags$th("Item"), tags$th(class = "number", "At stake"), tags$th("Reason")
+    ),
     rows
   )
 }

@@ -84,7 +84,9 @@ app_data <- function(input, output, x) {
 
 with_choice <- function(answers, choice) {
   if (!is.null(answers$filter) && !is.null(choice$filter)) {
-    choice$filter <- call("&", call("(", answers$filter), call("(", choice$filter))
+    choice$filter <- call(
+      "&", call("(", answers$filter), call("(", choice$filter)
+    )
   }
   replace(answers, names(choice), choice)
 }
@@ -127,11 +129,15 @@ data_code <- function(input, answers, x, given) {
 # The arguments that describe the items.
 item_arguments <- function(input, columns) {
   shiny::req(input$lead_time)
-  arguments <- lapply(stats::setNames(nm = names(likely_columns)), function(arg) {
+  arguments <- lapply(stats::setNames(
+    nm = names(likely_columns)
+  ), function(arg) {
     columns[match(input[[arg]], seq_along(columns), 0)]
   })
-  if (length(arguments$lead_time) == 0) arguments$lead_time <- as.double(input$lead)
-  arguments$lead_time_unit <- app_units[match(input$unit, paste0(app_units, "s"), 0)]
+  if (length(arguments$lead_time) == 0) {
+    arguments$lead_time <- as.double(input$lead)
+  }
+  arguments$lead_time_unit <- app_units[paste0(app_units, "s") %in% input$unit]
   arguments$review_period <- as.double(input$review_period)
   Filter(length, arguments)
 }
@@ -166,9 +172,13 @@ app_plan <- function(input, output, data) {
       message = "Planning"
     )
   })
-  output$summary <- shiny::renderUI(summary_box(value_of(tried()), tried()$notes))
+  output$summary <- shiny::renderUI(
+    summary_box(value_of(tried()), tried()$notes)
+  )
   output$curve <- shiny::renderPlot(res = 96, {
-    shiny::validate(shiny::need(priced(), "Choose a column of prices to see this."))
+    shiny::validate(
+      shiny::need(priced(), "Choose a column of prices to see this.")
+    )
     fill <- attr(shiny::req(tried()$value), "summary")$fill_rate
     autoplot(shiny::req(curve()), min(max(round(fill, 3), 0.001), 0.999))
   })
@@ -178,13 +188,17 @@ app_plan <- function(input, output, data) {
 }
 
 summary_box <- function(plan, notes) {
-  total <- function(x) format(round(sum(x, na.rm = TRUE)), big.mark = ",", scientific = FALSE)
+  total <- function(x) {
+    format(round(sum(x, na.rm = TRUE)), big.mark = ",", scientific = FALSE)
+  }
   orders <- if (is.null(plan[["order_quantity"]])) {
     "Choose a column of stock on hand to get orders."
   } else {
     paste0(
-      "Order ", total(plan$order_quantity > 0), " of ", total(nrow(plan)), " items",
-      if (!is.null(plan[["price"]])) paste(", for", total(plan$order_value)), "."
+      "Order ", total(plan$order_quantity > 0), " of ", total(nrow(plan)),
+      " items",
+      if (!is.null(plan[["price"]])) paste(", for", total(plan$order_value)),
+      "."
     )
   }
   shiny::tagList(shiny::h4(orders), notes_box(rev(notes), "success"))

@@ -60,7 +60,9 @@ job_asked <- function(job, calendar = list()) {
 needs_learning <- function(job) {
   x <- to_demand(0)
   settings <- with_settings(job$fit$method, job$fit[-1], x)
-  spec <- suppressWarnings(settings_spec(settings[names(settings) != "groups"], x))
+  spec <- suppressWarnings(
+    settings_spec(settings[names(settings) != "groups"], x)
+  )
   identical(spec$tuning$tune, "catalogue") ||
     (isTRUE(spec$season) && is.null(spec$pattern)) ||
     (spec$method == "pooled" && is.null(spec$model))

@@ -29,7 +29,9 @@ share_goal <- function(files, job, calendar, store, threads) {
   overall <- ratio(reached(all, "gain"), all$total)
   list(files = files, goals = lapply(tallies, function(tally) {
     if (!is.null(tally)) {
-      list(kind = goal$kind, amount = reached(tally, goal$kind), overall = overall)
+      list(
+        kind = goal$kind, amount = reached(tally, goal$kind), overall = overall
+      )
     }
   }))
 }

@@ -17,7 +17,8 @@
 #' @param period String: the length of a period, as in [as_demand()]. It is
 #'   required for dates.
 #' @param method String: a method of [fit_demand()]. For the pooled method,
-#'   seasons or factors tuned for the catalogue, a fit of a sample of all the items.
+#'   seasons or factors tuned for the catalogue, a fit of a sample of all the
+#'   items.
 #' @param h Whole number: how many periods to forecast.
 #' @param ... Arguments of [as_demand()], [fit_demand()] and [plan_stock()], by
 #'   name. Any of the last, such as `lead_time`, asks for a stock plan.

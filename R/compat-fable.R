@@ -48,8 +48,8 @@ HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
     },
     check = check_series,
     specials = fabletools::new_specials(xreg = function(...) {
-      abort_lumpy("{.fn HES} takes no trend or other regressor. For seasons, give it
-                   {.code season = TRUE}.")
+      abort_lumpy("{.fn HES} takes no trend or other regressor. For seasons,
+                   give it {.code season = TRUE}.")
     })
   )
   fabletools::new_model_definition(

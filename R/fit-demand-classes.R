@@ -83,7 +83,7 @@ autoplot.lumpy_classes <- function(object, ...) {
   data <- tibble::as_tibble(object)[!is.na(object$cv2), ]
   some <- function(obsolete) {
     rows <- which(data$obsolete == obsolete)
-    data[rows[round(seq(1, length(rows), length.out = min(length(rows), 1e4)))], ]
+    data[rows[evenly(length(rows), 1e4)], ]
   }
   cutoffs <- attr(object, "cutoffs") %||% c(1.32, 0.49)
   classes <- c("smooth", "intermittent", "erratic", "lumpy")

@@ -70,7 +70,9 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
     } else {
       is.null(spec$model)
     },
-    order = identical(spec$order, if (spec$method == "ma") check_order(spec$order)),
+    order = identical(
+      spec$order, if (spec$method == "ma") check_order(spec$order)
+    ),
     season = is.null(spec$season) || rlang::is_bool(spec$season),
     pattern = is.null(spec$pattern) || is_pattern(spec$pattern),
     window = fit$window %in% seq_len(nrow(fit$data)),

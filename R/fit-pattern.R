@@ -36,7 +36,7 @@ pattern_factors <- function(fit, items) {
 }
 
 spread_items <- function(x) {
-  unique(round(seq(1, ncol(x), length.out = 2000)))
+  evenly(ncol(x), 2000)
 }
 
 describe_pattern <- function(fit) {

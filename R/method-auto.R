@@ -19,8 +19,8 @@ by_choice <- function(choice, spec, run) {
     if (is.list(all)) {
       return(Map(take, all, own, list(items)))
     }
-    if (is.matrix(all)) all[, items] <- own[, items] else all[items] <- own[items]
-    all
+    cells <- rep(items, each = length(all) / length(items))
+    replace(all, cells, own[cells])
   }
   result <- NULL
   for (k in unique(choice)) {

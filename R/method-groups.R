@@ -47,8 +47,7 @@ shared_groupings <- function(x, groups) {
   choices <- unique(c(list(character()), rbind(as.list(groups), crossed)))
   all <- lapply(choices, function(by) {
     grouping <- item_groups(x, by)
-    n <- length(grouping$labels)
-    sample <- unique(round(seq(1, n, length.out = min(n, 1000))))
+    sample <- evenly(length(grouping$labels), 1000)
     c(grouping, list(by = by, own = FALSE, sample = sample))
   })
   splits <- lapply(all, \(g) match(g$group, g$group))

@@ -124,8 +124,10 @@ add_layer <- function(pattern, term, grouping, data, prior = NULL) {
 # Without what it found for particular items.
 shared_pattern <- function(pattern) {
   for (k in which(vapply(pattern$layers, `[[`, TRUE, "own"))) {
-    pattern$layers[[k]]$labels <- character()
-    pattern$layers[[k]]$effects <- pattern$layers[[k]]$effects[, 0, drop = FALSE]
+    layer <- pattern$layers[[k]]
+    layer$labels <- character()
+    layer$effects <- layer$effects[, 0, drop = FALSE]
+    pattern$layers[[k]] <- layer
   }
   pattern
 }

@@ -10,7 +10,9 @@ calendar_seasons <- function(calendar, n) {
   dates <- period_at(calendar, seq_len(n))
   day <- as.POSIXlt(dates + if (calendar$period == "week") 3 else 0)
   year <- function(slots, window) {
-    new_season((slots * (day$yday + 0.5) / 365.25 - 0.5) %% slots, slots, window)
+    new_season(
+      (slots * (day$yday + 0.5) / 365.25 - 0.5) %% slots, slots, window
+    )
   }
   switch(calendar$period,
     year = list(),

@@ -15,8 +15,9 @@
 #' the demand of the next period.
 #'
 #' @param methods Character vector of methods of [fit_demand()], other than
-#'   `"adida"`, `"imapa"`, `"ma"` and `"auto"`. Or a data frame of `method`, `alpha` and `beta`,
-#'   for any other grid. `"pooled"` learns from the first runs' warm-up.
+#'   `"adida"`, `"imapa"`, `"ma"` and `"auto"`. Or a data frame of `method`,
+#'   `alpha` and `beta`, for any other grid. `"pooled"` learns from the first
+#'   runs' warm-up.
 #' @param alpha,beta Numeric vectors of factors from 0 to 1. Every pair is run.
 #'   `beta = NULL` sets `beta` to `alpha`. A data frame of methods overrules
 #'   both.

@@ -34,7 +34,9 @@ replay_frame <- function(label, goal, sums, loss, by, x, price) {
   total <- function(x) if (by == "item") x else sum(x, na.rm = TRUE)
   money <- if (!is.null(price)) {
     list(
-      achieved_value = 1 - ratio(total(price * sums$unmet), total(price * sums$demand)),
+      achieved_value = 1 - ratio(
+        total(price * sums$unmet), total(price * sums$demand)
+      ),
       stock_value = total(price * ratio(sums$stock, sums$periods)),
       investment = total(price * sums$level)
     )

@@ -1,21 +1,22 @@
 #' Replay a stock policy on held-out demand
 #'
 #' Runs the policy of [plan_stock()] or [optimise_stock()] through the last
-#' `holdout` periods, from an empty shelf. Each method learns from the periods before them, and is then given each new period
-#' as by `update()`, with new levels at every review. Stock above a fallen level is kept. A period counts once an order placed in
-#' the hold-out could have arrived, so the opening stock flatters no method.
-#' An item counts from the first review at which it has a history, so all
-#' methods are replayed on the same items and cycles.
+#' `holdout` periods, from an empty shelf. Each method learns from the periods
+#' before them, and is then given each new period as by `update()`, with new
+#' levels at every review. Stock above a fallen level is kept. A period counts
+#' once an order placed in the hold-out could have arrived, so the opening stock
+#' flatters no method. An item counts from the first review at which it has a
+#' history, so all methods are replayed on the same items and cycles.
 #'
 #' With prices or costs, the `"normal rule"` of the textbooks is replayed beside
-#' the methods: the history's mean over the lead time and review period, plus the
-#' multiple of its standard deviation that the target or the costs ask for.
+#' the methods: the history's mean over the lead time and review period, plus
+#' the multiple of its standard deviation that the target or the costs ask for.
 #'
 #' @inheritParams backtest
 #' @inheritParams plan_stock
 #' @param lead_time Time from order to arrival, in any form that [plan_stock()]
-#'   takes. It is rounded up to whole periods. A few items of a column that are too long for the history are left
-#'   out, with a warning.
+#'   takes. It is rounded up to whole periods. A few items of a column that are
+#'   too long for the history are left out, with a warning.
 #' @param service_level,fill_rate Numeric vector of targets between 0 and 1,
 #'   each of which is replayed. Give one of the two.
 #' @param review_period Whole number of periods between orders.
@@ -34,14 +35,14 @@
 #'   the result to [fit_demand()] as `method` to fit the winner.
 #'
 #'   `achieved_demands` is the share of demands met in full. With `price` there
-#'   are `achieved_value` (the fill rate by value), `stock_value` (the mean value
-#'   on hand) and `investment` (that of the levels). With costs, `cost` is the
-#'   total over the periods that count, and `loss` is the same.
+#'   are `achieved_value` (the fill rate by value), `stock_value` (the mean
+#'   value on hand) and `investment` (that of the levels). With costs, `cost` is
+#'   the total over the periods that count, and `loss` is the same.
 #'
-#'   Otherwise `loss` charges `1 - target` for each unit held through a period and
-#'   `target` for each unit not met at once, per period and over the history's
-#'   mean absolute change. Methods are ranked by its mean over items and
-#'   targets, with ties as in [backtest()].
+#'   Otherwise `loss` charges `1 - target` for each unit held through a period
+#'   and `target` for each unit not met at once, per period and over the
+#'   history's mean absolute change. Methods are ranked by its mean over items
+#'   and targets, with ties as in [backtest()].
 #' @examples
 #' y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)
 #' replay <- backtest_stock(y, c("hes", "pooled"), 2, c(0.8, 0.9, 0.95))

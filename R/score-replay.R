@@ -1,7 +1,8 @@
 # Runs one method's policy through the held-out periods. A policy is the `terms`
 # and the `goals` to replay, and for optimising, what to `count`.
 
-# For each goal, what cpp_replay() counted by item, and each item's mean `level`.
+# For each goal, what cpp_replay() counted by item, and each item's mean
+# `level`.
 replay_method <- function(x, spec, ends, policy, threads, bar) {
   actual <- unconstrained(x, ends[1], nrow(x) - ends[1], threads)
   terms <- policy$terms
@@ -69,7 +70,9 @@ normal_levels <- function(past, terms, goal) {
   z <- switch(goal$name,
     service_level = stats::qnorm(goal$target),
     cost = stats::qnorm(pmin(1 - 1e-6, goal$target / (goal$target + cycle))),
-    fill_rate = normal_loss_inverse((1 - goal$target) * cycle * chance * size / sd)
+    fill_rate = normal_loss_inverse(
+      (1 - goal$target) * cycle * chance * size / sd
+    )
   )
   safety <- ifelse(sd > 0, z * sd, 0)
   pmax(0, ceiling(cover * chance * size + safety - 1e-9))

@@ -50,7 +50,7 @@ case_levels <- function(case, terms, goal, target) {
 }
 
 # Some of a plan's rows and columns, without what it carries.
-plain_frame <- function(plan, rows = seq_len(nrow(plan)), columns = names(plan)) {
+plain_frame <- function(plan, rows = TRUE, columns = names(plan)) {
   columns <- intersect(columns, names(plan))
   tibble::as_tibble(lapply(as.list(plan)[columns], vctrs::vec_slice, rows))
 }

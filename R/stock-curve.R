@@ -26,7 +26,9 @@ stock_curve <- function(fit, lead_time, price, ...) {
   points <- rbind(best, unique(tally$targets))
   tibble::new_tibble(
     list(
-      policy = c("optimised", "same target")[1 + (seq_len(nrow(points)) > nrow(best))],
+      policy = c(
+        "optimised", "same target"
+      )[1 + (seq_len(nrow(points)) > nrow(best))],
       fill_rate = pmin(1, ratio(unname(points[, "gain"]), tally$total)),
       investment = unname(points[, "cost"]),
       items_stocked = as.integer(points[, "stocked"])

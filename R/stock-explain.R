@@ -35,7 +35,9 @@ explain_item <- function(fit, item = NULL, ...) {
   planned <- !is.na(case$plan$stock_level)
   text <- c(
     explain_history(case),
-    if (planned) c(explain_demand(case), explain_level(case), explain_order(case$plan)),
+    if (planned) c(
+      explain_demand(case), explain_level(case), explain_order(case$plan)
+    ),
     doubts
   )
   structure(
@@ -54,20 +56,28 @@ print.lumpy_explanation <- function(x, ...) {
 }
 
 in_time <- function(periods, x) {
-  paste0(as_quantity(periods), " ", period_noun(x$calendar), if (periods != 1) "s")
+  paste0(
+    as_quantity(periods), " ", period_noun(x$calendar), if (periods != 1) "s"
+  )
 }
 
 explain_history <- function(case) {
   x <- case$fit$data
   past <- case$profile
   if (past$demands == 0) {
-    return(sprintf("It sold nothing in %s on record.", in_time(past$periods, x)))
+    return(
+      sprintf("It sold nothing in %s on record.", in_time(past$periods, x))
+    )
   }
   sold <- which(x$values > 0)
   sizes <- x$values[sold]
   sprintf(
-    "It sold %s in %s, with a demand in %s of them: typically %s at a time, and at most %s. The last was in %s.",
-    as_quantity(sum(sizes)), in_time(past$periods, x), as_quantity(length(sold)),
+    paste(
+      "It sold %s in %s, with a demand in %s of them: typically %s at a time,",
+      "and at most %s. The last was in %s."
+    ),
+    as_quantity(sum(sizes)), in_time(past$periods, x),
+    as_quantity(length(sold)),
     as_quantity(stats::median(sizes)), as_quantity(max(sizes)),
     format_period(x$calendar, max(sold))
   )
@@ -80,7 +90,9 @@ explain_demand <- function(case) {
   cover <- terms$lead_time + terms$review_period
   at <- function(...) case_levels(case, terms, ...)
   none <- at("level", 0)$service
-  m <- multipliers_ahead(x, case$fit$spec$pattern, nrow(x), max(1, ceiling(cover)), 1L)
+  m <- multipliers_ahead(
+    x, case$fit$spec$pattern, nrow(x), max(1, ceiling(cover)), 1L
+  )
   c(
     paste0(
       "The stock must cover ", in_time(cover, x), ": a lead time of ",
@@ -93,11 +105,16 @@ explain_demand <- function(case) {
     paste0(
       "Demand in that time is ", as_quantity(plan$expected_demand),
       " on average. ", if (none >= 0.05) {
-        paste0("There is a chance of ", as_percent(none, 0), " that there is none. ")
-      }, "One time in 20 it is over ", as_quantity(at("service_level", 0.95)$level), "."
+        paste0(
+          "There is a chance of ", as_percent(none, 0), " that there is none. "
+        )
+      }, "One time in 20 it is over ",
+      as_quantity(at("service_level", 0.95)$level), "."
     ),
     if (abs(mean(m %||% 1) - 1) >= 0.1) {
-      sprintf("Seasons and events make that %s times the usual.", round(mean(m), 1))
+      sprintf(
+        "Seasons and events make that %s times the usual.", round(mean(m), 1)
+      )
     }
   )
 }
@@ -130,7 +147,8 @@ explain_level <- function(case) {
     if (!is.na(plan$expected_service)) {
       sprintf(
         " It should meet %s of the units, with no shortage %s of the time.",
-        as_percent(plan$expected_fill_rate, 0), as_percent(plan$expected_service)
+        as_percent(plan$expected_fill_rate, 0),
+        as_percent(plan$expected_service)
       )
     }
   )

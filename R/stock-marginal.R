@@ -109,7 +109,9 @@ optimal_levels <- function(problem, goal) {
     ), "unreachable")
   }
   wanted <- goal$share %||% goal$overall %||% fill_rate
-  list(level = with_unpriced(problem, taken$level, wanted), fill_rate = fill_rate)
+  list(
+    level = with_unpriced(problem, taken$level, wanted), fill_rate = fill_rate
+  )
 }
 
 take_steps <- function(problem, tally, kind, amount, last_round) {

@@ -64,7 +64,9 @@ catalogue_goal <- function(fill_rate, budget) {
     abort_lumpy("Give one of {.arg fill_rate} and {.arg budget}.")
   }
   if (is.null(budget)) {
-    return(list(kind = "gain", share = check_probability(fill_rate, "fill_rate")))
+    return(
+      list(kind = "gain", share = check_probability(fill_rate, "fill_rate"))
+    )
   }
   budget <- check_numbers(budget, "budget", 0, limits$demand, single = TRUE)
   list(kind = "cost", amount = budget)

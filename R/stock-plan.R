@@ -63,8 +63,8 @@
 #' are also `NA`, with a warning, if lead time and review period are both 0.
 #' They are those of `stock_level`, before any rounding to packs.
 #' @section Values per item:
-#' Each number that describes an item may be one for all items, one per item (matched by
-#' name if named), or a string that names a column of [item_data()].
+#' Each number that describes an item may be one for all items, one per item
+#' (matched by name if named), or a string that names a column of [item_data()].
 #' [add_item_data()] joins such columns from another table. An item whose value
 #' is missing, or invalid in a column, gets `NA`, with one warning. A column
 #' with no usable value is an error, and so are targets such as 95 for 0.95.
@@ -76,7 +76,8 @@
 #' Lead times and review periods are converted to the catalogue's periods, and
 #' are not rounded. In part of a period, a steady item sells that part of its
 #' demand, while a lumpy one has that part of its chance of a whole order. A
-#' month has 30.44 days, and a working day is 7/5 of a day. The unit is the first of these:
+#' month has 30.44 days, and a working day is 7/5 of a day. The unit is the
+#' first of these:
 #'
 #' 1. the one in the cell, as in "2 weeks";
 #' 2. `lead_time_unit`, or `review_period_unit`;

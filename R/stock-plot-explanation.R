@@ -9,7 +9,10 @@ autoplot.lumpy_explanation <- function(object, ...) {
   unit <- period_noun(x$calendar)
   titles <- c(
     sprintf("Units sold, by %ss from now", unit),
-    sprintf("Chance (%%), by units asked for in %s", in_time(max(0, cover, na.rm = TRUE), x))
+    sprintf(
+      "Chance (%%), by units asked for in %s",
+      in_time(max(0, cover, na.rm = TRUE), x)
+    )
   )
   panel <- function(k, ...) {
     tibble::tibble(panel = factor(titles[k], titles), ...)
@@ -28,7 +31,7 @@ autoplot.lumpy_explanation <- function(object, ...) {
       ggplot2::aes(fill = parts[1]),
       data = ahead, width = 1, na.rm = TRUE
     ) +
-    (if (!is.na(case$plan$stock_level)) level_layers(case, terms, panel, parts)) +
+    level_layers(case, terms, panel, parts) +
     ggplot2::facet_wrap("panel", scales = "free", strip.position = "bottom") +
     ggplot2::scale_fill_manual(
       NULL,
@@ -46,6 +49,9 @@ autoplot.lumpy_explanation <- function(object, ...) {
 # likelier than any bar, so its chance is written and not drawn.
 level_layers <- function(case, terms, panel, parts) {
   level <- case$plan$stock_level
+  if (is.na(level)) {
+    return(NULL)
+  }
   at <- function(...) case_levels(case, terms, ...)
   top <- max(1.2 * level, at("service_level", 0.99)$level, 1e-9)
   whole <- all(case$fit$data$values %% 1 == 0, na.rm = TRUE)
@@ -61,7 +67,9 @@ level_layers <- function(case, terms, panel, parts) {
   note <- panel(
     2,
     x = Inf, y = Inf,
-    text = sprintf("Level: %s \nNo demand: %s ", as_quantity(level), as_percent(below[1], 0))
+    text = sprintf(
+      "Level: %s \nNo demand: %s ", as_quantity(level), as_percent(below[1], 0)
+    )
   )
   list(
     ggplot2::geom_rect(

@@ -8,7 +8,7 @@ findings <- function(kind, rows, units, reason, ...) {
   })
   tibble::tibble(
     row = rows, kind = kind, units = as.double(units[rows]),
-    reason = do.call(sprintf, c(list(reason), values))
+    reason = do.call(sprintf, c(gsub("\\s+", " ", reason), values))
   )
 }
 
@@ -27,14 +27,17 @@ shortages <- function(case) {
     time <- pmin(time, first)
     stock <- plan$on_hand + case$due[, 1]
   }
-  terms <- list(lead_time = 0, lead_time_sd = 0, review_period = as.double(time))
+  terms <- list(
+    lead_time = 0, lead_time_sd = 0, review_period = as.double(time)
+  )
   found <- case_levels(case, terms, "level", pmax(0, stock))
   short <- found$demand * (1 - found$fill) + pmax(0, -stock)
   likely <- which(stock >= 0 & found$service < 0.5 & plan$stock_level > 0)
   vctrs::vec_rbind(
     findings(
       "shortage", likely, short,
-      "Likely to run out before the next delivery: it has %s, and about %s will be asked for.",
+      "Likely to run out before the next delivery: it has %s, and about %s
+       will be asked for.",
       stock, found$demand
     ),
     findings(
@@ -64,12 +67,14 @@ surpluses <- function(case) {
     ),
     findings(
       "excess", which(long & plan$order_quantity == 0), excess,
-      "Excess: %s held or on order against a level of %s; the rest would last over %s.",
+      "Excess: %s held or on order against a level of %s; the rest would last
+       over %s.",
       stock, plan$stock_level, over
     ),
     findings(
       "excess", which(long & plan$order_quantity > 0), excess,
-      "The pack or minimum makes the order %s, where %s would do; the rest would last over %s.",
+      "The pack or minimum makes the order %s, where %s would do; the rest
+       would last over %s.",
       plan$order_quantity, plan$stock_level - stock, over
     )
   )
@@ -80,7 +85,9 @@ surpluses <- function(case) {
 freak_levels <- function(case) {
   plan <- case$plan
   top <- case$largest
-  rows <- which(top$first >= 3 * top$second & top$second > 0 & plan$stock_level > 0)
+  rows <- which(
+    top$first >= 3 * top$second & top$second > 0 & plan$stock_level > 0
+  )
   if (length(rows) == 0) {
     return(NULL)
   }
@@ -92,10 +99,13 @@ freak_levels <- function(case) {
   goal <- if (by_service) "service_level" else "fill_rate"
   target <- if (plan$goal[1] == goal) plan$target else plan$expected_fill_rate
   level <- rep(NA_real_, nrow(plan))
-  level[rows] <- case_levels(calmed, terms, goal, pmin(target[rows], 1 - 1e-6))$level
+  level[rows] <- case_levels(
+    calmed, terms, goal, pmin(target[rows], 1 - 1e-6)
+  )$level
   findings(
     "freak", which(level <= 2 / 3 * plan$stock_level), plan$stock_level - level,
-    "The level of %s rests on one order of %s in %s. The next largest was %s, which would make it about %s.",
+    "The level of %s rests on one order of %s in %s. The next largest was %s,
+     which would make it about %s.",
     plan$stock_level, top$first,
     format_period(fit$data$calendar, seq_len(nrow(fit$data)))[top$period],
     top$second, level
@@ -134,7 +144,8 @@ thin_data <- function(case) {
     ),
     findings(
       "lagging", rows("lagging"), level,
-      "Recent demand is over twice the forecast, so the level of %s is too low.",
+      "Recent demand is over twice the forecast, so the level of %s is too
+       low.",
       level
     )
   )

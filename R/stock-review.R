@@ -7,12 +7,12 @@
 #' |---|---|---|
 #' | `"shortage"` | likely to run out before the next delivery | the shortfall |
 #' | `"dead"` | obsolete, with stock | that stock |
-#' | `"excess"` | two years' demand above the level, after the order | the excess |
-#' | `"freak"` | without its largest order, the level falls by a third | the fall |
+#' | `"excess"` | two years' demand above the level, once ordered | the excess |
+#' | `"freak"` | one order makes a third of the level | the fall |
 #' | `"change"` | the level differs by a third from `previous` | the change |
 #' | `"new"` | first sold in the last 3 periods, or the last tenth | the level |
 #' | `"stale"` | not observed lately | the level |
-#' | `"thin"` | under three demands, or fewer units sold than the level | the level |
+#' | `"thin"` | under three demands, or a level above all sales | the level |
 #' | `"lagging"` | recent demand is far above the forecast | the level |
 #' | `"unplanned"` | no level or order, for want of data | unknown |
 #'

@@ -67,7 +67,9 @@ plan_totals <- function(plan, review) {
       "None can be worked out, since the stock on hand was not given.",
     "Value of the orders" = total(plan[["order_value"]]),
     "Value of the stock levels" = total(plan[["stock_value"]]),
-    "Value of the stock on hand" = total(plan[["price"]] * pmax(0, plan[["on_hand"]])),
+    "Value of the stock on hand" = total(
+      plan[["price"]] * pmax(0, plan[["on_hand"]])
+    ),
     "Units expected to be met at once" = fill(rate),
     "The same by value" = fill(rate * plan[["price"]]),
     "Items not stocked" = total(plan$stock_level == 0),
@@ -81,7 +83,9 @@ plan_settings <- function(case) {
   fit <- attr(plan, "fit")
   span <- function(name, format = as_quantity) {
     known <- known_values(plan[[name]])
-    if (length(known) > 0) paste(unique(format(range(known))), collapse = " to ")
+    if (length(known) > 0) paste(
+      unique(format(range(known))), collapse = " to "
+    )
   }
   goals <- c(
     service_level = "A chance of no shortage, for each item",
@@ -95,11 +99,16 @@ plan_settings <- function(case) {
     "Version of lumpy" = format(getNamespaceVersion("lumpy")[[1]]),
     "History" = describe_demand(fit$data),
     "Method" = method_title(fit$spec$method),
-    "Method's settings" = if (fit$spec$method != "pooled") describe_settings(fit$spec),
-    "Seasons and events" = if (length(calendar) > 0) paste(calendar, collapse = "\n"),
+    "Method's settings" = if (fit$spec$method != "pooled") {
+      describe_settings(fit$spec)
+    },
+    "Seasons and events" = if (length(calendar) > 0) paste(
+      calendar, collapse = "\n"
+    ),
     "Goal" = goals[[plan$goal[1]]], "Target" = span("target", as_percent),
-    "Holding cost" = span("holding_cost"), "Shortage cost" = span("shortage_cost"),
-    "Unmet demand" = if (isTRUE(attr(plan, "lost_sales"))) "is lost" else "waits",
+    "Holding cost" = span("holding_cost"),
+    "Shortage cost" = span("shortage_cost"),
+    "Unmet demand" = if (is.null(attr(plan, "lost_sales"))) "waits" else "lost",
     "Times are in" = paste0(period_noun(fit$data$calendar), "s"),
     "Lead time" = span("lead_time"), "Review period" = span("review_period")
   )
@@ -123,15 +132,23 @@ table_sheet <- function(table) {
   formats <- Map(number_format, table, names(table))
   computed <- vapply(table, \(x) is.double(x) && !is.object(x), logical(1)) &
     !names(table) %in% c("price", "holding_cost", "shortage_cost")
-  table[computed] <- lapply(table[computed], \(x) ifelse(abs(x) < 1, signif(x, 4), round(x, 4)))
-  names(table) <- sub("^(.)", "\\U\\1", gsub("_", " ", names(table)), perl = TRUE)
+  table[computed] <- lapply(
+    table[computed], \(x) ifelse(abs(x) < 1, signif(x, 4), round(x, 4))
+  )
+  names(table) <- sub(
+    "^(.)", "\\U\\1", gsub("_", " ", names(table)), perl = TRUE
+  )
   widths <- Map(function(column, name) {
-    shown <- if (is.numeric(column)) as_money(c(0, range(0, column, na.rm = TRUE))) else format(column)
+    shown <- if (is.numeric(column)) as_money(
+      c(0, range(0, column, na.rm = TRUE))
+    ) else format(column)
     min(80, max(nchar(name) + 4, nchar(shown, "width") + 3))
   }, table, names(table))
   writexl::xl_sheet(
     table,
-    cols = unname(Map(writexl::xl_col_spec, seq_along(table), widths, format = formats)),
+    cols = unname(
+      Map(writexl::xl_col_spec, seq_along(table), widths, format = formats)
+    ),
     freeze = "B2", autofilter = TRUE, page = sheet_page()
   )
 }

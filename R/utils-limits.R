@@ -12,8 +12,14 @@
 #' | cells that lumpy creates for one result | option `lumpy.max_cells` |
 #' | simulated periods, warm-up periods, runs | 10,000,000 each |
 #' | threads | 1,024 |
+#' | periods in a cycle of a `ts` without dates | 400; beyond it, no season |
+#' | a period's multiplier | 1,000,000; beyond it, that |
+#' | items in a workbook | 1,048,575 |
+#' | a file opened in [explore_stock()] | `max_upload` |
 #'
-#' A matrix that you pass in may have any size that R allows.
+#' A matrix that you pass in may have any size that R allows. With seasons,
+#' events or parts of periods, the time that a plan takes grows with the square
+#' of the lead time.
 #'
 #' @section Options:
 #' * `lumpy.threads`: a whole number, the threads used when `threads` is not

@@ -14,3 +14,8 @@ ratio <- function(numerator, denominator) {
 submatrix <- function(values, rows, columns = seq_len(ncol(values))) {
   .subset(values, rows, columns, drop = FALSE)
 }
+
+# At most `most` positions from 1 to n, evenly spread.
+evenly <- function(n, most) {
+  round(seq(1, n, length.out = min(n, most)))
+}

@@ -83,7 +83,9 @@ vn2_cost <- function(...) {
       review_period = 1, on_hand = stock, on_order = due, ...
     )$order_quantity
     stock <- unname(stock + due[, 1] - y[week, ])
-    cost <- cost + (week >= 110) * c(0.2 * sum(pmax(0, stock)), sum(pmax(0, -stock)))
+    cost <- cost + (week >= 110) * c(
+      0.2 * sum(pmax(0, stock)), sum(pmax(0, -stock))
+    )
     stock <- pmax(0, stock)
     due <- cbind(due[, 2], order)
   }

@@ -64,3 +64,62 @@ report(
   "x faster than fixed `crost()`" = peer("`crost()`, fixed") / results$micro,
   "than tuned" = peer("`crost()`, tuned") / results$micro
 )
+
+# Quantiles of each of the last six periods, for the same 100 items of each
+# catalogue. lumpy learns from all items; the peers fit one at a time.
+probs <- c(0.5, 0.8, 0.9, 0.95, 0.99)
+as_months <- function(y) {
+  data <- data.frame(item = c(col(y)), t = c(row(y)), q = c(y))
+  tsibble::as_tsibble(data, key = "item", index = "t")
+}
+fable_quantiles <- function(model) {
+  function(y, items) {
+    fits <- fabletools::model(as_months(y[, items]), model(q))
+    found <- forecast(fits, h = 6)$q
+    t(sapply(probs, function(p) stats::quantile(found, p)))
+  }
+}
+rivals <- list(
+  "lumpy, pooled" = function(y, items) {
+    fit <- fit_demand(y[, items], fit_demand(y, "pooled"))
+    found <- sapply(0:5, \(t) demand_quantiles(fit, probs, delay = t)$quantile)
+    matrix(aperm(array(found, c(length(probs), 100, 6)), c(1, 3, 2)), 5)
+  },
+  "fable.intermittent, `TWEES()`" = fable_quantiles(fable.intermittent::TWEES),
+  "fable.intermittent, `NEGBINES()`" =
+    fable_quantiles(fable.intermittent::NEGBINES),
+  "smooth, iETS" = function(y, items) {
+    do.call(cbind, lapply(items, function(i) {
+      fit <- smooth::adam(y[, i], "MNN", occurrence = "auto")
+      t(forecast(
+        fit,
+        h = 6, interval = "simulated", level = probs, side = "upper",
+        nsim = 2000
+      )$upper)
+    }))
+  }
+)
+compare <- function(name) {
+  y <- unname(real_catalogue(name))
+  past <- utils::head(y, -6)
+  set.seed(1)
+  items <- sample(which(colSums(past > 0) >= 3), 100)
+  actual <- rep(utils::tail(y, 6)[, items], each = length(probs))
+  runs <- lapply(rivals, function(rival) {
+    time <- seconds(error <- actual - suppressWarnings(rival(past, items)), 1)
+    loss <- colMeans(matrix(pmax(probs * error, (probs - 1) * error), 30))
+    list(time = time, loss = loss / colMeans(abs(diff(past[, items]))))
+  })
+  loss <- sapply(runs, `[[`, "loss")
+  loss <- loss[is.finite(rowSums(loss)), ]
+  data.frame(
+    catalogue = name, method = names(rivals), items = nrow(loss),
+    "quantile loss" = colMeans(loss),
+    "less lumpy's" = colMeans(loss - loss[, 1]),
+    "its standard error" = apply(
+      loss - loss[, 1], 2, stats::sd
+    ) / sqrt(nrow(loss)),
+    seconds = sapply(runs, `[[`, "time"), check.names = FALSE
+  )
+}
+report(do.call(rbind, lapply(c("carparts", "raf", "auto"), compare)))

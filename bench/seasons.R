@@ -70,7 +70,9 @@ costs <- rbind(
   cost(seasonal_catalogue(3e4, 1100, "day", 7))
 )
 report(
-  "seasonal fit, 100 groups" = c("1,000,000 x 60 months", "30,000 x 1,100 days"),
+  "seasonal fit, 100 groups" = c(
+    "1,000,000 x 60 months", "30,000 x 1,100 days"
+  ),
   seconds = costs[, 1], "x a flat fit" = costs[, 2],
   "R's peak MB above the data" = costs[, 3], "MB of pattern" = costs[, 4],
   "MB of data" = costs[, 5]

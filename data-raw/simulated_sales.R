@@ -26,7 +26,8 @@ write.csv(
 
 # Their prices and pack sizes, in inst/extdata/simulated_items.csv.
 items <- data.frame(
-  part = sprintf("%s-%03d", kinds, 1:120), price = round(rlnorm(120, 3, 1.3), 2),
+  part = sprintf("%s-%03d", kinds, 1:120),
+  price = round(rlnorm(120, 3, 1.3), 2),
   pack_size = sample(c(1, 1, 1, 2, 5, 10), 120, replace = TRUE)
 )
 write.csv(

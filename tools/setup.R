@@ -75,8 +75,8 @@ is_installed_from <- function(root) {
     identical(readLines(stamp_file()), source_stamp(root))
 }
 
-# Installs the checkout at `root` if it has changed, and those of its suggested packages that are
-# named in `suggested`.
+# Installs the checkout at `root` if it has changed, and those of its suggested
+# packages that are named in `suggested`.
 install_lumpy <- function(root, suggested = character()) {
   use_a_writable_library()
   install_lacking(c(

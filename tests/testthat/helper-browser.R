@@ -40,7 +40,9 @@ local_server <- function(command, arguments, pattern, env) {
 webdriver <- function(url, body = NULL, method = "POST") {
   handle <- curl::new_handle(customrequest = method, noproxy = "*")
   if (method == "POST") {
-    json <- if (is.null(body)) "{}" else jsonlite::toJSON(body, auto_unbox = TRUE)
+    json <- if (is.null(body)) "{}" else jsonlite::toJSON(
+      body, auto_unbox = TRUE
+    )
     curl::handle_setopt(handle, postfields = json)
   }
   reply <- curl::curl_fetch_memory(url, handle)
@@ -59,7 +61,9 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
     c("-e", sprintf("options(shiny.host = '::1'); shiny::runApp(%s)", code)),
     "Listening on (\\S+)", env
   ))
-  port <- local_server("chromedriver", "--port=0", "successfully on port (\\d+)", env)
+  port <- local_server(
+    "chromedriver", "--port=0", "successfully on port (\\d+)", env
+  )
   flags <- c(
     "headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
     "disable-background-networking", "disable-component-update",
@@ -82,7 +86,9 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
   }
   act <- function(css, action, ...) {
     eventually(function() {
-      found <- webdriver(url("element"), list(using = "css selector", value = css))
+      found <- webdriver(
+        url("element"), list(using = "css selector", value = css)
+      )
       list(webdriver(url("element", found[[1]], action), ...))
     }, css)[[1]]
   }
@@ -97,7 +103,8 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
     },
     slide = function(id, value) {
       run(sprintf(
-        "$('#%s').data('ionRangeSlider').update({from: %f}); $('#%1$s').change()",
+        "$('#%s').data('ionRangeSlider').update({from: %f});
+         $('#%1$s').change()",
         id, value
       ))
     },
@@ -107,7 +114,9 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
       eventually(\() dir(downloads, paste0(name, "$"), full.names = TRUE), name)
     },
     screenshot = function(path) {
-      writeBin(jsonlite::base64_dec(webdriver(url("screenshot"), method = "GET")), path)
+      writeBin(
+        jsonlite::base64_dec(webdriver(url("screenshot"), method = "GET")), path
+      )
     }
   )
 }

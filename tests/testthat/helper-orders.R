@@ -51,17 +51,21 @@ small_items <- function() {
   withr::local_seed(1)
   list(
     steady = rpois(1500, 5), slow = rpois(1500, 0.4),
-    geometric = rgeom(1500, 1 / 3), lumpy = rbinom(1500, 1, 0.3) * rpois(1500, 5)
+    geometric = rgeom(1500, 1 / 3),
+    lumpy = rbinom(1500, 1, 0.3) * rpois(1500, 5)
   )
 }
 
 # Our orders' cost over the least possible.
 lost_sales_excess <- function(history, shortage, lead_time, most = 24) {
-  states <- expand.grid(stock = 0:most, coming = if (lead_time == 2) 0:most else 0)
+  states <- expand.grid(
+    stock = 0:most, coming = if (lead_time == 2) 0:most else 0
+  )
   fit <- copies_of(history, nrow(states))
   orders <- plan_stock(
     fit, lead_time,
-    review_period = 1, on_hand = states$stock, on_order = cbind(0, states$coming),
+    review_period = 1, on_hand = states$stock,
+    on_order = cbind(0, states$coming),
     holding_cost = 1, shortage_cost = shortage, lost_sales = TRUE
   )$order_quantity
   cost <- function(...) {

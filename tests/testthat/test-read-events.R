@@ -25,7 +25,9 @@ test_that("part of a period is made up for, in fits and in scores", {
   expect_equal(c(fitted(fit))[3:4], c(5, 0))
   varied <- mark_stockouts(c(8, 12, 5, 0, 10, 4), c(0, 0, 0.5, 1, 0, 0.6))
   expect_equal(backtest(varied, "mean", 4, 1)$mmr, 0)
-  expect_equal(accuracy(fit_demand(varied[1:2, ], "mean"), varied[3:6, ])$mmr, 0)
+  expect_equal(
+    accuracy(fit_demand(varied[1:2, ], "mean"), varied[3:6, ])$mmr, 0
+  )
 })
 
 test_that("marks are matched by item and date, in every form", {

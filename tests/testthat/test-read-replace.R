@@ -4,7 +4,9 @@ parts <- cbind(
 
 test_that("the end of a chain inherits the history of all before it", {
   wanted <- cbind(c = c(5, 4, 3, NA), d = 9)
-  expect_equal(as.matrix(replace_items(parts, c("b", "a"), c("c", "b"))), wanted)
+  expect_equal(
+    as.matrix(replace_items(parts, c("b", "a"), c("c", "b"))), wanted
+  )
   expect_equal(as.matrix(replace_items(parts, c("a", "b"), "c")), wanted)
   twice <- replace_items(replace_items(parts, "a", "b"), "b", "c")
   expect_equal(as.matrix(twice), wanted)
@@ -39,7 +41,9 @@ test_that("a product is replaced in every store", {
 })
 
 test_that("circles, splits and strangers are refused", {
-  expect_refusal(replace_items(parts, letters[1:3], letters[c(2, 3, 1)]), "circ")
+  expect_refusal(
+    replace_items(parts, letters[1:3], letters[c(2, 3, 1)]), "circ"
+  )
   expect_refusal(replace_items(parts, "a", "a"), "circle")
   expect_refusal(replace_items(parts, c("a", "a"), c("b", "c")), "one replace")
   expect_refusal(replace_items(parts, "z", "a"), "no item \"z\"")

@@ -44,7 +44,9 @@ test_that("a leftover that will be held for long is not ordered", {
   expect_lte(abs(order(last) - demand_quantiles(plain, 9 / 19)$quantile), 1)
 
   # An item that may be dead is stocked for less than its next period asks.
-  mortal <- modifyList(known_model, list(pause = 1e-6, launch = 1e-6, whole = 1))
+  mortal <- modifyList(
+    known_model, list(pause = 1e-6, launch = 1e-6, whole = 1)
+  )
   fit <- fit_with_model(rep(c(1, 0), c(30, 2)), mortal)
   expect_gt(demand_quantiles(fit, 0.9)$quantile, 0)
   expect_equal(order(fit), 0)
@@ -84,7 +86,9 @@ test_that("nothing is ordered for an item that is surely dead", {
 
 test_that("no time to cover gets a warning, and no claim of service", {
   fit <- fit_demand(cbind(a = 1:9, b = 1:9))
-  expect_warning(plan <- plan_stock(fit, 0:1), class = "lumpy_warning_uncovered")
+  expect_warning(
+    plan <- plan_stock(fit, 0:1), class = "lumpy_warning_uncovered"
+  )
   expect_equal(is.na(plan$expected_service), c(TRUE, FALSE))
 })
 

@@ -29,7 +29,9 @@ test_that("it is as good as exhaustive search, or next to it", {
     fit <- fit_demand(unname(y))
     plans <- all_plans(fit, price)
     for (target in c(0.5, 0.7, 0.9)) {
-      ours <- attr(optimised(fit, 1, price, target, review_period = 1), "summary")
+      ours <- attr(
+        optimised(fit, 1, price, target, review_period = 1), "summary"
+      )
       expect_gte(ours$fill_rate, target - 1e-9)
       least <- min(plans$cost[plans$fill >= target])
       spent <- optimised(fit, 1, price, budget = least, review_period = 1)
@@ -42,7 +44,9 @@ test_that("it is as good as exhaustive search, or next to it", {
     # The curve's points cannot be bettered at all.
     curve <- stock_curve(fit, 1, price, review_period = 1)
     curve <- curve[curve$policy == "optimised" & curve$fill_rate < 0.95, ]
-    best <- sapply(curve$investment, \(m) max(plans$fill[plans$cost <= m + 1e-9]))
+    best <- sapply(
+      curve$investment, \(m) max(plans$fill[plans$cost <= m + 1e-9])
+    )
     expect_equal(curve$fill_rate, best, tolerance = 1e-6)
   }
   expect_gte(min(gaps), -1e-6)
@@ -59,7 +63,12 @@ test_that("a lumpy item gets a whole order or nothing", {
     optimised(fit, 1, c(1, 1), budget = budget, count = "demands")$stock_level
   }
   expect_gte(level(70)[1], 50)
-  expect_lt(attr(optimised(fit, 1, 1, budget = 30, count = "demands"), "summary")$fill_rate, 0.82)
+  expect_lt(
+    attr(
+      optimised(fit, 1, 1, budget = 30, count = "demands"), "summary"
+    )$fill_rate,
+    0.82
+  )
 })
 
 y <- simulate_demand(800, 72, 1:800 / 1000 + 0.1, "geometric", 0.8, seed = 1)
@@ -122,7 +131,9 @@ test_that("odd items get a stated treatment, and stop no other", {
     plan <- suppressMessages(optimise_stock(fit, 2, prices, 0.9)),
     "0 or missing for 2 items"
   )
-  expect_equal(plan$status[c(1:2, 21:22)], c("no price", "no price", "obsolete", "no data"))
+  expect_equal(
+    plan$status[c(1:2, 21:22)], c("no price", "no price", "obsolete", "no data")
+  )
   expect_equal(
     plan$stock_level[c(1:2, 21:22)],
     c(plan_stock(fit, 2, fill_rate = 0.9)$stock_level[1:2], 0, NA)
@@ -165,7 +176,9 @@ test_that("the curve passes through the plans, and is drawn", {
   expect_equal(money("optimised", 0.9), sum(best$stock_value), tolerance = 0.01)
   same <- plan_stock(fit, 3, fill_rate = 0.9, price = price)
   fill <- weighted.mean(same$expected_fill_rate, forecasts(fit, 3)[3, ])
-  expect_equal(money("same target", fill), sum(same$stock_value), tolerance = 0.02)
+  expect_equal(
+    money("same target", fill), sum(same$stock_value), tolerance = 0.02
+  )
   expect_drawn(autoplot(curve))
   expect_match(autoplot(curve, 0.9)$labels$title, "90% needs")
 })
@@ -183,7 +196,9 @@ test_that("files share one price of service", {
       quantity = "quantity", lead_time = 2, price = "price", optimise = TRUE
     ), goal))
     one <- do.call(optimised, c(list(whole, 2, sort(price)), goal))
-    expect_equal(sum(files$stock_value), sum(one$stock_value), tolerance = 0.005)
+    expect_equal(
+      sum(files$stock_value), sum(one$stock_value), tolerance = 0.005
+    )
     expect_gt(mean(files$stock_level == one$stock_level), 0.95)
   }
   orders <- forecast_files(

@@ -29,7 +29,9 @@ test_that("each trouble is found, and healthy items are not listed", {
   )
   expect_all_in(paste(names(wanted), wanted), paste(found$item, found$kind))
   expect_false(is.unsorted(-found$value, na.rm = TRUE))
-  at_stake <- function(item, kind) found$value[found$item == item & found$kind == kind]
+  at_stake <- function(item, kind) {
+    found$value[found$item == item & found$kind == kind]
+  }
   expect_equal(at_stake("short", "shortage"), 10 * (40 - 5))
   expect_equal(at_stake("dead", "dead"), 20 * 40)
   expect_equal(at_stake("excess", "excess"), 3 * (500 - 6))
@@ -60,7 +62,10 @@ test_that("a delivery with a date ends the wait", {
   fit <- fit_demand(matrix(10, 100, 2))
   due <- rbind(c(0, 50, 0), c(0, 0, 50))
   found <- review_stock(plan_stock(fit, 4, on_hand = 12, on_order = due))
-  expect_equal(as.list(found[c("item", "units")]), list(item = "2", units = 8), tolerance = 0.01)
+  expect_equal(
+    as.list(found[c("item", "units")]), list(item = "2", units = 8),
+    tolerance = 0.01
+  )
 })
 
 test_that("large changes are found from a plan or from its workbook", {
@@ -90,8 +95,13 @@ test_that("an explanation has the plan's own numbers", {
   expect_match(said, "sold 240 in 24 months")
   expect_match(said, "cover 3 months: a lead time of 2, and 1 until")
   expect_match(said, "30 on average")
-  expect_match(said, sprintf("The level is %d, the least that has a 95%%", why$plan$stock_level))
-  expect_match(said, "order 36 \\(\\d+ raised to the pack or minimum\\), for 90")
+  expect_match(
+    said,
+    sprintf("The level is %d, the least that has a 95%%", why$plan$stock_level)
+  )
+  expect_match(
+    said, "order 36 \\(\\d+ raised to the pack or minimum\\), for 90"
+  )
   expect_output(print(why), "Item \"a\"")
 
   for (item in colnames(odd)) {
@@ -133,7 +143,10 @@ test_that("the workbook has the plan, in sheets that a planner can use", {
   expect_all_in(with_commas(sum(orders$`Order value`)), sheet("Summary")$Value)
   expect_all_in(format(packageVersion("lumpy")), sheet("Settings")$Value)
   xml <- function(part) {
-    paste(readLines(utils::unzip(path, part, exdir = folder), warn = FALSE), collapse = "")
+    paste(
+      readLines(utils::unzip(path, part, exdir = folder), warn = FALSE),
+      collapse = ""
+    )
   }
   expect_match(xml("xl/worksheets/sheet4.xml"), "frozen.*<cols>.*<autoFilter")
   expect_match(xml("xl/styles.xml"), "0.0%", fixed = TRUE)
@@ -145,7 +158,9 @@ test_that("the workbook has the plan, in sheets that a planner can use", {
   expect_equal(tools::md5sum(path), whole)
 
   codes <- c("007", "=1+1", "1e5")
-  bare <- plan_stock(fit_demand(matrix(1, 9, 3, dimnames = list(NULL, codes))), 1)
+  bare <- plan_stock(
+    fit_demand(matrix(1, 9, 3, dimnames = list(NULL, codes))), 1
+  )
   write_plan(bare, path)
   expect_identical(sheet("All items")$Item, codes)
   expect_equal(nrow(sheet("Orders")), 0)

@@ -24,7 +24,9 @@ test_that("usual numbers of days are a question against weeks and months", {
     }
   }
   fit <- fit_with(lt = c(7, 14, 30), period = "week", periods = 104)
-  expect_equal(advised_times(fit, "lt", cause = "like days")$day, c(1, 2, 30 / 7))
+  expect_equal(
+    advised_times(fit, "lt", cause = "like days")$day, c(1, 2, 30 / 7)
+  )
   fit <- fit_with(lt = 45, period = "index")
   expect_equal(advised_times(fit, "lt", cause = "from = "), list(period = 45))
 })
