@@ -129,9 +129,7 @@ data_code <- function(input, answers, x, given) {
 # The arguments that describe the items.
 item_arguments <- function(input, columns) {
   shiny::req(input$lead_time)
-  arguments <- lapply(stats::setNames(
-    nm = names(likely_columns)
-  ), function(arg) {
+  arguments <- lapply(rlang::set_names(names(likely_columns)), function(arg) {
     columns[match(input[[arg]], seq_along(columns), 0)]
   })
   if (length(arguments$lead_time) == 0) {

@@ -38,10 +38,8 @@ trial_job <- function(job) {
     return(job)
   }
   plan <- Filter(Negate(is.null), job$plan)
-  own <- !vapply(
-    plan, function(x) is.numeric(x) && length(x) == 1, logical(1)
-  ) |
-    lengths(lapply(plan, names)) > 0 |
+  is_one_number <- \(x) is.numeric(x) && length(x) == 1 && is.null(names(x))
+  own <- !vapply(plan, is_one_number, logical(1)) |
     unit_argument(names(plan)) %in% names(plan)
   own <- own & !names(plan) %in% c(
     "optimise", "budget", "count", "lost_sales", "keep_obsolete"

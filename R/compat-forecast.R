@@ -45,7 +45,7 @@ as_forecast <- function(fit, h = 1, level = c(80, 95), item = NULL, ...) {
       method = method_info(fit$spec$method)$label, model = fit, level = level,
       mean = series(as.vector(fit_forecasts(fit, h)), nrow(x)),
       lower = bound(0.5 - level / 200), upper = bound(0.5 + level / 200),
-      x = series(as.vector(x$values)), 
+      x = series(as.vector(x$values)),
       series = if (named) demand_items(x) else "demand",
       fitted = series(as.vector(fitted(fit))),
       residuals = series(as.vector(residuals(fit)))

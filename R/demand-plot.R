@@ -39,8 +39,7 @@ plot_demand <- function(x) {
     ) +
     ggplot2::facet_wrap("item", scales = "free_y", ncol = panel_columns(x)) +
     ggplot2::labs(
-      x = sub("^(.)", "\\U\\1", unit, perl = TRUE),
-      y = paste0("Demand (units per ", unit, ")")
+      x = capitalised(unit), y = paste0("Demand (units per ", unit, ")")
     ) +
     theme_lumpy()
 }

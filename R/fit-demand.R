@@ -82,7 +82,7 @@
 #'   it. Use it with [forecast()][forecast.lumpy_fit], `tidy()`, `fitted()`,
 #'   [update()][update.lumpy_fit], [accuracy()][accuracy.lumpy_fit] and
 #'   [autoplot()][autoplot.lumpy_fit], and for stock with [demand_quantiles()],
-#'   [simulate()][simulate.lumpy_fit] and [plan_stock()].
+#'   [simulate()][simulate.lumpy_fit], [plan_stock()] and [optimise_stock()].
 #' @examples
 #' y <- simulate_demand(200, 48, pattern = "decreasing", seed = 1)
 #' fit_demand(y)
@@ -116,9 +116,8 @@ settings_spec <- function(settings, x) {
     get("tune"), get("loss"), get("bounds"), get("lead_time"),
     free = setdiff(method_factors(method), names(settings))
   )
-  if (is.null(tuning) && get("tune") != "none" && length(
-    method_factors(method)
-  )) {
+  has_factors <- length(method_factors(method)) > 0
+  if (is.null(tuning) && get("tune") != "none" && has_factors) {
     warn_lumpy("Every factor is given, so there is nothing to tune.", "fixed")
   }
   beta <- settings[["beta"]] %||% if (is.null(tuning)) get("alpha") else 0.1

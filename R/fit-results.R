@@ -9,10 +9,9 @@
 #' if the catalogue has dates, and otherwise an integer.
 #'
 #' `tidy()` gives one row per item: `item`, any keys, `method` (for `"auto"`,
-#' the item's own), `alpha` and
-#' `beta` (`NA` where the method has no such factor), the parts of the state
-#' that the method uses (`size`, `interval`, `probability`, `level`, or the
-#' aggregation methods' `block` length), `idle`
+#' the item's own), `alpha` and `beta` (`NA` where the method has no such
+#' factor), the parts of the state that the method uses (`size`, `interval`,
+#' `probability`, `level`, or the aggregation methods' `block` length), `idle`
 #' (periods since the last demand), `rate` (the next period's forecast) and
 #' `status`. With a season, events or stock-outs, the state is that of an
 #' ordinary period, and `idle` leaves out periods that were to sell next to

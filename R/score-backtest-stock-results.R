@@ -58,9 +58,8 @@ replay_ranking <- function(x) {
   check_columns(x, c("method", "loss"))
   x <- x[x$method != "normal rule" | x$method %in% names(attr(x, "settings")), ]
   sums <- rowsum(cbind(x$loss, !is.na(x$loss)), x$method, FALSE, na.rm = TRUE)
-  sort(
-    stats::setNames(ratio(sums[, 1], sums[, 2]), rownames(sums)), na.last = TRUE
-  )
+  scores <- stats::setNames(ratio(sums[, 1], sums[, 2]), rownames(sums))
+  sort(scores, na.last = TRUE)
 }
 
 # nolint start: object_name_linter, object_length_linter.

@@ -24,11 +24,10 @@ stock_curve <- function(fit, lead_time, price, ...) {
   fill <- ratio(best[, "gain"], tally$total)
   best <- best[!duplicated(floor(400 * fill)), , drop = FALSE]
   points <- rbind(best, unique(tally$targets))
+  rows <- c(optimised = nrow(best), "same target" = nrow(points) - nrow(best))
   tibble::new_tibble(
     list(
-      policy = c(
-        "optimised", "same target"
-      )[1 + (seq_len(nrow(points)) > nrow(best))],
+      policy = rep(names(rows), rows),
       fill_rate = pmin(1, ratio(unname(points[, "gain"]), tally$total)),
       investment = unname(points[, "cost"]),
       items_stocked = as.integer(points[, "stocked"])

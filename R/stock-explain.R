@@ -35,9 +35,9 @@ explain_item <- function(fit, item = NULL, ...) {
   planned <- !is.na(case$plan$stock_level)
   text <- c(
     explain_history(case),
-    if (planned) c(
-      explain_demand(case), explain_level(case), explain_order(case$plan)
-    ),
+    if (planned) {
+      c(explain_demand(case), explain_level(case), explain_order(case$plan))
+    },
     doubts
   )
   structure(
@@ -77,9 +77,8 @@ explain_history <- function(case) {
       "and at most %s. The last was in %s."
     ),
     as_quantity(sum(sizes)), in_time(past$periods, x),
-    as_quantity(length(sold)),
-    as_quantity(stats::median(sizes)), as_quantity(max(sizes)),
-    format_period(x$calendar, max(sold))
+    as_quantity(length(sold)), as_quantity(stats::median(sizes)),
+    as_quantity(max(sizes)), format_period(x$calendar, max(sold))
   )
 }
 

@@ -10,9 +10,8 @@
 #' occurs. Use `review_period = 1` if you order once per period, after it ends.
 #'
 #' For whole-number demand, levels are whole, so the expected service is usually
-#' above the target.
-#' For a slow item the level can lie below the expected demand, and the safety
-#' stock is then negative.
+#' above the target. For a slow item the level can lie below the expected
+#' demand, and the safety stock is then negative.
 #'
 #' @inheritParams demand_quantiles
 #' @param lead_time Time from order to arrival: a number of periods, whole or

@@ -14,7 +14,7 @@ stock_terms <- function(x, lead_time, price = NULL, review_period = 0,
     review_period = item_periods(
       review_period, review_period_unit, "review_period", x
     ),
-    price = if (!is.null(price)) item_prices(price, x),
+    price = if (!is.null(price)) unchecked_values(price, "price", x),
     pack_size = optional_values(pack_size, "pack_size", x),
     min_order = optional_values(min_order, "min_order", x),
     keep_obsolete = check_flag(keep_obsolete, "keep_obsolete"),
@@ -51,10 +51,6 @@ optional_values <- function(value, arg, x) {
   blank <- rlang::is_string(value) && all(is_blank(named_column(value, arg, x)))
   values <- if (blank) 0 else unchecked_values(value, arg, x)
   replace(values, is.na(values), 0)
-}
-
-item_prices <- function(price, x) {
-  unchecked_values(price, "price", x)
 }
 
 # Numbers from 0 up, with NA and no warning where a column has none.

@@ -83,9 +83,9 @@ plan_settings <- function(case) {
   fit <- attr(plan, "fit")
   span <- function(name, format = as_quantity) {
     known <- known_values(plan[[name]])
-    if (length(known) > 0) paste(
-      unique(format(range(known))), collapse = " to "
-    )
+    if (length(known) > 0) {
+      paste(unique(format(range(known))), collapse = " to ")
+    }
   }
   goals <- c(
     service_level = "A chance of no shortage, for each item",
@@ -102,9 +102,9 @@ plan_settings <- function(case) {
     "Method's settings" = if (fit$spec$method != "pooled") {
       describe_settings(fit$spec)
     },
-    "Seasons and events" = if (length(calendar) > 0) paste(
-      calendar, collapse = "\n"
-    ),
+    "Seasons and events" = if (length(calendar) > 0) {
+      paste(calendar, collapse = "\n")
+    },
     "Goal" = goals[[plan$goal[1]]], "Target" = span("target", as_percent),
     "Holding cost" = span("holding_cost"),
     "Shortage cost" = span("shortage_cost"),
@@ -135,13 +135,13 @@ table_sheet <- function(table) {
   table[computed] <- lapply(
     table[computed], \(x) ifelse(abs(x) < 1, signif(x, 4), round(x, 4))
   )
-  names(table) <- sub(
-    "^(.)", "\\U\\1", gsub("_", " ", names(table)), perl = TRUE
-  )
+  names(table) <- capitalised(gsub("_", " ", names(table)))
   widths <- Map(function(column, name) {
-    shown <- if (is.numeric(column)) as_money(
-      c(0, range(0, column, na.rm = TRUE))
-    ) else format(column)
+    shown <- if (is.numeric(column)) {
+      as_money(range(0, column, na.rm = TRUE))
+    } else {
+      format(column)
+    }
     min(80, max(nchar(name) + 4, nchar(shown, "width") + 3))
   }, table, names(table))
   writexl::xl_sheet(

@@ -29,6 +29,10 @@ counted <- function(n, noun) {
   paste0(with_commas(n), " ", noun, if (n != 1) "s")
 }
 
+capitalised <- function(text) {
+  sub("^(.)", "\\U\\1", text, perl = TRUE)
+}
+
 quoted <- function(x) {
   toString(encodeString(x, quote = '"'))
 }

@@ -112,13 +112,12 @@ compare <- function(name) {
   })
   loss <- sapply(runs, `[[`, "loss")
   loss <- loss[is.finite(rowSums(loss)), ]
+  excess <- loss - loss[, 1]
   data.frame(
     catalogue = name, method = names(rivals), items = nrow(loss),
     "quantile loss" = colMeans(loss),
-    "less lumpy's" = colMeans(loss - loss[, 1]),
-    "its standard error" = apply(
-      loss - loss[, 1], 2, stats::sd
-    ) / sqrt(nrow(loss)),
+    "less lumpy's" = colMeans(excess),
+    "its standard error" = apply(excess, 2, stats::sd) / sqrt(nrow(loss)),
     seconds = sapply(runs, `[[`, "time"), check.names = FALSE
   )
 }

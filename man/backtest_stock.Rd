@@ -44,8 +44,8 @@ elements are such names or lists of its arguments, as in
 become the labels. A result of \code{backtest()} stands for its methods.}
 
 \item{lead_time}{Time from order to arrival, in any form that \code{\link[=plan_stock]{plan_stock()}}
-takes. It is rounded up to whole periods. A few items of a column that are too long for the history are left
-out, with a warning.}
+takes. It is rounded up to whole periods. A few items of a column that are
+too long for the history are left out, with a warning.}
 
 \item{service_level, fill_rate}{Numeric vector of targets between 0 and 1,
 each of which is replayed. Give one of the two.}
@@ -91,27 +91,28 @@ at once), \code{mean_stock} (units on hand per item at the end of a period),
 the result to \code{\link[=fit_demand]{fit_demand()}} as \code{method} to fit the winner.
 
 \code{achieved_demands} is the share of demands met in full. With \code{price} there
-are \code{achieved_value} (the fill rate by value), \code{stock_value} (the mean value
-on hand) and \code{investment} (that of the levels). With costs, \code{cost} is the
-total over the periods that count, and \code{loss} is the same.
+are \code{achieved_value} (the fill rate by value), \code{stock_value} (the mean
+value on hand) and \code{investment} (that of the levels). With costs, \code{cost} is
+the total over the periods that count, and \code{loss} is the same.
 
-Otherwise \code{loss} charges \code{1 - target} for each unit held through a period and
-\code{target} for each unit not met at once, per period and over the history's
-mean absolute change. Methods are ranked by its mean over items and
-targets, with ties as in \code{\link[=backtest]{backtest()}}.
+Otherwise \code{loss} charges \code{1 - target} for each unit held through a period
+and \code{target} for each unit not met at once, per period and over the
+history's mean absolute change. Methods are ranked by its mean over items
+and targets, with ties as in \code{\link[=backtest]{backtest()}}.
 }
 \description{
 Runs the policy of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}} through the last
-\code{holdout} periods, from an empty shelf. Each method learns from the periods before them, and is then given each new period
-as by \code{update()}, with new levels at every review. Stock above a fallen level is kept. A period counts once an order placed in
-the hold-out could have arrived, so the opening stock flatters no method.
-An item counts from the first review at which it has a history, so all
-methods are replayed on the same items and cycles.
+\code{holdout} periods, from an empty shelf. Each method learns from the periods
+before them, and is then given each new period as by \code{update()}, with new
+levels at every review. Stock above a fallen level is kept. A period counts
+once an order placed in the hold-out could have arrived, so the opening stock
+flatters no method. An item counts from the first review at which it has a
+history, so all methods are replayed on the same items and cycles.
 }
 \details{
 With prices or costs, the \code{"normal rule"} of the textbooks is replayed beside
-the methods: the history's mean over the lead time and review period, plus the
-multiple of its standard deviation that the target or the costs ask for.
+the methods: the history's mean over the lead time and review period, plus
+the multiple of its standard deviation that the target or the costs ask for.
 }
 \examples{
 y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)

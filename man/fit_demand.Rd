@@ -63,7 +63,7 @@ A \code{lumpy_fit}, a plain list that holds the catalogue without copying
 it. Use it with \link[=forecast.lumpy_fit]{forecast()}, \code{tidy()}, \code{fitted()},
 \link[=update.lumpy_fit]{update()}, \link[=accuracy.lumpy_fit]{accuracy()} and
 \link[=autoplot.lumpy_fit]{autoplot()}, and for stock with \code{\link[=demand_quantiles]{demand_quantiles()}},
-\link[=simulate.lumpy_fit]{simulate()} and \code{\link[=plan_stock]{plan_stock()}}.
+\link[=simulate.lumpy_fit]{simulate()}, \code{\link[=plan_stock]{plan_stock()}} and \code{\link[=optimise_stock]{optimise_stock()}}.
 }
 \description{
 One call fits all items, in C++. An odd item gets a status and never stops

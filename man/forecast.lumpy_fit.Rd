@@ -39,10 +39,9 @@
 if the catalogue has dates, and otherwise an integer.
 
 \code{tidy()} gives one row per item: \code{item}, any keys, \code{method} (for \code{"auto"},
-the item's own), \code{alpha} and
-\code{beta} (\code{NA} where the method has no such factor), the parts of the state
-that the method uses (\code{size}, \code{interval}, \code{probability}, \code{level}, or the
-aggregation methods' \code{block} length), \code{idle}
+the item's own), \code{alpha} and \code{beta} (\code{NA} where the method has no such
+factor), the parts of the state that the method uses (\code{size}, \code{interval},
+\code{probability}, \code{level}, or the aggregation methods' \code{block} length), \code{idle}
 (periods since the last demand), \code{rate} (the next period's forecast) and
 \code{status}. With a season, events or stock-outs, the state is that of an
 ordinary period, and \code{idle} leaves out periods that were to sell next to

@@ -16,7 +16,8 @@ period of the whole catalogue.}
 required for dates.}
 
 \item{method}{String: a method of \code{\link[=fit_demand]{fit_demand()}}. For the pooled method,
-seasons or factors tuned for the catalogue, a fit of a sample of all the items.}
+seasons or factors tuned for the catalogue, a fit of a sample of all the
+items.}
 
 \item{h}{Whole number: how many periods to forecast.}
 

@@ -17,10 +17,16 @@ A request past one of these is refused before any memory is taken.\tabular{ll}{
    cells that lumpy creates for one result \tab option \code{lumpy.max_cells} \cr
    simulated periods, warm-up periods, runs \tab 10,000,000 each \cr
    threads \tab 1,024 \cr
+   periods in a cycle of a \code{ts} without dates \tab 400; beyond it, no season \cr
+   a period's multiplier \tab 1,000,000; beyond it, that \cr
+   items in a workbook \tab 1,048,575 \cr
+   a file opened in \code{\link[=explore_stock]{explore_stock()}} \tab \code{max_upload} \cr
 }
 
 
-A matrix that you pass in may have any size that R allows.
+A matrix that you pass in may have any size that R allows. With seasons,
+events or parts of periods, the time that a plan takes grows with the square
+of the lead time.
 }
 
 \section{Options}{

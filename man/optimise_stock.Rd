@@ -72,8 +72,8 @@ status \code{"no price"}, with one warning.
 }
 \section{Values per item}{
 
-Each number that describes an item may be one for all items, one per item (matched by
-name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
+Each number that describes an item may be one for all items, one per item
+(matched by name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
 \code{\link[=add_item_data]{add_item_data()}} joins such columns from another table. An item whose value
 is missing, or invalid in a column, gets \code{NA}, with one warning. A column
 with no usable value is an error, and so are targets such as 95 for 0.95.

@@ -98,9 +98,8 @@ With \code{review_period = 0}, demand is reordered in the period in which it
 occurs. Use \code{review_period = 1} if you order once per period, after it ends.
 
 For whole-number demand, levels are whole, so the expected service is usually
-above the target.
-For a slow item the level can lie below the expected demand, and the safety
-stock is then negative.
+above the target. For a slow item the level can lie below the expected
+demand, and the safety stock is then negative.
 }
 \section{Costs and lost sales}{
 
@@ -135,8 +134,8 @@ They are those of \code{stock_level}, before any rounding to packs.
 
 \section{Values per item}{
 
-Each number that describes an item may be one for all items, one per item (matched by
-name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
+Each number that describes an item may be one for all items, one per item
+(matched by name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
 \code{\link[=add_item_data]{add_item_data()}} joins such columns from another table. An item whose value
 is missing, or invalid in a column, gets \code{NA}, with one warning. A column
 with no usable value is an error, and so are targets such as 95 for 0.95.
@@ -151,7 +150,8 @@ With \code{on_hand}, a column like "on order" that is left unused gets a warning
 Lead times and review periods are converted to the catalogue's periods, and
 are not rounded. In part of a period, a steady item sells that part of its
 demand, while a lumpy one has that part of its chance of a whole order. A
-month has 30.44 days, and a working day is 7/5 of a day. The unit is the first of these:
+month has 30.44 days, and a working day is 7/5 of a day. The unit is the
+first of these:
 \enumerate{
 \item the one in the cell, as in "2 weeks";
 \item \code{lead_time_unit}, or \code{review_period_unit};

@@ -31,12 +31,12 @@ prices. An item can be there for more than one reason.
    \code{kind} \tab when \tab at stake \cr
    \code{"shortage"} \tab likely to run out before the next delivery \tab the shortfall \cr
    \code{"dead"} \tab obsolete, with stock \tab that stock \cr
-   \code{"excess"} \tab two years' demand above the level, after the order \tab the excess \cr
-   \code{"freak"} \tab without its largest order, the level falls by a third \tab the fall \cr
+   \code{"excess"} \tab two years' demand above the level, once ordered \tab the excess \cr
+   \code{"freak"} \tab one order makes a third of the level \tab the fall \cr
    \code{"change"} \tab the level differs by a third from \code{previous} \tab the change \cr
    \code{"new"} \tab first sold in the last 3 periods, or the last tenth \tab the level \cr
    \code{"stale"} \tab not observed lately \tab the level \cr
-   \code{"thin"} \tab under three demands, or fewer units sold than the level \tab the level \cr
+   \code{"thin"} \tab under three demands, or a level above all sales \tab the level \cr
    \code{"lagging"} \tab recent demand is far above the forecast \tab the level \cr
    \code{"unplanned"} \tab no level or order, for want of data \tab unknown \cr
 }

@@ -25,8 +25,9 @@ run_experiment(
 }
 \arguments{
 \item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, other than
-\code{"adida"} and \code{"imapa"}. Or a data frame of \code{method}, \code{alpha} and \code{beta},
-for any other grid. \code{"pooled"} learns from the first runs' warm-up.}
+\code{"adida"}, \code{"imapa"}, \code{"ma"} and \code{"auto"}. Or a data frame of \code{method},
+\code{alpha} and \code{beta}, for any other grid. \code{"pooled"} learns from the first
+runs' warm-up.}
 
 \item{alpha, beta}{Numeric vectors of factors from 0 to 1. Every pair is run.
 \code{beta = NULL} sets \code{beta} to \code{alpha}. A data frame of methods overrules

@@ -14,7 +14,7 @@ trap 'rm -rf "$scratch"' EXIT
 # Tests that start or fork other processes are left out.
 cat > "$scratch/run.R" <<'R'
 testthat::test_dir(
-  "tests/testthat", filter = "batch|threads|limits|compat",
+  "tests/testthat", filter = "app|batch|threads|limits|compat",
   invert = TRUE, package = "lumpy", load_package = "installed",
   reporter = "summary"
 )
