@@ -133,9 +133,9 @@ shared_pattern <- function(pattern) {
 }
 
 is_pattern <- function(pattern) {
-  dates <- c(pattern$closed, pattern$until)
+  are_dates <- \(x) is.null(x) || inherits(x, "Date") && all(is.finite(x))
   is.character(pattern$learned) && is.list(pattern$layers) &&
-    (is.null(dates) || inherits(dates, "Date") && all(is.finite(dates))) &&
+    are_dates(pattern$closed) && are_dates(pattern$until) &&
     length(pattern$until) == !is.null(pattern$closed) &&
     all(vapply(pattern$layers, is_layer, logical(1)))
 }

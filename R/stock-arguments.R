@@ -56,6 +56,9 @@ stock_goal <- function(service_level, fill_rate, service_given, holding_cost,
 }
 
 cost_goal <- function(holding_cost, shortage_cost, x) {
+  if (is.null(holding_cost) || is.null(shortage_cost)) {
+    abort_lumpy("Give both {.arg holding_cost} and {.arg shortage_cost}.")
+  }
   most <- limits$demand
   costs <- list(
     holding_cost = item_values(holding_cost, "holding_cost", x, 1 / most, most),

@@ -20,8 +20,8 @@
 #' @export
 explain_item <- function(fit, item = NULL, ...) {
   if (!missing(fit) && is.data.frame(fit)) {
-    check_dots(...)
     plan <- check_plan(fit, "fit")
+    check_dots(...)
   } else {
     plan <- plan_stock(fit, ...)
   }

@@ -91,6 +91,10 @@ valid_calls <- c(
     backtest_stock = list(x = y, lead_time = 1, service_level = 0.9),
     demand_quantiles = list(fit = fit),
     plan_stock = list(fit = fit, lead_time = 2, on_hand = 1),
+    plan_stock = list(
+      fit = fit, lead_time = 2, on_hand = 1, holding_cost = 1,
+      shortage_cost = 9, lost_sales = TRUE
+    ),
     optimise_stock = list(fit = fit, lead_time = 2, price = 3, budget = 20),
     stock_curve = list(fit = fit, lead_time = 2, price = 3),
     review_stock = list(plan = plan_stock(fit, 2, on_hand = 1)),
@@ -162,6 +166,8 @@ other_causes <- rbind(
   cause(c("path", "paths", "previous"), "file", "There is no file"),
   cause("encoding", "file", "Cannot decode"),
   cause("out", "data", "ARG|table needs a header|has Inf in period"),
+  cause("x", "data", "`(out|offer)` must have items of the catalogue"),
+  cause("x", "argument", "`old` must have items of the catalogue"),
   cause("pattern", "data", "found no season"),
   cause("time_order", "data", "Times must be in ARG"),
   cause(c("x", "data"), "data", "`data` (has none of|holds) the items"),
@@ -278,7 +284,7 @@ uses <- list(
   print = function(fit) capture.output(print(fit)),
   tidy = tidy, forecast = forecast, fitted = fitted,
   update = function(fit) tidy(update(fit, y + 1)),
-  plan_stock = function(fit) plan_stock(fit, 2),
+  plan_stock = function(fit) structure(plan_stock(fit, 2), fit = NULL),
   fit_demand = function(fit) tidy(fit_demand(y, fit))
 )
 
@@ -354,6 +360,8 @@ test_that("a damaged tuned fit is refused or still right", {
 test_that("a damaged pooled fit is refused or still right", {
   # Its other parts are those of a tuned fit.
   misled <- misled_uses(fit_demand(y, "pooled"), c("spec", "state"))
-  # The centre of the levels may lie below the lowest.
-  expect_faults(misled[names(misled) != "spec$model[1] = -1"])
+  # The centre of the levels may lie below the lowest, and any name may be that
+  # of a season which was looked for.
+  legal <- c("spec$model[1] = -1", "spec$pattern$learned = x")
+  expect_faults(misled[!names(misled) %in% legal])
 })

@@ -60,11 +60,9 @@ test_that("per-item columns reach plan_stock()", {
     "item,2024-01,2024-02,Lead Time Days,lt", "a,1,2,61,1.5", "b,3,4,9,?"
   )
   fit <- fit_demand(read_lines(lines))
-  expect_equal(quietly(plan_stock(fit))$lead_time, c(2, 1))
-  expect_warning(
-    expect_warning(plan <- plan_stock(fit, "lt"), "rounded"), '"b"'
-  )
-  expect_equal(plan$lead_time, c(2, NA))
+  expect_equal(quietly(plan_stock(fit))$lead_time, c(61, 9) / 30.4375)
+  expect_warning(plan <- plan_stock(fit, "lt"), '"b"')
+  expect_equal(plan$lead_time, c(1.5, NA))
 })
 
 test_that("awkward exports are read right by following the advice", {

@@ -13,7 +13,7 @@ test_that("a refreshed export adds its new periods, and restates old ones", {
   write_results(lines[c(5, 7), ], path)
   expect_message(update(fit, path), '"a" in\\s+2024-03, from 5 to 50')
   expect_equal(demand_after(fit, path), c(1, 3, 50, 7, 2, 4, 6, 0))
-  expect_equal(accuracy(fit, path), accuracy(fit, cbind(a = 7, b = 0)))
+  expect_equal(quietly(accuracy(fit, path)), accuracy(fit, cbind(a = 7, b = 0)))
   expect_refusal(accuracy(fit, lines[1:6, ]), "periods after", "data")
 })
 

@@ -95,6 +95,6 @@ test_that("one item's long lead time stops no other's replay", {
   expect_equal(replay$cycles, c(2, 2, 0))
   expect_refusal(backtest_stock(x, "hes", c(2, 2, 13)), "too short", "data")
   expect_refusal(
-    backtest_stock(x, "hes", 1, review_period = 95), "`review_period`", "data"
+    backtest_stock(x, "hes", 1, review_period = 15), "`review_period`", "data"
   )
 })

@@ -92,11 +92,12 @@ test_that("each kind of result plots its scores, the best method on top", {
   plots <- lapply(scores, autoplot)
   lapply(plots, expect_drawn)
 
-  points <- drawn(plots$method, "GeomPoint")[[1]]
-  expect_equal(points$x, scores$method$rate_rmsse)
-  expect_equal(points$x[order(-points$y)], sort(points$x))
+  bars <- drawn(plots$method, "GeomCol")[[1]]
+  expect_equal(bars$xmin, rep(0, 5))
+  expect_equal(bars$xmax, scores$method$rate_rmsse)
+  expect_equal(bars$xmax[order(-bars$y)], sort(bars$xmax))
 
-  worst_first <- scores$method$method[order(points$y)]
+  worst_first <- scores$method$method[order(bars$y)]
   medians <- tapply(scores$item$rate_rmsse, scores$item$method, median)
   expect_equal(
     drawn(plots$item, "GeomBoxplot")[[1]]$xmiddle,

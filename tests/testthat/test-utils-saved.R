@@ -1,7 +1,9 @@
 saved_fits <- function(format) {
   readRDS(test_path("fixtures", sprintf("saved-%d.rds", format)))
 }
-same <- function(now, then) expect_equal(now[names(then)], then)
+same <- function(now, then) {
+  expect_equal(now[names(then)], then, ignore_attr = "fit")
+}
 
 test_that("fits saved in every format give the forecasts saved with them", {
   for (format in seq_len(fit_format)) {
