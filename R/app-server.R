@@ -147,9 +147,8 @@ app_plan <- function(input, output, data) {
   priced <- shiny::reactive(!is.null(arguments()$price))
   curve <- shiny::reactive({
     if (priced()) {
-      fit <- data$fit()
-      own <- arguments()
-      attempt(do.call(stock_curve, c(quote(fit), own)))$value
+      own <- c(list(data$fit()), arguments())
+      attempt(do.call(stock_curve, own))$value
     }
   })
   output$slider <- shiny::renderUI(aim_inputs(curve()))

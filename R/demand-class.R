@@ -75,14 +75,9 @@ check_demand <- function(x) {
     keys = fits(x$keys),
     extra = fits(x$extra),
     reading = is.null(x$reading) || rlang::is_named(x$reading) &&
-      is.list(x$reading),
-    stockouts = is.null(x$stockouts) ||
-      is_marks(x$stockouts, ncol(values), 0, 1),
-    events = is.null(x$events) || rlang::is_named(x$events) &&
-      all(vapply(x$events, is_event, logical(1), ncol(values))),
-    replaced = is.null(x$replaced) ||
-      all(vapply(x$replaced[c("old", "new", "key")], is.character, logical(1)))
+      is.list(x$reading)
   )
+  check_marks(x)
   if (x$format == 1) demand_from_format_1(x) else x
 }
 

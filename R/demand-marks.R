@@ -65,6 +65,18 @@ with_marks_of <- function(to, from, items, skip = 0) {
   to
 }
 
+check_marks <- function(x) {
+  n <- ncol(x)
+  check_parts(
+    "catalogue",
+    stockouts = is.null(x$stockouts) || is_marks(x$stockouts, n, 0, 1),
+    events = is.null(x$events) || rlang::is_named(x$events) &&
+      all(vapply(x$events, is_event, logical(1), n)),
+    replaced = is.null(x$replaced) ||
+      all(vapply(x$replaced[c("old", "new", "key")], is.character, logical(1)))
+  )
+}
+
 is_marks <- function(marks, n, least, most) {
   steps <- diff(marks$item)
   identical(names(marks), c("item", "period", "value")) && all(

@@ -25,11 +25,7 @@ learn_pattern <- function(x, periods, spec, threads) {
     pattern <- with_shared_layers(pattern, term, groupings, data)
   }
   if (length(terms) > 0 && (ncol(x) > 1 || length(fresh) < length(terms))) {
-    own <- own_grouping(x, periods, threads)
-    for (term in terms) {
-      prior <- Find(\(l) l$own && is_layer_of(l, term), given$layers)$prior
-      pattern <- add_layer(pattern, term, own, data, prior)
-    }
+    pattern <- with_own_layers(pattern, terms, given, data)
   }
   replace(pattern, "learned", list(union(pattern$learned, names(terms))))
 }
@@ -92,6 +88,15 @@ with_shared_layers <- function(pattern, term, groupings, data) {
   pattern
 }
 
+with_own_layers <- function(pattern, terms, given, data) {
+  own <- own_grouping(data$x, data$periods, data$threads)
+  for (term in terms) {
+    prior <- Find(\(l) l$own && is_layer_of(l, term), given$layers)$prior
+    pattern <- add_layer(pattern, term, own, data, prior)
+  }
+  pattern
+}
+
 add_layer <- function(pattern, term, grouping, data, prior = NULL) {
   x <- data$x
   # A table of every date is too large to keep for small groups.
@@ -134,10 +139,12 @@ shared_pattern <- function(pattern) {
 
 is_pattern <- function(pattern) {
   are_dates <- \(x) is.null(x) || inherits(x, "Date") && all(is.finite(x))
-  is.character(pattern$learned) && is.list(pattern$layers) &&
-    are_dates(pattern$closed) && are_dates(pattern$until) &&
-    length(pattern$until) == !is.null(pattern$closed) &&
-    all(vapply(pattern$layers, is_layer, logical(1)))
+  all(
+    is.character(pattern$learned), is.list(pattern$layers),
+    are_dates(pattern$closed), are_dates(pattern$until),
+    length(pattern$until) == !is.null(pattern$closed),
+    vapply(pattern$layers, is_layer, logical(1))
+  )
 }
 
 is_layer <- function(layer) {
