@@ -162,8 +162,8 @@ app_plan <- function(input, output, data) {
     as.call(c(planner, quote(fit), arguments(), aim))
   })
   tried <- shiny::reactive({
-    fit <- data$fit()
     own <- as.list(call())
+    own[[2]] <- data$fit()
     shiny::withProgress(
       attempt(do.call(as.character(own[[1]]), own[-1])),
       message = "Planning"

@@ -23,7 +23,8 @@
 #' @param ... Arguments of [as_demand()], [fit_demand()] and [plan_stock()], by
 #'   name. Any of the last, such as `lead_time`, asks for a stock plan.
 #' @return A tibble like that of [forecast()][forecast.lumpy_fit], with each
-#'   item's `status` and, if asked for, the columns of [plan_stock()].
+#'   item's `status` and, if asked for, the columns of [plan_stock()]. These
+#'   repeat in each of an item's `h` rows, so sum orders over one period only.
 #' @examples
 #' chunk <- data.frame(item = c("a", "b"), date = "2024-02-10", qty = c(3, 1))
 #' forecast_partition(chunk, "2024-01-01", "2024-12-31", "month", lead_time = 2)

@@ -4,7 +4,7 @@
 #' a periods x items matrix, its calendar, the items' keys, and any other
 #' per-item columns. For arithmetic, or to change values, use `as.matrix()`.
 #'
-#' @param x A `demand` object.
+#' @param x A `demand` object. `item_data()` also takes a fit.
 #' @param i,j The periods and the items to keep, as in a matrix. `i` is
 #'   numeric, logical or a vector of dates, and must pick consecutive periods;
 #'   `j` is numeric, logical or character. `x[j]` picks items.

@@ -39,6 +39,28 @@ combine_marks <- function(marks, newer, n) {
   new_marks(both$item, both$period, both$value)
 }
 
+# `newer` overrules the event from its `first` period to its last, for its
+# `items`. Held events are each relative to their own last value, so no part of
+# one is kept.
+combine_events <- function(event, newer, first, n, items = 0L) {
+  if (is.null(event)) {
+    return(newer)
+  }
+  held <- event$held || newer$held
+  if (first > 1 && held) {
+    abort_lumpy(c(
+      "An event that is never 0, such as a price, cannot be continued.",
+      i = "Give all of it, past and future, to {.fn add_events}."
+    ), "data")
+  }
+  all <- identical(items, 0L) || length(items) == n
+  old <- if (all) event$marks else marks_by_item(event$marks, n)
+  overruled <- (all | old$item %in% items) &
+    (held | old$period >= first & old$period <= newer$last)
+  newer$marks <- combine_marks(old[!overruled, ], newer$marks, n)
+  replace(newer, "last", max(newer$last, if (!held) event$last))
+}
+
 # For the `items` in that order, on a calendar that starts `skip` periods later.
 slice_marks <- function(marks, items, skip = 0) {
   item <- match(marks$item, c(0, items)) - 1L

@@ -70,7 +70,8 @@ pooled_prior <- function(y) {
     size_variance = variance, noise = 0.5, noise_width = 0.6, shape = 0.2,
     drift = 0.1 / span, growth = size_growth(y), freak = 0.01,
     shift = 0.1 / span, surge = 0, settle = 0.3, lasting = 0.3,
-    span = span, whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5,
+    span = span, largest = exp(if (any(sold > 0)) max(sizes) else 0),
+    whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5,
     sold = any(sold > 0)
   )
 }
@@ -103,7 +104,7 @@ learn_pooled <- function(x, periods, pattern, threads) {
   model <- learn_part(y, m, prior, FALSE, length(y) / pooled_cells, threads)
   if (!is.null(m)) {
     m <- cpp_pooled_factors(y, m, model, threads)
-    of_sizes <- c("size", "size_variance", "growth")
+    of_sizes <- c("size", "size_variance", "growth", "largest")
     model[of_sizes] <- pooled_prior(ratio(y, m))[of_sizes]
   }
   sold <- colSums(y > 0, na.rm = TRUE)
@@ -147,10 +148,10 @@ is_pooled_model <- function(model) {
   scaled <- suppressWarnings(c(
     to_scales(model, chance_parameters), to_scales(model, size_parameters)
   ))
-  facts <- model[c("growth", "span", "whole", "sold")]
+  facts <- model[c("growth", "span", "whole", "sold", "largest")]
   is.double(model) && length(model) == length(scaled) + length(facts) && all(
     abs(scaled) < 700, is.finite(facts), model[["span"]] >= 1,
     facts[3:4] %in% 0:1, abs(model[["centre"]]) <= 3,
-    abs(model[["growth"]]) <= 2
+    abs(model[["growth"]]) <= 2, model[["largest"]] > 0
   )
 }

@@ -12,6 +12,9 @@
 #' only lists items and dates. They are matched to the catalogue by item and
 #' date.
 #'
+#' * A data frame may give each spell's first and last day, in columns `from`
+#'   and `to` (or `start` and `end`). Without a last day, it lasts through the
+#'   history.
 #' * One series without a name holds for all items, and a table by one of the
 #'   keys, such as the store, for all of its items.
 #' * Without dates, the first row is the catalogue's first period.
@@ -27,7 +30,8 @@
 #' A value `x` multiplies demand by `exp(effect * x)`, where `x` is kept within
 #' the range of the history. Beyond the periods given, an event is taken to be
 #' 0; one that was never 0, such as a price, keeps its last value. An event
-#' replaces an earlier one of the same name.
+#' overrules an earlier one of the same name for the items that it has, from its
+#' first period to its last. One that is never 0 must be given whole.
 #'
 #' For a fit, the effects stay as they were learned, so that next month's
 #' promotions can be added without fitting again.
@@ -91,7 +95,10 @@ add_events.default <- function(x, ...) {
     ))
   }
   for (name in names(events)) {
-    x$events[[name]] <- new_event(read_cells(x, events[[name]], name))
+    cells <- read_cells(x, events[[name]], name)
+    x$events[[name]] <- combine_events(
+      x$events[[name]], new_event(cells), cells$first, ncol(x), cells$items
+    )
   }
   x
 }

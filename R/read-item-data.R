@@ -2,7 +2,8 @@
 #' @export
 item_data <- function(x, ...) {
   check_dots(...)
-  x <- to_demand(x)
+  is_fit <- !missing(x) && inherits(x, "lumpy_fit")
+  x <- to_demand(if (is_fit) x$data else x)
   extra <- as.list(x$extra)
   names(extra)[names(extra) == "item"] <- "item_data"
   vctrs::vec_cbind(item_frame(x), !!!extra, .name_repair = "unique")

@@ -54,19 +54,6 @@ with_later_marks <- function(x, joined) {
   x
 }
 
-# Held events are each relative to their own last value, and cannot be joined.
-combine_events <- function(event, newer, first, n) {
-  if (first > 1 && (event$held || newer$held)) {
-    abort_lumpy(c(
-      "An event that is never 0, such as a price, cannot be continued.",
-      i = "Update without it, and give all of it to {.fn add_events}."
-    ), "data")
-  }
-  kept <- event$marks$period < first | event$marks$period > newer$last
-  newer$marks <- combine_marks(event$marks[kept, ], newer$marks, n)
-  replace(newer, "last", max(event$last, newer$last))
-}
-
 abort_no_later <- function(x, arg) {
   abort_lumpy(c(
     "{.arg {arg}} must have periods after the fit's last.",

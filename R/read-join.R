@@ -14,7 +14,7 @@ line_up <- function(x, data, arg) {
   }
   listed <- any(is_path, is.data.frame(data), is_demand(data))
   later <- if (listed) later_table(x, data, arg) else later_matrix(x, data, arg)
-  later <- with_replacements(with_keys_of(x, later), x$replaced)
+  later <- with_replacements(with_keys_of(x, later), x$replaced, FALSE)
   at <- match_items(x, later, listed, arg)
   first <- first_position(x, later, at, listed, arg)
   joined <- list(later = later, at = at, first = first, listed = listed)

@@ -40,13 +40,16 @@ cells_matrix <- function(data, arg) {
 # the length of their period, so none is taken to be longer than the
 # catalogue's.
 cells_table <- function(x, data, arg) {
-  asked <- check_asked(list(sales_sign = "+"))
+  asked <- list(sales_sign = "+")
   read <- if (is.data.frame(data)) read_frame else read_file
   if (is.data.frame(data)) {
-    data <- with_flags_as_numbers(data, x)
+    days <- spells_as_days(data, x, arg)
+    asked$period <- if (!is.null(days)) "day"
+    data <- with_flags_as_numbers(days %||% data, x, arg)
   } else {
     check_path(data, arg)
   }
+  asked <- check_asked(asked)
   attempt <- function(earlier) {
     withCallingHandlers(
       suppressMessages(read(data, asked, earlier, quiet = TRUE)),
@@ -57,7 +60,7 @@ cells_table <- function(x, data, arg) {
   earlier <- x$reading[c("item", "time", "date_order", "decimal")]
   table <- attempt(Filter(length, earlier))
   lengths <- match(c(table$calendar$period, x$calendar$period), period_choices)
-  if (isTRUE(lengths[1] >= lengths[2])) {
+  if (isTRUE(lengths[1] >= lengths[2]) && is.null(asked$period)) {
     table <- attempt(c(Filter(length, earlier), calendar_reading(x$calendar)))
   }
   table
@@ -70,7 +73,40 @@ abort_negative_cells <- function(arg) {
   ), "data")
 }
 
-with_flags_as_numbers <- function(data, x) {
+# A row for each day of each spell, or NULL if the table has no spells.
+spells_as_days <- function(data, x, arg) {
+  words <- name_words(names(data))
+  at <- lapply(c("from|start", "to|end|until"), function(word) {
+    grep(sprintf("\\b(%s)\\b", word), words)
+  })
+  if (any(lengths(at) != 1) || !is_dated(x$calendar)) {
+    return(NULL)
+  }
+  ends <- lapply(at, function(j) {
+    typed_times(data[[j]])$values %||% as.Date(as_text(data[[j]]), "%Y-%m-%d")
+  })
+  open <- !nzchar(as_text(data[[at[[2]]]]))
+  ends[[2]][open] <- pmax(ends[[1]][open], future_periods(x, 1) - 1)
+  days <- as.double(ends[[2]] - ends[[1]]) + 1
+  odd <- which(is.na(days) | days < 1 | days > limits$periods)
+  if (length(odd) > 0) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have a first and a last day in
+       {.val {names(data)[unlist(at)]}}, such as 2025-03-31, in that order.",
+      x = "Row {odd[1]} has not."
+    ), "data")
+  }
+  check_cells(c(sum(days), ncol(data)), "Give shorter spells.")
+  rows <- rep(seq_along(days), days)
+  data <- tibble::as_tibble(data)[rows, -unlist(at)]
+  data[[x$reading[["time"]][1] %||% "date"]] <- ends[[1]][rows] +
+    sequence(days) - 1
+  data
+}
+
+# A column that is named after the event has its values.
+with_flags_as_numbers <- function(data, x, arg) {
+  names(data)[tolower(names(data)) == tolower(arg)] <- "quantity"
   flags <- vapply(data, is.logical, logical(1))
   data[flags] <- lapply(data[flags], as.double)
   numbers <- vapply(data, is.numeric, logical(1))

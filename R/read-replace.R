@@ -6,8 +6,8 @@
 #' the new one.
 #'
 #' The new item keeps its own item data, so stock that is held under the old
-#' number is not counted. If it has no history yet, the old item is simply
-#' renamed, with all its data. Stock-outs and events are the old item's until
+#' number is not counted. If it has no history yet, the old item that sold last
+#' is renamed, with all its data. Stock-outs and events are the old item's until
 #' the new one's first demand.
 #'
 #' @inheritParams fit_demand
@@ -87,8 +87,9 @@ follow_chains <- function(pairs) {
   pairs
 }
 
-# The catalogue with these replacements made, as far as it has their items.
-with_replacements <- function(x, pairs) {
+# The catalogue with these replacements made, as far as it has their items. A
+# renamed item loses its item data unless it is to `keep_data`.
+with_replacements <- function(x, pairs, keep_data = TRUE) {
   before <- demand_items(x)
   renamed <- x
   for (key in intersect(c(names(x$keys), ""), pairs$key)) {
@@ -99,8 +100,12 @@ with_replacements <- function(x, pairs) {
   if (length(moved) == 0) {
     return(x)
   }
-  heir <- match(after, replace(after, moved, NA))
-  heir[is.na(heir)] <- match(after, after)[is.na(heir)]
+  if (!keep_data && !is.null(x$extra)) {
+    renamed$extra <- vctrs::vec_assign(x$extra, moved, vctrs::vec_init(x$extra))
+  }
+  idle <- cpp_profiles(submatrix(x$values, seq_len(nrow(x)), moved), 1L)$idle
+  ranked <- c(setdiff(seq_along(after), moved), moved[order(idle)])
+  heir <- ranked[match(after, after[ranked])]
   inherit(renamed, heir)
 }
 

@@ -78,15 +78,24 @@ plan_frame <- function(fit, basis, terms, goal, plan) {
   )
   columns <- c(
     columns, goal$costs %||% goal["target"],
-    terms[c("on_hand", "on_order", "pack_size", "min_order", "price")],
-    list(
-      stock_value = terms$price * plan$level, order_value = terms$price * order
-    )
+    terms[c("on_hand", "on_order", "due_later", "pack_size", "min_order")],
+    terms["price"]
   )
   structure(
-    item_frame(x, !!!lapply(Filter(length, columns), unname)),
+    item_frame(x, !!!lapply(Filter(length, with_values(columns)), unname)),
     fit = fit, due = terms$due, lost_sales = if (terms$lost_sales) TRUE
   )
+}
+
+# A plan's columns with their worth in money, if they have a price.
+with_values <- function(plan) {
+  if (!is.null(plan[["price"]])) {
+    plan$stock_value <- plan$price * plan$stock_level
+    if (!is.null(plan[["order_quantity"]])) {
+      plan$order_value <- plan$price * plan$order_quantity
+    }
+  }
+  plan
 }
 
 # Whole times are integers.

@@ -163,7 +163,9 @@ explain_order <- function(plan) {
     "With ", as_quantity(plan$on_hand), " on hand and ",
     as_quantity(plan$on_order), " on order, order ",
     if (order > 0) as_quantity(order) else "nothing",
-    if (order > max(0, need) * (1 + 1e-9)) {
+    if (isFALSE(is_as_planned(plan))) {
+      paste0(" (set by hand; the level needs ", as_quantity(max(0, need)), ")")
+    } else if (isTRUE(order > max(0, need) * (1 + 1e-9))) {
       paste0(" (", as_quantity(need), " raised to the pack or minimum)")
     },
     if (isTRUE(plan[["order_value"]] > 0)) {

@@ -112,6 +112,7 @@ report_optimised <- function(summary, items, count) {
     "!" = "It meets {as_percent(summary$value_fill_rate)} of demand by value,
            and leaves {with_commas(summary$unstocked)} of
            {counted(items, 'item')} unstocked.",
-    i = "{.arg weight} and {.arg min_fill_rate} protect the items that matter."
+    i = "To protect dear items, give {.code min_fill_rate = 0.5}, say, or a
+         {.arg weight} for each item."
   ))
 }

@@ -11,7 +11,10 @@
 #'
 #' For whole-number demand, levels are whole, so the expected service is usually
 #' above the target. For a slow item the level can lie below the expected
-#' demand, and the safety stock is then negative.
+#' demand, and the safety stock is then negative. A `fill_rate` asks for enough
+#' to meet a demand if one comes, however unlikely that is, so a lumpy or new
+#' item's level may exceed all that it has sold. The other goals weigh that
+#' chance.
 #'
 #' @inheritParams demand_quantiles
 #' @param lead_time Time from order to arrival: a number of periods, whole or
@@ -25,7 +28,8 @@
 #' @param on_hand,on_order Numbers: the stock held now (negative for backorders)
 #'   and ordered already. Give `on_hand` to get `order_quantity`. `on_order`
 #'   may be an items x periods matrix of what arrives before each coming period,
-#'   matched by its row names if it has them.
+#'   matched by its row names if it has them. What is due after the lead time
+#'   and review period is then not counted, and is given as `due_later`.
 #' @param review_period_unit As `lead_time_unit`, for `review_period`.
 #' @param lead_time_sd Numbers: the standard deviation of a lognormal lead time,
 #'   in the lead time's unit unless a column's name states another. It counts

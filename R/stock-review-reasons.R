@@ -41,6 +41,13 @@ shortages <- function(case) {
       stock, found$demand
     ),
     findings(
+      "late", which(plan[["due_later"]] > 0 & plan$order_quantity > 0),
+      pmin(plan[["due_later"]], plan$order_quantity),
+      "%s on order will come too late, so %s are ordered. It may be better to
+       bring that delivery forward.",
+      plan[["due_later"]], plan$order_quantity
+    ),
+    findings(
       "shortage", which(stock < 0), short,
       "Short already: %s on backorder, beyond what is coming.", -stock
     )
@@ -53,11 +60,12 @@ surpluses <- function(case) {
     return(NULL)
   }
   x <- case$fit$data
-  stock <- plan$on_hand + plan$on_order
+  stock <- plan$on_hand + plan$on_order + (plan[["due_later"]] %||% 0)
   dead <- plan$stock_level == 0 & plan$status %in% c("obsolete", "no demand")
   excess <- stock + plan$order_quantity - plan$stock_level
   two_years <- 2 * periods_a_year(x$calendar, 12) * case$fit$state$rate
-  long <- !dead & excess > pmax(two_years, plan$stock_level / 2)
+  long <- excess > (!dead) * pmax(two_years, plan$stock_level / 2)
+  need <- plan$stock_level - plan$on_hand - plan$on_order
   over <- if (is_dated(x$calendar)) "two years" else "24 periods"
   vctrs::vec_rbind(
     findings(
@@ -66,16 +74,16 @@ surpluses <- function(case) {
       stock, case$fit$state$idle, period_noun(x$calendar)
     ),
     findings(
-      "excess", which(long & plan$order_quantity == 0), excess,
+      "excess", which(long & !dead & plan$order_quantity == 0), excess,
       "Excess: %s held or on order against a level of %s; the rest would last
        over %s.",
       stock, plan$stock_level, over
     ),
     findings(
       "excess", which(long & plan$order_quantity > 0), excess,
-      "The pack or minimum makes the order %s, where %s would do; the rest
-       would last over %s.",
-      plan$order_quantity, plan$stock_level - stock, over
+      "The order is %s, where %s would do%s; the rest would last over %s.",
+      plan$order_quantity, pmax(0, need),
+      ifelse(is_as_planned(plan), " but for the pack or minimum", ""), over
     )
   )
 }
@@ -104,8 +112,8 @@ freak_levels <- function(case) {
   )$level
   findings(
     "freak", which(level <= 2 / 3 * plan$stock_level), plan$stock_level - level,
-    "The level of %s rests on one order of %s in %s. The next largest was %s,
-     which would make it about %s.",
+    "The level of %s rests on one order of %s in %s. At %s, in line with the
+     next largest, the level would be about %s.",
     plan$stock_level, top$first,
     format_period(fit$data$calendar, seq_len(nrow(fit$data)))[top$period],
     top$second, level
@@ -151,27 +159,24 @@ thin_data <- function(case) {
   )
 }
 
-changes <- function(plan, previous) {
+changes <- function(plan, previous, price) {
   if (is.null(previous)) {
     return(NULL)
   }
-  previous <- previous_levels(previous)
-  at <- match_codes(plan$item, previous$item)
-  if (all(is.na(at))) {
-    abort_lumpy("{.arg previous} has none of the plan's items.", "data")
-  }
-  before <- previous$stock_level[at]
+  before <- levels_before(plan, previous)
   now <- plan$stock_level
   change <- abs(now - before)
   # A step of one unit is as small as a change can be.
-  large <- change > pmax(before, now) / 3 & change != 1
+  share <- (change != 1) * change / pmax(before, now)
+  dearest <- rank(-change * price * (share > 0.1), ties.method = "first") <= 10
+  large <- share > 1 / 3 | share > 0.1 & dearest
   findings(
     "change", which(large), change, "The level %s from %s to %s.",
     ifelse(now > before, "rose", "fell"), before, now
   )
 }
 
-previous_levels <- function(previous) {
+levels_before <- function(plan, previous) {
   if (rlang::is_string(previous)) {
     path <- check_path(previous, "previous")
     previous <- with_file_errors(
@@ -185,7 +190,11 @@ previous_levels <- function(previous) {
   if (!usable) {
     abort_argument(previous, "previous", "a plan, or the path of its workbook")
   }
-  list(item = as_text(previous$item), stock_level = previous$stock_level)
+  at <- match_codes(plan$item, as_text(previous$item))
+  if (all(is.na(at))) {
+    abort_lumpy("{.arg previous} has none of the plan's items.", "data")
+  }
+  previous$stock_level[at]
 }
 
 unplanned <- function(plan) {

@@ -6,6 +6,7 @@
 #' | `kind` | when | at stake |
 #' |---|---|---|
 #' | `"shortage"` | likely to run out before the next delivery | the shortfall |
+#' | `"late"` | an order, though more is `due_later` | the overlap |
 #' | `"dead"` | obsolete, with stock | that stock |
 #' | `"excess"` | two years' demand above the level, once ordered | the excess |
 #' | `"freak"` | one order makes a third of the level | the fall |
@@ -16,11 +17,13 @@
 #' | `"lagging"` | recent demand is far above the forecast | the level |
 #' | `"unplanned"` | no level or order, for want of data | unknown |
 #'
-#' The first three need a plan with `on_hand`. An item that the plan leaves
-#' unstocked is short only if it has backorders.
+#' The first four need a plan with `on_hand`. An item that the plan leaves
+#' unstocked is short only if it has backorders. Of the changes by a tenth or
+#' more, the ten with most at stake count too.
 #'
 #' @param plan A result of [plan_stock()] or [optimise_stock()], or some of its
-#'   rows. It carries its fit as an attribute, which this needs.
+#'   rows. It carries its fit as an attribute, which this needs. You may change
+#'   levels or orders: their values then follow, but not the service claimed.
 #' @param previous An earlier plan, the path of its workbook from
 #'   [write_plan()], or `NULL`.
 #' @param ... Must be empty.
@@ -42,6 +45,7 @@
 review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
   check_dots(...)
   case <- plan_case(plan)
+  plan <- case$plan
   price <- plan[["price"]] %||% rep(1, nrow(plan))
   # An item without a price is weighed at the usual one.
   weight <- replace(price, is.na(price), stats::median(price, na.rm = TRUE))
@@ -52,7 +56,7 @@ review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
   )
   found <- vctrs::vec_rbind(
     shortages(case), surpluses(case), freak_levels(case), thin_data(case),
-    changes(plan, previous), unplanned(plan)
+    changes(plan, previous, weight), unplanned(plan)
   )
   stake <- found$units * weight[found$row]
   kept <- which(stake >= least | is.na(stake))

@@ -21,7 +21,7 @@ stock_terms <- function(x, lead_time, price = NULL, review_period = 0,
     lost_sales = FALSE
   )
   check_cover(terms$lead_time + terms$review_period)
-  c(terms, stock_position(on_hand, on_order, x))
+  c(terms, stock_position(on_hand, on_order, terms, x))
 }
 
 # In the lead time's own unit, unless it is a column that names another.
@@ -61,8 +61,9 @@ unchecked_values <- function(value, arg, x) {
   )
 }
 
-# `on_hand`, all that is `on_order`, and a matrix of when that is `due`.
-stock_position <- function(on_hand, on_order, x) {
+# `on_hand`, what is `on_order`, and a matrix of when that is `due`. What comes
+# too late to be of use before the next order does is `due_later`.
+stock_position <- function(on_hand, on_order, terms, x) {
   if (is.null(on_hand)) {
     if (!is.null(on_order)) {
       abort_lumpy("{.arg on_order} needs {.arg on_hand} too.")
@@ -75,7 +76,12 @@ stock_position <- function(on_hand, on_order, x) {
   }
   if (is.matrix(on_order)) {
     due <- item_arrivals(on_order, x)
-    return(list(on_hand = held, on_order = rowSums(due), due = due))
+    late <- col(due) > pmax(1, ceiling(terms$lead_time + terms$review_period))
+    late <- replace(due, !(late %in% TRUE), 0)
+    return(list(
+      on_hand = held, on_order = rowSums(due - late), due = due - late,
+      due_later = if (any(late > 0, na.rm = TRUE)) rowSums(late)
+    ))
   }
   coming <- item_values(on_order %||% 0, "on_order", x, 0, limits$demand)
   list(on_hand = held, on_order = coming)

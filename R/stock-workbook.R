@@ -3,7 +3,7 @@
 #' | sheet | what it has |
 #' |---|---|
 #' | Summary | the totals, and the service to expect |
-#' | Orders | the items to order, largest value first |
+#' | Orders | the items to order, largest value first, and which to review |
 #' | Review | the list of [review_stock()] |
 #' | All items | the whole plan |
 #' | Settings | the method, the targets, the date and the version of lumpy |
@@ -33,28 +33,30 @@ write_plan <- function(plan, path, ..., previous = NULL) {
   review <- review_stock(plan, previous)
   ids <- names(item_frame(case$fit$data))
   sheets <- list(
-    Summary = facts_sheet(plan_totals(plan, review)),
-    Orders = table_sheet(order_lines(plan, ids)),
+    Summary = facts_sheet(plan_totals(case, review, previous)),
+    Orders = table_sheet(order_lines(case$plan, ids, review)),
     Review = table_sheet(utils::head(review, 2^20 - 1)),
-    "All items" = table_sheet(plain_frame(plan)),
+    "All items" = table_sheet(plain_frame(case$plan)),
     Settings = facts_sheet(plan_settings(case))
   )
   write_whole(path, \(file) writexl::write_xlsx(sheets, file))
   invisible(plan)
 }
 
-order_lines <- function(plan, ids) {
+order_lines <- function(plan, ids, review) {
+  plan$to_review <- review$kind[match(plan$item, review$item)]
   size <- plan[["order_value"]] %||% plan[["order_quantity"]] %||% 0
   rows <- which(plan[["order_quantity"]] > 0)
   plain_frame(plan, rows[order(-size[rows])], c(
     ids, "order_quantity", "price", "order_value", "on_hand", "on_order",
-    "stock_level", "lead_time", "status"
+    "stock_level", "lead_time", "status", "to_review"
   ))
 }
 
-plan_totals <- function(plan, review) {
+plan_totals <- function(case, review, previous) {
+  plan <- case$plan
   total <- function(x) if (length(x) > 0) as_money(sum(x, na.rm = TRUE))
-  rate <- ratio(plan$expected_demand, plan$lead_time + plan$review_period)
+  rate <- case_levels(case, plan_terms(plan), "level", 0)$rate
   fill <- function(weight) {
     weight <- weight + 0 * plan$expected_fill_rate
     met <- sum(weight * plan$expected_fill_rate, na.rm = TRUE)
@@ -74,6 +76,9 @@ plan_totals <- function(plan, review) {
     "The same by value" = fill(rate * plan[["price"]]),
     "Items not stocked" = total(plan$stock_level == 0),
     "Obsolete items" = total(plan$status == "obsolete"),
+    "Levels changed since the previous plan" = if (!is.null(previous)) {
+      total(abs(plan$stock_level - levels_before(plan, previous)) > 1e-4)
+    },
     "Items to review" = total(length(unique(review$item)))
   )
 }
@@ -87,12 +92,6 @@ plan_settings <- function(case) {
       paste(unique(format(range(known))), collapse = " to ")
     }
   }
-  goals <- c(
-    service_level = "A chance of no shortage, for each item",
-    fill_rate = "A fill rate, for each item",
-    cost = "The least cost of holding and shortage",
-    optimised = "The most service for the money, over all items"
-  )
   calendar <- describe_pattern(fit)
   c(
     "Written" = format(Sys.Date()),
@@ -105,7 +104,8 @@ plan_settings <- function(case) {
     "Seasons and events" = if (length(calendar) > 0) {
       paste(calendar, collapse = "\n")
     },
-    "Goal" = goals[[plan$goal[1]]], "Target" = span("target", as_percent),
+    "Goal" = plan_goals[[plan$goal[1]]],
+    "Target" = span("target", as_percent),
     "Holding cost" = span("holding_cost"),
     "Shortage cost" = span("shortage_cost"),
     "Unmet demand" = if (is.null(attr(plan, "lost_sales"))) "waits" else "lost",
@@ -118,7 +118,7 @@ facts_sheet <- function(facts) {
   top <- writexl::xl_align(vertical = "top", wrap = TRUE)
   writexl::xl_sheet(
     data.frame(What = names(facts), Value = unname(facts)),
-    cols = Map(writexl::xl_col_spec, 1:2, c(34, 70), format = list(top)),
+    cols = Map(writexl::xl_col_spec, 1:2, c(38, 70), format = list(top)),
     freeze = "A2", page = sheet_page()
   )
 }

@@ -27,7 +27,7 @@ as_tibble.lumpy_demand(x, ...)
 item_data(x, ...)
 }
 \arguments{
-\item{x}{A \code{demand} object.}
+\item{x}{A \code{demand} object. \code{item_data()} also takes a fit.}
 
 \item{...}{Ignored.}
 

@@ -26,7 +26,8 @@ name. Any of the last, such as \code{lead_time}, asks for a stock plan.}
 }
 \value{
 A tibble like that of \link[=forecast.lumpy_fit]{forecast()}, with each
-item's \code{status} and, if asked for, the columns of \code{\link[=plan_stock]{plan_stock()}}.
+item's \code{status} and, if asked for, the columns of \code{\link[=plan_stock]{plan_stock()}}. These
+repeat in each of an item's \code{h} rows, so sum orders over one period only.
 }
 \description{
 The step that \code{\link[=forecast_files]{forecast_files()}} runs on each file, as a function from a data

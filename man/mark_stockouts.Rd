@@ -36,6 +36,9 @@ vector or matrix, the path of a file, a vector of dates, or a data frame that
 only lists items and dates. They are matched to the catalogue by item and
 date.
 \itemize{
+\item A data frame may give each spell's first and last day, in columns \code{from}
+and \code{to} (or \code{start} and \code{end}). Without a last day, it lasts through the
+history.
 \item One series without a name holds for all items, and a table by one of the
 keys, such as the store, for all of its items.
 \item Without dates, the first row is the catalogue's first period.
@@ -56,7 +59,8 @@ score it. Further calls add to the marks.
 A value \code{x} multiplies demand by \code{exp(effect * x)}, where \code{x} is kept within
 the range of the history. Beyond the periods given, an event is taken to be
 0; one that was never 0, such as a price, keeps its last value. An event
-replaces an earlier one of the same name.
+overrules an earlier one of the same name for the items that it has, from its
+first period to its last. One that is never 0 must be given whole.
 
 For a fit, the effects stay as they were learned, so that next month's
 promotions can be added without fitting again.

@@ -44,7 +44,8 @@ share of demand to be met at once from stock.}
 \item{on_hand, on_order}{Numbers: the stock held now (negative for backorders)
 and ordered already. Give \code{on_hand} to get \code{order_quantity}. \code{on_order}
 may be an items x periods matrix of what arrives before each coming period,
-matched by its row names if it has them.}
+matched by its row names if it has them. What is due after the lead time
+and review period is then not counted, and is given as \code{due_later}.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -99,7 +100,10 @@ occurs. Use \code{review_period = 1} if you order once per period, after it ends
 
 For whole-number demand, levels are whole, so the expected service is usually
 above the target. For a slow item the level can lie below the expected
-demand, and the safety stock is then negative.
+demand, and the safety stock is then negative. A \code{fill_rate} asks for enough
+to meet a demand if one comes, however unlikely that is, so a lumpy or new
+item's level may exceed all that it has sold. The other goals weigh that
+chance.
 }
 \section{Costs and lost sales}{
 

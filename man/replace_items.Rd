@@ -26,8 +26,8 @@ the new one.
 }
 \details{
 The new item keeps its own item data, so stock that is held under the old
-number is not counted. If it has no history yet, the old item is simply
-renamed, with all its data. Stock-outs and events are the old item's until
+number is not counted. If it has no history yet, the old item that sold last
+is renamed, with all its data. Stock-outs and events are the old item's until
 the new one's first demand.
 }
 \examples{

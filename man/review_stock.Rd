@@ -8,7 +8,8 @@ review_stock(plan, previous = NULL, ..., min_value = NULL)
 }
 \arguments{
 \item{plan}{A result of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}, or some of its
-rows. It carries its fit as an attribute, which this needs.}
+rows. It carries its fit as an attribute, which this needs. You may change
+levels or orders: their values then follow, but not the service claimed.}
 
 \item{previous}{An earlier plan, the path of its workbook from
 \code{\link[=write_plan]{write_plan()}}, or \code{NULL}.}
@@ -30,6 +31,7 @@ prices. An item can be there for more than one reason.
 \tabular{lll}{
    \code{kind} \tab when \tab at stake \cr
    \code{"shortage"} \tab likely to run out before the next delivery \tab the shortfall \cr
+   \code{"late"} \tab an order, though more is \code{due_later} \tab the overlap \cr
    \code{"dead"} \tab obsolete, with stock \tab that stock \cr
    \code{"excess"} \tab two years' demand above the level, once ordered \tab the excess \cr
    \code{"freak"} \tab one order makes a third of the level \tab the fall \cr
@@ -42,8 +44,9 @@ prices. An item can be there for more than one reason.
 }
 
 
-The first three need a plan with \code{on_hand}. An item that the plan leaves
-unstocked is short only if it has backorders.
+The first four need a plan with \code{on_hand}. An item that the plan leaves
+unstocked is short only if it has backorders. Of the changes by a tenth or
+more, the ten with most at stake count too.
 }
 \examples{
 y <- simulate_demand(50, 36, probability = 0.4, seed = 1)

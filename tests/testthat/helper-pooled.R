@@ -49,9 +49,8 @@ slow_noise <- function(m) {
   }
   total <- function(f) {
     sapply(sd, function(s) {
-      integrate(
-        \(u) f(u) * density(u, s), -16 * s, 10 * s, rel.tol = 1e-9
-      )$value
+      weighted <- \(u) f(u) * density(u, s)
+      integrate(weighted, -16 * s, 10 * s, rel.tol = 1e-9)$value
     })
   }
   mass <- total(\(u) 1)
@@ -232,7 +231,7 @@ known_model <- list(
   pause = 0.02, resume = 0.2, dormant = 0.2, launch = 0.05, death = 0.004,
   size = 12, size_variance = 0.8, noise = 0.35, noise_width = 0.4, shape = 0.3,
   drift = 0.003, growth = 0, freak = 0.03, shift = 0.01, settle = 0.15,
-  surge = 0.4, lasting = 0.4, span = 60, whole = 0, sold = 1
+  surge = 0.4, lasting = 0.4, span = 60, largest = 200, whole = 0, sold = 1
 )
 
 # A fit of y under these parameters.

@@ -159,3 +159,8 @@ test_that("a filter and its variables reach the workers", {
   result <- forecast_files(paths, filter = item %in% wanted)
   expect_equal(result$forecast, rates(y[, wanted]))
 })
+
+test_that("values by position are refused, since each file would take them", {
+  paths <- c("a.csv", "b.csv")
+  expect_refusal(forecast_files(paths, lead_time = 1:3), "named after")
+})

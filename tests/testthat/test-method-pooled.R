@@ -192,3 +192,20 @@ test_that("it runs in an experiment", {
   f <- fitted(update(fit_demand(y[1:50, ], "pooled"), y[51:60, ]))
   expect_equal(result$estimate[3], metric_mmr(c(y[51:60, ]), c(f[51:60, ])))
 })
+
+test_that("an item that has yet to sell is sized like the catalogue's", {
+  m <- replace(known_model, c("freak", "shift"), 1e-9)
+  m$size_variance <- 4
+  weighted <- \(z) z * dlnorm(z, log(m$size), 2) / plnorm(200, log(m$size), 2)
+  expect_equal(
+    tidy(fit_with_model(c(0, NA), m))$size, integrate(weighted, 0, 200)$value,
+    tolerance = 1e-4
+  )
+  spread <- sapply(exp(-6:24 / 4), \(mean) counts(rep(mean, 36), 1))
+  for (y in list(cbind(rep(1e4, 36), 0:1), spread)) {
+    y <- unname(cbind(NA, rep(c(NA, 0), c(30, 6)), y))
+    fit <- fit_demand(y, "pooled")
+    levels <- plan_stock(fit, 3, fill_rate = 0.95)$stock_level
+    expect_lt(max(levels[1:2]), 2 * max(levels[-(1:2)]))
+  }
+})

@@ -101,3 +101,47 @@ test_that("a fit takes next month's promotions without learning again", {
     expect_equal(mean(tidy(later)$rate), 40, tolerance = 0.12)
   }
 })
+
+test_that("a later event is added to its namesake, which it overrules", {
+  x <- add_events(shop, offer = 1:6 %in% c(2, 5))
+  after <- function(new) as.list(add_events(x, offer = new)$events$offer$marks)
+  expect_equal(after(as.Date("2024-08-01")), marks(0L, c(2L, 5L, 8L)))
+  expect_equal(after(1:6 == 3), marks(0L, 3L))
+  expect_equal(
+    after(data.frame(item = "b", month = c("2024-05", "2024-07"), offer = 0:1)),
+    marks(c(1L, 1L, 2L, 2L), c(2L, 5L, 2L, 7L))
+  )
+  on <- rep(c(0, 0, 0, 1), 9)
+  x <- add_events(dated(10 + 30 * on, from = "2022-01-01"), a = on)
+  fit <- add_events(fit_demand(x), a = as.Date("2025-02-01"))
+  expect_equal(forecast(fit, 3)$forecast, c(10, 40, 10), tolerance = 0.02)
+
+  prices <- data.frame(date = months_from("2024-01-01", 6), Price = 1:6)
+  x <- add_events(shop, price = prices)
+  expect_equal(x$events$price$marks$value, -5:-1)
+  expect_refusal(add_events(x, price = prices[5:6, ]), "all of it", "data")
+})
+
+test_that("spells are spread over their days", {
+  spells <- data.frame(
+    item = c("a", "b", "b"), from = c("2024-02-01", "2024-04-25", "2024-04-28"),
+    to = c("2024-02-01", "2024-04-29", NA)
+  )
+  expect_equal(
+    marked(shop, spells),
+    marks(c(1L, 2L, 2L, 2L), c(2L, 4:6), c(1 / 29, 6 / 30, 1, 1))
+  )
+  expect_equal(marked(shop, spells[1, ]), marks(1L, 2L, 1 / 29))
+  spells$to[2] <- "2024-04-01"
+  expect_refusal(mark_stockouts(shop, spells), "Row 2", "data")
+})
+
+test_that("an item that sells only on promotion is forecast to", {
+  for (every in c(4, 12)) {
+    on <- seq_len(48) %% every == 0
+    x <- add_events(cbind(a = 30 * on[1:47], b = 5 * on[1:47]), offer = on)
+    for (method in c("hes", "tsb", "ma", "adida", "pooled")) {
+      expect_equal(c(rates(x, method)), c(30, 5), tolerance = 0.15)
+    }
+  }
+})

@@ -19,6 +19,11 @@ test_that("the new item keeps its own data, or takes over if it has none", {
   x <- add_item_data(parts, data.frame(item = letters[1:4], price = 1:4))
   found <- item_data(replace_items(x, c("a", "b"), c("c", "e")))
   expect_equal(as.list(found), list(item = c("e", "c", "d"), price = 2:4))
+  chain <- replace_items(x, c("a", "b"), c("b", "e"))
+  expect_equal(item_data(chain), item_data(x)[2:4, ] |> within(item[1] <- "e"))
+  later <- data.frame(item = c("b", "d"), period = 5, qty = 1, price = 8:9)
+  fit <- quietly(update(fit_demand(chain), later))
+  expect_equal(item_data(fit)$price, c(2, 3, 9))
 })
 
 test_that("marks are the old item's until the new one first sells", {

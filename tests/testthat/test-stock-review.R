@@ -165,3 +165,56 @@ test_that("the workbook has the plan, in sheets that a planner can use", {
   expect_identical(sheet("All items")$Item, codes)
   expect_equal(nrow(sheet("Orders")), 0)
 })
+
+test_that("the dearest changes are listed even if they are under a third", {
+  steady <- plan_stock(fit_demand(matrix(100, 24, 30)), 1, price = 1:30)
+  before <- replace(steady, "stock_level", steady$stock_level * 0.8)
+  before$stock_level[30] <- steady$stock_level[30] * 0.95
+  expect_equal(review_stock(steady, before)$item, as.character(29:20))
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  write_plan(steady[1:7, ], path, previous = before)
+  summary <- readxl::read_xlsx(path, "Summary")
+  expect_equal(summary$Value[grep("previous", summary$What)], "7")
+})
+
+test_that("a delivery that comes too late does not stop an order", {
+  fit <- fit_demand(matrix(10, 100, 3))
+  due <- rbind(c(0, 0, 0, 100), 0, c(0, 0, 100, 0))
+  for (lost in c(FALSE, TRUE)) {
+    plan <- plan_stock(
+      fit, 2,
+      review_period = 1, on_hand = 25, on_order = due, lost_sales = lost
+    )
+    expect_equal(plan$order_quantity, c(5, 5, 0))
+    expect_equal(plan$due_later, c(100, 0, 0))
+    found <- review_stock(plan)
+    expect_equal(found$units[found$kind == "late"], 5)
+  }
+})
+
+test_that("a minimum order of a dead item is listed at its full value", {
+  dead <- plan_stock(
+    fit_demand(dated(odd[, "dead"])), 2,
+    on_hand = -1, min_order = 500, price = 10
+  )
+  expect_equal(review_stock(dead)$value[1], 4990)
+})
+
+test_that("an edited plan is valued anew, and a broken one is refused", {
+  edited <- plan[11:12, ]
+  edited$order_quantity <- c(1000, 0)
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  write_plan(edited, path)
+  orders <- readxl::read_xlsx(path, "Orders")
+  expect_equal(orders$`Order value`, 1000)
+  expect_equal(orders$`To review`, "excess")
+  expect_all_in("1,000", readxl::read_xlsx(path, "Summary")$Value)
+  expect_match(explain_item(edited, 1)$text, "set by hand", all = FALSE)
+  expect_no_match(explain_item(edited, 1)$text, "pack or minimum")
+  for (name in c("on_hand", "on_order", "target", "lead_time", "goal")) {
+    expect_refusal(review_stock(plan[names(plan) != name]), name)
+    expect_refusal(explain_item(replace(plan, name, "x"), 1), name)
+  }
+  expect_refusal(write_plan(replace(plan, "price", -1), path), "price")
+  expect_refusal(review_stock(plan[0, ]), "no rows")
+})

@@ -132,13 +132,18 @@ struct Multipliers {
 
 // Turns the multipliers `m` into demand relative to them. A period that was to
 // sell under a fifth of the usual would be mostly noise, and is not observed.
+// The usual is 1, or the mean multiplier if that is less. It is also the mean
+// for an item that sells only at its peaks, which may be any number of times 1.
 inline Series relative_demand(Series y, std::vector<double>& m) {
   double total = 0.0;
-  for (const double value : m) {
-    total += value;
+  double quietest_sale = HUGE_VAL;
+  for (std::size_t t = 0; t < y.size; ++t) {
+    total += m[t];
+    quietest_sale = std::min(quietest_sale, y[t] > 0.0 ? m[t] : HUGE_VAL);
   }
-  const double least =
-      0.2 * std::min(1.0, total / static_cast<double>(m.size())) - 1e-12;
+  const double mean = total / static_cast<double>(m.size());
+  const bool peaks_only = quietest_sale > 0.2 * mean;
+  const double least = 0.2 * (peaks_only ? mean : std::min(1.0, mean)) - 1e-12;
   for (std::size_t t = 0; t < y.size; ++t) {
     const bool telling = m[t] > least && m[t] > 0.0;
     m[t] = telling ? std::min(y[t] / m[t], kLargestDemand) : kMissing;

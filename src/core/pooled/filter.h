@@ -111,14 +111,9 @@ class Filter {
   Posterior posterior() const {
     const Parameters& p = model_.chain.p;
     const bool started = sizes_.started();
-    Posterior posterior{chance_.state(),
-                        summarise(model_.sizes, sizes_.state()),
-                        started ? static_cast<double>(seen_ - last_demand_) : 0,
-                        started ? static_cast<double>(whole_) : p.whole, busy_};
-    for (SizeGroup& group : posterior.groups) {
-      group.size *= started ? 1.0 : p.sold;
-    }
-    return posterior;
+    return {chance_.state(), summarise(model_.sizes, sizes_.state()),
+            started ? static_cast<double>(seen_ - last_demand_) : 0,
+            started ? static_cast<double>(whole_) : p.whole, busy_};
   }
 
  private:

@@ -39,9 +39,10 @@ struct Parameters {
   double lasting;        // share of shifts that end by becoming usual
 
   // Facts of the catalogue.
-  double span;   // its periods, beyond which drift and growth are not carried
-  double whole;  // 1 if its sizes are whole numbers
-  double sold;   // 0 if it had no demand
+  double span;     // its periods, beyond which drift and growth are not carried
+  double largest;  // of its items' mean sizes
+  double whole;    // 1 if its sizes are whole numbers
+  double sold;     // 0 if it had no demand
 };
 
 // Saved fits hold these by name, so a change needs a new format of fit.
@@ -71,6 +72,7 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("settle", p.settle);
   visit("lasting", p.lasting);
   visit("span", p.span);
+  visit("largest", p.largest);
   visit("whole", p.whole);
   visit("sold", p.sold);
 }

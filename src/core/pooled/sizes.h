@@ -32,6 +32,13 @@ Real return_chance(double lasting, const Real& kept) {
   return weight / (weight + lasting);
 }
 
+// What is known of a mean size: its expectation, and the variance of its log.
+template <class Real>
+struct Estimate {
+  Real size;
+  Real variance;
+};
+
 class SizeModel {
  public:
   // What may happen between one demand and the next.
@@ -43,6 +50,7 @@ class SizeModel {
   };
 
   Parameters p;
+  Estimate<double> unsold;  // the mean size of an item that has yet to sell
   LaneValues prior{};
   LaneValues variance{};  // of the noise in log size
   LaneValues mode{};      // of that noise, whose exponential has mean 1
@@ -53,7 +61,8 @@ class SizeModel {
   LaneValues exposure{};   // freaks and shifts are rarer under weak noise
   LaneValues strength{};   // drift and growth are in proportion to the noise
 
-  explicit SizeModel(const Parameters& parameters) : p(parameters) {
+  explicit SizeModel(const Parameters& parameters)
+      : p(parameters), unsold(cut_prior()) {
     for (std::size_t j = 0; j < kLanes; ++j) {
       const double sd = 0.05 * std::pow(1.6, static_cast<double>(j));
       prior[j] = std::log(sd / p.noise) / p.noise_width;
@@ -105,6 +114,21 @@ class SizeModel {
     spread[j] = sums[3] * sums[0] / (sums[2] * sums[2]) - 1.0;
   }
 
+  // Cut off at the catalogue's largest size, since a wide lognormal has most of
+  // its mean beyond that.
+  Estimate<double> cut_prior() const {
+    const double sd = std::sqrt(p.size_variance);
+    const double cut = std::max(0.0, std::log(p.largest / p.size)) / sd;
+    const auto log_below = [cut](double z) {
+      return std::log(0.5 * std::erfc((z - cut) / std::sqrt(2.0)));
+    };
+    const auto log_moment = [&](double k) {
+      return 0.5 * k * k * p.size_variance + log_below(k * sd) - log_below(0.0);
+    };
+    return {p.sold * p.size * std::exp(log_moment(1.0)),
+            log_moment(2.0) - 2.0 * log_moment(1.0)};
+  }
+
   Gap make_gap(std::size_t periods) const {
     const auto all = static_cast<double>(periods);
     const double carried = std::min(all, p.span);
@@ -119,13 +143,6 @@ class SizeModel {
   }
 
   std::array<Gap, 32> gaps_{};
-};
-
-// What is known of a mean size: its expectation, and the variance of its log.
-template <class Real>
-struct Estimate {
-  Real size;
-  Real variance;
 };
 
 template <class Real>
@@ -143,8 +160,7 @@ class SizeFilter {
   using Real = Lanes<Width>;
 
   explicit SizeFilter(const SizeModel& model) : m_(model) {
-    const Known start{m_.p.size * std::exp(0.5 * m_.p.size_variance),
-                      m_.p.size_variance};
+    const Known start{m_.unsold.size, m_.unsold.variance};
     s_ = {Real(m_.prior), 0.0, start, start, start};
   }
 
