@@ -13,6 +13,10 @@ cpp_is_demand <- function(y, threads) {
     .Call(`_lumpy_cpp_is_demand`, y, threads)
 }
 
+cpp_is_within <- function(x, least, most) {
+    .Call(`_lumpy_cpp_is_within`, x, least, most)
+}
+
 cpp_profiles <- function(y, threads, periods = -1L) {
     .Call(`_lumpy_cpp_profiles`, y, threads, periods)
 }

@@ -121,7 +121,8 @@ is_tuning <- function(tuning, method, n) {
     !is.null(remade), tuning$lead_time == remade$lead_time,
     length(tuning$lead_time) == 1,
     is.character(tuning$free), tuning$free %in% method_factors(method),
-    is.integer(tuning$thin), is_within(tuning$thin, 1, n), !anyNA(tuning$thin)
+    is.integer(tuning$thin), cpp_is_within(tuning$thin, 1, n),
+    !anyNA(tuning$thin)
   )
 }
 
@@ -145,11 +146,6 @@ is_state_field <- function(field, state) {
     # Where "auto" chose SES, there is no size or interval.
     state$rate * ((state$choice %||% 2) > 1)
   )
-  is.double(x) && is_within(x, 0, most) &&
+  is.double(x) && cpp_is_within(x, 0, most) &&
     (!anyNA(x) || !is.null(seen) && all(seen[is.na(x)] == 0, na.rm = TRUE))
-}
-
-# Ignores NA, and allocates nothing: there may be millions of items.
-is_within <- function(x, least, most) {
-  min(x, least, na.rm = TRUE) == least && max(x, most, na.rm = TRUE) == most
 }

@@ -47,10 +47,12 @@ forecast.lumpy_fit <- function(object, h = 1, ...) {
   h <- check_horizon(h)
   x <- object$data
   check_cells(c(h, ncol(x), 4), "Use a smaller {.arg h}.")
+  forecasts <- fit_forecasts(object, h)
+  dim(forecasts) <- NULL # as.vector() would copy them.
   item_frame(
     x,
     method = object$spec$method, period = future_periods(x, h),
-    forecast = as.vector(fit_forecasts(object, h)), each = h
+    forecast = forecasts, each = h
   )
 }
 

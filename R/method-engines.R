@@ -67,7 +67,7 @@ forecasts_ahead <- function(x, periods, spec, state, h, threads) {
     )
   } else {
     forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate
-    dim(forecasts) <- c(h, length(state$rate))
+    if (!is.matrix(forecasts)) dim(forecasts) <- c(h, length(state$rate))
   }
   multipliers <- multiplier_matrix(y, periods, h, threads)
   if (is.null(multipliers)) forecasts else forecasts * multipliers

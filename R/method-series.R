@@ -172,6 +172,6 @@ series_forecasts <- function(state, y, h) {
   if (!is.matrix(y)) {
     return(as.vector(forecasts))
   }
-  colnames(forecasts) <- colnames(y)
+  if (!is.null(colnames(y))) colnames(forecasts) <- colnames(y)
   forecasts
 }

@@ -62,8 +62,8 @@ plan_frame <- function(fit, basis, terms, goal, plan) {
   x <- fit$data
   status <- fit_status(fit)
   lagging <- which(basis$outlook$lagging == 1)
-  status[intersect(lagging, which(status == "ok"))] <- "forecast lags demand"
-  status[setdiff(basis$obsolete, which(status == "no demand"))] <- "obsolete"
+  status[lagging[status[lagging] == "ok"]] <- "forecast lags demand"
+  status[basis$obsolete[status[basis$obsolete] != "no demand"]] <- "obsolete"
   # A rate of 0 is no proof that nothing will sell.
   unfounded <- c(lagging, which(fit$state$rate == 0), uncovered(terms, x))
   order <- if (!is.null(terms$on_hand)) order_quantities(plan$level, terms)
@@ -104,7 +104,8 @@ as_periods <- function(times) {
 }
 
 uncovered <- function(terms, x) {
-  none <- which(rep_len(terms$lead_time + terms$review_period == 0, ncol(x)))
+  none <- terms$lead_time + terms$review_period == 0
+  none <- if (any(none, na.rm = TRUE)) which(rep_len(none, ncol(x)))
   if (length(none) > 0) {
     warn_lumpy(c(
       "The lead time and review period are both 0 for

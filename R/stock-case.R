@@ -73,7 +73,7 @@ plan_numbers <- function(plan) {
 }
 
 is_amounts <- function(x, signed) {
-  is_plain_number(x) && is_within(x, -signed * 1e300, 1e300)
+  is_plain_number(x) && cpp_is_within(x, -signed * 1e300, 1e300)
 }
 
 plan_terms <- function(plan) {

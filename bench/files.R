@@ -33,11 +33,16 @@ run <- function(files, workers) {
   }))
 }
 
+y <- ts(bench_catalogue(1e6, 24), 2024, frequency = 12)
+options(lumpy.threads = 1)
+in_memory <- ncol(y) / seconds(plan_stock(fit_demand(y, "pooled"), 2), 1)
+rm(y)
+
 workers <- c(2, 2, 1)
 found <- mapply(run, c(4, 40, 40), workers)
 report(
   items = found[1, ], workers = workers, seconds = found[2, ],
-  "items a second, x one worker" =
-    found[1, ] / found[2, ] / (found[1, 3] / found[2, 3]),
+  "items a second, x one thread in memory" =
+    found[1, ] / found[2, ] / in_memory,
   "peak MB, main" = found[3, ], "peak MB, worker" = found[4, ]
 )

@@ -60,10 +60,8 @@ cost <- function(x) {
     fit_demand(x, "pooled", season = season, groups = "kind")
   }
   times <- c(seconds(fit(FALSE), 3), seconds(fit(TRUE), 3))
-  before <- sum(gc(reset = TRUE)[, 2])
   kept <- utils::object.size(fit(TRUE)$spec)
-  peak <- sum(gc()[, 6]) - before
-  c(times[2], times[2] / times[1], peak, kept / 2^20, 8 * prod(dim(x)) / 2^20)
+  c(times[2], times[2] / times[1], kept / 2^20, 8 * prod(dim(x)) / 2^20)
 }
 costs <- rbind(
   cost(seasonal_catalogue(1e6, 60, "month", 12)),
@@ -74,6 +72,5 @@ report(
     "1,000,000 x 60 months", "30,000 x 1,100 days"
   ),
   seconds = costs[, 1], "x a flat fit" = costs[, 2],
-  "R's peak MB above the data" = costs[, 3], "MB of pattern" = costs[, 4],
-  "MB of data" = costs[, 5]
+  "MB of pattern" = costs[, 3], "MB of data" = costs[, 4]
 )

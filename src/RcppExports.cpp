@@ -48,6 +48,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_is_within
+bool cpp_is_within(const Rcpp::NumericVector& x, double least, double most);
+RcppExport SEXP _lumpy_cpp_is_within(SEXP xSEXP, SEXP leastSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_within(x, least, most));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_profiles
 Rcpp::List cpp_profiles(SEXP y, int threads, int periods);
 RcppExport SEXP _lumpy_cpp_profiles(SEXP ySEXP, SEXP threadsSEXP, SEXP periodsSEXP) {
@@ -483,7 +495,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_smooth_rate
-Rcpp::NumericVector cpp_smooth_rate(SEXP y, const Rcpp::List& spec, int threads);
+Rcpp::NumericMatrix cpp_smooth_rate(SEXP y, const Rcpp::List& spec, int threads);
 RcppExport SEXP _lumpy_cpp_smooth_rate(SEXP ySEXP, SEXP specSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -634,6 +646,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_aggregate_state", (DL_FUNC) &_lumpy_cpp_aggregate_state, 5},
     {"_lumpy_cpp_aggregate_fitted", (DL_FUNC) &_lumpy_cpp_aggregate_fitted, 4},
     {"_lumpy_cpp_is_demand", (DL_FUNC) &_lumpy_cpp_is_demand, 2},
+    {"_lumpy_cpp_is_within", (DL_FUNC) &_lumpy_cpp_is_within, 3},
     {"_lumpy_cpp_profiles", (DL_FUNC) &_lumpy_cpp_profiles, 3},
     {"_lumpy_cpp_largest_demands", (DL_FUNC) &_lumpy_cpp_largest_demands, 2},
     {"_lumpy_cpp_unobserved_periods", (DL_FUNC) &_lumpy_cpp_unobserved_periods, 2},

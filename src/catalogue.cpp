@@ -16,6 +16,14 @@ bool cpp_is_demand(SEXP y, int threads) {
   return true;
 }
 
+// Whether no number lies outside the limits. NA does not.
+// [[Rcpp::export(rng = false)]]
+bool cpp_is_within(const Rcpp::NumericVector& x, double least, double most) {
+  return std::none_of(x.begin(), x.end(), [=](double value) {
+    return value < least || value > most;
+  });
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_profiles(SEXP y, int threads, int periods = -1) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);

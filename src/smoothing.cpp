@@ -23,7 +23,7 @@ struct Settings {
         window(static_cast<std::size_t>(seen)) {}
 
   template <class Method>
-  lumpy::Start start(const History& history) {
+  __attribute__((always_inline)) lumpy::Start start(const History& history) {
     if (window >= history.source().size) {
       return lumpy::find_start<Method>(init, history, history);
     }
@@ -71,11 +71,10 @@ Rcpp::List cpp_methods() {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_smooth_rate(SEXP y, const Rcpp::List& spec,
+Rcpp::NumericMatrix cpp_smooth_rate(SEXP y, const Rcpp::List& spec,
                                     int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y);
-  Rcpp::NumericVector rates =
-      Rcpp::no_init(static_cast<R_xlen_t>(columns.items));
+  Rcpp::NumericMatrix rates = lumpy::new_matrix(1, columns.items);
   smooth_all(columns, spec, Rf_nrows(y), threads,
              [out = rates.begin()](std::size_t i, const History& /*history*/,
                                    const lumpy::State<double>& /*s*/,

@@ -81,7 +81,7 @@ class History {
 
   // False if a value is missing, negative or huge: those show in the sign
   // bits or in the total.
-  bool scan(Series y) {
+  __attribute__((flatten)) bool scan(Series y) {
     values_ = y;
     marks_.resize((y.size + kWord - 1) / kWord);
     Pair sum = {0.0, 0.0};

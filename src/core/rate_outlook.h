@@ -123,9 +123,10 @@ inline double squared_lag(Series y, double rate, double least_noise,
   const Series recent = last(24);
   double noise = 0.0;
   for (std::size_t t = 1; t < recent.size; ++t) {
-    const double change = (recent[t] - recent[t - 1]) / rate;
-    noise += change * change / static_cast<double>(2 * (recent.size - 1));
+    noise += (recent[t] - recent[t - 1]) * (recent[t] - recent[t - 1]);
   }
+  noise = noise / rate / rate /
+          std::max(1.0, 2.0 * static_cast<double>(recent.size - 1));
   double worst = 0.0;
   for (const Series periods : {last(6), recent}) {
     const auto n = static_cast<double>(periods.size);

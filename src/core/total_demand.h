@@ -229,9 +229,9 @@ class TotalDemand {
       if (law.log_zero < -600.0) {
         return false;
       }
-      terms_.push_back({law, part.least, part.weight * std::exp(law.log_zero)});
+      terms_.push_back({law, static_cast<std::ptrdiff_t>(part.least),
+                        part.weight * std::exp(law.log_zero)});
     }
-    spent_ = 0;
     return true;
   }
 
@@ -253,26 +253,32 @@ class TotalDemand {
   // The table goes only as far as it is asked for.
   void extend_table(std::ptrdiff_t last) {
     table_.resize(std::max(table_.size(), static_cast<std::size_t>(last + 1)));
-    Row row = tabled_ > 0 ? table_.begin()[tabled_ - 1]
-                          : Row{-1.0, none_, mean_ + 1.0 - none_};
-    for (; tabled_ <= last; ++tabled_) {
-      row = {row.total + 1.0, row.cdf, row.shortfall - (1.0 - row.cdf)};
-      for (std::size_t i = spent_; i < terms_.size(); ++i) {
-        Term& term = terms_[i];
-        if (term.least <= row.total) {
-          row.cdf += term.mass;
-          term.mass *= term.law.next_ratio(row.total - term.least);
-          spent_ += static_cast<std::size_t>(i == spent_ && term.mass == 0.0);
-        }
+    Row* const rows = table_.data();
+    std::fill(rows + tabled_, rows + last + 1, Row{});
+    // Each row's cdf first gathers its own mass.
+    for (Term& term : terms_) {
+      double mass = term.mass;
+      std::ptrdiff_t total = std::max(tabled_, term.least);
+      for (auto k = static_cast<double>(total - term.least);
+           total <= last && mass > 0.0; ++total, k += 1.0) {
+        rows[total].cdf += mass;
+        mass *= term.law.next_ratio(k);
       }
-      row.cdf = row.total >= top_ ? 1.0 : std::min(1.0, row.cdf);
-      table_.begin()[tabled_] = row;
+      term.mass = mass;
+    }
+    Row row =
+        tabled_ > 0 ? rows[tabled_ - 1] : Row{-1.0, none_, mean_ + 1.0 - none_};
+    for (; tabled_ <= last; ++tabled_) {
+      row = {row.total + 1.0, std::min(1.0, row.cdf + rows[tabled_].cdf),
+             row.shortfall - (1.0 - row.cdf)};
+      row.cdf = row.total >= top_ ? 1.0 : row.cdf;
+      rows[tabled_] = row;
     }
   }
 
   struct Term {
     Count law;
-    double least;
+    std::ptrdiff_t least;
     double mass;  // of the next total in the table
   };
 
@@ -284,7 +290,6 @@ class TotalDemand {
   double top_ = 0.0;   // the table's last total
   bool whole_ = true;
   bool exact_ = true;
-  std::size_t spent_ = 0;  // terms before this one have nothing left to add
   std::ptrdiff_t tabled_ = 0;
   std::vector<Row> table_;
   std::vector<Part> parts_;
