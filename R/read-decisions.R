@@ -6,8 +6,8 @@
 lasting_arguments <- c(
   "blanks", "before_first", "count_lines", "drop_totals", "blank_labels",
   "filter", "returns", "sales_sign", "skip", "na", "fiscal_start", "unit_sizes",
-  "sheet",
-  "sep", "encoding", "quote", "header", "date_order", "decimal", "layout"
+  "sheet", "sep", "encoding", "quote", "header", "date_order", "decimal",
+  "layout"
 )
 
 new_reading <- function(table, lines, asked) {

@@ -25,10 +25,9 @@ vocabulary <- list(
   ),
   not_quantity = c(
     "hand", "stock(?! (issued|distributed|dispensed))", "inventory", "measure",
-    "uom", "pack", "case", "min",
-    "minimum", "max", "maximum", "forecast", "return(s|ed)?", "to", "by",
-    "date", "type", "class", "on order", "reorder", "open", "ytd", "cumulative",
-    "budget"
+    "uom", "pack", "case", "min", "minimum", "max", "maximum", "forecast",
+    "return(s|ed)?", "to", "by", "date", "type", "class", "on order", "reorder",
+    "open", "ytd", "cumulative", "budget"
   ),
   money = c(
     "price", "cost", "value", "amount", "revenue", "turnover", "margin",

@@ -65,9 +65,8 @@ order_answers <- function(at, names) {
 # Columns that might hold quantities are offered, but never taken: small whole
 # numbers, as a price or an odometer has not.
 ask_quantity <- function(head, time) {
-  known <- names_include(
-    head$words, "money", "stock", "code", "document", "place", "not_demand"
-  ) |
+  others <- c("money", "stock", "code", "document", "place", "not_demand")
+  known <- names_include(head$words, others) |
     names_item(head$words) | names_time(head$words)
   sales <- grepl("sales|venta|vente", head$words)
   sizes <- vapply(utils::head(seq_along(known), 60), function(j) {

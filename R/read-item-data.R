@@ -2,8 +2,8 @@
 #' @export
 item_data <- function(x, ...) {
   check_dots(...)
-  is_fit <- !missing(x) && inherits(x, "lumpy_fit")
-  x <- to_demand(if (is_fit) x$data else x)
+  if (!missing(x) && inherits(x, "lumpy_fit")) x <- x$data
+  x <- to_demand(x)
   extra <- as.list(x$extra)
   names(extra)[names(extra) == "item"] <- "item_data"
   vctrs::vec_cbind(item_frame(x), !!!extra, .name_repair = "unique")
@@ -13,7 +13,7 @@ item_data <- function(x, ...) {
 #'
 #' Joins the columns of another table to the items, by their codes and never by
 #' their order. A column replaces one of the same name. Its name can then be
-#' given to [plan_stock()].
+#' given to [plan_stock()] or [optimise_stock()].
 #'
 #' The table is joined on each of the catalogue's keys that it has, so a price
 #' per product serves all its stores. A key is found by its name, or else as the
@@ -21,8 +21,8 @@ item_data <- function(x, ...) {
 #' match.
 #'
 #' Items that the table lacks get `NA`, and so does an item whose rows disagree
-#' or that has several rows of stock;
-#' one warning counts both. Rows of other items are left out.
+#' or that has several rows of stock; one warning counts both. Rows of other
+#' items are left out.
 #'
 #' @param x A [demand] object, anything that [as_demand()] takes, or a
 #'   `lumpy_fit`.

@@ -13,9 +13,7 @@ settle_blanks <- function(lines, table, asked) {
   if (anyNA(lines$quantity)) {
     blank <- is.na(lines$quantity) & !is.nan(lines$quantity)
     if (wide) {
-      lines$filled <- tabulate(
-        lines$times$id[!blank], length(lines$times$values)
-      ) > 0
+      lines$filled <- seq_along(lines$times$values) %in% lines$times$id[!blank]
     }
     if (zero) {
       lines$quantity[blank] <- 0

@@ -13,9 +13,7 @@ ask_kinds <- function(columns, sums, table, asked) {
   } else {
     chosen <- kinds != "unit" & !(kinds == "source" & "destination" %in% kinds)
     # A movement type says more than the debit or credit beside it.
-    sizes <- vapply(
-      columns, \(x) length(x$values), integer(1)
-    ) * (kinds == "movement")
+    sizes <- lengths(lapply(columns, `[[`, "values")) * (kinds == "movement")
     chosen <- chosen & (sizes == 0 | seq_along(sizes) == which.max(sizes))
     demand_answer(columns[chosen], sums, asked)
   }

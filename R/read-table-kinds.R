@@ -73,8 +73,7 @@ is_mixed <- function(column, sums, table) {
   meaning <- label_meaning(column$values)
   totals <- c(rowsum(sums, column$id))
   ordinary <- (meaning == "demand" | !said) & totals >= 0 |
-    meaning == "return" &
-    totals < 0
+    meaning == "return" & totals < 0
   within_item <- function() length(mixed_items(column, table)) > 0
   switch(column$kind,
     unit = within_item(),

@@ -85,10 +85,8 @@ first_period <- function(inside, period, asked) {
     return(calendar_from(first, period))
   }
   wanted <- if (!is.null(asked$period)) asked$from
-  usual <- calendar_from(
-    if (length(inside) > 0) inside else first, period
-  )$start
-  anchor <- asked$week_start %||% wanted %||% usual
+  usual <- calendar_from(if (length(inside) > 0) inside else first, period)
+  anchor <- asked$week_start %||% wanted %||% usual$start
   new_calendar(period, first - as.double(first - anchor) %% 7)
 }
 

@@ -24,8 +24,10 @@ run() {
   local sanitizers=$1 runtime
   runtime=$(g++ -print-file-name="lib${sanitizers:0:1}san.so")
   echo "== $sanitizers"
+  # With its checks added, code that is all inlined takes very long to compile.
   cat > "$scratch/Makevars" <<MAKE
 CXX17FLAGS = -g -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS \
+  -Dflatten=unused \
   -fsanitize=$sanitizers -fno-sanitize-recover=all
 LDFLAGS += -fsanitize=$sanitizers
 MAKE

@@ -105,7 +105,7 @@ class PathSampler {
     }
     const double size = c.size * amount / n;
     const double mean = excess(amount / n);
-    const double own = c.own * c.size * size / (mean * mean);
+    const double own = c.own * (c.size / mean) * (size / mean);
     const double shared = c.shared * std::pow(size / mean, 2);
     double left =
         size > law_.whole ? draw_total(n * mean, own / n + shared) : 0.0;

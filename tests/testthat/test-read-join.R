@@ -11,7 +11,8 @@ test_that("a refreshed export adds its new periods, and restates old ones", {
   lines$qty[5] <- 50
   path <- withr::local_tempfile(fileext = ".xlsx")
   write_results(lines[c(5, 7), ], path)
-  expect_message(update(fit, path), '"a" in\\s+2024-03, from 5 to 50')
+  said <- capture_messages(update(fit, path))
+  expect_match(said, '"a" in\\s+2024-03, from 5 to 50', all = FALSE)
   expect_equal(demand_after(fit, path), c(1, 3, 50, 7, 2, 4, 6, 0))
   expect_equal(quietly(accuracy(fit, path)), accuracy(fit, cbind(a = 7, b = 0)))
   expect_refusal(accuracy(fit, lines[1:6, ]), "periods after", "data")

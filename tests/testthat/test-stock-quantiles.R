@@ -147,3 +147,11 @@ test_that("the count of demands holds over 10,000 periods", {
   ours <- c(cpp_quantiles(o, 1e4, c(0.05, 0.95), 1))
   expect_lte(max(abs(ours - qbinom(c(0.05, 0.95), 1e4, 0.9))), 1)
 })
+
+test_that("paths of the tiniest sizes are those of larger ones, scaled", {
+  paths <- function(scale) {
+    fit <- fit_demand(scale * c(0.5, 0, 1.25, 0.75, 0, 2.5))
+    simulate(fit, 20, seed = 1, h = 4)$quantity / scale
+  }
+  expect_equal(paths(2^-900), paths(2^-10))
+})
