@@ -23,7 +23,7 @@ open, with a row per item.}
 \description{
 Joins the columns of another table to the items, by their codes and never by
 their order. A column replaces one of the same name. Its name can then be
-given to \code{\link[=plan_stock]{plan_stock()}}.
+given to \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}.
 }
 \details{
 The table is joined on each of the catalogue's keys that it has, so a price
@@ -32,8 +32,8 @@ column that holds its codes. Codes that have lost their leading zeros still
 match.
 
 Items that the table lacks get \code{NA}, and so does an item whose rows disagree
-or that has several rows of stock;
-one warning counts both. Rows of other items are left out.
+or that has several rows of stock; one warning counts both. Rows of other
+items are left out.
 }
 \examples{
 sales <- as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 4)))

@@ -209,3 +209,10 @@ test_that("an item that has yet to sell is sized like the catalogue's", {
     expect_lt(max(levels[1:2]), 2 * max(levels[-(1:2)]))
   }
 })
+
+test_that("no size is forecast far beyond the largest that is allowed", {
+  y <- cbind(c(1e-300, 1e99, 1e99, 1e-300, 1e99), 1, c(1e99, 1, 1e-300, 1, 1))
+  x <- add_events(y, offer = c(1, 0, 1, 1, 0))
+  m <- replace(known_model, c("size", "largest", "growth"), c(1e99, 1e99, 2))
+  expect_lt(max(tidy(fit_with_model(x, m))$size), 1e102)
+})

@@ -81,7 +81,7 @@ struct Posterior {
     later[kBefore].weight *= 1.0 - in_force;
     for (SizeGroup& g : later) {
       const double size = g.size * std::exp(p.growth * g.strength * carried);
-      g.size = size > 0.0 ? std::max(size, whole) : 0.0;
+      g.size = size > 0.0 ? std::clamp(size, whole, kLargestDemand) : 0.0;
     }
     return later;
   }
