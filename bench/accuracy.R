@@ -1,4 +1,5 @@
-# Accuracy on the final hold-outs of three public catalogues.
+# Accuracy on the final hold-outs of three public catalogues. The optional
+# argument is a folder with the files that bench/README.md describes.
 source("bench/common.R")
 options(warn = -1)
 
@@ -94,3 +95,11 @@ table <- rbind(
 )
 options(knitr.kable.NA = "")
 writeLines(c("", knitr::kable(table, digits = 4)))
+
+if (has_data_folder()) {
+  y <- as.matrix(data_file("m5_long"))
+  report(
+    "rolling pinball, pooled" = "m5_long", default = rolling_pinball(y, 28),
+    "without dates, so without seasons" = rolling_pinball(unname(y), 28)
+  )
+}
