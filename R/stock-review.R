@@ -39,7 +39,8 @@
 #' review_stock(plan)
 #'
 #' # If that order was a one-off, leave its month out as one that tells nothing.
-#' sales <- mark_stockouts(sales, data.frame(item = "7", month = "2026-11"))
+#' one_off <- data.frame(item = "Series 7", month = "2026-11")
+#' sales <- mark_stockouts(sales, one_off)
 #' review_stock(plan_stock(fit_demand(sales), 2, price = 10), previous = plan)
 #' @export
 review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {

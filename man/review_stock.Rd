@@ -56,6 +56,7 @@ plan <- plan_stock(fit_demand(sales), lead_time = 2, price = 10)
 review_stock(plan)
 
 # If that order was a one-off, leave its month out as one that tells nothing.
-sales <- mark_stockouts(sales, data.frame(item = "7", month = "2026-11"))
+one_off <- data.frame(item = "Series 7", month = "2026-11")
+sales <- mark_stockouts(sales, one_off)
 review_stock(plan_stock(fit_demand(sales), 2, price = 10), previous = plan)
 }
