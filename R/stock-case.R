@@ -80,9 +80,7 @@ plan_terms <- function(plan) {
   check_cover(plan$lead_time + plan$review_period)
   list(
     lead_time = as.double(plan$lead_time),
-    lead_time_sd = pmin(
-      plan[["lead_time_sd"]] %||% 0, plan$lead_time, limits$lead_time / 12
-    ),
+    lead_time_sd = capped_spread(plan[["lead_time_sd"]] %||% 0, plan$lead_time),
     review_period = as.double(plan$review_period)
   )
 }

@@ -31,7 +31,7 @@ explain_item <- function(fit, item = NULL, ...) {
   )
   check_one_item(row)
   case <- plan_case(plan[row, ], "fit")
-  doubts <- review_stock(case$plan, min_value = 0)$reason
+  doubts <- review_case(case, min_value = 0)$reason
   planned <- !is.na(case$plan$stock_level)
   text <- c(
     explain_history(case),

@@ -159,11 +159,10 @@ thin_data <- function(case) {
   )
 }
 
-changes <- function(plan, previous, price) {
-  if (is.null(previous)) {
+changes <- function(plan, before, price) {
+  if (is.null(before)) {
     return(NULL)
   }
-  before <- levels_before(plan, previous)
   now <- plan$stock_level
   change <- abs(now - before)
   # A step of one unit is as small as a change can be.
@@ -177,6 +176,9 @@ changes <- function(plan, previous, price) {
 }
 
 levels_before <- function(plan, previous) {
+  if (is.null(previous)) {
+    return(NULL)
+  }
   if (rlang::is_string(previous)) {
     path <- check_path(previous, "previous")
     previous <- with_file_errors(

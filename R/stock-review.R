@@ -46,6 +46,11 @@
 review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
   check_dots(...)
   case <- plan_case(plan)
+  review_case(case, levels_before(case$plan, previous), min_value)
+}
+
+# `before` is NULL, or each item's level in the previous plan.
+review_case <- function(case, before = NULL, min_value = NULL) {
   plan <- case$plan
   price <- plan[["price"]] %||% rep(1, nrow(plan))
   # An item without a price is weighed at the usual one.
@@ -57,7 +62,7 @@ review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
   )
   found <- vctrs::vec_rbind(
     shortages(case), surpluses(case), freak_levels(case), thin_data(case),
-    changes(plan, previous, weight), unplanned(plan)
+    changes(plan, before, weight), unplanned(plan)
   )
   stake <- found$units * weight[found$row]
   kept <- which(stake >= least | is.na(stake))

@@ -35,7 +35,11 @@ lead_time_spread <- function(sd, unit, lead, x) {
   if (all(sd == 0)) {
     return(0)
   }
-  pmin(in_periods(sd, unit, x$calendar), lead$periods, limits$lead_time / 12)
+  capped_spread(in_periods(sd, unit, x$calendar), lead$periods)
+}
+
+capped_spread <- function(sd, lead_time) {
+  pmin(sd, lead_time, limits$lead_time / 12)
 }
 
 # The most periods that a plan looks ahead: see Timing::reach().

@@ -30,10 +30,11 @@ write_plan <- function(plan, path, ..., previous = NULL) {
     abort_argument(path, "path", "an .xlsx file")
   }
   check_sheet_rows(nrow(plan))
-  review <- review_stock(plan, previous)
+  before <- levels_before(case$plan, previous)
+  review <- review_case(case, before)
   ids <- names(item_frame(case$fit$data))
   sheets <- list(
-    Summary = facts_sheet(plan_totals(case, review, previous)),
+    Summary = facts_sheet(plan_totals(case, review, before)),
     Orders = table_sheet(order_lines(case$plan, ids, review)),
     Review = table_sheet(utils::head(review, 2^20 - 1)),
     "All items" = table_sheet(plain_frame(case$plan)),
@@ -53,7 +54,7 @@ order_lines <- function(plan, ids, review) {
   ))
 }
 
-plan_totals <- function(case, review, previous) {
+plan_totals <- function(case, review, before) {
   plan <- case$plan
   total <- function(x) if (length(x) > 0) as_money(sum(x, na.rm = TRUE))
   rate <- case_levels(case, plan_terms(plan), "level", 0)$rate
@@ -76,8 +77,8 @@ plan_totals <- function(case, review, previous) {
     "The same by value" = fill(rate * plan[["price"]]),
     "Items not stocked" = total(plan$stock_level == 0),
     "Obsolete items" = total(plan$status == "obsolete"),
-    "Levels changed since the previous plan" = if (!is.null(previous)) {
-      total(abs(plan$stock_level - levels_before(plan, previous)) > 1e-4)
+    "Levels changed since the previous plan" = if (!is.null(before)) {
+      total(abs(plan$stock_level - before) > 1e-4)
     },
     "Items to review" = total(length(unique(review$item)))
   )
