@@ -50,7 +50,7 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
                            format = "parquet", threads = NULL) {
   check_paths(paths)
   job <- partition_job(method, h, dots_values(rlang::enquos(...)))
-  if (length(paths) > 1) check_named_values(job)
+  if (length(paths) > 1) warn_unnamed_values(job)
   format <- check_choice(format, "format", c("parquet", "csv"))
   check_installed("future", "`forecast_files()`", "1.40.0")
   # A future attaches its package, after which fabletools fits models otherwise.
@@ -93,17 +93,17 @@ check_paths <- function(paths) {
   }
 }
 
-# Values by position would be given to the items of each file in turn.
-check_named_values <- function(job) {
+warn_unnamed_values <- function(job) {
   per_item <- c(job$plan, job$fit[c("alpha", "beta")])
   unnamed <- Filter(function(x) {
     NROW(x) > 1 && is.null(if (is.matrix(x)) rownames(x) else names(x))
   }, per_item)
   if (length(unnamed) > 0) {
-    abort_lumpy(
-      "{.arg {names(unnamed)[1]}} must be one value, the name of a column, or
-       values named after their items."
-    )
+    warn_lumpy(c(
+      "{.arg {names(unnamed)[1]}} has no names, so every file gives these same
+       values to its items, by position.",
+      i = "Give the name of a column, or values named after their items."
+    ), "position")
   }
 }
 

@@ -160,7 +160,11 @@ test_that("a filter and its variables reach the workers", {
   expect_equal(result$forecast, rates(y[, wanted]))
 })
 
-test_that("values by position are refused, since each file would take them", {
-  paths <- c("a.csv", "b.csv")
-  expect_refusal(forecast_files(paths, lead_time = 1:3), "named after")
+test_that("values by position go to each file's items, with a warning", {
+  paths <- write_parts()
+  expect_warning(
+    result <- forecast_files(paths, lead_time = 1:10), "by position",
+    class = "lumpy_warning_position"
+  )
+  expect_equal(result$lead_time, rep(1:10, length(paths)))
 })
