@@ -1,6 +1,6 @@
 # A fit: a catalogue, a method with its settings, and each item's last state.
 
-fit_format <- 2L
+fit_format <- 3L
 
 # `window` is the number of periods that the start was taken from.
 new_fit <- function(x, spec, window, threads) {
@@ -55,8 +55,8 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
   check_parts("fit", data = is_demand(fit[["data"]]))
   fit$data <- check_demand(fit$data)
   n <- ncol(fit$data)
-  if (fit$format == 1) {
-    fit <- fit_from_format_1(fit)
+  if (fit$format < fit_format) {
+    fit <- upgrade_fit(fit)
   }
   spec <- fit[["spec"]]
   check_parts(
@@ -82,11 +82,21 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
   if (model && isTRUE(spec$outdated)) relearn(fit) else fit
 }
 
-# Format 1 had another pooled model, whose parameters mean nothing to this one.
-fit_from_format_1 <- function(fit) {
+# Only the pooled model differs between formats. The parameters of format 1
+# mean nothing to this one. Format 2 is the case with no bulk items, shifts of
+# log variance 1, and items that are all alike in their shifts and freaks.
+upgrade_fit <- function(fit) {
   if (is.list(fit$spec) && identical(fit$spec$method, "pooled")) {
-    fit$spec$model <- NULL
-    fit$spec$outdated <- TRUE
+    if (fit$format == 1) {
+      fit$spec$model <- NULL
+      fit$spec$outdated <- TRUE
+    } else if (!is.null(fit$spec$model)) {
+      fit$spec$model <- c(
+        fit$spec$model,
+        bulk = 1e-300, bulk_factor = 1, shift_variance = 1 - 1e-12,
+        variety = 1e-300, habit = 1e-300, stacked = 1
+      )
+    }
   }
   replace(fit, "format", fit_format)
 }

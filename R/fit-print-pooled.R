@@ -21,15 +21,25 @@ describe_pooled <- function(model, unit) {
   } else {
     paste0(if (growth < 0) "fall" else "rise", " by ", abs(growth), "%")
   }
+  sizes <- paste0("sell about ", number(m$size), " units at a time")
+  bulk <- round(100 * m$bulk)
+  sizes <- if (bulk == 0) {
+    paste("Items", sizes)
+  } else {
+    paste0(
+      100 - bulk, "% of the items ", sizes, " and the rest about ",
+      number(m$size * m$bulk_factor)
+    )
+  }
   c(
     "Learned from the catalogue:",
     paste0("* ", c(
       paste0(
         "A typical item starts out selling in ",
         percent(sin(min(max(m$centre, 1 / 16), 1) * pi / 2)^2), " of ", unit,
-        "s, about ", number(m$size), " units at a time, give or take ",
-        percent(m$noise), "."
+        "s."
       ),
+      paste0(sizes, ", give or take ", percent(m$noise), " in each order."),
       paste0(
         each, ", ", within(m$death), " of the items stop selling, ",
         within(m$launch), " of those not selling start, and ", within(m$jump),

@@ -19,9 +19,15 @@ chance_parameters <- list(
 )
 size_parameters <- list(
   plain = c(surge = 0.5),
-  log = c(size = 1, noise = 1, noise_width = 0.7, drift = 1.5),
+  log = c(
+    size = 1, bulk_factor = 0.5, noise = 1, noise_width = 0.7, drift = 1.5,
+    variety = 1
+  ),
   variance = c(size_variance = 1),
-  logit = c(shape = 1.5, freak = 1, shift = 1.5, settle = 1, lasting = 1)
+  logit = c(
+    bulk = 1.5, shape = 1.5, freak = 1, shift = 1.5, shift_variance = 1.5,
+    settle = 1, lasting = 1, habit = 1.5
+  )
 )
 
 # No catalogue shows that a further item must have just the size of its others.
@@ -67,12 +73,13 @@ pooled_prior <- function(y) {
     bias = 0, pull = 1, jump = 0.1 / span, pause = 0.1 / span,
     resume = 6 / span, dormant = 0.08, launch = 1 / span, death = 0.1 / span,
     size = exp(if (any(sold > 0)) stats::median(sizes) - variance / 2 else 0),
-    size_variance = variance, noise = 0.5, noise_width = 0.6, shape = 0.2,
-    drift = 0.1 / span, growth = size_growth(y), freak = 0.01,
-    shift = 0.1 / span, surge = 0, settle = 0.3, lasting = 0.3,
+    size_variance = variance, bulk = 0.1, bulk_factor = 2.7, noise = 0.5,
+    noise_width = 0.6, shape = 0.2, drift = 0.1 / span, growth = size_growth(y),
+    freak = 0.01, shift = 0.1 / span, surge = 0, shift_variance = 0.75,
+    settle = 0.3, lasting = 0.3, variety = 1, habit = 0.2,
     span = span, largest = exp(if (any(sold > 0)) max(sizes) else 0),
     whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5,
-    sold = any(sold > 0)
+    sold = any(sold > 0), stacked = 0
   )
 }
 
@@ -148,10 +155,10 @@ is_pooled_model <- function(model) {
   scaled <- suppressWarnings(c(
     to_scales(model, chance_parameters), to_scales(model, size_parameters)
   ))
-  facts <- model[c("growth", "span", "whole", "sold", "largest")]
+  facts <- model[c("growth", "span", "whole", "sold", "stacked", "largest")]
   is.double(model) && length(model) == length(scaled) + length(facts) && all(
     abs(scaled) < 700, is.finite(facts), model[["span"]] >= 1,
-    facts[3:4] %in% 0:1, abs(model[["centre"]]) <= 3,
+    facts[3:5] %in% 0:1, abs(model[["centre"]]) <= 3,
     abs(model[["growth"]]) <= 2, model[["largest"]] > 0
   )
 }

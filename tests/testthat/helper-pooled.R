@@ -104,17 +104,45 @@ slow_lasts <- function(m, shifted, before) {
 
 slow_size_start <- function(y, m, noise) {
   of <- slow_accounts(y, m, noise)
-  usual <- slow_merge(
-    of$first(0.98 * noise$prior, log(m$size), m$size_variance),
-    list(
-      w = 0.02 * slow_anything * noise$prior,
-      z = y * exp(of$noise / 2 - noise$mean), v = of$noise
-    )
+  like <- 0.98 * noise$prior
+  plain <- of$first(like * (1 - m$bulk), log(m$size), m$size_variance)
+  bulk <- of$first(
+    like * m$bulk, log(m$size * m$bulk_factor), m$size_variance + 1
   )
-  list(usual = usual, shifted = replace(usual, "w", 0), before = usual)
+  both <- slow_merge(plain, bulk)
+  square <- (plain$w * plain$z^2 + bulk$w * bulk$z^2) / both$w
+  both$v <- both$v + log(pmax(1, square / both$z^2))
+  usual <- slow_merge(both, list(
+    w = 0.02 * slow_anything * noise$prior,
+    z = y * exp(of$noise / 2 - noise$mean), v = of$noise
+  ))
+  list(
+    means = list(
+      usual = usual, shifted = replace(usual, "w", 0), before = usual
+    ),
+    record = rbind(shift = c(n = 0, E = 0, k = 0, X = 0), freak = 0)
+  )
 }
 
-slow_size_step <- function(s, y, d, m, noise) {
+# An item's own chance of a shift or a freak, from its `record` of that event.
+slow_own <- function(chance, record, m) {
+  prone <- (1 + m$variety * record[["n"]]) / (1 + m$variety * record[["E"]])
+  plogis(qlogis(chance) + log(prone))
+}
+
+# The `mean` and the variance `v` of the log factor of each of its next events.
+slow_factors <- function(record, m) {
+  usual <- c(shift = m$surge - m$shift_variance / 2, freak = 0)
+  v <- c(shift = m$shift_variance, freak = 1.3)
+  between <- m$habit * v
+  within <- v - between
+  left <- 1 / (1 / between + record[, "k"] / within)
+  list(
+    mean = left * (usual / between + record[, "X"] / within), v = within + left
+  )
+}
+
+slow_size_step <- function(s, record, y, d, m, noise) {
   of <- slow_accounts(y, m, noise)
   carried <- min(d, m$span)
   s <- lapply(s, function(mean) {
@@ -123,23 +151,26 @@ slow_size_step <- function(s, y, d, m, noise) {
     mean
   })
   all <- lapply(s$usual[c("z", "v")], weighted.mean, s$usual$w)
-  common <- 1 - m$freak * noise$e
-  freak <- (1 - common) *
-    (0.98 * dnorm(log(y), log(all$z), sqrt(1.3)) + 0.02 * slow_anything)
-  shifts <- noise$e * (1 - (1 - m$shift)^carried)
+  common <- 1 - slow_own(m$freak, record["freak", ], m) * noise$e
+  own <- slow_factors(record, m)
+  above <- log(y / all$z)
+  alike <- (1 - common) * 0.98 * dnorm(above, own$mean[2], sqrt(own$v[2]))
+  freak <- alike + (1 - common) * 0.02 * slow_anything
+  may_shift <- 1 - (1 - m$shift)^carried
+  shifts <- noise$e * slow_own(may_shift, record["shift", ], m)
   stays <- (1 - m$settle)^d
   lasts <- slow_lasts(m, s$shifted$z, s$before$z)
   w0 <- s$usual$w * common
   w1 <- s$shifted$w * common
   starts <- of$first(
-    noise$prior * sum(w0 * shifts), log(all$z) + m$surge - (all$v + 1) / 2,
-    all$v + 1
+    noise$prior * sum(w0 * shifts), log(all$z) - all$v / 2 + own$mean[[1]],
+    all$v + own$v[[1]]
   )
   goes_on <- slow_merge(
     of$ordinary(w1 * stays, s$shifted),
     replace(s$shifted, "w", list(s$shifted$w * freak))
   )
-  list(
+  means <- list(
     usual = slow_merge(
       of$ordinary(w0 * (1 - shifts), s$usual),
       replace(s$usual, "w", list(s$usual$w * freak)),
@@ -151,6 +182,14 @@ slow_size_step <- function(s, y, d, m, noise) {
       c(starts["w"], all), replace(s$before, "w", goes_on["w"])
     )
   )
+  either <- s$usual$w + s$shifted$w
+  total <- sum(means$usual$w, means$shifted$w)
+  measured <- c(sum(starts$w), sum(either * alike)) / total
+  list(means = means, record = record + cbind(
+    c(sum(starts$w), sum(either * freak)) / total,
+    c(may_shift * sum(s$usual$w * noise$e), m$freak * sum(either * noise$e)),
+    measured, measured * above
+  ))
 }
 
 # The log likelihood of the log sizes, and the mean size in the next period.
@@ -163,11 +202,13 @@ slow_sizes <- function(y, m, g = rep(1, length(y))) {
     sold <- y[at[i]]
     noise$more <- noise$sd^2 * (1 / min(1, g[at[i]]) - 1) +
       (sold == round(sold)) / (12 * sold^2)
-    s <- if (i == 1) {
+    now <- if (i == 1) {
       slow_size_start(sold / g[at[i]], m, noise)
     } else {
-      slow_size_step(s, sold / g[at[i]], at[i] - at[i - 1], m, noise)
+      d <- at[i] - at[i - 1]
+      slow_size_step(s, now$record, sold / g[at[i]], d, m, noise)
     }
+    s <- now$means
     total <- sum(s$usual$w, s$shifted$w)
     likelihood <- likelihood + log(total)
     s <- lapply(s, function(mean) replace(mean, "w", list(mean$w / total)))
@@ -176,13 +217,16 @@ slow_sizes <- function(y, m, g = rep(1, length(y))) {
   class_of <- function(mean) weighted.mean(mean$z, s$shifted$w + 1e-200)
   lasts <- slow_lasts(m, class_of(s$shifted), class_of(s$before))
   in_force <- lasts + (1 - lasts) * (1 - m$settle)^d
-  means <- s$usual$w * s$usual$z +
-    s$shifted$w * (in_force * s$shifted$z + (1 - in_force) * s$before$z)
-  turnover <- 1 - (1 - m$shift) * (1 - m$settle)
-  passing <- (1 - m$lasting) * m$shift * (1 - (1 - turnover)^d) / turnover
-  factors <- exp(m$growth * noise$rho * d) *
-    (1 + noise$e * passing * expm1(m$surge)) *
-    (1 + m$freak * noise$e * expm1(1.3 / 2))
+  shift <- slow_own(m$shift, now$record["shift", ], m)
+  freak <- slow_own(m$freak, now$record["freak", ], m)
+  own <- slow_factors(now$record, m)
+  more <- expm1(own$mean + own$v / 2)
+  turnover <- 1 - (1 - shift) * (1 - m$settle)
+  passing <- (1 - m$lasting) * shift * (1 - (1 - turnover)^d) / turnover
+  unshifted <- s$usual$w * s$usual$z + s$shifted$w * (1 - in_force) * s$before$z
+  means <- unshifted * (1 + noise$e * passing * more[[1]]) +
+    s$shifted$w * in_force * s$shifted$z
+  factors <- exp(m$growth * noise$rho * d) * (1 + freak * noise$e * more[[2]])
   list(likelihood = likelihood, size = sum(means * factors))
 }
 
@@ -201,25 +245,35 @@ draw_pooled <- function(items, periods, m, seed = 1) {
   moves <- t(apply(chain$move, 1, cumsum))
   state <- pick(chain$start)
   j <- pick(noise$prior)
-  z <- before <- m$size * exp(rnorm(items, 0, sqrt(m$size_variance)))
+  bulk <- happens(m$bulk)
+  z <- before <- m$size * m$bulk_factor^bulk *
+    exp(rnorm(items, 0, sqrt(m$size_variance + bulk)))
+  own <- lapply(m[c("shift", "freak")], function(chance) {
+    plogis(qlogis(chance) + log(rgamma(items, 1 / m$variety, 1 / m$variety)))
+  })
+  habits <- list(shift = rnorm(items), freak = rnorm(items))
+  normal <- function(event) {
+    sqrt(m$habit) * habits[[event]] + sqrt(1 - m$habit) * rnorm(items)
+  }
   shifted <- logical(items)
   y <- matrix(0, periods, items)
   for (t in seq_len(periods)) {
     u <- draws[cbind(sample(1e4, items, TRUE), j)]
-    freak <- ifelse(shifted, before, z) * exp(rnorm(items, 0, sqrt(1.3)))
+    freak <- ifelse(shifted, before, z) * exp(sqrt(1.3) * normal("freak"))
     size <- ifelse(
-      happens(m$freak * noise$e[j]), freak, z * exp(u) / noise$c[j]
+      happens(own$freak * noise$e[j]), freak, z * exp(u) / noise$c[j]
     )
     y[t, ] <- happens(chain$chance[state]) * size
     state <- pmin(33, 1 + rowSums(moves[state, ] < runif(items)))
 
     drift <- lognormal(m$drift * noise$rho[j]) * exp(m$growth * noise$rho[j])
     ends <- shifted & happens(m$settle)
-    starts <- !shifted & happens(m$shift * noise$e[j])
+    starts <- !shifted & happens(own$shift * noise$e[j])
     before <- ifelse(starts, z, before) * drift
     z <- z * drift
     z <- ifelse(ends & !happens(slow_lasts(m, z, before)), before, z)
-    z <- ifelse(starts, z * exp(m$surge) * lognormal(1), z)
+    step <- sqrt(m$shift_variance) * normal("shift") - m$shift_variance / 2
+    z <- ifelse(starts, z * exp(m$surge + step), z)
     j <- ifelse(starts, pick(noise$prior), j)
     shifted <- starts | shifted & !ends
   }
@@ -229,9 +283,11 @@ draw_pooled <- function(items, periods, m, seed = 1) {
 known_model <- list(
   centre = 0.45, width = 0.15, step = 0.1, bias = -0.3, pull = 2, jump = 0.003,
   pause = 0.02, resume = 0.2, dormant = 0.2, launch = 0.05, death = 0.004,
-  size = 12, size_variance = 0.8, noise = 0.35, noise_width = 0.4, shape = 0.3,
-  drift = 0.003, growth = 0, freak = 0.03, shift = 0.01, settle = 0.15,
-  surge = 0.4, lasting = 0.4, span = 60, largest = 200, whole = 0, sold = 1
+  size = 12, size_variance = 0.6, bulk = 0.1, bulk_factor = 3, noise = 0.35,
+  noise_width = 0.4, shape = 0.3, drift = 0.003, growth = 0, freak = 0.03,
+  shift = 0.01, surge = 0.4, shift_variance = 0.8, settle = 0.15,
+  lasting = 0.4, variety = 0.7, habit = 0.3, span = 60, largest = 200,
+  whole = 0, sold = 1, stacked = 0
 )
 
 # A fit of y under these parameters.

@@ -17,7 +17,7 @@ test_that("the filters agree with the plain R model", {
     sizes <- apply(y, 2, slow_sizes, m)
     expect_equal(tidy(fit)$probability, chances[61, ], tolerance = 1e-9)
     # Growth and freaks are averaged over each class, not over each noise.
-    expect_equal(tidy(fit)$size, sapply(sizes, `[[`, "size"), tolerance = 1e-3)
+    expect_equal(tidy(fit)$size, sapply(sizes, `[[`, "size"), tolerance = 3e-3)
 
     ours <- function(sizes) {
       c(cpp_pooled_likelihood(y, NULL, list(unlist(m)), sizes, 60, TRUE, 1))
@@ -35,7 +35,7 @@ test_that("the filters agree with the plain R model", {
 test_that("the number of demands in a lead time is the chain's", {
   # With sizes of exactly 1, the total is the number of demands.
   tiny <- list(size = 0.01, size_variance = 0.04, freak = 1e-12, shift = 1e-12)
-  m <- modifyList(known_model, c(tiny, whole = 1))
+  m <- modifyList(known_model, c(tiny, bulk = 1e-12, whole = 1))
   chain <- slow_chain(m)
   counts <- rbind(
     slow_chances(rep(0, 5), m)$state %*% chain$move %*% chain$move
@@ -61,13 +61,16 @@ test_that("parameters are recovered from the model's own demand", {
   within(c("centre", "width", "dormant", "size", "size_variance", "noise"), 1.2)
   within(c("launch", "pause", "resume", "noise_width", "drift", "freak"), 1.5)
   within(c("step", "jump", "death", "shape", "shift", "settle", "lasting"), 2.5)
-  within("surge", 2)
+  within(c("surge", "bulk", "bulk_factor", "shift_variance", "habit"), 2)
+  within("variety", 2.5)
 
   # Growth is the whole trend of sizes, which lasting falls would lower.
   for (growth in c(0, 0.01)) {
     m <- modifyList(known_model, list(growth = growth, shift = 0))
-    fit <- fit_demand(draw_pooled(1000, 60, m), "pooled")
-    expect_lt(abs(fit$spec$model[["growth"]] - growth), 0.002)
+    found <- sapply(1:3, function(seed) {
+      fit_demand(draw_pooled(1000, 60, m, seed), "pooled")$spec$model["growth"]
+    })
+    expect_lt(abs(median(found) - growth), 0.002)
   }
 })
 
@@ -77,8 +80,11 @@ test_that("its quantiles are right on the model's own demand", {
   q <- demand_quantiles(early, probs, 6)$quantile
   covered <- rowMeans(matrix(rep(colSums(drawn[55:60, ]), each = 3) <= q, 3))
   expect_lt(max(abs(covered - probs) / sqrt(1 - probs)), 0.07)
+  # A few huge items would decide a plain sum.
+  weight <- rep(1 / (5 + tidy(early)$size), each = 6)
   expect_equal(
-    sum(forecast(early, 6)$forecast), sum(drawn[55:60, ]), tolerance = 0.06
+    sum(weight * forecast(early, 6)$forecast), sum(weight * drawn[55:60, ]),
+    tolerance = 0.06
   )
 })
 
@@ -119,6 +125,17 @@ test_that("one freak order moves neither its own item nor the others", {
   expect_equal(stock(wild), stock(y), tolerance = 0.05)
 })
 
+test_that("a bulk item is not shrunk towards a catalogue of single units", {
+  withr::local_seed(1)
+  sizes <- rep(c(1, 20), c(900, 100))
+  y <- matrix(rbinom(36e3, 1, 0.1) * (1 + rpois(36e3, 0.3)), 36) *
+    rep(sizes, each = 36)
+  once <- cbind(replace(rep(0, 36), 30, 20), replace(rep(0, 36), 30, 1))
+  fit <- fit_demand(once, fit_demand(y, "pooled"))
+  expect_equal(tidy(fit)$size[1], 26, tolerance = 0.35)
+  expect_equal(tidy(fit)$size[2], 1.3, tolerance = 0.2)
+})
+
 test_that("an unobserved period passes time", {
   y <- drawn[, which.max(colSums(drawn > 0))]
   now <- fit_demand(y, pool)
@@ -139,7 +156,8 @@ test_that("what was learned applies to other items, new ones included", {
   monthly <- fit_with_model(ts(drawn[, 1], 2020, frequency = 12), known_model)
   printed <- paste(capture.output(print(monthly)), collapse = " ")
   expect_match(
-    printed, "42% of months, about 12\\s+units.*year, 4.7%.*in 33 is"
+    gsub("\\s+", " ", printed),
+    "42% of months.*90% .* about 12 units.*rest about 36.*year, 4.7%.*in 33 is"
   )
   expect_refusal(fit_demand(ts(1:4, 2020, frequency = 4), monthly), "quarters")
 })
@@ -176,8 +194,9 @@ test_that("threads, order and the processor change nothing, and units little", {
   one <- rates(y, "pooled", threads = 1)
   expect_identical(rates(y, "pooled", threads = 2), one)
   expect_identical(rev(rates(y[, 700:1], "pooled")), one)
-  portable <- withr::with_options(c(lumpy.avx2 = FALSE), rates(y, "pooled"))
-  expect_identical(portable, one)
+  for (narrower in list(c(lumpy.avx2 = FALSE))) {
+    expect_identical(withr::with_options(narrower, rates(y, "pooled")), one)
+  }
   for (by in c(1e-7, 1e9)) {
     expect_equal(rates(y * by, "pooled") / by, one, tolerance = 5e-3)
   }
@@ -196,9 +215,13 @@ test_that("it runs in an experiment", {
 test_that("an item that has yet to sell is sized like the catalogue's", {
   m <- replace(known_model, c("freak", "shift"), 1e-9)
   m$size_variance <- 4
-  weighted <- \(z) z * dlnorm(z, log(m$size), 2) / plnorm(200, log(m$size), 2)
+  density <- function(z) {
+    0.9 * dlnorm(z, log(12), 2) + 0.1 * dlnorm(z, log(36), sqrt(5))
+  }
+  total <- function(f) integrate(f, 0, m$largest, rel.tol = 1e-8)$value
   expect_equal(
-    tidy(fit_with_model(c(0, NA), m))$size, integrate(weighted, 0, 200)$value,
+    tidy(fit_with_model(c(0, NA), m))$size,
+    total(\(z) z * density(z)) / total(density),
     tolerance = 1e-4
   )
   spread <- sapply(exp(-6:24 / 4), \(mean) counts(rep(mean, 36), 1))

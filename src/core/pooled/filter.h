@@ -10,7 +10,7 @@
 #include "../series.h"
 #include "chance.h"
 #include "posterior.h"
-#include "sizes.h"
+#include "size_filter.h"
 
 namespace lumpy::pooled {
 
@@ -111,9 +111,13 @@ class Filter {
   Posterior posterior() const {
     const Parameters& p = model_.chain.p;
     const bool started = sizes_.started();
-    return {chance_.state(), summarise(model_.sizes, sizes_.state()),
+    return {chance_.state(),
+            summarise(model_.sizes, sizes_.state()),
+            sizes_.shift(),
+            sizes_.freak(),
             started ? static_cast<double>(seen_ - last_demand_) : 0,
-            started ? static_cast<double>(whole_) : p.whole, busy_};
+            started ? static_cast<double>(whole_) : p.whole,
+            busy_};
   }
 
  private:

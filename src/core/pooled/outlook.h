@@ -63,19 +63,18 @@ class Predictor {
     SizeLaw law;
     law.whole = item.whole;
     double demands = 0.0;
-    std::array<double, kGroups> surges{};
+    Surges surges{};
     for (std::size_t t = 0; t < std::max<std::size_t>(periods, 1); ++t) {
       const double chance =
           dot(item.states, chances_[t]) * (m.size > 0 ? m[t] + 1e-100 : 1.0);
       const SizeGroups groups =
           item.groups_at(model_, static_cast<double>(t + 1));
-      const double surge =
-          model_.sizes.surge_after(item.idle + static_cast<double>(t + 1));
+      const Surges surge = item.surges_at(model_, static_cast<double>(t + 1));
       demands += chance;
       for (std::size_t g = 0; g < kGroups; ++g) {
         law.classes[g].weight += chance * groups[g].weight;
         law.classes[g].size += chance * groups[g].weight * groups[g].size;
-        surges[g] += chance * groups[g].weight * groups[g].size * surge;
+        surges[g] += chance * groups[g].weight * groups[g].size * surge[g];
       }
     }
     // The mean of a random walk over the periods varies as its value after
@@ -88,7 +87,7 @@ class Predictor {
                               (1.0 - std::pow(1.0 - p.settle, item.idle)) /
                               p.settle;
     const double shifts =
-        1.0 - std::pow(1.0 - p.shift, std::min(before + n, p.span));
+        1.0 - std::pow(1.0 - item.shift.chance, std::min(before + n, p.span));
     for (std::size_t g = 0; g < kGroups; ++g) {
       const SizeGroup& group = item.groups[g];
       SizeClass& c = law.classes[g];
@@ -99,16 +98,16 @@ class Predictor {
       const double drift = p.drift * group.strength * std::min(age, p.span);
       c.shared = std::expm1(std::min(group.variance + drift, kMostVariance));
       c.own = group.spread * (1.0 + c.shared);
-      c.freak = p.freak * group.exposure;
+      c.freak = item.freak.chance * group.exposure;
       c.shift = shifts * group.exposure;
     }
-    law.freak_mean = freak_mean();
+    law.freak_mean = item.freak.mean;
     law.freak_variance =
-        std::pow(law.freak_mean, 2) * std::expm1(kFreakVariance);
+        std::pow(law.freak_mean, 2) * std::expm1(item.freak.log_variance);
     // A shift that ends soon touches few of the periods.
     const double share = p.lasting + (1.0 - p.lasting) / (1.0 + n * p.settle);
     law.shift_variance =
-        std::expm1(kShiftVariance) * share * age / (item.idle + n);
+        std::expm1(item.shift.log_variance) * share * age / (item.idle + n);
     return law.feasible();
   }
 

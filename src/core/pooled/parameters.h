@@ -25,24 +25,33 @@ struct Parameters {
   double death;    // chance that a selling item falls dormant
 
   // How large it is.
-  double size;           // median of the items' mean sizes
-  double size_variance;  // variance of their logarithms
-  double noise;          // median of the items' standard deviations of log size
-  double noise_width;    // standard deviation of their logarithms
-  double shape;          // of sizes, from lognormal (0) to gamma (1)
-  double drift;          // variance that log mean size gains in a period
-  double growth;         // what it gains on average
-  double freak;          // chance that a demand is a freak
-  double shift;          // chance that mean size shifts
-  double surge;          // log of the mean factor by which it shifts
-  double settle;         // chance that a shift ends
-  double lasting;        // share of shifts that end by becoming usual
+  double size;            // median of the ordinary items' mean sizes
+  double size_variance;   // variance of their logarithms
+  double bulk;            // share of the items that sell in bulk
+  double bulk_factor;     // their median, over the ordinary one
+  double noise;           // median of the items' deviations of log size
+  double noise_width;     // standard deviation of their logarithms
+  double shape;           // of sizes, from lognormal (0) to gamma (1)
+  double drift;           // variance that log mean size gains in a period
+  double growth;          // what it gains on average
+  double freak;           // chance that a demand is a freak
+  double shift;           // chance that mean size shifts
+  double surge;           // log of the mean factor by which it shifts
+  double shift_variance;  // variance of that factor's logarithm
+  double settle;          // chance that a shift ends
+  double lasting;         // share of shifts that end by becoming usual
+  double variety;         // variance of the items' proneness to either event
+  double habit;           // share of either's log variance that is the item's
 
   // Facts of the catalogue.
   double span;     // its periods, beyond which drift and growth are not carried
   double largest;  // of its items' mean sizes
   double whole;    // 1 if its sizes are whole numbers
   double sold;     // 0 if it had no demand
+
+  // 0, except in fits saved in format 2, which keep their forecasts: those add
+  // new shifts to one that is in force.
+  double stacked;
 };
 
 // Saved fits hold these by name, so a change needs a new format of fit.
@@ -61,6 +70,8 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("death", p.death);
   visit("size", p.size);
   visit("size_variance", p.size_variance);
+  visit("bulk", p.bulk);
+  visit("bulk_factor", p.bulk_factor);
   visit("noise", p.noise);
   visit("noise_width", p.noise_width);
   visit("shape", p.shape);
@@ -69,12 +80,16 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("freak", p.freak);
   visit("shift", p.shift);
   visit("surge", p.surge);
+  visit("shift_variance", p.shift_variance);
   visit("settle", p.settle);
   visit("lasting", p.lasting);
+  visit("variety", p.variety);
+  visit("habit", p.habit);
   visit("span", p.span);
   visit("largest", p.largest);
   visit("whole", p.whole);
   visit("sold", p.sold);
+  visit("stacked", p.stacked);
 }
 
 // The share of items that are unlike the catalogue. Each prior gives it to all

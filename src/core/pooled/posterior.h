@@ -10,7 +10,7 @@
 
 #include "../series.h"
 #include "chance.h"
-#include "sizes.h"
+#include "size_filter.h"
 
 namespace lumpy::pooled {
 
@@ -34,6 +34,7 @@ struct SizeGroup {
 // The noisiest lanes of the usual mean are kept apart, as the tail.
 enum Group : std::uint8_t { kBody, kTail, kShifted, kBefore, kGroups };
 using SizeGroups = std::array<SizeGroup, kGroups>;
+using Surges = std::array<double, kGroups>;
 
 template <class Real>
 SizeGroups summarise(const SizeModel& model, const SizeState<Real>& s) {
@@ -62,6 +63,8 @@ SizeGroups summarise(const SizeModel& model, const SizeState<Real>& s) {
 struct Posterior {
   States states;  // in the coming period
   SizeGroups groups;
+  Event shift;
+  Event freak;
   double idle;  // periods since the last demand
   double whole;
   double busy;  // the multiplier of the periods that all this describes
@@ -86,17 +89,24 @@ struct Posterior {
     return later;
   }
 
+  // What new shifts add to each group then. None starts while one is in force.
+  Surges surges_at(const Model& model, double period) const {
+    const double surge = model.sizes.surge_after(idle + period, shift);
+    return {surge, surge, surge * model.sizes.p.stacked, surge};
+  }
+
   double chance(const Model& model) const {
     return dot(states, model.chain.chance);
   }
 
   double size(const Model& model) const {
-    const double surge = model.sizes.surge_after(idle + 1.0);
+    const SizeGroups coming = groups_at(model, 1.0);
+    const Surges surges = surges_at(model, 1.0);
     double sum = 0.0;
-    for (const SizeGroup& group : groups_at(model, 1.0)) {
-      sum +=
-          group.weight * group.size * (1.0 + surge * group.exposure) *
-          (1.0 + model.sizes.p.freak * group.exposure * (freak_mean() - 1.0));
+    for (std::size_t g = 0; g < kGroups; ++g) {
+      const SizeGroup& group = coming[g];
+      sum += group.weight * group.size * (1.0 + surges[g] * group.exposure) *
+             (1.0 + freak.chance * group.exposure * (freak.mean - 1.0));
     }
     return sum;
   }
