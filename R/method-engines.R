@@ -32,9 +32,9 @@ final_state <- function(x, periods, spec, threads, window = periods) {
     smoothing = cpp_smooth_state(y, periods, window, spec, threads),
     auto = auto_state(y, periods, window, spec, threads),
     moving = cpp_moving_state(y, periods, spec$order, threads),
-    pooled = cpp_pooled_state(y, periods, spec$model, allow_avx2(), threads),
+    pooled = cpp_pooled_state(y, periods, spec$model, vector_bits(), threads),
     aggregation = cpp_aggregate_state(
-      y, periods, spec$method == "imapa", allow_avx2(), threads
+      y, periods, spec$method == "imapa", vector_bits(), threads
     )
   )
   state[state_fields(spec$method)]
@@ -51,7 +51,7 @@ fitted_values <- function(fit, threads) {
     moving = cpp_moving_fitted(y, spec$order, threads),
     pooled = cpp_pooled_fitted(y, spec$model, threads),
     aggregation = cpp_aggregate_fitted(
-      y, spec$method == "imapa", allow_avx2(), threads
+      y, spec$method == "imapa", vector_bits(), threads
     )
   )
 }
@@ -63,7 +63,7 @@ forecasts_ahead <- function(x, periods, spec, state, h, threads) {
   y <- core_demand(x, spec$pattern, periods, h)
   if (!is.null(spec$model) && h > 1) {
     forecasts <- cpp_pooled_forecasts(
-      y, periods, spec$model, h, allow_avx2(), threads
+      y, periods, spec$model, h, vector_bits(), threads
     )
   } else {
     forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate

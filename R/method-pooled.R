@@ -140,7 +140,7 @@ learn_part <- function(y, m, model, sizes, excess, threads) {
     likelihoods <- function(points) {
       models <- lapply(points, from_scales, model, free)
       cpp_pooled_likelihood(
-        some, their, models, sizes, block, allow_avx2(), threads
+        some, their, models, sizes, block, vector_bits(), threads
       )
     }
     rounds <- sum(stage_rounds[shares == share])

@@ -30,12 +30,12 @@ tune_factors <- function(x, periods, spec, threads) {
   tuning <- spec$tuning
   y <- core_demand(x, spec$pattern, periods)
   auto <- spec$method == "auto"
-  tune <- \(spec) cpp_tune_items(y, periods, spec, allow_avx2(), threads)
+  tune <- \(spec) cpp_tune_items(y, periods, spec, vector_bits(), threads)
   found <- if (tuning$tune == "catalogue") {
     items <- sample_items(x$values, periods, tuning_cells, threads)
     own <- replace(slice_factors(spec, items), "method"[auto], "sba")
     cpp_tune_catalogue(
-      relative_matrix(y, 0, periods, threads, items), own, allow_avx2(), threads
+      relative_matrix(y, 0, periods, threads, items), own, vector_bits(), threads
     )
   } else if (auto) {
     by_choice(auto_choices(y, periods, threads), spec, tune)

@@ -11,14 +11,14 @@ item_outlooks <- function(x, periods, spec, state, threads, ahead, delay = 0) {
     outlook$multipliers <- y$multipliers
     outlook$skip <- as.double(periods + delay)
   }
-  c(outlook, avx2 = allow_avx2())
+  c(outlook, bits = vector_bits())
 }
 
 # Were all coming multipliers 1. Each item has one from each of h periods.
 ordinary_outlooks <- function(y, periods, spec, state, threads, h, delay = 0) {
   if (spec$method == "pooled") {
     posterior <- cpp_pooled_posteriors(
-      y, periods, spec$model, delay, h, allow_avx2(), threads
+      y, periods, spec$model, delay, h, vector_bits(), threads
     )
     return(list(model = spec$model, posterior = posterior))
   }

@@ -28,8 +28,8 @@
 #'   catalogue, or rows x columns of a result) that one call may create. The
 #'   default is 1e9, about 8 GB.
 #' * `lumpy.avx2`: `FALSE` makes tuning and the pooled, ADIDA and IMAPA
-#'   methods use their portable code on processors that have AVX2. The results
-#'   are the same.
+#'   methods use their portable code on processors that have AVX2 or AVX-512.
+#'   `lumpy.avx512 = FALSE` forgoes only the second. The results are the same.
 #'
 #' @section Conditions:
 #' Errors inherit from `lumpy_error`, warnings from `lumpy_warning` and
@@ -95,6 +95,11 @@ check_threads <- function(threads = NULL) {
   check_count(threads, "threads", max = limits$threads)
 }
 
-allow_avx2 <- function() {
-  check_flag(getOption("lumpy.avx2", TRUE), "options(lumpy.avx2)")
+# The widest vector registers that the core may use.
+vector_bits <- function() {
+  allows <- function(name) {
+    option <- paste0("lumpy.", name)
+    check_flag(getOption(option, TRUE), paste0("options(", option, ")"))
+  }
+  if (!allows("avx2")) 128L else if (allows("avx512")) 512L else 256L
 }

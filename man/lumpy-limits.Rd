@@ -38,8 +38,8 @@ given. The default is 2. Results do not depend on it.
 catalogue, or rows x columns of a result) that one call may create. The
 default is 1e9, about 8 GB.
 \item \code{lumpy.avx2}: \code{FALSE} makes tuning and the pooled, ADIDA and IMAPA
-methods use their portable code on processors that have AVX2. The results
-are the same.
+methods use their portable code on processors that have AVX2 or AVX-512.
+\code{lumpy.avx512 = FALSE} forgoes only the second. The results are the same.
 }
 }
 

@@ -11,29 +11,29 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_aggregate_state
-Rcpp::List cpp_aggregate_state(SEXP y, int periods, bool all_lengths, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_aggregate_state(SEXP ySEXP, SEXP periodsSEXP, SEXP all_lengthsSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_aggregate_state(SEXP y, int periods, bool all_lengths, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_aggregate_state(SEXP ySEXP, SEXP periodsSEXP, SEXP all_lengthsSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< bool >::type all_lengths(all_lengthsSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_state(y, periods, all_lengths, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_state(y, periods, all_lengths, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_aggregate_fitted
-Rcpp::NumericMatrix cpp_aggregate_fitted(SEXP y, bool all_lengths, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_aggregate_fitted(SEXP ySEXP, SEXP all_lengthsSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_aggregate_fitted(SEXP y, bool all_lengths, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_aggregate_fitted(SEXP ySEXP, SEXP all_lengthsSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< bool >::type all_lengths(all_lengthsSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_fitted(y, all_lengths, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_fitted(y, all_lengths, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -400,37 +400,37 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_pooled_state
-Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_state(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_state(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_state(y, periods, model, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_state(y, periods, model, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pooled_forecasts
-Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_forecasts(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP hSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_forecasts(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP hSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type h(hSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_forecasts(y, periods, model, h, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_forecasts(y, periods, model, h, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pooled_posteriors
-Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model, SEXP delay, int h, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_posteriors(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP delaySEXP, SEXP hSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model, SEXP delay, int h, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_posteriors(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP delaySEXP, SEXP hSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
@@ -438,9 +438,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
     Rcpp::traits::input_parameter< SEXP >::type delay(delaySEXP);
     Rcpp::traits::input_parameter< int >::type h(hSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_posteriors(y, periods, model, delay, h, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_posteriors(y, periods, model, delay, h, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -470,8 +470,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_pooled_likelihood
-Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m, const Rcpp::List& models, bool sizes, int block, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_likelihood(SEXP ySEXP, SEXP mSEXP, SEXP modelsSEXP, SEXP sizesSEXP, SEXP blockSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m, const Rcpp::List& models, bool sizes, int block, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_likelihood(SEXP ySEXP, SEXP mSEXP, SEXP modelsSEXP, SEXP sizesSEXP, SEXP blockSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
@@ -479,9 +479,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
     Rcpp::traits::input_parameter< bool >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< int >::type block(blockSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_likelihood(y, m, models, sizes, block, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_likelihood(y, m, models, sizes, block, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -615,29 +615,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tune_items
-Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_tune_items(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_tune_items(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tune_items(y, periods, spec, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_tune_items(y, periods, spec, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_tune_catalogue
-Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, bool avx2, int threads);
-RcppExport SEXP _lumpy_cpp_tune_catalogue(SEXP ySEXP, SEXP specSEXP, SEXP avx2SEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_tune_catalogue(SEXP ySEXP, SEXP specSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
-    Rcpp::traits::input_parameter< bool >::type avx2(avx2SEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tune_catalogue(y, spec, avx2, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_tune_catalogue(y, spec, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }

@@ -4,7 +4,7 @@
 void lumpy::Outlooks::fill_uneven(std::size_t item,
                                   const std::vector<double>& m,
                                   Outlook& outlook) const {
-  with_widest_lanes(avx2_, [&](auto width) {
+  with_widest_lanes(bits_, [&](auto width) {
     uneven<decltype(width)>(item, m).fill(outlook);
   });
 }

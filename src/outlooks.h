@@ -71,7 +71,7 @@ class Outlooks {
         columns_.push_back(as_recycled(list[name], size_));
       }
     }
-    avx2_ = list.containsElementNamed("avx2") && Rcpp::as<bool>(list["avx2"]);
+    bits_ = list.containsElementNamed("bits") ? Rcpp::as<int>(list["bits"]) : 0;
     if (list.containsElementNamed("multipliers")) {
       multipliers_ = as_multipliers(list["multipliers"], size_);
       skip_ = as_recycled(list["skip"], size_);
@@ -82,7 +82,7 @@ class Outlooks {
 
   std::size_t size() const { return size_; }
   bool known(std::size_t item) const {
-    return predictor_ || !std::isnan(rate_outlook(item).chance);
+    return predictor_ || !std::isnan(columns_.front()[item]);
   }
 
   // Must come before sizes() over up to this many periods.
@@ -169,10 +169,12 @@ class Outlooks {
     }
     if (predictor_) {
       predictor_->counts(posterior(item), periods, outlook.counts);
+      outlook.sizes = sizes(item, periods);
     } else {
-      rate_outlook(item).beta().counts(periods, outlook.counts);
+      const RateOutlook own = rate_outlook(item);
+      own.beta().counts(periods, outlook.counts);
+      outlook.sizes = own.sizes();
     }
-    outlook.sizes = sizes(item, periods);
     outlook.excess.clear();
   }
 
@@ -230,7 +232,7 @@ class Outlooks {
   std::size_t longest_ = 1;
   std::set<std::size_t> prepared_;
   bool uneven_ = false;
-  bool avx2_ = false;
+  int bits_ = 0;
   std::vector<Recycled> columns_;
   Columns posteriors_{};
   std::optional<pooled::Predictor> predictor_;

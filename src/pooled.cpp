@@ -17,11 +17,11 @@ double* multipliers_of(const lumpy::Catalogue& x, std::size_t item,
 }
 
 Posterior posterior_after(const Model& model, const lumpy::Catalogue& x,
-                          std::size_t item, bool avx2) {
+                          std::size_t item, int bits) {
   std::vector<double> scratch;
   double* const m = multipliers_of(x, item, scratch);
   Posterior posterior{};
-  lumpy::with_widest_lanes(avx2, [&](auto width) {
+  lumpy::with_widest_lanes(bits, [&](auto width) {
     Filter<decltype(width)> filter(model, {m, scratch.size()});
     filter.observe(x.y[item], m);
     posterior = filter.posterior();
@@ -33,14 +33,14 @@ Posterior posterior_after(const Model& model, const lumpy::Catalogue& x,
 // start after its `delay`. Periods vary fastest.
 template <class Keep>
 void for_each_period(const lumpy::Catalogue& x, const Model& model,
-                     lumpy::Recycled delay, std::size_t h, bool avx2,
+                     lumpy::Recycled delay, std::size_t h, int bits,
                      int threads, Keep keep) {
   const auto skipped = [delay](std::size_t i) {
     return static_cast<std::size_t>(delay[i]);
   };
   lumpy::for_each_index(x.y.items, kPasses * (x.y.periods + skipped(0) + h),
                         threads, [&](std::size_t i) {
-                          Posterior item = posterior_after(model, x, i, avx2);
+                          Posterior item = posterior_after(model, x, i, bits);
                           for (std::size_t t = 0; t < skipped(i) + h; ++t) {
                             if (t > 0) {
                               item.wait(model);
@@ -55,7 +55,7 @@ void for_each_period(const lumpy::Catalogue& x, const Model& model,
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2,
+Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int bits,
                             int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
@@ -63,7 +63,7 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2,
       x.y.items, {"size", "probability", "idle", "rate", "demands", "periods"});
   lumpy::for_each_history(
       x, kPasses, threads, [&](std::size_t i, const lumpy::History& history) {
-        const Posterior item = posterior_after(pool, x, i, avx2);
+        const Posterior item = posterior_after(pool, x, i, bits);
         const double size = item.size(pool);
         const double chance = item.chance(pool);
         table.set(i, {size, chance, static_cast<double>(history.idle()),
@@ -77,13 +77,13 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, bool avx2,
 // An h x items matrix, for ordinary periods.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
-                                         bool avx2, int threads) {
+                                         int bits, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
   const auto ahead = static_cast<std::size_t>(h);
   Rcpp::NumericMatrix rates = lumpy::new_matrix(ahead, x.y.items);
   const double no_delay = 0.0;
-  for_each_period(x, pool, {&no_delay, 0}, ahead, avx2, threads,
+  for_each_period(x, pool, {&no_delay, 0}, ahead, bits, threads,
                   [&, out = rates.begin()](std::size_t at, const Posterior& p) {
                     out[at] = p.rate(pool);
                   });
@@ -93,14 +93,14 @@ Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
 // A column for each item and each of h periods, after its `delay`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model,
-                                          SEXP delay, int h, bool avx2,
+                                          SEXP delay, int h, int bits,
                                           int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const auto ahead = static_cast<std::size_t>(h);
   Rcpp::NumericMatrix all =
       lumpy::new_matrix(lumpy::kPosteriorSize, ahead * x.y.items);
   for_each_period(x, lumpy::as_pooled_model(model),
-                  lumpy::as_recycled(delay, x.y.items), ahead, avx2, threads,
+                  lumpy::as_recycled(delay, x.y.items), ahead, bits, threads,
                   [out = all.begin()](std::size_t at, const Posterior& p) {
                     std::memcpy(out + at * lumpy::kPosteriorSize, &p, sizeof p);
                   });
@@ -145,7 +145,7 @@ Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
                                           const Rcpp::List& models, bool sizes,
-                                          int block, bool avx2, int threads) {
+                                          int block, int bits, int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y);
   const bool even = Rf_isNull(m) == TRUE;
   const lumpy::Columns multipliers = even ? columns : lumpy::as_columns(m);
@@ -162,7 +162,7 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
       [&, out = result.begin(),
        unused = std::vector<double>(length)](std::size_t k) mutable {
         const std::size_t item = k % columns.items;
-        lumpy::with_widest_lanes(avx2, [&](auto width) {
+        lumpy::with_widest_lanes(bits, [&](auto width) {
           Filter<decltype(width)> filter(
               pools[k / columns.items],
               multipliers[item].head(even ? 0 : columns.periods));

@@ -37,10 +37,10 @@ struct Tuner {
   lumpy::Range bounds{};
   lumpy::Init init;
   lumpy::Loss loss{};
-  lumpy::LossKernel kernel = nullptr;
+  decltype(&lumpy::losses_of<lumpy::Hes>) kernel = nullptr;
   decltype(&Trial::prepare<lumpy::Hes>) prepare_trial = nullptr;
 
-  Tuner(const Rcpp::List& spec, std::size_t items, bool avx2)
+  Tuner(const Rcpp::List& spec, std::size_t items)
       : init(lumpy::as_init(spec["init"])) {
     const Rcpp::List tuning = spec["tuning"];
     const auto free = Rcpp::as<std::vector<std::string>>(tuning["free"]);
@@ -60,7 +60,7 @@ struct Tuner {
             Rcpp::as<std::size_t>(tuning["lead_time"]),
             Rcpp::as<std::string>(tuning["tune"]) == "item" ? 2U : 3U};
     lumpy::with_method<lumpy::kAlpha>(spec["method"], [&](auto method) {
-      kernel = lumpy::loss_kernel<decltype(method)>(avx2);
+      kernel = &lumpy::losses_of<decltype(method)>;
       prepare_trial = &Trial::prepare<decltype(method)>;
     });
   }
@@ -69,10 +69,12 @@ struct Tuner {
     return (trial.*prepare_trial)(history, init, loss, scratch);
   }
 
-  template <class Losses>
-  lumpy::Factors search(std::size_t item, const Losses& losses) const {
-    return lumpy::Search(alpha.range(bounds, item), beta.range(bounds, item),
-                         loss.effort(), losses)
+  template <class Width, class Losses>
+  lumpy::Factors search(Width /*width*/, std::size_t item,
+                        const Losses& losses) const {
+    return lumpy::Search<Width, Losses>(alpha.range(bounds, item),
+                                        beta.range(bounds, item), loss.effort(),
+                                        losses)
         .minimise({alpha.value(item), beta.value(item)});
   }
 };
@@ -81,10 +83,10 @@ struct Tuner {
 
 // The factors are NA for an item that is too thin to tune.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec,
-                          bool avx2, int threads) {
+Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, int bits,
+                          int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
-  const Tuner tuner(spec, x.y.items, avx2);
+  const Tuner tuner(spec, x.y.items);
   const lumpy::Table table(x.y.items, {"alpha", "beta"});
   lumpy::for_each_history(
       x, 64, threads,
@@ -92,9 +94,11 @@ Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec,
           std::size_t i, const History& history) mutable {
         lumpy::Factors best{NA_REAL, NA_REAL};
         if (history.demands() > 1 && tuner.prepare(trial, history, scratch)) {
-          best = tuner.search(i, [&](const LaneValues& a, const LaneValues& b) {
-            return tuner.kernel(trial, a, b);
-          });
+          const auto losses = [&](const LaneValues& a, const LaneValues& b) {
+            return tuner.kernel(trial, a, b, bits);
+          };
+          lumpy::with_widest_lanes(
+              bits, [&](auto width) { best = tuner.search(width, i, losses); });
         }
         table.set(i, {best.alpha, best.beta});
       });
@@ -103,10 +107,10 @@ Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec,
 
 // The factors are NA if no item can be scored.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, bool avx2,
+Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, int bits,
                               int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y);
-  const Tuner tuner(spec, columns.items, avx2);
+  const Tuner tuner(spec, columns.items);
   std::vector<Trial> trials(columns.items);
   std::vector<double> weights(columns.items);
   lumpy::for_each_history(
@@ -126,7 +130,7 @@ Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, bool avx2,
             [&](std::size_t i, Lanes& total) {
               if (weights[i] > 0.0) {
                 const Lanes own(tuner.kernel(trials[i], tuner.alpha.lanes(a, i),
-                                             tuner.beta.lanes(b, i)));
+                                             tuner.beta.lanes(b, i), bits));
                 total = total + own * weights[i];
               }
             })
@@ -134,7 +138,7 @@ Rcpp::List cpp_tune_catalogue(SEXP y, const Rcpp::List& spec, bool avx2,
   };
   lumpy::Factors best{NA_REAL, NA_REAL};
   if (*std::max_element(weights.begin(), weights.end()) > 0.0) {
-    best = tuner.search(0, losses);
+    best = tuner.search(lumpy::Narrow{}, 0, losses);
   }
   const lumpy::Table table(1, {"alpha", "beta"});
   table.set(0, {best.alpha, best.beta});

@@ -19,8 +19,8 @@ namespace lumpy {
 class Aggregator {
  public:
   // ADIDA uses one block length; IMAPA averages over all from 1 up to it.
-  Aggregator(bool all_lengths, bool allow_avx2)
-      : all_lengths_(all_lengths), kernel_(loss_kernel<Ses>(allow_avx2)) {}
+  Aggregator(bool all_lengths, int bits)
+      : all_lengths_(all_lengths), bits_(bits) {}
 
   // The mean interval up to the last demand, rounded.
   static std::size_t block_length(const History& history) {
@@ -86,11 +86,11 @@ class Aggregator {
     trial_.targets = blocks;
     const auto losses = [this](const LaneValues& alpha,
                                const LaneValues& beta) {
-      return kernel_(trial_, alpha, beta);
+      return losses_of<Ses>(trial_, alpha, beta, bits_);
     };
-    const Factors best =
-        Search({0.1, 0.3}, {0.0, 0.0}, {1e-6, 0.0, 0.0}, losses)
-            .minimise({0.1, 0.0});
+    const Factors best = Search<Narrow, decltype(losses)>(
+                             {0.1, 0.3}, {0.0, 0.0}, {1e-6, 0.0, 0.0}, losses)
+                             .minimise({0.1, 0.0});
 
     const double per_period = total / static_cast<double>(length);
     State<double> s = trial_.start.state(best.alpha, best.beta);
@@ -102,7 +102,7 @@ class Aggregator {
   }
 
   bool all_lengths_;
-  LossKernel kernel_;
+  int bits_;
   Trial trial_;
 };
 

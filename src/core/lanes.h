@@ -8,27 +8,12 @@
 #include <cstdint>
 #include <cstring>
 
-// MinGW misaligns the stack for AVX.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define LUMPY_AVX2
-#endif
+#include "widths.h"
 
 namespace lumpy {
 
 inline constexpr std::size_t kLanes = 8;
 using LaneValues = std::array<double, kLanes>;
-
-// Two doubles to a register, as on every x86-64 and ARM64 processor.
-struct Narrow {
-  using Vector = double __attribute__((vector_size(16)));
-  using Bits = std::uint64_t __attribute__((vector_size(16)));
-};
-
-// Four to a register, for code compiled for AVX2.
-struct Wide {
-  using Vector = double __attribute__((vector_size(32)));
-  using Bits = std::uint64_t __attribute__((vector_size(32)));
-};
 
 // Vectors never cross a call by value, so the width leaves the ABI alone.
 template <class Width>
@@ -36,7 +21,7 @@ class Lanes {
  public:
   // Implicit, so that formulas mix lanes and numbers freely.
   Lanes(double x = 0.0) {
-    each([&](std::size_t r) { v_[r] = x - Vector{}; });
+    each([&](std::size_t r) { Width::fill(v_[r], x); });
   }
   explicit Lanes(const LaneValues& values) {
     each([&](std::size_t r) {
@@ -82,16 +67,19 @@ class Lanes {
     });
     return c;
   }
+  friend Lanes clamp(const Lanes& a, const Lanes& low, const Lanes& high) {
+    Lanes c;
+    each([&](std::size_t r) {
+      c.v_[r] = a.v_[r] > low.v_[r] ? a.v_[r] : low.v_[r];
+    });
+    return min(c, high);
+  }
 
   // In one order, whatever the width.
   friend double sum(const Lanes& a) {
-    if constexpr (kWidth == 4) {
-      const Vector half = a.v_[0] + a.v_[1];
-      return (half[0] + half[2]) + (half[1] + half[3]);
-    } else {
-      const Vector pair = (a.v_[0] + a.v_[2]) + (a.v_[1] + a.v_[3]);
-      return pair[0] + pair[1];
-    }
+    Narrow::Vector pair;
+    Width::fold(a.v_, pair);
+    return pair[0] + pair[1];
   }
 
   // Each value moves to the next lane, or to the one before. A zero comes in.
@@ -128,15 +116,10 @@ class Lanes {
   Lanes shifted() const {
     Lanes c;
     each([&](std::size_t r) {
-      const auto at = [&](std::size_t i) {
-        const std::size_t lane = r * kWidth + i + static_cast<std::size_t>(kBy);
-        return lane < kLanes ? v_[lane / kWidth][lane % kWidth] : 0.0;
-      };
-      if constexpr (kWidth == 4) {
-        c.v_[r] = Vector{at(0), at(1), at(2), at(3)};
-      } else {
-        c.v_[r] = Vector{at(0), at(1)};
-      }
+      const Vector zero{};
+      const std::size_t next = r + static_cast<std::size_t>(kBy);
+      Width::template shift<kBy>(v_[r], next < kRegisters ? v_[next] : zero,
+                                 c.v_[r]);
     });
     return c;
   }
@@ -145,31 +128,6 @@ class Lanes {
   alignas(sizeof(
       Vector)) Vector v_[kRegisters];  // NOLINT(modernize-avoid-c-arrays)
 };
-
-template <class Job>
-__attribute__((flatten)) void with_narrow_lanes(const Job& job) {
-  job(Narrow{});
-}
-
-#ifdef LUMPY_AVX2
-// FMA stays off, so that this rounds as the portable code does.
-template <class Job>
-__attribute__((target("avx2"), flatten)) void with_wide_lanes(const Job& job) {
-  job(Wide{});
-}
-#endif
-
-// Calls job(width), compiled for the widest registers that may be used.
-template <class Job>
-void with_widest_lanes([[maybe_unused]] bool allow_avx2, const Job& job) {
-#ifdef LUMPY_AVX2
-  if (allow_avx2 && __builtin_cpu_supports("avx2")) {
-    with_wide_lanes(job);
-    return;
-  }
-#endif
-  with_narrow_lanes(job);
-}
 
 }  // namespace lumpy
 

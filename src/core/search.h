@@ -24,11 +24,16 @@ struct Range {
   double upper;
 
   bool fixed() const { return lower == upper; }
-  double clamp(double factor) const { return std::clamp(factor, lower, upper); }
+  double nearest(double factor) const {
+    return std::clamp(factor, lower, upper);
+  }
   // u runs from 0 to 1, in finer steps near the lower end, where the loss
   // changes fastest.
-  double at(double u) const {
-    return clamp(lower + (upper - lower) * (u * (0.25 + 0.75 * u)));
+  template <class Real>
+  Real at(const Real& u) const {
+    using std::clamp;
+    return clamp(lower + (upper - lower) * (u * (0.25 + 0.75 * u)), lower,
+                 upper);
   }
 };
 
@@ -40,7 +45,7 @@ struct Effort {
 };
 
 // Losses is callable as LaneValues(alphas, betas).
-template <class Losses>
+template <class Width, class Losses>
 class Search {
  public:
   Search(Range alpha, Range beta, Effort effort, const Losses& losses)
@@ -53,8 +58,8 @@ class Search {
     LaneValues alphas;
     LaneValues betas;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      alphas[lane] = lane < 2 ? alpha_.clamp(usual.alpha) : found.alpha;
-      betas[lane] = lane % 2 == 0 ? beta_.clamp(usual.beta) : found.beta;
+      alphas[lane] = lane < 2 ? alpha_.nearest(usual.alpha) : found.alpha;
+      betas[lane] = lane % 2 == 0 ? beta_.nearest(usual.beta) : found.beta;
     }
     const LaneValues loss = losses_(alphas, betas);
     std::size_t lane = 0;
@@ -70,7 +75,9 @@ class Search {
     double v = 0.0;
     double loss = std::numeric_limits<double>::infinity();
   };
-  using Batch = std::array<Point, kLanes>;
+  using Real = Lanes<Width>;
+  using Grid = std::array<LaneValues, kLanes>;
+  static constexpr LaneValues kCounts = {0, 1, 2, 3, 4, 5, 6, 7};
   static constexpr std::size_t kMinima = 3;
   static constexpr int kMostMoves = 200;
 
@@ -81,80 +88,70 @@ class Search {
     return loss < on * (1.0 - 1e-13);
   }
 
-  void score(Batch& batch) const {
-    LaneValues alphas;
-    LaneValues betas;
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      alphas[lane] = alpha_.at(batch[lane].u);
-      betas[lane] = beta_.at(batch[lane].v);
-    }
-    const LaneValues loss = losses_(alphas, betas);
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      batch[lane].loss = loss[lane];
-    }
+  LaneValues score(const Real& u, const Real& v) const {
+    return losses_(alpha_.at(u).values(), beta_.at(v).values());
   }
 
-  // Scores the batch, and says whether one of it replaced `best`.
-  bool take_best(Batch& batch, Point& best) const {
-    score(batch);
-    const Point& least = *std::min_element(
-        batch.begin(), batch.end(),
-        [](const Point& a, const Point& b) { return a.loss < b.loss; });
-    const bool better = improves(least.loss, best.loss);
+  // Scores these points, and says whether one of them replaced `best`. Which
+  // is least cannot be predicted, so it is found with no branch.
+  bool take_best(const Real& u, const Real& v, Point& best) const {
+    const LaneValues loss = score(u, v);
+    const auto lesser = [&loss](std::size_t a, std::size_t b) {
+      return a + (b - a) * static_cast<std::size_t>(loss[b] < loss[a]);
+    };
+    const std::size_t least = lesser(lesser(lesser(0, 1), lesser(2, 3)),
+                                     lesser(lesser(4, 5), lesser(6, 7)));
+    const bool better = improves(loss[least], best.loss);
     if (better) {
-      best = least;
+      best = {u.values()[least], v.values()[least], loss[least]};
     }
     return better;
   }
 
-  static double unit(double u) { return std::clamp(u, 0.0, 1.0); }
+  static Real unit(const Real& u) { return clamp(u, 0.0, 1.0); }
   static double share(std::size_t i, std::size_t n) {
     return static_cast<double>(i) / static_cast<double>(n - 1);
+  }
+  // The same for each of kLanes values of i.
+  static Real shares(std::size_t from, std::size_t n) {
+    return (Real(kCounts) + static_cast<double>(from)) /
+           static_cast<double>(n - 1);
   }
 
   // One factor is fixed, so u and v can move together.
   Point search_line() const {
     constexpr std::size_t kPoints = 3 * kLanes;
-    constexpr LaneValues kOffsets = {-1, 1, -2, 2, -3, 3, -4, 4};
+    static constexpr LaneValues kOffsets = {-1, 1, -2, 2, -3, 3, -4, 4};
     Point best;
-    Batch batch;
-    for (std::size_t i = 0; i < kPoints; ++i) {
-      batch[i % kLanes] = {share(i, kPoints), share(i, kPoints)};
-      if (i % kLanes == kLanes - 1) {
-        take_best(batch, best);
-      }
+    for (std::size_t from = 0; from < kPoints; from += kLanes) {
+      take_best(shares(from, kPoints), shares(from, kPoints), best);
     }
     double step = share(1, kPoints);
     while (step > effort_.tolerance) {
       step /= 5.0;
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        const double u = unit(best.u + kOffsets[lane] * step);
-        batch[lane] = {u, u};
-      }
-      take_best(batch, best);
+      const Real u = unit(best.u + Real(kOffsets) * step);
+      take_best(u, u, best);
     }
     return best;
   }
 
   Point search_plane() const {
-    std::array<Batch, kLanes> grid;
+    Grid grid;
     for (std::size_t i = 0; i < kLanes; ++i) {
-      for (std::size_t j = 0; j < kLanes; ++j) {
-        grid[i][j] = {share(i, kLanes), share(j, kLanes)};
-      }
-      score(grid[i]);
+      grid[i] = score(share(i, kLanes), shares(0, kLanes));
     }
     std::array<Point, kMinima> minima;
     for (std::size_t i = 0; i < kLanes; ++i) {
       for (std::size_t j = 0; j < kLanes; ++j) {
         if (is_local_minimum(grid, i, j)) {
-          insert_in_order(minima, grid[i][j]);
+          insert_in_order(minima,
+                          {share(i, kLanes), share(j, kLanes), grid[i][j]});
         }
       }
     }
-    Point best = descend(minima[0]);
-    for (std::size_t h = 1; h < kMinima; ++h) {
-      if (minima[h].loss < effort_.rival * minima[0].loss) {
+    Point best = minima[0];
+    for (std::size_t h = 0; h < kMinima; ++h) {
+      if (h == 0 || minima[h].loss < effort_.rival * minima[0].loss) {
         const Point other = descend(minima[h]);
         best = improves(other.loss, best.loss) ? other : best;
       }
@@ -163,13 +160,12 @@ class Search {
   }
 
   // Of a level floor, only the first point counts.
-  static bool is_local_minimum(const std::array<Batch, kLanes>& grid,
-                               std::size_t i, std::size_t j) {
-    const double loss = grid[i][j].loss;
-    return (i == 0 || loss < grid[i - 1][j].loss) &&
-           (j == 0 || loss < grid[i][j - 1].loss) &&
-           (i + 1 == kLanes || loss <= grid[i + 1][j].loss) &&
-           (j + 1 == kLanes || loss <= grid[i][j + 1].loss);
+  static bool is_local_minimum(const Grid& grid, std::size_t i, std::size_t j) {
+    const double loss = grid[i][j];
+    return (i == 0 || loss < grid[i - 1][j]) &&
+           (j == 0 || loss < grid[i][j - 1]) &&
+           (i + 1 == kLanes || loss <= grid[i + 1][j]) &&
+           (j + 1 == kLanes || loss <= grid[i][j + 1]);
   }
 
   static void insert_in_order(std::array<Point, kMinima>& kept, Point point) {
@@ -185,19 +181,16 @@ class Search {
   Point descend(Point best) const {
     constexpr double kCos = 0.955336489125606;  // of 0.3 radians
     constexpr double kSin = 0.295520206661340;
-    constexpr LaneValues kRing = {1, 1, 0, -1, -1, -1, 0, 1};
+    static constexpr LaneValues kAcross = {1, 1, 0, -1, -1, -1, 0, 1};
+    static constexpr LaneValues kUp = {0, 1, 1, 1, 0, -1, -1, -1};
     double step = 0.5 * share(1, kLanes);
     double cos = 1.0;
     double sin = 0.0;
-    Batch batch;
     for (int move = 0; move < kMostMoves && step > effort_.tolerance; ++move) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        const double across = step * kRing[lane];
-        const double up = step * kRing[(lane + 6) % kLanes];
-        batch[lane] = {unit(best.u + across * cos - up * sin),
-                       unit(best.v + across * sin + up * cos)};
-      }
-      if (!take_best(batch, best)) {
+      const Real across = step * Real(kAcross);
+      const Real up = step * Real(kUp);
+      if (!take_best(unit(best.u + across * cos - up * sin),
+                     unit(best.v + across * sin + up * cos), best)) {
         step *= effort_.shrink;
         sin = std::exchange(cos, cos * kCos - sin * kSin) * kSin + sin * kCos;
       }

@@ -135,33 +135,15 @@ inline LaneValues trial_losses(const Trial& trial, const LaneValues& alpha,
                        : total([](const Real& e) { return abs(e); });
 }
 
-using LossKernel = LaneValues (*)(const Trial&, const LaneValues&,
-                                  const LaneValues&);
-
+// In registers of at most so many `bits`.
 template <class Method>
-__attribute__((flatten)) LaneValues portable_losses(const Trial& trial,
-                                                    const LaneValues& alpha,
-                                                    const LaneValues& beta) {
-  return trial_losses<Method, Narrow>(trial, alpha, beta);
-}
-
-#ifdef LUMPY_AVX2
-// FMA stays off, so that this rounds as the portable kernel does.
-template <class Method>
-__attribute__((target("avx2"), flatten)) LaneValues avx2_losses(
-    const Trial& trial, const LaneValues& alpha, const LaneValues& beta) {
-  return trial_losses<Method, Wide>(trial, alpha, beta);
-}
-#endif
-
-template <class Method>
-LossKernel loss_kernel([[maybe_unused]] bool allow_avx2) {
-#ifdef LUMPY_AVX2
-  if (allow_avx2 && __builtin_cpu_supports("avx2")) {
-    return avx2_losses<Method>;
-  }
-#endif
-  return portable_losses<Method>;
+LaneValues losses_of(const Trial& trial, const LaneValues& alpha,
+                     const LaneValues& beta, int bits) {
+  LaneValues losses;
+  with_widest_lanes(bits, [&](auto width) {
+    losses = trial_losses<Method, decltype(width)>(trial, alpha, beta);
+  });
+  return losses;
 }
 
 }  // namespace lumpy

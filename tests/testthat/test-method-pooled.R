@@ -20,7 +20,7 @@ test_that("the filters agree with the plain R model", {
     expect_equal(tidy(fit)$size, sapply(sizes, `[[`, "size"), tolerance = 3e-3)
 
     ours <- function(sizes) {
-      c(cpp_pooled_likelihood(y, NULL, list(unlist(m)), sizes, 60, TRUE, 1))
+      c(cpp_pooled_likelihood(y, NULL, list(unlist(m)), sizes, 60, 512, 1))
     }
     terms <- dbinom(y > 0, 1, chances[-61, ], log = TRUE)
     expect_equal(ours(FALSE), colSums(terms, na.rm = TRUE), tolerance = 1e-9)
@@ -194,7 +194,7 @@ test_that("threads, order and the processor change nothing, and units little", {
   one <- rates(y, "pooled", threads = 1)
   expect_identical(rates(y, "pooled", threads = 2), one)
   expect_identical(rev(rates(y[, 700:1], "pooled")), one)
-  for (narrower in list(c(lumpy.avx2 = FALSE))) {
+  for (narrower in list(c(lumpy.avx2 = FALSE), c(lumpy.avx512 = FALSE))) {
     expect_identical(withr::with_options(narrower, rates(y, "pooled")), one)
   }
   for (by in c(1e-7, 1e9)) {

@@ -66,9 +66,9 @@ test_that("the portable path, threads and order give the same choices", {
       run <- function(y, ...) tuned(y, method, tune = tune, ...)[-1]
       usual <- run(y, threads = 2)
       expect_identical(run(y, threads = 1), usual)
-      expect_identical(
-        withr::with_options(c(lumpy.avx2 = FALSE), run(y)), usual
-      )
+      for (narrower in list(c(lumpy.avx2 = FALSE), c(lumpy.avx512 = FALSE))) {
+        expect_identical(withr::with_options(narrower, run(y)), usual)
+      }
       backwards <- rev(seq_len(ncol(y)))
       expect_identical(run(y[, backwards]), usual[backwards, ])
     }

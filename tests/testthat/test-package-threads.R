@@ -5,7 +5,7 @@ test_that("an interrupt stops threaded work and leaves R usable", {
     library(lumpy)
     # Left alone, this call runs for many minutes.
     outlook <- lumpy:::fit_outlook(fit_demand(c(0, 1e7, 3e7, 0, 2e7)), 1L)
-    outlook <- lapply(outlook[names(outlook) != "avx2"], rep, 3e6)
+    outlook <- lapply(outlook[names(outlook) != "bits"], rep, 3e6)
     system(paste("sleep 1 && kill -INT", Sys.getpid()), wait = FALSE)
     cat(tryCatch(
       lumpy:::cpp_quantiles(outlook, 1e4, 0.9, 2L)[1],
