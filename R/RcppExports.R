@@ -137,8 +137,8 @@ cpp_pooled_fitted <- function(y, model, threads) {
     .Call(`_lumpy_cpp_pooled_fitted`, y, model, threads)
 }
 
-cpp_pooled_factors <- function(y, m, model, threads) {
-    .Call(`_lumpy_cpp_pooled_factors`, y, m, model, threads)
+cpp_pooled_factors <- function(y, m, model, bits, threads) {
+    .Call(`_lumpy_cpp_pooled_factors`, y, m, model, bits, threads)
 }
 
 cpp_pooled_likelihood <- function(y, m, models, sizes, block, bits, threads) {

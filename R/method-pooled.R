@@ -6,7 +6,13 @@ pooled_cells <- 2e5
 pooled_demands <- 15000
 stage_shares <- c(1 / 16, 1 / 4, 1)
 stage_items <- c(10, 30, 100)
-stage_rounds <- c(5, 4, 3)
+stage_rounds <- c(12, 8, 6)
+# A stage ends early with a round that gains less log posterior per demand.
+least_gain <- 1e-3
+
+# Frequent promotions can pass for freaks, at a lesser mode of the posterior, so
+# the search also starts from here.
+promoted <- c(shift = 0.1, surge = 1, settle = 0.6, lasting = 0.1)
 
 # Each parameter is searched on a scale without bounds, where its prior is
 # normal with this standard deviation.
@@ -104,13 +110,17 @@ size_growth <- function(y) {
 learn_pooled <- function(x, periods, pattern, threads) {
   items <- sample_items(x$values, periods, pooled_cells, threads)
   y <- submatrix(x$values, seq_len(periods), items)
+  # In this order, every k-th item makes a stratified sample.
+  ranks <- order(colSums(y > 0, na.rm = TRUE), colSums(y, na.rm = TRUE))
+  items <- items[ranks]
+  y <- y[, ranks, drop = FALSE]
   all <- core_demand(x, pattern, periods)
   m <- multiplier_matrix(all, 0, periods, threads, items)
   y[which(m == 0)] <- NA
   prior <- pooled_prior(y)
   model <- learn_part(y, m, prior, FALSE, length(y) / pooled_cells, threads)
   if (!is.null(m)) {
-    m <- cpp_pooled_factors(y, m, model, threads)
+    m <- cpp_pooled_factors(y, m, model, vector_bits(), threads)
     of_sizes <- c("size", "size_variance", "growth", "largest")
     model[of_sizes] <- pooled_prior(ratio(y, m))[of_sizes]
   }
@@ -129,10 +139,14 @@ learn_pooled <- function(x, periods, pattern, threads) {
 # the search are spent on a small share of it, and the last on all.
 learn_part <- function(y, m, model, sizes, excess, threads) {
   free <- if (sizes) size_parameters else chance_parameters
-  x <- centre <- to_scales(model, free)
+  centre <- to_scales(model, free)
+  starts <- list(centre)
+  if (sizes) {
+    starts[[2]] <- to_scales(replace(model, names(promoted), promoted), free)
+  }
   shares <- pmin(1, pmax(stage_shares / excess, stage_items / ncol(y)))
   for (share in unique(shares)) {
-    items <- diff(floor(share * 0:ncol(y))) > 0
+    items <- diff(floor(share * 0:ncol(y) + 0.5)) > 0
     some <- y[, items, drop = FALSE]
     their <- m[, items, drop = FALSE]
     # Blocks of periods let even one item show how sharp its likelihood is.
@@ -143,12 +157,17 @@ learn_part <- function(y, m, model, sizes, excess, threads) {
         some, their, models, sizes, block, vector_bits(), threads
       )
     }
-    rounds <- sum(stage_rounds[shares == share])
-    x <- posterior_mode(
-      likelihoods, centre, unlist(free, use.names = FALSE), x, rounds
+    modes <- lapply(
+      starts, posterior_mode,
+      likelihoods = likelihoods, centre = centre,
+      sd = unlist(free, use.names = FALSE),
+      rounds = sum(stage_rounds[shares == share]),
+      tolerance = max(0.1, least_gain * sum(some > 0, na.rm = TRUE))
     )
+    best <- which.max(vapply(modes, `[[`, 0, "value"))
+    starts <- list(modes[[best]]$x)
   }
-  from_scales(x, model, free)
+  from_scales(starts[[1]], model, free)
 }
 
 is_pooled_model <- function(model) {

@@ -457,15 +457,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_pooled_factors
-Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_factors(SEXP ySEXP, SEXP mSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_factors(SEXP ySEXP, SEXP mSEXP, SEXP modelSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_factors(y, m, model, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_factors(y, m, model, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -677,7 +678,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_pooled_forecasts", (DL_FUNC) &_lumpy_cpp_pooled_forecasts, 6},
     {"_lumpy_cpp_pooled_posteriors", (DL_FUNC) &_lumpy_cpp_pooled_posteriors, 7},
     {"_lumpy_cpp_pooled_fitted", (DL_FUNC) &_lumpy_cpp_pooled_fitted, 3},
-    {"_lumpy_cpp_pooled_factors", (DL_FUNC) &_lumpy_cpp_pooled_factors, 4},
+    {"_lumpy_cpp_pooled_factors", (DL_FUNC) &_lumpy_cpp_pooled_factors, 5},
     {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 7},
     {"_lumpy_cpp_methods", (DL_FUNC) &_lumpy_cpp_methods, 0},
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},

@@ -123,19 +123,24 @@ Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, int threads) {
 
 // The part of each of the multipliers `m` that falls on the size of a demand.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model,
+Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int bits,
                                        int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y);
   const lumpy::Columns multipliers = lumpy::as_columns(m);
   const Model pool = lumpy::as_pooled_model(model);
   Rcpp::NumericMatrix factors =
       lumpy::new_matrix(columns.periods, columns.items);
-  lumpy::for_each_index(columns.items, kPasses * columns.periods, threads,
-                        [&, out = factors.begin()](std::size_t i) {
-                          Filter<lumpy::Narrow>(pool, multipliers[i])
-                              .observe_chance(columns[i], multipliers[i],
-                                              out + i * columns.periods);
-                        });
+  lumpy::for_each_index(
+      columns.items, kPasses * columns.periods, threads,
+      [&, out = factors.begin()](std::size_t i) {
+        double* const own = out + i * columns.periods;
+        lumpy::with_widest_lanes(bits, [&](auto width) {
+          Filter<decltype(width)>(pool, multipliers[i])
+              .observe_chance(
+                  columns[i], multipliers[i],
+                  [own](std::size_t t, double part) { own[t] = part; });
+        });
+      });
   return factors;
 }
 
@@ -159,8 +164,7 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
       lumpy::new_matrix(blocks * columns.items, pools.size());
   lumpy::for_each_index(
       columns.items * pools.size(), kPasses * columns.periods, threads,
-      [&, out = result.begin(),
-       unused = std::vector<double>(length)](std::size_t k) mutable {
+      [&, out = result.begin()](std::size_t k) {
         const std::size_t item = k % columns.items;
         lumpy::with_widest_lanes(bits, [&](auto width) {
           Filter<decltype(width)> filter(
@@ -179,7 +183,8 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
                                                 : lumpy::Recycled{own.data, 1});
             } else {
               value = even ? filter.observe_chance(sold)
-                           : filter.observe_chance(sold, own, unused.data());
+                           : filter.observe_chance(sold, own,
+                                                   [](std::size_t, double) {});
             }
           }
         });

@@ -125,6 +125,31 @@ test_that("one freak order moves neither its own item nor the others", {
   expect_equal(stock(wild), stock(y), tolerance = 0.05)
 })
 
+test_that("an item is stocked for surges only if it is prone to them", {
+  withr::local_seed(1)
+  surging <- rep(c(TRUE, FALSE), c(80, 20))
+  lift <- 1 + 5 * (runif(150 * 100) < 0.15) * rep(surging, each = 150)
+  y <- matrix(rgamma(150 * 100, 10) * lift, 150)
+  y[149:150, ] <- 10
+  fit <- fit_demand(y, "pooled")
+  q <- demand_quantiles(fit, 0.95)$quantile
+  expect_equal(median(q[surging]), 6 * qgamma(2 / 3, 10), tolerance = 0.1)
+  expect_equal(max(q[!surging]), qgamma(0.95, 10), tolerance = 0.2)
+  rate <- tidy(fit)$rate
+  expect_equal(mean(rate[surging]), 17.5, tolerance = 0.08)
+  expect_equal(mean(rate[!surging]), 10, tolerance = 0.08)
+})
+
+test_that("each item's surges are forecast at their own height", {
+  withr::local_seed(1)
+  heights <- rep(c(3, 15), each = 50)
+  surges <- runif(150 * 100) < 0.15
+  y <- matrix(rgamma(150 * 100, 10) * rep(heights, each = 150)^surges, 150)
+  y[149:150, ] <- 10
+  rates <- tapply(rates(y, "pooled"), heights, mean)
+  expect_lt(max(abs(rates / (8.5 + 1.5 * c(3, 15)) - 1)), 0.12)
+})
+
 test_that("a bulk item is not shrunk towards a catalogue of single units", {
   withr::local_seed(1)
   sizes <- rep(c(1, 20), c(900, 100))

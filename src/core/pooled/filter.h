@@ -65,13 +65,15 @@ class Filter {
     return sum;
   }
 
-  // Under multipliers `m`, whose parts that fall on sizes go to `factors`.
-  double observe_chance(Series y, Series m, double* factors) {
+  // Under multipliers `m`. Calls keep(t, part) with the part of each that falls
+  // on sizes.
+  template <class Keep>
+  double observe_chance(Series y, Series m, Keep keep) {
     constexpr std::size_t kBatch = 32;
     double sum = 0.0;
     for (std::size_t from = 0; from < y.size; from += kBatch) {
       for (std::size_t t = from; t < std::min(y.size, from + kBatch); ++t) {
-        factors[t] = chance_.observe(y[t], m[t] / busy_);
+        keep(t, chance_.observe(y[t], m[t] / busy_));
       }
       sum += std::log(chance_.normalise());
     }
@@ -103,7 +105,8 @@ class Filter {
       observe_chance(y);
       observe_sizes(y, kOrdinary);
     } else {
-      observe_chance(y, {m, y.size}, m);
+      observe_chance(y, {m, y.size},
+                     [m](std::size_t t, double part) { m[t] = part; });
       observe_sizes(y, {m, 1});
     }
   }
