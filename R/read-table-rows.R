@@ -88,12 +88,16 @@ label_kinds <- function(label, name) {
   values <- label$values
   kind <- rep("plain", length(values))
   if (is.character(values)) {
-    maybe <- grep("tota|sum|gesamt|^[^0-9]*$", values, TRUE, perl = TRUE)
+    # As one pattern, these two take five times as long.
+    maybe <- which(
+      grepl("tota|sum|gesamt", values, TRUE, perl = TRUE) |
+        !grepl("[0-9]", values, perl = TRUE)
+    )
     mentions <- names_include(name_words(values[maybe]), "total")
     kind[maybe[mentions]] <- "mentions total"
     kind[maybe[is_total_label(values[maybe])]] <- "total"
-    rule <- grepl("^[-=_*`]{3,}$", values, perl = TRUE)
-    kind[values == name | rule] <- "header"
+    rules <- maybe[grepl("^[-=_*`]{3,}$", values[maybe], perl = TRUE)]
+    kind[c(which(values == name), rules)] <- "header"
   }
   replace(kind, is_blank(values), "blank")
 }
