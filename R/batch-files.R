@@ -8,8 +8,9 @@
 #' The files are read once to find their common calendar and to check that no
 #' item is in two of them. What one file settles about the order of dates, the
 #' decimal mark or blanks holds for those that leave it open. For the pooled
-#' method, seasons or `tune = "catalogue"` they are read again, for a sample
-#' from which to learn once. Then each is forecast as by [forecast_partition()].
+#' method, seasons or `tune = "catalogue"` each also gives a sample, from which
+#' to learn once; a file on a shorter calendar, or far larger than the others,
+#' is read again for that. Then each is forecast as by [forecast_partition()].
 #' The result is that of one [fit_demand()] of all the items, except that a
 #' catalogue large enough to be sampled gives another sample, and its groups'
 #' seasons rest on that.
@@ -71,7 +72,9 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
   calendar <- common_calendar(files, surveyed$surveys, job)
   check_disjoint(files, job, store)
   if (needs_learning(job)) {
-    learned <- learn_from_files(files, job, calendar, store, threads)
+    learned <- learn_from_files(
+      files, surveyed$surveys, job, calendar, store, threads
+    )
     files <- learned$files
     job$fit <- list(method = learned$fit)
   } else if (inherits(method, "lumpy_fit")) {

@@ -4,6 +4,7 @@
 # open or guess, such as the order of dates, then holds for all: those that read
 # otherwise are surveyed again. Returns the `files` and that one `reading`.
 survey_files <- function(files, job, store, threads) {
+  job$sampling <- if (needs_learning(job)) sampling_of(files, job)
   alone <- survey_each(
     files, job, store, threads, "alone", pending_files(files)
   )
@@ -78,14 +79,20 @@ common_reading <- function(surveys) {
   ))
 }
 
-# A file's `lines` and its `reading`, as the `value` of with_notes().
+# A file's `lines`, its `reading` and, if the job has a `sampling`, a `sample` on
+# the file's own calendar; as the `value` of with_notes().
 file_lines <- function(path, job) {
   lines <- function(table, asked) {
     table <- read_rows(table, asked)
     lines <- table_lines(table, asked)
     # This file's own stray dates and size are its own failure.
     choose_span(lines$times, length(lines$items$names), asked)
-    list(lines = lines, reading = new_reading(table, lines, asked))
+    list(
+      lines = lines, reading = new_reading(table, lines, asked),
+      sample = if (!is.null(job$sampling)) {
+        early_sample(table, lines, asked, job$sampling)
+      }
+    )
   }
   use_file_like(path, job_asked(job), job$earlier, lines)
 }
@@ -101,7 +108,7 @@ survey_file <- function(path, job) {
     reading = read$value$reading, guessed = read$guessed,
     items = length(lines$items$names), period = lines$times$period,
     times = unique(sort(lines$times$values)),
-    hashes = cpp_hash_names(lines$items$names)
+    hashes = cpp_hash_names(lines$items$names), sample = read$value$sample
   )
 }
 

@@ -5,9 +5,7 @@
 read_table <- function(table, asked) {
   table <- read_rows(table, asked)
   lines <- table_lines(table, asked)
-  x <- build_demand(lines, asked)
-  x["extra"] <- list(read_item_columns(table, lines$times, asked))
-  x$reading <- new_reading(table, lines, asked)
+  x <- table_demand(table, lines, asked)
   if (table$layout$wide) {
     warn_hidden_total(x, asked)
     warn_blanks(x, asked)
@@ -39,6 +37,13 @@ table_lines <- function(table, asked) {
     settle_kinds(table, asked) |>
     orient_sales(table, asked)
   settle_blanks(c(lines, table$layout$lines(table, asked)), table, asked)
+}
+
+table_demand <- function(table, lines, asked) {
+  x <- build_demand(lines, asked)
+  x["extra"] <- list(read_item_columns(table, lines$times, asked))
+  x$reading <- new_reading(table, lines, asked)
+  x
 }
 
 # A line whose time is NA is left out, and so is one that is not `asked$after`.

@@ -26,6 +26,12 @@ local_cluster <- function(envir = parent.frame()) {
   cluster
 }
 
+local_function <- function(name, f, envir = parent.frame()) {
+  before <- utils::getFromNamespace(name, "lumpy")
+  utils::assignInNamespace(name, f, "lumpy")
+  withr::defer(utils::assignInNamespace(name, before, "lumpy"), envir)
+}
+
 test_that("one partition is forecast on the calendar that it is given", {
   run <- function(...) forecast_partition(parts[[4]], "2023-01-01", ...)
   result <- run("2024-12-31", "month", h = 2, lead_time = 3)
@@ -58,6 +64,29 @@ test_that("files share one calendar and what was learned", {
     expect_equal(result[1:4], forecast(fit), ignore_attr = "files")
     expect_equal(result$stock_level, plan_stock(fit, 2)$stock_level)
   }
+})
+
+test_that("a file is read for its sample only if its survey's will not do", {
+  # Enough items for files of very different sizes to be sampled.
+  y <- random_catalogue(3000, 1000) + c(1, rep(0, 998), 1)
+  y[1000, 2901:3000] <- 0
+  paths <- file.path(withr::local_tempdir(), paste0(1:6, ".parquet"))
+  file <- rep(1:6, c(1300, 400, 400, 400, 400, 100))
+  sold <- which(y > 0, arr.ind = TRUE)
+  lines <- data.frame(item = sold[, 2], period = sold[, 1], qty = y[sold])
+  Map(write_results, split(lines, file[sold[, 2]]), paths)
+  run <- function() forecast_files(paths, "tsb", tune = "catalogue")
+
+  again <- character()
+  read_again <- sample_file
+  local_function("sample_file", function(path, ...) {
+    again <<- c(again, basename(path))
+    read_again(path, ...)
+  })
+  early <- run()
+  expect_equal(again, c("1.parquet", "6.parquet"))
+  local_function("sample_serves", function(...) FALSE)
+  expect_identical(run(), early)
 })
 
 test_that("a rerun does only what is missing or out of date", {

@@ -1,0 +1,77 @@
+# Each file's share of the sample from which a method learns.
+#
+# A share depends on the `total` of the items, which the survey has yet to find.
+# So the survey draws twice an equal share, which is later thinned, and most
+# files need not be read again.
+
+# What a sample depends on, beyond its file and calendar.
+sampling_of <- function(files, job) {
+  list(files = nrow(files), groups = job$fit$groups)
+}
+
+wanted_items <- function(x) {
+  sample_size(nrow(x), max(tuning_cells, pooled_cells))
+}
+
+sample_share <- function(x, items, total) {
+  ceiling(items * min(1, wanted_items(x) / total))
+}
+
+# The keys of the sample `x` are the columns that group the items.
+draw_sample <- function(x, sampling, total = Inf) {
+  most <- max(
+    ceiling(2 * wanted_items(x) / sampling$files),
+    sample_share(x, ncol(x), total)
+  )
+  items <- cpp_sample_items(x$values, nrow(x), most, check_threads())
+  groups <- check_groups(sampling$groups, x)
+  columns <- lapply(group_columns(x)[groups], \(column) as_text(column[items]))
+  list(
+    x = new_demand(
+      submatrix(x$values, seq_len(nrow(x)), items), x$calendar,
+      keys = if (length(groups) > 0) tibble::as_tibble(columns)
+    ),
+    items = ncol(x), sampling = sampling
+  )
+}
+
+# NULL if the file fails here: reading it again will then say why. What that
+# reading notes or guesses is no part of the survey.
+early_sample <- function(table, lines, asked, sampling) {
+  sample <- try_lumpy(suppressWarnings(with_notes({
+    x <- hide_before_first(table_demand(table, lines, asked), asked)
+    draw_sample(x, sampling)
+  })))
+  if (!is_error(sample)) sample$value
+}
+
+sample_file <- function(path, job, calendar, sampling, total) {
+  x <- suppressWarnings(read_file(path, job_asked(job, calendar), job$earlier))
+  draw_sample(x, sampling, total)
+}
+
+# Whether sample_file() would only draw this early sample again.
+sample_serves <- function(sample, sampling, calendar, total) {
+  x <- sample$x
+  identical(sample$sampling, sampling) &&
+    x$calendar$period == (calendar$period %||% "index") &&
+    period_at(x$calendar, 1) == calendar$from &&
+    position_of(x$calendar, calendar$to) == nrow(x) &&
+    ncol(x) >= sample_share(x, sample$items, total)
+}
+
+thin_sample <- function(sample, total) {
+  x <- sample$x
+  share <- sample_share(x, sample$items, total)
+  items <- cpp_sample_items(x$values, nrow(x), share, check_threads())
+  slice_demand(x, seq_len(nrow(x)), items)
+}
+
+bind_samples <- function(samples) {
+  keys <- lapply(samples, \(x) x$keys %||% tibble::tibble(.rows = ncol(x)))
+  keys <- vctrs::vec_rbind(!!!keys)
+  new_demand(
+    do.call(cbind, lapply(samples, `[[`, "values")), samples[[1]]$calendar,
+    keys = if (length(keys) > 0) keys
+  )
+}
