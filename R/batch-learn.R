@@ -11,7 +11,9 @@ learn_from_files <- function(files, surveys, job, calendar, store, threads) {
     total <- sum(as.double(files$items[rows]))
     sampling <- sampling_of(files, job)
     samples <- lapply(surveys, `[[`, "sample")
-    serves <- vapply(samples[rows], sample_serves, NA, sampling, calendar, total)
+    serves <- vapply(
+      samples[rows], sample_serves, logical(1), sampling, calendar, total
+    )
     files <- map_files(
       files, "Sampling", threads, sample_file,
       function(i) list(files$full[i], job, calendar, sampling, total),

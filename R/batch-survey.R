@@ -79,8 +79,8 @@ common_reading <- function(surveys) {
   ))
 }
 
-# A file's `lines`, its `reading` and, if the job has a `sampling`, a `sample` on
-# the file's own calendar; as the `value` of with_notes().
+# A file's `lines`, its `reading` and, if the job has a `sampling`, a `sample`
+# on the file's own calendar; as the `value` of with_notes().
 file_lines <- function(path, job) {
   lines <- function(table, asked) {
     table <- read_rows(table, asked)

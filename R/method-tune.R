@@ -34,9 +34,8 @@ tune_factors <- function(x, periods, spec, threads) {
   found <- if (tuning$tune == "catalogue") {
     items <- sample_items(x$values, periods, tuning_cells, threads)
     own <- replace(slice_factors(spec, items), "method"[auto], "sba")
-    cpp_tune_catalogue(
-      relative_matrix(y, 0, periods, threads, items), own, vector_bits(), threads
-    )
+    sample <- relative_matrix(y, 0, periods, threads, items)
+    cpp_tune_catalogue(sample, own, vector_bits(), threads)
   } else if (auto) {
     by_choice(auto_choices(y, periods, threads), spec, tune)
   } else {

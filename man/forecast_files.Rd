@@ -50,8 +50,9 @@ batch scheduler. Workers need lumpy installed, and must see \code{paths} and
 The files are read once to find their common calendar and to check that no
 item is in two of them. What one file settles about the order of dates, the
 decimal mark or blanks holds for those that leave it open. For the pooled
-method, seasons or \code{tune = "catalogue"} they are read again, for a sample
-from which to learn once. Then each is forecast as by \code{\link[=forecast_partition]{forecast_partition()}}.
+method, seasons or \code{tune = "catalogue"} each also gives a sample, from which
+to learn once; a file on a shorter calendar, or far larger than the others,
+is read again for that. Then each is forecast as by \code{\link[=forecast_partition]{forecast_partition()}}.
 The result is that of one \code{\link[=fit_demand]{fit_demand()}} of all the items, except that a
 catalogue large enough to be sampled gives another sample, and its groups'
 seasons rest on that.
