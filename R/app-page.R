@@ -73,16 +73,22 @@ column_inputs <- function(columns) {
     ),
     shiny::selectInput("unit", "Lead times are in", units, selectize = FALSE),
     shiny::numericInput("review_period", "Periods between orders", 1, min = 0),
-    unname(choose[-1])
+    unname(choose[-1]),
+    shiny::conditionalPanel("input.price != 0", shiny::numericInput(
+      "least", "To protect dear items, meet at least this % of each", 0,
+      min = 0, max = 99, step = 10
+    ))
   )
 }
 
 app_units <- c("day", "working day", "week", "month", "period")
 
-# The slider follows the curve, if there is one.
-aim_inputs <- function(curve) {
+# The slider follows the curve, if there is one. What the user had set stays as
+# it is in the `input`.
+aim_inputs <- function(curve, input) {
   service <- shiny::sliderInput(
-    "service", "Units to be met at once", 50, 99.5, 95, 0.5,
+    "service", "Units to be met at once", 50, 99.5, c(input$service, 95)[1],
+    0.5,
     post = "%", width = "100%"
   )
   if (is.null(curve)) {
@@ -95,11 +101,12 @@ aim_inputs <- function(curve) {
   shiny::tagList(
     shiny::radioButtons(
       "aim", NULL, c("Set the service" = "service", "Set a budget" = "budget"),
-      inline = TRUE
+      selected = input$aim, inline = TRUE
     ),
     shiny::conditionalPanel("input.aim != 'budget'", service),
     shiny::conditionalPanel("input.aim == 'budget'", shiny::sliderInput(
-      "budget", "Money in stock", 0, money(0.99), money(0.95),
+      "budget", "Money in stock", 0, money(0.99),
+      c(input$budget[identical(input$aim, "budget")], money(0.95))[1],
       money(0.99) / 200,
       width = "100%"
     ))

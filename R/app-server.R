@@ -137,6 +137,10 @@ item_arguments <- function(input, columns) {
   }
   arguments$lead_time_unit <- app_units[paste0(app_units, "s") %in% input$unit]
   arguments$review_period <- as.double(input$review_period)
+  if (length(arguments$price) > 0) {
+    least <- max(0, as.double(input$least), na.rm = TRUE)
+    arguments$min_fill_rate <- least / 100
+  }
   Filter(length, arguments)
 }
 
@@ -151,7 +155,9 @@ app_plan <- function(input, output, data) {
       attempt(do.call(stock_curve, own))$value
     }
   })
-  output$slider <- shiny::renderUI(aim_inputs(curve()))
+  output$slider <- shiny::renderUI({
+    aim_inputs(curve(), shiny::isolate(shiny::reactiveValuesToList(input)))
+  })
   call <- shiny::reactive({
     aim <- if (priced() && identical(input$aim, "budget")) {
       list(budget = as.double(shiny::req(input$budget)))

@@ -54,7 +54,8 @@ optimise_stock <- function(fit, lead_time, price, fill_rate = NULL,
     min_fill_rate = min_fill_rate, threads = threads
   )
   plan <- optimised_plan(fit, problem, goal)
-  report_optimised(attr(plan, "summary"), nrow(plan), count)
+  protected <- !missing(weight) || !missing(min_fill_rate)
+  report_optimised(attr(plan, "summary"), nrow(plan), count, protected)
   plan
 }
 
@@ -105,14 +106,16 @@ optimised_plan <- function(fit, problem, goal) {
   ))
 }
 
-report_optimised <- function(summary, items, count) {
+report_optimised <- function(summary, items, count, protected) {
   inform_lumpy(c(
     "Stock worth {as_money(summary$investment)} is expected to meet
      {as_percent(summary$fill_rate)} of {count}.",
     "!" = "It meets {as_percent(summary$value_fill_rate)} of demand by value,
            and leaves {with_commas(summary$unstocked)} of
            {counted(items, 'item')} unstocked.",
-    i = "To protect dear items, give {.code min_fill_rate = 0.5}, say, or a
-         {.arg weight} for each item."
+    i = if (!protected) {
+      "To protect dear items, give {.code min_fill_rate = 0.5}, say, or a
+       {.arg weight} for each item."
+    }
   ))
 }

@@ -51,6 +51,14 @@ test_that("the app goes from upload to download, in a browser", {
   app$click("#aim input[value='budget']")
   app$slide("budget", 0)
   expect_match(app$shows("#summary", "worth 0"), "30 of 30 items unstocked")
+
+  # A floor stocks every item, and leaves the sliders where they were.
+  app$click("#aim input[value='service']")
+  app$slide("service", 50)
+  app$shows("#summary", "meet 50")
+  app$run("$('#least').val(40).change()")
+  expect_match(app$shows("#summary", " 0 of 30 items unstocked"), "meet 5\\d")
+  expect_equal(app$run("return $('#service').val()"), "50")
 })
 
 test_that("the app plans a catalogue that it is given, without prices", {

@@ -96,6 +96,12 @@ test_that("the summary says what is given up, and agrees with the lines", {
     plan <- optimise_stock(fit, 3, price, 0.9, on_hand = 2),
     "by\\s+value,\\s+and\\s+leaves\\s+\\d+\\s+of\\s+800"
   )
+  advice <- function(...) {
+    said <- capture_messages(optimise_stock(fit, 3, price, 0.9, ...))
+    any(grepl("protect", said))
+  }
+  expect_true(advice())
+  expect_false(advice(min_fill_rate = 0.5) || advice(weight = price))
   expect_named(plan, names(plan_stock(fit, 3, price = price, on_hand = 2)))
   rate <- forecasts(fit, 3)[3, ]
   expect_equal(attr(plan, "summary"), list(
