@@ -13,11 +13,12 @@
 #' is read again for that. Then each is forecast as by [forecast_partition()].
 #' The result is that of one [fit_demand()] of all the items, except that a
 #' catalogue large enough to be sampled gives another sample, and its groups'
-#' seasons rest on that.
+#' seasons rest on that. `vignette("pooled")` says how much a sample can matter.
 #'
 #' A bad file or a lost worker is named in one warning, and the other files go
-#' on. With `output`, each result is written whole or not at all, and a rerun
-#' does only what is missing or out of date: a file whose size or time has
+#' on. A file of many items that ends well before the others gets a warning too.
+#' With `output`, each result is written whole or not at all, and a rerun does
+#' only what is missing or out of date: a file whose size or time has
 #' changed, or every file if the calendar, the arguments or what was learned
 #' have. The hidden folder `.lumpy` there keeps track. A file that fails keeps
 #' its earlier result, so go by the returned table.

@@ -133,12 +133,32 @@ common_calendar <- function(files, surveys, job) {
     ),
     1, job_asked(job)
   )
+  warn_cut_short(files, surveys, span)
   ends <- period_at(span$calendar, c(1, span$periods + 1)) - 0:1
   list(
     from = job_asked(job)$from %||% ends[1],
     to = job_asked(job)$to %||% ends[2],
     period = if (is_dated(span$calendar)) span$calendar$period
   )
+}
+
+# Twenty items seldom fall silent together, for over twice as long as ever
+# before: such a file is more likely an old export.
+warn_cut_short <- function(files, surveys, span) {
+  rows <- pending_files(files)
+  at <- lapply(surveys[rows], \(s) position_of(span$calendar, s$times))
+  last <- vapply(at, max, 0)
+  gap <- vapply(at, \(periods) max(1, diff(periods)), 0)
+  silence <- min(max(last), span$periods) - last
+  short <- files$path[rows][files$items[rows] >= 20 & silence > 2 * gap]
+  if (length(short) > 0) {
+    warn_lumpy(c(
+      "{.file {short}} end{?s/} well before the other files.",
+      i = "A period without a row had no demand, so the items there may be taken
+           for obsolete. If an export was cut short, renew it, or give
+           {.arg to}."
+    ), "incomplete")
+  }
 }
 
 # Hashes of the items' names go to disk in buckets of about half a million, so

@@ -48,6 +48,20 @@ test_that("one partition is forecast on the calendar that it is given", {
 
 skip_if_not_installed("future", "1.40.0")
 
+test_that("a file of many items that ends early gets a warning", {
+  paths <- file.path(withr::local_tempdir(), c("new.csv", "old.csv"))
+  steady <- transform(lines, qty = 1)
+  old <- steady$item %in% colnames(y)[21:40]
+  write_results(steady[!old, ], paths[1])
+  write_results(steady[old & steady$date < "2024", ], paths[2])
+  expect_warning(
+    forecast_files(paths), "old.csv.+ends", class = "lumpy_warning_incomplete"
+  )
+  expect_warning(forecast_files(paths, to = "2023-12-31"), NA)
+  write_results(steady[old & steady$date < "2024-12", ], paths[2])
+  expect_warning(forecast_files(paths), NA)
+})
+
 test_that("the search path is left as it was", {
   before <- search()
   forecast_files(write_parts())
