@@ -64,6 +64,9 @@ in_time <- function(periods, x) {
 explain_history <- function(case) {
   x <- case$fit$data
   past <- case$profile
+  if (past$periods == 0) {
+    return("No period of it is on record.")
+  }
   if (past$demands == 0) {
     return(
       sprintf("It sold nothing in %s on record.", in_time(past$periods, x))

@@ -132,9 +132,14 @@ thin_data <- function(case) {
   kind[which(age > 0 & age <= max(3, nrow(x) %/% 10) & age < nrow(x))] <- "new"
   kind[plan$status == "stale"] <- "stale"
   kind[plan$status == "forecast lags demand"] <- "lagging"
+  kind[kind %in% "thin" & past$periods == 0] <- "unseen"
   rows <- function(name) which(kind == name & level > 0)
   unit <- period_noun(x$calendar)
   vctrs::vec_rbind(
+    findings(
+      "thin", rows("unseen"), level,
+      "No history: the level of %s rests on the other items.", level
+    ),
     findings(
       "thin", rows("thin"), level,
       "Thin history: the level of %s rests on %s sold in all, in %s of %s %ss.",

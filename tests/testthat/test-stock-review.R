@@ -218,3 +218,10 @@ test_that("an edited plan is valued anew, and a broken one is refused", {
   expect_refusal(write_plan(replace(plan, "price", -1), path), "price")
   expect_refusal(review_stock(plan[0, ]), "no rows")
 })
+
+test_that("an item with no period on record is said to have none", {
+  y <- cbind(counts(rep(5, 24), 20), unseen = NA)
+  plan <- quietly(plan_stock(fit_demand(y, "pooled"), 2))
+  said <- paste(explain_item(plan, "unseen")$text, collapse = " ")
+  expect_match(said, "No period of it is on record.+No history: the level of")
+})
