@@ -53,6 +53,25 @@ test_that("noise, lumps, trends, launches and deaths give no season", {
   expect_lt(mean(alone), 0.06)
 })
 
+test_that("a standing order hides neither a season nor an event of the rest", {
+  x <- dated(cbind(counts(0.2 * wave(48), 600), standing = 5))
+  expect_lt(max(abs(shapes(seasonal(x), 12)[, 1] - wave(12))), 0.15)
+  on <- rep(c(0, 0, 0, 0, 1), 10)
+  y <- cbind(counts(0.2 * 3^on[1:49], 600), standing = 5)
+  lifted <- forecasts(seasonal(add_events(dated(y), offer = c(on, 0))), 2)
+  expect_equal(lifted[1, 1] / lifted[2, 1], 3, tolerance = 0.1)
+})
+
+test_that("one burst is no season, but the same each year is", {
+  shape <- function(at) {
+    shapes(seasonal(dated(cbind(A = replace(rep(5, 84), at, 5e3)))), 12)
+  }
+  for (at in list(79:80, 40:41, 3)) {
+    expect_equal(shape(at), matrix(1, 12))
+  }
+  expect_gt(shape(seq(7, 84, 12))[7], 11)
+})
+
 test_that("a season is found beneath a trend", {
   x <- dated(counts(5 * 1.05^(1:36) * wave(36), 200))
   expect_lt(max(abs(rowMeans(shapes(seasonal(x), 12)) - wave(12))), 0.1)

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "groups.h"
@@ -68,9 +69,10 @@ class EventEstimator {
     constexpr int kMostRounds = 16;
     Lift lift;
     for (int round = 0; round < kMostRounds; ++round) {
-      const Totals blocks = group.sum(blocks_, [&](std::size_t i, Totals& t) {
-        add_item(i, lift.estimate, t);
+      Totals blocks = group.sum(blocks_ + 1, [&](std::size_t i, Totals& t) {
+        add_item(group, i, lift.estimate, t);
       });
+      const double noise = std::exchange(blocks.first.back(), 0.0) + kPrecision;
       const std::vector<double>& scores = blocks.first;
       const double information = std::accumulate(
           blocks.second.begin(), blocks.second.end(), kPrecision);
@@ -78,7 +80,7 @@ class EventEstimator {
                                            -kPrecision * lift.estimate);
       const double scatter =
           std::inner_product(scores.begin(), scores.end(), scores.begin(), 0.0);
-      lift.variance = std::max(1.0, scatter / information) / information;
+      lift.variance = std::max(noise, scatter) / (information * information);
       lift.estimate += std::clamp(score / information, -1.0, 1.0);
       if (std::abs(score / information) < 0.01) {
         break;
@@ -96,8 +98,10 @@ class EventEstimator {
     double m_xx = 0.0;
   };
 
-  // Adds each block's score and information.
-  void add_item(std::size_t item, double lift, Totals& totals) const {
+  // Adds each block's score and information, and after those the variance that
+  // the item's dispersion gives the scores.
+  void add_item(const Group& group, std::size_t item, double lift,
+                Totals& totals) const {
     const Series y = y_[item];
     const Life life(y);
     std::vector<double>& m = totals.scratch;
@@ -136,17 +140,18 @@ class EventEstimator {
     each([&](std::size_t t, const Sums& s) {
       squares += std::pow(y[t] - s.sold * m[t] / s.m, 2);
     });
-    const double weight =
-        1.0 /
-        dispersion(
-            squares * n / std::max(1.0, n - static_cast<double>(blocks_) - 1.0),
-            total, n);
+    const double spread = dispersion(
+        squares * n / std::max(1.0, n - static_cast<double>(blocks_) - 1.0),
+        total, n);
+    const double weight = group.weight(spread, total / n);
     for (std::size_t b = 0; b < blocks_; ++b) {
       const Sums& s = blocks[b];
       if (s.sold > 0.0) {
         const double mean = s.m_x / s.m;
-        totals.add(b, weight * (s.sold_x - s.sold * mean),
-                   weight * s.sold * std::max(0.0, s.m_xx / s.m - mean * mean));
+        const double information =
+            weight * s.sold * std::max(0.0, s.m_xx / s.m - mean * mean);
+        totals.add(b, weight * (s.sold_x - s.sold * mean), information);
+        totals.add(blocks_, weight * spread * information, 0.0);
       }
     }
   }

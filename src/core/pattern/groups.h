@@ -41,7 +41,7 @@ struct Life {
 };
 
 // Variance over mean, from sums over n periods. No item is taken to be steadier
-// than 5%, so that none drowns its group.
+// than 5%.
 inline double dispersion(double squared_errors, double total, double n) {
   return std::max(squared_errors / total, 0.0025 * total / n);
 }
@@ -74,6 +74,13 @@ struct Group {
   const std::size_t* items;
   std::size_t size;
   const Workers* workers;
+
+  // What a unit counts for, in an item with this dispersion and mean. Items
+  // differ in their patterns, so among others none counts as steadier than 50%:
+  // one standing order would drown thousands of sparse items.
+  double weight(double dispersion, double mean) const {
+    return 1.0 / std::max(dispersion, size > 1 ? 0.25 * mean : 0.0);
+  }
 
   // Calls add(item, totals) for each item.
   template <class Add>

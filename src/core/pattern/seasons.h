@@ -164,13 +164,18 @@ class SeasonEstimator {
     double within_scale = 0.0;
     double overall = 0.0;  // and given none
     double overall_scale = 0.0;
+    double squared_scale = 0.0;
     each([&](std::size_t s, double sold, double expected) {
       const double share = expected / found.expected[s];
       within += std::pow(sold - share * found.sold[s], 2);
       within_scale += expected * (1.0 - share);
       overall += std::pow(sold - expected, 2);
       overall_scale += expected;
+      squared_scale += expected * expected;
     });
+    // A repeat counts by what was expected of it, so that quiet years cannot
+    // vouch for the shape of the one year with a burst.
+    repeats = within_scale * overall_scale / squared_scale + 1e-9;
     // The noise without a season counts as one more repeat.
     const double noise =
         (repeats * within / (within_scale + 1e-100) + overall / overall_scale) /

@@ -23,14 +23,14 @@ class Trend {
   // First what was sold, and second what was expected.
   Totals of(const Group& group) const {
     Totals periods = group.sum(
-        y_.periods, [this](std::size_t i, Totals& t) { add_item(i, t); });
+        y_.periods, [&](std::size_t i, Totals& t) { add_item(group, i, t); });
     follow_trend(periods);
     return periods;
   }
 
  private:
   // Adds the item's demand, and what its mean level and multipliers expect.
-  void add_item(std::size_t item, Totals& totals) const {
+  void add_item(const Group& group, std::size_t item, Totals& totals) const {
     const Series y = y_[item];
     const Life life(y);
     const Series m = known_.of(item, 0, life.end, totals.scratch);
@@ -57,7 +57,8 @@ class Trend {
     each([&](std::size_t t) {
       squares += (y[t] - level * m[t]) * (y[t] - level * m[t]);
     });
-    const double weight = 1.0 / dispersion(squares, total, n);
+    const double weight =
+        group.weight(dispersion(squares, total, n), total / n);
     each([&](std::size_t t) {
       totals.add(t, weight * y[t], weight * level * m[t]);
     });
