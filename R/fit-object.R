@@ -83,8 +83,9 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
 }
 
 # Only the pooled model differs between formats. The parameters of format 1
-# mean nothing to this one. Format 2 is the case with no bulk items, shifts of
-# log variance 1, and items that are all alike in their shifts and freaks.
+# mean nothing to this one. Format 2 is the case with one chance of a step, no
+# bulk items, shifts of log variance 1, and items that are all alike in their
+# shifts and freaks.
 upgrade_fit <- function(fit) {
   if (is.list(fit$spec) && identical(fit$spec$method, "pooled")) {
     if (fit$format == 1) {
@@ -93,8 +94,9 @@ upgrade_fit <- function(fit) {
     } else if (!is.null(fit$spec$model)) {
       fit$spec$model <- c(
         fit$spec$model,
+        top_step = unname(fit$spec$model["step"]),
         bulk = 1e-300, bulk_factor = 1, shift_variance = 1 - 1e-12,
-        variety = 1e-300, habit = 1e-300, stacked = 1
+        variety = 1e-300, habit = 1e-300, former = 1
       )
     }
   }

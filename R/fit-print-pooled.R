@@ -52,7 +52,8 @@ describe_pooled <- function(model, unit) {
       paste0(
         each, ", order sizes ", trend,
         " on average, and shift sharply for ", within(m$shift),
-        " of the items. One order in ", number(1 / m$freak), " is a freak."
+        " of the items. One order in ", number(1 / m$freak),
+        " is of a one-off size."
       )
     ))
   )

@@ -19,8 +19,8 @@ promoted <- c(shift = 0.1, surge = 1, settle = 0.6, lasting = 0.1)
 chance_parameters <- list(
   plain = c(centre = 0.25, bias = 1, pull = 4), log = c(width = 1),
   logit = c(
-    step = 1.5, jump = 1.5, pause = 1.5, resume = 1.5, dormant = 1.5,
-    launch = 1.5, death = 1.5
+    step = 1.5, top_step = 2, jump = 1.5, pause = 1.5, resume = 1.5,
+    dormant = 1.5, launch = 1.5, death = 1.5
   )
 )
 size_parameters <- list(
@@ -76,8 +76,9 @@ pooled_prior <- function(y) {
   variance <- min(variance, most_variance / 4)
   c(
     centre = asin(sqrt(chance)) / (pi / 2), width = 0.2, step = 4 / span,
-    bias = 0, pull = 1, jump = 0.1 / span, pause = 0.1 / span,
-    resume = 6 / span, dormant = 0.08, launch = 1 / span, death = 0.1 / span,
+    top_step = 0.5 / span, bias = 0, pull = 1, jump = 0.1 / span,
+    pause = 0.1 / span, resume = 6 / span, dormant = 0.08, launch = 1 / span,
+    death = 0.1 / span,
     size = exp(if (any(sold > 0)) stats::median(sizes) - variance / 2 else 0),
     size_variance = variance, bulk = 0.1, bulk_factor = 2.7, noise = 0.5,
     noise_width = 0.6, shape = 0.2, drift = 0.1 / span, growth = size_growth(y),
@@ -85,7 +86,7 @@ pooled_prior <- function(y) {
     settle = 0.3, lasting = 0.3, variety = 1, habit = 0.2,
     span = span, largest = exp(if (any(sold > 0)) max(sizes) else 0),
     whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5,
-    sold = any(sold > 0), stacked = 0
+    sold = any(sold > 0), former = 0
   )
 }
 
@@ -174,7 +175,7 @@ is_pooled_model <- function(model) {
   scaled <- suppressWarnings(c(
     to_scales(model, chance_parameters), to_scales(model, size_parameters)
   ))
-  facts <- model[c("growth", "span", "whole", "sold", "stacked", "largest")]
+  facts <- model[c("growth", "span", "whole", "sold", "former", "largest")]
   is.double(model) && length(model) == length(scaled) + length(facts) && all(
     abs(scaled) < 700, is.finite(facts), model[["span"]] >= 1,
     facts[3:5] %in% 0:1, abs(model[["centre"]]) <= 3,

@@ -12,8 +12,9 @@ slow_chain <- function(m) {
   fresh <- c(0.1, 0.9 * first[-1])
   up <- plogis(m$bias - m$pull * (x - m$centre))
   steps <- matrix(0, 16, 16)
-  steps[cbind(2:15, 3:16)] <- m$step * up[2:15]
-  steps[cbind(3:16, 2:15)] <- m$step * (1 - up[3:16])
+  step <- rep(c(m$step, m$top_step), c(13, 1))
+  steps[cbind(2:15, 3:16)] <- step * up[2:15]
+  steps[cbind(3:16, 2:15)] <- step * (1 - up[3:16])
   diag(steps) <- 1 - rowSums(steps)
   steps <- steps * (1 - m$death) * (1 - m$jump)
   jumps <- outer(rep((1 - m$death) * m$jump, 16), fresh)
@@ -112,10 +113,9 @@ slow_size_start <- function(y, m, noise) {
   both <- slow_merge(plain, bulk)
   square <- (plain$w * plain$z^2 + bulk$w * bulk$z^2) / both$w
   both$v <- both$v + log(pmax(1, square / both$z^2))
-  usual <- slow_merge(both, list(
-    w = 0.02 * slow_anything * noise$prior,
-    z = y * exp(of$noise / 2 - noise$mean), v = of$noise
-  ))
+  usual <- slow_merge(
+    both, list(w = 0.02 * slow_anything * noise$prior, z = y, v = of$noise)
+  )
   list(
     means = list(
       usual = usual, shifted = replace(usual, "w", 0), before = usual
@@ -162,18 +162,22 @@ slow_size_step <- function(s, record, y, d, m, noise) {
   lasts <- slow_lasts(m, s$shifted$z, s$before$z)
   w0 <- s$usual$w * common
   w1 <- s$shifted$w * common
-  starts <- of$first(
-    noise$prior * sum(w0 * shifts), log(all$z) - all$v / 2 + own$mean[[1]],
-    all$v + own$v[[1]]
+  afresh <- noise$prior * sum(w0 * shifts)
+  steps <- of$first(
+    0.98 * afresh, log(all$z) - all$v / 2 + own$mean[[1]], all$v + own$v[[1]]
   )
+  starts <- slow_merge(
+    steps, list(w = 0.02 * afresh * exp(-2 * abs(above)), z = y, v = of$noise)
+  )
+  either <- s$usual$w + s$shifted$w
+  waits <- s$shifted$w * alike * sum(s$shifted$w)
   goes_on <- slow_merge(
-    of$ordinary(w1 * stays, s$shifted),
-    replace(s$shifted, "w", list(s$shifted$w * freak))
+    of$ordinary(w1 * stays, s$shifted), replace(s$shifted, "w", list(waits))
   )
   means <- list(
     usual = slow_merge(
       of$ordinary(w0 * (1 - shifts), s$usual),
-      replace(s$usual, "w", list(s$usual$w * freak)),
+      replace(s$usual, "w", list(pmax(0, either * freak - waits))),
       of$ordinary(w1 * (1 - stays) * lasts, s$shifted),
       of$ordinary(w1 * (1 - stays) * (1 - lasts), s$before)
     ),
@@ -182,11 +186,10 @@ slow_size_step <- function(s, record, y, d, m, noise) {
       c(starts["w"], all), replace(s$before, "w", goes_on["w"])
     )
   )
-  either <- s$usual$w + s$shifted$w
   total <- sum(means$usual$w, means$shifted$w)
-  measured <- c(sum(starts$w), sum(either * alike)) / total
+  measured <- c(sum(steps$w), sum(either * alike)) / total
   list(means = means, record = record + cbind(
-    c(sum(starts$w), sum(either * freak)) / total,
+    c(sum(starts$w), sum(either * alike)) / total,
     c(may_shift * sum(s$usual$w * noise$e), m$freak * sum(either * noise$e)),
     measured, measured * above
   ))
@@ -273,7 +276,8 @@ draw_pooled <- function(items, periods, m, seed = 1) {
     z <- z * drift
     z <- ifelse(ends & !happens(slow_lasts(m, z, before)), before, z)
     step <- sqrt(m$shift_variance) * normal("shift") - m$shift_variance / 2
-    z <- ifelse(starts, z * exp(m$surge + step), z)
+    leap <- rexp(items, 2) * sample(c(-1, 1), items, TRUE)
+    z <- z * exp(starts * ifelse(happens(0.02), leap, m$surge + step))
     j <- ifelse(starts, pick(noise$prior), j)
     shifted <- starts | shifted & !ends
   }
@@ -287,7 +291,7 @@ known_model <- list(
   noise_width = 0.4, shape = 0.3, drift = 0.003, growth = 0, freak = 0.03,
   shift = 0.01, surge = 0.4, shift_variance = 0.8, settle = 0.15,
   lasting = 0.4, variety = 0.7, habit = 0.3, span = 60, largest = 200,
-  whole = 0, sold = 1, stacked = 0
+  top_step = 0.01, whole = 0, sold = 1, former = 0
 )
 
 # A fit of y under these parameters.

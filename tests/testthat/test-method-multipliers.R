@@ -111,7 +111,7 @@ test_that("an item that sells only in promotions is stocked for them", {
   x <- add_events(counts(0.02 + 50 * on[1:118], 20), promotion = on)
   level <- plan_stock(fit_demand(x, "pooled"), 2)$stock_level
   # A Poisson count of mean 100 needs 117.
-  expect_true(all(level %in% 100:145))
+  expect_true(all(level %in% 100:150) && median(level) < 135)
 })
 
 test_that("the plots, as_forecast() and fable follow the season", {

@@ -62,7 +62,7 @@ test_that("parameters are recovered from the model's own demand", {
   within(c("launch", "pause", "resume", "noise_width", "drift", "freak"), 1.5)
   within(c("step", "jump", "death", "shape", "shift", "settle", "lasting"), 2.5)
   within(c("surge", "bulk", "bulk_factor", "shift_variance", "habit"), 2)
-  within("variety", 2.5)
+  within(c("variety", "top_step"), 2.5)
 
   # Growth is the whole trend of sizes, which lasting falls would lower.
   for (growth in c(0, 0.01)) {
@@ -107,6 +107,28 @@ test_that("steadiness, launch, death, revival and steps need no rules", {
     expect_equal(fallen$expected_demand, 30, tolerance = 0.15)
     expect_true(fallen$stock_level %in% 29:36)
   }
+})
+
+test_that("an item's record overrules a catalogue that is nothing like it", {
+  # Single units, that come less and less often and shift only a little.
+  tame <- fit_with_model(1, modifyList(known_model, list(
+    centre = 0.4, step = 0.2, bias = -1, pull = 4.5, pause = 0.004, size = 1.8,
+    size_variance = 0.04, bulk_factor = 1.5, noise = 0.45, noise_width = 0.2,
+    drift = 1e-4, freak = 0.007, shift = 0.03, shift_variance = 0.2, whole = 1
+  )))
+  rate <- function(...) tidy(fit_demand(c(...), tame))$rate
+  withr::local_seed(1)
+  for (high in c(20, 100, 1e3, 1e7)) {
+    expect_equal(rate(rep(high, 40), rep(2, 8)), 2, tolerance = 0.1)
+    expect_equal(rate(rep(2, 40), rep(high, 16)), high, tolerance = 0.1)
+    expect_lt(rate(rpois(40, high), sample(3, 12, TRUE)), 3)
+  }
+  expect_equal(rate(rep(100, 40), 1), 100, tolerance = 0.05)
+  standing <- forecasts(fit_demand(rep(100, 51), tame), 12)
+  expect_true(standing[1] > 95 && all(standing > 85 & standing < 101))
+  # One order is all that is known of the size.
+  once <- tidy(fit_demand(c(rep(0, 50), 1e4), tame))$size
+  expect_equal(once, 1e4, tolerance = 0.1)
 })
 
 test_that("one freak order moves neither its own item nor the others", {

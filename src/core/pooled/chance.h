@@ -3,7 +3,8 @@
 // An item is selling at one of 16 levels of chance, paused at one, or dormant.
 // Its level steps to a neighbour, or jumps anywhere. Launch, death, revival and
 // stock-outs are the moves between the three. Level 0 is obsolescence, which no
-// step enters or leaves.
+// step enters or leaves. The top level is a standing order, and has its own
+// chance of a step, so that it need not decline with the rest of a catalogue.
 #ifndef LUMPY_CORE_POOLED_CHANCE_H_
 #define LUMPY_CORE_POOLED_CHANCE_H_
 
@@ -56,9 +57,11 @@ struct Chain {
       chance[k] = kMostChance * std::pow(std::sin(x * kQuarterTurn), 2);
       first[k - 1] = (x - p.centre) / p.width;
       const double odds = std::exp(p.bias - p.pull * (x - p.centre));
-      const double falls = goes_on * p.step / (1.0 + odds);
-      up[k] = k + 1 < kLevels ? goes_on * p.step - falls : 0.0;
-      down[k] = k > 1 ? falls : 0.0;
+      const auto between = [&](std::size_t upper) {
+        return goes_on * (upper + 1 < kLevels ? p.step : p.top_step);
+      };
+      up[k] = k + 1 < kLevels ? between(k + 1) * odds / (1.0 + odds) : 0.0;
+      down[k] = k > 1 ? between(k) / (1.0 + odds) : 0.0;
       stay[k] -= up[k] + down[k];
     }
     first = normal_weights(first);

@@ -12,17 +12,18 @@ namespace lumpy::pooled {
 
 struct Parameters {
   // Whether there is a demand.
-  double centre;   // of the levels that items start at, from 0 to 1
-  double width;    // their standard deviation
-  double step;     // chance of moving to a neighbouring level
-  double bias;     // log odds that a step at the centre goes up
-  double pull;     // how fast those odds fall with the level
-  double jump;     // chance of a level drawn afresh
-  double pause;    // chance that selling stops, with the level kept
-  double resume;   // chance that a pause ends
-  double dormant;  // share of the items that start dormant
-  double launch;   // chance that a dormant item starts to sell
-  double death;    // chance that a selling item falls dormant
+  double centre;    // of the levels that items start at, from 0 to 1
+  double width;     // their standard deviation
+  double step;      // chance of moving to a neighbouring level
+  double top_step;  // the same, to or from the top one
+  double bias;      // log odds that a step at the centre goes up
+  double pull;      // how fast those odds fall with the level
+  double jump;      // chance of a level drawn afresh
+  double pause;     // chance that selling stops, with the level kept
+  double resume;    // chance that a pause ends
+  double dormant;   // share of the items that start dormant
+  double launch;    // chance that a dormant item starts to sell
+  double death;     // chance that a selling item falls dormant
 
   // How large it is.
   double size;            // median of the ordinary items' mean sizes
@@ -49,9 +50,10 @@ struct Parameters {
   double whole;    // 1 if its sizes are whole numbers
   double sold;     // 0 if it had no demand
 
-  // 0, except in fits saved in format 2, which keep their forecasts: those add
-  // new shifts to one that is in force.
-  double stacked;
+  // 1 in fits saved in format 2, which keep their forecasts. They add new
+  // shifts to one in force, have no leaps, let no freak end a shift, and put
+  // the mean of an item that is unlike the others above its first demand.
+  double former;
 };
 
 // Saved fits hold these by name, so a change needs a new format of fit.
@@ -60,6 +62,7 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("centre", p.centre);
   visit("width", p.width);
   visit("step", p.step);
+  visit("top_step", p.top_step);
   visit("bias", p.bias);
   visit("pull", p.pull);
   visit("jump", p.jump);
@@ -89,7 +92,7 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("largest", p.largest);
   visit("whole", p.whole);
   visit("sold", p.sold);
-  visit("stacked", p.stacked);
+  visit("former", p.former);
 }
 
 // The share of items that are unlike the catalogue. Each prior gives it to all

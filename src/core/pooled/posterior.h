@@ -92,7 +92,7 @@ struct Posterior {
   // What new shifts add to each group then. None starts while one is in force.
   Surges surges_at(const Model& model, double period) const {
     const double surge = model.sizes.surge_after(idle + period, shift);
-    return {surge, surge, surge * model.sizes.p.stacked, surge};
+    return {surge, surge, surge * model.sizes.p.former, surge};
   }
 
   double chance(const Model& model) const {

@@ -2,7 +2,7 @@
 //
 // Each strength of noise has a lane. A lane weighs two cases, that the mean is
 // the usual one or that it has shifted, and follows each with a Kalman filter.
-// A freak moves neither.
+// A freak moves neither mean.
 #ifndef LUMPY_CORE_POOLED_SIZE_FILTER_H_
 #define LUMPY_CORE_POOLED_SIZE_FILTER_H_
 
@@ -122,6 +122,13 @@ class SizeFilter {
            bell((above - mean) * (above - mean) * precision);
   }
 
+  // A shift whose log factor has a Laplace law of rate 2. Its long tails let a
+  // second demand confirm a step of any height, but not the first alone.
+  Case leap(double from) const {
+    const double ratio = std::min(y_, from) / std::max(y_, from) + 1e-50;
+    return {kRootTwoPi * ratio * ratio, {y_, noise_}};
+  }
+
   // The first demand of a mean whose log is normal. The demand's own log is
   // `above` the centre of that.
   Case first(const Real& above, double variance) const {
@@ -134,9 +141,11 @@ class SizeFilter {
   }
 
   void start() {
-    const Case unlike{kFlatDensity,
-                      {y_ * exp(0.5 * noise_ - Real(m_.mean)), noise_}};
     const Parameters& p = m_.p;
+    Case unlike{kFlatDensity, {y_, noise_}};
+    if (p.former > 0.0) {
+      unlike.mean.size = y_ * exp(0.5 * noise_ - Real(m_.mean));
+    }
     const Case plain =
         first(log_over(p.size), p.size_variance).times(1.0 - p.bulk);
     const Case bulk =
@@ -175,34 +184,44 @@ class SizeFilter {
     const double variance = sum(share * usual.variance);
     const Real above = log_over(size);
     const LogFactor step = shifts_.log_factor();
+    const Real afresh = Real(m_.prior) * sum(w0 * common * shifts);
+    const double far = kUnlike * (1.0 - m_.p.former);
     const Case starts =
         first(above + (0.5 * variance - step.mean), variance + step.variance)
-            .times(Real(m_.prior) * sum(w0 * common * shifts));
+            .times(afresh * (1.0 - far));
+    const Case leaps = leap(size).times(afresh * far);
+    const Real begun = starts.weight + leaps.weight;
     const Real alike = (1.0 - kUnlike) * freaks * freak_density(above);
-    const Real freak = alike + kUnlike * kFlatDensity * freaks;
+    const Real anything = kUnlike * kFlatDensity * freaks;
+    // One that is anything is no sign of proneness, and ends a shift. The rest
+    // end a shift in doubt, whose mean would spoil that of a new one.
+    const Real freak = alike + m_.p.former * anything;
+    const double sure = std::clamp(sum(w1), m_.p.former, 1.0);
+    const Real stray =
+        (1.0 - m_.p.former) * anything * (w0 + w1) + (1.0 - sure) * freak * w1;
 
     const Case at_shifted = ordinary(shifted).times(w1 * common);
     const Case goes_on = at_shifted.times(gap.stays_shifted);
-    const Case waits{w1 * freak, shifted};
+    const Case waits{w1 * freak * sure, shifted};
     const double ends = 1.0 - gap.stays_shifted;
     const Real returns = return_chance(
         m_.p.lasting, min(shifted.size / before.size + 1e-20, 1.0));
     const Case is_usual =
         merge(ordinary(usual).times(w0 * common * (1.0 - shifts)),
-              Case{w0 * freak, usual}, at_shifted.times(ends * (1.0 - returns)),
+              Case{w0 * freak + stray, usual},
+              at_shifted.times(ends * (1.0 - returns)),
               ordinary(before).times(w1 * common * (ends * returns)));
-    const Case is_shifted = merge(starts, goes_on, waits);
+    const Case is_shifted = merge(starts, leaps, goes_on, waits);
     const Case was =
-        merge(Case{starts.weight, {size, variance}},
-              Case{goes_on.weight, before}, Case{waits.weight, before});
+        merge(Case{begun, {size, variance}}, Case{goes_on.weight, before},
+              Case{waits.weight, before});
     s_ = {is_usual.weight, is_shifted.weight, is_usual.mean, is_shifted.mean,
           was.mean};
 
     const double per_all = 1.0 / sum(is_usual.weight + is_shifted.weight);
-    const double started = sum(starts.weight) * per_all;
     const double log_factor = above.values()[0];
-    shifts_.count(started, gap.shifts * sum(w0 * exposure));
-    shifts_.measure(started, log_factor);
+    shifts_.count(sum(begun) * per_all, gap.shifts * sum(w0 * exposure));
+    shifts_.measure(sum(starts.weight) * per_all, log_factor);
     freaks_.count(sum((w0 + w1) * freak) * per_all,
                   m_.p.freak * sum((w0 + w1) * exposure));
     freaks_.measure(sum((w0 + w1) * alike) * per_all, log_factor);

@@ -14,6 +14,8 @@
 
 namespace lumpy::pooled {
 
+inline constexpr double kRootTwoPi = 2.5066282746310002;
+
 // A freak multiplies a size by a lognormal factor, whose log has mean 0 and
 // this variance.
 inline constexpr double kFreakVariance = 1.3;
@@ -93,7 +95,6 @@ class SizeModel {
   // all but exact for so smooth an integrand.
   void integrate(std::size_t j, double sd) {
     constexpr double kStep = 0.4;
-    constexpr double kRootTwoPi = 2.5066282746310002;
     std::array<double, 4> sums{};
     for (int i = -40; i <= 25; ++i) {
       const double u = kStep * i * sd;
