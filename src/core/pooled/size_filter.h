@@ -123,7 +123,7 @@ class SizeFilter {
   }
 
   // A shift whose log factor has a Laplace law of rate 2. Its long tails let a
-  // second demand confirm a step of any height, but not the first alone.
+  // few demands prove a step of any height, but never one alone.
   Case leap(double from) const {
     const double ratio = std::min(y_, from) / std::max(y_, from) + 1e-50;
     return {kRootTwoPi * ratio * ratio, {y_, noise_}};
