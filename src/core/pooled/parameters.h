@@ -50,10 +50,7 @@ struct Parameters {
   double whole;    // 1 if its sizes are whole numbers
   double sold;     // 0 if it had no demand
 
-  // 1 in fits saved in format 2, which keep their forecasts. They add new
-  // shifts to one in force, have no leaps, let no freak end a shift, and put
-  // the mean of an item that is unlike the others above its first demand.
-  double former;
+  double former;  // 1 in fits saved in format 2: see Rules in sizes.h
 };
 
 // Saved fits hold these by name, so a change needs a new format of fit.

@@ -92,7 +92,8 @@ struct Posterior {
   // What new shifts add to each group then. None starts while one is in force.
   Surges surges_at(const Model& model, double period) const {
     const double surge = model.sizes.surge_after(idle + period, shift);
-    return {surge, surge, surge * model.sizes.p.former, surge};
+    return {surge, surge, model.sizes.rules.shifts_overlap ? surge : 0.0,
+            surge};
   }
 
   double chance(const Model& model) const {

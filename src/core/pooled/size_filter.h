@@ -143,7 +143,7 @@ class SizeFilter {
   void start() {
     const Parameters& p = m_.p;
     Case unlike{kFlatDensity, {y_, noise_}};
-    if (p.former > 0.0) {
+    if (m_.rules.unlike_is_lognormal) {
       unlike.mean.size = y_ * exp(0.5 * noise_ - Real(m_.mean));
     }
     const Case plain =
@@ -160,6 +160,24 @@ class SizeFilter {
     const Case usual = merge(like.times(1.0 - kUnlike), unlike.times(kUnlike));
     s_ = {usual.weight * s_.usual_weight, 0.0, usual.mean, usual.mean,
           usual.mean};
+  }
+
+  struct Freaks {
+    Real density;  // of those that are a sign of proneness
+    double sure;   // the share of a shift's weight that outlasts one
+    Real stray;    // the weight that the others bring to the usual mean
+  };
+
+  // A freak that is anything is no sign of proneness, and ends a shift. The
+  // rest end a shift in doubt, whose mean would spoil that of a new one.
+  Freaks share_freaks(const Real& alike, const Real& anything) const {
+    if (!m_.rules.freaks_end_shifts) {
+      return {alike + anything, 1.0, 0.0};
+    }
+    const Real& w1 = s_.shifted_weight;
+    const double sure = std::min(sum(w1), 1.0);
+    return {alike, sure,
+            anything * (s_.usual_weight + w1) + (1.0 - sure) * alike * w1};
   }
 
   void update(const SizeModel::Gap& gap) {
@@ -185,7 +203,7 @@ class SizeFilter {
     const Real above = log_over(size);
     const LogFactor step = shifts_.log_factor();
     const Real afresh = Real(m_.prior) * sum(w0 * common * shifts);
-    const double far = kUnlike * (1.0 - m_.p.former);
+    const double far = m_.rules.leaps;
     const Case starts =
         first(above + (0.5 * variance - step.mean), variance + step.variance)
             .times(afresh * (1.0 - far));
@@ -193,12 +211,7 @@ class SizeFilter {
     const Real begun = starts.weight + leaps.weight;
     const Real alike = (1.0 - kUnlike) * freaks * freak_density(above);
     const Real anything = kUnlike * kFlatDensity * freaks;
-    // One that is anything is no sign of proneness, and ends a shift. The rest
-    // end a shift in doubt, whose mean would spoil that of a new one.
-    const Real freak = alike + m_.p.former * anything;
-    const double sure = std::clamp(sum(w1), m_.p.former, 1.0);
-    const Real stray =
-        (1.0 - m_.p.former) * anything * (w0 + w1) + (1.0 - sure) * freak * w1;
+    const auto [freak, sure, stray] = share_freaks(alike, anything);
 
     const Case at_shifted = ordinary(shifted).times(w1 * common);
     const Case goes_on = at_shifted.times(gap.stays_shifted);

@@ -38,6 +38,16 @@ struct Estimate {
   Real variance;
 };
 
+// Fits saved in format 2 keep the rules of that format, and so their forecasts.
+struct Rules {
+  double leaps;              // their share of the shifts
+  bool freaks_end_shifts;    // those that are in doubt
+  bool shifts_overlap;       // a new one may start while one is in force
+  bool unlike_is_lognormal;  // so its mean lies above its first demand
+};
+inline constexpr Rules kRules{kUnlike, true, false, false};
+inline constexpr Rules kFormerRules{0.0, false, true, true};
+
 class SizeModel {
  public:
   // What may happen between one demand and the next.
@@ -49,6 +59,7 @@ class SizeModel {
   };
 
   Parameters p;
+  Rules rules;
   Estimate<double> unsold;  // the mean size of an item that has yet to sell
   LaneValues prior{};
   LaneValues variance{};  // of the noise in log size
@@ -61,7 +72,9 @@ class SizeModel {
   LaneValues strength{};   // drift and growth are in proportion to the noise
 
   explicit SizeModel(const Parameters& parameters)
-      : p(parameters), unsold(cut_prior()) {
+      : p(parameters),
+        rules(p.former > 0.0 ? kFormerRules : kRules),
+        unsold(cut_prior()) {
     for (std::size_t j = 0; j < kLanes; ++j) {
       const double sd = 0.05 * std::pow(1.6, static_cast<double>(j));
       prior[j] = std::log(sd / p.noise) / p.noise_width;
