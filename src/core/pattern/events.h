@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
-#include <utility>
 #include <vector>
 
 #include "groups.h"
@@ -69,10 +68,10 @@ class EventEstimator {
     constexpr int kMostRounds = 16;
     Lift lift;
     for (int round = 0; round < kMostRounds; ++round) {
-      Totals blocks = group.sum(blocks_ + 1, [&](std::size_t i, Totals& t) {
+      const Totals blocks = group.sum(blocks_, [&](std::size_t i, Totals& t) {
         add_item(group, i, lift.estimate, t);
       });
-      const double noise = std::exchange(blocks.first.back(), 0.0) + kPrecision;
+      const double noise = blocks.variance + kPrecision;
       const std::vector<double>& scores = blocks.first;
       const double information = std::accumulate(
           blocks.second.begin(), blocks.second.end(), kPrecision);
@@ -98,7 +97,7 @@ class EventEstimator {
     double m_xx = 0.0;
   };
 
-  // Adds each block's score and information, and after those the variance that
+  // Adds each block's score and information, and the variance that
   // the item's dispersion gives the scores.
   void add_item(const Group& group, std::size_t item, double lift,
                 Totals& totals) const {
@@ -140,10 +139,9 @@ class EventEstimator {
     each([&](std::size_t t, const Sums& s) {
       squares += std::pow(y[t] - s.sold * m[t] / s.m, 2);
     });
-    const double spread = dispersion(
+    const auto [dispersion, weight] = group.steadiness(
         squares * n / std::max(1.0, n - static_cast<double>(blocks_) - 1.0),
         total, n);
-    const double weight = group.weight(spread, total / n);
     for (std::size_t b = 0; b < blocks_; ++b) {
       const Sums& s = blocks[b];
       if (s.sold > 0.0) {
@@ -151,7 +149,7 @@ class EventEstimator {
         const double information =
             weight * s.sold * std::max(0.0, s.m_xx / s.m - mean * mean);
         totals.add(b, weight * (s.sold_x - s.sold * mean), information);
-        totals.add(blocks_, weight * spread * information, 0.0);
+        totals.add_variance(weight * dispersion * information);
       }
     }
   }

@@ -40,32 +40,41 @@ struct Life {
   }
 };
 
-// Variance over mean, from sums over n periods. No item is taken to be steadier
-// than 5%.
-inline double dispersion(double squared_errors, double total, double n) {
-  return std::max(squared_errors / total, 0.0025 * total / n);
-}
+// How steady an item is.
+struct Steadiness {
+  double dispersion;  // variance over mean
+  double weight;      // what one of its units counts for
+};
 
-// Two numbers for each period, or block of periods. They are rounded to a grid
-// on which sums are exact, so that the order of the items does not matter.
+// Two numbers for each period, or block of periods, and one for all. They are
+// rounded to a grid on which sums are exact, so that the order of the items
+// does not matter.
 struct Totals {
   std::vector<double> first;
   std::vector<double> second;
+  double variance = 0.0;  // of the sum of `first`
   std::vector<double> scratch;
 
   explicit Totals(std::size_t n) : first(n), second(n) {}
 
   void add(std::size_t t, double a, double b) {
-    constexpr double kRounder = 0x1.8p28;
-    first[t] += (a + kRounder) - kRounder;
-    second[t] += (b + kRounder) - kRounder;
+    first[t] += on_grid(a);
+    second[t] += on_grid(b);
   }
+  void add_variance(double more) { variance += on_grid(more); }
 
   friend Totals operator+(Totals a, const Totals& b) {
     for (std::size_t t = 0; t < a.first.size(); ++t) {
       a.add(t, b.first[t], b.second[t]);
     }
+    a.add_variance(b.variance);
     return a;
+  }
+
+ private:
+  static double on_grid(double x) {
+    constexpr double kRounder = 0x1.8p28;
+    return (x + kRounder) - kRounder;
   }
 };
 
@@ -75,11 +84,14 @@ struct Group {
   std::size_t size;
   const Workers* workers;
 
-  // What a unit counts for, in an item with this dispersion and mean. Items
-  // differ in their patterns, so among others none counts as steadier than 50%:
-  // one standing order would drown thousands of sparse items.
-  double weight(double dispersion, double mean) const {
-    return 1.0 / std::max(dispersion, size > 1 ? 0.25 * mean : 0.0);
+  // From an item's sums over n periods. None is taken to be steadier than 5%.
+  // Items differ in their patterns, so among others none weighs as steadier
+  // than 50%: one standing order would drown thousands of sparse items.
+  Steadiness steadiness(double squared_errors, double total, double n) const {
+    const double dispersion =
+        std::max(squared_errors / total, 0.0025 * total / n);
+    return {dispersion,
+            1.0 / std::max(dispersion, size > 1 ? 0.25 * (total / n) : 0.0)};
   }
 
   // Calls add(item, totals) for each item.

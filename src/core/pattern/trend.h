@@ -57,8 +57,7 @@ class Trend {
     each([&](std::size_t t) {
       squares += (y[t] - level * m[t]) * (y[t] - level * m[t]);
     });
-    const double weight =
-        group.weight(dispersion(squares, total, n), total / n);
+    const double weight = group.steadiness(squares, total, n).weight;
     each([&](std::size_t t) {
       totals.add(t, weight * y[t], weight * level * m[t]);
     });
