@@ -54,7 +54,8 @@ optimise_stock <- function(fit, lead_time, price, fill_rate = NULL,
     min_fill_rate = min_fill_rate, threads = threads
   )
   plan <- optimised_plan(fit, problem, goal)
-  protected <- !missing(weight) || !missing(min_fill_rate)
+  protected <- any(problem$min_fill_rate > 0, na.rm = TRUE) ||
+    length(unique(problem$aim$weight)) > 1
   report_optimised(attr(plan, "summary"), nrow(plan), count, protected)
   plan
 }

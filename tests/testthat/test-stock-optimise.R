@@ -100,7 +100,7 @@ test_that("the summary says what is given up, and agrees with the lines", {
     said <- capture_messages(optimise_stock(fit, 3, price, 0.9, ...))
     any(grepl("protect", said))
   }
-  expect_true(advice())
+  expect_true(advice() && advice(min_fill_rate = 0) && advice(weight = 2))
   expect_false(advice(min_fill_rate = 0.5) || advice(weight = price))
   expect_named(plan, names(plan_stock(fit, 3, price = price, on_hand = 2)))
   rate <- forecasts(fit, 3)[3, ]
