@@ -62,7 +62,16 @@ test_that("parameters are recovered from the model's own demand", {
   within(c("launch", "pause", "resume", "noise_width", "drift", "freak"), 1.5)
   within(c("step", "jump", "death", "shape", "shift", "settle", "lasting"), 2.5)
   within(c("surge", "bulk", "bulk_factor", "shift_variance", "habit"), 2)
-  within(c("variety", "top_step"), 2.5)
+  within("variety", 2.5)
+
+  # A step from the top shows only where items start there and then decline.
+  for (top_step in c(0.002, 0.1)) {
+    m <- modifyList(known_model, list(
+      top_step = top_step, centre = 1.2, width = 0.1, step = 0.3, bias = -3
+    ))
+    model <- fit_demand(draw_pooled(1000, 60, m, 1), "pooled")$spec$model
+    expect_lt(abs(log(model[["top_step"]] / top_step)), log(1.5))
+  }
 
   # Growth is the whole trend of sizes, which lasting falls would lower.
   for (growth in c(0, 0.01)) {
