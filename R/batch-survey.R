@@ -154,9 +154,9 @@ warn_cut_short <- function(files, surveys, span) {
   if (length(short) > 0) {
     warn_lumpy(c(
       "{.file {short}} end{?s/} well before the other files.",
-      i = "A period without a row had no demand, so the items there may be taken
-           for obsolete. If an export was cut short, renew it, or give
-           {.arg to}."
+      i = "The items there may be taken for obsolete, if a period without a row
+           had no demand, or else for stale. If an export was cut short, renew
+           it, or give {.arg to}."
     ), "incomplete")
   }
 }
