@@ -83,12 +83,11 @@ column_inputs <- function(columns) {
 
 app_units <- c("day", "working day", "week", "month", "period")
 
-# The slider follows the curve, if there is one. What the user had set stays as
-# it is in the `input`.
-aim_inputs <- function(curve, input) {
+# The slider follows the curve, if there is one. `aim`, `service` and `budget`
+# are what the user last set, or NULL.
+aim_inputs <- function(curve, aim, service, budget) {
   service <- shiny::sliderInput(
-    "service", "Units to be met at once", 50, 99.5, c(input$service, 95)[1],
-    0.5,
+    "service", "Units to be met at once", 50, 99.5, service %||% 95, 0.5,
     post = "%", width = "100%"
   )
   if (is.null(curve)) {
@@ -101,12 +100,12 @@ aim_inputs <- function(curve, input) {
   shiny::tagList(
     shiny::radioButtons(
       "aim", NULL, c("Set the service" = "service", "Set a budget" = "budget"),
-      selected = input$aim, inline = TRUE
+      selected = aim, inline = TRUE
     ),
     shiny::conditionalPanel("input.aim != 'budget'", service),
     shiny::conditionalPanel("input.aim == 'budget'", shiny::sliderInput(
       "budget", "Money in stock", 0, money(0.99),
-      c(input$budget[identical(input$aim, "budget")], money(0.95))[1],
+      (if (identical(aim, "budget")) budget) %||% money(0.95),
       money(0.99) / 200,
       width = "100%"
     ))

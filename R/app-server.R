@@ -156,7 +156,8 @@ app_plan <- function(input, output, data) {
     }
   })
   output$slider <- shiny::renderUI({
-    aim_inputs(curve(), shiny::isolate(shiny::reactiveValuesToList(input)))
+    curve <- curve()
+    shiny::isolate(aim_inputs(curve, input$aim, input$service, input$budget))
   })
   call <- shiny::reactive({
     aim <- if (priced() && identical(input$aim, "budget")) {
