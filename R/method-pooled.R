@@ -90,22 +90,38 @@ pooled_prior <- function(y) {
   )
 }
 
-# The slope over time of sizes relative to their item's mean, shrunk by its
-# standard error among the items. The likelihood would also use growth to make
-# up for sizes that are not lognormal, and so bias the mean.
+# The slope of sizes, shrunk by its standard error: that among the items or, if
+# it is greater, that among the quarters of the history, since a swing that all
+# items share is no trend. The likelihood would also use growth to make up for
+# sizes that are not lognormal, and so bias the mean.
 size_growth <- function(y) {
   y[which(y == 0)] <- NA
-  centred <- function(x) sweep(x, 2, colMeans(x, na.rm = TRUE))
-  time <- centred(row(y) + 0 * y)
-  sizes <- sweep(y, 2, colMeans(y, na.rm = TRUE), "/")
-  products <- colSums(time * sizes, na.rm = TRUE)
+  whole <- size_slope(y)
+  periods <- seq_len(nrow(y))
+  slopes <- vapply(
+    split(periods, ceiling(4 * periods / nrow(y))),
+    \(quarter) size_slope(y[quarter, , drop = FALSE])$slope, 0
+  )
+  variance <- max(
+    whole$variance, stats::var(slopes) / length(slopes), na.rm = TRUE
+  )
+  whole$slope * max(0, 1 - ratio(2 * variance, whole$slope^2), na.rm = TRUE)
+}
+
+# The slope over time of sizes relative to their item's mean, and its variance
+# among the items. It is 0 if fewer than five have two sizes.
+size_slope <- function(sizes) {
+  of_items <- function(x) rep(colMeans(x, na.rm = TRUE), each = nrow(x))
+  time <- row(sizes) + 0 * sizes
+  time <- time - of_items(time)
+  products <- colSums(time * (sizes / of_items(sizes)), na.rm = TRUE)
   squares <- colSums(time^2, na.rm = TRUE)
   if (sum(squares > 0) < 5) {
-    return(0)
+    return(list(slope = 0, variance = 0))
   }
   slope <- sum(products) / sum(squares)
   variance <- sum((products - slope * squares)^2) / sum(squares)^2
-  slope * max(0, 1 - ratio(2 * variance, slope^2), na.rm = TRUE)
+  list(slope = slope, variance = variance)
 }
 
 learn_pooled <- function(x, periods, pattern, threads) {

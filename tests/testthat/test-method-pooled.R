@@ -83,6 +83,15 @@ test_that("parameters are recovered from the model's own demand", {
   }
 })
 
+test_that("a swing that all items share is no trend", {
+  growth <- function(path) {
+    fit_demand(outer(path, 1:20), "pooled", season = FALSE)$spec$model["growth"]
+  }
+  expect_equal(growth(rep(c(10, 20, 10), c(18, 4, 2))), c(growth = 0))
+  # A rise of 1 a period, on a mean of 112.5.
+  expect_equal(growth(100 + 1:24), c(growth = 1 / 112.5), tolerance = 0.01)
+})
+
 test_that("its quantiles are right on the model's own demand", {
   early <- fit_demand(drawn[1:54, ], pool)
   probs <- c(0.8, 0.95, 0.99)
