@@ -110,8 +110,8 @@ Rcpp::List cpp_plan(const Rcpp::List& outlook, const Rcpp::List& terms,
             own.empty()
                 ? planner.with_backorders(future, timing, target_or_none)
                 : planner.with_lost_sales(future, timing, target_or_none, own);
-        table.set(i, {policy.cover().mean(), level, service, fill,
-                      policy.cycle_units() / (timing.cycle + 1e-300)});
+        table.set(i, {policy.cover().forecast(), level, service, fill,
+                      policy.cycle_forecast() / (timing.cycle + 1e-300)});
       });
   return table.list();
 }

@@ -45,15 +45,20 @@ class Policy {
 
   TotalDemand& cover() { return cover_; }
   double cycle_units() const { return cycle_units_; }
+  double cycle_forecast() const {
+    return cover_.forecast() - delay_.forecast();
+  }
   double cycle_demands() const { return cycle_demands_; }
 
   // The chance that a cycle ends with no demand unmet.
   double service(double level) { return cover_.cdf(level); }
 
   // The units of a cycle that are not met at once. What was already short when
-  // the order arrived belongs to the cycle before.
+  // the order arrived belongs to the cycle before. The two are approximated
+  // apart, so their difference has a floor: such a cycle meets nothing.
   double unmet(double level) {
-    return cover_.shortfall(level) - delay_.shortfall(level);
+    return std::max(cover_.shortfall(level) - delay_.shortfall(level),
+                    cycle_units_ * (1.0 - delay_.cdf(level)));
   }
 
   double fill_rate(double level) {

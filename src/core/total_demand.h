@@ -21,16 +21,16 @@ namespace lumpy {
 class TotalDemand {
  public:
   void reset(const Mixture& mixture) {
-    mean_ = 0.0;
+    forecast_ = 0.0;
     double size = 0.0;
     for (const Outlook& outlook : mixture) {
       const double own = outlook.sizes.mean();
-      mean_ += outlook.weight * outlook.demands() * own;
+      forecast_ += outlook.weight * outlook.demands() * own;
       size = std::max(size, own);
     }
     whole_ = mixture.begin()->sizes.whole > 0.0;
     unit_ = whole_ || size == 0.0 ? 1.0 : size;
-    typical_ = size > 0.0 ? std::max(size, mean_) : 1.0;
+    typical_ = size > 0.0 ? std::max(size, forecast_) : 1.0;
     const double fine = typical_ * 0x1p-30;
     step_ = whole_ ? std::ceil(fine) : fine;
     find_parts(mixture, 1);
@@ -41,6 +41,9 @@ class TotalDemand {
     }
   }
 
+  // The mean of the outlooks. The distribution's own is a little more where
+  // they let a whole size fall under 1, as a freak of an item sold singly may.
+  double forecast() const { return forecast_; }
   double mean() const { return mean_; }
   bool whole() const { return whole_; }
   double step() const { return step_; }  // between the levels that are tried
@@ -154,6 +157,7 @@ class TotalDemand {
 
   void find_parts(const Mixture& mixture, std::size_t group) {
     none_ = 0.0;
+    mean_ = forecast_;
     parts_.clear();
     for (const Outlook& outlook : mixture) {
       find_parts(outlook, group);
@@ -198,6 +202,7 @@ class TotalDemand {
     const double least = whole_ ? fewest : 0.0;
     law.for_each_class(n, [&](const SizeClass& c) {
       const double size = c.size / unit_;
+      mean_ += weight * c.weight * std::max(0.0, least - n * size);
       parts_.push_back({weight * c.weight, least,
                         std::max(0.0, n * size - least),
                         (n * (c.own + n * c.shared) + variance) * size * size});
@@ -282,6 +287,7 @@ class TotalDemand {
     double mass;  // of the next total in the table
   };
 
+  double forecast_ = 0.0;
   double mean_ = 0.0;
   double unit_ = 1.0;
   double step_ = 1.0;

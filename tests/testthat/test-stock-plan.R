@@ -48,3 +48,32 @@ test_that("bad targets and lead times are refused, and odd items are not", {
   expect_warning(plan <- plan_stock(fit, c(2, NA)), '1 item, such as "b"')
   expect_equal(is.na(plan$stock_level), c(FALSE, TRUE))
 })
+
+test_that("an item sold singly never meets all demand while it can run out", {
+  y <- replace(c(rep(c(1, 1, 0, 0, 0, 0), 12), 0), 1:2, c(10, 7))
+  fit <- fit_demand(y, "pooled")
+  outlook <- fit_outlook(fit, 1, 15)
+  # The expected shortfall is the sum of the chances of each further unit.
+  short <- function(periods, level) {
+    sum(1 - cpp_cdf(outlook, periods, as.double(level:500), 1))
+  }
+  for (target in c(0.9, 0.995, 0.9999)) {
+    plan <- plan_stock(fit, 14, fill_rate = target, review_period = 1)
+    unmet <- \(level) short(15, level) - short(14, level)
+    share <- unmet(plan$stock_level) / unmet(0)
+    expect_equal((1 - plan$expected_fill_rate) / share, 1, tolerance = 1e-4)
+  }
+  expect_equal(plan$expected_demand, sum(forecast(fit, 15)$forecast))
+})
+
+test_that("a cycle that opens short meets nothing, whatever the lead time", {
+  y <- simulate_demand(300, 48, 0.3, seed = 1)
+  y[cbind(rep(45:48, 25), 1:100)] <- 3 * 1:100
+  fit <- fit_demand(y, "pooled")
+  for (lead_time in as.double(1:8)) {
+    plan <- plan_stock(fit, lead_time, fill_rate = 0.9999, review_period = 1)
+    terms <- list(lead_time = 0, lead_time_sd = 0, review_period = lead_time)
+    opening <- case_levels(list(fit = fit), terms, "level", plan$stock_level)
+    expect_lte(max(plan$expected_fill_rate - opening$service), 1e-12)
+  }
+})

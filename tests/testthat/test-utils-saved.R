@@ -18,8 +18,19 @@ test_that("fits saved in every format give the forecasts saved with them", {
       same(tidy(update(saved$fit, saved$new)), saved$updated)
       expect_equal(fitted(saved$fit), saved$fitted)
       # The spread of format 1's plans was too narrow.
-      kept <- if (format == 1) c("item", "expected_demand") else TRUE
-      same(plan_stock(saved$fit, 2), saved$plan[kept])
+      if (format == 1) {
+        saved$plan <- saved$plan[c("item", "expected_demand")]
+      } else {
+        # Some claimed a fill rate above the chance of opening with no shortage.
+        opening <- case_levels(
+          list(fit = check_fit(saved$fit, "fit")),
+          list(lead_time = 0, lead_time_sd = 0, review_period = 1),
+          "level", saved$plan$stock_level
+        )
+        fill <- saved$plan$expected_fill_rate
+        saved$plan$expected_fill_rate <- pmin(fill, opening$service)
+      }
+      same(plan_stock(saved$fit, 2), saved$plan)
     }
   }
 })
