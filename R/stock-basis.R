@@ -61,7 +61,7 @@ plan_levels <- function(basis, terms, goal) {
 plan_frame <- function(fit, basis, terms, goal, plan) {
   x <- fit$data
   status <- fit_status(fit)
-  lagging <- which(basis$outlook$lagging == 1)
+  lagging <- lagging_items(basis$outlook$lag, plan, terms)
   status[lagging[status[lagging] == "ok"]] <- "forecast lags demand"
   status[basis$obsolete[status[basis$obsolete] != "no demand"]] <- "obsolete"
   # A rate of 0 is no proof that nothing will sell.
@@ -85,6 +85,16 @@ plan_frame <- function(fit, basis, terms, goal, plan) {
     item_frame(x, !!!lapply(Filter(length, with_values(columns)), unname)),
     fit = fit, due = terms$due, lost_sales = if (terms$lost_sales) TRUE
   )
+}
+
+# Those whose recent demand is surely over twice the forecast, or surely above
+# both it and the level. With lost sales, a level need not cover the lead time.
+lagging_items <- function(lag, plan, terms) {
+  behind <- which(lag > 0)
+  lag <- lag[behind]
+  level <- plan$level[behind]
+  short <- level > 0 & level < (1 + lag) * plan$demand[behind] * (1 - 1e-9)
+  behind[which(lag > 1 | short & !terms$lost_sales)]
 }
 
 # A plan's columns with their worth in money, if they have a price.

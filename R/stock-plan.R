@@ -60,10 +60,11 @@
 #' Stock-outs and off seasons do not count as silence.
 #' @section What is claimed:
 #' `expected_service` and `expected_fill_rate` are `NA` where the method gives
-#' no ground for them: its forecast is 0, or recent demand has surely been more
-#' than twice that forecast. The second has the status `"forecast lags demand"`.
-#' The pooled method has neither fault, and is the best choice for stock. They
-#' are also `NA`, with a warning, if lead time and review period are both 0.
+#' no ground for them. Either its forecast is 0, or the item has the status
+#' `"forecast lags demand"`: recent demand has surely been more than twice the
+#' forecast, or above it by more than the level allows for. The pooled method
+#' has neither fault, and is the best choice for stock. They are also `NA`, with
+#' a warning, if lead time and review period are both 0.
 #' They are those of `stock_level`, before any rounding to packs.
 #' @section Values per item:
 #' Each number that describes an item may be one for all items, one per item

@@ -28,7 +28,7 @@ void for_each_field(RateOutlook& o, Visitor visit) {
   visit("chance_variance", o.chance_variance);
   visit("size_variance", o.size_variance);
   visit("unseen", o.unseen);
-  visit("lagging", o.lagging);
+  visit("lag", o.lag);
 }
 
 template <class Record>

@@ -30,7 +30,7 @@ struct RateOutlook {
   double chance_variance = 0.0;  // 1 / (sum of the Beta's pseudocounts)
   double size_variance = 0.0;    // of the mean size
   double unseen = 0.0;           // chance of a size unlike those so far
-  double lagging = 0.0;  // 1 if recent demand is surely over twice the rate
+  double lag = 0.0;  // share by which recent demand is surely above the rate
 
   Beta beta() const { return {chance, chance_variance}; }
 
@@ -110,6 +110,16 @@ struct RateEstimate {
   }
 };
 
+inline Series last_periods(Series y, std::size_t n) {
+  return y.slice(y.size - std::min(n, y.size), std::min(n, y.size));
+}
+
+// How far the mean of these periods is above a rate, as a share of that rate.
+inline double gap_above(Series y, double rate) {
+  const double total = std::accumulate(y.begin(), y.end(), 0.0);
+  return total / static_cast<double>(y.size) / rate - 1.0;
+}
+
 // The method's own error: how far the mean of the last 6 or 24 periods is above
 // its rate, as a share of that rate, less so many `variances` of chance. Chance
 // is `least_noise`, or what the changes from one period to the next show, which
@@ -117,10 +127,7 @@ struct RateEstimate {
 // it gives.
 inline double squared_lag(Series y, double rate, double least_noise,
                           double variances) {
-  const auto last = [y](std::size_t n) {
-    return y.slice(y.size - std::min(n, y.size), std::min(n, y.size));
-  };
-  const Series recent = last(24);
+  const Series recent = last_periods(y, 24);
   double noise = 0.0;
   for (std::size_t t = 1; t < recent.size; ++t) {
     noise += (recent[t] - recent[t - 1]) * (recent[t] - recent[t - 1]);
@@ -128,10 +135,9 @@ inline double squared_lag(Series y, double rate, double least_noise,
   noise = noise / rate / rate /
           std::max(1.0, 2.0 * static_cast<double>(recent.size - 1));
   double worst = 0.0;
-  for (const Series periods : {last(6), recent}) {
+  for (const Series periods : {last_periods(y, 6), recent}) {
     const auto n = static_cast<double>(periods.size);
-    const double gap =
-        std::accumulate(periods.begin(), periods.end(), 0.0) / n / rate - 1.0;
+    const double gap = gap_above(periods, rate);
     if (gap > 1e-9) {
       worst = std::max(
           worst, gap * gap - variances * std::max(noise, least_noise) / n);
@@ -180,8 +186,12 @@ inline RateOutlook outlook_of_rate(const History& history, Series sold,
   const double lag = squared_lag(history.values(), rate, noise, 3.0);
   // Variance can cover only so much: beyond this it moves mass towards zero.
   o.size_variance = o.spread / std::max(1.0, sizes) + std::min(lag, 1.0);
-  o.lagging = static_cast<double>(
-      lag > 1.0 && squared_lag(history.values(), rate, noise, 12.0) > 1.0);
+  if (lag > 0.0) {
+    // What has since fallen back is no longer a lag.
+    o.lag =
+        std::clamp(gap_above(last_periods(history.values(), 6), rate), 0.0,
+                   std::sqrt(squared_lag(history.values(), rate, noise, 12.0)));
+  }
   return o;
 }
 

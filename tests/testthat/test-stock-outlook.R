@@ -40,3 +40,22 @@ test_that("where nothing can be claimed, the plan says so", {
   expect_equal(is.na(plan$expected_service), c(TRUE, TRUE, FALSE, FALSE))
   expect_true(is.na(plan_stock(fit_demand(y, "zero"), 3)$expected_fill_rate[4]))
 })
+
+test_that("a level under a steady demand claims nothing", {
+  fit <- fit_demand(rep(100, 36), "sba")
+  for (goal in list(list(service_level = 0.8), list(fill_rate = 0.95))) {
+    plan <- do.call(plan_stock, c(list(fit, 2, review_period = 1), goal))
+    expect_lt(plan$stock_level, 300)
+    expect_equal(plan$status, "forecast lags demand")
+    expect_true(is.na(plan$expected_service) && is.na(plan$expected_fill_rate))
+  }
+  expect_equal(plan_stock(fit, 3)$status, "ok")
+  expect_equal(plan_stock(fit_demand(rep(100, 36)), 3, 0.5)$status, "ok")
+})
+
+test_that("a forecast that followed a fall does not lag", {
+  y <- cbind(rep(c(100, 0), c(30, 9)), rep(c(100, 2), c(30, 9)))
+  for (method in c("adida", "imapa")) {
+    expect_equal(plan_stock(fit_demand(y, method), 3)$status, c("ok", "ok"))
+  }
+})

@@ -1,6 +1,6 @@
 outlook_of <- function(chance, size, spread = 0, whole = 1,
                        chance_variance = 0.05, size_variance = 0) {
-  c(as.list(environment()), unseen = 0, lagging = 0)
+  c(as.list(environment()), unseen = 0, lag = 0)
 }
 
 # Brute force: draw the chance and the level, then every period.
