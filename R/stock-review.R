@@ -10,16 +10,19 @@
 #' | `"dead"` | obsolete, with stock | that stock |
 #' | `"excess"` | two years' demand above the level, once ordered | the excess |
 #' | `"freak"` | one order makes a third of the level | the fall |
+#' | `"spike"` | a recent one-off order of twice the level | the difference |
 #' | `"change"` | the level differs by a third from `previous` | the change |
-#' | `"new"` | first sold in the last 3 periods, or the last tenth | the level |
+#' | `"new"` | first sold recently | the level |
 #' | `"stale"` | not observed lately | the level |
 #' | `"thin"` | under three demands, or a level above all sales | the level |
-#' | `"lagging"` | recent demand is far above the forecast | the level |
+#' | `"faded"` | a level of over five times three years' sales | the level |
+#' | `"lagging"` | recent demand is well above the forecast | the level |
 #' | `"unplanned"` | no level or order, for want of data | unknown |
 #'
 #' The first four need a plan with `on_hand`. An item that the plan leaves
 #' unstocked is short only if it has backorders. Of the changes by a tenth or
-#' more, the ten with most at stake count too.
+#' more, the ten with most at stake count too. Recent means the last 3 periods,
+#' or the last tenth of the history.
 #'
 #' @param plan A result of [plan_stock()] or [optimise_stock()], or some of its
 #'   rows. It carries its fit as an attribute, which this needs. You may change
@@ -61,7 +64,7 @@ review_case <- function(case, before = NULL, min_value = NULL) {
     single = TRUE
   )
   found <- vctrs::vec_rbind(
-    shortages(case), surpluses(case), freak_levels(case), thin_data(case),
+    shortages(case), surpluses(case), large_orders(case), weak_grounds(case),
     changes(plan, before, weight), unplanned(plan)
   )
   stake <- found$units * weight[found$row]

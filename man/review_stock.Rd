@@ -35,18 +35,21 @@ prices. An item can be there for more than one reason.
    \code{"dead"} \tab obsolete, with stock \tab that stock \cr
    \code{"excess"} \tab two years' demand above the level, once ordered \tab the excess \cr
    \code{"freak"} \tab one order makes a third of the level \tab the fall \cr
+   \code{"spike"} \tab a recent one-off order of twice the level \tab the difference \cr
    \code{"change"} \tab the level differs by a third from \code{previous} \tab the change \cr
-   \code{"new"} \tab first sold in the last 3 periods, or the last tenth \tab the level \cr
+   \code{"new"} \tab first sold recently \tab the level \cr
    \code{"stale"} \tab not observed lately \tab the level \cr
    \code{"thin"} \tab under three demands, or a level above all sales \tab the level \cr
-   \code{"lagging"} \tab recent demand is far above the forecast \tab the level \cr
+   \code{"faded"} \tab a level of over five times three years' sales \tab the level \cr
+   \code{"lagging"} \tab recent demand is well above the forecast \tab the level \cr
    \code{"unplanned"} \tab no level or order, for want of data \tab unknown \cr
 }
 
 
 The first four need a plan with \code{on_hand}. An item that the plan leaves
 unstocked is short only if it has backorders. Of the changes by a tenth or
-more, the ten with most at stake count too.
+more, the ten with most at stake count too. Recent means the last 3 periods,
+or the last tenth of the history.
 }
 \examples{
 y <- simulate_demand(50, 36, probability = 0.4, seed = 1)

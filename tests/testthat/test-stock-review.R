@@ -225,3 +225,24 @@ test_that("an item with no period on record is said to have none", {
   said <- paste(explain_item(plan, "unseen")$text, collapse = " ")
   expect_match(said, "No period of it is on record.+No history: the level of")
 })
+
+test_that("a large order that the level ignores is listed while it is recent", {
+  y <- cbind(now = c(rep(5, 48), 5000), once = c(rep(5, 9), 5000, rep(5, 39)))
+  plan <- plan_stock(fit_demand(y, "pooled"), 2)
+  found <- review_stock(plan)
+  expect_equal(paste(found$item, found$kind), "now spike")
+  expect_equal(found$units, 5000 - plan$stock_level[1])
+})
+
+test_that("a level that rests on old demand is listed", {
+  y <- cbind(faded = c(rep(c(200, 0), 24), rep(c(1, 0, 0), 12)), busy = c(9, 0))
+  found <- review_stock(plan_stock(fit_demand(dated(y), "mean"), 3))
+  expect_equal(paste(found$item, found$kind), "faded faded")
+  expect_match(found$reason, "sold 12 in the last 36 months")
+})
+
+test_that("gaps do not make an old item new", {
+  y <- cbind(old = c(5, NA, NA, 6, NA, 4), new = c(NA, NA, NA, 5, 6, 4))
+  found <- review_stock(plan_stock(fit_demand(y), 1))
+  expect_equal(found$item[found$kind == "new"], "new")
+})

@@ -1,0 +1,115 @@
+# The reasons of review_stock() to doubt a level, from the item's own history.
+
+# The last periods, in which a first sale or a large order is still news.
+latest_periods <- function(x) {
+  max(3, nrow(x) %/% 10)
+}
+
+total_sold <- function(profile) {
+  replace(profile$size * profile$demands, profile$demands == 0, 0)
+}
+
+# What each item had sold before the last `periods`, or in the first if no more.
+sold_before <- function(x, periods) {
+  total_sold(cpp_profiles(x$values, check_threads(), max(1, nrow(x) - periods)))
+}
+
+# An order of three times the next largest may or may not come again. Either
+# the level rests on it, or the level would not cover another.
+large_orders <- function(case) {
+  plan <- case$plan
+  top <- case$largest
+  x <- case$fit$data
+  large <- top$first >= 3 * top$second & top$second > 0 & plan$stock_level > 0
+  if (!any(large, na.rm = TRUE)) {
+    return(NULL)
+  }
+  calm <- calmed_levels(case, which(large))
+  freak <- calm <= 2 / 3 * plan$stock_level
+  recent <- top$period > nrow(x) - latest_periods(x)
+  when <- format_period(x$calendar, seq_len(nrow(x)))[top$period]
+  vctrs::vec_rbind(
+    findings(
+      "freak", which(freak), plan$stock_level - calm,
+      "The level of %s rests on one order of %s in %s. At %s, in line with the
+       next largest, the level would be about %s.",
+      plan$stock_level, top$first, when, top$second, calm
+    ),
+    findings(
+      "spike", which(!freak & recent & top$first >= 2 * plan$stock_level),
+      top$first - plan$stock_level,
+      "An order of %s in %s is taken as a one-off, since the next largest is %s.
+       If it is not, the level of %s is too low.",
+      top$first, when, top$second, plan$stock_level
+    )
+  )
+}
+
+# The levels of those `rows` with the largest order cut to the next largest, for
+# the same service. The others' are NA.
+calmed_levels <- function(case, rows) {
+  plan <- case$plan
+  top <- case$largest
+  fit <- slice_fit(case$fit, rows)
+  fit$data$values[cbind(top$period[rows], seq_along(rows))] <- top$second[rows]
+  calmed <- list(fit = with_data(fit, fit$data))
+  by_service <- plan$goal[1] == "service_level"
+  goal <- if (by_service) "service_level" else "fill_rate"
+  target <- if (plan$goal[1] == goal) plan$target else plan$expected_fill_rate
+  found <- case_levels(
+    calmed, plan_terms(plan[rows, ]), goal, pmin(target[rows], 1 - 1e-6)
+  )
+  replace(rep(NA_real_, nrow(plan)), rows, found$level)
+}
+
+weak_grounds <- function(case) {
+  plan <- case$plan
+  past <- case$profile
+  x <- case$fit$data
+  level <- plan$stock_level
+  age <- past$periods - past$leading
+  total <- total_sold(past)
+  years <- 3 * periods_a_year(x$calendar, 12)
+  lately <- if (nrow(x) > years) total - sold_before(x, years) else total
+  kind <- rep(NA_character_, nrow(plan))
+  kind[which(level > 5 * pmax(1, lately) & total > 2 * lately)] <- "faded"
+  kind[which(past$demands < 3 | level > total & past$periods >= 12)] <- "thin"
+  kind[total > 0 & sold_before(x, latest_periods(x)) == 0] <- "new"
+  kind[plan$status == "stale"] <- "stale"
+  kind[plan$status == "forecast lags demand"] <- "lagging"
+  kind[kind %in% "thin" & past$periods == 0] <- "unseen"
+  rows <- function(name) which(kind == name & level > 0)
+  unit <- period_noun(x$calendar)
+  vctrs::vec_rbind(
+    findings(
+      "thin", rows("unseen"), level,
+      "No history: the level of %s rests on the other items.", level
+    ),
+    findings(
+      "thin", rows("thin"), level,
+      "Thin history: the level of %s rests on %s sold in all, in %s of %s %ss.",
+      level, total, past$demands, past$periods, unit
+    ),
+    findings(
+      "faded", rows("faded"), level,
+      "Faded: the level of %s rests on old demand. It sold %s in the last %s
+       %ss.",
+      level, round(lately, 6), years, unit
+    ),
+    findings(
+      "new", rows("new"), level,
+      "New: the level of %s rests on the last %s %ss, since it first sold.",
+      level, age, unit
+    ),
+    findings(
+      "stale", rows("stale"), level,
+      "Stale: the level of %s rests on old data, since the latest is missing.",
+      level
+    ),
+    findings(
+      "lagging", rows("lagging"), level,
+      "Recent demand is above the forecast, and the level of %s is too low.",
+      level
+    )
+  )
+}
