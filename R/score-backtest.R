@@ -9,7 +9,8 @@
 #' the best's in a paired t test at 95%, over the items (or, with under 20, over
 #' items and origins). Among those, [fit_demand()] takes not the luckiest but
 #' the one that copes with most kinds of item, in this order: pooled, HES, TSB,
-#' IMAPA, ADIDA, SES, the other Croston variants, and the benchmarks.
+#' IMAPA, ADIDA, SES, the other Croston variants (with `"auto"` and `"ma"`), and
+#' the benchmarks.
 #'
 #' @inheritSection accuracy.lumpy_fit Scores
 #' @inheritParams fit_demand

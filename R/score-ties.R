@@ -63,7 +63,9 @@ winning_settings <- function(scores, x) {
 
 print_ties <- function(scores, x) {
   tied <- tied_labels(scores, x)
-  if (length(tied) > 1) {
+  if (is.na(scores[1])) {
+    print_wrapped("Nothing could be scored, so there is no winner to fit.")
+  } else if (length(tied) > 1) {
     print_wrapped(
       "These cannot be told apart: ", toString(tied), ". Of them, ",
       "fit_demand() takes ", winner(scores, x), ", the safest."

@@ -70,7 +70,8 @@ learned anew at each origin, from the data before it. Events are known ahead.
 the best's in a paired t test at 95\%, over the items (or, with under 20, over
 items and origins). Among those, \code{\link[=fit_demand]{fit_demand()}} takes not the luckiest but
 the one that copes with most kinds of item, in this order: pooled, HES, TSB,
-IMAPA, ADIDA, SES, the other Croston variants, and the benchmarks.
+IMAPA, ADIDA, SES, the other Croston variants (with \code{"auto"} and \code{"ma"}), and
+the benchmarks.
 }
 
 \section{Scores}{

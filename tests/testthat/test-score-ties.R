@@ -35,3 +35,10 @@ test_that("the winner of a stock backtest can be fitted", {
   unmet <- colMeans(y[38:48, ]) / colMeans(abs(diff(y[1:36, ])))
   expect_equal(replay$loss[1], 0.9 * mean(unmet))
 })
+
+test_that("a backtest that scored nothing names no winner", {
+  scores <- suppressWarnings(backtest(rep(100, 36), c("sba", "naive"), h = 3))
+  expect_output(print(scores), "no winner")
+  expect_no_match(capture.output(print(scores)), "takes")
+  expect_refusal(fit_demand(rep(100, 36), scores), "no winner")
+})
