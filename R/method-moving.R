@@ -6,7 +6,8 @@
 #' and one with none is forecast as 0.
 #'
 #' @inheritParams forecast_hes
-#' @param order One whole number, or two: for the sizes and for the intervals.
+#' @param order One whole number, or two: for the `sizes` and for the
+#'   `intervals`, in that order or by those names.
 #' @inherit forecast_hes return
 #' @examples
 #' forecast_ma(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), order = 2)
@@ -18,9 +19,10 @@ forecast_ma <- function(y, h = 1, order = 5, threads = NULL, ...) {
 }
 
 check_order <- function(order) {
+  parts <- pmatch(names(order), c("sizes", "intervals"))
   order <- check_numbers(order, "order", 1, limits$periods, whole = TRUE)
   if (length(order) > 2) {
     abort_argument(order, "order", "one whole number, or two")
   }
-  rep_len(order, 2)
+  rep_len(if (identical(parts, 2:1)) rev(order) else order, 2)
 }

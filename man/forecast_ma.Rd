@@ -12,7 +12,8 @@ periods x items matrix. \code{NA} is a period that was not observed.}
 
 \item{h}{Whole number: how many periods to forecast.}
 
-\item{order}{One whole number, or two: for the sizes and for the intervals.}
+\item{order}{One whole number, or two: for the \code{sizes} and for the
+\code{intervals}, in that order or by those names.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}

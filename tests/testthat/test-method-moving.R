@@ -26,3 +26,9 @@ test_that("it equals tsintermittent's crost.ma()", {
     expect_equal(ours[!is.na(inside)], inside[!is.na(inside)])
   }
 })
+
+test_that("the two orders may be given by name", {
+  y <- c(0, 4, 0, 0, 0, 7, 0, 2, 0)
+  expect_equal(c(forecast_ma(y, order = c(intervals = 1, sizes = 3))), 13 / 6)
+  expect_equal(c(forecast_ma(y, order = c(sizes = 3, intervals = 1))), 13 / 6)
+})
