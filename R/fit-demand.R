@@ -16,8 +16,9 @@
 #' * `"pooled"`: a probability model of items that are launched, drift, pause
 #'   and die, learned from the whole catalogue (from a sample of 200,000 cells,
 #'   at least 500 items). It is the best choice for stock, and the only method
-#'   that forecasts above zero for an item with no demand or no history. With
-#'   few items it leans on its priors. `vignette("pooled")` has the equations.
+#'   that forecasts above zero for an item with no demand or no history, so long
+#'   as another has sold. With few items it leans on its priors, and a single
+#'   period gets a warning. `vignette("pooled")` has the equations.
 #' * The benchmarks `"naive"` (the last period), `"mean"` and `"zero"`.
 #'
 #' A method ignores the factors that it does not have, and with them `init` and
@@ -63,7 +64,8 @@
 #' @param x A [demand] object, or anything that [as_demand()] takes.
 #' @param method String: see Methods. Or a result of [backtest()] or
 #'   [backtest_stock()], to fit its one overall winner, with its settings. Or a
-#'   fit, to apply its pooled model, factors and shared seasons to other items.
+#'   fit, to apply its pooled model, factors and shared seasons to other items,
+#'   whose own seasons are learned from their history.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
 #' @param tune String: `"none"`, `"item"` or `"catalogue"`.
@@ -104,6 +106,9 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   settings <- with_settings(method, mget(given), x)
   spec <- learn_spec(x, nrow(x), settings_spec(settings, x), threads)
   warn_thin(spec, x)
+  if (spec$method == "pooled" && is.null(settings[["model"]])) {
+    warn_one_period(x)
+  }
   new_fit(x, spec, nrow(x), threads)
 }
 
@@ -133,7 +138,8 @@ settings_spec <- function(settings, x) {
 
 pattern_spec <- function(settings, method, x) {
   season <- check_flag(settings[["season"]] %||% (method == "pooled"), "season")
-  asked <- isTRUE(settings[["season"]]) && is.null(settings[["pattern"]])
+  given <- settings[["pattern"]]
+  asked <- isTRUE(settings[["season"]]) && (is.null(given) || has_season(given))
   if (asked && length(calendar_seasons(x$calendar, 1)) == 0) {
     warn_lumpy(c(
       "The periods have no place in a year or a week, so there is no season.",

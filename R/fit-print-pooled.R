@@ -21,16 +21,6 @@ describe_pooled <- function(model, unit) {
   } else {
     paste0(if (growth < 0) "fall" else "rise", " by ", abs(growth), "%")
   }
-  sizes <- paste0("sell about ", number(m$size), " units at a time")
-  bulk <- round(100 * m$bulk)
-  sizes <- if (bulk == 0) {
-    paste("Items", sizes)
-  } else {
-    paste0(
-      100 - bulk, "% of the items ", sizes, " and the rest about ",
-      number(m$size * m$bulk_factor)
-    )
-  }
   c(
     "Learned from the catalogue:",
     paste0("* ", c(
@@ -39,7 +29,10 @@ describe_pooled <- function(model, unit) {
         percent(sin(min(max(m$centre, 1 / 16), 1) * pi / 2)^2), " of ", unit,
         "s."
       ),
-      paste0(sizes, ", give or take ", percent(m$noise), " in each order."),
+      paste0(
+        describe_sizes(m, number), ", give or take ", percent(m$noise),
+        " in each order."
+      ),
       paste0(
         each, ", ", within(m$death), " of the items stop selling, ",
         within(m$launch), " of those not selling start, and ", within(m$jump),
@@ -56,5 +49,23 @@ describe_pooled <- function(model, unit) {
         " is of a one-off size."
       )
     ))
+  )
+}
+
+# Where items differ by factors of ten, their median says nothing of any one.
+describe_sizes <- function(m, number) {
+  if (m$size_variance > log(10)^2) {
+    return("Each item sells its own amount at a time")
+  }
+  units <- function(size) number(max(size, m$whole))
+  noun <- if (units(m$size) == "1") "unit" else "units"
+  sizes <- paste("sell about", units(m$size), noun, "at a time")
+  bulk <- round(100 * m$bulk)
+  if (bulk == 0) {
+    return(paste("Items", sizes))
+  }
+  paste0(
+    100 - bulk, "% of the items ", sizes, " and the rest about ",
+    units(m$size * m$bulk_factor)
   )
 }

@@ -68,6 +68,11 @@ is_layer_of <- function(layer, term) {
   layer$kind == term$kind && layer$name == term$name
 }
 
+has_season <- function(pattern) {
+  found <- \(layer) layer$kind == "season" && length(layer$labels) > 0
+  any(vapply(pattern$layers, found, logical(1)))
+}
+
 # The periods over which an item's level is taken as constant, to find an event.
 event_blocks <- c(
   day = 91, week = 13, month = 12, quarter = 8, year = 8, index = 12

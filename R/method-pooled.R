@@ -187,6 +187,16 @@ learn_part <- function(y, m, model, sizes, excess, threads) {
   from_scales(starts[[1]], model, free)
 }
 
+warn_one_period <- function(x) {
+  if (nrow(x) == 1) {
+    warn_lumpy(c(
+      "One period cannot show how an item's demand varies, so the service that
+       a plan claims may be too high.",
+      i = "Give more history, or as {.arg method} a pooled fit of like items."
+    ), "short")
+  }
+}
+
 is_pooled_model <- function(model) {
   scaled <- suppressWarnings(c(
     to_scales(model, chance_parameters), to_scales(model, size_parameters)

@@ -26,7 +26,8 @@ fit_demand(
 
 \item{method}{String: see Methods. Or a result of \code{\link[=backtest]{backtest()}} or
 \code{\link[=backtest_stock]{backtest_stock()}}, to fit its one overall winner, with its settings. Or a
-fit, to apply its pooled model, factors and shared seasons to other items.}
+fit, to apply its pooled model, factors and shared seasons to other items,
+whose own seasons are learned from their history.}
 
 \item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
 (matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
@@ -56,7 +57,8 @@ for the pooled method.}
 the store or the department, whose items may share seasons and the effects
 of events. \code{NULL} means the keys.}
 
-\item{order}{One whole number, or two: for the sizes and for the intervals.}
+\item{order}{One whole number, or two: for the \code{sizes} and for the
+\code{intervals}, in that order or by those names.}
 }
 \value{
 A \code{lumpy_fit}, a plain list that holds the catalogue without copying
@@ -84,8 +86,9 @@ names each item's method.
 \item \code{"pooled"}: a probability model of items that are launched, drift, pause
 and die, learned from the whole catalogue (from a sample of 200,000 cells,
 at least 500 items). It is the best choice for stock, and the only method
-that forecasts above zero for an item with no demand or no history. With
-few items it leans on its priors. \code{vignette("pooled")} has the equations.
+that forecasts above zero for an item with no demand or no history, so long
+as another has sold. With few items it leans on its priors, and a single
+period gets a warning. \code{vignette("pooled")} has the equations.
 \item The benchmarks \code{"naive"} (the last period), \code{"mean"} and \code{"zero"}.
 }
 

@@ -296,7 +296,7 @@ known_model <- list(
 
 # A fit of y under these parameters.
 fit_with_model <- function(y, m) {
-  holder <- fit_demand(1, "pooled")
+  holder <- fit_demand(c(1, 1), "pooled")
   holder$spec$model <- unlist(m)
   fit_demand(y, holder)
 }

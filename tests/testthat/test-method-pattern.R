@@ -194,3 +194,10 @@ test_that("a damaged pattern is refused", {
     expect_refusal(forecast(broken), "damaged", "format")
   }
 })
+
+test_that("seasons are not dropped in silence from data without dates", {
+  y <- counts(rep(rep(c(20, 2), each = 6), 4), 40)
+  fit <- fit_demand(dated(y), "pooled")
+  expect_warning(fit_demand(y, fit), class = "lumpy_warning_season")
+  expect_silent(fit_demand(y, fit_demand(y, "pooled")))
+})

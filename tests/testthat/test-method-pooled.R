@@ -238,7 +238,7 @@ test_that("update() and fitted() keep the same model", {
 test_that("a catalogue of one, or with no demand, gets a sensible forecast", {
   expect_equal(rates(rep(c(0, 0, 6), 20), "pooled"), 2, tolerance = 0.15)
   expect_equal(rates(rep(7, 30), "pooled"), 7, tolerance = 0.03)
-  expect_equal(rates(5, "pooled"), 5, tolerance = 0.3)
+  expect_equal(suppressWarnings(rates(5, "pooled")), 5, tolerance = 0.3)
   none <- fit_demand(cbind(c(0, 0), NA), "pooled")
   expect_equal(c(tidy(none)$rate, plan_stock(none, 2)$stock_level), rep(0, 4))
   expect_gt(tidy(update(none, c(50, 50)))$rate[1], 1)
@@ -248,7 +248,7 @@ test_that("items of wildly different sizes can share a catalogue", {
   for (sizes in list(c(1, 1e99), c(1e-300, 1), c(0.25, 1e9, 1e99))) {
     for (periods in c(1, 5)) {
       y <- matrix(rep(sizes, each = periods), periods)
-      expect_true(all(is.finite(rates(y, "pooled"))))
+      expect_true(all(is.finite(suppressWarnings(rates(y, "pooled")))))
     }
     expect_equal(max(rates(y, "pooled")) / max(sizes), 1, tolerance = 0.3)
   }
@@ -303,4 +303,18 @@ test_that("no size is forecast far beyond the largest that is allowed", {
   x <- add_events(y, offer = c(1, 0, 1, 1, 0))
   m <- replace(known_model, c("size", "largest", "growth"), c(1e99, 1e99, 2))
   expect_lt(max(tidy(fit_with_model(x, m))$size), 1e102)
+})
+
+test_that("a model learned from one period says that it knows little", {
+  y <- matrix(c(0, 3, 8), 1)
+  expect_warning(fit_demand(y, "pooled"), class = "lumpy_warning_short")
+  expect_silent(fit_demand(y, fit_demand(rbind(y, 2), "pooled")))
+})
+
+test_that("no usual size is printed for items that have none", {
+  said <- function(y) {
+    paste(capture.output(print(fit_demand(y, "pooled"))), collapse = " ")
+  }
+  expect_match(said(cbind(rep(1000, 12), 0:1)), "its own amount")
+  expect_match(said(matrix(0:1, 12, 30)), "about 1 unit at")
 })
