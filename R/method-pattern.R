@@ -102,6 +102,9 @@ with_own_layers <- function(pattern, terms, given, data) {
   pattern
 }
 
+# The factor above which a season is learned a second time.
+strong_season <- 1.5
+
 add_layer <- function(pattern, term, grouping, data, prior = NULL) {
   x <- data$x
   # A table of every date is too large to keep for small groups.
@@ -109,6 +112,23 @@ add_layer <- function(pattern, term, grouping, data, prior = NULL) {
   if (is_layer_of(list(kind = "season", name = "date"), term) && small) {
     return(pattern)
   }
+  layer <- learn_layer(pattern, term, grouping, data, prior)
+  # Items were weighed without the season, which flattens a strong one.
+  shared <- term$kind == "season" && !grouping$own && ncol(x) > 1
+  if (shared && any(layer$effects > strong_season)) {
+    rest <- learn_layer(with_layer(pattern, layer), term, grouping, data)
+    at <- match(layer$labels, rest$labels, 0L)
+    layer$effects <- layer$effects * cbind(1, rest$effects)[, at + 1]
+  }
+  with_layer(pattern, layer)
+}
+
+with_layer <- function(pattern, layer) {
+  replace(pattern, "layers", list(c(pattern$layers, list(layer))))
+}
+
+learn_layer <- function(pattern, term, grouping, data, prior = NULL) {
+  x <- data$x
   y <- core_demand(x, pattern, data$periods, needed = TRUE)
   y$multipliers$open <- y$multipliers$open * (data$shocks %||% 1)
   if (term$kind == "season") {
@@ -128,7 +148,7 @@ add_layer <- function(pattern, term, grouping, data, prior = NULL) {
     effects = matrix(found$effects, term$slots %||% 1), prior = found$prior
   )
   layer$range <- term$range
-  replace(pattern, "layers", list(c(pattern$layers, list(layer))))
+  layer
 }
 
 # Without what it found for particular items.

@@ -201,3 +201,32 @@ test_that("seasons are not dropped in silence from data without dates", {
   expect_warning(fit_demand(y, fit), class = "lumpy_warning_season")
   expect_silent(fit_demand(y, fit_demand(y, "pooled")))
 })
+
+offers <- as.double(1:48 %in% c(3, 10, 17, 29, 36, 44))
+offer_effects <- function(y) {
+  fit <- fit_demand(add_events(y, offer = offers))
+  c(pattern_factors(fit, seq_len(NCOL(y)))$events$offer %||% rep(1, NCOL(y)))
+}
+
+test_that("a demand or two that met an event by chance show no effect", {
+  withr::local_seed(1)
+  y <- matrix(rbinom(48 * 2000, 1, 0.08) * (1 + rpois(48 * 2000, 3)), 48)
+  expect_lt(max(abs(log(offer_effects(y)))), log(1.2))
+  expect_equal(offer_effects(replace(numeric(48), c(20, 44), 2)), 1)
+})
+
+test_that("an event that brings all demand, or stops it, is found", {
+  withr::local_seed(1)
+  expect_gt(offer_effects(50 * offers), 50)
+  expect_lt(offer_effects(rpois(48, 5 * (1 - offers))), 0.02)
+})
+
+test_that("noise that grows with demand flattens no season or event", {
+  withr::local_seed(1)
+  lumpy <- function(m) matrix(rpois(48 * 3000, 6 * m * rlnorm(48 * 3000)), 48)
+  expect_equal(median(offer_effects(lumpy(3^offers))), 3, tolerance = 0.05)
+  peak <- c(3, 0.5, 0.5, 1, 1, 1, 1, 1, 1, 1, 0.5, 0.5)
+  fit <- seasonal(ts(lumpy(peak), 2020, frequency = 12))
+  found <- pattern_factors(fit, 1:3000)$seasons$month
+  expect_equal(median(found["Jan", ]), 3, tolerance = 0.05)
+})

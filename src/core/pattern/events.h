@@ -80,6 +80,13 @@ class EventEstimator {
       const double scatter =
           std::inner_product(scores.begin(), scores.end(), scores.begin(), 0.0);
       lift.variance = std::max(noise, scatter) / (information * information);
+      // If all demand, or none, comes with the event, the likelihood is flat at
+      // the estimate. Its gain over no effect then shows the evidence better.
+      const double by_curvature =
+          0.5 * information * lift.estimate * lift.estimate;
+      if (blocks.gain > by_curvature) {
+        lift.variance *= by_curvature / blocks.gain;
+      }
       lift.estimate += std::clamp(score / information, -1.0, 1.0);
       if (std::abs(score / information) < 0.01) {
         break;
@@ -95,10 +102,11 @@ class EventEstimator {
     double m = 0.0;
     double m_x = 0.0;
     double m_xx = 0.0;
+    double m_without = 0.0;  // were there no lift
   };
 
-  // Adds each block's score and information, and the variance that
-  // the item's dispersion gives the scores.
+  // Adds each block's score and information, the variance that the item's
+  // dispersion gives the scores, and the log likelihood that the lift gains.
   void add_item(const Group& group, std::size_t item, double lift,
                 Totals& totals) const {
     const Series y = y_[item];
@@ -124,24 +132,34 @@ class EventEstimator {
         }
       }
     };
-    double n = 0.0;
-    double total = 0.0;
+    Sales sales;
+    double squared_sizes = 0.0;
     each([&](std::size_t t, Sums& s) {
-      s = {s.sold + y[t], s.sold_x + y[t] * x[t], s.m + m[t],
-           s.m_x + m[t] * x[t], s.m_xx + m[t] * x[t] * x[t]};
-      n += 1.0;
-      total += y[t];
+      s = {s.sold + y[t],
+           s.sold_x + y[t] * x[t],
+           s.m + m[t],
+           s.m_x + m[t] * x[t],
+           s.m_xx + m[t] * x[t] * x[t],
+           s.m_without + (x[t] == 0.0 ? m[t] : m[t] * std::exp(-lift * x[t]))};
+      sales.add(y[t], m[t]);
+      squared_sizes += y[t] * y[t];
     });
-    if (!(total > 1e-100)) {
+    if (!(sales.total > 1e-100)) {
       return;
     }
+    const ErrorScale scale = group.error_scale(sales);
     double squares = 0.0;
     each([&](std::size_t t, const Sums& s) {
-      squares += std::pow(y[t] - s.sold * m[t] / s.m, 2);
+      squares += scale.squared(y[t] - s.sold * m[t] / s.m, m[t]);
     });
+    // A few demands can be fitted without error, but are still only a few: the
+    // noise is at least that of when they come.
+    const double n = sales.periods;
     const auto [dispersion, weight] = group.steadiness(
-        squares * n / std::max(1.0, n - static_cast<double>(blocks_) - 1.0),
-        total, n);
+        std::max(
+            squares * n / std::max(1.0, n - static_cast<double>(blocks_) - 1.0),
+            squared_sizes * (1.0 - sales.demands / n)),
+        sales);
     for (std::size_t b = 0; b < blocks_; ++b) {
       const Sums& s = blocks[b];
       if (s.sold > 0.0) {
@@ -150,6 +168,8 @@ class EventEstimator {
             weight * s.sold * std::max(0.0, s.m_xx / s.m - mean * mean);
         totals.add(b, weight * (s.sold_x - s.sold * mean), information);
         totals.add_variance(weight * dispersion * information);
+        totals.add_gain(
+            weight * (lift * s.sold_x - s.sold * std::log(s.m / s.m_without)));
       }
     }
   }

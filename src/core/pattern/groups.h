@@ -40,19 +40,49 @@ struct Life {
   }
 };
 
+// What an item sold in some periods, and the sum of their multipliers.
+struct Sales {
+  double periods = 0.0;
+  double demands = 0.0;
+  double total = 0.0;
+  double exposure = 0.0;
+
+  void add(double y, double m) {
+    periods += 1.0;
+    demands += static_cast<double>(y > 0.0);
+    total += y;
+    exposure += m;
+  }
+};
+
+// Errors in the units of an average period. A multiplier raises the sizes of an
+// item that always sells, and only the chance of one that seldom does.
+// Unscaled, an item that was lucky at a peak would seem unsteady, and the peak
+// too low.
+struct ErrorScale {
+  double base = 1.0;
+  double slope = 0.0;
+
+  double squared(double error, double m) const {
+    const double scaled = error / (base + slope * m);
+    return scaled * scaled;
+  }
+};
+
 // How steady an item is.
 struct Steadiness {
   double dispersion;  // variance over mean
   double weight;      // what one of its units counts for
 };
 
-// Two numbers for each period, or block of periods, and one for all. They are
+// Two numbers for each period, or block of periods, and two for all. They are
 // rounded to a grid on which sums are exact, so that the order of the items
 // does not matter.
 struct Totals {
   std::vector<double> first;
   std::vector<double> second;
   double variance = 0.0;  // of the sum of `first`
+  double gain = 0.0;
   std::vector<double> scratch;
 
   explicit Totals(std::size_t n) : first(n), second(n) {}
@@ -62,12 +92,14 @@ struct Totals {
     second[t] += on_grid(b);
   }
   void add_variance(double more) { variance += on_grid(more); }
+  void add_gain(double more) { gain += on_grid(more); }
 
   friend Totals operator+(Totals a, const Totals& b) {
     for (std::size_t t = 0; t < a.first.size(); ++t) {
       a.add(t, b.first[t], b.second[t]);
     }
     a.add_variance(b.variance);
+    a.add_gain(b.gain);
     return a;
   }
 
@@ -84,14 +116,21 @@ struct Group {
   std::size_t size;
   const Workers* workers;
 
-  // From an item's sums over n periods. None is taken to be steadier than 5%.
-  // Items differ in their patterns, so among others none weighs as steadier
-  // than 50%: one standing order would drown thousands of sparse items.
-  Steadiness steadiness(double squared_errors, double total, double n) const {
-    const double dispersion =
-        std::max(squared_errors / total, 0.0025 * total / n);
-    return {dispersion,
-            1.0 / std::max(dispersion, size > 1 ? 0.25 * (total / n) : 0.0)};
+  // An item alone is weighed against none. Even the busiest keeps a tenth of
+  // its error, so that a period with a tiny multiplier cannot rule.
+  ErrorScale error_scale(const Sales& item) const {
+    const double busy = size > 1 ? 0.9 * item.demands / item.periods : 0.0;
+    return {1.0 - busy, busy * item.periods / item.exposure};
+  }
+
+  // No item is taken to be steadier than 5%. Items differ in their patterns, so
+  // among others none weighs as steadier than 50%: one standing order would
+  // drown thousands of sparse items.
+  Steadiness steadiness(double squared_errors, const Sales& item) const {
+    const double dispersion = std::max(squared_errors / item.total,
+                                       0.0025 * item.total / item.periods);
+    const double least = size > 1 ? 0.25 * (item.total / item.periods) : 0.0;
+    return {dispersion, 1.0 / std::max(dispersion, least)};
   }
 
   // Calls add(item, totals) for each item.

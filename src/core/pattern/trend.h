@@ -41,23 +41,18 @@ class Trend {
         }
       }
     };
-    double n = 0.0;
-    double total = 0.0;
-    double exposure = 0.0;
-    each([&](std::size_t t) {
-      n += 1.0;
-      total += y[t];
-      exposure += m[t];
-    });
-    if (!(total > 1e-100)) {
+    Sales sales;
+    each([&](std::size_t t) { sales.add(y[t], m[t]); });
+    if (!(sales.total > 1e-100)) {
       return;
     }
-    const double level = total / exposure;
+    const double level = sales.total / sales.exposure;
+    const ErrorScale scale = group.error_scale(sales);
     double squares = 0.0;
     each([&](std::size_t t) {
-      squares += (y[t] - level * m[t]) * (y[t] - level * m[t]);
+      squares += scale.squared(y[t] - level * m[t], m[t]);
     });
-    const double weight = group.steadiness(squares, total, n).weight;
+    const double weight = group.steadiness(squares, sales).weight;
     each([&](std::size_t t) {
       totals.add(t, weight * y[t], weight * level * m[t]);
     });
