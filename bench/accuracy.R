@@ -1,28 +1,13 @@
 # Accuracy on the final hold-outs of three public catalogues. The optional
 # argument is a folder with the files that bench/README.md describes.
 source("bench/common.R")
+source("bench/scores.R")
 options(warn = -1)
 
-split_off <- function(y, h) {
-  history <- utils::head(y, -h)
-  list(
-    all = y, h = h, history = history, actual = utils::tail(y, h),
-    scale = colMeans(abs(diff(history)))
-  )
-}
 data <- lapply(
   c(carparts = "carparts", raf = "raf", auto = "auto"), real_catalogue
 )
 usual <- Map(split_off, data, c(12, 12, 6))
-
-quantiles <- function(fit, probs, ...) {
-  matrix(demand_quantiles(fit, probs, ...)$quantile, length(probs))
-}
-# Items x probs.
-pinball <- function(actual, q, probs) {
-  sapply(seq_along(probs), function(k) metric_pinball(actual, q[k, ], probs[k]))
-}
-scaled <- function(loss, set) mean((loss / set$scale)[set$scale > 0, ])
 
 # Each held-out period is scored against its own quantiles.
 period_pinball <- function(set, probs) {
@@ -69,15 +54,6 @@ lead_time_rows <- function(name, probs = c(0.8, 0.9, 0.95, 0.99)) {
   })
   rownames(rows) <- paste0(c("lead-time pinball, ", "95% coverage, "), name)
   rows
-}
-
-# The last four blocks of h periods, each forecast from all before it.
-rolling_pinball <- function(y, h, probs = c(0.8, 0.9, 0.95, 0.99)) {
-  mean(sapply(nrow(y) - 0:3 * h, function(end) {
-    set <- split_off(y[seq_len(end), ], h)
-    q <- lead_time_rules$pooled(set, probs)
-    scaled(pinball(t(colSums(set$actual)), q, probs), set)
-  }))
 }
 
 table <- rbind(

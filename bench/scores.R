@@ -1,0 +1,30 @@
+# Quantile losses, for the benchmarks of accuracy.
+
+split_off <- function(y, h) {
+  history <- utils::head(y, -h)
+  list(
+    all = y, h = h, history = history, actual = utils::tail(y, h),
+    scale = colMeans(abs(diff(history)))
+  )
+}
+
+quantiles <- function(fit, probs, ...) {
+  matrix(demand_quantiles(fit, probs, ...)$quantile, length(probs))
+}
+# Items x probs.
+pinball <- function(actual, q, probs) {
+  sapply(seq_along(probs), function(k) metric_pinball(actual, q[k, ], probs[k]))
+}
+scaled <- function(loss, set) mean((loss / set$scale)[set$scale > 0, ])
+
+# The last four blocks of h periods, each forecast from all before it. `...` is
+# for fit_demand(). A quantile that a method cannot give counts as 0.
+rolling_pinball <- function(y, h, method = "pooled", ...,
+                            probs = c(0.8, 0.9, 0.95, 0.99)) {
+  mean(sapply(nrow(y) - 0:3 * h, function(end) {
+    set <- split_off(y[seq_len(end), ], h)
+    q <- quantiles(fit_demand(set$history, method, ...), probs, h)
+    q[is.na(q)] <- 0
+    scaled(pinball(t(colSums(set$actual)), q, probs), set)
+  }))
+}
