@@ -19,7 +19,7 @@
 #'   keys, such as the store, for all of its items.
 #' * Without dates, the first row is the catalogue's first period.
 #' * Shorter periods are averaged: six days out of stock are a fifth of April.
-#' * `NA`, and whatever is left out, counts as 0.
+#' * `NA`, and whatever is left out, counts as 0, but see Prices.
 #'
 #' @section Stock-outs:
 #' A period that was out for a share `s` is expected to sell `1 - s` of the
@@ -29,12 +29,19 @@
 #' @section Events:
 #' A value `x` multiplies demand by `exp(effect * x)`, where `x` is kept within
 #' the range of the history. Beyond the periods given, an event is taken to be
-#' 0; one that was never 0, such as a price, keeps its last value. An event
-#' overrules an earlier one of the same name for the items that it has, from its
-#' first period to its last. One that is never 0 must be given whole.
+#' 0. It overrules an earlier one of the same name for the items that it has,
+#' from its first period to its last.
 #'
 #' For a fit, the effects stay as they were learned, so that next month's
 #' promotions can be added without fitting again.
+#'
+#' @section Prices:
+#' An event that is never 0, such as a price, keeps each item's last value
+#' beyond the periods given and where it is `NA`. Later periods may be added to
+#' it. Zeros count as `NA`, with a warning, if it is named `price` or if most of
+#' its items have none. If it is positive, and over twice as high for some items
+#' as for others, `x` is its logarithm: a cut of 30% then does the same for a
+#' cheap item as for a dear one.
 #'
 #' @inheritParams add_item_data
 #' @param out Logical, or numbers from 0 to 1: where the item could not be sold,
@@ -96,24 +103,10 @@ add_events.default <- function(x, ...) {
   }
   for (name in names(events)) {
     cells <- read_cells(x, events[[name]], name)
+    before <- x$events[[name]]
     x$events[[name]] <- combine_events(
-      x$events[[name]], new_event(cells), cells$first, ncol(x), cells$items
+      before, new_event(cells, name, before), cells$first, ncol(x), cells$items
     )
   }
   x
-}
-
-new_event <- function(cells) {
-  values <- cells$values
-  known <- !is.na(values)
-  # A list of the days of an event has no zeros either, but only ones.
-  held <- cells$first <= 1 && all(values[known] != 0) && any(values[known] != 1)
-  if (held) {
-    last <- max.col(t(known), "last")
-    cells$values <- sweep(values, 2, values[cbind(last, seq_along(last))])
-  }
-  list(
-    marks = cells_marks(cells), last = cells$first + nrow(values) - 1,
-    held = held
-  )
 }

@@ -15,11 +15,6 @@ read_cells <- function(x, data, arg) {
   list(values = values, items = items$items, first = given$first)
 }
 
-cells_marks <- function(cells) {
-  at <- which(cells$values != 0, arr.ind = TRUE)
-  new_marks(cells$items[at[, 2]], at[, 1] + cells$first - 1, cells$values[at])
-}
-
 # Unlike demand, these may be logical or negative.
 cells_matrix <- function(data, arg) {
   if (!missing(data) && is_demand(data)) {

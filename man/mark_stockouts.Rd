@@ -43,7 +43,7 @@ history.
 keys, such as the store, for all of its items.
 \item Without dates, the first row is the catalogue's first period.
 \item Shorter periods are averaged: six days out of stock are a fifth of April.
-\item \code{NA}, and whatever is left out, counts as 0.
+\item \code{NA}, and whatever is left out, counts as 0, but see Prices.
 }
 }
 
@@ -58,12 +58,21 @@ score it. Further calls add to the marks.
 
 A value \code{x} multiplies demand by \code{exp(effect * x)}, where \code{x} is kept within
 the range of the history. Beyond the periods given, an event is taken to be
-0; one that was never 0, such as a price, keeps its last value. An event
-overrules an earlier one of the same name for the items that it has, from its
-first period to its last. One that is never 0 must be given whole.
+0. It overrules an earlier one of the same name for the items that it has,
+from its first period to its last.
 
 For a fit, the effects stay as they were learned, so that next month's
 promotions can be added without fitting again.
+}
+
+\section{Prices}{
+
+An event that is never 0, such as a price, keeps each item's last value
+beyond the periods given and where it is \code{NA}. Later periods may be added to
+it. Zeros count as \code{NA}, with a warning, if it is named \code{price} or if most of
+its items have none. If it is positive, and over twice as high for some items
+as for others, \code{x} is its logarithm: a cut of 30\% then does the same for a
+cheap item as for a dear one.
 }
 
 \examples{
