@@ -109,6 +109,10 @@ cpp_learn_season <- function(y, periods, season, grouping, prior, threads) {
     .Call(`_lumpy_cpp_learn_season`, y, periods, season, grouping, prior, threads)
 }
 
+cpp_all_year <- function(y, without, periods, threads) {
+    .Call(`_lumpy_cpp_all_year`, y, without, periods, threads)
+}
+
 cpp_common_shocks <- function(y, periods, window, threads) {
     .Call(`_lumpy_cpp_common_shocks`, y, periods, window, threads)
 }

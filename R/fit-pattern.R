@@ -22,10 +22,7 @@ pattern_factors <- function(fit, items) {
   x <- slice_demand(fit$data, 1, items)
   found <- core_multipliers(x, fit$spec$pattern, 1)
   seasons <- Map(function(season, name) {
-    factors <- matrix(1, season$slots, length(items))
-    for (layer in season$layers) {
-      factors <- factors * cbind(1, layer$effects)[, layer$column + 1]
-    }
+    factors <- season_factors(season, seq_along(items))
     `rownames<-`(factors, slot_names(name, season$slots))
   }, found$seasons, names(found$seasons))
   events <- lapply(found$events, function(event) {
@@ -82,7 +79,9 @@ describe_event <- function(factors, name, event, pattern) {
   }
   value <- rownames(factors)
   paste0(
-    quoted(name), if (event$held) {
+    quoted(name), if (isTRUE(event$relative)) {
+      paste0(" at ", signif(exp(as.double(value)), 2), " times its last value")
+    } else if (event$held) {
       paste0(" at ", value, " from its last value")
     } else if (value != "1") {
       paste(" at", value)

@@ -35,6 +35,15 @@ core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
   )
 }
 
+# Of one of those seasons: a row for each slot, and a column for these items.
+season_factors <- function(season, items) {
+  factors <- matrix(1, season$slots, length(items))
+  for (layer in season$layers) {
+    factors <- factors * cbind(1, layer$effects)[, layer$column[items] + 1]
+  }
+  factors
+}
+
 # Each item's column of the layer's effects, or 0.
 layer_columns <- function(layer, x) {
   if (layer$own) {

@@ -64,24 +64,15 @@ pattern_terms <- function(x, periods, season) {
   )
 }
 
-is_layer_of <- function(layer, term) {
-  layer$kind == term$kind && layer$name == term$name
-}
-
 has_season <- function(pattern) {
   found <- \(layer) layer$kind == "season" && length(layer$labels) > 0
   any(vapply(pattern$layers, found, logical(1)))
 }
 
-# The periods over which an item's level is taken as constant, to find an event.
-event_blocks <- c(
-  day = 91, week = 13, month = 12, quarter = 8, year = 8, index = 12
-)
-
 # Groups are compared with what the whole catalogue did in each period, so that
 # a shock to all of them is not their noise.
 with_shared_layers <- function(pattern, term, groupings, data) {
-  pattern$layers <- Filter(\(l) !is_layer_of(l, term), pattern$layers)
+  pattern <- without_term(pattern, term)
   pattern <- add_layer(pattern, term, groupings[[1]], data)
   if (length(groupings) > 1 && term$kind == "season" && ncol(data$x) >= 30) {
     y <- core_demand(data$x, pattern, data$periods, needed = TRUE)
@@ -100,55 +91,6 @@ with_own_layers <- function(pattern, terms, given, data) {
     pattern <- add_layer(pattern, term, own, data, prior)
   }
   pattern
-}
-
-# The factor above which a season is learned a second time.
-strong_season <- 1.5
-
-add_layer <- function(pattern, term, grouping, data, prior = NULL) {
-  x <- data$x
-  # A table of every date is too large to keep for small groups.
-  small <- grouping$own || length(grouping$labels) > max(1, ncol(x) / 20)
-  if (is_layer_of(list(kind = "season", name = "date"), term) && small) {
-    return(pattern)
-  }
-  layer <- learn_layer(pattern, term, grouping, data, prior)
-  # Items were weighed without the season, which flattens a strong one.
-  shared <- term$kind == "season" && !grouping$own && ncol(x) > 1
-  if (shared && any(layer$effects > strong_season)) {
-    rest <- learn_layer(with_layer(pattern, layer), term, grouping, data)
-    at <- match(layer$labels, rest$labels, 0L)
-    layer$effects <- layer$effects * cbind(1, rest$effects)[, at + 1]
-  }
-  with_layer(pattern, layer)
-}
-
-with_layer <- function(pattern, layer) {
-  replace(pattern, "layers", list(c(pattern$layers, list(layer))))
-}
-
-learn_layer <- function(pattern, term, grouping, data, prior = NULL) {
-  x <- data$x
-  y <- core_demand(x, pattern, data$periods, needed = TRUE)
-  y$multipliers$open <- y$multipliers$open * (data$shocks %||% 1)
-  if (term$kind == "season") {
-    found <- cpp_learn_season(
-      y, data$periods, term, grouping, prior, data$threads
-    )
-  } else {
-    found <- cpp_learn_event(
-      y, data$periods, term$marks, diff(term$range),
-      event_blocks[[x$calendar$period]], grouping, prior, data$threads
-    )
-    found$effects <- found$effects / diff(term$range)
-  }
-  layer <- list(
-    kind = term$kind, name = term$name, by = grouping$by, own = grouping$own,
-    labels = grouping$labels[found$groups],
-    effects = matrix(found$effects, term$slots %||% 1), prior = found$prior
-  )
-  layer$range <- term$range
-  layer
 }
 
 # Without what it found for particular items.

@@ -81,8 +81,14 @@ plan_frame <- function(fit, basis, terms, goal, plan) {
     terms[c("on_hand", "on_order", "due_later", "pack_size", "min_order")],
     terms["price"]
   )
+  frame <- item_frame(
+    x, !!!lapply(Filter(length, with_values(columns)), unname)
+  )
+  if (goal$name %in% c("fill_rate", "optimised")) {
+    warn_off_season(frame, fit)
+  }
   structure(
-    item_frame(x, !!!lapply(Filter(length, with_values(columns)), unname)),
+    frame,
     fit = fit, due = terms$due, lost_sales = if (terms$lost_sales) TRUE
   )
 }

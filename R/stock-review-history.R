@@ -9,9 +9,10 @@ total_sold <- function(profile) {
   replace(profile$size * profile$demands, profile$demands == 0, 0)
 }
 
-# What each item had sold before the last `periods`, or in the first if no more.
-sold_before <- function(x, periods) {
-  total_sold(cpp_profiles(x$values, check_threads(), max(1, nrow(x) - periods)))
+# The profile before the last `periods`, or of the first if there are no more.
+profile_before <- function(x, periods) {
+  y <- core_demand(x, NULL, nrow(x))
+  cpp_profiles(y, check_threads(), max(1, nrow(x) - periods))
 }
 
 # An order of three times the next largest may or may not come again. Either
@@ -20,13 +21,17 @@ large_orders <- function(case) {
   plan <- case$plan
   top <- case$largest
   x <- case$fit$data
-  large <- top$first >= 3 * top$second & top$second > 0 & plan$stock_level > 0
+  large <- top$first >= 3 * top$second & top$second > 0
   if (!any(large, na.rm = TRUE)) {
     return(NULL)
   }
-  calm <- calmed_levels(case, which(large))
-  freak <- calm <= 2 / 3 * plan$stock_level
-  recent <- top$period > nrow(x) - latest_periods(x)
+  calm <- calmed_levels(case, which(large & plan$stock_level > 0))
+  freak <- !is.na(calm) & calm <= 2 / 3 * plan$stock_level
+  # An order at a season's peak is no ground for stock after it.
+  again <- top$first *
+    pmin(1, coming_multipliers(plan, case$fit) / top$multiplier)
+  spike <- large & !freak & top$period > nrow(x) - latest_periods(x) &
+    again >= 2 * pmax(plan$stock_level, top$second)
   when <- format_period(x$calendar, seq_len(nrow(x)))[top$period]
   vctrs::vec_rbind(
     findings(
@@ -36,8 +41,7 @@ large_orders <- function(case) {
       plan$stock_level, top$first, when, top$second, calm
     ),
     findings(
-      "spike", which(!freak & recent & top$first >= 2 * plan$stock_level),
-      top$first - plan$stock_level,
+      "spike", which(spike), top$first - plan$stock_level,
       "An order of %s in %s is taken as a one-off, since the next largest is %s.
        If it is not, the level of %s is too low.",
       top$first, when, top$second, plan$stock_level
@@ -50,6 +54,10 @@ large_orders <- function(case) {
 calmed_levels <- function(case, rows) {
   plan <- case$plan
   top <- case$largest
+  levels <- rep(NA_real_, nrow(plan))
+  if (length(rows) == 0) {
+    return(levels)
+  }
   fit <- slice_fit(case$fit, rows)
   fit$data$values[cbind(top$period[rows], seq_along(rows))] <- top$second[rows]
   calmed <- list(fit = with_data(fit, fit$data))
@@ -59,7 +67,7 @@ calmed_levels <- function(case, rows) {
   found <- case_levels(
     calmed, plan_terms(plan[rows, ]), goal, pmin(target[rows], 1 - 1e-6)
   )
-  replace(rep(NA_real_, nrow(plan)), rows, found$level)
+  replace(levels, rows, found$level)
 }
 
 weak_grounds <- function(case) {
@@ -70,11 +78,15 @@ weak_grounds <- function(case) {
   age <- past$periods - past$leading
   total <- total_sold(past)
   years <- 3 * periods_a_year(x$calendar, 12)
-  lately <- if (nrow(x) > years) total - sold_before(x, years) else total
+  old <- profile_before(x, years)
+  lately <- total - total_sold(old)
+  faded <- nrow(x) > years & past$periods - old$periods >= 2 / 3 * years &
+    level > 5 * pmax(1, lately) & total > 2 * lately
   kind <- rep(NA_character_, nrow(plan))
-  kind[which(level > 5 * pmax(1, lately) & total > 2 * lately)] <- "faded"
+  kind[which(faded)] <- "faded"
   kind[which(past$demands < 3 | level > total & past$periods >= 12)] <- "thin"
-  kind[total > 0 & sold_before(x, latest_periods(x)) == 0] <- "new"
+  kind[total > 0 & profile_before(x, latest_periods(x))$demands == 0] <- "new"
+  kind[off_season_items(plan, case$fit)] <- "off season"
   kind[plan$status == "stale"] <- "stale"
   kind[plan$status == "forecast lags demand"] <- "lagging"
   kind[kind %in% "thin" & past$periods == 0] <- "unseen"
@@ -94,7 +106,13 @@ weak_grounds <- function(case) {
       "faded", rows("faded"), level,
       "Faded: the level of %s rests on old demand. It sold %s in the last %s
        %ss.",
-      level, round(lately, 6), years, unit
+      level, pmax(0, round(lately, 6)), years, unit
+    ),
+    findings(
+      "off season", rows("off season"), level,
+      "Off season: the level of %s is for a demand that is unlikely to come
+       before the next delivery.",
+      level
     ),
     findings(
       "new", rows("new"), level,

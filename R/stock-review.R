@@ -16,6 +16,7 @@
 #' | `"stale"` | not observed lately | the level |
 #' | `"thin"` | under three demands, or a level above all sales | the level |
 #' | `"faded"` | a level of over five times three years' sales | the level |
+#' | `"off season"` | stocked, with a tenth of the usual demand | the level |
 #' | `"lagging"` | recent demand is well above the forecast | the level |
 #' | `"unplanned"` | no level or order, for want of data | unknown |
 #'

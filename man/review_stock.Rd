@@ -41,6 +41,7 @@ prices. An item can be there for more than one reason.
    \code{"stale"} \tab not observed lately \tab the level \cr
    \code{"thin"} \tab under three demands, or a level above all sales \tab the level \cr
    \code{"faded"} \tab a level of over five times three years' sales \tab the level \cr
+   \code{"off season"} \tab stocked, with a tenth of the usual demand \tab the level \cr
    \code{"lagging"} \tab recent demand is well above the forecast \tab the level \cr
    \code{"unplanned"} \tab no level or order, for want of data \tab unknown \cr
 }

@@ -354,6 +354,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_all_year
+std::vector<double> cpp_all_year(SEXP y, SEXP without, int periods, int threads);
+RcppExport SEXP _lumpy_cpp_all_year(SEXP ySEXP, SEXP withoutSEXP, SEXP periodsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type without(withoutSEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_all_year(y, without, periods, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_common_shocks
 std::vector<double> cpp_common_shocks(SEXP y, int periods, int window, int threads);
 RcppExport SEXP _lumpy_cpp_common_shocks(SEXP ySEXP, SEXP periodsSEXP, SEXP windowSEXP, SEXP threadsSEXP) {
@@ -671,6 +684,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_tally_steps", (DL_FUNC) &_lumpy_cpp_tally_steps, 5},
     {"_lumpy_cpp_take_steps", (DL_FUNC) &_lumpy_cpp_take_steps, 4},
     {"_lumpy_cpp_learn_season", (DL_FUNC) &_lumpy_cpp_learn_season, 6},
+    {"_lumpy_cpp_all_year", (DL_FUNC) &_lumpy_cpp_all_year, 4},
     {"_lumpy_cpp_common_shocks", (DL_FUNC) &_lumpy_cpp_common_shocks, 4},
     {"_lumpy_cpp_learn_event", (DL_FUNC) &_lumpy_cpp_learn_event, 8},
     {"_lumpy_cpp_multipliers", (DL_FUNC) &_lumpy_cpp_multipliers, 6},

@@ -37,28 +37,37 @@ Rcpp::List cpp_profiles(SEXP y, int threads, int periods = -1) {
   return table.list();
 }
 
-// The `period` of each item's largest demand, relative to its multipliers. That
-// demand is the `first`; in its period, the next largest would be the `second`.
+// The `period` of each item's largest demand, relative to its `multiplier`,
+// which counts as at least a half. That demand is the `first`; in its period,
+// the next largest would be the `second`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_largest_demands(SEXP y, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y);
-  const lumpy::Table table(x.y.items, {"period", "first", "second"});
-  lumpy::for_each_history(
-      x, 2, threads, [&](std::size_t i, const lumpy::History& history) {
-        const lumpy::Series own = history.source();
+  const lumpy::Table table(x.y.items,
+                           {"period", "multiplier", "first", "second"});
+  lumpy::for_each_index(
+      x.y.items, 2 * x.y.periods, threads,
+      [&, scratch = std::vector<double>()](std::size_t i) mutable {
+        const lumpy::Series m = x.multipliers_of(i, scratch);
+        const auto multiplier = [&](std::size_t t) {
+          return m.size == 0  ? 1.0
+                 : m[t] > 0.0 ? std::max(m[t], lumpy::pattern::kLeastTelling)
+                              : lumpy::kMissing;
+        };
         std::size_t at = 0;
         double first = 0.0;
         double second = 0.0;
-        for (std::size_t t = 0; t < own.size; ++t) {
-          if (own[t] > second) {
-            second = std::min(first, own[t]);
-            at = own[t] > first ? t : at;
-            first = std::max(first, own[t]);
+        for (std::size_t t = 0; t < x.y.periods; ++t) {
+          const double own = x.y[i][t] / multiplier(t);
+          if (own > second) {
+            second = std::min(first, own);
+            at = own > first ? t : at;
+            first = std::max(first, own);
           }
         }
         const double sold = x.y[i][at];
         second *= sold / first;
-        table.set(i, {static_cast<double>(at + 1), sold,
+        table.set(i, {static_cast<double>(at + 1), multiplier(at), sold,
                       sold == std::floor(sold) ? std::round(second) : second});
       });
   return table.list();

@@ -1,4 +1,5 @@
 // Learns seasons and events, and gives the multipliers that follow from them.
+#include "core/pattern/all_year.h"
 #include "core/pattern/events.h"
 #include "core/pattern/layer.h"
 #include "core/pattern/seasons.h"
@@ -64,6 +65,24 @@ Rcpp::List cpp_learn_season(SEXP y, int periods, const Rcpp::List& season,
       {x.y, x.multipliers.value(), season["window"]},
       lumpy::as_series(season["position"]).head(x.y.periods), season["slots"]);
   return learn(estimator, grouping, prior, x.y.periods, threads);
+}
+
+// Each item's chance of not following the season that the multipliers of `y`
+// have, and those of `without` lack.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_all_year(SEXP y, SEXP without, int periods,
+                                 int threads) {
+  const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
+  const lumpy::Catalogue flat = lumpy::as_catalogue(without, periods);
+  std::vector<double> chances(x.y.items);
+  lumpy::for_each_index(x.y.items, 32 * x.y.periods, threads,
+                        [&, a = std::vector<double>(),
+                         b = std::vector<double>()](std::size_t i) mutable {
+                          chances[i] = lumpy::pattern::all_year_chance(
+                              x.y[i], flat.multipliers_of(i, a),
+                              x.multipliers_of(i, b));
+                        });
+  return chances;
 }
 
 // The factor by which the whole catalogue beat its trend and its multipliers in

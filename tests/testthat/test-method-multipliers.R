@@ -1,6 +1,7 @@
 test_that("the methods see demand relative to the multipliers", {
   m <- c(1, 2, 0.5, 1, 0.01, 4, 1, 1, 2, 1, 0.5)
-  relative <- replace(worked / m, 5, NA)
+  # It sold only at peaks, so periods under half the mean are skipped.
+  relative <- replace(worked / m, c(3, 5, 11), NA)
   for (method in setdiff(all_methods, "pooled")) {
     plain <- fit_demand(relative, method)
     fit <- with_multipliers(worked, plain, c(m, 3, 0.5))
@@ -151,4 +152,23 @@ test_that("files get the seasons of one fit of all their items", {
     files$forecast[order(files$item)], whole$forecast[order(whole$item)]
   )
   expect_gt(sd(files$forecast[1:12]), 0.8)
+})
+
+test_that("a sale in a quiet period is joined to the next, and never lost", {
+  y <- c(0, 4, 2, 0, 0, 0, 0, 6, 3, 0)
+  m <- c(1, 0.1, 0.9, 2.2, 0.3, 0.3, 0.2, 5, 0.1, 0.1)
+  # The last sale has no period to join, and counts over the least, a half.
+  relative <- c(0, NA, 6, 0, NA, 0, NA, 6 / 5.2, 6, NA)
+  plain <- fit_demand(relative, "tsb")
+  expect_equal(with_multipliers(y, plain, c(m, 1))$state, plain$state)
+})
+
+test_that("an item that sells out early in the month is still stocked", {
+  y <- replace(numeric(48), c(6, 18, 30, 46), 4)
+  for (method in c("hes", "pooled")) {
+    fit <- fit_demand(mark_stockouts(y, 0.9 * (y > 0)), method)
+    plan <- plan_stock(fit, 3)
+    expect_equal(plan$status, "ok")
+    expect_gte(plan$stock_level, 4)
+  }
 })

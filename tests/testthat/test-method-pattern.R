@@ -152,7 +152,8 @@ test_that("a change after an origin changes nothing forecast at it", {
     x <- mark_stockouts(add_events(dated(y), offer = offers), out)
     methods <- list("pooled", list("hes", season = TRUE, tune = "catalogue"))
     found <- backtest(x, methods, 6, 2, "origin")
-    found[found$origin == min(found$origin), c("bias", "rmsse", "pinball")]
+    first <- found$origin == min(found$origin)
+    plain_frame(found, first, c("bias", "rmsse", "pinball"))
   }
   changed <- y
   changed[43:48, ] <- 50 * y[48:43, ]
@@ -229,4 +230,35 @@ test_that("noise that grows with demand flattens no season or event", {
   fit <- seasonal(ts(lumpy(peak), 2020, frequency = 12))
   found <- pattern_factors(fit, 1:3000)$seasons$month
   expect_equal(median(found["Jan", ]), 3, tolerance = 0.05)
+})
+
+test_that("an item that sells all year does not take the others' season", {
+  m <- matrix(c(6, 6, rep(0, 10)), 48, 600)
+  m[, 1:60] <- 1
+  x <- dated(counts(0.2 * m))
+  for (method in c("hes", "pooled")) {
+    fit <- fit_demand(x, method, season = TRUE)
+    ahead <- forecasts(fit, 12)
+    expect_lt(max(ahead[, 1:60]), 5 * 0.2)
+    expect_equal(mean(ahead[3:12, 1:60]), 0.2, tolerance = 0.25)
+    expect_lt(max(ahead[3:12, -(1:60)]), 0.05)
+    expect_equal(tidy(fit)$status == "ok", unname(colSums(x$values) > 0))
+  }
+})
+
+test_that("the chance of selling all year is that of Poisson orders", {
+  y <- replace(numeric(24), c(1, 2, 7, 13), 3)
+  m <- rep(c(5, 5, rep(0.2, 10)), 2)
+  likelihood <- function(m) {
+    of <- \(rate) sum(dbinom(y > 0, 1, -expm1(-rate * m), log = TRUE))
+    exp(optimize(of, c(0, 2), maximum = TRUE)$objective)
+  }
+  under <- function(m) {
+    fit <- with_multipliers(y, fit_demand(y), m)
+    core_demand(fit$data, fit$spec$pattern, 24, needed = TRUE)
+  }
+  flat <- rep(c(1, 1.1), 12)
+  odds <- 0.1 * likelihood(flat) / likelihood(m)
+  chance <- cpp_all_year(under(m), under(flat), 24, 1)
+  expect_equal(chance / (1 - chance) / odds, 1, tolerance = 1e-3)
 })

@@ -246,3 +246,32 @@ test_that("gaps do not make an old item new", {
   found <- review_stock(plan_stock(fit_demand(y), 1))
   expect_equal(found$item[found$kind == "new"], "new")
 })
+
+test_that("a spike is listed at a level of 0, but not after its season", {
+  y <- replace(numeric(48), c(5, 20, 47), c(1, 1, 200))
+  plan <- plan_stock(fit_demand(y), 1, 0.8)
+  expect_equal(plan$stock_level, 0)
+  expect_equal(review_stock(plan)$kind, "spike")
+  y <- counts(rep(c(rep(0.02, 10), 2, 2), 4), 300)
+  y[47, 1] <- 40
+  found <- review_stock(plan_stock(fit_demand(dated(y), "pooled"), 2))
+  expect_false("spike" %in% found$kind)
+})
+
+test_that("an item that could not be sold has not faded", {
+  y <- c(rep(c(200, 0), 6), numeric(36))
+  fit <- fit_demand(mark_stockouts(y, 1:48 > 12), "mean")
+  expect_false("faded" %in% review_stock(plan_stock(fit, 3))$kind)
+})
+
+test_that("stock that a fill rate keeps through an off season is pointed out", {
+  x <- dated(counts(rep(c(rep(0, 10), 3, 3), 4), 50))
+  fit <- fit_demand(x, "pooled")
+  expect_warning(
+    plan <- plan_stock(fit, 2, fill_rate = 0.9),
+    class = "lumpy_warning_off_season"
+  )
+  expect_equal(review_stock(plan)$kind, rep("off season", 50))
+  expect_silent(plan_stock(fit, 2))
+  expect_silent(plan_stock(fit, 11, fill_rate = 0.9))
+})

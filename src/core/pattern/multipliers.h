@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstddef>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "../series.h"
@@ -130,10 +131,14 @@ struct Multipliers {
   }
 };
 
+// Demand over a multiplier below this would be mostly noise.
+inline constexpr double kLeastTelling = 0.5;
+
 // Turns the multipliers `m` into demand relative to them. A period that was to
-// sell under a fifth of the usual would be mostly noise, and is not observed.
-// The usual is 1, or the mean multiplier if that is less. It is also the mean
-// for an item that sells only at its peaks, which may be any number of times 1.
+// sell under half the usual is not observed, but joined to the next. The usual
+// is 1, or the mean multiplier if that is less. An item may sell only at peaks,
+// which may be any number of times 1. Then the usual is the mean, and quieter
+// periods are skipped.
 inline Series relative_demand(Series y, std::vector<double>& m) {
   double total = 0.0;
   double quietest_sale = HUGE_VAL;
@@ -142,11 +147,27 @@ inline Series relative_demand(Series y, std::vector<double>& m) {
     quietest_sale = std::min(quietest_sale, y[t] > 0.0 ? m[t] : HUGE_VAL);
   }
   const double mean = total / static_cast<double>(m.size());
-  const bool peaks_only = quietest_sale > 0.2 * mean;
-  const double least = 0.2 * (peaks_only ? mean : std::min(1.0, mean)) - 1e-12;
+  const bool peaks_only = quietest_sale > kLeastTelling * mean;
+  const double least =
+      kLeastTelling * (peaks_only ? mean : std::min(1.0, mean));
+  const double skipped = peaks_only ? least : 0.0;
+  double sold = 0.0;
+  double exposure = 0.0;
+  std::size_t last_sale = 0;
   for (std::size_t t = 0; t < y.size; ++t) {
-    const bool telling = m[t] > least && m[t] > 0.0;
-    m[t] = telling ? std::min(y[t] / m[t], kLargestDemand) : kMissing;
+    const double own = std::exchange(m[t], kMissing);
+    if (own > skipped && !std::isnan(y[t])) {
+      sold += y[t];
+      exposure += own;
+      last_sale = y[t] > 0.0 ? t : last_sale;
+      if (exposure > least - 1e-12) {
+        m[t] = std::min(sold / exposure, kLargestDemand);
+        sold = exposure = 0.0;
+      }
+    }
+  }
+  if (sold > 0.0) {
+    m[last_sale] = std::min(sold / least, kLargestDemand);
   }
   return {m.data(), y.size};
 }
