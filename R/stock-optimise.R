@@ -80,7 +80,7 @@ stock_problem <- function(fit, lead_time, price, count = "units", weight = 1,
   if (missing(price) || is.null(price)) {
     abort_argument(price, "price", "numbers, or the name of an item column")
   }
-  terms <- stock_terms(x, lead_time, price, ...)
+  terms <- with_timely_deliveries(stock_terms(x, lead_time, price, ...), fit)
   weight <- item_values(weight, "weight", x, 0, limits$demand)
   least <- item_values(min_fill_rate, "min_fill_rate", x, 0, 1 - 1e-6)
   count <- check_choice(count, "count", c("units", "demands"))

@@ -29,7 +29,8 @@
 #'   and ordered already. Give `on_hand` to get `order_quantity`. `on_order`
 #'   may be an items x periods matrix of what arrives before each coming period,
 #'   matched by its row names if it has them. What is due after the lead time
-#'   and review period is then not counted, and is given as `due_later`.
+#'   and review period is then not counted, and is given as `due_later`. So is
+#'   what comes after the lead time, beyond the demand from then on.
 #' @param review_period_unit As `lead_time_unit`, for `review_period`.
 #' @param lead_time_sd Numbers: the standard deviation of a lognormal lead time,
 #'   in the lead time's unit unless a column's name states another. It counts
@@ -141,7 +142,8 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
     lead_time_sd = lead_time_sd, keep_obsolete = keep_obsolete,
     pack_size = if (!missing(pack_size)) pack_size,
     min_order = if (!missing(min_order)) min_order
-  ) |> with_lost_sales(lost_sales)
+  )
+  terms <- with_timely_deliveries(with_lost_sales(terms, lost_sales), fit)
   warn_unknown(terms$price, "price", x)
   goal <- stock_goal(
     service_level, fill_rate, !missing(service_level), holding_cost,

@@ -25,7 +25,8 @@ large_orders <- function(case) {
   if (!any(large, na.rm = TRUE)) {
     return(NULL)
   }
-  calm <- calmed_levels(case, which(large & plan$stock_level > 0))
+  rows <- which(large & plan$stock_level > 0)
+  calm <- edited_levels(case, rows, top$period[rows], top$second[rows])
   freak <- !is.na(calm) & calm <= 2 / 3 * plan$stock_level
   # An order at a season's peak is no ground for stock after it.
   again <- top$first *
@@ -49,23 +50,46 @@ large_orders <- function(case) {
   )
 }
 
-# The levels of those `rows` with the largest order cut to the next largest, for
-# the same service. The others' are NA.
-calmed_levels <- function(case, rows) {
+# Sales in a period that was mostly out of stock are scaled up, and any chance
+# or slip with them.
+scaled_sales <- function(case) {
   plan <- case$plan
-  top <- case$largest
+  x <- case$fit$data
+  out <- marks_until(x$stockouts, nrow(x))
+  recent <- out$period > nrow(x) - latest_periods(x)
+  out <- out[recent & out$value > 0.5 & out$value < 1, ]
+  if (NROW(out) == 0) {
+    return(NULL)
+  }
+  out <- marks_by_item(out, ncol(x))
+  out <- out[which(plan$stock_level[out$item] > 0), ]
+  without <- edited_levels(case, out$item, out$period, NA)
+  findings(
+    "scaled", which(without <= 2 / 3 * plan$stock_level),
+    plan$stock_level - without,
+    "The level of %s rests on sales while it was mostly out of stock, scaled up.
+     Without them it would be about %s.",
+    plan$stock_level, without
+  )
+}
+
+# The levels for the same service, had these cells of the history those
+# `values`. The other items' are NA.
+edited_levels <- function(case, items, periods, values) {
+  plan <- case$plan
   levels <- rep(NA_real_, nrow(plan))
+  rows <- unique(items)
   if (length(rows) == 0) {
     return(levels)
   }
   fit <- slice_fit(case$fit, rows)
-  fit$data$values[cbind(top$period[rows], seq_along(rows))] <- top$second[rows]
-  calmed <- list(fit = with_data(fit, fit$data))
+  fit$data$values[cbind(periods, match(items, rows))] <- values
+  edited <- list(fit = with_data(fit, fit$data))
   by_service <- plan$goal[1] == "service_level"
   goal <- if (by_service) "service_level" else "fill_rate"
   target <- if (plan$goal[1] == goal) plan$target else plan$expected_fill_rate
   found <- case_levels(
-    calmed, plan_terms(plan[rows, ]), goal, pmin(target[rows], 1 - 1e-6)
+    edited, plan_terms(plan[rows, ]), goal, pmin(target[rows], 1 - 1e-6)
   )
   replace(levels, rows, found$level)
 }

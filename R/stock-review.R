@@ -10,6 +10,7 @@
 #' | `"dead"` | obsolete, with stock | that stock |
 #' | `"excess"` | two years' demand above the level, once ordered | the excess |
 #' | `"freak"` | one order makes a third of the level | the fall |
+#' | `"scaled"` | a recent stock-out's sales make a third of it | the fall |
 #' | `"spike"` | a recent one-off order of twice the level | the difference |
 #' | `"change"` | the level differs by a third from `previous` | the change |
 #' | `"new"` | first sold recently | the level |
@@ -65,8 +66,8 @@ review_case <- function(case, before = NULL, min_value = NULL) {
     single = TRUE
   )
   found <- vctrs::vec_rbind(
-    shortages(case), surpluses(case), large_orders(case), weak_grounds(case),
-    changes(plan, before, weight), unplanned(plan)
+    shortages(case), surpluses(case), large_orders(case), scaled_sales(case),
+    weak_grounds(case), changes(plan, before, weight), unplanned(plan)
   )
   stake <- found$units * weight[found$row]
   kept <- which(stake >= least | is.na(stake))

@@ -45,7 +45,8 @@ share of demand to be met at once from stock.}
 and ordered already. Give \code{on_hand} to get \code{order_quantity}. \code{on_order}
 may be an items x periods matrix of what arrives before each coming period,
 matched by its row names if it has them. What is due after the lead time
-and review period is then not counted, and is given as \code{due_later}.}
+and review period is then not counted, and is given as \code{due_later}. So is
+what comes after the lead time, beyond the demand from then on.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}

@@ -35,6 +35,7 @@ prices. An item can be there for more than one reason.
    \code{"dead"} \tab obsolete, with stock \tab that stock \cr
    \code{"excess"} \tab two years' demand above the level, once ordered \tab the excess \cr
    \code{"freak"} \tab one order makes a third of the level \tab the fall \cr
+   \code{"scaled"} \tab a recent stock-out's sales make a third of it \tab the fall \cr
    \code{"spike"} \tab a recent one-off order of twice the level \tab the difference \cr
    \code{"change"} \tab the level differs by a third from \code{previous} \tab the change \cr
    \code{"new"} \tab first sold recently \tab the level \cr

@@ -275,3 +275,35 @@ test_that("stock that a fill rate keeps through an off season is pointed out", {
   expect_silent(plan_stock(fit, 2))
   expect_silent(plan_stock(fit, 11, fill_rate = 0.9))
 })
+
+test_that("a delivery late in the cycle covers only the demand after it", {
+  fit <- fit_demand(matrix(100, 200, 3))
+  due <- cbind(0, 0, c(0, 0, 700), c(0, 250, 0), 0, c(700, 50, 0))
+  for (lost in c(FALSE, TRUE)) {
+    plan <- plan_stock(
+      fit, 2, 0.5,
+      review_period = 4, on_hand = 200, on_order = due, lost_sales = lost
+    )
+    expect_equal(plan$order_quantity, c(300, 100, 0), tolerance = 0.02)
+    expect_equal(plan$due_later, c(600, 0, 0))
+    expect_true("late" %in% review_stock(plan)$kind)
+  }
+  best <- quietly(optimise_stock(
+    fit, 2, 1, 0.99,
+    review_period = 4, on_hand = 200, on_order = due
+  ))
+  expect_equal(best$order_quantity[1], 300, tolerance = 0.03)
+})
+
+test_that("a level that rests on a stock-out's scaled sales is listed", {
+  y <- counts(rep(20, 36), 30)
+  y[35:36, 2] <- 2
+  out <- replace(0 * y, row(y) > 34 & col(y) <= 2, 0.9)
+  plan <- plan_stock(fit_demand(mark_stockouts(y, out), "pooled"), 2)
+  found <- review_stock(plan)
+  expect_equal(paste(found$item, found$kind), "P1 scaled")
+  expect_equal(
+    plan$stock_level[1] - found$units, qpois(0.95, 40),
+    tolerance = 0.15
+  )
+})
