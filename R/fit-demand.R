@@ -146,6 +146,13 @@ pattern_spec <- function(settings, method, x) {
       i = "Give the data dates, or make it a {.cls ts} with a frequency."
     ), "season")
   }
+  lacking <- setdiff(effective_events(given), names(x$events))
+  if (length(lacking) > 0) {
+    warn_lumpy(c(
+      "The fit has an effect of {.val {lacking}}, which the data lacks.",
+      i = "Past and future are taken to be without it: see {.fn add_events}."
+    ), "event")
+  }
   groups <- check_groups(settings[["groups"]], x)
   if (season || !is.null(x$events)) {
     list(season = season, groups = groups, pattern = settings[["pattern"]])

@@ -79,7 +79,7 @@ describe_event <- function(factors, name, event, pattern) {
   }
   value <- rownames(factors)
   paste0(
-    quoted(name), if (isTRUE(event$relative)) {
+    quoted(name), if (is_relative(name, event, pattern)) {
       paste0(" at ", signif(exp(as.double(value)), 2), " times its last value")
     } else if (event$held) {
       paste0(" at ", value, " from its last value")

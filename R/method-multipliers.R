@@ -26,9 +26,13 @@ core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
     }, seasons[names(by_season)], by_season),
     events = Map(function(event, layers) {
       effects <- lapply(layers, \(l) c(0, l$effects)[l$column + 1])
+      first <- layers[[1]]
+      marks <- scaled_marks(first$name, event, isTRUE(first$relative))
+      # A new last value moves all the marks of one that is held.
+      seen <- if (event$held) marks_until(marks, periods)$value
       list(
-        marks = event$marks, effect = Reduce(`+`, effects),
-        range = layers[[1]]$range
+        marks = marks, effect = Reduce(`+`, effects),
+        range = range(first$range, seen)
       )
     }, as.list(x$events)[names(by_event)], by_event),
     stockouts = marks_until(x$stockouts, periods)

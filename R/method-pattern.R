@@ -4,7 +4,8 @@
 # A layer is one season or event (its `kind` and `name`) under one grouping
 # (`by`, or each item's `own`), relative to the layers before it. It has the
 # `labels` of the groups that showed a pattern, a column of `effects` for each,
-# and its `prior`. An event's also has the `range` of its values.
+# and its `prior`. An event's also has the `range` of its values, and may be
+# `relative`: see method-prices.R.
 
 # What `spec$pattern` has for catalogue and groups is kept. The items' own
 # patterns are always learned, with its priors.
@@ -15,7 +16,7 @@ learn_pattern <- function(x, periods, spec, threads) {
   }
   pattern <- starting_pattern(given, isTRUE(spec$season))
   pattern <- with_closed_days(pattern, x, periods)
-  terms <- pattern_terms(x, periods, isTRUE(spec$season))
+  terms <- pattern_terms(x, periods, isTRUE(spec$season), pattern)
   data <- list(x = x, periods = periods, threads = threads)
   fresh <- terms[!names(terms) %in% pattern$learned]
   groupings <- if (length(fresh) > 0) shared_groupings(x, spec$groups)
@@ -44,11 +45,13 @@ starting_pattern <- function(given, season) {
 }
 
 # The events that the history has, and the seasons that recur in it.
-pattern_terms <- function(x, periods, season) {
-  events <- lapply(x$events, function(event) {
-    range <- range(0, marks_until(event$marks, periods)$value)
-    if (diff(range) > 0) list(marks = event$marks, range = range)
-  })
+pattern_terms <- function(x, periods, season, pattern) {
+  events <- Map(function(event, name) {
+    relative <- is_relative(name, event, pattern)
+    marks <- scaled_marks(name, event, relative)
+    range <- range(0, marks_until(marks, periods)$value)
+    if (diff(range) > 0) list(marks = marks, range = range, relative = relative)
+  }, x$events, names(x$events))
   seasons <- if (season) calendar_seasons(x$calendar, periods)
   recurs <- function(season) {
     slots <- rle(round(season$position) %% season$slots)$values
@@ -62,6 +65,12 @@ pattern_terms <- function(x, periods, season) {
     named(Filter(length, as.list(events)), "event"),
     named(Filter(recurs, as.list(seasons)), "season")
   )
+}
+
+# The events of which it has learned an effect.
+effective_events <- function(pattern) {
+  found <- \(layer) layer$kind == "event" && length(layer$labels) > 0
+  unique(vapply(Filter(found, pattern$layers), `[[`, "", "name"))
 }
 
 has_season <- function(pattern) {

@@ -4,15 +4,52 @@
 # Returns the `values`, a column per item or one for all; the `items` that the
 # columns are (0 for all); and the position of the `first` period.
 read_cells <- function(x, data, arg) {
+  laid_on(x, given_cells(x, data, arg), arg)
+}
+
+# As a catalogue of their own. With `count`, the number of lines in each cell.
+given_cells <- function(x, data, arg, count = FALSE) {
   if (!missing(data) && inherits(data, c("Date", "POSIXt"))) {
     data <- data.frame(date = data)
   }
-  is_table <- !missing(data) && (is.data.frame(data) || rlang::is_string(data))
-  given <- if (is_table) cells_table(x, data, arg) else cells_matrix(data, arg)
-  given <- on_calendar_of(x, with_keys_of(x, given), arg)
+  if (!missing(data) && (is.data.frame(data) || rlang::is_string(data))) {
+    cells_table(x, data, arg, count)
+  } else if (!count) {
+    cells_matrix(data, arg)
+  }
+}
+
+# Values that are `held` last until the next, as prices do.
+laid_on <- function(x, given, arg, held = FALSE) {
+  given <- on_calendar_of(x, with_keys_of(x, given), arg, held)
   items <- cell_items(x, given$table, arg)
   values <- submatrix(given$table$values, seq_len(nrow(given$table)), items$at)
   list(values = values, items = items$items, first = given$first)
+}
+
+# The price of an offer is given only while that lasts.
+is_price_name <- function(names) {
+  offer <- "promo|offer|special|discount|deal|clearance|reduced|half"
+  grepl("prices?$", tolower(names)) & !grepl(offer, tolower(names))
+}
+
+# The one of a table's columns that is named after the event, if any.
+own_column <- function(names, arg) {
+  own <- which(tolower(names) == tolower(arg))
+  if (length(own) == 0 && is_price_name(arg)) {
+    own <- which(is_price_name(names))
+  }
+  if (length(own) == 1) own
+}
+
+# Its name in the top of a file, or NULL.
+own_header <- function(path, asked, arg) {
+  asked$find <- function(top, asked) {
+    at <- own_column(as.vector(top), arg) %||% abort_lumpy("No such column.")
+    list(own = top[at])
+  }
+  found <- try_lumpy(use_file(path, asked, \(table, asked) table$own))
+  if (!is_error(found)) found
 }
 
 # Unlike demand, these may be logical or negative.
@@ -34,7 +71,7 @@ cells_matrix <- function(data, arg) {
 # A table with no numbers lists the cells that are 1. A few dates do not show
 # the length of their period, so none is taken to be longer than the
 # catalogue's.
-cells_table <- function(x, data, arg) {
+cells_table <- function(x, data, arg, count) {
   asked <- list(sales_sign = "+")
   read <- if (is.data.frame(data)) read_frame else read_file
   if (is.data.frame(data)) {
@@ -53,12 +90,30 @@ cells_table <- function(x, data, arg) {
     )
   }
   earlier <- x$reading[c("item", "time", "date_order", "decimal")]
-  table <- attempt(Filter(length, earlier))
+  earlier <- Filter(length, earlier)
+  table <- try_lumpy(attempt(earlier))
+  if (is_error(table)) {
+    # The reader takes no price for a quantity unless it is told to.
+    own <- if (!is.data.frame(data)) own_header(data, asked, arg)
+    asked$quantity <- own %||% stop(table)
+    table <- attempt(earlier)
+  }
   lengths <- match(c(table$calendar$period, x$calendar$period), period_choices)
   if (isTRUE(lengths[1] >= lengths[2]) && is.null(asked$period)) {
-    table <- attempt(c(Filter(length, earlier), calendar_reading(x$calendar)))
+    earlier <- c(earlier, calendar_reading(x$calendar))
+    table <- attempt(earlier)
   }
-  table
+  if (!count) {
+    return(table)
+  }
+  if (identical(table$reading$layout, "long")) {
+    asked[c("quantity", "count_lines")] <- list(NULL, TRUE)
+    asked$item <- table$reading[["item"]] %||% FALSE
+    asked$time <- table$reading[["time"]]
+    ends <- period_at(table$calendar, c(1, nrow(table)))
+    asked[c("from", "to")] <- as.list(ends)
+    attempt(earlier)
+  }
 }
 
 abort_negative_cells <- function(arg) {
@@ -101,10 +156,11 @@ spells_as_days <- function(data, x, arg) {
 
 # A column that is named after the event has its values.
 with_flags_as_numbers <- function(data, x, arg) {
-  names(data)[tolower(names(data)) == tolower(arg)] <- "quantity"
+  names(data)[own_column(names(data), arg)] <- "quantity"
   flags <- vapply(data, is.logical, logical(1))
   data[flags] <- lapply(data[flags], as.double)
-  numbers <- vapply(data, is.numeric, logical(1))
+  numbers <- vapply(data, is.numeric, logical(1)) |
+    names(data) == "quantity" & is_numbers_as_text(data[["quantity"]])
   ids <- c("item", "period", names(item_keys(x)), x$reading[["time"]])
   if (all(names(data)[numbers] %in% ids)) {
     data <- unique(data)
@@ -113,55 +169,9 @@ with_flags_as_numbers <- function(data, x, arg) {
   data
 }
 
-# The `table` in the catalogue's periods, and the position of its `first`.
-# Without dates it starts with the catalogue. Shorter periods are averaged.
-on_calendar_of <- function(x, table, arg) {
-  own <- table$calendar
-  if (isTRUE(x$calendar$ts[2] == own$ts[2])) {
-    first <- round((own$ts[1] - x$calendar$ts[1]) * own$ts[2]) + 1
-  } else if (!is_dated(own) && own$assumed) {
-    first <- 1
-    check_covers(x, table, arg)
-  } else if (is_dated(own) && is_dated(x$calendar)) {
-    return(averaged_by_day(x, table))
-  } else {
-    first <- position_by_calendar(x, table, arg)
-  }
-  list(table = table, first = first)
-}
-
-check_covers <- function(x, table, arg) {
-  if (nrow(table) < nrow(x)) {
-    abort_lumpy(c(
-      "{.arg {arg}} has no dates, so it must start with the catalogue and cover
-       all of its {counted(nrow(x), period_noun(x$calendar))}.",
-      x = "It has {with_commas(nrow(table))}."
-    ), "data")
-  }
-}
-
-# Each of the table's periods counts for the share of the days that it has of
-# each of the catalogue's.
-averaged_by_day <- function(x, table) {
-  edges <- period_at(table$calendar, seq_len(nrow(table) + 1))
-  days <- seq(edges[1], edges[length(edges)] - 1, by = 1)
-  parts <- vctrs::vec_count(data.frame(
-    from = findInterval(days, edges), to = position_of(x$calendar, days)
-  ), "location")
-  to <- parts$key$to
-  if (length(to) > nrow(table) || any(parts$count != period_length(x, to))) {
-    values <- submatrix(table$values, parts$key$from)
-    table$items <- if (has_item_names(table)) demand_items(table)
-    table$values <- unname(rowsum(
-      replace(values, is.na(values), 0) * parts$count, to
-    )) / period_length(x, unique(to))
-  }
-  list(table = table, first = to[1])
-}
-
-period_length <- function(x, positions) {
-  ends <- period_at(x$calendar, positions + 1)
-  as.double(ends - period_at(x$calendar, positions))
+is_numbers_as_text <- function(column) {
+  text <- if (is.character(column) || is.factor(column)) as_text(column)
+  mostly(grepl("^\\W*[0-9][^[:alpha:]]*$", text[nzchar(text)]))
 }
 
 # The catalogue's `items` that the table has, and their columns `at` in it. A

@@ -67,12 +67,16 @@ promotions can be added without fitting again.
 
 \section{Prices}{
 
-An event that is never 0, such as a price, keeps each item's last value
-beyond the periods given and where it is \code{NA}. Later periods may be added to
-it. Zeros count as \code{NA}, with a warning, if it is named \code{price} or if most of
-its items have none. If it is positive, and over twice as high for some items
-as for others, \code{x} is its logarithm: a cut of 30\% then does the same for a
-cheap item as for a dear one.
+An event is taken for a price if its name ends in "price", unless it names an
+offer, as \code{promo_price} does. So is any that starts with the history and is
+never 0, for most of its items. Each value holds until the item's next, and
+the last for ever, so a list of changes will do. Zeros are blanks, and
+several lines in one period are averaged.
+
+If prices are over twice as high for some items as for others, \code{x} is their
+logarithm: a cut of 30\% then does the same for a cheap item as for a dear
+one. A price of over ten times the item's last, or under a tenth, is then
+ignored.
 }
 
 \examples{

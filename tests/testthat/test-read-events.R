@@ -119,61 +119,8 @@ test_that("a later event is added to its namesake, which it overrules", {
   prices <- data.frame(date = months_from("2024-01-01", 6), Price = 1:6)
   x <- add_events(shop, price = prices)
   expect_equal(x$events$price$marks$value, -5:-1)
-  x$events$price[c("levels", "relative")] <- NULL
+  x$events$price$levels <- NULL
   expect_refusal(add_events(x, price = prices[5:6, ]), "all of it", "data")
-})
-
-# Items that sell twice as much at 30% off, whatever their price. The last of
-# the 50 months has that cut for all.
-cuts <- withr::with_seed(1, matrix(1 - 0.3 * rbinom(50 * 200, 1, 0.2), 50))
-cuts[49:50, ] <- c(1, 0.7)
-priced <- dated(counts(2 / cuts[1:48, ]^2))
-price_list <- cuts * rep(1.03^(1:200), each = 50)
-dimnames(price_list) <- list(
-  format(months_from("2021-01-01", 50)), demand_items(priced)
-)
-
-expect_doubled <- function(ahead) {
-  lifts <- matrix(ahead[2, ] / ahead[1, ], 20)
-  expect_equal(apply(lifts, 2, median), rep(2, 10), tolerance = 0.05)
-}
-
-test_that("a cut in price does the same for cheap items and dear ones", {
-  ahead <- forecasts(fit_demand(add_events(priced, price = price_list)), 2)
-  expect_doubled(ahead)
-})
-
-test_that("a price of 0 is a blank, and so is a late start", {
-  blank <- replace(price_list[1:48, ], 5, NA)
-  zero <- replace(blank, 5, 0)
-  expect_warning(x <- add_events(priced, a = zero), "0 in 1 cell,")
-  expect_equal(x, add_events(priced, a = blank))
-  zero[1, ] <- 0
-  blank[1, ] <- NA
-  expect_false(add_events(priced, discount = zero)$events$discount$held)
-  right <- add_events(priced, price = blank)
-  expect_warning(x <- add_events(priced, price = zero), "201 cells")
-  expect_equal(x, right)
-  expect_equal(add_events(priced, price = blank[-1, ]), right)
-})
-
-test_that("prices may be given in parts, on the scale of the first", {
-  for (prices in list(price_list, price_list[, 1:3], price_list[, 1])) {
-    prices <- as.matrix(prices)
-    whole <- add_events(priced, price = prices)
-    x <- add_events(priced, price = prices[1:40, , drop = FALSE])
-    x <- add_events(x, price = prices[38:50, , drop = FALSE])
-    expect_equal(
-      event_values(x$events$price, 1:50, 200)[, seq_len(ncol(prices))],
-      drop(unname(prices))
-    )
-    expect_equal(fitted(fit_demand(x)), fitted(fit_demand(whole)))
-  }
-  fit <- fit_demand(add_events(priced[1:40, ], price = price_list[1:40, ]))
-  later <- add_events(priced[41:48, ], price = price_list[41:50, ])
-  ahead <- forecasts(update(fit, later), 2)
-  expect_doubled(ahead)
-  expect_refusal(add_events(fit, price = -price_list[41:50, ]), "negative")
 })
 
 test_that("spells are spread over their days", {

@@ -8,7 +8,7 @@ same <- function(now, then) {
 test_that("fits saved in every format give the forecasts saved with them", {
   for (format in seq_len(fit_format)) {
     all <- saved_fits(format)
-    expect_length(all, if (format == 1) 7 else 8)
+    expect_length(all, c(7, 8, 8, 9)[format])
     for (saved in all) {
       expect_equal(saved$fit$format, format)
       expect_silent(same(forecast(saved$fit, 2), saved$forecast))
