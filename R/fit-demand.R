@@ -139,14 +139,15 @@ settings_spec <- function(settings, x) {
 pattern_spec <- function(settings, method, x) {
   season <- check_flag(settings[["season"]] %||% (method == "pooled"), "season")
   given <- settings[["pattern"]]
-  asked <- isTRUE(settings[["season"]]) && (is.null(given) || has_season(given))
+  asked <- isTRUE(settings[["season"]]) &&
+    (is.null(given) || length(found_terms(given, "season")) > 0)
   if (asked && length(calendar_seasons(x$calendar, 1)) == 0) {
     warn_lumpy(c(
       "The periods have no place in a year or a week, so there is no season.",
       i = "Give the data dates, or make it a {.cls ts} with a frequency."
     ), "season")
   }
-  lacking <- setdiff(effective_events(given), names(x$events))
+  lacking <- setdiff(found_terms(given, "event"), names(x$events))
   if (length(lacking) > 0) {
     warn_lumpy(c(
       "The fit has an effect of {.val {lacking}}, which the data lacks.",

@@ -27,9 +27,14 @@ fit_status <- function(fit) {
   status
 }
 
-# Items not observed in the last three periods, or the last tenth if longer.
+# How many periods count as recent.
+latest_periods <- function(x) {
+  max(3, nrow(x) %/% 10)
+}
+
+# Items not observed recently.
 stale_items <- function(x) {
-  last <- utils::tail(seq_len(nrow(x)), max(3, nrow(x) %/% 10))
+  last <- utils::tail(seq_len(nrow(x)), latest_periods(x))
   unseen <- which(is.na(submatrix(x$values, nrow(x))))
   unseen[colSums(!is.na(submatrix(x$values, last, unseen))) == 0]
 }

@@ -94,13 +94,12 @@ all_year_layer <- function(pattern, term, data) {
     return(NULL)
   }
   under <- function(p) core_demand(x, p, data$periods, needed = TRUE)
+  y <- under(pattern)
   chance <- cpp_all_year(
-    under(pattern), under(without_term(pattern, term)), data$periods,
-    data$threads
+    y, under(without_term(pattern, term)), data$periods, data$threads
   )
   items <- which(chance > 0.2)
-  season <- under(pattern)$multipliers$seasons[[term$name]]
-  factors <- season_factors(season, items)
+  factors <- season_factors(y$multipliers$seasons[[term$name]], items)
   chance <- rep(chance[items], each = nrow(factors))
   list(
     kind = term$kind, name = term$name, own = TRUE,

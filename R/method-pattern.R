@@ -67,15 +67,10 @@ pattern_terms <- function(x, periods, season, pattern) {
   )
 }
 
-# The events of which it has learned an effect.
-effective_events <- function(pattern) {
-  found <- \(layer) layer$kind == "event" && length(layer$labels) > 0
+# The names of the seasons or events, by `kind`, that have some effect.
+found_terms <- function(pattern, kind) {
+  found <- \(layer) layer$kind == kind && length(layer$labels) > 0
   unique(vapply(Filter(found, pattern$layers), `[[`, "", "name"))
-}
-
-has_season <- function(pattern) {
-  found <- \(layer) layer$kind == "season" && length(layer$labels) > 0
-  any(vapply(pattern$layers, found, logical(1)))
 }
 
 # Groups are compared with what the whole catalogue did in each period, so that

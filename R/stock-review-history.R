@@ -1,10 +1,5 @@
 # The reasons of review_stock() to doubt a level, from the item's own history.
 
-# The last periods, in which a first sale or a large order is still news.
-latest_periods <- function(x) {
-  max(3, nrow(x) %/% 10)
-}
-
 total_sold <- function(profile) {
   replace(profile$size * profile$demands, profile$demands == 0, 0)
 }
