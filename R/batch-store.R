@@ -19,9 +19,11 @@ store_path <- function(store, kind, name) {
 }
 
 store_put <- function(store, kind, name, stamp, value) {
-  write_whole(store_path(store, kind, name), function(file) {
-    saveRDS(list(stamp = stamp, value = value), file, compress = FALSE)
-  })
+  write_whole(
+    store_path(store, kind, name),
+    \(file) saveRDS(list(stamp = stamp, value = value), file, compress = FALSE),
+    \(file) is.list(readRDS(file))
+  )
 }
 
 # NULL if there is nothing, or if a `stamp` is given and differs.

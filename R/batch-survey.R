@@ -174,9 +174,8 @@ check_disjoint <- function(files, job, store) {
       store, paste0(files$survey[i], "-hashes"), files$name[i]
     )
     for (part in split(hashes, as.integer(hashes %% count))) {
-      bucket <- file(buckets[part[1] %% count + 1], "ab")
-      writeBin(as.vector(rbind(part, i)), bucket)
-      close(bucket)
+      bytes <- writeBin(as.vector(rbind(part, i)), raw())
+      append_bytes(bytes, buckets[part[1] %% count + 1])
     }
   }
   for (bucket in buckets[file.exists(buckets)]) {

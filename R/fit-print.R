@@ -77,7 +77,7 @@ forecast_preview <- function(fit, n) {
     item = demand_items(fit$data)[shown],
     forecast = format(
       round(fit_forecasts(fit, 1)[shown], 3),
-      big.mark = ",", width = 8, scientific = 6
+      big.mark = ",", decimal.mark = ".", width = 8, scientific = 6
     ),
     idle = format(fit$state$idle[shown], width = 4),
     status = fit_status(fit)[shown]

@@ -1,7 +1,7 @@
 #' Save results as CSV, Excel or Parquet
 #'
-#' The file is written under another name and then moved into place, so a failed
-#' write leaves an earlier file whole.
+#' The file is written under another name, checked, and then moved into place. A
+#' write that fails is an error, and leaves an earlier file whole.
 #'
 #' A CSV file is UTF-8 with a byte-order mark, so that Excel shows accents. Text
 #' that a spreadsheet would run as a formula (starting with `=`, `+`, `-` or
@@ -30,16 +30,11 @@ write_results <- function(results, path, ...) {
   if (!grepl("^[.]([ct]sv([.]gz)?|xlsx|parquet)$", ending)) {
     abort_argument(path, "path", "a .csv, .tsv, .xlsx or .parquet file")
   }
-  if (ending == ".xlsx") {
-    check_sheet_rows(nrow(table))
-  }
-  write_whole(path, function(file) {
-    switch(ending,
-      .xlsx = writexl::write_xlsx(sheet_table(table), file),
-      .parquet = write_parquet(table, file),
-      write_text(table, file, ending)
-    )
-  })
+  switch(ending,
+    .xlsx = write_workbook(list(Sheet1 = sheet_table(table)), path),
+    .parquet = write_parquet(table, path),
+    write_text(table, path, ending)
+  )
   invisible(results)
 }
 
@@ -98,15 +93,33 @@ clock_time <- function(x) {
   .POSIXct(86400 * as.double(as.Date(clock)) + seconds, "UTC")
 }
 
+# In a workbook _x0041_ stands for "A", unless its first character is escaped.
 sheet_table <- function(table) {
+  check_sheet_rows(nrow(table))
+  escape <- \(x) gsub("_(?=x[[:xdigit:]]{4}_)", "_x005F_", x, perl = TRUE)
   table[] <- lapply(table, function(x) {
     x <- if (is_local_time(x)) clock_time(x) else short_as_double(x)
-    if (inherits(x, "integer64")) as.character(x) else x
+    if (inherits(x, c("integer64", "character"))) escape(as.character(x)) else x
   })
-  table
+  stats::setNames(table, escape(names(table)))
 }
 
-write_parquet <- function(table, file) {
+# `sheets` are the `tables` with any formatting. Each is read back, and must
+# reach the last value of its first column.
+write_workbook <- function(tables, path, sheets = tables) {
+  force(sheets)
+  write_whole(path, \(file) writexl::write_xlsx(sheets, file), function(file) {
+    all(unlist(Map(function(table, sheet) {
+      found <- readxl::read_xlsx(
+        file, sheet, readxl::cell_cols(1), FALSE, "text",
+        .name_repair = "minimal", progress = FALSE
+      )
+      nrow(found) > max(0, which(nzchar(as_text(table[[1]]))))
+    }, tables, names(tables))))
+  })
+}
+
+write_parquet <- function(table, path) {
   local <- vapply(table, is_local_time, logical(1))
   table[local] <- lapply(table[local], clock_time)
   types <- rep(list("AUTO"), length(table))
@@ -116,10 +129,14 @@ write_parquet <- function(table, file) {
   schema <- if (any(local)) do.call(nanoparquet::parquet_schema, types)
   # Arrow's metadata would say that the times are in UTC.
   options <- nanoparquet::parquet_options(write_arrow_metadata = !any(local))
-  nanoparquet::write_parquet(table, file, schema, options = options)
+  write_whole(
+    path,
+    \(file) nanoparquet::write_parquet(table, file, schema, options = options),
+    \(file) nanoparquet::read_parquet_info(file)$num_rows == nrow(table)
+  )
 }
 
-write_text <- function(table, file, ending) {
+write_text <- function(table, path, ending) {
   local <- vapply(table, is_local_time, logical(1))
   table[local] <- lapply(table[local], function(x) {
     format(x, "%Y-%m-%dT%H:%M:%OS%z", digits = 6)
@@ -127,10 +144,26 @@ write_text <- function(table, file, ending) {
   defuse <- function(x) {
     if (is.character(x)) sub("^([-=+@\t\r])", "'\\1", x, perl = TRUE) else x
   }
-  data.table::fwrite(
-    stats::setNames(lapply(table, defuse), defuse(names(table))), file,
-    sep = if (startsWith(ending, ".tsv")) "\t" else ",", bom = TRUE,
-    compress = if (endsWith(ending, ".gz")) "gzip" else "none", scipen = 15,
-    showProgress = FALSE, nThread = check_threads()
-  )
+  sep <- if (startsWith(ending, ".tsv")) "\t" else ","
+  write <- function(file) {
+    data.table::fwrite(
+      stats::setNames(lapply(table, defuse), defuse(names(table))), file,
+      sep = sep, bom = TRUE, scipen = 15, showProgress = FALSE,
+      compress = if (endsWith(ending, ".gz")) "gzip" else "none",
+      nThread = check_threads()
+    )
+  }
+  write_whole(path, write, \(file) has_all_rows(file, sep, nrow(table) + 1))
+}
+
+# Whether a text file, packed or not, has so many rows and ends the last.
+has_all_rows <- function(file, sep, rows) {
+  scratch <- tempfile()
+  on.exit(unlink(scratch))
+  plain <- unpack(file, scratch)
+  found <- cpp_scan_rows(enc2native(plain), 0, Inf, sep, '"', TRUE)
+  input <- file(plain, "rb")
+  on.exit(close(input), add = TRUE, after = FALSE)
+  seek(input, found$end - 1)
+  found$rows == rows && identical(readBin(input, "raw"), charToRaw("\n"))
 }

@@ -8,9 +8,9 @@
 #' | All items | the whole plan |
 #' | Settings | the method, the targets, the date and the version of lumpy |
 #'
-#' Item names stay text. The file is written under another name and then moved
-#' into place, so a failed write leaves an earlier file whole. Next time, give
-#' its path as `previous`.
+#' Item names stay text. The file is written under another name, checked, and
+#' then moved into place, so a write that fails leaves an earlier file whole.
+#' Next time, give its path as `previous`.
 #'
 #' @inheritParams review_stock
 #' @param path String: the file, ending in `.xlsx`. A sheet holds at most
@@ -33,14 +33,18 @@ write_plan <- function(plan, path, ..., previous = NULL) {
   before <- levels_before(case$plan, previous)
   review <- review_case(case, before)
   ids <- names(item_frame(case$fit$data))
-  sheets <- list(
-    Summary = facts_sheet(plan_totals(case, review, before)),
-    Orders = table_sheet(order_lines(case$plan, ids, review)),
-    Review = table_sheet(utils::head(review, 2^20 - 1)),
-    "All items" = table_sheet(plain_frame(case$plan)),
-    Settings = facts_sheet(plan_settings(case))
+  tables <- list(
+    Summary = facts_table(plan_totals(case, review, before)),
+    Orders = order_lines(case$plan, ids, review),
+    Review = utils::head(review, 2^20 - 1),
+    "All items" = plain_frame(case$plan),
+    Settings = facts_table(plan_settings(case))
   )
-  write_whole(path, \(file) writexl::write_xlsx(sheets, file))
+  write_workbook(tables, path, Map(function(table, name) {
+    facts <- name %in% c("Summary", "Settings")
+    table <- sheet_table(as_plain_table(table))
+    if (facts) facts_sheet(table) else table_sheet(table)
+  }, tables, names(tables)))
   invisible(plan)
 }
 
@@ -115,10 +119,14 @@ plan_settings <- function(case) {
   )
 }
 
-facts_sheet <- function(facts) {
+facts_table <- function(facts) {
+  data.frame(What = names(facts), Value = unname(facts))
+}
+
+facts_sheet <- function(table) {
   top <- writexl::xl_align(vertical = "top", wrap = TRUE)
   writexl::xl_sheet(
-    data.frame(What = names(facts), Value = unname(facts)),
+    table,
     cols = Map(writexl::xl_col_spec, 1:2, c(38, 70), format = list(top)),
     freeze = "A2", page = sheet_page()
   )
@@ -129,7 +137,6 @@ sheet_page <- function() {
 }
 
 table_sheet <- function(table) {
-  table <- sheet_table(as_plain_table(table))
   formats <- Map(number_format, table, names(table))
   computed <- vapply(table, \(x) is.double(x) && !is.object(x), logical(1)) &
     !names(table) %in% c("price", "holding_cost", "shortage_cost")

@@ -35,7 +35,7 @@ check_numbers <- function(x, arg, min, max, whole = FALSE, open = FALSE,
       if (whole) "a whole number" else "a number",
       sprintf(
         if (open) "above %s and below %s" else "from %s to %s",
-        format(min, big.mark = ","), format(max, big.mark = ",", scientific = 4)
+        with_commas(min, 0), with_commas(max, 4)
       )
     )
   }

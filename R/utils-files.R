@@ -29,8 +29,9 @@ check_path <- function(path, arg = "path") {
   path
 }
 
-# Calls write(file) beside `path`, and moves the file there once it is whole.
-write_whole <- function(path, write) {
+# Calls write(file) beside `path`, and moves the file there if is_whole(file).
+# A writer that runs out of room may not say so.
+write_whole <- function(path, write, is_whole) {
   if (!dir.exists(dirname(path)) || dir.exists(path)) {
     abort_lumpy(
       "{.file {path}} must be a file in a folder that exists.", "file"
@@ -39,8 +40,29 @@ write_whole <- function(path, write) {
   partial <- tempfile(".partial-", dirname(path), paste0("-", basename(path)))
   on.exit(unlink(partial))
   with_file_errors(write(partial), "write", path)
+  if (!isTRUE(tryCatch(is_whole(partial), error = function(e) FALSE))) {
+    abort_lumpy(c(
+      "Cannot write {.file {path}}: what was written is incomplete.",
+      i = "The disk may be full. Any earlier file is unchanged."
+    ), "file")
+  }
   if (file.exists(path)) {
     Sys.chmod(partial, file.mode(path), use_umask = FALSE)
   }
   with_file_errors(file.rename(partial, path), "replace", path)
+}
+
+# Adds bytes to the end of a scratch file, or fails.
+append_bytes <- function(bytes, path) {
+  size <- sum(file.size(path), length(bytes), na.rm = TRUE)
+  append <- function() {
+    output <- file(path, "ab")
+    on.exit(close(output))
+    writeBin(bytes, output)
+  }
+  with_file_errors(append(), "write", path)
+  if (file.size(path) != size) {
+    abort_lumpy("Cannot write {.file {path}}; the disk may be full.", "file")
+  }
+  path
 }

@@ -20,8 +20,12 @@ escape_braces <- function(text) {
   gsub("([{}])", "\\1\\1", text)
 }
 
-with_commas <- function(n) {
-  format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
+# The decimal mark is a dot, whatever R's option OutDec says.
+with_commas <- function(n, scientific = FALSE) {
+  format(
+    n,
+    big.mark = ",", decimal.mark = ".", scientific = scientific, trim = TRUE
+  )
 }
 
 # "1 item", "2,674 items".
@@ -63,11 +67,14 @@ as_money <- function(x) {
 }
 
 as_percent <- function(x, digits = 1) {
-  paste0(round(100 * x, digits), "%")
+  sprintf("%.15g%%", round(100 * x, digits))
 }
 
 # Each on its own: whole from 10 up, and to two digits below that.
 as_quantity <- function(x) {
   x <- ifelse(abs(x) < 10, signif(x, 2), round(x))
-  formatC(as.double(x), digits = 15, format = "fg", big.mark = ",", width = 1)
+  formatC(
+    as.double(x),
+    digits = 15, format = "fg", big.mark = ",", decimal.mark = ".", width = 1
+  )
 }

@@ -18,16 +18,18 @@ values_of <- function(lines, ...) c(as.matrix(read_lines(lines, ...)))
 
 by_name <- function(y) y[, order(colnames(y)), drop = FALSE]
 
-# What a new R process prints when it runs this code.
-in_new_r <- function(code) {
+# What a new R process prints when it runs this code, after any commands of
+# the `shell`.
+in_new_r <- function(code, shell = NULL) {
   script <- withr::local_tempfile(fileext = ".R")
   writeLines(deparse(code), script)
   withr::local_envvar(
     R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), R_TESTS = ""
   )
-  system2(
-    file.path(R.home("bin"), "Rscript"), shQuote(script),
-    stdout = TRUE, stderr = FALSE, timeout = 120
+  command <- shQuote(c(file.path(R.home("bin"), "Rscript"), script))
+  system(
+    paste(c(shell, command), collapse = " "),
+    intern = TRUE, ignore.stderr = TRUE, timeout = 120
   )
 }
 

@@ -30,7 +30,7 @@ test_that("a failed write leaves the earlier file whole, and nothing else", {
     writeLines("half", file)
     stop("disk full")
   }
-  expect_refusal(write_whole(path, fail_midway), "disk full", "file")
+  expect_refusal(write_whole(path, fail_midway, isTRUE), "disk full", "file")
   expect_equal(readLines(path), "earlier")
   expect_equal(dir(dirname(path), all.files = TRUE, no.. = TRUE), "plan.csv")
 
@@ -68,4 +68,50 @@ test_that("64-bit keys keep their digits in a workbook", {
   path <- withr::local_tempfile(fileext = ".xlsx")
   write_results(data.frame(lapply(keys, bit64::as.integer64)), path)
   expect_equal(as.list(readxl::read_excel(path)), keys)
+})
+
+test_that("a write that runs out of room is an error, in every writer", {
+  skip_on_os("windows")
+  endings <- c(".xlsx", ".xlsx", ".csv", ".csv.gz", ".parquet")
+  paths <- tempfile(tmpdir = withr::local_tempdir(), fileext = endings)
+  for (path in paths) writeLines("earlier", path)
+  # The shell lets no file grow past 30 blocks, and R go on when one tries to.
+  said <- in_new_r(shell = "trap '' XFSZ; ulimit -f 30;", bquote({
+    fit <- lumpy::fit_demand(lumpy::simulate_demand(5000, 24, seed = 1))
+    plan <- lumpy::plan_stock(fit, 2, on_hand = 0, price = stats::runif(5000))
+    writers <- c(lumpy::write_plan, rep(list(lumpy::write_results), 4))
+    writeLines(mapply(function(write, path) {
+      class(tryCatch(write(plan, path), error = identity))[1]
+    }, writers, .(paths)))
+  }))
+  expect_equal(said, rep("lumpy_error_file", 5))
+  expect_equal(unname(vapply(paths, readLines, "")), rep("earlier", 5))
+})
+
+test_that("a text file that lacks any of its end is not whole", {
+  bytes <- charToRaw('a,b\n1,"x\ny"\n3,45\n')
+  path <- withr::local_tempfile()
+  whole <- vapply(seq_along(bytes), function(size) {
+    writeBin(bytes[seq_len(size)], path)
+    has_all_rows(path, ",", 3)
+  }, logical(1))
+  expect_equal(which(whole), length(bytes))
+})
+
+test_that("text that looks like an Excel escape stays as it is", {
+  codes <- data.frame(a_x0041_ = c("BOLT_x1000_A", "_x0041_x0042_", "_x005F_"))
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  write_results(codes, path)
+  expect_equal(as.data.frame(readxl::read_excel(path)), codes)
+})
+
+test_that("R's decimal comma changes no table, and raises no warning", {
+  plan <- plan_stock(fit_demand(x), 2, 0.975, on_hand = 1, price = 0.25)
+  written <- function() {
+    path <- withr::local_tempfile(fileext = ".xlsx")
+    write_plan(plan, path)
+    lapply(1:4, readxl::read_excel, path = path)
+  }
+  found <- withr::with_options(list(OutDec = ","), expect_silent(written()))
+  expect_equal(found, written())
 })
