@@ -3,8 +3,8 @@
 
 # A file may call its own layer, and those with a lower number.
 layers <- c(
-  utils = 1, demand = 2, read = 3, method = 4, fit = 5, stock = 6, score = 7,
-  paper = 8, batch = 8, compat = 8, app = 8
+  utils = 1, demand = 2, read = 3, join = 4, write = 4, method = 4, fit = 5,
+  stock = 6, score = 7, paper = 8, batch = 8, compat = 8, app = 8
 )
 
 layer_of <- function(file) sub("-.*", "", file)

@@ -185,6 +185,10 @@ cpp_tabulate <- function(time, period_of, item, quantity, periods, items, absent
     .Call(`_lumpy_cpp_tabulate`, time, period_of, item, quantity, periods, items, absent)
 }
 
+cpp_lay_spells <- function(group, from, to, value, groups, edges) {
+    .Call(`_lumpy_cpp_lay_spells`, group, from, to, value, groups, edges)
+}
+
 cpp_hide_before_first <- function(y) {
     .Call(`_lumpy_cpp_hide_before_first`, y)
 }

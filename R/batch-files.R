@@ -174,7 +174,7 @@ forecast_each <- function(files, job, goals, calendar, store, threads) {
 }
 
 forecast_file <- function(path, job, calendar, output) {
-  result <- run_job(read_file(path, job_asked(job, calendar), job$earlier), job)
+  result <- run_job(job_catalogue(path, job, calendar), job)
   if (is.na(output)) {
     return(result)
   }

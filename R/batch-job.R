@@ -14,7 +14,9 @@ partition_job <- function(method, h, arguments) {
     earlier <- method$data$reading
   }
   names <- rlang::names2(arguments)
-  reading <- names %in% names(argument_checks())
+  reading <- names %in% intersect(
+    names(argument_checks()), names(formals(read_demand))
+  )
   planning <- names %in% plan_arguments()
   fit <- check_settings(arguments[!reading & !planning])
   job <- list(
@@ -53,6 +55,10 @@ trial_job <- function(job) {
 
 job_asked <- function(job, calendar = list()) {
   check_asked(utils::modifyList(job$read, calendar))
+}
+
+job_catalogue <- function(path, job, calendar) {
+  read_history(path, job_asked(job, calendar), job$earlier)
 }
 
 needs_learning <- function(job) {

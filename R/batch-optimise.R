@@ -38,7 +38,7 @@ share_goal <- function(files, job, calendar, store, threads) {
 
 tally_file <- function(path, job, calendar) {
   suppressWarnings({
-    x <- read_file(path, job_asked(job, calendar), job$earlier)
+    x <- job_catalogue(path, job, calendar)
     tally_steps(job_problem(job_fit(x, job), job))
   })
 }

@@ -58,25 +58,19 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
   # What one chunk would guess, another might guess otherwise.
   asked$strict <- TRUE
   x <- if (nrow(data) > 0) {
-    unless_empty(suppressMessages(read_frame(data, asked, job$earlier)))
+    unless_empty(suppressMessages(read_history(data, asked, job$earlier)))
   }
   if (is.null(x)) no_rows(data, job, asked) else run_job(x, job)
 }
 
-# NULL for a table in which no row is demand.
-unless_empty <- function(expr) {
-  tryCatch(expr, lumpy_error = function(e) if (!isTRUE(e$empty)) stop(e))
-}
-
 # The columns that other chunks give, from a trial on one item with no demand.
 no_rows <- function(data, job, asked) {
-  names <- rlang::names2(data)
-  head <- table_head(rbind(names, "?", deparse.level = 0), 1)
+  table <- table_below(list(top = rbind(rlang::names2(data))), 1)
   item <- asked$item %||% job$earlier[["item"]]
   at <- if (is.null(item)) {
-    sort(unlist(guess_keys(head, integer())))
+    sort(unlist(named_keys(table)))
   } else {
-    stats::na.omit(match_columns(item, names))
+    stats::na.omit(match_columns(item, table$names))
   }
   keys <- if (length(at) > 1) vctrs::vec_init(tibble::as_tibble(data)[at])
   calendar <- calendar_from(asked$from, asked$period %||% "index")

@@ -46,7 +46,7 @@ early_sample <- function(table, lines, asked, sampling) {
 }
 
 sample_file <- function(path, job, calendar, sampling, total) {
-  x <- suppressWarnings(read_file(path, job_asked(job, calendar), job$earlier))
+  x <- suppressWarnings(job_catalogue(path, job, calendar))
   draw_sample(x, sampling, total)
 }
 

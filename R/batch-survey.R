@@ -94,7 +94,7 @@ file_lines <- function(path, job) {
       }
     )
   }
-  use_file_like(path, job_asked(job), job$earlier, lines)
+  use_history(check_path(path), job_asked(job), job$earlier, lines)
 }
 
 survey_file <- function(path, job) {

@@ -26,12 +26,13 @@
 #' @name demand
 NULL
 
-demand_format <- 2L
+demand_format <- 3L
 
 # `values` is kept as it came, names or not, so that it is never copied.
 # `items` is NULL where the column names or positions serve. `reading` is how
-# its table was read, for reading more of it: see read-decisions.R. It may
-# later get `stockouts` and `events` (see demand-marks.R), and `replaced` items.
+# its table was read, for reading more of it: see new_reading(). It may later
+# get `stockouts`, those that are `ongoing` and `events` (see demand-marks.R),
+# open `orders` (see demand-orders.R), and `replaced` items.
 new_demand <- function(values, calendar, items = NULL, keys = NULL,
                        extra = NULL, reading = NULL) {
   structure(
@@ -78,7 +79,8 @@ check_demand <- function(x) {
       is.list(x$reading)
   )
   check_marks(x)
-  if (x$format == 1) demand_from_format_1(x) else x
+  # Format 2 lacks only parts that a catalogue need not have.
+  if (x$format == 1) demand_from_format_1(x) else replace(x, "format", demand_format)
 }
 
 # Format 1 kept only the `columns` of a long table, and did not say whether its

@@ -1,9 +1,9 @@
-# An event is its `marks` and the `last` period given. If it was never 0, as a
-# price is not, it is `held`. Its marks are then less each item's last value.
-# Those values are its `levels`, as marks of period 1, though an event that was
-# saved may lack them.
+# An event is its `marks`, any that are `ongoing`, and the `last` period given.
+# If it was never 0, as a price is not, it is `held`. Its marks are then less
+# each item's last value. Those values are its `levels`, as marks of period 1,
+# though an event that was saved may lack them.
 
-# `cells` are as from read_cells(). `event` is NULL, or the one that they
+# `cells` are as from lay_marks(). `event` is NULL, or the one that they
 # overrule, for n items.
 with_cells <- function(event, cells, n) {
   if (cells$held && !is.null(event$levels)) {
@@ -13,7 +13,8 @@ with_cells <- function(event, cells, n) {
 }
 
 new_event <- function(cells) {
-  event <- list(last = cells$first + nrow(cells$values) - 1, held = cells$held)
+  event <- list(last = last_given(cells), held = cells$held)
+  event$ongoing <- cells$ongoing
   if (cells$held) {
     before <- matrix(NA, max(0, cells$first - 1), ncol(cells$values))
     values <- carried_forward(rbind(before, cells$values))
@@ -25,6 +26,10 @@ new_event <- function(cells) {
     event$levels <- new_marks(cells$items, rep(1, length(levels)), levels)
   }
   c(list(marks = cells_marks(cells)), event)
+}
+
+last_given <- function(cells) {
+  cells$last %||% (cells$first + nrow(cells$values) - 1)
 }
 
 # Each NA takes the value above it.
@@ -47,6 +52,10 @@ combine_events <- function(event, newer, first, n, items = 0L) {
   if (first > 1 && held) {
     return(continued_event(event, later_cells(event, newer, first, n), n))
   }
+  event <- without_restated(event, newer$marks, n)
+  if (!held && NROW(event$ongoing) > 0) {
+    newer$ongoing <- combine_marks(event$ongoing, newer$ongoing, n)
+  }
   all <- identical(items, 0L) || length(items) == n
   old <- if (all) event$marks else marks_by_item(event$marks, n)
   overruled <- (all | old$item %in% items) &
@@ -68,20 +77,27 @@ later_cells <- function(event, newer, first, n) {
   list(values = values, items = seq_len(n), first = first)
 }
 
-# The held event, but for the cells that have a value.
+# The held event, but for the cells that have a value, each of which may cover
+# only a `share` of its period.
 continued_event <- function(event, cells, n) {
   shared <- all(event$levels$item == 0, cells$items == 0)
   items <- if (shared) 0L else seq_len(n)
   periods <- cells$first - 1 + seq_len(nrow(cells$values))
   values <- event_values(event, max(1, event$last, periods), length(items))
-  values[seq_len(nrow(values)) > max(1, event$last), ] <- NA
   rows <- periods[periods > 0]
   columns <- if (all(cells$items == 0)) seq_along(items) else cells$items
-  new <- matrix(cells$values[periods > 0, ], length(rows), length(columns))
-  values[rows, columns] <- ifelse(
-    is.na(new) | new == 0, values[rows, columns], new
-  )
-  new_event(list(values = values, items = items, first = 1, held = TRUE))
+  part <- \(x) matrix(x[periods > 0, ], length(rows), length(columns))
+  new <- part(cells$values)
+  old <- values[rows, columns]
+  if (!is.null(cells$share)) {
+    share <- part(cells$share)
+    new <- ifelse(share < 1 & !is.na(old), old + share * (new - old), new)
+  }
+  values[rows, columns] <- ifelse(is.na(new) | new == 0, old, new)
+  new_event(list(
+    values = values, items = items, first = 1, held = TRUE,
+    last = max(1, event$last, last_given(cells))
+  ))
 }
 
 # As they were given: so many periods, and a column for each of n items.
@@ -101,6 +117,7 @@ slice_event <- function(event, items, skip) {
   if (!is.null(event$levels)) {
     event$levels <- slice_marks(event$levels, items)
   }
+  event$ongoing <- slice_ongoing(event$ongoing, items, skip)
   replace(event, "last", event$last - skip)
 }
 
@@ -108,12 +125,13 @@ is_event <- function(event, n) {
   most <- 2 * limits$demand
   levels <- event$levels
   is_marks(event$marks, n, -most, most) && isTRUE(is.finite(event$last)) &&
+    (is.null(event$ongoing) || is_marks(event$ongoing, n, -most, most)) &&
     rlang::is_bool(event$held) && (is.null(levels) ||
     is_marks(levels, n, -most, most) &&
       all(levels$period == 1, event$marks$period <= event$last))
 }
 
-# The catalogue `to`, with the marks of these items of `from`.
+# The catalogue `to`, with the marks and open orders of these items of `from`.
 with_marks_of <- function(to, from, items, skip = 0) {
   if (!is.null(from$stockouts)) {
     to$stockouts <- slice_marks(from$stockouts, items, skip)
@@ -121,6 +139,8 @@ with_marks_of <- function(to, from, items, skip = 0) {
   if (!is.null(from$events)) {
     to$events <- lapply(from$events, slice_event, items, skip)
   }
+  to$ongoing <- slice_ongoing(from$ongoing, items, skip)
+  to$orders <- slice_orders(from$orders, items)
   to$replaced <- from$replaced
   to
 }
@@ -130,6 +150,8 @@ check_marks <- function(x) {
   check_parts(
     "catalogue",
     stockouts = is.null(x$stockouts) || is_marks(x$stockouts, n, 0, 1),
+    ongoing = is.null(x$ongoing) || is_marks(x$ongoing, n, 0, 1),
+    orders = is.null(x$orders) || is_orders(x$orders, n),
     events = is.null(x$events) || rlang::is_named(x$events) &&
       all(vapply(x$events, is_event, logical(1), n)),
     replaced = is.null(x$replaced) ||

@@ -1,6 +1,9 @@
 # Marks are the values of some cells of a catalogue, such as its stock-outs: a
 # table of `item`, `period` and `value`, sorted, with no zeros. Items and
 # periods are positions, item 0 stands for all, and periods may lie ahead.
+#
+# Beside the stock-outs, and beside an event's marks, may be those that are
+# `ongoing`: spells with no last day, each of which holds from its period on.
 
 # A later mark of the same cell overrules an earlier one.
 new_marks <- function(item, period, value) {
@@ -47,6 +50,57 @@ slice_marks <- function(marks, items, skip = 0) {
   item <- match(marks$item, c(0, items)) - 1L
   kept <- !is.na(item)
   new_marks(item[kept], marks$period[kept] - skip, marks$value[kept])
+}
+
+# With a mark for each period of the ongoing spells, up to period `until`.
+with_ongoing <- function(marks, ongoing, until, n) {
+  if (NROW(ongoing) == 0) {
+    return(marks)
+  }
+  lengths <- pmax(0, until - ongoing$period + 1)
+  rows <- rep(seq_along(lengths), lengths)
+  periods <- sequence(lengths, ongoing$period)
+  spells <- new_marks(ongoing$item[rows], periods, ongoing$value[rows])
+  combine_marks(spells, marks, n)
+}
+
+stockouts_until <- function(x, period) {
+  marks_until(with_ongoing(x$stockouts, x$ongoing, period, ncol(x)), period)
+}
+
+slice_ongoing <- function(ongoing, items, skip) {
+  if (!is.null(ongoing)) {
+    ongoing$period <- pmax(ongoing$period, skip + 1)
+    slice_marks(ongoing, items, skip)
+  }
+}
+
+# `spells` has `marks` and those that are `ongoing`. An ongoing spell is dropped,
+# with its marks, if the `newer` marks give its first period again.
+without_restated <- function(spells, newer, n) {
+  if (NROW(spells$ongoing) == 0) {
+    return(spells)
+  }
+  parts <- list(ongoing = spells$ongoing, marks = spells$marks, newer = newer)
+  if (any(unlist(lapply(parts, `[[`, "item")) > 0)) {
+    parts <- lapply(parts, marks_by_item, n)
+  }
+  again <- vctrs::vec_in(parts$ongoing[1:2], parts$newer[1:2])
+  ended <- parts$ongoing[again, ]
+  since <- ended$period[match(parts$marks$item, ended$item)]
+  spells$marks <- parts$marks[is.na(since) | parts$marks$period < since, ]
+  replace(spells, "ongoing", list(parts$ongoing[!again, ]))
+}
+
+# The marks with `by` added to each of these items' periods up to `until`.
+shift_marks <- function(marks, items, by, until) {
+  values <- matrix(by, until, length(items), byrow = TRUE)
+  column <- match(marks$item, items)
+  inside <- which(!is.na(column) & marks$period <= until)
+  at <- cbind(marks$period, column)[inside, , drop = FALSE]
+  values[at] <- values[at] + marks$value[inside]
+  shifted <- cells_marks(list(values = values, items = items, first = 1))
+  combine_marks(marks[is.na(column), ], shifted, 0)
 }
 
 marks_until <- function(marks, period) {

@@ -28,10 +28,17 @@ print.lumpy_demand <- function(x, n = 6, ...) {
   if (!is.null(x$extra)) {
     print_wrapped("Per item: ", toString(names(x$extra)), ".")
   }
-  if (length(x$stockouts$item) > 0) {
-    marked <- nrow(marks_until(x$stockouts, nrow(x)))
-    marked <- marked * if (x$stockouts$item[1] == 0) ncol(x) else 1
+  out <- stockouts_until(x, nrow(x))
+  if (NROW(out) > 0) {
+    marked <- nrow(out) * if (out$item[1] == 0) ncol(x) else 1
     print_wrapped("Marked: ", counted(marked, "stock-out"), ".")
+  }
+  if (!is.null(x$orders)) {
+    lines <- x$orders$lines
+    print_wrapped(
+      "On order: ", as_quantity(sum(lines$quantity, na.rm = TRUE)), " in ",
+      counted(nrow(lines), "line"), "."
+    )
   }
   if (!is.null(x$events)) {
     print_wrapped("Events: ", toString(names(x$events)), ".")

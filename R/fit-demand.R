@@ -106,6 +106,7 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   settings <- with_settings(method, mget(given), x)
   spec <- learn_spec(x, nrow(x), settings_spec(settings, x), threads)
   warn_thin(spec, x)
+  warn_unseen_events(spec, x)
   if (spec$method == "pooled" && is.null(settings[["model"]])) {
     warn_one_period(x)
   }
@@ -157,5 +158,18 @@ pattern_spec <- function(settings, method, x) {
   groups <- check_groups(settings[["groups"]], x)
   if (season || !is.null(x$events)) {
     list(season = season, groups = groups, pattern = settings[["pattern"]])
+  }
+}
+
+warn_unseen_events <- function(spec, x) {
+  coming <- vapply(x$events, \(event) nrow(event$marks) > 0, logical(1))
+  names <- names(x$events)[coming]
+  unseen <- names[!sprintf("event %s", names) %in% spec$pattern$learned]
+  if (length(unseen) > 0) {
+    warn_lumpy(c(
+      "{.val {unseen}} never change{?s/} in the history, so the effect is not
+       known.",
+      i = "The forecasts take it to have none."
+    ), "event")
   }
 }

@@ -79,7 +79,7 @@ describe_event <- function(factors, name, event, pattern) {
   }
   value <- rownames(factors)
   paste0(
-    quoted(name), if (is_relative(name, event, pattern)) {
+    quoted(name), if (event_scale(name, event, pattern)$relative) {
       paste0(" at ", signif(exp(as.double(value)), 2), " times its last value")
     } else if (event$held) {
       paste0(" at ", value, " from its last value")
@@ -95,7 +95,8 @@ describe_event <- function(factors, name, event, pattern) {
 describe_assumed <- function(event, calendar) {
   paste0(
     " After ", format_period(calendar, event$last), " it is taken to ",
-    if (event$held) "keep its last value." else "be 0."
+    if (event$held) "keep its last value" else "be 0",
+    if (NROW(event$ongoing) > 0) ", except in spells that have no end", "."
   )
 }
 

@@ -43,24 +43,45 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
   threads <- check_threads(threads)
   x <- object$data
   x <- merge_demand(x, line_up(x, new_data, "new_data"), "new_data")
-  spec <- object$spec
+  with_items(object, x, threads)
+}
+
+# The fit of a catalogue that may have further periods and items.
+with_items <- function(fit, x, threads = check_threads()) {
+  spec <- fit$spec
   spec[c("alpha", "beta")] <- lapply(spec[c("alpha", "beta")], function(f) {
     if (length(f) == 1) f else c(f, rep(stats::median(f), ncol(x) - length(f)))
   })
-  new_fit(x, extend_spec(x, nrow(x), spec), object$window, threads)
+  new_fit(x, extend_spec(x, nrow(x), spec), fit$window, threads)
 }
 
 # The generics are in other files.
 # nolint start: object_name_linter.
 
 #' @export
-add_item_data.lumpy_fit <- function(x, data, ...) {
+add_item_data.lumpy_fit <- function(x, data, ..., sum = NULL, add_new = FALSE) {
   x <- check_fit(x, "x", model = FALSE)
-  before <- x$data$extra
-  x$data <- add_item_data(x$data, data, ...)
-  groups <- intersect(x$spec$groups, names(before))
-  same <- identical(as.list(before)[groups], as.list(x$data$extra)[groups])
-  if (same) x else with_data(x, x$data)
+  joined <- add_item_data(x$data, data, ..., sum = {{ sum }}, add_new = add_new)
+  groups <- intersect(x$spec$groups, names(x$data$extra))
+  if (ncol(joined) > ncol(x$data)) {
+    with_items(check_fit(x, "x"), joined)
+  } else if (identical(x$data$extra[groups], joined$extra[groups]) ||
+    length(groups) == 0) {
+    replace(x, "data", list(joined))
+  } else {
+    with_data(x, joined)
+  }
+}
+
+#' @export
+add_open_orders.lumpy_fit <- function(x, data, ..., quantity = NULL,
+                                      due = NULL) {
+  x <- check_fit(x, "x", model = FALSE)
+  x$data <- add_open_orders(
+    x$data, data, ...,
+    quantity = {{ quantity }}, due = {{ due }}
+  )
+  x
 }
 
 #' @export

@@ -81,6 +81,7 @@ learn_layer <- function(pattern, term, grouping, data, prior = NULL) {
     effects = matrix(found$effects, term$slots %||% 1), prior = found$prior
   )
   layer$range <- term$range
+  layer$base <- term[["base"]]
   layer$relative <- if (isTRUE(term$relative)) TRUE
   layer
 }

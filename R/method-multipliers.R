@@ -5,7 +5,8 @@
 # foreseen. NULL if every multiplier is 1, unless they are `needed`.
 core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
   layers <- Filter(\(layer) length(layer$labels) > 0, pattern$layers)
-  if (!needed && length(c(layers, pattern$closed, x$stockouts$item)) == 0) {
+  stockouts <- stockouts_until(x, periods)
+  if (!needed && length(c(layers, pattern$closed, stockouts$item)) == 0) {
     return(NULL)
   }
   n <- periods + ahead
@@ -27,15 +28,16 @@ core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
     events = Map(function(event, layers) {
       effects <- lapply(layers, \(l) c(0, l$effects)[l$column + 1])
       first <- layers[[1]]
-      marks <- scaled_marks(first$name, event, isTRUE(first$relative))
-      # A new last value moves all the marks of one that is held.
-      seen <- if (event$held) marks_until(marks, periods)$value
+      marks <- scaled_marks(first$name, event, first, ncol(x), periods, ahead)
+      # Without a base, a new last value moves all the marks.
+      moves <- event$held && is.null(first[["base"]])
+      seen <- if (moves) marks_until(marks, periods)$value
       list(
         marks = marks, effect = Reduce(`+`, effects),
         range = range(first$range, seen)
       )
     }, as.list(x$events)[names(by_event)], by_event),
-    stockouts = marks_until(x$stockouts, periods)
+    stockouts = stockouts
   )
 }
 

@@ -4,8 +4,8 @@
 # A layer is one season or event (its `kind` and `name`) under one grouping
 # (`by`, or each item's `own`), relative to the layers before it. It has the
 # `labels` of the groups that showed a pattern, a column of `effects` for each,
-# and its `prior`. An event's also has the `range` of its values, and may be
-# `relative`: see method-prices.R.
+# and its `prior`. An event's also has the `range` of its values, and may have
+# a `base` and be `relative`: see method-prices.R.
 
 # What `spec$pattern` has for catalogue and groups is kept. The items' own
 # patterns are always learned, with its priors.
@@ -47,10 +47,10 @@ starting_pattern <- function(given, season) {
 # The events that the history has, and the seasons that recur in it.
 pattern_terms <- function(x, periods, season, pattern) {
   events <- Map(function(event, name) {
-    relative <- is_relative(name, event, pattern)
-    marks <- scaled_marks(name, event, relative)
+    scale <- event_scale(name, event, pattern, periods)
+    marks <- scaled_marks(name, event, scale, ncol(x), periods)
     range <- range(0, marks_until(marks, periods)$value)
-    if (diff(range) > 0) list(marks = marks, range = range, relative = relative)
+    if (diff(range) > 0) c(list(marks = marks, range = range), scale)
   }, x$events, names(x$events))
   seasons <- if (season) calendar_seasons(x$calendar, periods)
   recurs <- function(season) {
@@ -123,7 +123,8 @@ is_layer <- function(layer) {
   own <- switch(layer$kind,
     season = all(effects >= 0),
     event = nrow(effects) == 1 && is.double(layer$range) &&
-      isTRUE(layer$range[1] <= layer$range[2]) && length(layer$range) == 2
+      isTRUE(layer$range[1] <= layer$range[2]) && length(layer$range) == 2 &&
+      (is.null(layer[["base"]]) || isTRUE(layer$base >= 1))
   )
   isTRUE(own) && all(
     rlang::is_string(layer$name), is.character(layer$by),

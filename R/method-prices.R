@@ -1,35 +1,45 @@
+# The scale on which an event is learned and applied. One that is held, as a
+# price is, counts from each item's value in the `base` period: the last that its
+# effect was learned from. So no later price changes the past. A layer that was
+# saved without a base counts from the last value given.
+#
 # No one effect per unit of money fits items whose prices differ. The layers of
-# such an event are `relative`: they work on the logs of its ratios to each
-# item's last value.
+# such an event are `relative`: they work on the logs of ratios to that value.
 
-is_relative <- function(name, event, pattern) {
+event_scale <- function(name, event, pattern, periods) {
   learned <- Find(\(l) l$kind == "event" && l$name == name, pattern$layers)
   if (!is.null(learned) || is.null(event$levels)) {
-    return(isTRUE(learned$relative))
+    return(list(relative = isTRUE(learned$relative), base = learned[["base"]]))
   }
+  marks <- marks_until(event$marks, periods)
   levels <- event$levels
-  at <- match(event$marks$item, levels$item)
-  all <- seq_len(nrow(levels))
-  sums <- rowsum(c(event$marks$value, 0 * all), c(at, all))
-  means <- levels$value + sums / max(1, event$last)
-  values <- c(levels$value, levels$value[at] + event$marks$value)
-  isTRUE(mean(values > 0) > 0.99) && max(means) > 2 * min(means)
+  at <- match(marks$item, levels$item)
+  means <- levels$value + group_sums(marks$value, at, nrow(levels)) / periods
+  positive <- mean(c(means, levels$value[at] + marks$value) > 0) > 0.99
+  list(relative = isTRUE(positive) && max(means) > 2 * min(means), base = periods)
 }
 
-# The event's marks, on the scale of its layers.
-scaled_marks <- function(name, event, relative) {
-  marks <- event$marks
-  if (!relative) {
+# The event's marks on a `scale`, for n items: those of the first `periods`
+# periods, and of at least so many `ahead`.
+scaled_marks <- function(name, event, scale, n, periods, ahead = 0) {
+  marks <- with_ongoing(event$marks, event$ongoing, periods + ahead, n)
+  levels <- event$levels
+  if (!is.null(scale[["base"]]) && !is.null(levels)) {
+    base <- marks[marks$period == min(scale$base, periods), ]
+    marks <- shift_marks(marks, base$item, -base$value, periods + ahead)
+    at <- match(base$item, levels$item)
+    levels$value[at] <- levels$value[at] + base$value
+  }
+  if (!isTRUE(scale$relative)) {
     return(marks)
   }
-  if (is.null(event$levels)) {
+  if (is.null(levels)) {
     abort_lumpy(c(
       "The fit took {.val {name}} for a price, and it is not one here.",
       i = "Give all of its values to {.fn add_events}."
     ), "data")
   }
-  levels <- event$levels$value[match(marks$item, event$levels$item)]
-  ratios <- 1 + marks$value / levels
+  ratios <- 1 + marks$value / levels$value[match(marks$item, levels$item)]
   # Anything further off is likelier a slip, and would sway the effect for all.
   kept <- which(ratios >= 0.1 & ratios <= 10)
   replace(marks[kept, ], "value", list(log(ratios[kept])))

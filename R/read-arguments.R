@@ -1,24 +1,32 @@
-# What the user asked: the arguments of read_demand(), checked, as one list that
+# What the user asked: the arguments of a reader, checked, as one list that
 # every step takes and none changes. An argument that was not given is NULL.
 
 # These are taken unevaluated.
-quoted_arguments <- c("item", "time", "quantity", "filter", "returns")
+column_arguments <- c("item", "time", "quantity", "due", "sum")
+quoted_arguments <- c(column_arguments, "filter", "returns")
 file_arguments <- c("sheet", "sep", "encoding", "quote", "header")
+
+# Those that every table takes.
+table_arguments <- c(
+  "item", "filter", "decimal", "date_order", "skip", "n_max", "blank_labels",
+  "drop_totals", file_arguments
+)
 
 argument_checks <- function() {
   choice <- function(...) function(x, arg) check_choice(x, arg, c(...))
   count <- function(...) function(x, arg) check_count(x, arg, ...)
   list(
     item = function(x, arg) if (isFALSE(x)) x else check_names(x, arg),
-    time = check_names,
-    quantity = function(x, arg) check_names(x, arg, single = TRUE),
-    period = choice(period_choices), layout = choice(sort(names(layouts()))),
+    time = check_names, quantity = function(x, arg) check_names(x, arg, 2),
+    due = function(x, arg) if (isFALSE(x)) x else check_names(x, arg, 1),
+    sum = check_names, add_new = check_flag, period = choice(period_choices),
+    layout = choice("items_in_columns", "long", "periods_in_columns"),
     from = check_time, to = check_time,
-    date_order = choice(names(date_orders)), decimal = choice(".", ","),
+    date_order = choice("dmy", "mdy", "ymd"), decimal = choice(".", ","),
     blanks = choice("zero", "missing"),
     before_first = choice("zero", "missing"),
-    blank_labels = choice("above", "drop"), filter = as_filter,
-    returns = as_filter,
+    blank_labels = choice("above", "drop", "keep"),
+    filter = as_filter, returns = as_filter,
     sales_sign = choice("+", "-"), count_lines = check_flag,
     drop_totals = check_flag, skip = count(0, 1e4), n_max = count(1),
     na = check_labels, time_order = check_labels,
@@ -33,10 +41,6 @@ argument_checks <- function() {
 
 check_asked <- function(given = list()) {
   checks <- argument_checks()
-  unknown <- setdiff(rlang::names2(given), names(checks))
-  if (length(unknown) > 0) {
-    abort_lumpy("{.fn read_demand} has no argument {.arg {unknown[1]}}.")
-  }
   asked <- lapply(checks, function(check) NULL)
   for (name in names(Filter(Negate(is.null), given))) {
     asked[[name]] <- checks[[name]](given[[name]], name)
@@ -44,59 +48,66 @@ check_asked <- function(given = list()) {
   asked
 }
 
-# The arguments that the calling function was given. `columns` has the names of
-# a frame's columns.
-asked_of_caller <- function(columns = NULL, frame = parent.frame()) {
-  present <- Filter(
-    function(name) !eval(call("missing", name), frame),
-    intersect(names(argument_checks()), names(frame))
-  )
-  check_asked(lapply(stats::setNames(nm = present), function(name) {
-    if (!name %in% quoted_arguments) {
-      return(frame[[name]])
+# The arguments that the calling function was given, by name or, if they are
+# `allowed`, in `dots`, a list of quosures. `columns` has a frame's names.
+asked_of_caller <- function(columns = NULL, dots = list(), allowed = NULL,
+                            frame = parent.frame()) {
+  check_known_arguments(dots, allowed)
+  for (name in intersect(names(argument_checks()), names(frame))) {
+    if (!eval(call("missing", name), frame)) {
+      capture <- rlang::call2(rlang::enquo, as.name(name))
+      dots[[name]] <- rlang::eval_bare(capture, frame)
     }
-    capture <- rlang::call2(rlang::enquo, as.name(name))
-    quoted_value(rlang::eval_bare(capture, frame), name, columns)
-  }))
+  }
+  check_asked(dots_values(dots, columns))
 }
 
-# The same for arguments that came in `...`, which must be among `allowed`.
-asked_of_dots <- function(quosures, allowed) {
-  unknown <- setdiff(rlang::names2(quosures), allowed)
+check_known_arguments <- function(arguments, allowed) {
+  unknown <- setdiff(rlang::names2(arguments), allowed)
   if (length(unknown) > 0) {
     do.call(check_dots, stats::setNames(list(NULL), unknown[1]))
   }
-  check_asked(dots_values(quosures))
 }
 
-dots_values <- function(quosures) {
+dots_values <- function(quosures, columns = NULL) {
   Map(function(quosure, name) {
-    quoted <- name %in% quoted_arguments
-    if (quoted) quoted_value(quosure, name) else rlang::eval_tidy(quosure)
+    if (name %in% column_arguments) {
+      quosure_names(quosure, columns)
+    } else if (!name %in% quoted_arguments) {
+      rlang::eval_tidy(quosure)
+    } else if (!rlang::quo_is_null(quosure)) {
+      as_filter(quosure, name)
+    }
   }, quosures, rlang::names2(quosures))
 }
 
-quoted_value <- function(quosure, name, columns = NULL) {
-  if (!name %in% c("filter", "returns")) {
-    quosure_names(quosure, columns)
-  } else if (!rlang::quo_is_null(quosure)) {
-    as_filter(quosure, name)
+# Reads again with the first answer to each question, so that one error can list
+# them all. Returns the `questions`, what is then `asked`, and the `outcome`.
+follow_answers <- function(read, asked) {
+  questions <- list()
+  outcome <- try_lumpy(read(asked))
+  while (is_error(outcome) && length(outcome$answers) > 0) {
+    answer <- outcome$answers[[1]]
+    answer$filter <- and_filter(asked$filter, answer$filter)
+    answered <- replace(asked, names(answer), check_asked(answer)[names(answer)])
+    answered$inherited <- setdiff(asked$inherited, names(answer))
+    if (identical(answered, asked) || length(questions) == 20) break
+    questions <- c(questions, list(outcome))
+    asked <- answered
+    outcome <- try_lumpy(suppressWarnings(read(asked)))
   }
+  list(questions = questions, asked = asked, outcome = outcome)
 }
 
 # Columns, by name or by position.
-check_names <- function(x, arg, single = FALSE) {
-  positions <- are_positions(x)
+check_names <- function(x, arg, most = Inf) {
+  positions <- is_plain_number(x) && rlang::is_integerish(x, finite = TRUE) &&
+    all(x >= 1 & x <= 1e9)
   if (!(is.character(x) || positions) || any(is_blank(x), duplicated(c(x))) ||
-    !length(x) %in% seq_len(if (single) 1 else length(x))) {
-    abort_argument(x, arg, if (single) "one column" else "column names")
+    !length(x) %in% seq_len(min(most, length(x)))) {
+    abort_argument(x, arg, if (most < 3) "one column" else "column names")
   }
   if (positions) as.integer(x) else as.vector(x)
-}
-
-are_positions <- function(x) {
-  is_plain_number(x) && rlang::is_integerish(x, finite = TRUE) &&
-    all(x >= 1 & x <= 1e9)
 }
 
 check_labels <- function(x, arg) {
@@ -152,4 +163,38 @@ quosure_names <- function(quo, known = NULL) {
   is_names <- is.null(value) || isFALSE(value) ||
     (is.character(value) && all(value %in% known))
   if (is_names || !(all(bare %in% known) || is.function(value))) value else bare
+}
+
+# A `filter` or `returns` is held as its expression and the values that this
+# uses, with no environment, so that it can be saved or sent to a worker.
+as_filter <- function(x, arg) {
+  if (inherits(x, "lumpy_filter")) {
+    return(x)
+  }
+  env <- if (rlang::is_quosure(x)) rlang::quo_get_env(x) else baseenv()
+  expr <- rlang::quo_squash(x)
+  if (!is.language(expr) && !rlang::is_bool(expr)) {
+    abort_argument(
+      expr, arg, "a condition on the table's columns",
+      "Write it without quotes, as in {.code filter = Type == \"sale\"}."
+    )
+  }
+  names <- unique(all.names(expr))
+  values <- lapply(stats::setNames(nm = names), function(name) {
+    value <- tryCatch(get0(name, env), error = function(e) NULL)
+    if (!identical(value, get0(name, baseenv()))) value
+  })
+  structure(
+    list(expr = expr, values = Filter(Negate(is.null), values)),
+    class = "lumpy_filter"
+  )
+}
+
+# The `condition`, with any that a filter has already.
+and_filter <- function(filter, condition) {
+  if (is.null(condition) || is.null(filter) || isTRUE(filter$expr)) {
+    return(condition)
+  }
+  filter$expr <- call("&", filter$expr, condition)
+  filter
 }

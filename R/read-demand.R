@@ -147,7 +147,7 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
                         returns = NULL) {
   check_dots(...)
   asked <- asked_of_caller()
-  read_file(path, asked)
+  read_history(check_string(path, "path"), asked)
 }
 
 #' @rdname read_demand
@@ -163,7 +163,7 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
   check_dots(...)
   asked <- asked_of_caller(if (!missing(data)) names(data))
   if (!missing(data) && is.data.frame(data)) {
-    return(read_frame(data, asked))
+    return(read_history(data, asked))
   }
   x <- to_demand(data, "data")
   unused <- setdiff(names(Filter(Negate(is.null), asked)), "before_first")

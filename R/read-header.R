@@ -1,63 +1,135 @@
-# The header of a table, from its first rows as text. A `head` has the `header`
-# row, its `names` and their `words`, the row `above` it, and the `rows` below.
+# The second and third steps: a source's header, and each column's type. Here a
+# table is its `source`, the `header` row, its `names` and the `hint` that each
+# gives, the first `rows` below as text, and each column's `type` there.
 #
 # The header is chosen by its looks, and then kept whatever is wrong with it.
 # Trying other rows until one can be read would take data for a header.
 
-find_head <- function(top, asked) {
-  row <- header_row(top, asked)
-  above <- if (is.null(asked$skip)) row - 1:2
-  for (rows in c(lapply(above, c, row), list(row + 0:1))) {
-    head <- join_header_rows(top, rows[1], rows[2], asked)
-    if (!is.null(head)) {
-      return(head)
-    }
-  }
-  table_head(top, row)
+top_rows <- function(asked) {
+  (asked$skip %||% 0) + 300
 }
 
-header_row <- function(top, asked) {
+# For `header = FALSE`, a row V1, V2, ... below those that are skipped.
+with_made_up_header <- function(top, asked) {
+  row <- seq_len(nrow(top)) - (asked$skip %||% 0)
+  data <- top[row > 0 & row <= (asked$n_max %||% Inf), , drop = FALSE]
+  named <- seq_len(max(0, which(colSums(data != "") > 0)))
+  names <- replace(character(ncol(top)), named, sprintf("V%d", named))
+  rbind(
+    top[row <= 0, , drop = FALSE], if (isFALSE(asked$header)) names,
+    top[row > 0, , drop = FALSE]
+  )
+}
+
+# A matrix of "number", "time", "text" or "empty".
+cell_types <- function(cells) {
+  text <- unique(c(cells))
+  type <- ifelse(is_number(text), "number", "text")
+  type[type == "text"][scan_times(text[type == "text"])$dated] <- "time"
+  type[is_no_value(text) | is_total_label(text)] <- "empty"
+  array(type[match(cells, text)], dim(cells))
+}
+
+# The commonest type in each column. Stray text does not outvote numbers.
+column_types <- function(types) {
+  kinds <- c("empty", "number", "time", "text")
+  counts <- vapply(kinds[-1], \(x) colSums(types == x), double(ncol(types)))
+  kinds[max.col(cbind(0, matrix(counts, ncol = 3)), "first")]
+}
+
+find_header <- function(source, asked) {
+  top <- source$top
   width <- rowSums(top != "")
-  last <- max(0, which(width > 0))
-  if (!is.null(asked$skip) && asked$skip + 1 >= last && last > 1) {
+  skip <- asked$skip %||% if (isFALSE(asked$header)) 0
+  if (isTRUE(skip > 0 && skip + 1 >= max(0, which(width > 0)))) {
     abort_lumpy("{.arg skip} must leave a header and at least one row.")
   }
-  skip <- asked$skip %||% if (isFALSE(asked$header)) 0
-  rows <- if (is.null(skip)) utils::head(which(width > 1), 100) else skip + 1
-  rows <- rows[rows < last]
-  if (length(rows) == 0) {
-    abort_lumpy(c(
-      "The table needs a header, two columns and at least one row.",
-      i = "For one series with no dates, pass a numeric vector."
-    ), "data")
-  }
-  named <- unlist(Filter(is.character, asked[c("item", "time", "quantity")]))
-  has_named <- function(row) !anyNA(match_columns(named, top[row, ]))
-  likeliest_header(top, rows, width[rows], vapply(rows, has_named, logical(1)))
+  rows <- which(width >= min(2, max(1, width)))
+  if (length(rows) == 0) abort_no_table()
+  row <- if (is.null(skip)) header_row(source, rows, asked) else skip + 1
+  table_below(source, row)
 }
 
-# The row that has the columns that the user `named`, names the most roles, and
-# is about as wide as the table. Of equals it is the last before the data.
-likeliest_header <- function(top, rows, width, named) {
-  cells <- top[rows, seq_len(min(ncol(top), 60)), drop = FALSE]
+abort_no_table <- function(...) {
+  abort_lumpy(c(
+    "The table needs a header, two columns and at least one row.",
+    i = "For one series with no dates, pass a numeric vector."
+  ), "data", ...)
+}
+
+# The header has the columns that the user named. Beyond that, a row scores for
+# each distinct cell over a column, again if that is a label over values of
+# another type, and for each role that it names. It loses for each row above it,
+# back to an empty one, that looks like data.
+header_row <- function(source, rows, asked) {
+  cells <- utils::head(source$top[rows, , drop = FALSE], c(100, 60))
+  rows <- utils::head(rows, 100)
+  types <- cell_types(cells)
+  body <- column_types(utils::tail(types, max(1, length(rows) %/% 2)))
+  body <- body[col(cells)]
   text <- unique(c(cells))
-  has <- function(is_so) rowSums(array(is_so[match(cells, text)], dim(cells)))
-  words <- name_words(text)
-  words[grepl("[0-9]", words)] <- ""
-  t <- scan_times(text)
-  dates <- has(!is.na(t$period) & !t$bare)
-  numbers <- has(is_number(text))
-  periods <- has(!is.na(t$period) & !t$bare | t$shape %in% c("M", "W n", "P n"))
-  periods <- periods > 1 & periods >= has(nzchar(text)) / 2
-  roles <- (has(names_include(words, "item")) > 0) +
-    pmax(2 * periods, (has(names_time(words)) > 0) +
-      (has(names_quantity(words)) > 0))
-  wide <- width >= 0.75 * max(stats::median(width), utils::tail(width, 1))
-  item <- has(names_item(words)) > 0
-  after <- function(x) cumsum(x) - x > 0
-  data <- (numbers + dates > 0) & !periods & after(wide | roles > 1) &
-    !(item & !after(item))
-  score <- ifelse(data, -1, 10 * named + roles + 1.5 * wide)
+  first <- !duplicated(c(row(cells) + 100 * match(cells, text)))
+  counted <- first & cells != "" & body != "empty"
+  contrast <- rowSums(counted & types != body & types %in% c("time", "text"))
+  hint <- first_fit(text, column_hints)[match(cells, text)]
+  known <- types == "text" & !grepl("[0-9]", cells) &
+    hint %in% c("item", time_hints, "outflow", "quantity", "stock", "open")
+  filled <- rowSums(counted)
+  data <- contrast == 0 & filled >= 0.75 * stats::median(filled)
+  block <- cumsum(c(TRUE, diff(rows) > 1))
+  above <- stats::ave(as.double(data), block, FUN = cumsum) - data
+  wanted <- unlist(Filter(is.character, asked[column_arguments]))
+  named <- vapply(rows, \(i) !anyNA(match_columns(wanted, source$top[i, ])), NA)
+  # A frame's own names are its header, unless R made most of them up.
+  own <- rows == 1 & source$kind %in% c("frame", "parquet") &
+    !mostly(grepl("^([.]{3}\\d+|X([.]\\d+)?|V\\d+|)$", source$top[1, ]))
+  score <- 2000 * own + 1000 * named + filled + contrast +
+    1.5 * (pmin(3, rowSums(known & first)) - above)
   best <- which(score == max(score))
-  rows[max(best[1], best[cumsum(data)[best] == 0])]
+  # Of equals, the last in the first block: names of groups stand above it.
+  rows[max(best[best - best[1] == seq_along(best) - 1 & !data[best]], best[1])]
+}
+
+table_below <- function(source, row, names = source$top[row, ]) {
+  rows <- source$top[-seq_len(row), , drop = FALSE]
+  rows <- rows[rowSums(rows != "") > 0, , drop = FALSE]
+  types <- cell_types(rows)
+  # Rows of units or notes, with no value at all, say nothing of the types.
+  values <- rowSums(types == "number" | types == "time") > 0
+  types[cumsum(values) == 0 & any(values) & seq_along(values) < 4, ] <- "empty"
+  list(
+    source = source, header = row, names = names, rows = rows,
+    hint = first_fit(names, column_hints), type = column_types(types)
+  )
+}
+
+# The columns that have one of these types and one of these hints.
+columns_of <- function(table, types = table$type, hints = table$hint) {
+  used <- nzchar(table$names) | table$type != "empty"
+  at <- which(used & table$type %in% types & table$hint %in% hints)
+  setdiff(at, role_columns(table))
+}
+
+# A column with no values yet may be one of numbers.
+number_types <- c("number", "empty")
+
+role_columns <- function(table) {
+  unlist(table[c("item", "time", "quantity")], use.names = FALSE)
+}
+
+# The first cells of a column that say something.
+filled_cells <- function(table, j) {
+  cells <- table$rows[, j]
+  cells[!is_no_value(cells)]
+}
+
+# Letter case and spacing count only where they must.
+match_columns <- function(wanted, names) {
+  if (is.numeric(wanted)) {
+    return(match(wanted, seq_along(names)))
+  }
+  squeeze <- function(x) gsub("[\\s_.]", "", tolower(x), perl = TRUE)
+  at <- match(wanted, names)
+  at[is.na(at)] <- match(squeeze(wanted[is.na(at)]), squeeze(names))
+  at
 }

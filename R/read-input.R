@@ -1,124 +1,111 @@
-# The ways in: from a file or from data in R, to a catalogue.
+# The one path that every table takes: find(source, asked) finds its header and
+# its columns' roles, and use(table, asked) reads it.
 
-# `earlier` is the reading of a table that this one follows.
-read_file <- function(path, asked, earlier = NULL, quiet = FALSE) {
-  announce(use_file_like(path, asked, earlier, read_table), quiet)
-}
-
-# The result of use_file() with its notes, or all the questions that it raises.
-use_file_like <- function(path, asked, earlier, use) {
-  check_path(path)
-  read <- function(asked) with_notes(use_file(path, asked, use))
-  opening <- paste0("read_demand(", deparse1(path))
-  read_like(\(asked) with_questions(read, asked, opening), asked, earlier)
-}
-
-# Calls use(table, asked) while the file's decoded copy, if any, still exists.
-# The kind of file is told from its first bytes, since names mislead.
-use_file <- function(path, asked, use) {
-  path <- check_path(path)
-  bytes <- with_file_errors(readBin(path, "raw", 4), "read", path)
-  kind <- paste(bytes, collapse = "")
-  if (kind == "50415231") {
-    table <- find_table(list(parquet_source(path)), asked)
-  } else if (kind %in% c("504b0304", "d0cf11e0")) {
-    table <- find_sheet(path, kind == "504b0304", asked)
-  } else {
-    decoded <- tempfile()
-    on.exit(unlink(decoded))
-    plain <- decode_text(path, decoded, asked)
-    table <- find_table(text_sources(plain, path, asked), asked)
-  }
-  in_table(use(table, asked))
-}
-
-# Marks an error as coming from a table whose layout was found.
-in_table <- function(expr) {
-  tryCatch(expr, lumpy_error = function(e) stop(replace(e, "in_table", TRUE)))
-}
-
-# A frame of which all was said is read in silence, unless there are notes.
-read_frame <- function(data, asked, earlier = NULL, quiet = FALSE) {
-  check_tsibble(data)
-  asked <- with_reading(asked, frame_reading(data, asked))
-  told <- lengths(asked[c("item", "time", "quantity", "period")]) > 0
+# The `value` of use(), with its notes; or one error with all its questions.
+# `data` is a frame or a path. `earlier` is the reading of a table that this one
+# follows. `call` is the call to paste, with %s in place of further arguments.
+read_any <- function(data, asked, find, use, call, earlier = NULL) {
   read <- function(asked) {
+    scratch <- tempfile()
+    on.exit(unlink(scratch))
     with_notes({
-      table <- find_table(list(frame_source(data)), asked)
-      in_table(read_table(table, asked))
+      table <- find_table(data, asked, find, scratch)
+      tryCatch(
+        use(table, asked),
+        lumpy_error = function(e) stop(replace(e, "in_table", TRUE))
+      )
     })
   }
-  opening <- paste0("as_demand(", frame_code())
-  earlier <- earlier[!names(earlier) %in% c(file_arguments, "skip")]
-  read_like(\(asked) with_questions(read, asked, opening), asked, earlier) |>
-    announce(quiet || all(told))
+  if (is.data.frame(data)) earlier[c(file_arguments, "skip")] <- NULL
+  # A table of another kind takes only the columns that it has too.
+  general <- c("period", "week_start", "before_first")
+  roles <- list(c("item", "time"), c("item", "quantity"), "item", NULL)
+  parts <- c(list(names(earlier)), lapply(roles, c, general))
+  for (part in unique(lapply(parts, \(x) earlier[names(earlier) %in% x]))) {
+    part$inherited <- intersect(names(part), names(Filter(is.null, asked)))
+    found <- follow_answers(read, with_reading(asked, part))
+    if (length(found$questions) == 0 && !is_error(found$outcome)) {
+      return(found$outcome)
+    }
+    if (isTRUE(c(found$questions, list(found$outcome))[[1]]$in_table)) break
+  }
+  abort_questions(found, call)
 }
 
-# The periods between those of a tsibble of every second month are not zeros.
-check_tsibble <- function(data) {
-  steps <- if (inherits(data, "tbl_ts")) unlist(unclass(attr(data, "interval")))
-  steps <- steps[names(steps) %in% c(period_choices, "unit")]
-  if (any(steps > 1 & names(steps) != "day")) {
-    abort_lumpy(c(
-      "The tsibble's times are {max(steps)} periods apart.",
-      i = "Number its periods 1, 2, 3; or, if those between had no demand, pass
-           a plain data frame."
-    ), "ambiguous")
+# What was asked, with a reading's decisions where it is silent.
+with_reading <- function(asked, reading) {
+  open <- setdiff(names(reading), names(Filter(Negate(is.null), asked)))
+  replace(asked, open, reading[open])
+}
+
+# NULL for a table that has no rows, or none that its filter keeps.
+unless_empty <- function(expr) {
+  tryCatch(expr, lumpy_error = function(e) if (!isTRUE(e$empty)) stop(e))
+}
+
+# A data frame, or the expanded path of a file that exists.
+check_table <- function(data, arg) {
+  if (!missing(data) && is.data.frame(data)) {
+    data
+  } else if (!missing(data) && rlang::is_string(data)) {
+    check_path(data, arg)
+  } else {
+    abort_argument(data, arg, "a data frame, or the path of a file")
   }
 }
 
-# The code by which the user passed this frame, if it is short.
-frame_code <- function() {
+# The code by which the user passed `value` as one of these arguments, if it is
+# short, for a call to paste.
+passed_as <- function(value, args) {
   frame <- entry_frame()
-  passed <- intersect(c("data", "new_data", "actual", "x"), names(frame))
-  code <- if (length(passed) > 0) {
-    eval(call("substitute", as.name(passed[1])), frame)
-  }
-  short <- is.language(code) && nchar(deparse1(code)) < 80
-  if (short) deparse1(code) else "data"
+  passed <- as.list(tryCatch(
+    match.call(rlang::frame_fn(frame), rlang::frame_call(frame)),
+    error = function(e) NULL
+  ))
+  code <- c(passed[intersect(args, names(passed))], list(NULL))[[1]]
+  if (rlang::is_string(value)) code <- value
+  short <- is.character(code) || is.language(code) && nchar(deparse1(code)) < 80
+  gsub("%", "%%", if (short) deparse1(code) else args[1], fixed = TRUE)
 }
 
-announce <- function(read, quiet = FALSE) {
-  found <- read$value
-  if (!quiet || length(read$notes) > 0) {
-    report_reading(found$catalogue, found$table, read$notes)
-  }
-  found$catalogue
+# The call for a function that joins `data`, its argument `arg`, to `x`.
+joining_call <- function(name, data, arg) {
+  sprintf("%s(%s, %s, %%s)", name, passed_as(NULL, "x"), passed_as(data, arg))
 }
 
-# What a tsibble or a grouped frame says about its own columns.
-frame_reading <- function(data, asked) {
-  tsibble <- inherits(data, "tbl_ts")
-  time <- asked$time %||% if (tsibble) as.vector(attr(data, "index"))
-  groups <- names(attr(data, if (tsibble) "key" else "groups"))
-  groups <- setdiff(groups, ".rows")
-  keys <- setdiff(groups, time)
-  measures <- setdiff(names(data), c(groups, time))
-  list(
-    item = if (length(keys) > 0) keys else if (tsibble) FALSE,
-    keep_key = if (is.null(asked$item) && length(keys) > 0) TRUE,
-    in_frame = TRUE, time = time,
-    quantity = if (tsibble && length(measures) == 1) measures
+abort_questions <- function(found, call) {
+  questions <- found$questions
+  if (length(questions) == 0) {
+    stop(found$outcome)
+  }
+  given <- Filter(Negate(is.null), found$asked[names(argument_checks())])
+  advice <- sprintf(call, as_code(given))
+  said <- vapply(questions, conditionMessage, character(1))
+  several <- length(said) > 1
+  lines <- c(
+    if (several) sprintf("The table raises %d questions.", length(said)),
+    if (several) paste0("\n", seq_along(said), ". ", said) else said,
+    paste0("\nIf the first answer", if (several) " to each", " is right, say:"),
+    advice,
+    if (is_error(found$outcome)) {
+      paste("\nThis will remain:", conditionMessage(found$outcome))
+    }
+  )
+  kinds <- vapply(questions, \(e) sub("lumpy_error_", "", class(e)[1]), "")
+  abort_unwrapped(
+    lines, unique(kinds),
+    advice = advice, problem = questions[[1]]$problem,
+    choices = questions[[1]]$answers
   )
 }
 
-# A catalogue from anything that needs no further arguments.
-to_demand <- function(x, arg = "x") {
-  check_is_data(x, arg)
-  if (is_demand(x)) {
-    return(check_demand(x))
-  }
-  if (is.data.frame(x)) {
-    return(read_frame(x, check_asked()))
-  }
-  read_matrix(x, arg)
-}
-
-check_is_data <- function(x, arg) {
-  if (missing(x) || !(is_demand(x) || is.data.frame(x) || is_series_like(x))) {
-    abort_argument(
-      x, arg, "a catalogue, a data frame, or a numeric vector or matrix",
-      "A file is read with {.fn read_demand}."
-    )
-  }
+# The one message about a table. `roles` has the names of each role's columns.
+report_table <- function(summary, roles, notes) {
+  roles <- vapply(Filter(length, roles), quoted_few, character(1))
+  roles <- paste(names(roles), "=", roles, collapse = "; ", recycle0 = TRUE)
+  details <- c(if (nzchar(roles)) paste0("Columns: ", roles, "."), notes)
+  inform_lumpy(c(
+    escape_braces(summary),
+    i = if (length(details) > 0) escape_braces(paste(details, collapse = " "))
+  ))
 }

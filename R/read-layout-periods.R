@@ -1,151 +1,269 @@
-# A row per item, and a column per period. The table's `labels` has the period
-# of each quantity column, or its number if they have no dates. Its `time` is a
-# column of years, if any.
+# Tables with a column per period. Their `labels` have the period of each
+# quantity column, or its number if they have no dates. Their `time` is a column
+# of years, if any.
 
-periods_layout <- function() {
-  list(
-    name = "periods_in_columns", find = find_periods, lines = periods_lines,
-    describing = spare_columns, named_roles = "item", wide = TRUE
-  )
-}
-
-find_periods <- function(head, given, asked) {
-  forced <- !is.null(asked$layout)
-  if (!forced && (length(given$quantity) > 0 || isTRUE(asked$count_lines))) {
+# The table with that layout, or NULL.
+find_periods_across <- function(table, asked) {
+  if (!identical(asked$layout %||% "periods_in_columns", "periods_in_columns")) {
     return(NULL)
   }
-  found <- period_headers(head, given, asked)
-  if (is.null(found)) {
-    if (forced) {
-      abort_columns(
-        "Cannot find periods among the headers.", head$names,
-        answers = time_answers(head)
+  table <- with_two_header_rows(table, asked)
+  ruled_out <- is.null(asked$layout) && (isTRUE(asked$count_lines) ||
+    is.null(table$labels) && !is.null(asked$quantity))
+  table$item <- given_columns(table, asked, "item")
+  year <- which(table$hint == "year" & is.null(table$labels) &
+    has_words(table$names, "^((fiscal|financial|calendar) )?\\w+$"))
+  year <- if (length(year) == 1) year
+  labels <- table$labels %||% without_measure(table$names)
+  at <- if (!ruled_out) period_columns(table, labels, year, asked)
+  if (length(at) > 0) {
+    table$labels <- period_labels(table, labels[at], at, year, asked)
+    if (is.integer(table$labels) || are_dated(table$labels, asked)) year <- NULL
+    with_layout(table, "periods_in_columns", time = year, quantity = at)
+  } else if (!is.null(asked$layout)) {
+    abort_columns(
+      "Cannot find periods among the headers.", table,
+      answers = time_answers(table)
+    )
+  }
+}
+
+# The upper of two header rows spans the lower: years over months, or periods
+# over measures. The table then gets the `labels` that they spell.
+with_two_header_rows <- function(table, asked) {
+  top <- table$source$top
+  row <- table$header
+  pairs <- c(if (is.null(asked$skip)) lapply(row - 1:2, c, row), list(row + 0:1))
+  for (pair in Filter(\(pair) pair[1] > 0 && pair[2] < nrow(top), pairs)) {
+    labels <- joined_labels(spread_right(top[pair[1], ]), top[pair[2], ], asked)
+    if (any(nzchar(labels))) {
+      names <- Reduce(
+        \(names, above) ifelse(nzchar(names), names, above),
+        lapply(c(row, pair[2]:pair[1]), \(i) top[i, ])
       )
+      table <- table_below(table$source, pair[2], names)
+      return(c(table, list(labels = labels)))
     }
+  }
+  table
+}
+
+# A merged cell has its text only at the left.
+spread_right <- function(cells) {
+  c("", cells)[cummax(seq_along(cells) * nzchar(cells)) + 1]
+}
+
+joined_labels <- function(upper, lower, asked) {
+  years <- is_year(upper, !is.null(asked$fiscal_start)) & nzchar(lower)
+  t <- date_tokens(replace(lower, !years, ""))
+  at <- grepl("^(M|[WQP] n|n)$", t$shape)
+  # Bare numbers under a year count its parts; others are a row of data.
+  steps <- diff(t$a[at])[diff(match(upper, upper)[at]) == 0]
+  counted <- length(steps) > 0 && all(t$a[at] %in% 1:53) &&
+    (all(steps %in% c(1, -11)) || all(steps == -1))
+  if (mostly(at[years]) && (counted || any(t$shape[at] != "n"))) {
+    return(ifelse(at, join_year(upper, lower, year_part(t$a[at], asked)), ""))
+  }
+  at <- if (is.character(asked$quantity)) {
+    name_words(lower) %in% name_words(asked$quantity)
+  } else {
+    first_fit(lower, column_hints) %in% c("outflow", "quantity")
+  }
+  # The last may be the total, with nothing above it.
+  again <- which(at)[duplicated(upper[at])]
+  at[again] <- FALSE
+  periods <- sum(at) > 1 && mostly(!is.na(scan_times(upper[at])$period))
+  ifelse(at & periods & all(again > max(0, which(at))) & length(again) < 2, upper, "")
+}
+
+# What these numbers within a year count.
+year_part <- function(numbers, asked) {
+  if (identical(asked$period, "week") || max(numbers) > 12) "week" else "month"
+}
+
+periods_over_measures <- function(upper, lower, asked) {
+  at <- which(if (is.character(asked$quantity)) {
+    name_words(lower) %in% name_words(asked$quantity)
+  } else {
+    first_fit(lower, column_hints) %in% c("outflow", "quantity")
+  })
+  # The last may be the total, with nothing above it.
+  if (anyDuplicated(upper[at]) == length(at)) at <- utils::head(at, -1)
+  periods <- length(at) > 1 && mostly(!is.na(scan_times(upper[at])$period))
+  if (periods && !anyDuplicated(upper[at])) {
+    replace(character(length(upper)), at, upper[at])
+  }
+}
+
+are_dated <- function(labels, asked) {
+  period <- scan_times(labels, identical(asked$period, "week"))$period
+  length(unique(period)) == 1 && period[1] %in% period_choices
+}
+
+# Columns given as `time` are periods whatever their labels, unless they hold
+# the times themselves: as one column does, or a year and its parts.
+period_columns <- function(table, labels, year, asked) {
+  given <- given_columns(table, asked, "time")
+  if (is.null(given)) {
+    return(guess_period_columns(table, labels, year, asked))
+  }
+  numbers <- all(table$type[given] %in% number_types)
+  years <- vapply(given, \(j) mostly(is_year(filled_cells(table, j))), TRUE)
+  periods <- !is.null(asked$layout) || length(given) > 3 || numbers && (
+    !anyNA(scan_times(labels[given])$period) ||
+      length(given) > 1 && !any(given %in% year, years)
+  )
+  # Another export's labels must not hide this one's new periods.
+  stale <- "time" %in% asked$inherited && !all(number_run(table) %in% given)
+  if (periods && stale) abort_columns("The periods have other labels.", table)
+  if (periods) setdiff(given, year)
+}
+
+# The headers of the finest kind of period, over numbers.
+guess_period_columns <- function(table, labels, year, asked) {
+  t <- scan_times(labels, identical(asked$period, "week"))
+  t$period[t$bare & mostly(!t$bare[!is.na(t$period)])] <- NA
+  t$period[t$shape == "M"] <- "month name"
+  t$period[t$shape == "Q n" & length(year) == 1] <- "quarter name"
+  kinds <- c("month name", "quarter name", period_choices, "index")
+  counts <- table(factor(t$period, kinds))
+  at <- which(t$period == kinds[counts >= max(1, min(2, max(counts)))][1])
+  if (!mostly(table$type[at] %in% number_types)) {
     return(NULL)
   }
-  taken <- c(found$columns, found$year)
-  list(
-    item = given$item %||% guess_wide_keys(head, taken, found$year),
-    time = found$year, quantity = found$columns, labels = found$labels
+  keyed <- length(c(table$item, columns_of(table, hints = item_hints))) > 0
+  believed <- if (all(t$bare[at])) {
+    are_counted(t, at) && (keyed || !has_time_column(table, at))
+  } else {
+    length(at) > 1 || keyed && t$dated[at]
+  }
+  if (believed || !is.null(asked$layout)) {
+    check_other_periods(table, labels, at)
+    check_none_planned(table, at)
+    at
+  }
+}
+
+# Numbers may as well be item codes, unless they are named as periods or run at
+# a steady pace.
+are_counted <- function(t, at) {
+  days <- number_dates(t$a[at], any(t$a[at] %% 100 > 12))$days
+  steps <- diff(days)
+  pace <- if (all(days == t$a[at])) sign(steps[1]) else steps[1]
+  length(at) > 1 && (all(t$shape[at] %in% c("W n", "P n", "P Y")) ||
+    isTRUE(all(abs(steps / pace - 1) < 0.15)))
+}
+
+has_time_column <- function(table, taken) {
+  length(date_columns(replace(table, "quantity", list(taken)))$at) > 0
+}
+
+# A column that looks like a period, or stands among them, is either a total of
+# the others or a question.
+check_other_periods <- function(table, labels, at) {
+  rank <- function(text) {
+    t <- scan_times(text)
+    kind <- c(M = "month", "Q n" = "quarter", "W n" = "week")[t$shape]
+    match(ifelse(is.na(kind), t$period, kind), c("index", period_choices))
+  }
+  others <- setdiff(which(table$type == "number"), at)
+  other <- rank(without_measure(table$names[others]))
+  totals <- others[which(other > rank(labels[at[1]]))]
+  if (length(totals) > 0) {
+    add_note("Left out as totals: ", quoted_few(table$names[totals]), ".")
+  }
+  among <- others > min(at) & others < max(at)
+  known <- table$hint[others] %in% c("total", "price", "money", "stock") |
+    has_words(table$names[others], any_word(total_words, "ytd|avg|average|h[12]"))
+  odd <- (!is.na(other) | among & sum(among) < length(at) / 2) & !known
+  odd <- setdiff(others[odd], totals)
+  if (length(odd) > 0) {
+    falling <- mostly(diff(scan_times(labels[at])$days) < 0)
+    ask_user(
+      "{cli::qty(length(odd))}Column{?s} {.val {table$names[odd]}} may be
+       period{?s} too, but cannot be placed among the others.",
+      c(
+        order_answers(table, sort(c(at, odd), falling)),
+        list("They are not" = list(time = column_argument(table, at)))
+      )
+    )
+  }
+}
+
+# Forecasts may stand beside the actuals, marked in, above or below the header.
+check_none_planned <- function(table, at) {
+  above <- spread_right(rbind("", table$source$top)[table$header, ])
+  marks <- rbind(above, table$names, utils::head(table$rows, 1))[, at]
+  planned <- has_words(marks, sprintf("\\b(%s)$", planned_words))
+  planned <- colSums(matrix(planned, ncol = length(at))) > 0
+  if (any(planned) && !all(planned)) {
+    ways <- list("Leave them out" = at[!planned], "They are demand" = at)
+    ask_user(
+      "Columns such as {.val {table$names[at[planned][1]]}} are marked as
+       forecasts.",
+      answers_for("time", lapply(ways, column_argument, table = table))
+    )
+  }
+}
+
+# Labels with no year anywhere are numbered from the first, unless they are
+# rising numbers already. Labels such as M-3 may count back from today, so their
+# order must be given.
+period_labels <- function(table, labels, at, year, asked) {
+  t <- date_tokens(labels)
+  parts <- length(year) == 1 && all(grepl("^(M|[WPQ] n|n)$", t$shape))
+  if (parts || are_dated(labels, asked)) {
+    return(labels)
+  }
+  steps <- diff(t$a)
+  numbers <- all(t$shape %in% c("n", "Y", "W n", "P n", "P Y"))
+  signed <- all(grepl("^[a-z]* ?-[0-9]{1,2}$", labels, TRUE))
+  if (!is.null(asked$time)) {
+    numbered <- if (length(year) == 1) as.character else identity
+    return(if (all(numbers, !signed, steps == 1)) labels else numbered(seq_along(at)))
+  }
+  wraps <- pmin(t$a[-1], utils::head(t$a, -1)) == 1 &
+    abs(steps) %in% c(3, 11, 12, 51, 52)
+  steps[wraps] <- -sign(steps[wraps])
+  if (signed || !any(numbers, all(steps == 1), all(steps == -1))) {
+    ask_user(
+      "The headers have no year, so their order must be given, oldest first.",
+      order_answers(table, at)
+    )
+  }
+  if (numbers && !any(wraps)) labels else order(seq_along(at) * steps[1])
+}
+
+time_answers <- function(table) {
+  run <- number_run(table)
+  c(
+    column_answers(table, columns_of(table, "text", time_hints), "time"),
+    if (length(run) > 1) order_answers(table, run)
   )
 }
 
-# The keys of a table with a row per item. Without a telling name, its first
-# columns, as many as tell the rows apart.
-guess_wide_keys <- function(head, taken, by_year) {
-  keys <- guess_keys(head, taken)
-  used <- which(colSums(head$rows != "") > 0)
-  rest <- setdiff(used[used < max(taken)], taken)
-  rest <- rest[!names_time(head$words[rest])]
-  rest <- rest[!names_include(head$words[rest], "money", "total")]
-  rest <- rest[!kind_of_name(head$words[rest]) %in% c("measure", "unit")]
-  rest <- rest[!is_row_count(head, rest)]
-  if (!is.null(keys$item)) {
-    return(sort(c(keys$item, keys$places)))
-  }
-  for (n in seq_along(rest)) {
-    found <- sort(union(rest[seq_len(n)], keys$places))
-    rows <- head$rows[, c(found, by_year), drop = FALSE]
-    if (!anyDuplicated(rows[nzchar(rows[, 1]), , drop = FALSE])) {
-      return(found)
-    }
-  }
-  utils::head(rest, 1)
+# The longest run of columns of numbers whose headers say nothing else. The
+# first column holds the codes, if no other can.
+number_run <- function(table) {
+  known <- c(term_hints, "money", "stock", "total", "item", "code", "place")
+  free <- seq_along(table$names) %in%
+    columns_of(table, number_types, setdiff(table$hint, known))
+  free[1] <- free[1] && any(table$type == "text")
+  runs <- split(which(free), cumsum(!free)[free])
+  unlist(runs[which.max(lengths(runs))], use.names = FALSE)
 }
 
-# An unnamed column of 0, 1, 2 or 1, 2, 3, as pandas and write.csv() add.
-is_row_count <- function(head, columns) {
-  vapply(columns, function(j) {
-    numbers <- parse_numbers(head$rows[, j], ".")
-    !nzchar(head$names[j]) && length(columns) > 1 && numbers[1] %in% 0:1 &&
-      isTRUE(all(diff(numbers) == 1))
-  }, logical(1))
-}
-
-periods_lines <- function(table, asked) {
-  items <- table$items
-  check_no_group_rows(table, asked)
-  check_one_row_each(table, asked)
-  times <- header_times(table, asked)
-  items$id <- rep(items$id, length(table$quantity))
-  if (length(table$time) > 0) {
-    times <- drop_months_to_come(times, table)
-  }
-  list(items = items, times = times)
-}
-
-# A second row for an item may be another place, or money beside units.
-check_one_row_each <- function(table, asked) {
-  items <- table$items
-  twice <- anyDuplicated(combinations(c(list(items), table$time_values))$id)
-  if (twice == 0) {
-    return(invisible())
-  }
-  if (isTRUE(table$next_header > 0)) {
-    ask_first_table(
-      "{table$place(twice)} starts the items again, under another header.",
-      table$next_header
-    )
-  }
-  if (!is.null(asked$item)) {
-    return(add_note("Rows that repeat an item are added together."))
-  }
-  keys <- function(at) {
-    list(item = if (length(at) > 0) column_argument(at, table$names) else FALSE)
-  }
-  apart <- Filter(function(j) {
-    !is_numeric_column(table, j) &&
-      !anyDuplicated(table$rows[, c(label_columns(table), j), drop = FALSE])
-  }, utils::head(spare_columns(table), 30))
-  ask_user(
-    c(
-      "{table$place(twice)} repeats item
-       {.val {items$names[items$id[twice]]}}.",
-      i = "Take out rows of money or forecasts with {.arg filter}."
-    ),
-    c(
-      if (length(apart) > 0) {
-        list("Keep such rows apart" = keys(sort(c(table$item, apart[1]))))
-      },
-      list("Add them together" = keys(table$item))
-    )
+# Columns of periods, in either direction. Names such as "latest" or "2 ago"
+# show which is likelier.
+order_answers <- function(table, at) {
+  ends <- table$names[at[c(1, length(at))]]
+  back <- suppressWarnings(as.double(
+    sub(".*- ?([0-9]+)$|.*?([0-9]+).* ago$", "\\1\\2", ends, perl = TRUE)
+  ))
+  back[grepl("latest|current|newest|^(this|now)", ends, TRUE)] <- 0
+  answers <- answers_for(
+    "time", lapply(list(at, rev(at)), column_argument, table = table),
+    sprintf("The columns are periods, and \"%s\" is the oldest", ends)
   )
-}
-
-# With a year column, the headers are parts of each row's year.
-header_times <- function(table, asked) {
-  labels <- table$labels
-  id <- rep(seq_along(labels), each = table$size)
-  if (is.integer(labels)) {
-    names <- table$names[table$quantity][order(labels)]
-    return(numbered_times(labels, id, names, asked))
-  }
-  for (years in table$time_values) {
-    year <- as_text(years$values)
-    id <- (years$id - 1L) * length(labels) + id
-    labels <- join_year(
-      rep(year, each = length(labels)), rep(labels, length(year)),
-      year_part(date_tokens(labels)$a, asked)
-    )
-  }
-  times <- line_times(labels, id, function(i) "The header", table, asked)
-  twice <- anyDuplicated(times$values)
-  if (twice > 0) {
-    abort_lumpy(c(
-      "Period {.val {labels[twice]}} heads more than one column.",
-      i = "Give {.arg time} the numbers of the columns to read."
-    ), "ambiguous")
-  }
-  times
-}
-
-# A table with a row per year has empty cells for the months yet to come.
-drop_months_to_come <- function(times, table) {
-  written <- unlist(lapply(table$columns[table$quantity], function(x) {
-    !is_no_value(as_text(x))
-  }))
-  seen <- times$values[times$id[written]]
-  times$values[times$values > max(seen, min(times$values))] <- NA
-  times
+  if (isTRUE(back[1] < back[2] || back[1] == 0)) rev(answers) else answers
 }

@@ -1,7 +1,24 @@
-# What only the user can settle. A question is an error with `answers`.
+# What the user is told about a table, and what only the user can settle.
 
-# `answers` has a list of arguments for each way to read the table, likeliest
-# first, and is named for what each means.
+# Any step may add a note. Notes reach the one message as conditions, so no step
+# has to pass them on. `guess` names an argument that the table left in doubt.
+add_note <- function(..., guess = NULL) {
+  rlang::signal(paste0(...), "lumpy_note", guess = guess)
+}
+
+# The `value` of an expression, its `notes`, and what they say was `guessed`.
+with_notes <- function(expr) {
+  notes <- guessed <- character()
+  value <- withCallingHandlers(expr, lumpy_note = function(note) {
+    notes <<- union(notes, note$message)
+    guessed <<- union(guessed, note$guess)
+    rlang::cnd_muffle(note)
+  })
+  list(value = value, notes = notes, guessed = guessed)
+}
+
+# A question is an error with `answers`: a list of arguments for each way to
+# read the table, likeliest first, and named for what each means.
 ask_user <- function(problem, answers, kind = "ambiguous",
                      .envir = parent.frame()) {
   if (length(answers) == 0) {
@@ -13,6 +30,12 @@ ask_user <- function(problem, answers, kind = "ambiguous",
   )
   problem <- cli::format_message(problem, .envir)
   abort_unwrapped(c(problem, ways), kind, problem = problem, answers = answers)
+}
+
+# An answer for each of these values of one argument.
+answers_for <- function(arg, values, meanings = names(values)) {
+  answers <- lapply(values, function(x) stats::setNames(list(x), arg))
+  stats::setNames(answers, rep_len(meanings, length(answers)))
 }
 
 # Arguments as they are typed in a call.

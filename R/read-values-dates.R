@@ -33,7 +33,7 @@ date_noise <- paste(
   "[*\u5e74\u6708\u65e5]", # a footnote mark; year, month and day in Chinese
   "(?<=\\d)(st|nd|rd|th|er)\\b", "\\b(de|of)\\b",
   "^(w/[ce]|week (ending|starting|commencing|of))",
-  "\\bfys?(?= ?\\d)", # see shift_fiscal()
+  "\\bfys?(?= ?\\d)", # see place_fiscal()
   "^x(?=\\d)", # as read.csv() mangles a header
   sep = "|"
 )
@@ -82,33 +82,27 @@ make_date <- function(year, month, day = 1) {
   replace(date, which(month_number(date) != number), NA)
 }
 
-# Week 1 is the one with 4 January in it.
+# Week 1 is the one with 4 January in it. Other systems call the last days of
+# any year week 53, and those join its last week.
 iso_week <- function(year, week, day = 1) {
-  fourth <- make_date(year, 1, 4)
-  monday <- fourth - (as.double(fourth) + 3) %% 7 + 7 * (week - 1)
-  valid <- as.POSIXlt(monday + 3)$year == as.POSIXlt(fourth)$year & day %in% 1:7
-  replace(monday + (day - 1), which(!valid), NA)
+  monday <- function(date) date - (as.double(date) + 3) %% 7
+  start <- monday(make_date(year, 1, 4)) + 7 * (week - 1)
+  start <- pmin(start, monday(make_date(year, 12, 28)))
+  replace(start + (day - 1), !(week %in% 1:53 & day %in% 1:7), NA)
 }
 
-# For each shape, the period that it names and its date from a, b and c.
-date_shapes <- function() {
-  shape <- function(shapes, period, date) {
-    list(shapes = shapes, period = period, date = date)
-  }
-  quarter <- function(year, q) make_date(year, 3 * q - 2)
-  list(
-    shape(c("Y n n", "Y M n"), "day", function(a, b, c) make_date(a, b, c)),
-    shape(c("n M Y", "n M n"), "day", function(a, b, c) make_date(c, b, a)),
-    shape(c("M n Y", "M n n"), "day", function(a, b, c) make_date(c, a, b)),
-    shape("Y W n n", "day", function(a, b, c) iso_week(a, b, c)),
-    shape("Y W n", "week", function(a, b, c) iso_week(a, b)),
-    shape(c("W n Y", "W n n"), "week", function(a, b, c) iso_week(b, a)),
-    shape(c("Y n", "Y M", "Y P n"), "month", function(a, b, c) make_date(a, b)),
-    shape(c("n Y", "M Y", "M n", "P n Y"), "month", \(a, b, c) make_date(b, a)),
-    shape("Y Q n", "quarter", function(a, b, c) quarter(a, b)),
-    shape(c("Q n Y", "Q n n", "n Q Y"), "quarter", \(a, b, c) quarter(b, a))
-  )
-}
+# Each shape that names a period, and where its year and the parts of that are:
+# "cba" says that the year is c, the month, week or quarter b, and the day a.
+date_shapes <- c(
+  "Y n n" = "day abc", "Y M n" = "day abc", "n M Y" = "day cba",
+  "n M n" = "day cba", "M n Y" = "day cab", "M n n" = "day cab",
+  "Y W n n" = "day abc", "Y W n" = "week ab", "W n Y" = "week ba",
+  "W n n" = "week ba", "Y n" = "month ab", "Y M" = "month ab",
+  "n M" = "month ab", "Y P n" = "month ab", "n Y" = "month ba",
+  "M Y" = "month ba", "M n" = "month ba", "P n Y" = "month ba",
+  "Y Q n" = "quarter ab", "Q n Y" = "quarter ba", "Q n n" = "quarter ba",
+  "n Q Y" = "quarter ba"
+)
 
 # A bare number may be 20240131, 202401, an Excel serial or a year.
 number_dates <- function(n, weeks) {
@@ -120,21 +114,19 @@ number_dates <- function(n, weeks) {
     period[at] <<- name
     days[at] <<- as.double(date)[at]
   }
-  put(
-    within(19e6, 1e8), "day", make_date(n %/% 1e4, n %/% 100 %% 100, n %% 100)
-  )
-  if (weeks) {
-    put(within(19e4, 22e4), "week", iso_week(n %/% 100, n %% 100))
-  } else {
-    put(within(19e4, 22e4), "month", make_date(n %/% 100, n %% 100))
-  }
+  year <- n %/% 1e4
+  put(within(19e6, 1e8), "day", make_date(year, n %/% 100 %% 100, n %% 100))
+  date <- if (weeks) iso_week else make_date
+  unit <- if (weeks) "week" else "month"
+  put(within(19e4, 22e4), unit, date(n %/% 100, n %% 100))
   put(within(2e4, 8e4), "day", n - 25569)
   put(within(1900, 2200), "year", make_date(n, 1))
   list(days = days, period = period)
 }
 
 # For each text, its `period` (NA if it is no time), its `days` since 1970 or
-# its period number, and its tokens. Dates of unknown order have no days yet.
+# its period number, and its tokens. Dates that are `unordered`, as 03/04/2024
+# is, have no days yet. A time is `dated` unless it is a `bare` number.
 scan_times <- function(text, weeks = FALSE) {
   t <- date_tokens(text)
   t$days <- rep(NA_real_, length(text))
@@ -143,10 +135,13 @@ scan_times <- function(text, weeks = FALSE) {
   if (weeks) {
     t$shape <- sub("^Y n$", "Y W n", sub("^n Y$", "W n Y", t$shape))
   }
-  for (rule in date_shapes()) {
-    at <- which(t$shape %in% rule$shapes)
-    t$days[at] <- as.double(rule$date(t$a[at], t$b[at], t$c[at]))
-    t$period[at[!is.na(t$days[at])]] <- rule$period
+  for (shape in intersect(t$shape, names(date_shapes))) {
+    at <- which(t$shape == shape)
+    rule <- strsplit(date_shapes[[shape]], " ")[[1]]
+    parts <- lapply(unname(t[strsplit(rule[2], "")[[1]]]), `[`, at)
+    if (rule[1] == "quarter") parts[[2]] <- 3 * parts[[2]] - 2
+    t$days[at] <- do.call(if (grepl("W", shape)) iso_week else make_date, parts)
+    t$period[at[!is.na(t$days[at])]] <- rule[1]
   }
   bare <- which(t$shape %in% c("n", "Y") & t$a < 1e9 & !startsWith(text, "-"))
   numbers <- number_dates(t$a[bare], weeks)
@@ -159,6 +154,7 @@ scan_times <- function(text, weeks = FALSE) {
   t$unordered <- t$shape %in% c("n n Y", "n n n") & t$b <= 31 &
     pmin(t$a, t$b) <= 12 & t$a <= 99
   t$period[t$unordered] <- "day"
+  t$dated <- !is.na(t$period) & !t$bare
   t
 }
 

@@ -1,30 +1,25 @@
 # Columns as text, and as distinct values.
 
-# Bytes that are not UTF-8 are Windows-1252, or failing that Latin-1.
+# Bytes that are not UTF-8 are Windows-1252, or failing that Latin-1. Western
+# text has an accent here and there: runs of them mean another script, and UTF-8
+# among them means a damaged file.
 as_utf8 <- function(x) {
   odd <- which(!validUTF8(x) & Encoding(x) != "latin1")
-  if (length(odd) > 0) {
-    check_western(x[odd])
-    add_note("Text is read as Windows-1252; see `encoding`.")
-    bytes <- lapply(x[odd], charToRaw)
-    windows <- iconv(bytes, "CP1252", "UTF-8")
-    x[odd] <- ifelse(is.na(windows), iconv(bytes, "latin1", "UTF-8"), windows)
-  }
-  marked_utf8(x)
-}
-
-# Western text has an accent here and there. Runs of them mean another script,
-# and UTF-8 among them means a damaged file.
-check_western <- function(x) {
   signs <- "[\\x80-\\xff]{4}|([\\x81-\\x9f][@-~]){3}|[\\xc2\\xc3][\\x80-\\xbf]"
-  foreign <- grepl(signs, x, perl = TRUE, useBytes = TRUE)
-  if (any(foreign)) {
+  if (any(grepl(signs, x[odd], perl = TRUE, useBytes = TRUE))) {
     abort_lumpy(c(
       "The text is neither UTF-8 nor Western European.",
       i = "Say which with {.arg encoding}, such as {.val CP1251} for Cyrillic,
            {.val GBK}, {.val CP932} or {.val CP1252}."
     ), "ambiguous")
   }
+  if (length(odd) > 0) {
+    add_note("Text is read as Windows-1252; see `encoding`.")
+    bytes <- lapply(x[odd], charToRaw)
+    windows <- iconv(bytes, "CP1252", "UTF-8")
+    x[odd] <- ifelse(is.na(windows), iconv(bytes, "latin1", "UTF-8"), windows)
+  }
+  marked_utf8(x)
 }
 
 # Also turns no-break spaces, tabs and line breaks into plain spaces.
@@ -61,12 +56,9 @@ distinct_values <- function(x) {
 }
 
 # The same for text, in which values that differ only by padding are one.
-distinct_text <- function(x, source = NULL) {
+distinct_text <- function(x) {
   found <- distinct_values(x)
   text <- as_text(found$values)
-  if (isTRUE(source$delimited) && !isTRUE(source$plain_quotes)) {
-    text <- undouble_quotes(text)
-  }
   # identical() does not see encoding marks, which cpp_distinct() tells apart.
   if (identical(text, found$values) &&
     identical(Encoding(text), Encoding(found$values))) {
@@ -93,11 +85,16 @@ fold_case <- function(text) {
       "\u00e4\u00e0\u00e1\u00e2\u00e3\u00e7\u00e9\u00e8\u00ea\u00ed\u00f1",
       "\u00f3\u00f6\u00fa\u00fb\u00fc\u00c4\u00c9\u00d6\u00dc"
     ),
-    "aaaaaceeeinoouuuaeou", tolower(text)
+    "aaaaaceeeinoouuuaeou", tolower(gsub("\\p{Mn}", "", text, perl = TRUE))
   )
 }
 
-# fread leaves the doubled quotes of a quoted field as they are.
-undouble_quotes <- function(x) {
-  gsub('""', '"', x, fixed = TRUE)
+# "ItemNo." and "item_no" both become "item no".
+name_words <- function(names) {
+  spaced <- gsub("(?<=[a-z])(?=[A-Z])", " ", names, perl = TRUE)
+  trimws(gsub("[^a-z0-9]+", " ", fold_case(spaced), perl = TRUE))
+}
+
+mostly <- function(x) {
+  isTRUE(mean(x) >= 0.5)
 }

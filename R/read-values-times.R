@@ -47,9 +47,7 @@ epoch_times <- function(x, asked) {
   } else if (within(1e4, 3e4) && max(n) >= 2e4 && !is.null(asked)) {
     ask_user(
       "Times such as {n[1]} may be days since 1970, as databases count them.",
-      stats::setNames(
-        list(list(period = "day")), paste("As", format(as_date(n[1])))
-      )
+      answers_for("period", "day", paste("As", format(as_date(n[1]))))
     )
   }
 }
@@ -65,11 +63,7 @@ check_not_codes <- function(n) {
       if (weeks) {
         list("A year and a week" = list(period = "week"))
       } else if (max(n) > 1e5) {
-        list(
-          "Day, month and year" = list(date_order = "dmy"),
-          "Month, day and year" = list(date_order = "mdy"),
-          "Year, month and day" = list(date_order = "ymd")
-        )
+        answers_for("date_order", names(date_orders), capitalised(date_orders))
       } else {
         list("Periods, in this order" = list(time_order = sort(n)))
       }
@@ -77,20 +71,24 @@ check_not_codes <- function(n) {
   }
 }
 
-# "Jan-05" is a month, unless the others show that 05 is likelier a day.
+# "Jan-05" and "24-Jan" are months, unless the others show that the number is
+# likelier a day.
 check_not_days <- function(t, asked) {
-  at <- which(t$shape == "M n" & !is.na(t$days))
-  if (length(at) < 3 || any(t$b[at] > 31) || !is.null(asked$period)) {
+  at <- which(t$shape %in% c("M n", "n M") & !is.na(t$days))
+  first <- t$shape[at] == "n M"
+  number <- ifelse(first, t$a[at], t$b[at])
+  if (length(at) < 3 - any(first) || any(number > 31) || length(asked$period)) {
     return(invisible())
   }
   months <- diff(range(t$days[at])) / 30
-  least_filled <- if (months > 144) 0.5 else 0.2 * (length(unique(t$a[at])) < 3)
-  if (length(at) < least_filled * months) {
+  few <- length(unique(month_number(as_date(t$days[at])) %% 12)) < 3
+  least <- if (months > 144 || any(first)) 0.5 else 0.2 * few
+  if (length(at) < least * months || any(first) && all(number < 10)) {
     ask_user(
       "{.val {t$text[at[1]]}} may be a month and a year, or a day with no
        year.",
       list(
-        "Days, in this order" = list(time_order = t$text),
+        "Periods, in this order" = list(time_order = t$text),
         "Months" = list(period = "month")
       )
     )
@@ -105,60 +103,59 @@ order_dates <- function(t, asked) {
     dmy = make_date(t$c, t$b, t$a), mdy = make_date(t$c, t$a, t$b),
     ymd = make_date(t$a, t$b, t$c)
   )
-  if (is.null(asked$date_order)) {
-    # Where dates have dots, the year comes last.
-    orders$ymd <- if (!any(grepl("^[0-9]+[.]", t$text))) orders$ymd
-    failures <- vapply(orders, function(x) sum(is.na(x)), integer(1))
-    orders <- plausible_orders(orders[failures == min(failures)], t, asked)
+  orders <- if (is.null(asked$date_order)) {
+    plausible_orders(orders, t, asked)
   } else {
-    orders <- orders[asked$date_order]
+    orders[asked$date_order]
   }
   if (length(orders) > 1) {
-    ask_date_order(orders, t)
+    at <- c(which(orders[[1]] != orders[[2]]), 1)[1]
+    ask_user(
+      "Dates such as {.val {t$text[at]}} may be
+       {paste(date_orders[names(orders)], collapse = ' or ')}.",
+      answers_for(
+        "date_order", names(orders),
+        paste("As", vapply(orders, \(x) format(x[at]), ""))
+      )
+    )
   }
   add_note("Dates are ", date_orders[[names(orders)]], ".")
   orders
 }
 
 plausible_orders <- function(orders, t, asked) {
+  # Where dates have dots, the year comes last.
+  orders$ymd <- if (!any(grepl("^[0-9]+[.]", t$text))) orders$ymd
+  failures <- vapply(orders, function(x) sum(is.na(x)), integer(1))
+  orders <- orders[failures == min(failures)]
   if (length(orders) > 1 && length(unique(orders)) == 1) {
     add_note("Either order gives the same dates.", guess = "date_order")
-    return(orders[1])
   }
   orders <- prefer_months(orders[!duplicated(orders)], t, asked)
   # Year-first is rare, and wrong if it scatters the dates over decades.
-  span <- vapply(orders, function(x) {
-    if (anyNA(x)) 0 else diff(range(as.double(x)))
-  }, double(1))
-  orders[names(orders) != "ymd" | span <= 3 * min(span) + 1100]
+  span <- vapply(orders, \(x) if (anyNA(x)) 0 else diff(range(unclass(x))), 0)
+  orders <- orders[names(orders) != "ymd" | span <= 3 * min(span) + 1100]
+  Find(length, list(orders[names(orders) %in% asked$usual$date_order], orders))
 }
 
+# The order that makes each date the first of a month, or each the last. Within
+# one year, the firsts of months may as well be days of January.
 prefer_months <- function(orders, t, asked) {
-  monthly <- vapply(orders, function(x) {
-    parts <- as.POSIXlt(x)
-    isTRUE(all(parts$mday == 1) && any(parts$mon != parts$mon[1]))
-  }, logical(1))
-  # Within one year, the first of each month may as well be days of January.
-  if (sum(monthly) == 1 && length(orders) > 1) {
-    sure <- any(t$c != t$c[1]) || monthly[[1]] && all(grepl("[.]", t$text))
-    by_month <- isTRUE(asked$period %in% names(period_months))
-    if (!sure && by_month && !isTRUE(asked$strict)) {
-      add_note("Each date is the first of a month.", guess = "date_order")
-      sure <- TRUE
-    }
-    orders <- if (sure) orders[monthly] else orders[order(!monthly)]
+  on_edge <- function(x, step) {
+    isTRUE(all(as.POSIXlt(x + step)$mday == 1)) && length(unique(x)) > 1
   }
-  orders
-}
-
-ask_date_order <- function(orders, t) {
-  at <- c(which(orders[[1]] != orders[[2]]), 1)[1]
-  answers <- lapply(names(orders), function(order) list(date_order = order))
-  names(answers) <- paste("As", vapply(orders, \(x) format(x[at]), ""))
-  ask_user(
-    "Dates such as {.val {t$text[at]}} may be
-     {paste(date_orders[names(orders)], collapse = ' or ')}.", answers
-  )
+  ends <- vapply(orders, on_edge, TRUE, 1)
+  monthly <- ends | vapply(orders, on_edge, TRUE, 0)
+  if (sum(monthly) != 1 || length(orders) == 1) {
+    return(orders)
+  }
+  sure <- any(ends, t$c != t$c[1], monthly[[1]] && all(grepl("[.]", t$text)))
+  by_month <- isTRUE(asked$period %in% names(period_months))
+  if (!sure && by_month && !isTRUE(asked$strict)) {
+    add_note("Each date is the first of a month.", guess = "date_order")
+    sure <- TRUE
+  }
+  if (sure) orders[monthly] else orders[order(!monthly)]
 }
 
 # Text for scan_times() from a year and a part of it. `unit` is what a bare

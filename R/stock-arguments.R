@@ -2,11 +2,12 @@
 # with the catalogue. Numbers are checked strictly. A column is data, in which
 # one odd item must not stop the rest, so its bad values become NA.
 
-item_values <- function(value, arg, x, min, max) {
+# An empty cell of a column is `blank`.
+item_values <- function(value, arg, x, min, max, blank = NA) {
   if (!rlang::is_string(value)) {
     return(given_numbers(value, arg, x, min, max) |> warn_unknown(arg, x))
   }
-  numbers <- column_numbers(value, arg, x)$number
+  numbers <- column_numbers(value, arg, x, blank = blank)$number
   usable_values(numbers, numbers >= min & numbers <= max, value, arg, x)
 }
 
@@ -22,7 +23,7 @@ usable_values <- function(numbers, usable, name, arg, x) {
   if (!any(usable, na.rm = TRUE)) {
     abort_unusable(name, arg, x)
   }
-  warn_unknown(replace(numbers, which(!usable), NA), arg, x)
+  warn_unknown(replace(numbers, !usable %in% TRUE, NA), arg, x)
 }
 
 warn_unknown <- function(value, arg, x) {
@@ -89,22 +90,12 @@ item_targets <- function(value, arg, x) {
   usable_values(target, target > 0 & target < 1, value, arg, x)
 }
 
-# Names of columns that hold what has been ordered and has not yet come.
-on_order_words <- c(
-  "on ?(order|po)s?", "onorderqty", "in ?transit", "incoming", "inbound",
-  "(open|outstanding|pending) ?(purchase )?(pos?|orders?|purchases?)",
-  "po (qty|quantity|open)", "due in", "scheduled receipts?", "bestellt",
-  "bestellbestand", "offene bestell[a-z]*", "en commande", "en transito",
-  "in bestelling"
-)
-
 # Stock on order that is left out is ordered a second time.
 warn_unused_orders <- function(x, on_hand) {
-  names <- setdiff(names(x$extra), if (is.character(on_hand)) on_hand)
-  pattern <- sprintf("\\b(%s)\\b", paste(on_order_words, collapse = "|"))
+  names <- as.character(setdiff(names(x$extra), on_hand))
   unused <- Filter(
-    function(name) any(cell_numbers(x$extra[[name]])$number > 0, na.rm = TRUE),
-    names[grepl(pattern, name_words(names), perl = TRUE)]
+    function(name) any(loose_numbers(x$extra[[name]]) > 0, na.rm = TRUE),
+    names[has_words(names, column_hints[["on_order"]])]
   )
   if (length(unused) > 0) {
     warn_lumpy(c(

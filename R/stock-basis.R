@@ -81,9 +81,8 @@ plan_frame <- function(fit, basis, terms, goal, plan) {
     terms[c("on_hand", "on_order", "due_later", "pack_size", "min_order")],
     terms["price"]
   )
-  frame <- item_frame(
-    x, !!!lapply(Filter(length, with_values(columns)), unname)
-  )
+  columns <- c(with_values(columns), list(overdue = terms$overdue))
+  frame <- item_frame(x, !!!lapply(Filter(length, columns), unname))
   if (goal$name %in% c("fill_rate", "optimised")) {
     warn_off_season(frame, fit)
   }

@@ -58,7 +58,9 @@ plan_goals <- c(
 # The numeric columns that this plan must have.
 plan_numbers <- function(plan) {
   ordering <- c("order_quantity", "on_hand", "on_order")
-  optional <- c("lead_time_sd", "due_later", "pack_size", "min_order", "price")
+  optional <- c(
+    "lead_time_sd", "due_later", "pack_size", "min_order", "price", "overdue"
+  )
   c(
     "expected_demand", "stock_level", "lead_time", "review_period",
     "expected_service", "expected_fill_rate",

@@ -14,53 +14,40 @@ named_column <- function(name, arg, x) {
   x$extra[[name]]
 }
 
-column_numbers <- function(name, arg, x, read_unit = no_unit) {
+# Each cell's `number`, and the `unit` that read_unit() finds beside it, as in
+# "14 days". An empty cell is `blank`, and one that cannot be read is NaN.
+column_numbers <- function(name, arg, x, read_unit = no_unit, blank = NA) {
   column <- named_column(name, arg, x)
-  cells <- cell_numbers(column, read_unit, x$reading$decimal)
-  if (all(is.na(cells$number))) {
-    abort_unusable(name, arg, x)
+  if (inherits(column, "difftime")) {
+    column <- paste(as_text(as.double(column)), units(column))
   }
-  if (!is.null(cells$guessed)) {
+  if (is.numeric(column) && NCOL(column) == 1) {
+    cells <- list(number = as.double(column), unit = no_unit(column))
+  } else {
+    cells <- text_numbers(column, name, x$reading$decimal, read_unit)
+  }
+  cells$number[is.na(cells$number) & !is.nan(cells$number)] <- blank
+  if (all(is.na(cells$number))) abort_unusable(name, arg, x)
+  cells
+}
+
+text_numbers <- function(column, name, decimal, read_unit) {
+  cells <- distinct_text(column)
+  accepts <- function(units) is_plain_unit(units) | !is.na(read_unit(units))
+  read <- read_numbers(cells$values, NULL, decimal %||% ".", accepts)
+  if (is.null(decimal) && length(read$guess) > 0) {
     warn_lumpy(c(
-      "{.val {cells$guessed}} in column {.val {name}} is read as
-       {parse_numbers(cells$guessed, '.')}.",
+      "{.val {read$guess}} in column {.val {name}} is read as
+       {loose_numbers(read$guess)}.",
       i = "If the comma is the decimal mark, give the column as numbers.",
       i = join_hint
     ), "decimal")
   }
-  cells
+  list(number = read$number[cells$id], unit = read_unit(read$unit)[cells$id])
 }
 
 no_unit <- function(text) {
   rep(NA_character_, length(text))
-}
-
-# Each cell's `number`, and the `unit` that read_unit() finds in the text after
-# it, as in "14 days". A cell with any other text has no number. `guessed` is a
-# number that would differ under the other decimal mark, if nothing tells which.
-cell_numbers <- function(column, read_unit = no_unit, decimal = NULL) {
-  if (inherits(column, "difftime")) {
-    unit <- rep(read_unit(units(column)), length(column))
-    number <- replace(as.double(column), is.na(unit), NA)
-    return(list(number = number, unit = unit))
-  }
-  if (!is.character(column) && !is.factor(column)) {
-    plain <- is.numeric(column) && NCOL(column) == 1
-    number <- if (plain) as.double(column) else rep(NA_real_, NROW(column))
-    return(list(number = number, unit = no_unit(number)))
-  }
-  cells <- distinct_text(as.character(column))
-  digits <- sub("(?<=[0-9]) ?[^0-9 .)-][^0-9]*$", "", cells$values, perl = TRUE)
-  after <- trimws(substring(cells$values, nchar(digits) + 1))
-  unit <- read_unit(after)
-  digits[nzchar(after) & is.na(unit)] <- ""
-  decimal <- likelier_decimal(digits) %||% decimal
-  number <- parse_numbers(digits, decimal %||% ".")
-  two_ways <- which(is.null(decimal) & number != parse_numbers(digits, ","))
-  list(
-    number = number[cells$id], unit = unit[cells$id],
-    guessed = if (length(two_ways) > 0) digits[two_ways[1]]
-  )
 }
 
 abort_unusable <- function(name, arg, x) {

@@ -50,7 +50,7 @@ large_orders <- function(case) {
 scaled_sales <- function(case) {
   plan <- case$plan
   x <- case$fit$data
-  out <- marks_until(x$stockouts, nrow(x))
+  out <- stockouts_until(x, nrow(x))
   recent <- out$period > nrow(x) - latest_periods(x)
   out <- out[recent & out$value > 0.5 & out$value < 1, ]
   if (NROW(out) == 0) {

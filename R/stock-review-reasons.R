@@ -54,6 +54,14 @@ shortages <- function(case) {
   )
 }
 
+overdue_orders <- function(plan) {
+  findings(
+    "overdue", which(plan[["overdue"]] > 0), plan[["overdue"]],
+    "%s on order are overdue, and are counted as if they came at once. Chase the
+     supplier, or close the order.", plan[["overdue"]]
+  )
+}
+
 surpluses <- function(case) {
   plan <- case$plan
   if (is.null(plan[["on_hand"]])) {
@@ -131,7 +139,7 @@ levels_before <- function(plan, previous) {
 unplanned <- function(plan) {
   inputs <- intersect(names(plan), c(
     "lead_time", "review_period", "target", "holding_cost", "shortage_cost",
-    "on_hand", "on_order"
+    "on_hand", "on_order", "lead_time_sd", "pack_size", "min_order"
   ))
   lacks <- rep("history", nrow(plan))
   for (name in rev(inputs)) {

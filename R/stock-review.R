@@ -7,6 +7,7 @@
 #' |---|---|---|
 #' | `"shortage"` | likely to run out before the next delivery | the shortfall |
 #' | `"late"` | an order, though more is `due_later` | the overlap |
+#' | `"overdue"` | an open order was due before the history ends | that order |
 #' | `"dead"` | obsolete, with stock | that stock |
 #' | `"excess"` | two years' demand above the level, once ordered | the excess |
 #' | `"freak"` | one order makes a third of the level | the fall |
@@ -21,7 +22,7 @@
 #' | `"lagging"` | recent demand is well above the forecast | the level |
 #' | `"unplanned"` | no level or order, for want of data | unknown |
 #'
-#' The first four need a plan with `on_hand`. An item that the plan leaves
+#' The first five need a plan with `on_hand`. An item that the plan leaves
 #' unstocked is short only if it has backorders. Of the changes by a tenth or
 #' more, the ten with most at stake count too. Recent means the last 3 periods,
 #' or the last tenth of the history.
@@ -33,7 +34,8 @@
 #'   [write_plan()], or `NULL`.
 #' @param ... Must be empty.
 #' @param min_value Number: leave out what has less at stake. `NULL` means a
-#'   thousandth of the plan's stock, or that of 20 average items if it is less.
+#'   thousandth of the plan's stock, or that of 20 average items if it is less,
+#'   but lists every overdue order.
 #' @return A tibble of `item`, any keys, `reason` (in words), `value`, `kind`,
 #'   `units` (at stake), `stock_level` and any `order_quantity`.
 #' @examples
@@ -67,10 +69,12 @@ review_case <- function(case, before = NULL, min_value = NULL) {
   )
   found <- vctrs::vec_rbind(
     shortages(case), surpluses(case), large_orders(case), scaled_sales(case),
-    weak_grounds(case), changes(plan, before, weight), unplanned(plan)
+    weak_grounds(case), changes(plan, before, weight), overdue_orders(plan),
+    unplanned(plan)
   )
   stake <- found$units * weight[found$row]
-  kept <- which(stake >= least | is.na(stake))
+  kept <- which(stake >= least | is.na(stake) |
+    is.null(min_value) & found$kind == "overdue")
   found <- found[kept[order(-stake[kept])], ]
   ids <- names(item_frame(case$fit$data))
   vctrs::vec_cbind(

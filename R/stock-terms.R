@@ -21,7 +21,7 @@ stock_terms <- function(x, lead_time, price = NULL, review_period = 0,
     lost_sales = FALSE
   )
   check_cover(terms$lead_time + terms$review_period)
-  c(terms, stock_position(on_hand, on_order, terms, x))
+  c(terms, stock_position(on_hand, on_order, x))
 }
 
 # In the lead time's own unit, unless it is a column that names another.
@@ -32,7 +32,7 @@ lead_time_spread <- function(sd, unit, lead, x) {
     unit <- lead$unit
   }
   sd <- optional_values(sd %||% 0, "lead_time_sd", x)
-  if (all(sd == 0)) {
+  if (all(sd %in% 0)) {
     return(0)
   }
   capped_spread(in_periods(sd, unit, x$calendar), lead$periods)
@@ -47,14 +47,13 @@ terms_reach <- function(terms) {
   terms$lead_time + 11 * terms$lead_time_sd + terms$review_period
 }
 
-# Where the value is unknown, there is none, as with a blank pack size.
+# A blank means none, as with a pack size. What cannot be read is NA.
 optional_values <- function(value, arg, x) {
-  if (is.null(value)) {
-    return(NULL)
+  if (rlang::is_string(value)) {
+    return(item_values(value, arg, x, 0, limits$demand, blank = 0))
   }
-  blank <- rlang::is_string(value) && all(is_blank(named_column(value, arg, x)))
-  values <- if (blank) 0 else unchecked_values(value, arg, x)
-  replace(values, is.na(values), 0)
+  values <- if (!is.null(value)) unchecked_values(value, arg, x)
+  if (!is.null(values)) replace(values, is.na(values), 0)
 }
 
 # Numbers from 0 up, with NA and no warning where a column has none.
@@ -65,9 +64,8 @@ unchecked_values <- function(value, arg, x) {
   )
 }
 
-# `on_hand`, what is `on_order`, and a matrix of when that is `due`. What comes
-# too late to be of use before the next order does is `due_later`.
-stock_position <- function(on_hand, on_order, terms, x) {
+# `on_hand`, and either what is `on_order` or the `deliveries` that are due.
+stock_position <- function(on_hand, on_order, x) {
   if (is.null(on_hand)) {
     if (!is.null(on_order)) {
       abort_lumpy("{.arg on_order} needs {.arg on_hand} too.")
@@ -75,35 +73,15 @@ stock_position <- function(on_hand, on_order, terms, x) {
     return(NULL)
   }
   held <- item_values(on_hand, "on_hand", x, -limits$demand, limits$demand)
-  if (is.null(on_order)) {
-    warn_unused_orders(x, on_hand)
-  }
   if (is.matrix(on_order)) {
-    due <- item_arrivals(on_order, x)
-    late <- col(due) > pmax(1, ceiling(terms$lead_time + terms$review_period))
-    late <- replace(due, !(late %in% TRUE), 0)
-    return(list(
-      on_hand = held, on_order = rowSums(due - late), due = due - late,
-      due_later = if (any(late > 0, na.rm = TRUE)) rowSums(late)
-    ))
+    return(list(on_hand = held, deliveries = matrix_deliveries(on_order, x)))
   }
-  coming <- item_values(on_order %||% 0, "on_order", x, 0, limits$demand)
+  if (is.null(on_order) && !is.null(x$orders)) {
+    return(list(on_hand = held, deliveries = open_deliveries(x)))
+  }
+  if (is.null(on_order)) warn_unused_orders(x, on_hand)
+  coming <- item_values(on_order %||% 0, "on_order", x, 0, limits$demand, 0)
   list(on_hand = held, on_order = coming)
-}
-
-item_arrivals <- function(on_order, x) {
-  numbers <- is_plain_number(on_order) && !all(is.na(on_order))
-  if (!numbers || is.null(rownames(on_order)) && nrow(on_order) != ncol(x)) {
-    abort_argument(on_order, "on_order", "a matrix with a row for each item")
-  }
-  check_numbers(on_order[!is.na(on_order)], "on_order", 0, limits$demand)
-  rows <- stats::setNames(seq_len(nrow(on_order)), rownames(on_order))
-  if (!is.null(names(rows))) {
-    rows <- match_by_name(rows, "on_order", demand_items(x), NULL)
-  }
-  due <- unname(on_order[rows, , drop = FALSE]) + 0
-  warn_unknown(rowSums(due), "on_order", x)
-  due
 }
 
 with_lost_sales <- function(terms, lost_sales) {

@@ -21,9 +21,9 @@ error_classes <- function(kind) {
   c(paste0("lumpy_error_", kind), "lumpy_error")
 }
 
-warn_lumpy <- function(message, kind, .envir = parent.frame()) {
+warn_lumpy <- function(message, kind, ..., .envir = parent.frame()) {
   cli::cli_warn(
-    message,
+    message, ...,
     class = c(paste0("lumpy_warning_", kind), "lumpy_warning"), .envir = .envir
   )
 }

@@ -66,3 +66,15 @@ append_bytes <- function(bytes, path) {
   }
   path
 }
+
+# At most n bytes of a file, after the first `skip`.
+read_bytes <- function(path, skip, n) {
+  input <- file(path, "rb", raw = TRUE)
+  on.exit(close(input))
+  seek(input, skip)
+  readBin(input, "raw", n)
+}
+
+find_bytes <- function(pattern, bytes) {
+  grepRaw(pattern, bytes, fixed = TRUE, all = TRUE)
+}

@@ -19,3 +19,9 @@ submatrix <- function(values, rows, columns = seq_len(ncol(values))) {
 evenly <- function(n, most) {
   round(seq(1, n, length.out = min(n, most)))
 }
+
+# The sum of x in each of so many groups.
+group_sums <- function(x, group, groups) {
+  sums <- rowsum(as.double(x), group, reorder = FALSE)
+  replace(numeric(groups), unique(group), sums)
+}

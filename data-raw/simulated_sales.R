@@ -34,3 +34,27 @@ write.csv(
   items, "inst/extdata/simulated_items.csv",
   row.names = FALSE, quote = FALSE
 )
+
+# Their stock by bin, with one part that never sold, in simulated_stock.csv.
+held <- c(items$part, "GEAR-121")[rep(1:121, rpois(121, 0.6) + 1)]
+stock <- data.frame(
+  part = held,
+  bin = paste0(sample(LETTERS[1:6], length(held), TRUE), seq_along(held)),
+  on_hand = rpois(length(held), 4) + 1
+)
+write.csv(
+  stock, "inst/extdata/simulated_stock.csv",
+  row.names = FALSE, quote = FALSE
+)
+
+# The lines of their open purchase orders, in simulated_orders.csv.
+orders <- data.frame(
+  order = sprintf("PO-%d", 7001 + 0:39 %/% 4),
+  part = sample(items$part, 40, replace = TRUE),
+  open_quantity = 1 + rnbinom(40, size = 2, mu = 6),
+  due_date = as.Date("2025-12-20") + sort(rgeom(40, 1 / 40))
+)
+write.csv(
+  orders, "inst/extdata/simulated_orders.csv",
+  row.names = FALSE, quote = FALSE
+)

@@ -618,6 +618,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_lay_spells
+Rcpp::List cpp_lay_spells(const Rcpp::IntegerVector& group, const Rcpp::NumericVector& from, const Rcpp::NumericVector& to, const Rcpp::NumericVector& value, int groups, const Rcpp::NumericVector& edges);
+RcppExport SEXP _lumpy_cpp_lay_spells(SEXP groupSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP valueSEXP, SEXP groupsSEXP, SEXP edgesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type group(groupSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< int >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type edges(edgesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lay_spells(group, from, to, value, groups, edges));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_hide_before_first
 Rcpp::NumericMatrix cpp_hide_before_first(SEXP y);
 RcppExport SEXP _lumpy_cpp_hide_before_first(SEXP ySEXP) {
@@ -703,6 +718,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 2},
     {"_lumpy_cpp_one_per_item", (DL_FUNC) &_lumpy_cpp_one_per_item, 4},
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 7},
+    {"_lumpy_cpp_lay_spells", (DL_FUNC) &_lumpy_cpp_lay_spells, 6},
     {"_lumpy_cpp_hide_before_first", (DL_FUNC) &_lumpy_cpp_hide_before_first, 1},
     {"_lumpy_cpp_tune_items", (DL_FUNC) &_lumpy_cpp_tune_items, 5},
     {"_lumpy_cpp_tune_catalogue", (DL_FUNC) &_lumpy_cpp_tune_catalogue, 4},

@@ -152,7 +152,8 @@ class Lines {
 // the last `filled` one, their `lines` and the offset of their `end`. A line
 // whose quotes are `stray`, or `doubtful` unless trusted, is a row by itself.
 // `escape` stands before a quote within quotes; if empty, nothing is quoted.
-// `backslash` says whether any quote follows one.
+// `quoted` says whether any line has a quote, and `backslash` whether any quote
+// follows one.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
                          const std::string& sep, const std::string& escape,
@@ -160,6 +161,7 @@ Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
   Lines lines(path, from);
   double rows = 0.0;
   double filled = 0.0;
+  bool quoted = false;
   bool backslash = false;
   std::vector<double> stray;
   std::vector<double> doubtful;
@@ -171,6 +173,7 @@ Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
     if (escape.empty() || lines.text().find('"') == std::string::npos) {
       continue;
     }
+    quoted = true;
     const double offset = lines.offset();
     const double number = lines.number();
     Row row(sep[0], escape[0]);
@@ -187,5 +190,6 @@ Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
       Rcpp::Named("rows") = rows, Rcpp::Named("filled") = filled,
       Rcpp::Named("lines") = lines.number(),
       Rcpp::Named("end") = lines.offset(), Rcpp::Named("stray") = stray,
-      Rcpp::Named("doubtful") = doubtful, Rcpp::Named("backslash") = backslash);
+      Rcpp::Named("doubtful") = doubtful, Rcpp::Named("quoted") = quoted,
+Rcpp::Named("backslash") = backslash);
 }

@@ -152,6 +152,55 @@ Rcpp::List cpp_tabulate(const Rcpp::IntegerVector& time,
                             Rcpp::Named("returns") = returns);
 }
 
+// Lays spells on the periods between `edges`. Each has a `value` from time
+// `from` until before `to`, for one of so many `groups`. They come sorted by
+// group, start and falling end, and where they overlap the later one counts.
+// Gives the `share` of each period that is covered, and the `mean` there.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_lay_spells(const Rcpp::IntegerVector& group,
+                          const Rcpp::NumericVector& from,
+                          const Rcpp::NumericVector& to,
+                          const Rcpp::NumericVector& value, int groups,
+                          const Rcpp::NumericVector& edges) {
+  const int periods = static_cast<int>(edges.size()) - 1;
+  Rcpp::NumericMatrix mean(periods, groups);
+  Rcpp::NumericMatrix share(periods, groups);
+  for (R_xlen_t next = 0; next < group.size();) {
+    const int column = group[next] - 1;
+    const auto waits = [&] {
+      return next < group.size() && group[next] - 1 == column;
+    };
+    std::vector<R_xlen_t> begun;
+    double now = edges[0];
+    for (int t = 0; t < periods;) {
+      while (waits() && from[next] <= now) {
+        begun.push_back(next++);
+      }
+      while (!begun.empty() && to[begun.back()] <= now) {
+        begun.pop_back();
+      }
+      double until = std::min<double>(edges[t + 1], waits() ? from[next] : HUGE_VAL);
+      if (!begun.empty()) {
+        until = std::min<double>(until, to[begun.back()]);
+        // A running mean stays exact while the value does not change.
+        share(t, column) += until - now;
+        mean(t, column) += (value[begun.back()] - mean(t, column)) *
+                           ((until - now) / share(t, column));
+      }
+      now = until;
+      if (now == edges[t + 1]) {
+        share(t, column) /= now - edges[t];
+        ++t;
+      }
+    }
+    while (waits()) {
+      ++next;
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("mean") = mean,
+                            Rcpp::Named("share") = share);
+}
+
 // A copy in which the periods before each item's first demand are NA.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_hide_before_first(SEXP y) {

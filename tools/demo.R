@@ -1,11 +1,13 @@
-# From a sales file and an item file to a workbook of orders:
+# From a sales export, a stock list and open orders to a workbook of orders:
 #
-#   Rscript tools/demo.R [sales [items]] [name=value ...] [app]
+#   Rscript tools/demo.R [sales [items ...]] [name=value ...] [app]
 #
-# Without files it uses simulated ones. A name is an argument of read_demand()
-# or optimise_stock(), or `previous`, last time's workbook. For example:
+# Without files it uses simulated ones. A name is `stock`, a list by bin or lot;
+# `orders`, the open purchase orders; `previous`, last time's workbook; or an
+# argument of read_demand() or optimise_stock(). For example:
 #
-#   Rscript tools/demo.R sales.xlsx items.csv period=month budget=50000
+#   Rscript tools/demo.R sales.xlsx items.csv stock=bins.csv orders=open.csv \
+#     period=month budget=50000
 #
 # With `app`, it then opens the catalogue in a browser.
 
@@ -22,18 +24,41 @@ given <- lapply(sub("^[a-z_]+=", "", words[named]), type.convert, as.is = TRUE)
 names(given) <- sub("=.*", "", words[named])
 if (!is.null(given$filter)) given$filter <- str2lang(format(given$filter))
 paths <- setdiff(words[!named], "app")
-reading <- names(given) %in% names(formals(read_demand))
 step <- function(title) cat("\n== ", title, "\n", sep = "")
+
+# The first column of a catalogue that is likely to be each argument of a plan.
+likely_columns <- function(x) {
+  lapply(lumpy:::likely_columns, function(pattern) {
+    utils::head(grep(pattern, names(item_data(x)), TRUE, value = TRUE), 1)
+  })
+}
 
 step("Read")
 if (length(paths) == 0) {
-  cat("The sales and prices in this example are simulated.\n")
-  files <- c("simulated_sales.csv", "simulated_items.csv")
-  paths <- system.file("extdata", files, package = "lumpy")
+  cat("The files in this example are simulated.\n")
+  files <- sprintf("simulated_%s.csv", c("sales", "items", "stock", "orders"))
+  files <- system.file("extdata", files, package = "lumpy")
+  paths <- files[1:2]
+  given <- modifyList(list(stock = files[3], orders = files[4]), given)
 }
+reading <- names(given) %in% names(formals(read_demand))
 sales <- do.call("read_demand", c(paths[1], given[reading]))
+if (!is.null(given$stock)) {
+  if (is.null(given$on_hand)) {
+    bare <- replace(sales, "extra", list(NULL))
+    bare <- suppressWarnings(suppressMessages(add_item_data(bare, given$stock)))
+    given$on_hand <- unlist(likely_columns(bare)$on_hand)
+  }
+  if (length(given$on_hand) == 0) {
+    stop("Name the stock list's column, as in on_hand=Quantity.", call. = FALSE)
+  }
+  sales <- add_item_data(sales, given$stock, sum = given$on_hand, add_new = TRUE)
+}
 for (path in paths[-1]) {
   sales <- add_item_data(sales, path)
+}
+if (!is.null(given$orders)) {
+  sales <- add_open_orders(sales, given$orders)
 }
 
 step("Forecast")
@@ -41,11 +66,10 @@ fit <- fit_demand(sales, "pooled")
 print(fit)
 
 step("Plan")
-columns <- lapply(lumpy:::likely_columns, function(pattern) {
-  found <- grep(pattern, names(item_data(sales)), TRUE, value = TRUE)
-  utils::head(found, 1)
-})
-own <- given[!reading & names(given) != "previous"]
+columns <- likely_columns(sales)
+if (!is.null(given$orders)) columns$on_order <- NULL
+files <- c("previous", "stock", "orders")
+own <- given[!names(given) %in% c(files, names(formals(read_demand)))]
 arguments <- modifyList(c(Filter(length, columns), review_period = 1), own)
 if (is.null(arguments$lead_time)) {
   cat("No lead times were found, so 1 period is assumed. Say lead_time=2.\n")

@@ -42,7 +42,7 @@ demand_after <- function(fit, new_data) {
 following_advice <- function(code, regexp = NULL, envir = parent.frame()) {
   error <- testthat::expect_error(quietly(code), regexp, class = "lumpy_error")
   lines <- strsplit(conditionMessage(error), "\n")[[1]]
-  advice <- grep("^(read|as)_demand[(]", lines, value = TRUE)
+  advice <- grep("^[a-z_]+[(].*[)]$", lines, value = TRUE)
   quietly(eval(str2lang(advice), envir))
 }
 
@@ -50,4 +50,23 @@ following_advice <- function(code, regexp = NULL, envir = parent.frame()) {
 advised_values <- function(lines, regexp = NULL, ...) {
   path <- file_of(lines)
   c(as.matrix(following_advice(read_demand(path, ...), regexp)))
+}
+
+# Ten a month through 2022 and 2023, for each combination of these keys.
+steady_sales <- function(...) {
+  months <- data.frame(date = months_from("2022-01-01", 24), qty = 10)
+  quietly(as_demand(merge(data.frame(...), months)))
+}
+
+# A plan in which each of those needs 30.
+steady_plan <- function(x, on_hand = 5, ...) {
+  plan_stock(fit_demand(x), 2, review_period = 1, on_hand = on_hand, ...)
+}
+
+# The value of code that gives a warning of this kind, with these words.
+with_warning <- function(code, kind, regexp = NULL) {
+  withr::local_options(cli.condition_width = Inf)
+  class <- paste0("lumpy_warning_", kind)
+  testthat::expect_warning(value <- quietly(code), regexp, class = class)
+  value
 }

@@ -118,7 +118,7 @@ test_that("events' effects are recovered, for all and for one", {
     promotion = on, warmth = c(warmth, 0),
     idle = rbinom(63, 1, 0.3), coming = rep(0:1, c(61, 2))
   )
-  fit <- seasonal(x)
+  fit <- with_warning(seasonal(x), "event", '"coming" never changes')
   found <- pattern_factors(fit, 1:150)$events
   expect_named(found, c("promotion", "warmth"), ignore.order = TRUE)
   expect_equal(c(found$promotion), lift, tolerance = 0.05)

@@ -49,7 +49,8 @@ test_that("what went out is the quantity, and never what came in", {
   expect_equal(
     advised_values(c("item,date,Order Quantity,Consumed", "a,1,9,3")), 3
   )
-  expect_equal(advised_values(c("item,date,Dept,Weekly_Sales", "a,1,1,3")), 3)
+  expect_equal(values_of(c("item,date,Dept,Weekly_Sales", "a,1,1,3")), 3)
+  expect_equal(advised_values(c("item,date,Dept,Sales", "a,1,1,3.25")), 3.25)
   expect_equal(
     values_of(c(",Jan-24,,Feb-24,", "Part,In,Out,In,Out", "a,9,1,9,2")), 1:2
   )

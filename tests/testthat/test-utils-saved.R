@@ -85,4 +85,7 @@ test_that("catalogues saved in every format open whole, and take new data", {
     expect_equal(demand_after(fit_demand(saved$long), later), c(whole$values))
     expect_equal(demand_after(fit_demand(saved$matrix), whole), c(whole$values))
   }
+  plan <- plan_stock(fit_demand(saved$ordered), 1, on_hand = 0)
+  expect_equal(plan$on_order, c(0, 4))
+  expect_equal(stockouts_until(saved$ordered, 4)$period, 3:4)
 })

@@ -1,0 +1,38 @@
+# A catalogue's open orders are their `lines`, and the start of the period after
+# the history at the time that they were `listed`. A line has its `item`, as a
+# position; its `quantity`, which is NA if it could not be read; and when it is
+# `due`, or NA. Times are numbers: days since 1970, or period numbers.
+
+new_orders <- function(x, item = NULL, quantity = NULL, due = NULL) {
+  lines <- tibble::tibble(
+    item = as.integer(item), quantity = as.double(quantity), due = as.double(due)
+  )
+  list(lines = lines, listed = as.double(period_at(x$calendar, nrow(x) + 1)))
+}
+
+# For the `items` in that order.
+slice_orders <- function(orders, items) {
+  if (!is.null(orders)) {
+    orders$lines$item <- match(orders$lines$item, items)
+    replace(orders, "lines", list(orders$lines[!is.na(orders$lines$item), ]))
+  }
+}
+
+is_orders <- function(orders, n) {
+  lines <- orders$lines
+  identical(names(lines), c("item", "quantity", "due")) && all(
+    is.data.frame(lines), isTRUE(is.finite(orders$listed)), is.double(lines$due),
+    lines$item %in% seq_len(n), is.double(lines$quantity),
+    cpp_is_within(lines$quantity, 0, limits$demand), !is.infinite(lines$due)
+  )
+}
+
+# How many periods, whole or not, these times lie after the end of the history.
+periods_ahead <- function(x, time) {
+  calendar <- x$calendar
+  known <- unique(time[!is.na(time)])
+  at <- position_of(calendar, if (is_dated(calendar)) as_date(known) else known)
+  start <- as.double(period_at(calendar, at))
+  length <- as.double(period_at(calendar, at + 1)) - start
+  (at - nrow(x) - 1 + (known - start) / length)[match(time, known)]
+}

@@ -1,0 +1,124 @@
+#' Mark stock-outs, promotions and other events
+#'
+#' `mark_stockouts()` says when an item could not be sold, so that its silence
+#' then lowers no forecast and is no sign of obsolescence. `add_events()` adds
+#' anything that is known ahead, such as promotions or holidays, whose effect
+#' [fit_demand()] then learns for every method. Neither changes the recorded
+#' sales.
+#'
+#' @section Forms:
+#' `out` and each event may be anything that [as_demand()] takes, a logical
+#' vector or matrix, the path of a file, a vector of dates, or a data frame that
+#' only lists items and dates. They are matched to the catalogue by item and
+#' date.
+#'
+#' * A data frame may give each spell's first and last day, in columns `from`
+#'   and `to` (or `start` and `end`). Without a last day, it lasts through the
+#'   history.
+#' * One series without a name holds for all items, and a table by one of the
+#'   keys, such as the store, for all of its items.
+#' * Without dates, the first row is the catalogue's first period.
+#' * Shorter periods are averaged: six days out of stock are a fifth of April.
+#' * `NA`, and whatever is left out, counts as 0, but see Prices.
+#'
+#' @section Stock-outs:
+#' A period that was out for a share `s` is expected to sell `1 - s` of the
+#' usual. A whole period tells nothing, whatever it sold, and backtests do not
+#' score it. Further calls add to the marks.
+#'
+#' @section Events:
+#' A value `x` multiplies demand by `exp(effect * x)`, where `x` is kept within
+#' the range of the history. Beyond the periods given, an event is taken to be
+#' 0. It overrules an earlier one of the same name for the items that it has,
+#' from its first period to its last.
+#'
+#' For a fit, the effects stay as they were learned, so that next month's
+#' promotions can be added without fitting again.
+#'
+#' @section Prices:
+#' An event is taken for a price if its name ends in "price", unless it names an
+#' offer, as `promo_price` does. So is any that starts with the history and is
+#' never 0, for most of its items. Each value holds until the item's next, and
+#' the last for ever, so a list of changes will do. Zeros are blanks, and
+#' several lines in one period are averaged.
+#'
+#' If prices are over twice as high for some items as for others, `x` is their
+#' logarithm: a cut of 30% then does the same for a cheap item as for a dear
+#' one. A price of over ten times the item's last, or under a tenth, is then
+#' ignored.
+#'
+#' @inheritParams add_item_data
+#' @param out Logical, or numbers from 0 to 1: where the item could not be sold,
+#'   or the share of the period. See Forms.
+#' @param ... For `add_events()`, named events: logical or numeric, for past and
+#'   future periods. See Forms.
+#' @return `x`, with the marks. `[` and `update()` keep them.
+#' @seealso `vignette("seasons")`
+#' @examples
+#' sales <- ts(c(9, 11, 10, 12, 8, 10, 0, 0), start = 2025, frequency = 12)
+#' forecast(fit_demand(mark_stockouts(sales, sales == 0)))
+#'
+#' offer <- rep(c(0, 0, 0, 1), 7)
+#' sales <- add_events(2 + 10 * offer[1:24], promotion = offer)
+#' fit <- fit_demand(sales)
+#' fit
+#' forecast(fit, h = 4)
+#' @export
+mark_stockouts <- function(x, out, ...) {
+  if (missing(x)) check_is_data(x, "x")
+  UseMethod("mark_stockouts")
+}
+
+#' @export
+mark_stockouts.default <- function(x, out, ...) {
+  x <- to_demand(x)
+  asked <- asked_of_caller(
+    if (!missing(out)) names(out), rlang::enquos(...), marks_arguments()
+  )
+  cells <- lay_marks(x, read_marks(x, out, "out", asked))
+  marks <- cells_marks(cells)
+  shares <- vctrs::vec_rbind(marks, cells$ongoing)
+  odd <- which(shares$value < 0 | shares$value > 1 + 1e-9)
+  if (length(odd) > 0) {
+    abort_lumpy(c(
+      "{.arg out} must be TRUE, or a share of the period from 0 to 1.",
+      x = "It has {shares$value[odd[1]]} in
+           {format_period(x$calendar, shares$period[odd[1]])}.",
+      i = "Divide a number of days by the days in the period."
+    ), "data")
+  }
+  marks$value <- pmin(marks$value, 1)
+  before <- list(marks = x$stockouts, ongoing = x$ongoing)
+  before <- without_restated(before, marks, ncol(x))
+  x$stockouts <- combine_marks(before$marks, marks, ncol(x))
+  if (!is.null(c(before$ongoing, cells$ongoing))) {
+    x$ongoing <- combine_marks(before$ongoing, cells$ongoing, ncol(x))
+  }
+  x
+}
+
+#' @rdname mark_stockouts
+#' @export
+add_events <- function(x, ...) {
+  if (missing(x)) check_is_data(x, "x")
+  UseMethod("add_events")
+}
+
+#' @export
+add_events.default <- function(x, ...) {
+  x <- to_demand(x)
+  events <- rlang::list2(...)
+  if (!rlang::is_named(events) || anyDuplicated(names(events))) {
+    abort_lumpy(c(
+      "Each event must have a name of its own.",
+      i = "For example, {.code add_events(x, promotion = offers)}."
+    ))
+  }
+  for (name in names(events)) {
+    before <- x$events[[name]]
+    marks <- read_marks(x, events[[name]], name, event = name)
+    cells <- event_cells(x, marks, name, before)
+    x$events[[name]] <- with_cells(before, cells, ncol(x))
+  }
+  x
+}

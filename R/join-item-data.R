@@ -1,0 +1,218 @@
+#' @rdname demand
+#' @export
+item_data <- function(x, ...) {
+  check_dots(...)
+  if (!missing(x) && inherits(x, "lumpy_fit")) x <- x$data
+  x <- to_demand(x)
+  extra <- as.list(x$extra)
+  names(extra)[names(extra) == "item"] <- "item_data"
+  vctrs::vec_cbind(item_frame(x), !!!extra, .name_repair = "unique")
+}
+
+#' Add stock, prices or lead times to a catalogue or a fit
+#'
+#' Joins the columns of another table to the items, by their codes and never by
+#' their order. A column replaces one of the same name, and can then be named in
+#' [plan_stock()] or [optimise_stock()]. One message says which columns were the
+#' keys, and how many rows and items were joined.
+#'
+#' @section Keys:
+#' The table is joined on each of the catalogue's keys that it has, so a price
+#' per product serves all its stores. A key's column is the one that holds its
+#' codes, whatever it is called. A code still matches if it has lost its leading
+#' zeros, differs in case, or stands in brackets before a name, as in
+#' `"[A100] Bolt"`. Rows that fit no item are counted, and the first is named.
+#'
+#' @section Several rows for an item:
+#' The columns in `sum` are added up, leaving out rows of subtotals. An item
+#' with no row has 0 there, as a list by bin leaves out what is not in stock.
+#'
+#' In any other column, an item gets `NA` if it has no row, if its rows
+#' disagree, or if it has several rows in a column named as stock. A warning
+#' says so. Another comes if equal rows are counted once, or if one row serves
+#' several items, in a column of numbers that is not named as a price, a lead
+#' time or a pack.
+#'
+#' @section Values:
+#' Numbers may have a currency sign, or a word for pieces. A cell that cannot be
+#' read, such as `#REF!`, is named in a warning, and its item gets no order. A
+#' unit of measure that is not that of the item's sales gets a warning too,
+#' unless `unit_sizes` converts it. That applies to the columns in `sum`, and to
+#' those named as stock.
+#'
+#' @param x A [demand] object, anything that [as_demand()] takes, or a
+#'   `lumpy_fit`.
+#' @param data A data frame, or the path of a file that [read_demand()] can
+#'   open.
+#' @param ... Arguments of [read_demand()] that say how to read `data`: `item`
+#'   (the columns of all the catalogue's keys in their order, or of some),
+#'   `filter`, `unit_sizes`, `decimal`, `date_order`, `blank_labels`,
+#'   `drop_totals`, `skip`, `n_max`, `sheet`, `sep`, `encoding`, `quote` and
+#'   `header`.
+#' @param sum Character or numeric: the columns to add up over an item's rows,
+#'   such as its bins or lots.
+#' @param add_new `TRUE` to add the items that only `data` has, with no demand,
+#'   so that stock which never sold is planned and reviewed.
+#' @return `x`, with the columns added. [item_data()] shows them.
+#' @seealso [add_open_orders()], and [lumpy-tables] for how a table is read.
+#' @examples
+#' sales <- as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 4)))
+#' stock <- data.frame(
+#'   part = c("seal", "bolt", "bolt", "gear"), bin = c("A1", "A2", "B7", "C3"),
+#'   on_hand = c(1, 4, 4, 2), price = c("$0.45", "$2", "$2", "$1,200.00")
+#' )
+#' sales <- add_item_data(sales, stock, sum = "on_hand", add_new = TRUE)
+#' item_data(sales)
+#' plan_stock(fit_demand(sales), lead_time = 2, on_hand = "on_hand")
+#' @export
+add_item_data <- function(x, data, ..., sum = NULL, add_new = FALSE) {
+  if (missing(x)) check_is_data(x, "x")
+  UseMethod("add_item_data")
+}
+
+#' @export
+add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE) {
+  x <- to_demand(x)
+  data <- check_table(data, "data")
+  asked <- asked_of_caller(
+    if (is.data.frame(data)) names(data), rlang::enquos(...),
+    c(table_arguments, "unit_sizes")
+  )
+  read <- read_any(
+    data, asked,
+    \(source, asked) with_keys(find_header(source, asked), x, asked, "data"),
+    \(table, asked) join_item_data(table, x, asked),
+    joining_call("add_item_data", data, "data")
+  )
+  report_join(read, list(sum = read$value$table$quantity))
+  read$value$x
+}
+
+join_item_data <- function(table, x, asked) {
+  others <- setdiff(which(nzchar(table$names)), table$item)
+  if (length(others) == 0) {
+    abort_lumpy("{.arg data} has no column besides the items.", "data")
+  }
+  table$quantity <- setdiff(given_columns(table, asked, "sum"), table$item)
+  table <- without_subtotals(joined_rows(table, x, asked), asked)
+  if (isTRUE(asked$add_new)) {
+    x <- with_new_items(x, table)
+    table$keys <- item_keys(x)
+    table$groups <- suppressMessages(join_groups(table$keys, table$item_values))
+  }
+  # Which columns may hold stock.
+  amounts <- table$type == "number" & !table$hint %in% c(
+    term_hints, item_hints, place_hints, time_hints, "number", "document"
+  )
+  report_strangers(
+    table, "data", if (!isTRUE(asked$add_new)) "`add_new = TRUE` keeps such items.",
+    any(amounts[others])
+  )
+  unit <- if (warn_other_units(table, x, asked)) unit_column_of(table)
+  others <- setdiff(others, unit[table$names[unit] %in% names(x$extra)])
+  joined <- without_rows(table, which(is.na(table$groups$row)))
+  joined$groups$row <- stats::na.omit(table$groups$row)
+  columns <- lapply(others, item_column, joined, asked)
+  names(columns) <- quiet_names(table$names[others])
+  warn_item_gaps(joined, columns, amounts[others], demand_items(x))
+  values <- lapply(columns, function(column) column$values[table$groups$item])
+  x$extra <- tibble::as_tibble(replace(as.list(x$extra), names(values), values))
+  list(x = x, table = table)
+}
+
+# The catalogue with the items that only the table has.
+with_new_items <- function(x, table) {
+  if (!identical(names(table$keys), names(item_keys(x)))) {
+    abort_lumpy(
+      "{.arg add_new} needs a column for each of {.val {names(item_keys(x))}}.",
+      "data"
+    )
+  }
+  rows <- which(is.na(table$groups$row))
+  keys <- lapply(table$item_values, function(x) x$values[x$id[rows]])
+  keys <- tibble::as_tibble(stats::setNames(keys, names(table$keys)))
+  keys <- vctrs::vec_unique(keys[nzchar(keys[[1]]), ])
+  n <- nrow(keys)
+  check_cells(c(nrow(x), ncol(x) + n), "Leave some out with {.arg filter}.")
+  add_note("Added with no demand: ", counted(n, "item"), ".")
+  more <- new_demand(
+    cbind(submatrix(x$values, seq_len(nrow(x))), matrix(0, nrow(x), n)),
+    x$calendar, c(demand_items(x), join_keys(keys)),
+    append_rows(x$keys, keys, n), append_rows(x$extra, NULL, n), x$reading
+  )
+  with_marks_of(more, x, seq_len(ncol(x)))
+}
+
+# The `values` of column j for each group of items, and the groups whose rows
+# are `disputed`, or `repeated` one value. A number that is not known is NaN, so
+# that no plan takes it for a blank.
+item_column <- function(j, table, asked) {
+  group <- table$groups$row
+  groups <- max(table$groups$item)
+  held <- table$hint[j] %in% c("stock", "on_order", "open")
+  unknown <- "A plan that uses it gives that item no order."
+  if (j %in% table$quantity) {
+    numbers <- read_amounts(table, j, asked)$values * unit_sizes(table, asked)
+    odd <- which(is.nan(numbers))
+    warn_unreadable(table, odd, j, unknown)
+    sums <- group_sums(replace(numbers, is.na(numbers), 0), group, groups)
+    blank <- setdiff(group, group[!is.na(numbers)])
+    return(list(values = replace(replace(sums, blank, NA), group[odd], NaN)))
+  }
+  column <- typed_column(table$columns[[j]], table, asked)
+  warn_unreadable(table, column$odd, j, unknown)
+  if (held && is.numeric(column$values) && !is.null(asked$unit_sizes)) {
+    column <- distinct_values(column$values[column$id] * unit_sizes(table, asked))
+  }
+  said <- which(!is_blank(column$values)[column$id])
+  id <- column$id[said]
+  group <- group[said]
+  first <- id[match(seq_len(groups), group)]
+  repeated <- unique(group[duplicated(group)])
+  # Two rows of stock may be two bins, so they never agree.
+  disputed <- if (held) repeated else unique(group[id != first[group]])
+  values <- column$values[replace(first, disputed, NA)]
+  if (is.numeric(values) && length(disputed) > 0) values[disputed] <- NaN
+  list(values = values, disputed = disputed, repeated = setdiff(repeated, disputed))
+}
+
+# One warning for the items that the table lacks, or whose rows leave their
+# value in doubt. Some of its `columns` may hold `amounts` of stock.
+warn_item_gaps <- function(table, columns, amounts, items) {
+  group <- table$groups$item
+  # What to say of the items in the groups that each column has.
+  line <- function(groups, text) {
+    groups <- Filter(length, groups)
+    at <- which(group %in% unlist(groups, use.names = FALSE))
+    if (length(at) > 0) {
+      whose <- paste0(counted(length(at), "item"), ", such as ", quoted(items[at[1]]))
+      suppressWarnings(sprintf(text, whose, quoted_few(names(groups))))
+    }
+  }
+  # An item's bins differ, as they should, once its stock is summed.
+  telling <- amounts | length(table$quantity) == 0 |
+    vapply(columns, \(column) is.numeric(column$values), logical(1))
+  shared <- intersect(group[duplicated(group)], table$groups$row)
+  lines <- c(
+    line(list(data = setdiff(group, table$groups$row)), paste0(
+      "`data` lacks %1$s. Their values are NA",
+      if (length(table$quantity) > 0) ", and their sums 0", "."
+    )),
+    line(
+      lapply(columns[telling], `[[`, "disputed"),
+      "Rows disagree on %2$s for %1$s. Those values are NA. Add them up with
+       `sum`, or choose among them with `filter`."
+    ),
+    line(
+      lapply(columns[amounts], `[[`, "repeated"),
+      "Equal rows of %2$s are counted once for %1$s. If they are bins or lots,
+       add them up with `sum`."
+    ),
+    line(
+      lapply(columns[amounts], \(column) shared),
+      "`data` lacks a key, so one row's %2$s is given to each of %1$s. If that
+       is stock, name the key's column in `item`."
+    )
+  )
+  if (length(lines) > 0) warn_lumpy(bullets(lines, "!"), "missing")
+}

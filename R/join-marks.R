@@ -1,0 +1,229 @@
+# Stock-outs and events, in any form, as `marks` of a catalogue's `items`, each
+# of which takes the column or the group `at`. Item 0 stands for all. Marks are
+# a matrix of `values` from period `first` on, or `spells`: a `group` and a
+# `value` from time `from` until before `to`. A spell is `dated` if it was given
+# one date, and not two.
+
+# `event` is the event's name, or NULL for stock-outs. `data` may be a list of a
+# table and arguments, since add_events() has no other place for them.
+read_marks <- function(x, data, arg, asked = check_asked(), event = NULL) {
+  call <- joining_call("mark_stockouts", if (!missing(data)) data, arg)
+  if (!is.null(event)) {
+    if (rlang::is_bare_list(data) && length(data) > 1) {
+      check_known_arguments(data[-1], marks_arguments())
+      asked <- check_asked(data[-1])
+      data <- data[[1]]
+    }
+    call <- sprintf(
+      "add_events(%s, %s = list(%s, %%s))", passed_as(NULL, "x"),
+      gsub("%", "%%", deparse(as.name(event), backtick = TRUE), fixed = TRUE),
+      passed_as(data, "table")
+    )
+  }
+  if (!missing(data) && inherits(data, c("Date", "POSIXt"))) {
+    return(suppressMessages(read_marks(x, data.frame(date = data), arg, asked)))
+  }
+  if (missing(data) || !(is.data.frame(data) || rlang::is_string(data))) {
+    return(matrix_marks(x, data, arg))
+  }
+  asked$usual <- x$reading[c("date_order", "decimal")]
+  read <- read_any(
+    check_table(data, arg), asked,
+    \(source, asked) find_marks(source, x, asked, arg, event),
+    \(table, asked) table_marks(table, x, asked, arg), call
+  )
+  table <- read$value$table
+  roles <- c("time", if (table$layout == "long") "quantity")
+  report_join(read, Filter(length, table[roles]))
+  read$value$marks
+}
+
+marks_arguments <- function() {
+  c(
+    table_arguments, "time", "quantity", "count_lines", "layout", "period",
+    "na", "time_order", "fiscal_start"
+  )
+}
+
+# Unlike demand, a matrix may be logical or negative.
+matrix_marks <- function(x, data, arg) {
+  if (!missing(data) && is.logical(data)) data[] <- as.double(data)
+  check_is_data(data, arg)
+  given <- if (is_demand(data)) check_demand(data)
+  if (is.null(given)) {
+    values <- as_values(data, arg)
+    check_not_huge(values, arg)
+    given <- read_matrix(abs(values), arg)
+    given$values <- given$values * sign(as.vector(values))
+  }
+  marks <- if (has_item_names(given)) {
+    column_items(x, demand_items(with_keys_of(x, given)), arg)
+  } else if (ncol(given) == 1) {
+    list(items = 0L, at = 1L)
+  } else {
+    list(items = match_items(x, given, TRUE, arg), at = seq_len(ncol(x)))
+  }
+  values <- submatrix(given$values, seq_len(nrow(given)))
+  first <- first_marked(x, given, arg)
+  if (!is.null(first)) {
+    return(c(marks, list(values = values, first = first)))
+  }
+  edges <- as.double(period_at(given$calendar, seq_len(nrow(given) + 1)))
+  c(marks, list(dated = TRUE, spells = list(
+    group = c(col(values)), from = edges[row(values)],
+    to = edges[row(values) + 1], value = c(values)
+  )))
+}
+
+# Where a matrix starts on the catalogue's calendar, or NULL if it has dates of
+# other periods. Without dates it starts with the catalogue.
+first_marked <- function(x, given, arg) {
+  own <- given$calendar
+  if (isTRUE(x$calendar$ts[2] == own$ts[2])) {
+    round((own$ts[1] - x$calendar$ts[1]) * own$ts[2]) + 1
+  } else if (!is_dated(own) && own$assumed) {
+    check_covers(x, nrow(given), arg)
+  } else if (is_dated(own) && is_dated(x$calendar)) {
+    first <- position_of(x$calendar, own$start)
+    same <- own$period == x$calendar$period
+    if (same && period_at(x$calendar, first) == own$start) first
+  } else {
+    position_by_calendar(x, given, arg)
+  }
+}
+
+check_covers <- function(x, periods, arg) {
+  if (periods < nrow(x)) {
+    abort_lumpy(c(
+      "{.arg {arg}} has no dates, so it must start with the catalogue and cover
+       all of its {counted(nrow(x), period_noun(x$calendar))}.",
+      x = "It has {with_commas(periods)}."
+    ), "data")
+  }
+  1
+}
+
+# For columns that are named after items, or after the values of one key.
+column_items <- function(x, names, arg) {
+  keys <- c(list(demand_items(x)), lapply(x$keys, as_text))
+  table <- list(
+    keys = keys[which.max(vapply(keys, \(key) sum(names %in% key), 0))],
+    item_values = list(distinct_values(names)), size = length(names),
+    place = function(j) paste("Column", j)
+  )
+  table$groups <- join_groups(table$keys, table$item_values)
+  report_strangers(table, arg, noun = "column")
+  group_items(match(table$groups$item, table$groups$row))
+}
+
+group_items <- function(at) {
+  list(items = which(!is.na(at)), at = at[!is.na(at)])
+}
+
+# The `table`, and its `marks`.
+table_marks <- function(table, x, asked, arg) {
+  table <- joined_rows(table, x, asked)
+  report_strangers(table, arg)
+  rows <- without_rows(table, which(is.na(table$groups$row)))
+  group <- stats::na.omit(table$groups$row)
+  marks <- if (table$layout == "items_in_columns") {
+    group <- rep(seq_along(table$quantity), each = rows$size)
+    column_items(x, table$names[table$quantity], arg)
+  } else if (length(table$item) == 0) {
+    list(items = 0L, at = 1L)
+  } else {
+    group_items(match(table$groups$item, unique(group)))
+  }
+  rows$items <- list(id = match(group, unique(group)))
+  value <- marked_values(rows, asked)
+  spans <- if (isTRUE(table$spells)) {
+    spell_spans(rows, x, asked, arg)
+  } else {
+    date_spans(table_times(rows, asked), x, value, arg)
+  }
+  group <- rep_len(rows$items$id, length(value))
+  spells <- c(list(group = group, value = value), spans)
+  list(table = table, marks = c(marks, list(dated = !isTRUE(table$spells), spells = spells)))
+}
+
+# A table with no values lists what is 1.
+marked_values <- function(table, asked) {
+  if (length(table$quantity) == 0) {
+    return(rep(1, table$size))
+  }
+  for (j in table$quantity) {
+    cells <- if (!is.numeric(table$columns[[j]])) distinct_text(table$columns[[j]])
+    flags <- read_flags(as.character(cells$values))
+    if (length(flags) > 0 && mostly(!is.na(flags[cells$values != ""]))) {
+      text <- ifelse(is.na(flags), cells$values, flags)
+      table$columns[[j]] <- text[cells$id]
+    }
+  }
+  value <- read_quantities(table, asked)$quantity
+  check_numbers(c(0, value[!is.na(value)]), "quantity", -limits$demand, limits$demand)
+  value
+}
+
+# From each row's first day to its last. With no last day, or a placeholder ten
+# years after the history, a spell has no end.
+spell_spans <- function(table, x, asked, arg) {
+  dates <- column_dates(table, table$time, asked)
+  from <- dates$values[[1]]
+  last <- dates$values[[2]]
+  odd <- c(unlist(dates$odd), which(is.na(from) | last < from))
+  if (length(odd) > 0) {
+    abort_lumpy(c(
+      "{.arg {arg}} must have a first and a last day in
+       {.val {table$names[table$time]}}, in that order.",
+      x = "{table$place(min(odd))} has not."
+    ), "data")
+  }
+  check_same_times(from, x, arg)
+  to <- time_after(last, dates$period)
+  far <- as.double(future_periods(x, 1)) + 3653
+  list(from = as.double(from), to = replace(to, is.na(to) | to > far, Inf))
+}
+
+time_after <- function(time, period) {
+  if (isTRUE(period %in% names(period_months))) {
+    as.double(month_start(month_number(time) + period_months[[period]]))
+  } else {
+    as.double(time) + if (identical(period, "week")) 7 else 1
+  }
+}
+
+check_same_times <- function(times, x, arg) {
+  if (inherits(times, "Date") != is_dated(x$calendar)) {
+    abort_lumpy(
+      "{.arg {arg}} must have {if (is_dated(x$calendar)) 'dates' else
+       'period numbers'}, as the catalogue has.", "data"
+    )
+  }
+}
+
+# A time stands for the period that it spells, as "2024-03" does. A date stands
+# for its day, unless the dates all begin or all end periods of the catalogue,
+# or are a regular series with values, which is of no longer periods than that.
+date_spans <- function(times, x, value, arg) {
+  time <- times$values
+  if (!is.null(times$labels)) {
+    check_covers(x, max(time), arg)
+    time <- period_at(x$calendar, time)
+  }
+  check_same_times(time, x, arg)
+  period <- times$period
+  calendar <- x$calendar
+  if (is.null(period) && is_dated(calendar)) {
+    known <- sort(unique(time))
+    starts <- function(x) all(x == period_at(calendar, position_of(calendar, x)))
+    own <- calendar_from(known, infer_period(known))
+    series <- any(value != 1, na.rm = TRUE) &&
+      mostly(diff(position_of(own, known)) == 1) &&
+      diff(match(c(own$period, calendar$period), period_choices)) >= 0
+    stamps <- starts(known) || length(known) > 1 && starts(known + 1)
+    if (series && own$period != calendar$period) calendar <- own
+    period <- if (series || stamps) calendar$period
+    if (series || stamps) time <- period_at(calendar, position_of(calendar, time))
+  }
+  list(from = as.double(time)[times$id], to = time_after(time, period)[times$id])
+}

@@ -1,0 +1,191 @@
+#' Add open purchase orders to a catalogue or a fit
+#'
+#' Reads a list of purchase-order lines, which replaces any earlier list. A plan
+#' that is given `on_hand` and no `on_order` then counts them. Every line is an
+#' order of its own, and an item with no line has nothing on order.
+#'
+#' An order that is due within the lead time counts in full. A later one covers
+#' only the demand after it is due, and the plan gives the rest as `due_later`.
+#' One with no date is taken to come at once. So is one that was due before the
+#' history ends, and [review_stock()] lists it as overdue.
+#'
+#' A line with more received than was ordered counts as 0. A line that fits no
+#' item, or cannot be read, is named in a warning; an item with a quantity that
+#' is not known gets no order. If some lines are marked as cancelled or closed,
+#' reading asks which are open. Each line must name one item, so the table needs
+#' a column for every key that tells the items apart.
+#'
+#' @inheritParams add_item_data
+#' @param quantity String or whole number: the column of what has yet to come.
+#'   Or two columns: what was ordered, and what has been received.
+#' @param due String or whole number: the column of the dates on which the lines
+#'   are due. `FALSE` if there is none.
+#' @return `x`, with the orders. `[` and `update()` keep them, and a plan warns
+#'   if periods have been added since they were listed.
+#' @seealso [add_item_data()], and [lumpy-tables] for how a table is read.
+#' @examples
+#' sales <- ts(cbind(bolt = rep(10, 24), seal = 10), 2024, frequency = 12)
+#' orders <- data.frame(
+#'   part = c("bolt", "bolt", "seal"), open_quantity = c(10, 10, 50),
+#'   due_date = c("2026-01-20", "2026-02-15", "2026-09-01")
+#' )
+#' fit <- fit_demand(add_open_orders(sales, orders))
+#' plan <- plan_stock(fit, lead_time = 2, review_period = 1, on_hand = 5)
+#' plan[c("item", "stock_level", "on_order", "due_later", "order_quantity")]
+#' @export
+add_open_orders <- function(x, data, ..., quantity = NULL, due = NULL) {
+  if (missing(x)) check_is_data(x, "x")
+  UseMethod("add_open_orders")
+}
+
+#' @export
+add_open_orders.default <- function(x, data, ..., quantity = NULL, due = NULL) {
+  x <- to_demand(x)
+  data <- check_table(data, "data")
+  asked <- asked_of_caller(
+    if (is.data.frame(data)) names(data), rlang::enquos(...),
+    c(table_arguments, "unit_sizes", "period")
+  )
+  read <- unless_empty(read_any(
+    data, asked, \(source, asked) find_orders(source, x, asked),
+    \(table, asked) join_orders(table, x, asked),
+    joining_call("add_open_orders", data, "data")
+  ))
+  if (is.null(read)) {
+    inform_lumpy("There are no lines, so nothing is on order.")
+  } else {
+    report_join(read, read$value$table[c("quantity", "due")])
+  }
+  x$orders <- read$value$orders %||% new_orders(x)
+  x
+}
+
+find_orders <- function(source, x, asked) {
+  table <- with_keys(find_header(source, asked), x, asked, "data")
+  table <- with_given_roles(table, asked, c("quantity", "due"))
+  table$guessed <- is.null(asked$quantity) &&
+    !any(table$hint %in% c("open", "on_order"))
+  table$quantity <- table$quantity %||% guess_open_quantity(table)
+  table$due <- table[["due"]] %||% guess_due(table)
+  table
+}
+
+# What is open, or else what was ordered less what was received.
+guess_open_quantity <- function(table) {
+  counts <- \(hint) columns_of(table, c("number", "empty"), hint)
+  open <- choose_column(table, "quantity", list(counts("open")))
+  if (!is.null(open)) {
+    return(open)
+  }
+  ordered <- choose_column(
+    table, "quantity", list(counts("on_order"), named_quantities(table))
+  )
+  received <- c(counts("received"), counts("outflow"))
+  received <- setdiff(received, ordered)
+  ordered <- ordered %||% guess_quantity(replace(table, "time", list(received)))
+  if (length(received) > 1 && !same_cells(table, received)) {
+    ask_user(
+      "Columns {.val {table$names[received]}} could each be what was received.",
+      column_answers(table, lapply(received, \(j) c(ordered, j)), "quantity")
+    )
+  }
+  c(ordered, utils::head(received, 1))
+}
+
+guess_due <- function(table) {
+  at <- date_columns(table)$at
+  says <- \(words) has_words(table$names, words)
+  coming <- says(paste0(
+    "\\b(due|eta)\\b|expect|deliver|receipt|promis|confirm|arriv|schedul|",
+    "planned|liefer|fallig|entrega|livraison|consegna"
+  ))
+  past <- says("order|\\bpo\\b|creat|document|updat|modif|print|bestell|beleg")
+  named <- intersect(which(coming), c(at, columns_of(table, "text", "date")))
+  choose_column(table, "due", list(named, at[!past[at]])) %||% integer()
+}
+
+join_orders <- function(table, x, asked) {
+  table <- without_subtotals(joined_rows(table, x, asked), asked)
+  report_strangers(
+    table, "data", "`add_item_data(add_new = TRUE)` adds items that never sold."
+  )
+  groups <- table$groups
+  shared <- which(groups$row %in% groups$item[duplicated(groups$item)])
+  if (length(shared) > 0) {
+    lacking <- setdiff(names(item_keys(x)), names(table$keys))
+    abort_lumpy(c(
+      "{table$place(shared[1])} fits several items, as {.arg data} has no column
+       for {.val {lacking}}.",
+      i = "Add one, or name the columns of all the keys in {.arg item}."
+    ), "data")
+  }
+  warn_other_units(table, x, asked)
+  lines <- without_rows(table, which(is.na(groups$row)))
+  quantity <- open_quantities(lines, asked)
+  check_all_open(lines, quantity, asked)
+  item <- match(stats::na.omit(groups$row), groups$item)
+  due <- due_times(lines, x, asked)
+  kept <- which(quantity > 0 | is.na(quantity))
+  orders <- new_orders(x, item[kept], quantity[kept], due[kept])
+  list(table = table, orders = orders)
+}
+
+open_quantities <- function(table, asked) {
+  amounts <- lapply(table$quantity, function(j) {
+    amount <- read_amounts(table, j, asked)$values
+    amount[is.na(amount) & !is.nan(amount) & j != table$quantity[1]] <- 0
+    odd <- which(is.na(amount) | abs(amount) > limits$demand / 1e20)
+    warn_unreadable(table, odd, j, "That item gets no order.")
+    replace(amount, odd, NA)
+  })
+  open <- Reduce(`-`, amounts) * unit_sizes(table, asked)
+  over <- sum(open < 0, na.rm = TRUE)
+  if (over > 0) add_note("Counted as 0: ", counted(over, "line"), " below it.")
+  pmax(0, open)
+}
+
+# A list may also have lines that were cancelled, or closed short.
+check_all_open <- function(table, quantity, asked) {
+  closed <- paste0(
+    label_meanings[["void"]], "|^(rfq|closed|complete|done|erledigt|",
+    "geschlossen|cerrad|(fully )?(received|delivered))"
+  )
+  at <- columns_of(table, "text", c("status", "none", "type", "other"))
+  for (j in setdiff(at, filter_columns(asked$filter, table))) {
+    column <- kind_column(j, table)
+    over <- has_words(column$values, closed) & nchar(column$values) < 25 |
+      has_words(column$name, closed) & !read_flags(column$values) %in% 0
+    if (any(quantity[over[column$id]] > 0, na.rm = TRUE) && !isTRUE(asked$filter$expr)) {
+      ask_user(
+        c(
+          "Some lines may not be open. {.val {column$name}} has:",
+          kind_lines(column, replace(quantity, is.na(quantity), 0))
+        ),
+        answers_for("filter", list(
+          "Leave those out" = is_among(column$name, column$values[over], TRUE),
+          "All are open" = call("|", TRUE, call("is.na", as.name(column$name)))
+        ))
+      )
+    }
+  }
+}
+
+due_times <- function(table, x, asked) {
+  if (length(table$due) == 0) {
+    add_note("The lines have no `due` dates, so all are taken to come at once.")
+    return(rep(NA, table$size))
+  }
+  dates <- column_dates(table, table$due, asked)
+  at_once <- "Such a line is taken to come at once."
+  warn_unreadable(table, dates$odd[[1]], table$due, at_once)
+  due <- dates$values[[1]]
+  if (inherits(due, "Date") != is_dated(x$calendar) && !all(is.na(due))) {
+    warn_lumpy(c(
+      "Column {.val {table$names[table$due]}} is not used, as only one of it and
+       the catalogue has dates.",
+      i = "All lines are taken to come at once."
+    ), "unused")
+    due[] <- NA
+  }
+  due
+}

@@ -1,0 +1,216 @@
+#' Let a new part number inherit an old one's history
+#'
+#' Adds each old item's demand to that of the item that replaced it, and drops
+#' the old one. Chains are followed to their end, and several old items may go
+#' to one. `update()` and `accuracy()` count later sales of an old number for
+#' the new one.
+#'
+#' The new item keeps its own item data, so stock that is held under the old
+#' number is not counted. If it has no history yet, the old item that sold last
+#' is renamed, with all its data. Stock-outs and events are the old item's until
+#' the new one's first demand.
+#'
+#' @inheritParams fit_demand
+#' @param old,new Character vectors, or numeric codes: the items, and what
+#'   replaced each. With several keys they may be the codes of one key, such as
+#'   the product, which is then replaced in every store.
+#' @param ... Must be empty.
+#' @return A [demand] object.
+#' @examples
+#' sales <- cbind(A1 = c(4, 5, 0, 0), A2 = c(0, 1, 6, 4), B = c(1, 0, 0, 2))
+#' replace_items(sales, old = "A1", new = "A2")
+#' @export
+replace_items <- function(x, old, new, ...) {
+  x <- to_demand(x)
+  if (missing(new) && !missing(old)) {
+    asked <- asked_of_caller(names(old), rlang::enquos(...), table_arguments)
+    old <- check_table(old, "old")
+    pairs <- read_any(
+      old, asked, find_replacements, read_replacements,
+      joining_call("replace_items", old, "old")
+    )$value
+    old <- pairs[[1]]
+    new <- pairs[[2]]
+  } else {
+    check_dots(...)
+  }
+  old <- check_codes(old, "old")
+  new <- check_codes(new, "new")
+  if (!length(new) %in% c(1, length(old))) {
+    abort_lumpy("{.arg new} must have one code, or one for each of {.arg old}.")
+  }
+  pairs <- as_known(x, tibble::tibble(old = old, new = new))
+  x$replaced <- follow_chains(unique(vctrs::vec_rbind(x$replaced, pairs)))
+  with_replacements(x, x$replaced)
+}
+
+# A table whose `item` has the columns of the old codes and of the new.
+find_replacements <- function(source, asked) {
+  table <- with_given_roles(find_header(source, asked), asked, "item")
+  at <- columns_of(table, c("text", "number"), setdiff(table$hint, "label"))
+  says <- \(...) at[has_words(table$names[at], any_word(...))]
+  new <- says("new|neue?r?|to|by|successor|replacement|nuevo|nouveau")
+  old <- setdiff(says("old|alte?r?|from|previous|superseded|replaced|obsolete"), new)
+  ways <- list(c(old, new), c(setdiff(at, new), new), c(old, setdiff(at, old)))
+  named <- lengths(list(old, new, old)) == 1
+  table$item <- table[["item"]] %||% Find(\(x) length(x) == 2, ways[named])
+  if (length(table[["item"]]) != 2) {
+    abort_columns(
+      "Cannot tell which column has the old codes, and which the new.", table,
+      "Give {.arg item} those two, in that order.",
+      answers = if (length(at) > 1) column_answers(table, list(at[1:2], at[2:1]), "item")
+    )
+  }
+  replace(table, "time", list(integer()))
+}
+
+# The old codes and the new. A row with no new code replaces nothing.
+read_replacements <- function(table, asked) {
+  table <- apply_filter(with_columns(table, asked), asked)
+  codes <- lapply(table$item_values, function(x) x$values[x$id])
+  lapply(codes, `[`, nzchar(codes[[1]]) & nzchar(codes[[2]]))
+}
+
+check_codes <- function(x, arg) {
+  usable <- !missing(x) && is.null(dim(x)) &&
+    (is.character(x) || is.factor(x) || is_plain_number(x))
+  text <- if (usable) as_text(x)
+  if (length(text) == 0 || !all(nzchar(text))) {
+    abort_argument(x, arg, "codes of items")
+  }
+  unname(text)
+}
+
+# The items' codes under a key, or under "" their whole names.
+codes_under <- function(x, key) {
+  if (nzchar(key)) as_text(x$keys[[key]]) else demand_items(x)
+}
+
+# The pairs with their `key`, and with each code spelt as the catalogue has it.
+as_known <- function(x, pairs) {
+  keys <- c("", names(x$keys))
+  old <- plain_codes(pairs$old)
+  found <- vapply(keys, \(key) sum(old %in% plain_codes(codes_under(x, key))), 0)
+  pairs$key <- keys[which.max(found)]
+  known <- unique(c(codes_under(x, pairs$key[1]), x$replaced$old))
+  for (part in c("old", "new")) {
+    at <- match_codes(pairs[[part]], known)
+    pairs[[part]][!is.na(at)] <- known[at[!is.na(at)]]
+  }
+  unknown <- setdiff(pairs$old, c(known, pairs$new))
+  if (all(pairs$old %in% unknown)) {
+    abort_lumpy(c(
+      "{.arg old} must have items of the catalogue.",
+      x = "There is no item {.val {unknown[1]}}."
+    ))
+  }
+  if (length(unknown) > 0) {
+    warn_lumpy(
+      "{.arg old} has {counted(length(unknown), 'item')} that the catalogue
+       lacks, such as {.val {unknown[1]}}.", c("unmatched", "missing")
+    )
+  }
+  pairs
+}
+
+follow_chains <- function(pairs) {
+  twice <- pairs$old[duplicated(pairs[c("old", "key")])]
+  if (length(twice) > 0) {
+    abort_lumpy(c(
+      "{.arg old} must give each item one replacement.",
+      x = "{.val {twice[1]}} has {.val {pairs$new[pairs$old == twice[1]]}}."
+    ))
+  }
+  # Each round doubles the length of the chains that are followed.
+  for (round in seq_len(ceiling(log2(nrow(pairs))) + 1)) {
+    at <- match(pairs$new, pairs$old)
+    pairs$new[!is.na(at)] <- pairs$new[at[!is.na(at)]]
+  }
+  circle <- pairs$new[pairs$new %in% pairs$old]
+  if (length(circle) > 0) {
+    abort_lumpy(
+      "{.arg old} and {.arg new} go in a circle, through {.val {circle[1]}}."
+    )
+  }
+  pairs
+}
+
+# The catalogue with these replacements made, as far as it has their items. A
+# renamed item loses its item data unless it is to `keep_data`.
+with_replacements <- function(x, pairs, keep_data = TRUE) {
+  before <- demand_items(x)
+  renamed <- x
+  for (key in intersect(c(names(x$keys), ""), pairs$key)) {
+    renamed <- with_new_codes(renamed, pairs[pairs$key == key, ], key)
+  }
+  after <- demand_items(renamed)
+  moved <- which(after != before)
+  if (length(moved) == 0) {
+    return(x)
+  }
+  if (!keep_data && !is.null(x$extra)) {
+    renamed$extra <- vctrs::vec_assign(x$extra, moved, vctrs::vec_init(x$extra))
+  }
+  idle <- cpp_profiles(submatrix(x$values, seq_len(nrow(x)), moved), 1L)$idle
+  ranked <- c(setdiff(seq_along(after), moved), moved[order(idle)])
+  heir <- ranked[match(after, after[ranked])]
+  inherit(renamed, heir)
+}
+
+with_new_codes <- function(x, pairs, key) {
+  codes <- codes_under(x, key)
+  at <- match(codes, pairs$old)
+  if (all(is.na(at))) {
+    return(x)
+  }
+  codes[!is.na(at)] <- pairs$new[at[!is.na(at)]]
+  if (nzchar(key)) {
+    x$keys[[key]] <- codes
+    codes <- join_keys(lapply(x$keys, as_text))
+  }
+  replace(x, "items", list(codes))
+}
+
+# Each item's demand and marks go to the item at its position in `heir`.
+inherit <- function(x, heir) {
+  kept <- which(heir == seq_along(heir))
+  family <- which(heir %in% heir[-kept])
+  y <- submatrix(x$values, seq_len(nrow(x)), family)
+  sold <- t(!is.na(y) & y > 0)
+  launch <- rep(1, ncol(x))
+  launch[family] <- ifelse(rowSums(sold) > 0, max.col(sold, "first"), nrow(x))
+  old <- setdiff(family, kept)
+  pass_on <- function(marks, ongoing) {
+    marks <- with_ongoing(marks, ongoing[ongoing$item %in% old, ], nrow(x), ncol(x))
+    if (NROW(marks) == 0 || marks$item[1] == 0) {
+      return(marks)
+    }
+    to <- heir[marks$item]
+    stays <- (to == marks$item) == (marks$period >= launch[to])
+    new_marks(to[stays], marks$period[stays], marks$value[stays])
+  }
+  x$stockouts <- pass_on(x$stockouts, x$ongoing)
+  for (name in names(x$events)) {
+    event <- relative_to_heirs(x$events[[name]], old, heir[old], nrow(x))
+    x$events[[name]] <- replace(event, "marks", list(pass_on(event$marks, event$ongoing)))
+  }
+  if (!is.null(x$orders)) x$orders$lines$item <- heir[x$orders$lines$item]
+  sums <- rowsum(t(y), heir[family], na.rm = TRUE)
+  sums[rowsum(1 * t(!is.na(y)), heir[family]) == 0] <- NA
+  x <- slice_demand(x, seq_len(nrow(x)), kept)
+  x$values[, match(as.integer(rownames(sums)), kept)] <- t(sums)
+  dimnames(x$values) <- NULL
+  x
+}
+
+# A price's marks are relative to the item's last, and must be to its heir's.
+relative_to_heirs <- function(event, old, heirs, periods) {
+  level <- \(items) event$levels$value[match(items, event$levels$item)]
+  by <- level(old) - level(heirs)
+  moved <- which(by != 0)
+  if (length(moved) > 0) {
+    event$last <- max(event$last, periods)
+    event$marks <- shift_marks(event$marks, old[moved], by[moved], event$last)
+  }
+  event
+}

@@ -1,0 +1,175 @@
+# A catalogue with later demand added to it: new periods, new items, and new
+# values for periods that it has already.
+
+merge_demand <- function(x, joined, arg) {
+  later <- joined$later
+  after <- periods_after(x, joined, arg)
+  added <- new_columns(joined)
+  # A table had no row for a new item before, so it sold nothing.
+  unsold <- joined$listed && !identical(x$reading$before_first, "missing")
+  values <- matrix(
+    if (unsold) 0 else NA_real_, nrow(x) + nrow(after), ncol(after)
+  )
+  values[seq_len(nrow(x)), seq_len(ncol(x))] <- x$values
+  values[nrow(x) + seq_len(nrow(after)), ] <- after
+  rows <- intersect(seq_len(nrow(x)), joined$first - 1 + seq_len(nrow(later)))
+  if (length(rows) > 0) {
+    values[rows, ] <- restate(
+      values[rows, , drop = FALSE], rows, x, joined, arg
+    )
+  } else if (nrow(after) == 0) {
+    abort_no_later(x, arg)
+  }
+  items <- x$items %||% colnames(x$values)
+  if (length(added) > 0) {
+    items <- c(demand_items(x), demand_items(later)[added])
+    inform_lumpy(
+      "Added {counted(length(added), 'new item')}, such as
+       {.val {items[ncol(x) + 1]}}."
+    )
+  }
+  current <- joined$first + nrow(later) > nrow(x)
+  newer <- if (current) later$extra[c(joined$at, added), ]
+  merged <- new_demand(
+    values, merge_calendar(x, joined), items,
+    append_rows(x$keys, later$keys[added, ], length(added)),
+    refresh_columns(append_rows(x$extra, NULL, length(added)), newer), x$reading
+  )
+  merged <- with_marks_of(merged, x, seq_len(ncol(x))) |>
+    with_stockouts_ended(nrow(x))
+  hide_before_first(with_later_marks(merged, joined), x$reading)
+}
+
+# A later catalogue's own stock-outs, events and open orders are added.
+with_later_marks <- function(x, joined) {
+  columns <- c(joined$at, new_columns(joined))
+  own <- with_marks_of(list(), joined$later, columns, 1 - joined$first)
+  for (part in intersect(c("stockouts", "ongoing"), names(own))) {
+    x[[part]] <- combine_marks(x[[part]], own[[part]], ncol(x))
+  }
+  for (name in intersect(names(own$events), names(x$events))) {
+    x$events[[name]] <- combine_events(
+      x$events[[name]], own$events[[name]], joined$first, ncol(x)
+    )
+  }
+  x$orders <- own$orders %||% x$orders
+  x
+}
+
+# A stock-out with no last day is over once its item sells in a period after the
+# first `known`.
+with_stockouts_ended <- function(x, known) {
+  if (NROW(x$ongoing) == 0 || nrow(x) == known) {
+    return(x)
+  }
+  open <- marks_by_item(x$ongoing, ncol(x))
+  later <- seq(known + 1, nrow(x))
+  sold <- t(submatrix(x$values, later, open$item) > 0) & outer(open$period, later, `<`)
+  over <- which(rowSums(sold, na.rm = TRUE) > 0 & open$value == 1)
+  until <- known + max.col(replace(sold, is.na(sold), FALSE), "first") - 1
+  if (length(over) > 0) {
+    x$stockouts <- with_ongoing(x$stockouts, open[over, ], until[over], ncol(x))
+    x$ongoing <- open[-over, ]
+  }
+  inform_lumpy(
+    "Of {counted(nrow(open), 'stock-out')} with no last day, {length(over)}
+     ended with a sale, and the others go on."
+  )
+  x
+}
+
+abort_no_later <- function(x, arg) {
+  abort_lumpy(c(
+    "{.arg {arg}} must have periods after the fit's last.",
+    x = "The fit ends in {format_period(x$calendar, nrow(x))}."
+  ), "data")
+}
+
+merge_calendar <- function(x, joined) {
+  calendar <- x$calendar
+  own <- joined$later$calendar
+  seen <- vctrs::vec_c(calendar$seen, own$seen)
+  calendar$seen <- if (!is.null(own$seen)) range(seen)
+  before <- utils::head(calendar$labels, max(0, joined$first - 1))
+  labelled <- !is.null(own$labels) && length(before) == joined$first - 1
+  calendar$labels <- if (labelled) c(before, own$labels)
+  calendar
+}
+
+# The new values of the periods in `rows`, which had the values `old`. An item
+# that the later data leaves out, or did not observe, keeps its old ones.
+restate <- function(old, rows, x, joined, arg) {
+  columns <- c(joined$at, new_columns(joined))
+  new <- submatrix(joined$later$values, rows - joined$first + 1, columns)
+  new[1, ] <- first_restated(old[1, ], new[1, ], rows[1], x, joined)
+  new[is.na(new)] <- old[is.na(new)]
+  known <- seq_len(ncol(x))
+  sold <- old > 0 & rep(!is.na(columns), each = length(rows))
+  lost <- sum(sold & new == 0, na.rm = TRUE)
+  # One lost demand may be a correction, and more where all the history is
+  # there.
+  if (lost >= max(2 + (rows[1] == 1), sum(sold, na.rm = TRUE) / 3)) {
+    abort_lumpy(c(
+      "{.arg {arg}} starts in {format_period(x$calendar, rows[1])}, but lacks
+       {with_commas(lost)} of the demands that the fit has since then.",
+      i = "It may hold a few late lines. Export those periods whole, or leave
+           them out with {.arg from} in {.fn read_demand}."
+    ), "data")
+  }
+  report_restated(
+    old[, known, drop = FALSE], new[, known, drop = FALSE], rows, x
+  )
+  new
+}
+
+# An export may begin part of the way through a period. Lines after the last
+# that was seen are then added to it. If the new total is larger still, it is
+# the fuller.
+first_restated <- function(old, new, row, x, joined) {
+  seen <- x$calendar$seen
+  begins <- joined$later$calendar$seen[1]
+  if (is.null(seen) || is.null(begins) ||
+    begins <= max(seen[1], period_at(x$calendar, row))) {
+    return(new)
+  }
+  old[is.na(old)] <- 0
+  unseen <- joined$unseen[c(joined$at, new_columns(joined))] %||% 0
+  if (begins > seen[2]) old + new else pmax(old + unseen, new)
+}
+
+report_restated <- function(old, new, rows, x) {
+  changed <- which(abs(old - new) > 1e-9 * new | is.na(old) != is.na(new))
+  inform_lumpy(c(
+    "The fit had {counted(length(rows), period_noun(x$calendar))} of these
+     already.",
+    i = if (length(changed) == 0) {
+      "They are unchanged."
+    } else {
+      "Restated: {counted(length(changed), 'value')}, such as item
+       {.val {demand_items(x)[col(old)[changed[1]]]}} in
+       {format_period(x$calendar, rows[row(old)[changed[1]]])}, from
+       {old[changed[1]]} to {new[changed[1]]}."
+    }
+  ))
+}
+
+# Newer per-item values, such as stock on hand, replace older ones. Both tables
+# have a row per item.
+refresh_columns <- function(table, newer) {
+  columns <- as.list(table)
+  for (name in names(newer)) {
+    value <- newer[[name]]
+    columns[[name]] <- tryCatch(
+      vctrs::vec_assign(
+        vctrs::vec_cast(
+          columns[[name]] %||% value, vctrs::vec_ptype2(columns[[name]], value)
+        ),
+        !is.na(value), value[!is.na(value)]
+      ),
+      vctrs_error = function(e) {
+        ifelse(is.na(value), as_text(columns[[name]]), as_text(value))
+      }
+    )
+  }
+  if (length(columns) > 0) tibble::as_tibble(columns)
+}

@@ -1,0 +1,118 @@
+# Signs that a catalogue is not what its table meant.
+
+# A table laid out for a whole year has nothing in the months to come, after its
+# last `filled` period. And a part of a period reads as a fall in demand: it
+# shows in `times` that stop early, or in far fewer items selling than lately.
+warn_odd_end <- function(x, filled, times) {
+  n <- nrow(x)
+  at <- function(position) format_period(x$calendar, position)
+  selling <- rowSums(submatrix(x$values, max(1, n - 7):n) > 0, na.rm = TRUE)
+  usual <- min(utils::head(selling, -1), Inf)
+  thin <- is.finite(usual) && usual >= 10 && rev(selling)[1] < usual / 2
+  last <- n - 1
+  problem <- if (filled %in% seq_len(last)) {
+    last <- filled
+    "Every cell after {at(last)} is empty."
+  } else if (has_zero_tail(x)) {
+    last <- max(which(rowSums(x$values, na.rm = TRUE) > 0))
+    "No item has any demand after {at(last)}."
+  } else if (thin || stops_early(x$calendar, n, times)) {
+    c(
+      "The last {period_noun(x$calendar)}, {at(n)}, looks incomplete.",
+      i = if (thin) "Few items sell in it." else "Dates stop at {max(times)}."
+    )
+  }
+  if (!is.null(problem)) {
+    to <- quoted(format(period_at(x$calendar, last + 1) - 1))
+    warn_lumpy(c(
+      problem,
+      i = "To leave out what is yet to come, read the table with
+           {.code to = {to}}."
+    ), "incomplete")
+  }
+}
+
+stops_early <- function(calendar, n, times) {
+  finer <- anyDuplicated(position_of(calendar, unique(times))) > 0
+  if (!is_dated(calendar) || !finer) {
+    return(FALSE)
+  }
+  bounds <- as.double(period_at(calendar, n + 0:1))
+  left <- bounds[2] - 1 - as.double(max(times))
+  # Weekly dates cannot reach the end of every month.
+  left > max(2, 0.15 * diff(bounds), 6 * is_weekly(times))
+}
+
+# One item may stop selling, but not a catalogue: a longer silence than any
+# before it, in which several demands were due.
+has_zero_tail <- function(x) {
+  if (ncol(x) < 2 || any(submatrix(x$values, nrow(x)) > 0, na.rm = TRUE)) {
+    return(FALSE)
+  }
+  selling <- rowSums(x$values > 0, na.rm = TRUE)
+  sold <- which(selling > 0)
+  silent <- nrow(x) - max(0, sold)
+  due <- silent * mean(utils::tail(selling[seq_len(max(0, sold))], 12))
+  length(sold) > 1 && silent >= max(diff(sold)) && due >= 6
+}
+
+# Blanks were taken for "not observed" because a zero is written somewhere. That
+# is weak evidence for an item with none of its own, or where blanks outnumber
+# zeros. Blanks before an item's first value are likely its launch.
+warn_blanks <- function(x, asked) {
+  guessed <- is.null(asked$blanks) && identical(x$reading$blanks, "missing")
+  if (!guessed || !anyNA(x$values)) {
+    return(invisible())
+  }
+  blank <- is.na(x$values)
+  seen <- nrow(x) - colSums(blank)
+  later <- nrow(x) - max.col(t(!blank), "first") + 1 - seen
+  zeros <- colSums(x$values == 0, na.rm = TRUE)
+  doubtful <- which(
+    later >= pmax(2, seen / 3) & seen > zeros &
+      (zeros == 0 | sum(later) > 2 * sum(zeros))
+  )
+  if (length(doubtful) > 0) {
+    j <- doubtful[which.min(seen[doubtful])]
+    means <- sum(x$values[, j], na.rm = TRUE) / c(seen[j], nrow(x))
+    warn_lumpy(c(
+      "Blanks are read as not observed, since the table also has zeros. That
+       changes the forecast of {counted(length(doubtful), 'item')} a good
+       deal.",
+      i = escape_braces(sprintf(
+        "Item %s averages %.3g, or %.3g if its blanks are zeros.",
+        quoted(x$items[j]), means[1], means[2]
+      )),
+      i = "Say {.code blanks = \"zero\"} or {.code blanks = \"missing\"}."
+    ), "blank")
+  }
+}
+
+# Whether each time is `outside` the span, and each line's `id` among the times.
+report_outside <- function(outside, id) {
+  lines <- if (any(outside)) sum(outside[id]) else 0
+  if (lines == length(id)) {
+    warn_lumpy(
+      "No line lies between {.arg from} and {.arg to}, so nothing was sold.",
+      "outside"
+    )
+  }
+  if (lines > 0) {
+    add_note("Left out by `from` and `to`: ", counted(lines, "value"), ".")
+  }
+}
+
+# A total under a label that lumpy does not know, first or last in a wide table.
+warn_hidden_total <- function(x, asked) {
+  half <- rowSums(x$values, na.rm = TRUE) / 2
+  telling <- !isFALSE(asked$drop_totals) && ncol(x) > 2 && sum(half > 0) > 2
+  for (j in c(1, ncol(x))[telling]) {
+    own <- replace(x$values[, j], is.na(x$values[, j]), 0)
+    if (all(abs(own - half) <= 1e-9 * half)) {
+      warn_lumpy(c(
+        "Item {.val {x$items[j]}} is the sum of all the others.",
+        i = "If it is a total, leave it out with {.code x[, -{j}]}."
+      ), "total")
+    }
+  }
+}

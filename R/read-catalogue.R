@@ -1,0 +1,171 @@
+# From a file, a frame or a matrix to a catalogue.
+
+# The result of read_any() for a history. `earlier` is the reading of a table
+# that this one follows.
+use_history <- function(data, asked, earlier, use) {
+  call <- sprintf(
+    "%s_demand(%s, %%s)", if (is.data.frame(data)) "as" else "read",
+    passed_as(data, c("data", "new_data", "actual", "x"))
+  )
+  read_any(data, asked, find_history, use, call, earlier)
+}
+
+# A frame of which all was said is read in silence, unless there are notes.
+read_history <- function(data, asked, earlier = NULL, quiet = FALSE) {
+  if (is.data.frame(data)) {
+    asked <- with_reading(asked, frame_reading(data, asked))
+    told <- lengths(asked[c("item", "time", "quantity", "period")]) > 0
+    quiet <- quiet || all(told)
+  } else {
+    data <- check_path(data)
+  }
+  read <- use_history(data, asked, earlier, read_catalogue)
+  x <- read$value$catalogue
+  if (!quiet || length(read$notes) > 0) {
+    report_table(
+      paste0("Read ", describe_demand(x), ", from ", read$value$rows, "."),
+      Filter(is.character, x$reading[c("item", "time", "quantity")]),
+      c(read$value$details, read$notes)
+    )
+  }
+  x
+}
+
+# What a tsibble or a grouped frame says about its own columns.
+frame_reading <- function(data, asked) {
+  tsibble <- inherits(data, "tbl_ts")
+  steps <- if (tsibble) unlist(unclass(attr(data, "interval")))
+  steps <- steps[names(steps) %in% c(period_choices[-1], "unit")]
+  if (any(steps > 1)) {
+    abort_lumpy(c(
+      "The tsibble's times are {max(steps)} periods apart.",
+      i = "Number its periods 1, 2, 3; or, if those between had no demand, pass
+           a plain data frame."
+    ), "ambiguous")
+  }
+  time <- asked$time %||% if (tsibble) as.vector(attr(data, "index"))
+  groups <- setdiff(names(attr(data, if (tsibble) "key" else "groups")), ".rows")
+  keys <- setdiff(groups, time)
+  measures <- setdiff(names(data), c(groups, time))
+  list(
+    item = if (length(keys) > 0) keys else if (tsibble) FALSE,
+    keep_key = if (is.null(asked$item) && length(keys) > 0) TRUE, time = time,
+    quantity = if (tsibble && length(measures) == 1) measures
+  )
+}
+
+# A catalogue from anything that needs no further arguments.
+to_demand <- function(x, arg = "x") {
+  check_is_data(x, arg)
+  if (is_demand(x)) {
+    check_demand(x)
+  } else if (is.data.frame(x)) {
+    read_history(x, check_asked())
+  } else {
+    read_matrix(x, arg)
+  }
+}
+
+check_is_data <- function(x, arg) {
+  if (missing(x) || !(is_demand(x) || is.data.frame(x) || is_series_like(x))) {
+    abort_argument(
+      x, arg, "a catalogue, a data frame, or a numeric vector or matrix",
+      "A file is read with {.fn read_demand}."
+    )
+  }
+}
+
+# The `catalogue`, and what the message says of the table's `rows` and columns.
+read_catalogue <- function(table, asked) {
+  table <- read_rows(table, asked)
+  x <- table_demand(table, table_lines(table, asked), asked)
+  if (table$layout != "long") {
+    warn_hidden_total(x, asked)
+    warn_blanks(x, asked)
+  }
+  used <- c("", table$names[role_columns(table)], names(x$extra))
+  unused <- setdiff(table$names, used)
+  listed <- \(text, x) if (length(x) > 0) sprintf(text, quoted_few(x))
+  places <- intersect(unused, table$names[summed_places(table, asked)])
+  for (note in listed(
+    "Demand is summed over %s; add it to `item` to keep them apart.", places
+  )) add_note(note)
+  summed <- if (table$layout == "long") "; rows that differ only there are summed"
+  list(
+    catalogue = hide_before_first(x, asked), rows = counted(table$size, "row"),
+    details = c(
+      listed("Layout %s.", table$layout),
+      listed("Kept per item: %s.", names(x$extra)),
+      listed(paste0("Not used: %s", summed, "."), unused)
+    )
+  )
+}
+
+# A line whose time is NA is left out, and so is one that is not `asked$after`.
+table_demand <- function(table, lines, asked) {
+  times <- lines$times
+  items <- lines$items
+  span <- choose_span(times, length(items$names), asked)
+  position <- position_of(span$calendar, times$values)
+  position[position < 1 | position > span$periods] <- NA
+  position[times$values <= (asked$after %||% -Inf)] <- NA
+  report_outside(is.na(position) & !is.na(times$values), times$id)
+  built <- cpp_tabulate(
+    times$id, as.integer(position), items$id, lines$quantity, span$periods,
+    length(items$names), lines$absent
+  )
+  if (built$returns > 0) {
+    add_note(counted(built$returns, "return"), " netted against sales.")
+  }
+  if (is.na(lines$absent) && length(unique(position)) < span$periods) {
+    add_note("Periods that the table lacks are not observed.")
+  }
+  x <- new_demand(
+    floor_returns(built$values, items$names, span$calendar, "quantity"),
+    span$calendar, items$names, items$keys,
+    read_item_columns(table, times, asked), new_reading(table, lines, asked)
+  )
+  if (is.null(asked$to)) {
+    filled <- max(0, position[lines$filled %||% TRUE], na.rm = TRUE)
+    warn_odd_end(x, filled, times$values[!is.na(position)])
+  }
+  x
+}
+
+hide_before_first <- function(x, asked) {
+  if (identical(asked$before_first, "missing")) {
+    x$items <- demand_items(x)
+    x$values <- cpp_hide_before_first(x$values)
+  }
+  x
+}
+
+# A reading is what was decided about a table, whether asked for or found out: a
+# plain list of arguments of read_demand(), with which the same kind of table is
+# read again. It leaves out those that choose a part of the table, and columns
+# whose names change from one export to the next.
+new_reading <- function(table, lines, asked) {
+  roles <- switch(table$layout,
+    long = c("item", "time", "quantity"),
+    periods_in_columns = "item",
+    items_in_columns = "time"
+  )
+  columns <- lapply(table[intersect(roles, names(table))], function(at) {
+    column_argument(table, at[at <= length(table$hint)])
+  })
+  # The user's choice of items, or of none, where no column names them.
+  if (length(columns$item) == 0) columns$item <- asked$item
+  if (is.integer(table$labels) && is.character(asked$time)) {
+    columns$time <- asked$time
+  }
+  lasting <- c(
+    "blanks", "before_first", "count_lines", "drop_totals", "blank_labels",
+    "filter", "returns", "sales_sign", "skip", "na", "fiscal_start",
+    "unit_sizes", "date_order", "decimal", file_arguments
+  )
+  Filter(length, with_reading(c(columns, asked[lasting]), list(
+    layout = table$layout, date_order = lines$times$date_order,
+    decimal = lines$decimal, blanks = lines$blanks,
+    keep_key = asked$keep_key
+  )))
+}

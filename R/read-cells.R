@@ -1,0 +1,64 @@
+# The first step for every table: from a file or a frame to a source of cells.
+#   top      a character matrix of its first rows, the header among them;
+#   read     function(header, skipped, typed): the columns below row `header`,
+#            with NULL for those in `skipped`. From a text file, only those in
+#            `typed` may come back as numbers or dates;
+#   line     function(header): the line before the first row of those columns;
+#   kind     "text", "sheet", "parquet" or "frame";
+#   decimal  the decimal mark to assume where the numbers do not tell.
+
+# The table that find(source, asked) finds in `data`. A decoded copy of a file
+# is kept at `scratch`. Its kind is told from its first bytes, as names mislead.
+find_table <- function(data, asked, find, scratch) {
+  if (is.data.frame(data)) {
+    if (length(data) == 0) abort_no_table()
+    return(find(frame_source(data), asked))
+  }
+  bytes <- with_file_errors(readBin(data, "raw", 4), "read", data)
+  kind <- paste(bytes, collapse = "")
+  if (kind == "50415231") {
+    find(frame_source(read_parquet(data), "parquet"), asked)
+  } else if (kind %in% c("504b0304", "d0cf11e0")) {
+    find_in_sheets(read_sheets(data, kind == "504b0304", asked), asked, find)
+  } else {
+    find_in_text(decode_text(data, scratch, asked), data, asked, find)
+  }
+}
+
+# Tries each separator that the file may use, likeliest first.
+find_in_text <- function(plain, path, asked, find) {
+  failure <- NULL
+  for (file in text_formats(plain, path, asked)) {
+    table <- try_lumpy(find(text_source(file, asked), asked))
+    if (!is_error(table)) {
+      return(table)
+    }
+    if (inherits(table, "lumpy_error_ambiguous")) stop(table)
+    failure <- failure %||% table
+  }
+  stop(failure)
+}
+
+# A sheet is likelier the table if its header says so, than if a role had to be
+# `guessed` from the values or asked about.
+find_in_sheets <- function(sheets, asked, find) {
+  sources <- lapply(sheets, sheet_source, asked)
+  rank <- if (length(sheets) == 1) 1 else vapply(sources, function(source) {
+    found <- follow_answers(\(asked) with_notes(find(source, asked)), asked)
+    if (is_error(found$outcome)) {
+      return(0)
+    }
+    doubts <- !vapply(found$questions, inherits, TRUE, "lumpy_error_ambiguous")
+    if (any(doubts)) 1 else 3 - isTRUE(found$outcome$value$guessed)
+  }, double(1))
+  best <- which(rank == max(rank))
+  if (length(best) > 1 && max(rank) > 1) {
+    ask_user(
+      "Sheets {.val {names(sheets)[best]}} could each be the table.",
+      answers_for("sheet", names(sheets)[best], "Read one")
+    )
+  }
+  best <- best[which.max(vapply(sources[best], \(x) sum(nzchar(x$top)), 0L))]
+  add_note("From sheet ", quoted(names(sheets)[best]), ".")
+  find(sources[[best]], asked)
+}

@@ -1,0 +1,82 @@
+# Items' codes: as keys, and as another table spells them.
+
+quiet_names <- function(names) {
+  vctrs::vec_as_names(names, repair = "unique", quiet = TRUE)
+}
+
+# Keys that could run into their neighbours are quoted, to keep names unique.
+join_keys <- function(text) {
+  if (length(text) > 1) {
+    text <- lapply(text, function(x) {
+      odd <- grep('(^| )/( |$)|^"', x, perl = TRUE)
+      replace(x, odd, encodeString(x[odd], quote = '"'))
+    })
+  }
+  do.call(paste, c(unname(text), sep = " / "))
+}
+
+# A catalogue's keys as text, named for their columns.
+item_keys <- function(x) {
+  if (!is.null(x$keys)) {
+    return(lapply(x$keys, as_text))
+  }
+  name <- x$reading[["item"]]
+  if (!rlang::is_string(name)) name <- "item"
+  stats::setNames(list(demand_items(x)), name)
+}
+
+has_item_names <- function(x) {
+  items <- x$items %||% colnames(x$values)
+  !is.null(items) && !(identical(items, "1") && !is.character(x$reading$item))
+}
+
+# Spreadsheets and read.csv() drop leading zeros, people change case, and Odoo
+# writes "[A100] name" for A100.
+plain_codes <- function(x) {
+  x <- sub("^\\[([^]]+)\\].*", "\\1", x, perl = TRUE)
+  gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", fold_case(x), perl = TRUE)
+}
+
+# As match(). A code that is absent may match its one such variant that is not
+# itself among the `codes`.
+match_codes <- function(codes, table) {
+  at <- match(codes, table)
+  absent <- unique(codes[is.na(at)])
+  spare <- if (length(absent) > 0) unique(table[!table %in% codes])
+  if (length(spare) == 0) {
+    return(at)
+  }
+  plain <- lapply(list(absent, spare), function(x) {
+    x <- plain_codes(x)
+    replace(x, vctrs::vec_duplicate_detect(x), NA)
+  })
+  variant <- spare[match(plain[[1]], plain[[2]], incomparables = NA)]
+  found <- which(!is.na(variant))
+  if (length(found) > 0) {
+    inform_lumpy(
+      "{.val {absent[found[1]]}} and {.val {variant[found[1]]}} are one item:
+       {counted(length(found), 'code')} matched but for zeros or case, or a name
+       beside the code."
+    )
+  }
+  loose <- match(variant[match(codes, absent)], table, incomparables = NA)
+  ifelse(is.na(at), loose, at)
+}
+
+# Codes that were stored as numbers may have lost digits.
+check_codes_whole <- function(codes, column, name) {
+  mangled <- grep("^[0-9][.,][0-9]+E[+][0-9]+$", codes, perl = TRUE)
+  if (length(mangled) > 0) {
+    warn_lumpy(
+      "Codes such as {.val {codes[mangled[1]]}} have lost digits in a
+       spreadsheet, so different items may have merged.", "codes"
+    )
+  }
+  plain <- is.double(column) && !is.object(column)
+  if (plain && max(0, abs(column), na.rm = TRUE) >= 2^53) {
+    abort_lumpy(c(
+      "Column {.val {name}} holds long codes as numbers, which lose digits.",
+      i = "Store the codes as text. For Parquet, installing bit64 will do."
+    ), "data")
+  }
+}

@@ -1,0 +1,183 @@
+# A table's columns as values, and the user's conditions on them.
+
+# As read_numbers(). Where these cells do not show their decimal mark, the
+# table's other numbers or its kind of file may.
+table_numbers <- function(cells, table, asked) {
+  usual <- function() {
+    others <- setdiff(which(table$type == "number"), c(table$item, table$time))
+    digits <- split_unit(unique(c(table$rows[, others])))$digits
+    likelier_decimal(both_decimals(digits)) %||% asked$usual$decimal %||%
+      table$source$decimal
+  }
+  read_numbers(cells, asked$decimal, usual())
+}
+
+# A column as its distinct `values` and each row's `id` among them. Text becomes
+# numbers if all of it is, and none looks like a code. The positions of the
+# `odd` values keep a column from that, although most of it is numbers.
+typed_column <- function(x, table, asked) {
+  column <- distinct_values(x)
+  if (!is.character(x)) {
+    if (table$source$kind == "text" && !is.object(x)) {
+      column$values <- as.double(column$values)
+    }
+    return(column)
+  }
+  text <- as_text(column$values)
+  said <- which(!is_no_value(text) | startsWith(text, "#"))
+  counts <- mostly(is_number(text[said][evenly(length(said), 100)])) ||
+    all(startsWith(text[said], "#"))
+  if (!counts || any(grepl("^0[0-9]|^[0-9]{16}", text, perl = TRUE))) {
+    return(distinct_text(x))
+  }
+  numbers <- table_numbers(column$values, table, asked)$number
+  if (any(is.nan(numbers))) {
+    return(c(distinct_text(x), list(odd = which(is.nan(numbers)[column$id]))))
+  }
+  distinct_values(numbers[column$id])
+}
+
+# The same, as text if its numbers can be read in two ways.
+typed_or_text <- function(x, table, asked) {
+  tryCatch(typed_column(x, table, asked), lumpy_error = \(e) distinct_text(x))
+}
+
+# The positions of the columns that a filter may use.
+filter_columns <- function(filter, table) {
+  words <- function(e) {
+    if (is.call(e)) lapply(as.list(e), words) else as.character(e)
+  }
+  which(table$names %in% unlist(words(filter$expr)) & nzchar(table$names))
+}
+
+# A filter sees numbers as numbers, and dates as dates.
+filter_column <- function(j, table, asked) {
+  x <- table$columns[[j]]
+  if (!is.character(x)) {
+    return(short_as_double(x))
+  }
+  column <- typed_or_text(x, table, asked)
+  values <- column$values
+  if (is.character(values) && j %in% table$quantity) {
+    values <- table_numbers(values, table, asked)$number
+  } else if (is.character(values) && table$type[j] %in% "time") {
+    dates <- read_times(values, asked)$values
+    if (all(is_no_value(values[is.na(dates)]))) values <- dates
+  }
+  values[column$id]
+}
+
+# Whether each row meets the condition `arg`, or NULL if there is none. As in
+# dplyr, NA leaves a row out.
+rows_where <- function(table, arg, asked) {
+  filter <- asked[[arg]]
+  if (is.null(filter)) {
+    return(NULL)
+  }
+  at <- filter_columns(filter, table)
+  columns <- lapply(at, filter_column, table, asked)
+  kept <- tryCatch(
+    rlang::eval_tidy(
+      filter$expr, stats::setNames(columns, table$names[at]),
+      list2env(filter$values, parent = baseenv())
+    ),
+    error = function(e) {
+      abort_columns(
+        c("{.arg {arg}} cannot be applied.", x = "{conditionMessage(e)}"),
+        table, "Put a name with spaces between backticks.", "argument"
+      )
+    }
+  )
+  if (!is.logical(kept) || !length(kept) %in% c(1, table$size)) {
+    abort_argument(kept, arg, "TRUE or FALSE for each row")
+  }
+  rep_len(kept & !is.na(kept), table$size)
+}
+
+# A condition for an answer: that a column has, or has not, one of these labels.
+is_among <- function(name, labels, not = FALSE) {
+  numbers <- all(grepl("^[1-9][0-9]{0,8}$", labels))
+  values <- if (numbers) sort(as.double(labels)) else labels
+  one <- length(values) == 1 && !not
+  among <- call(if (one) "==" else "%in%", as.name(name), values)
+  if (not) call("!", among) else among
+}
+
+# "Line 3 has "see note" in column "qty"."
+describe_place <- function(table, row, j) {
+  sprintf(
+    "%s has %s in column %s.", table$place(row),
+    sub('^""$', "nothing", quoted(as_text(table$columns[[j]][row]))),
+    quoted(table$names[j])
+  )
+}
+
+# The columns `at` end to end, as `values`, with their `decimal` mark. An empty
+# cell is NA, and any other that is no number is NaN. Of those, the ones that do
+# not just say that they are missing are `odd`.
+read_amounts <- function(table, at, asked) {
+  columns <- unname(table$columns[at])
+  plain <- vapply(columns, \(x) is.numeric(x) || all(is.na(x)), logical(1))
+  as_cells <- function(x) if (is.character(x)) x else as_text(x)
+  cells <- distinct_values(c(character(), unlist(lapply(columns[!plain], as_cells))))
+  text <- as_text(cells$values)
+  read <- table_numbers(replace(cells$values, text %in% asked$na, ""), table, asked)
+  numbers <- replace(read$number, tolower(text) %in% c(missing_marks, tolower(asked$na)), NaN)
+  columns[!plain] <- list(numeric(table$size))
+  values <- unlist(lapply(columns, as.double))
+  written <- if (!all(plain)) which(rep(!plain, each = table$size))
+  if (!all(plain)) values[written] <- numbers[cells$id]
+  for (mark in stats::na.omit(suppressWarnings(as.double(asked$na)))) {
+    values[which(values == mark)] <- NaN
+  }
+  list(
+    values = values, decimal = read$decimal,
+    odd = written[is.nan(read$number)[cells$id]], words = text[is.nan(read$number)]
+  )
+}
+
+# The same for the `quantity` columns, of which every cell must be understood.
+read_quantities <- function(table, asked) {
+  read <- read_amounts(table, table$quantity, asked)
+  words <- c(asked$na, unique(read$words))
+  place <- function(cell) {
+    j <- table$quantity[(cell - 1) %/% table$size + 1]
+    escape_braces(describe_place(table, (cell - 1) %% table$size + 1, j))
+  }
+  if (!all(tolower(read$words) %in% missing_marks)) {
+    few <- length(words) < 10 && !any(grepl("^[^#]*[0-9]", words))
+    ask_user(
+      c("Quantities must be numbers.", x = place(read$odd[1])),
+      if (few) list("It was not observed" = list(na = words)), "data"
+    )
+  } else if (length(read$odd) > 0) {
+    warn_lumpy(c(place(read$odd[1]), i = "It is not observed."), "unreadable")
+  }
+  if (identical(read$decimal, ",")) add_note("Numbers have a decimal comma.")
+  list(quantity = read$values, decimal = read$decimal)
+}
+
+# Names the first of these `rows`, whose cells in column j cannot be read.
+warn_unreadable <- function(table, rows, j, result) {
+  if (length(rows) > 0) {
+    warn_lumpy(c(
+      "Cannot read {counted(length(rows), 'cell')} of column
+       {.val {table$names[j]}}.",
+      x = "{describe_place(table, rows[1], j)}", i = result
+    ), "unreadable", rows = tibble::tibble(place = table$place(rows)))
+  }
+}
+
+# Columns of times, which share one spelling, as a list of `values` for each and
+# the `period` that they name. A blank is NA, and so is a cell that is `odd`.
+column_dates <- function(table, at, asked) {
+  columns <- lapply(table$columns[at], distinct_text)
+  text <- unique(unlist(lapply(columns, `[[`, "values")))
+  text <- text[!is_no_value(text) & !grepl("^0[-0./]+$", text) | startsWith(text, "#")]
+  times <- if (length(text) > 0) read_times(text, asked) else list(values = NA)
+  at <- lapply(columns, function(x) match(x$values, text)[x$id])
+  list(
+    values = lapply(at, function(i) times$values[i]), period = times$period,
+    odd = lapply(at, function(i) which(!is.na(i) & is.na(times$values[i])))
+  )
+}

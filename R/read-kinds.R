@@ -1,0 +1,238 @@
+# A ledger sorts its rows into kinds that must not be added together, such as
+# receipts and issues, or boxes and pieces. Only the user can say which are
+# demand.
+
+# Columns that may do so, by their names or by what their first rows say.
+kind_columns <- function(table) {
+  Filter(function(j) {
+    labels <- unique(filled_cells(table, j))
+    short <- length(labels) <= 12 && all(nchar(labels) < 25)
+    table$hint[j] %in% kind_hints || tolower(table$names[j]) == "state" ||
+      short && is_telling(label_meaning(labels))
+  }, spare_columns(table))
+}
+
+is_telling <- function(meaning) {
+  "void" %in% meaning ||
+    "demand" %in% meaning && any(meaning %in% c("other", "return"))
+}
+
+# A column's distinct labels, with its `name` and `hint`.
+kind_column <- function(j, table) {
+  c(distinct_text(table$columns[[j]]), name = table$names[j], hint = table$hint[j])
+}
+
+# The quantities in one unit, once no kinds are left that should stay apart. A
+# filter settles its own columns, and the others then get only a warning.
+settle_kinds <- function(quantity, table, asked) {
+  filtered <- filter_columns(asked$filter, table)
+  routes <- c("movement", "source", "destination")
+  settled <- c(
+    if (any(table$hint[filtered] %in% routes)) routes,
+    if (!is.null(asked$unit_sizes)) "unit"
+  )
+  at <- setdiff(table$kinds[!table$hint[table$kinds] %in% settled], filtered)
+  if (isTRUE(asked$filter$expr)) at <- NULL
+  sums <- if (length(at) > 0) rowSums(matrix(quantity, table$size), na.rm = TRUE)
+  mixed <- Filter(
+    function(column) is_mixed(column, sums, table),
+    lapply(at, kind_column, table)
+  )
+  units <- vapply(mixed, function(x) x$hint == "unit", logical(1))
+  if (is.null(asked$filter) && !all(units)) {
+    ask_kinds(mixed, sums, demand_answer(mixed[!units], sums, asked), asked)
+  }
+  if (any(units)) {
+    ask_kinds(mixed[units], sums, unit_answers(mixed[units][[1]], table), asked)
+  }
+  for (column in mixed) {
+    warn_lumpy(c(
+      "Rows of different {.val {column$name}} are added together.",
+      kind_lines(column, sums),
+      i = "Use that column in {.arg filter}, to say which of them are demand."
+    ), "kinds")
+  }
+  if (is.null(asked$unit_sizes)) quantity else quantity * unit_sizes(table, asked)
+}
+
+is_mixed <- function(column, sums, table) {
+  if (!length(column$values) %in% 2:200) {
+    return(FALSE)
+  }
+  meaning <- label_meaning(column$values)
+  totals <- c(rowsum(sums, column$id))
+  unusual <- !all((meaning == "demand" | column$values == "") & totals >= 0 |
+    meaning == "return" & totals < 0)
+  within_item <- function() length(mixed_items(column, table$items$id)) > 0
+  switch(column$hint,
+    unit = within_item(),
+    movement = ,
+    destination = unusual,
+    source = unusual && "destination" %in% table$hint,
+    "void" %in% meaning || unusual && within_item() &&
+      (column$hint %in% kind_hints || is_telling(meaning))
+  )
+}
+
+# The items that have rows of more than one kind.
+mixed_items <- function(column, item) {
+  kind <- if (column$hint == "unit") unit_names else tolower
+  kind <- kind(column$values)
+  id <- match(kind, kind, incomparables = NA)[column$id]
+  item <- item[!is.na(id)]
+  first <- combinations(list(list(id = item), list(id = id[!is.na(id)])))$first
+  unique(item[first][duplicated(item[first])])
+}
+
+# Units of measure with one name for a piece, and NA for a blank.
+unit_names <- function(text) {
+  replace(ifelse(is_piece(text), "piece", fold_case(text)), text == "", NA)
+}
+
+unit_column_of <- function(table) {
+  columns_of(table, hints = "unit")[1]
+}
+
+# What a quantity in each row counts for, by the user's `unit_sizes`.
+unit_sizes <- function(table, asked) {
+  j <- unit_column_of(table)
+  if (is.na(j) || is.null(asked$unit_sizes)) {
+    return(1)
+  }
+  units <- distinct_text(table$columns[[j]])
+  at <- match(unit_names(units$values), unit_names(names(asked$unit_sizes)))
+  replace(unname(asked$unit_sizes[at]), is.na(at), 1)[units$id]
+}
+
+ask_kinds <- function(columns, sums, answers, asked) {
+  lines <- lapply(columns, function(column) {
+    c(bullets(paste(quoted(column$name), "has:"), "i"), kind_lines(column, sums))
+  })
+  ask_user(
+    c("The rows are of kinds that may not all be demand.", unlist(lines)),
+    c(answers, if (is.null(asked$filter)) {
+      list("Add them all together" = list(filter = TRUE))
+    })
+  )
+}
+
+# A line for each of the commonest kinds, with its rows and its total.
+kind_lines <- function(column, sums) {
+  rows <- tabulate(column$id, length(column$values))
+  totals <- signif(c(rowsum(sums, column$id)), 7)
+  bullets(c(vapply(utils::head(order(-rows), 20), function(k) {
+    sprintf(
+      "%s: %s, total %s", quoted(column$values[k]), counted(rows[k], "row"),
+      with_commas(totals[k])
+    )
+  }, ""), if (length(rows) > 20) paste("and", length(rows) - 20, "more")), " ")
+}
+
+# Each column narrows the rows down further. A destination says more than a
+# source, and a movement type more than the debit or credit beside it. Returns
+# that have the sign of sales are named in `returns`.
+demand_answer <- function(columns, sums, asked) {
+  hints <- vapply(columns, `[[`, "", "hint")
+  sizes <- lengths(lapply(columns, `[[`, "values")) * (hints == "movement")
+  telling <- !(hints == "source" & "destination" %in% hints) &
+    (sizes == 0 | seq_along(sizes) == which.max(sizes))
+  answer <- list()
+  for (column in columns[telling]) {
+    totals <- c(rowsum(sums, column$id))
+    status <- column$hint == "status"
+    demand <- likely_demand(column, totals, sums != 0)
+    back <- label_meaning(column$values) == "return" & !status
+    unsigned <- column$values[back & totals * sum(totals[demand]) > 0]
+    if (length(unsigned) > 0) answer$returns <- is_among(column$name, unsigned)
+    sums <- sums * (demand | back)[column$id]
+    listed <- column$values[(demand | back) != status]
+    condition <- if (length(listed) > 0) is_among(column$name, listed, status)
+    answer$filter <- Reduce(\(a, b) call("&", a, b), c(answer$filter, condition))
+  }
+  answer$filter <- answer$filter %||% TRUE
+  answer$sales_sign <- if (sum(sums) < 0) "-"
+  given <- names(Filter(length, asked[c("returns", "sales_sign")]))
+  list("These are demand" = answer[!names(answer) %in% given])
+}
+
+# Any status but those that rule it out. Of other kinds, those that are called
+# demand; or else, of those not called anything, the ones that take stock away,
+# or the commonest.
+likely_demand <- function(column, totals, counts) {
+  meaning <- label_meaning(column$values)
+  ruled_out <- meaning %in% c("void", "other")
+  if (column$hint == "status") {
+    return(!ruled_out | all(ruled_out))
+  }
+  rows <- tabulate(column$id[counts], length(meaning))
+  open <- meaning == "none"
+  Find(any, list(
+    meaning == "demand" & totals < 0, meaning == "demand", open & totals < 0,
+    open & any(ruled_out), seq_along(rows) == which.max(rows * (1 + open))
+  ))
+}
+
+# A unit's name may give its size, as "Box of 10" does.
+unit_answers <- function(column, table) {
+  items <- mixed_items(column, table$items$id)
+  rows <- tabulate(column$id[table$items$id %in% items], length(column$values))
+  usual <- which.max(rows * (1 + table$size * is_piece(column$values)))
+  names <- unit_names(column$values)
+  odd <- column$values[which(rows > 0 & names != names[usual])]
+  sizes <- suppressWarnings(as.double(sub("^\\D*(\\d+)\\D*$", "\\1", odd)))
+  sizes[has_words(odd, "^dozens?$")] <- 12
+  unwanted <- is_among(column$name, odd)
+  if (length(table$item) == 1 && length(items) <= 20) {
+    whose <- is_among(table$names[table$item], table$items$names[items])
+    unwanted <- call("&", whose, unwanted)
+  }
+  list(
+    "Convert them, with their true sizes" = list(
+      unit_sizes = stats::setNames(replace(sizes, is.na(sizes), 10), odd)
+    ),
+    "Leave out the odd units" = list(filter = call("!", call("(", unwanted)))
+  )[if (anyNA(sizes)) 2:1 else 1:2]
+}
+
+# Makes sales positive. More negative lines than returns would give mean that
+# those are the sales, or that the table has receipts too. A sign that was said
+# of another table is doubted only if it leaves most lines negative.
+orient_sales <- function(quantity, table, asked) {
+  oriented <- if (identical(asked$sales_sign, "-")) -quantity else quantity
+  inherited <- "sales_sign" %in% asked$inherited
+  said <- !is.null(asked$sales_sign) && !inherited
+  if (said || min(0, oriented, na.rm = TRUE) == 0) {
+    return(oriented)
+  }
+  sides <- list(-oriented[which(oriented < 0)], oriented[which(oriented > 0)])
+  lines <- lengths(sides)
+  share <- max(lines[1] / lines[2], sum(sides[[1]]) / sum(sides[[2]]))
+  many <- lines[1] >= 5 && share >= 0.5 && !inherited
+  if (many || lines[1] >= max(3, 3 * lines[2])) {
+    ask_sign(quantity[which(quantity != 0)], table)
+  }
+  oriented
+}
+
+# Sales are likelier the sign with more lines, and the other sign likelier
+# receipts if it moves nearly as much.
+ask_sign <- function(quantity, table) {
+  sides <- distinct_values(ifelse(quantity < 0, "negative", "positive"))
+  signs <- c(negative = "-", positive = "+")
+  if (mean(quantity < 0) <= 0.5) signs <- rev(signs)
+  meanings <- paste0("Sales are ", names(signs), ", the rest returns")
+  answers <- answers_for("sales_sign", unname(signs), meanings)
+  selling <- (quantity < 0) == (signs[[1]] == "-")
+  if (length(table$quantity) == 1 && !all(selling)) {
+    column <- as.name(table$names[table$quantity])
+    only <- call(if (signs[[1]] == "-") "<" else ">", column, 0)
+    receipts <- list(c(list(filter = only), answers[[1]]))
+    names(receipts) <- sub("returns", "receipts", meanings[1])
+    large <- abs(sum(quantity[!selling])) > abs(sum(quantity[selling])) / 3
+    answers <- append(answers, receipts, 1 - large)
+  }
+  ask_user(c(
+    "Too many quantities are negative to be returns.",
+    kind_lines(sides, quantity)
+  ), answers)
+}

@@ -1,0 +1,247 @@
+# The fourth step: each column's role. Its type says which roles a column can
+# have, and its header ranks it among its rivals. A tie is a question.
+
+# The positions of the columns that the user gave as `arg`, or NULL.
+given_columns <- function(table, asked, arg) {
+  wanted <- asked[[arg]]
+  if (is.null(wanted) || isFALSE(wanted)) {
+    return(if (isFALSE(wanted)) integer())
+  }
+  at <- match_columns(wanted, table$names)
+  if (anyNA(at)) {
+    abort_columns(
+      "{.arg {arg}} must name a column, and there is no
+       {.val {wanted[is.na(at)][1]}}.", table,
+      kind = "argument"
+    )
+  }
+  twice <- intersect(table$names[at], table$names[duplicated(table$names)])
+  if (is.character(wanted) && length(twice) > 0) {
+    abort_lumpy(c(
+      "Columns {which(table$names == twice[1])} are all called
+       {.val {twice[1]}}.",
+      i = "Give {.arg {arg}} as the numbers of its columns."
+    ), "ambiguous")
+  }
+  at
+}
+
+# The table with the columns that the user gave for these roles, one role each.
+with_given_roles <- function(table, asked, roles) {
+  given <- lapply(stats::setNames(nm = roles), given_columns,
+    table = table, asked = asked
+  )
+  twice <- unlist(given)[duplicated(unlist(given))]
+  if (length(twice) > 0) {
+    both <- names(Filter(function(at) twice[1] %in% at, given))
+    abort_lumpy("{.val {table$names[twice[1]]}} cannot be both {.arg {both}}.")
+  }
+  utils::modifyList(table, Filter(Negate(is.null), given))
+}
+
+# The table with a `layout`, and the columns of the roles in `...`.
+with_layout <- function(table, layout, ...) {
+  roles <- lapply(list(...), as.integer)
+  c(replace(table, names(roles), roles), layout = layout)
+}
+
+# The column for `arg` from the first of the `ranks` that has any, or NULL.
+# Rivals are a question unless they are `alike`. `first` is a likelier answer.
+choose_column <- function(table, arg, ranks, alike = same_cells, first = NULL) {
+  at <- Find(length, ranks)
+  if (length(at) > 1 && !alike(table, at)) {
+    ask_user(
+      "Columns {.val {table$names[at]}} could each be {.arg {arg}}.",
+      c(first, column_answers(table, at, arg))
+    )
+  }
+  at[1]
+}
+
+same_cells <- function(table, at) {
+  all(table$rows[, at] == table$rows[, at[1]]) &&
+    length(unique(table$columns[at])) <= 1
+}
+
+# As a code and its description do.
+same_groups <- function(table, at) {
+  length(unique(lapply(at, row_groups, table = table))) == 1
+}
+
+row_groups <- function(table, at) {
+  c(vctrs::vec_group_id(as.data.frame(table$rows[, at, drop = FALSE])))
+}
+
+# Columns as an argument names them: by name if that is short and clear.
+column_argument <- function(table, at) {
+  names <- table$names
+  unclear <- !nzchar(names[at]) | names[at] %in% names[duplicated(names)]
+  if (any(unclear) || length(at) > 12) as.integer(at) else names[at]
+}
+
+# An answer for each column, or set of columns, that could be `arg`.
+column_answers <- function(table, at, arg) {
+  at <- utils::head(as.list(at), 6)
+  answers_for(
+    arg, lapply(at, column_argument, table = table),
+    vapply(at, \(j) paste("Take", quoted(table$names[j])), "")
+  )
+}
+
+# With `answers`, it is a question.
+abort_columns <- function(problem, table, hint = NULL, kind = "data",
+                          answers = NULL, .envir = parent.frame()) {
+  ask_user(
+    c(problem, i = "The columns are {.val {listed}}.", i = hint), answers, kind,
+    .envir = rlang::env(.envir, listed = table$names[nzchar(table$names)])
+  )
+}
+
+# The columns of dates. Bare numbers are times only under a header that says so,
+# or if nothing else is and they spell a date, as 20240131 does.
+date_columns <- function(table) {
+  period <- function(j, spelt = FALSE) {
+    cells <- filled_cells(table, j)
+    t <- scan_times(cells[!is_total_label(cells)], table$hint[j] == "week")
+    t$period[grepl("^1[0-9]{9}([0-9]{3})?$", t$text)] <- "day"
+    t$period[is_outline_of_years(cells)] <- "month"
+    read <- !is.na(t$period)
+    sure <- if (spelt) all(read, grepl("^(19|20)\\d\\d.\\d", cells)) else mostly(read)
+    if (sure) match(names(which.max(table(t$period))), c(period_choices, "index"))
+  }
+  open <- setdiff(table$hint, c(item_hints, "outflow", "quantity"))
+  at <- union(columns_of(table, hints = time_hints), columns_of(table, "time", open))
+  at <- union(at, Filter(\(j) is_outline_of_years(table$rows[, j]), 1))
+  rank <- lapply(at, period)
+  if (length(unlist(rank)) == 0) {
+    at <- utils::head(columns_of(table, "number", "none"), 30)
+    rank <- lapply(at, period, spelt = TRUE)
+    rank[unlist(lapply(rank, \(x) isTRUE(x > 3)))] <- list(NULL)
+  }
+  list(at = at[lengths(rank) > 0], rank = unlist(rank))
+}
+
+# One column with the finest times, or a year's column and those that divide it.
+guess_time <- function(table) {
+  dates <- date_columns(table)
+  hinted <- function(hint) columns_of(table, hints = hint)[1]
+  year <- c(dates$at[dates$rank == 5], hinted("year"))[1]
+  month <- c(hinted("month"), hinted("period"))
+  month <- month[!is.na(month)][1]
+  parts <- Find(function(way) !anyNA(way) && !anyDuplicated(way), list(
+    c(year, month, hinted("day")), c(year, hinted("week")), c(year, month),
+    c(year, hinted("quarter"))
+  ))
+  if (length(parts) > 0 && !any(dates$rank < 5)) {
+    return(parts)
+  }
+  at <- dates$at[dates$rank == min(dates$rank, Inf)]
+  posted <- has_words(table$names[at], "post|buchung")
+  at <- at[order(colSums(table$rows[, at, drop = FALSE] == ""), !posted)]
+  # Codes such as 10.11.12 pass for dates, so a column named as one comes first.
+  named <- table$hint[at] %in% time_hints
+  clerical <- has_words(table$names[at], "updat|modif|cancel|print")
+  choose_column(
+    table, "time", list(at[named & !clerical], at[named], at[!clerical], at)
+  )
+}
+
+# The keys that their headers name: an item's column, with those of any places.
+named_keys <- function(table) {
+  at <- Find(length, lapply(item_hints, \(x) columns_of(table, hints = x)))
+  if (length(at) > 1) {
+    # Of a code and its name, the code. "Item" or "sku" has no rival that tells
+    # fewer rows apart.
+    apart <- vapply(at, \(j) max(row_groups(table, j)), 0)
+    plain <- has_words(table$names[at], "^(item|sku)$") &
+      apart == max(row_groups(table, at)) & !same_groups(table, at)
+    at <- at[order(-apart, !has_words(table$names[at], any_word(code_words)))]
+    ranks <- list(utils::head(intersect(at, sort(at)[plain]), 1), at)
+    at <- choose_column(table, "item", ranks, same_groups)
+  }
+  places <- Find(length, lapply(place_hints, \(x) columns_of(table, hints = x)))
+  list(item = at, places = places)
+}
+
+# The keys of a table with a row per sale. Without a telling header, the item is
+# its one column of text, leaving aside any that never repeats or says yes or no.
+guess_long_keys <- function(table) {
+  keys <- named_keys(table)
+  numbers_lines <- function(j) {
+    nrow(table$rows) > 5 && !anyDuplicated(filled_cells(table, j))
+  }
+  numbering <- length(keys$item) == 1 && table$hint[keys$item] == "code" &&
+    numbers_lines(keys$item)
+  if (length(keys$item) == 1 && !numbering) {
+    return(sort(c(keys$item, keys$places)))
+  }
+  open <- c("none", "label", "number", "party", "period", "other")
+  text <- Filter(function(j) {
+    cells <- filled_cells(table, j)
+    anyNA(read_flags(cells)) || all(nchar(cells) == 1)
+  }, columns_of(table, "text", open))
+  text <- Find(length, list(text[table$hint[text] != "other"], text))
+  text <- Find(length, list(Filter(Negate(numbers_lines), text), text))
+  long <- vapply(text, \(j) mean(nchar(table$rows[, j])), 0)
+  text <- text[order(table$hint[text] == "party", long)]
+  numbers <- columns_of(table, "number", c("none", "number", keys$item))
+  sure <- length(text) > 0 && same_groups(table, text) && !numbering &&
+    !table$hint[text[1]] %in% c("party", "other")
+  if (!sure && length(c(text, numbers)) > 0) {
+    sets <- c(as.list(c(text, numbers)), if (length(text) > 1) list(sort(text)))
+    abort_columns(
+      "Cannot tell which column names the item.", table,
+      answers = c(
+        column_answers(table, lapply(sets, c, keys$places), "item"),
+        list("The table is one series" = list(item = FALSE))
+      )
+    )
+  }
+  sort(c(integer(), utils::head(text, 1), keys$places))
+}
+
+# The columns whose headers say that they hold quantities. A vague header, such
+# as "Sales", says so only of numbers that are not money.
+named_quantities <- function(table) {
+  hinted <- function(hints, types) {
+    unlist(lapply(hints, function(hint) columns_of(table, types, hint)))
+  }
+  Find(length, list(
+    hinted(c("outflow", "quantity"), number_types),
+    hinted(c("outflow", "quantity"), "text"),
+    Filter(\(j) !is_money(table, j), hinted("vague", "number"))
+  ))
+}
+
+is_money <- function(table, j) {
+  any(grepl("[.,]\\d\\d$|\\p{Sc}", filled_cells(table, j), perl = TRUE))
+}
+
+# The columns of numbers that no header rules out, likeliest quantity first.
+# Those that are money, or the same on all rows of an item, are `unlikely`.
+unnamed_quantities <- function(table) {
+  at <- columns_of(table, "number", c("vague", "none"))
+  items <- row_groups(table, c(table$item, columns_of(table, "text")))
+  unlikely <- vapply(at, function(j) {
+    pairs <- vctrs::vec_unique_count(cbind(items, row_groups(table, j)))
+    is_money(table, j) || length(at) > 1 && anyDuplicated(items) > 0 &&
+      pairs == max(items)
+  }, logical(1))
+  size <- vapply(at, \(j) max(nchar(table$rows[, j])), 0)
+  order <- order(table$hint[at] != "vague", unlikely, size)
+  list(at = at[order], unlikely = unlikely[order])
+}
+
+# The one of those that is likely, unless it may as well name the items.
+guess_quantity <- function(table, others = NULL) {
+  found <- unnamed_quantities(table)
+  keyed <- length(c(table$item, columns_of(table, "text"))) > 0
+  likely <- found$at[!found$unlikely]
+  if (identical(likely, found$at[1]) && (keyed || length(found$at) == 1)) {
+    return(likely)
+  }
+  abort_columns(
+    "Cannot find a quantity column.", table, "Name it with {.arg quantity}.",
+    answers = c(column_answers(table, found$at, "quantity"), others)
+  )
+}

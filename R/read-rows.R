@@ -1,0 +1,246 @@
+# The rows below a table's header. Reading them gives the table its `columns`,
+# their `size`, `place(row)`, which says "Line 7", and the distinct
+# `item_values` and `time_values` of the columns that label a row.
+
+with_columns <- function(table, asked, skipped = integer(), typed = integer()) {
+  source <- table$source
+  table$columns <- source$read(table$header, skipped, typed)
+  table$size <- max(lengths(table$columns))
+  unit <- if (source$kind == "text") "Line" else "Row"
+  table$place <- row_place(unit, source$line(table$header))
+  surplus <- which(seq_len(table$size) > (asked$n_max %||% Inf))
+  table <- without_rows(with_labels(table), surplus)
+  # A separator inside an unquoted value, as in 1,200, shifts the later cells.
+  named <- seq_len(max(which(nzchar(table$names))))
+  for (x in if (source$kind == "text") table$columns[-named]) {
+    row <- which(!is_blank(x))[1]
+    if (!is.na(row)) {
+      abort_lumpy(c(
+        "{table$place(row)} has more fields than the header.",
+        x = "{.val {x[row]}} stands under no name.",
+        i = "Put quotes around a value with a separator in it, or name the
+             column."
+      ), "data")
+    }
+  }
+  table
+}
+
+# These two are made apart, so that they do not hold on to the columns.
+row_place <- function(unit, before) {
+  force(c(unit, before))
+  function(row) paste(unit, with_commas(before + row))
+}
+
+kept_place <- function(place, kept) {
+  force(list(place, kept))
+  function(row) place(kept[row])
+}
+
+# A ditto mark is a blank label, and so is a time such as "NA".
+with_labels <- function(table) {
+  label <- function(x, none) {
+    if (!is.null(typed_times(x[0])) && length(none) > 0) {
+      return(distinct_values(x))
+    }
+    found <- distinct_text(x)
+    ditto <- c('"', "''", "\u3003", "\u201d", "ditto", "-\"-")
+    blank <- found$values %in% c(ditto, none, toupper(none))
+    if (!any(blank)) {
+      return(found)
+    }
+    distinct_values(replace(found$values, blank, "")[found$id])
+  }
+  table$item_values <- lapply(table$columns[table[["item"]]], label, NULL)
+  table$time_values <- lapply(
+    table$columns[table[["time"]]], label, c(blank_marks[-1], missing_marks)
+  )
+  table
+}
+
+# With a note, if they are left out `as` something.
+without_rows <- function(table, dropped, as = NULL) {
+  if (length(dropped) == 0) {
+    return(table)
+  }
+  if (!is.null(as)) note_rows(table, dropped, as)
+  kept <- seq_len(table$size)[-dropped]
+  table$columns <- lapply(table$columns, `[`, kept)
+  table$size <- length(kept)
+  table$place <- kept_place(table$place, kept)
+  with_labels(table)
+}
+
+note_rows <- function(table, rows, as) {
+  add_note(
+    "Left out ", as, ": ", counted(length(rows), "row"), ", from ",
+    tolower(table$place(min(rows))), "."
+  )
+}
+
+# Gives each blank label the one above it.
+with_labels_above <- function(table) {
+  at <- c(table$item, table$time)
+  table$columns[at] <- Map(function(x, label) {
+    blank <- is_blank(label$values)[label$id]
+    x[pmax(1L, cummax(seq_along(blank) * !blank))]
+  }, table$columns[at], c(table$item_values, table$time_values))
+  with_labels(table)
+}
+
+# What each distinct label of a column is: "plain", "blank", a "total", one that
+# "mentions total", or a "header" again, as a ruled line is too.
+label_kinds <- function(label, name) {
+  values <- label$values
+  kind <- rep("plain", length(values))
+  if (is.character(values)) {
+    # As one pattern, these two take five times as long.
+    maybe <- which(
+      grepl("tota|sum|gesamt", values, TRUE, perl = TRUE) |
+        !grepl("[0-9]", values, perl = TRUE)
+    )
+    mentions <- has_words(values[maybe], any_word(total_words))
+    kind[maybe[mentions]] <- "mentions total"
+    kind[maybe[is_total_label(values[maybe])]] <- "total"
+    rules <- maybe[grepl("^[-=_*`]{3,}$", values[maybe], perl = TRUE)]
+    kind[c(which(values == name), rules)] <- "header"
+  }
+  replace(kind, is_blank(values), "blank")
+}
+
+# The rows that are not data, in a list named for what they are.
+odd_rows <- function(table, asked) {
+  labels <- c(table$item_values, table$time_values)
+  kinds <- Map(label_kinds, labels, table$names[c(table$item, table$time)])
+  # Only rows with an odd label are looked at: there may be millions of others.
+  odd <- sort(unique(unlist(Map(function(label, kind) {
+    if (any(kind != "plain")) which((kind != "plain")[label$id])
+  }, labels, kinds))))
+  if (length(odd) == 0) {
+    return(list())
+  }
+  kind <- do.call(cbind, Map(\(label, kind) kind[label$id[odd]], labels, kinds))
+  has <- function(what) rowSums(kind == what) > 0
+  unlabelled <- rowSums(kind != "blank") == 0
+  repeated <- rowSums(kind != "header") == 0
+  # Notes and units under the header have no label and no number.
+  empty <- unlabelled & lack_values(table, odd, "[0-9#]") |
+    has("blank") & lack_values(table, odd, ".") & length(table$quantity) > 0
+  total <- !empty & (has("total") | has("mentions total") & has("blank"))
+  unsure <- has("blank") & !empty & !total & lacks_last_label(table, odd)
+  total[unsure] <- are_subtotals(
+    table, odd[unsure], odd[total | repeated], all(unlabelled[unsure])
+  )
+  total <- total & !isFALSE(asked$drop_totals)
+  unwanted <- has("blank") & identical(asked$blank_labels, "drop")
+  list(
+    empty = odd[empty], "repeated headers" = odd[repeated], totals = odd[total],
+    unlabelled = odd[unwanted & !empty & !total]
+  )
+}
+
+# Whether no quantity in each of these rows has the pattern.
+lack_values <- function(table, rows, pattern) {
+  lacks <- \(x) !grepl(pattern, as_text(x[rows]), perl = TRUE)
+  Reduce(`&`, lapply(table$columns[table$quantity], lacks), rows > 0)
+}
+
+# A pivot table leaves its first labels blank in rows of data, and its last in
+# rows of totals.
+lacks_last_label <- function(table, rows) {
+  label <- rev(c(table$item_values, table$time_values))[[1]]
+  lacks <- is_blank(label$values)
+  if (length(table$time) == 1 && is.character(label$values)) {
+    times <- !is.na(scan_times(label$values)$period)
+    lacks <- lacks | mostly(times) & !times
+  }
+  lacks[label$id[rows]]
+}
+
+# A history's table with only its rows of data that the filter keeps.
+data_rows <- function(table, asked) {
+  table <- unfold_outline(table)
+  odd <- odd_rows(table, asked)
+  # Notes at the end have no quantity, and follow an empty row or a total.
+  last <- utils::tail(seq_len(table$size), 20)
+  data <- setdiff(last[!lack_values(table, last, ".")], unlist(odd))
+  gap <- Filter(\(row) row > max(data, last[1]), unlist(odd))
+  odd$footer <- if (length(table$quantity) > 0) {
+    setdiff(last[last > min(gap, Inf)], unlist(odd))
+  }
+  for (what in names(Filter(length, odd))) {
+    note_rows(table, odd[[what]], paste("as", what))
+  }
+  check_one_table(table, odd)
+  # An item may be named on a row of its own, which is left out.
+  if (identical(asked$blank_labels, "above")) table <- with_labels_above(table)
+  table$next_header <- odd[["repeated headers"]][1]
+  apply_filter(without_rows(table, unlist(odd, use.names = FALSE)), asked)
+}
+
+unfold_outline <- function(table) {
+  one_column <- length(table$item) == 0 && length(table$labels) == 0 &&
+    length(table$time) == 1 && is.character(table$time_values[[1]]$values)
+  outline <- if (one_column) outline_rows(table)
+  if (isTRUE(outline$of_years)) {
+    table$columns[[table$time]] <-
+      paste(outline$heading, table$columns[[table$time]])
+  } else if (!is.null(outline)) {
+    table$item <- length(table$columns) + 1
+    table$columns[[table$item]] <- outline$heading
+    table$names[table$item] <- ""
+  }
+  without_rows(table, outline$rows, "as headings and totals")
+}
+
+# Another header with other periods starts another table. So may the rows below
+# the total of all the items, such as a budget.
+check_one_table <- function(table, odd) {
+  for (row in utils::head(odd[["repeated headers"]], 100)) {
+    cells <- vapply(table$columns[table$quantity], \(x) as_text(x[row]), "")
+    other <- cells[cells != table$names[table$quantity] & grepl("\\d", cells)]
+    if (length(other) > 0) {
+      ask_first_table(
+        "{table$place(row)} is another header, with {.val {other[1]}}.", row
+      )
+    }
+  }
+  last <- max(0, odd$totals)
+  wide <- last > 0 && length(table$labels) > 0
+  after <- if (wide) setdiff(last:table$size, unlist(odd))
+  sums <- if (length(after) %in% 1:10) row_sums(table)
+  items <- sums[setdiff(seq_len(last), unlist(odd))]
+  if (length(items) > 1 && !is.na(match_near(sum(items), sums[last]))) {
+    ask_first_table(
+      "{table$place(after[1])} stands below the total of all the items.",
+      last + 1, list("They are all items" = list(drop_totals = FALSE))
+    )
+  }
+}
+
+# `row` is the second table's first.
+ask_first_table <- function(problem, row, others = NULL,
+                            .envir = parent.frame()) {
+  first <- if (row > 1) list("Read the first table" = list(n_max = row - 1))
+  ask_user(
+    c(problem, i = "Read a next table with {.arg skip}, for {.fn update}."),
+    c(first, others), "data", .envir
+  )
+}
+
+apply_filter <- function(table, asked) {
+  if (table$size == 0) {
+    abort_lumpy("The table has no rows of data.", "data", empty = TRUE)
+  }
+  kept <- rows_where(table, "filter", asked) %||% TRUE
+  if (!any(kept)) {
+    abort_lumpy("{.arg filter} keeps none of the rows.", "data", empty = TRUE)
+  }
+  # An item named only on its first row, which the filter takes out.
+  unnamed <- function(x) !all(kept) && all(is_blank(x$values)[x$id[kept]])
+  lost <- vapply(utils::head(table$item_values, 1), unnamed, logical(1))
+  if (is.null(asked$blank_labels) && any(lost)) {
+    table <- with_labels_above(table)
+  }
+  without_rows(table, which(!kept), "by `filter`")
+}

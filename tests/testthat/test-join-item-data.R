@@ -1,0 +1,150 @@
+add_item_data <- function(...) quietly(lumpy::add_item_data(...))
+stores <- read_lines(c(
+  "Store,Product,1,2", "N,007,1,0", "S,007,0,2", "N,B2,3,0"
+))
+
+test_that("columns are joined by item, to a catalogue or a fit", {
+  x <- quietly(read_demand(input("join_sales.csv")))
+  fit <- add_item_data(fit_demand(x), input("join_stock.csv")) |>
+    with_warning("unmatched", '"OTHER-9".*add_new') |>
+    with_warning("missing", '1 item, such as "CAP-2"')
+  expect_equal(item_data(fit$data)$`On hand`, c(2, NA))
+  expect_equal(forecast(fit), forecast(fit_demand(x)))
+
+  newer <- data.frame(sku = c("CAP-2", "BELT-1"), "On hand" = 7:8, price = 1:2)
+  names(newer)[2] <- "On hand"
+  expect_equal(as.list(item_data(add_item_data(fit$data, newer))), list(
+    item = c("BELT-1", "CAP-2"), "On hand" = 8:7, price = 2:1
+  ))
+})
+
+test_that("keys are joined in any order, or only some of them", {
+  stock <- data.frame(
+    part = c("B2", "007", "007"), site = c("N", "S", "N"), n = 1:3
+  )
+  expect_equal(item_data(add_item_data(stores, stock))$n, 3:1)
+  prices <- file_of(
+    "Prices", "Product;Price", "007;1,5", "B2;2", "Other;on request"
+  )
+  expect_equal(item_data(add_item_data(stores, prices))$Price, c(1.5, 1.5, 2))
+})
+
+test_that("codes match without their leading zeros, and never by order", {
+  prices <- data.frame(Product = c("b2", "7"), price = 1:2)
+  said <- capture_messages(x <- lumpy::add_item_data(stores, prices))
+  expect_match(said[1], "but for zeros or case")
+  expect_equal(item_data(x)$price, c(2, 2, 1))
+
+  numbered <- as_demand(cbind(1:3, 1:3))
+  expect_refusal(
+    add_item_data(numbered, data.frame(stock = 2:1, price = 1:2)), "No column"
+  )
+  expect_refusal(
+    add_item_data(stores, data.frame(Product = "x", n = 1)), "none of the items"
+  )
+  expect_refusal(
+    add_item_data(stores, prices, sheat = 1), "no argument `sheat`"
+  )
+})
+
+test_that("rows that disagree give NA, unless a filter chooses", {
+  x <- as_demand(cbind(a = 1, b = 2))
+  stock <- data.frame(
+    item = c("a", "a", "b"), plant = c(1, 2, 1), n = 4:6, price = 9
+  )
+  expect_warning(both <- add_item_data(x, stock), 'disagree.*"n".*"a"')
+  expect_equal(
+    as.list(item_data(both))[3:4], list(n = c(NaN, 6), price = c(9, 9))
+  )
+  expect_equal(
+    item_data(add_item_data(x, stock, filter = plant == 1))$n, c(4, 6)
+  )
+})
+
+test_that("stock is a number, unless it could be two bins or two numbers", {
+  x <- as_demand(cbind(a = 1, b = 2))
+  stock <- function(...) {
+    item_data(add_item_data(x, file_of("item;stock", ...)))$stock
+  }
+  expect_equal(stock("a;12 ST", "b;3 ST"), c(12, 3))
+  expect_warning(
+    expect_equal(stock("a;5", "a;5", "b;3"), c(NaN, 3)), "Add\\s+them\\s+up"
+  )
+  expect_refusal(stock("a;1.200", "b;3"), "decimal", "ambiguous")
+})
+
+sales <- steady_sales(item = c("A", "B"))
+orders <- function(x, ...) steady_plan(x, ...)$order_quantity
+
+test_that("bins are summed, and are never counted once in silence", {
+  path <- file_of("item,Bin,Saldo,Price", "A,L1,12,3", "A,L2,12,3", "B,L1,9,4")
+  x <- add_item_data(sales, path, sum = Saldo)
+  expect_equal(orders(x, "Saldo"), c(6, 21))
+  expect_equal(item_data(x)$Price, c(3, 4))
+  with_warning(add_item_data(sales, path), "missing", '"Saldo" are counted once')
+  fit <- add_item_data(fit_demand(sales), path, sum = "Saldo")
+  expect_equal(item_data(fit)$Saldo, c(24, 9))
+})
+
+test_that("a sum leaves out subtotals, and hides no cell that is unknown", {
+  summed <- function(...) {
+    path <- file_of("item,bin,stock", ...)
+    item_data(add_item_data(sales, path, sum = "stock"))$stock
+  }
+  for (label in c("", "Total", "*")) {
+    sums <- paste0(c("A,", "B,", ","), label, c(",12", ",9", ",21"))
+    expect_equal(summed("A,1A,5", "A,2A,7", sums[1], "B,1A,9", sums[2:3]), c(12, 9))
+  }
+  expect_equal(summed("A,1A,5", "A,,5", "B,1A,", "B,2A,1"), c(10, 1))
+  found <- with_warning(summed("A,1A,5", "A,2A,#REF!", "B,1A,"), "unreadable")
+  expect_identical(found, c(NaN, NA))
+  expect_equal(with_warning(summed("A,1A,5"), "missing", "sums 0"), c(5, 0))
+})
+
+test_that("stock that never sold can be kept, planned and reviewed", {
+  stock <- data.frame(item = c("GEAR", "B", "A"), on_hand = 3, price = 3:1 * 1e3)
+  with_warning(add_item_data(sales, stock), "unmatched", "add_new")
+  tuned <- fit_demand(sales, tune = "item")
+  for (x in list(fit_demand(sales, "pooled"), tuned)) {
+    fit <- add_item_data(x, stock, add_new = TRUE)
+    expect_equal(colSums(as.matrix(fit$data)), c(A = 240, B = 240, GEAR = 0))
+    review <- review_stock(plan_stock(fit, 2, on_hand = "on_hand", price = "price"))
+    expect_equal(review$value[review$kind == "dead"], 9000)
+  }
+  stock <- data.frame(Store = "W", Product = c("007", "B2"), price = 1)
+  x <- with_warning(add_item_data(stores, stock[0:1, ], add_new = TRUE), "missing")
+  expect_equal(as.list(item_data(x)[4, 1:3]), list(
+    item = "W / 007", Store = "W", Product = "007"
+  ))
+  expect_refusal(add_item_data(stores, stock[-1], add_new = TRUE), '"Store"')
+})
+
+test_that("a price may have its currency, but only one", {
+  price <- function(...) {
+    x <- add_item_data(sales, data.frame(item = c("A", "B"), price = c(...)))
+    steady_plan(x, price = "price")$price
+  }
+  expect_equal(price("$0.45", "$1,212.50"), c(0.45, 1212.5))
+  expect_equal(price("0,45 \u20ac", "1.212,50 \u20ac"), c(0.45, 1212.5))
+  expect_equal(price("CHF 1'200.5", "7"), c(1200.5, 7))
+  found <- with_unknown(with_warning(price("$5", "EUR 4"), "unreadable"), 1)
+  expect_equal(found, c(5, NA))
+})
+
+test_that("a blank means none, and what cannot be read means no order", {
+  with_column <- function(...) {
+    data <- data.frame(item = c("A", "B"), n = c(...))
+    suppressWarnings(add_item_data(sales, data), classes = "lumpy_warning")
+  }
+  expect_equal(orders(with_column("20", ""), on_order = "n"), c(5, 25))
+  expect_equal(orders(with_column("6", "n/a"), pack_size = "n"), c(30, 25))
+  for (term in c("pack_size", "min_order", "on_order", "lead_time_sd")) {
+    arguments <- c(list(with_column("a carton", "0")), setNames("n", term))
+    plan <- with_unknown(do.call(steady_plan, arguments), '1 item, such as "A"')
+    expect_equal(plan$order_quantity, c(NA, 25))
+    expect_match(review_stock(plan)$reason, term, all = FALSE)
+  }
+  lines <- data.frame(item = c("A", "A", "B"), on_order = c(4, 5, 6))
+  x <- with_warning(add_item_data(sales, lines), "missing")
+  expect_equal(with_unknown(orders(x, on_order = "on_order"), 1), c(NA, 19))
+})
