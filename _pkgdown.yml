@@ -7,9 +7,11 @@ reference:
       - read_demand
       - demand
       - add_item_data
+      - add_open_orders
       - mark_stockouts
       - replace_items
       - write_results
+      - lumpy-tables
   - title: Forecast a series
     contents: [forecast_hes, forecast_ma, forecast_adida]
   - title: Forecast a catalogue

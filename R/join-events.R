@@ -7,19 +7,28 @@
 #' sales.
 #'
 #' @section Forms:
-#' `out` and each event may be anything that [as_demand()] takes, a logical
-#' vector or matrix, the path of a file, a vector of dates, or a data frame that
-#' only lists items and dates. They are matched to the catalogue by item and
-#' date.
+#' `out` and each event take the same forms, with the same meaning. A table is a
+#' data frame or the path of a file, and is matched by item and date.
 #'
-#' * A data frame may give each spell's first and last day, in columns `from`
-#'   and `to` (or `start` and `end`). Without a last day, it lasts through the
-#'   history.
-#' * One series without a name holds for all items, and a table by one of the
-#'   keys, such as the store, for all of its items.
-#' * Without dates, the first row is the catalogue's first period.
-#' * Shorter periods are averaged: six days out of stock are a fifth of April.
-#' * `NA`, and whatever is left out, counts as 0, but see Prices.
+#' * **Dates**: a vector of them, or a table of items and dates. A date stands
+#'   for its day, and "2024-03" for its month. If all the dates begin periods of
+#'   the catalogue, or all end them, they stand for those periods.
+#' * **Flags or numbers**: a table as above with a column of them, a table in
+#'   any other layout of [read_demand()], a vector, a matrix or a catalogue. Flags
+#'   may be words such as "yes" and "no". Without dates, the first row is the
+#'   catalogue's first period. `NA`, and whatever is left out, counts as 0, but
+#'   see Prices.
+#' * **Spells**: a table with each one's first and last day, such as `from` and
+#'   `to`, and perhaps a value. Where spells overlap, the one that starts later
+#'   counts.
+#'
+#' Each counts for its share of a period: six days out of stock are a fifth of
+#' April. A series or a table without items holds for all of them, and a table
+#' by one of the keys, such as the store, for all of its items.
+#'
+#' A spell whose last day is blank, or over ten years ahead, goes on through
+#' `update()`. To end it, give it again with its last day. A stock-out also ends
+#' when `update()` brings a sale of the item.
 #'
 #' @section Stock-outs:
 #' A period that was out for a share `s` is expected to sell `1 - s` of the
@@ -33,7 +42,8 @@
 #' from its first period to its last.
 #'
 #' For a fit, the effects stay as they were learned, so that next month's
-#' promotions can be added without fitting again.
+#' promotions can be added without fitting again. An event that never changes in
+#' the history has no known effect, and [fit_demand()] warns of it.
 #'
 #' @section Prices:
 #' An event is taken for a price if its name ends in "price", unless it names an
@@ -42,16 +52,22 @@
 #' the last for ever, so a list of changes will do. Zeros are blanks, and
 #' several lines in one period are averaged.
 #'
+#' A price with a first and a last day holds only between them, if another holds
+#' then. Each price counts from the item's own at the end of the history, so a
+#' later price changes nothing before it.
+#'
 #' If prices are over twice as high for some items as for others, `x` is their
 #' logarithm: a cut of 30% then does the same for a cheap item as for a dear
-#' one. A price of over ten times the item's last, or under a tenth, is then
-#' ignored.
+#' one. A price of over ten times the one that it counts from, or under a tenth,
+#' is then ignored.
 #'
 #' @inheritParams add_item_data
 #' @param out Logical, or numbers from 0 to 1: where the item could not be sold,
 #'   or the share of the period. See Forms.
-#' @param ... For `add_events()`, named events: logical or numeric, for past and
-#'   future periods. See Forms.
+#' @param ... For `mark_stockouts()`, arguments of [read_demand()] that say how
+#'   to read a table, such as `date_order`, `filter` or `quantity`. For
+#'   `add_events()`, named events, for past and future periods: see Forms. Give
+#'   an event's table such arguments as `list("fairs.csv", date_order = "dmy")`.
 #' @return `x`, with the marks. `[` and `update()` keep them.
 #' @seealso `vignette("seasons")`
 #' @examples

@@ -157,6 +157,8 @@ item_column <- function(j, table, asked) {
     warn_unreadable(table, odd, j, unknown)
     sums <- group_sums(replace(numbers, is.na(numbers), 0), group, groups)
     blank <- setdiff(group, group[!is.na(numbers)])
+    empty <- setdiff(which(is.na(numbers)), odd)
+    if (length(empty) > 0) note_rows(table, empty, "of the sum, as blank")
     return(list(values = replace(replace(sums, blank, NA), group[odd], NaN)))
   }
   column <- typed_column(table$columns[[j]], table, asked)

@@ -4,7 +4,10 @@
 # The table with all its columns read, the `keys` that it has, and their columns
 # as its `item`. Unless they are `needed`, it may have none.
 with_keys <- function(table, x, asked, arg, needed = TRUE) {
-  if (nrow(table$rows) == 0) abort_no_table(empty = TRUE)
+  if (nrow(table$rows) == 0) {
+    names <- table$names[nzchar(table$names)]
+    abort_no_table(empty = length(names) > 1 && !any(is_number(names)))
+  }
   given <- given_columns(table, asked, "item")
   table$item <- integer()
   table$time <- as.integer(table[["time"]])

@@ -8,13 +8,15 @@
 #' The new item keeps its own item data, so stock that is held under the old
 #' number is not counted. If it has no history yet, the old item that sold last
 #' is renamed, with all its data. Stock-outs and events are the old item's until
-#' the new one's first demand.
+#' the new one's first demand. Open orders pass to the new item.
 #'
 #' @inheritParams fit_demand
 #' @param old,new Character vectors, or numeric codes: the items, and what
 #'   replaced each. With several keys they may be the codes of one key, such as
-#'   the product, which is then replaced in every store.
-#' @param ... Must be empty.
+#'   the product, which is then replaced in every store. Without `new`, `old` is
+#'   a data frame or the path of a file, with a column for each.
+#' @param ... For a table, arguments of [read_demand()] that say how to read it.
+#'   `item` names the columns of the old codes and of the new, in that order.
 #' @return A [demand] object.
 #' @examples
 #' sales <- cbind(A1 = c(4, 5, 0, 0), A2 = c(0, 1, 6, 4), B = c(1, 0, 0, 2))

@@ -1,9 +1,9 @@
 #' @section Where to start:
 #' * One series: [forecast_hes()] and its siblings.
-#' * A sales file: [read_demand()], [add_item_data()] and [fit_demand()], then
-#'   [optimise_stock()] or [plan_stock()], [review_stock()] and [write_plan()].
-#'   `vignette("stock")` walks through them, and [explore_stock()] does them in
-#'   a browser.
+#' * A sales file: [read_demand()], [add_item_data()], [add_open_orders()] and
+#'   [fit_demand()], then [optimise_stock()] or [plan_stock()], [review_stock()]
+#'   and [write_plan()]. `vignette("stock")` walks through them, and
+#'   [explore_stock()] plans in a browser.
 #' * Which method is best: [backtest()] and [backtest_stock()].
 #' * The paper: [reproduce_paper()] and [run_experiment()].
 #' * Limits, options and error classes: [lumpy-limits].

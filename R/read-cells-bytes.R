@@ -6,7 +6,7 @@ decode_text <- function(path, decoded, asked) {
   plain <- unpack(path, decoded)
   bytes <- readBin(plain, "raw", 1024)
   encoding <- asked$encoding %||% wide_encoding(bytes)
-  if (length(bytes) == 0 || (is.null(encoding) && any(bytes == 0))) {
+  if (length(bytes) == 0 || (is.null(encoding) && is_binary(bytes))) {
     abort_lumpy(c(
       "{.file {path}} is {if (length(bytes) == 0) 'empty' else 'not text'}.",
       i = "lumpy reads delimited text, xlsx, xls and Parquet."
@@ -25,6 +25,11 @@ decode_text <- function(path, decoded, asked) {
     plain <- rewrite(plain_line_ends)
   }
   plain
+}
+
+# Some exports pad their text with a few zeros.
+is_binary <- function(bytes) {
+  any(bytes == 0) && (mean(bytes == 0) > 0.25 || any(bytes %in% as.raw(1:6)))
 }
 
 # fread trusts a file's ending over its content, so a plain file that is named

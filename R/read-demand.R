@@ -1,60 +1,17 @@
 #' Read a catalogue from a file or from data in R
 #'
-#' `read_demand()` reads CSV, TSV and other delimited text (also as gzip, bzip2
-#' or xz), xlsx, xls and Parquet. `as_demand()` does the same for a data frame
-#' or tsibble, and also takes a vector, a periods x items matrix or a `ts`.
+#' `read_demand()` turns a sales export into a catalogue: a row for each period
+#' and a column for each item. It reads CSV, TSV and other delimited text (also
+#' as gzip, bzip2 or xz), xlsx, xls and Parquet. `as_demand()` does the same for
+#' a data frame or tsibble, and also takes a vector, a periods x items matrix or
+#' a `ts`.
 #'
-#' One message says what was understood, and what was left out and why. Each
-#' guess has an argument that overrules it. Where only you can tell, one error
-#' lists the questions and their answers, and ends with a call to paste. The
-#' catalogue remembers how it was read, for [update()][update.lumpy_fit].
-#'
-#' @section Layouts:
-#' * `"long"`: a row per sale or per item and period. Rows of the same item and
-#'   period are summed. A period without a row is zero, up to the last period of
-#'   the whole table. The quantity column is recognised by its name, never by
-#'   merely holding numbers.
-#' * `"periods_in_columns"`: a row per item, and a column per period, in either
-#'   order. Years may stand in a row above the months, or in a column.
-#' * `"items_in_columns"`: a row per period, and a column per item.
-#'
-#' Titles above the header, empty rows, footers, and rows and columns of totals
-#' are passed over. A store or warehouse column becomes part of the item's key.
-#' Other columns with one value per item, such as price, are kept, and so are
-#' stock and lead time from each item's latest row: see [item_data()]. Item
-#' codes stay text.
-#'
-#' Returns are netted within their period. Where they exceed sales it counts as
-#' 0, with one warning. Other warnings come if the last periods look incomplete
-#' or empty, which `to` leaves out, and if a guess about blanks matters.
-#'
-#' @section Ledgers:
-#' An export of stock movements has receipts, transfers and cancelled lines
-#' among its demand. Where a column sorts the rows by movement type, source and
-#' destination, status, unit or measure, or where too many quantities are
-#' negative to be returns, reading lists each kind and asks. Say which rows are
-#' demand with `filter`, or `filter = TRUE` for all of them.
-#'
-#' A filter sees a column of numbers as numbers, and one of dates as dates. It
-#' can use your variables, whose values are kept with the catalogue. A row for
-#' which it gives `NA` is left out.
-#'
-#' @section Dates:
-#' ISO dates; day-first, month-first and year-first dates; month names in
-#' English, German, French, Spanish, Italian, Portuguese and Dutch; `2024-01`,
-#' `202401`, `Feb-25`, `2024-W05`, `Q1 2024`; separate year and month, week or
-#' quarter columns; Excel serial numbers; days or seconds since 1970; and plain
-#' period numbers. A timestamp counts on the day that it shows (in Parquet, in
-#' UTC). Dates that all fall on the first of a month are months. Weeks start on
-#' Monday, or on the weekday that all the dates share, or, with `period =
-#' "week"`, on `from`.
-#'
-#' Any other labels are numbered: headers in the order of `time`, and the values
-#' of a column in that of `time_order`. To give periods that count from 1 their
-#' dates, set `from` to the first one's, and `period` to their length.
-#'
-#' A date that lies years away from all the others is refused, unless `from` and
-#' `to` say what to do with it. See [lumpy-limits] for the size limits.
+#' Most files need only their path, and `period = "month"` if their dates are
+#' days. One message says what was understood, and each guess has an argument
+#' that overrules it. Where only you can tell, one error lists the questions and
+#' ends with a call to paste. [lumpy-tables] describes the layouts, ledgers,
+#' dates and numbers that are read. The catalogue remembers how it was read, for
+#' [update()][update.lumpy_fit].
 #'
 #' @param path String: the path of a file.
 #' @param data A data frame, tsibble, numeric vector, periods x items matrix or
@@ -69,7 +26,8 @@
 #' @param period String: `"day"`, `"week"`, `"month"`, `"quarter"` or `"year"`.
 #'   Finer dates are summed into it.
 #' @param ... Must be empty.
-#' @param layout String: see Layouts.
+#' @param layout String: `"long"`, `"periods_in_columns"` or
+#'   `"items_in_columns"`.
 #' @param from,to Dates, ISO strings or period numbers: the first and last
 #'   period. Rows outside are left out, and periods without rows are added.
 #' @param date_order String: `"dmy"`, `"mdy"` or `"ymd"`.
@@ -77,8 +35,7 @@
 #'   space or an apostrophe may mark thousands.
 #' @param blanks String: whether an empty quantity is `"zero"` or `"missing"`
 #'   (not observed). By default it is zero in a wide table that has no written
-#'   zero, and otherwise missing. In a workbook, an error such as `#DIV/0!`
-#'   cannot be told from an empty cell.
+#'   zero, and otherwise missing.
 #' @param before_first String: whether the periods before an item's first demand
 #'   are `"zero"` or `"missing"`, as for an item launched late.
 #' @param count_lines `TRUE` to count each row of a long table as one unit.
@@ -86,7 +43,8 @@
 #'   items.
 #' @param blank_labels String: what a row with a quantity but no item or time
 #'   gets, instead of an error. `"above"` repeats the label above it, as a pivot
-#'   table means, and `"drop"` leaves the row out.
+#'   table means; `"drop"` leaves the row out; and `"keep"` takes a blank for a
+#'   code of its own.
 #' @param sales_sign String: `"-"` if sales are negative and returns positive,
 #'   as in a stock ledger, or `"+"`. Receipts must be filtered out first.
 #' @param skip Whole number of rows above the header.
@@ -97,7 +55,7 @@
 #'   and UTF-16 are detected, and Western text that is neither is taken as
 #'   Windows-1252.
 #' @param filter An expression on the table's own columns, as in dplyr: only
-#'   rows for which it is `TRUE` are read. See Ledgers.
+#'   rows for which it is `TRUE` are read.
 #' @param quote String: `""` if a double quote in a text file is an ordinary
 #'   character, or `'"'` if it encloses fields.
 #' @param header `FALSE` if a file has no header. Its columns are then called

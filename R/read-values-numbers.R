@@ -15,7 +15,7 @@ read_numbers <- function(cells, decimal = NULL, usual = NULL,
                          accepts = is_plain_unit) {
   exact <- grepl(number_mark, cells, fixed = TRUE, useBytes = TRUE)
   text <- as_text(cells)
-  parts <- split_unit(text)
+  parts <- split_unit(chartr("\uff10-\uff19\uff0c\uff0e", "0-9,.", text))
   digits <- replace(parts$digits, exact, "")
   labelled <- which(nzchar(parts$unit))
   digits[labelled[!accepts(parts$unit[labelled])]] <- ""

@@ -26,11 +26,13 @@
 #'   share of demand to be met at once from stock.
 #' @param review_period Number of periods between orders.
 #' @param on_hand,on_order Numbers: the stock held now (negative for backorders)
-#'   and ordered already. Give `on_hand` to get `order_quantity`. `on_order`
-#'   may be an items x periods matrix of what arrives before each coming period,
-#'   matched by its row names if it has them. What is due after the lead time
-#'   and review period is then not counted, and is given as `due_later`. So is
-#'   what comes after the lead time, beyond the demand from then on.
+#'   and ordered already. Give `on_hand` to get `order_quantity`. Without
+#'   `on_order`, the lines of [add_open_orders()] are used; a blank in its column
+#'   is none. It may also be an items x periods matrix of what arrives before each
+#'   coming period, or on the dates that name its columns, matched by its row
+#'   names if it has them. What is due after the lead time and review period is
+#'   not counted, and is given as `due_later`. So is what comes after the lead
+#'   time, beyond the demand from then on.
 #' @param review_period_unit As `lead_time_unit`, for `review_period`.
 #' @param lead_time_sd Numbers: the standard deviation of a lognormal lead time,
 #'   in the lead time's unit unless a column's name states another. It counts
@@ -108,8 +110,9 @@
 #'   `review_period`, `goal`, its `target` or the costs, and those of
 #'   `lead_time_sd`, `on_hand`, `on_order`, `pack_size`, `min_order` and `price`
 #'   that were given. With a price, `stock_value` is that of the level, and
-#'   `order_value` that of the order. The plan carries its fit as an attribute,
-#'   for [review_stock()], [explain_item()] and [write_plan()].
+#'   `order_value` that of the order. If any open order is `overdue`, that
+#'   column comes last. The plan carries its fit as an attribute, for
+#'   [review_stock()], [explain_item()] and [write_plan()].
 #' @seealso [backtest_stock()], `vignette("stock")`
 #' @examples
 #' y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)

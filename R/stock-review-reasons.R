@@ -69,7 +69,8 @@ surpluses <- function(case) {
   }
   x <- case$fit$data
   stock <- plan$on_hand + plan$on_order + (plan[["due_later"]] %||% 0)
-  dead <- plan$stock_level == 0 & plan$status %in% c("obsolete", "no demand")
+  dead <- plan$stock_level %in% c(0, NA) &
+    plan$status %in% c("obsolete", "no demand")
   excess <- stock + plan$order_quantity - plan$stock_level
   two_years <- 2 * periods_a_year(x$calendar, 12) * case$fit$state$rate
   long <- excess > (!dead) * pmax(two_years, plan$stock_level / 2)

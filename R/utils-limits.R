@@ -45,8 +45,10 @@
 #' | `lumpy_error_format` | a saved object that is damaged or too new |
 #' | `lumpy_error_package` | a suggested package that is not installed |
 #'
-#' A question from [read_demand()] has the fields `problem`, its first question
-#' in words, and `choices`, a list of arguments for each answer to that.
+#' [lumpy-tables] describes the questions that reading a table may raise. A
+#' warning of class `lumpy_warning_unmatched` is about rows that fit no item,
+#' and `lumpy_warning_unreadable` about cells that cannot be read. From a table
+#' that is joined to a catalogue, their field `rows` lists them all.
 #'
 #' @section Saved objects:
 #' A catalogue and a fit are plain lists with a format number. One saved with

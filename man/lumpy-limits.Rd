@@ -58,8 +58,10 @@ messages from \code{lumpy_message}.\tabular{ll}{
 }
 
 
-A question from \code{\link[=read_demand]{read_demand()}} has the fields \code{problem}, its first question
-in words, and \code{choices}, a list of arguments for each answer to that.
+\link{lumpy-tables} describes the questions that reading a table may raise. A
+warning of class \code{lumpy_warning_unmatched} is about rows that fit no item,
+and \code{lumpy_warning_unreadable} about cells that cannot be read. From a table
+that is joined to a catalogue, their field \code{rows} lists them all.
 }
 
 \section{Saved objects}{

@@ -42,11 +42,13 @@ share of demand to be met at once from stock.}
 \item{review_period}{Number of periods between orders.}
 
 \item{on_hand, on_order}{Numbers: the stock held now (negative for backorders)
-and ordered already. Give \code{on_hand} to get \code{order_quantity}. \code{on_order}
-may be an items x periods matrix of what arrives before each coming period,
-matched by its row names if it has them. What is due after the lead time
-and review period is then not counted, and is given as \code{due_later}. So is
-what comes after the lead time, beyond the demand from then on.}
+and ordered already. Give \code{on_hand} to get \code{order_quantity}. Without
+\code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used; a blank in its column
+is none. It may also be an items x periods matrix of what arrives before each
+coming period, or on the dates that name its columns, matched by its row
+names if it has them. What is due after the lead time and review period is
+not counted, and is given as \code{due_later}. So is what comes after the lead
+time, beyond the demand from then on.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -86,8 +88,9 @@ and review period), \code{safety_stock}, \code{stock_level}, \code{order_quantit
 \code{review_period}, \code{goal}, its \code{target} or the costs, and those of
 \code{lead_time_sd}, \code{on_hand}, \code{on_order}, \code{pack_size}, \code{min_order} and \code{price}
 that were given. With a price, \code{stock_value} is that of the level, and
-\code{order_value} that of the order. The plan carries its fit as an attribute,
-for \code{\link[=review_stock]{review_stock()}}, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}}.
+\code{order_value} that of the order. If any open order is \code{overdue}, that
+column comes last. The plan carries its fit as an attribute, for
+\code{\link[=review_stock]{review_stock()}}, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}}.
 }
 \description{
 The policy is to order up to \code{stock_level} at each review, counting stock on

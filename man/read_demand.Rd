@@ -84,7 +84,8 @@ Finer dates are summed into it.}
 
 \item{...}{Must be empty.}
 
-\item{layout}{String: see Layouts.}
+\item{layout}{String: \code{"long"}, \code{"periods_in_columns"} or
+\code{"items_in_columns"}.}
 
 \item{from, to}{Dates, ISO strings or period numbers: the first and last
 period. Rows outside are left out, and periods without rows are added.}
@@ -96,8 +97,7 @@ space or an apostrophe may mark thousands.}
 
 \item{blanks}{String: whether an empty quantity is \code{"zero"} or \code{"missing"}
 (not observed). By default it is zero in a wide table that has no written
-zero, and otherwise missing. In a workbook, an error such as \verb{#DIV/0!}
-cannot be told from an empty cell.}
+zero, and otherwise missing.}
 
 \item{before_first}{String: whether the periods before an item's first demand
 are \code{"zero"} or \code{"missing"}, as for an item launched late.}
@@ -109,7 +109,8 @@ items.}
 
 \item{blank_labels}{String: what a row with a quantity but no item or time
 gets, instead of an error. \code{"above"} repeats the label above it, as a pivot
-table means, and \code{"drop"} leaves the row out.}
+table means; \code{"drop"} leaves the row out; and \code{"keep"} takes a blank for a
+code of its own.}
 
 \item{sales_sign}{String: \code{"-"} if sales are negative and returns positive,
 as in a stock ledger, or \code{"+"}. Receipts must be filtered out first.}
@@ -126,7 +127,7 @@ and UTF-16 are detected, and Western text that is neither is taken as
 Windows-1252.}
 
 \item{filter}{An expression on the table's own columns, as in dplyr: only
-rows for which it is \code{TRUE} are read. See Ledgers.}
+rows for which it is \code{TRUE} are read.}
 
 \item{quote}{String: \code{""} if a double quote in a text file is an ordinary
 character, or \code{'"'} if it encloses fields.}
@@ -158,70 +159,20 @@ reversals, in a table that gives them the same sign as sales.}
 A \link{demand} object.
 }
 \description{
-\code{read_demand()} reads CSV, TSV and other delimited text (also as gzip, bzip2
-or xz), xlsx, xls and Parquet. \code{as_demand()} does the same for a data frame
-or tsibble, and also takes a vector, a periods x items matrix or a \code{ts}.
+\code{read_demand()} turns a sales export into a catalogue: a row for each period
+and a column for each item. It reads CSV, TSV and other delimited text (also
+as gzip, bzip2 or xz), xlsx, xls and Parquet. \code{as_demand()} does the same for
+a data frame or tsibble, and also takes a vector, a periods x items matrix or
+a \code{ts}.
 }
 \details{
-One message says what was understood, and what was left out and why. Each
-guess has an argument that overrules it. Where only you can tell, one error
-lists the questions and their answers, and ends with a call to paste. The
-catalogue remembers how it was read, for \link[=update.lumpy_fit]{update()}.
+Most files need only their path, and \code{period = "month"} if their dates are
+days. One message says what was understood, and each guess has an argument
+that overrules it. Where only you can tell, one error lists the questions and
+ends with a call to paste. \link{lumpy-tables} describes the layouts, ledgers,
+dates and numbers that are read. The catalogue remembers how it was read, for
+\link[=update.lumpy_fit]{update()}.
 }
-\section{Layouts}{
-
-\itemize{
-\item \code{"long"}: a row per sale or per item and period. Rows of the same item and
-period are summed. A period without a row is zero, up to the last period of
-the whole table. The quantity column is recognised by its name, never by
-merely holding numbers.
-\item \code{"periods_in_columns"}: a row per item, and a column per period, in either
-order. Years may stand in a row above the months, or in a column.
-\item \code{"items_in_columns"}: a row per period, and a column per item.
-}
-
-Titles above the header, empty rows, footers, and rows and columns of totals
-are passed over. A store or warehouse column becomes part of the item's key.
-Other columns with one value per item, such as price, are kept, and so are
-stock and lead time from each item's latest row: see \code{\link[=item_data]{item_data()}}. Item
-codes stay text.
-
-Returns are netted within their period. Where they exceed sales it counts as
-0, with one warning. Other warnings come if the last periods look incomplete
-or empty, which \code{to} leaves out, and if a guess about blanks matters.
-}
-
-\section{Ledgers}{
-
-An export of stock movements has receipts, transfers and cancelled lines
-among its demand. Where a column sorts the rows by movement type, source and
-destination, status, unit or measure, or where too many quantities are
-negative to be returns, reading lists each kind and asks. Say which rows are
-demand with \code{filter}, or \code{filter = TRUE} for all of them.
-
-A filter sees a column of numbers as numbers, and one of dates as dates. It
-can use your variables, whose values are kept with the catalogue. A row for
-which it gives \code{NA} is left out.
-}
-
-\section{Dates}{
-
-ISO dates; day-first, month-first and year-first dates; month names in
-English, German, French, Spanish, Italian, Portuguese and Dutch; \code{2024-01},
-\code{202401}, \code{Feb-25}, \code{2024-W05}, \verb{Q1 2024}; separate year and month, week or
-quarter columns; Excel serial numbers; days or seconds since 1970; and plain
-period numbers. A timestamp counts on the day that it shows (in Parquet, in
-UTC). Dates that all fall on the first of a month are months. Weeks start on
-Monday, or on the weekday that all the dates share, or, with \code{period = "week"}, on \code{from}.
-
-Any other labels are numbered: headers in the order of \code{time}, and the values
-of a column in that of \code{time_order}. To give periods that count from 1 their
-dates, set \code{from} to the first one's, and \code{period} to their length.
-
-A date that lies years away from all the others is refused, unless \code{from} and
-\code{to} say what to do with it. See \link{lumpy-limits} for the size limits.
-}
-
 \examples{
 path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
 read_demand(path)

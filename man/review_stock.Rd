@@ -17,7 +17,8 @@ levels or orders: their values then follow, but not the service claimed.}
 \item{...}{Must be empty.}
 
 \item{min_value}{Number: leave out what has less at stake. \code{NULL} means a
-thousandth of the plan's stock, or that of 20 average items if it is less.}
+thousandth of the plan's stock, or that of 20 average items if it is less,
+but lists every overdue order.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{reason} (in words), \code{value}, \code{kind},
@@ -32,6 +33,7 @@ prices. An item can be there for more than one reason.
    \code{kind} \tab when \tab at stake \cr
    \code{"shortage"} \tab likely to run out before the next delivery \tab the shortfall \cr
    \code{"late"} \tab an order, though more is \code{due_later} \tab the overlap \cr
+   \code{"overdue"} \tab an open order was due before the history ends \tab that order \cr
    \code{"dead"} \tab obsolete, with stock \tab that stock \cr
    \code{"excess"} \tab two years' demand above the level, once ordered \tab the excess \cr
    \code{"freak"} \tab one order makes a third of the level \tab the fall \cr
@@ -48,7 +50,7 @@ prices. An item can be there for more than one reason.
 }
 
 
-The first four need a plan with \code{on_hand}. An item that the plan leaves
+The first five need a plan with \code{on_hand}. An item that the plan leaves
 unstocked is short only if it has backorders. Of the changes by a tenth or
 more, the ten with most at stake count too. Recent means the last 3 periods,
 or the last tenth of the history.

@@ -33,9 +33,9 @@ levels or orders: their values then follow, but not the service claimed.}
 }
 }
 \details{
-Item names stay text. The file is written under another name and then moved
-into place, so a failed write leaves an earlier file whole. Next time, give
-its path as \code{previous}.
+Item names stay text. The file is written under another name, checked, and
+then moved into place, so a write that fails leaves an earlier file whole.
+Next time, give its path as \code{previous}.
 }
 \examples{
 fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
