@@ -79,8 +79,9 @@ check_demand <- function(x) {
       is.list(x$reading)
   )
   check_marks(x)
+  if (x$format == 1) x <- demand_from_format_1(x)
   # Format 2 lacks only parts that a catalogue need not have.
-  if (x$format == 1) demand_from_format_1(x) else replace(x, "format", demand_format)
+  replace(x, "format", demand_format)
 }
 
 # Format 1 kept only the `columns` of a long table, and did not say whether its

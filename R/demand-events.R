@@ -147,14 +147,14 @@ with_marks_of <- function(to, from, items, skip = 0) {
 
 check_marks <- function(x) {
   n <- ncol(x)
+  lacks_or <- \(part, is_sound, ...) is.null(part) || is_sound(part, ...)
   check_parts(
     "catalogue",
-    stockouts = is.null(x$stockouts) || is_marks(x$stockouts, n, 0, 1),
-    ongoing = is.null(x$ongoing) || is_marks(x$ongoing, n, 0, 1),
-    orders = is.null(x$orders) || is_orders(x$orders, n),
-    events = is.null(x$events) || rlang::is_named(x$events) &&
+    stockouts = lacks_or(x$stockouts, is_marks, n, 0, 1),
+    ongoing = lacks_or(x$ongoing, is_marks, n, 0, 1),
+    orders = lacks_or(x$orders, is_orders, n),
+    events = lacks_or(x$events, rlang::is_named) &&
       all(vapply(x$events, is_event, logical(1), n)),
-    replaced = is.null(x$replaced) ||
-      all(vapply(x$replaced[c("old", "new", "key")], is.character, logical(1)))
+    replaced = all(vapply(x$replaced[c("old", "new", "key")], is.character, NA))
   )
 }

@@ -61,22 +61,3 @@ as_tibble.lumpy_demand <- function(x, ...) { # nolint: object_name_linter.
 as.data.frame.lumpy_demand <- function(x, ...) {
   as.data.frame(as_tibble.lumpy_demand(x))
 }
-
-# Adds n rows to a per-item table. They are NA where `more` lacks a column. A
-# column whose new values do not fit its type becomes text.
-append_rows <- function(table, more, n) {
-  if (is.null(table)) {
-    return(NULL)
-  }
-  tibble::as_tibble(Map(function(column, name) {
-    new <- more[[name]] %||% vctrs::vec_init(column, n)
-    tryCatch(
-      vctrs::vec_c(column, new),
-      vctrs_error = \(e) c(key_text(column), key_text(new))
-    )
-  }, table, names(table)))
-}
-
-key_text <- function(x) {
-  if (is.numeric(x)) format(x, scientific = FALSE, trim = TRUE) else as.character(x)
-}

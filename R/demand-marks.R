@@ -75,8 +75,8 @@ slice_ongoing <- function(ongoing, items, skip) {
   }
 }
 
-# `spells` has `marks` and those that are `ongoing`. An ongoing spell is dropped,
-# with its marks, if the `newer` marks give its first period again.
+# `spells` has `marks` and those that are `ongoing`. One of the latter is
+# dropped, with its marks, if the `newer` marks give its first period again.
 without_restated <- function(spells, newer, n) {
   if (NROW(spells$ongoing) == 0) {
     return(spells)

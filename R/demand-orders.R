@@ -5,7 +5,8 @@
 
 new_orders <- function(x, item = NULL, quantity = NULL, due = NULL) {
   lines <- tibble::tibble(
-    item = as.integer(item), quantity = as.double(quantity), due = as.double(due)
+    item = as.integer(item), quantity = as.double(quantity),
+    due = as.double(due)
   )
   list(lines = lines, listed = as.double(period_at(x$calendar, nrow(x) + 1)))
 }
@@ -21,7 +22,8 @@ slice_orders <- function(orders, items) {
 is_orders <- function(orders, n) {
   lines <- orders$lines
   identical(names(lines), c("item", "quantity", "due")) && all(
-    is.data.frame(lines), isTRUE(is.finite(orders$listed)), is.double(lines$due),
+    is.data.frame(lines), isTRUE(is.finite(orders$listed)),
+    is.double(lines$due),
     lines$item %in% seq_len(n), is.double(lines$quantity),
     cpp_is_within(lines$quantity, 0, limits$demand), !is.infinite(lines$due)
   )

@@ -89,7 +89,7 @@ mark_stockouts <- function(x, out, ...) {
 mark_stockouts.default <- function(x, out, ...) {
   x <- to_demand(x)
   asked <- asked_of_caller(
-    if (!missing(out)) names(out), rlang::enquos(...), marks_arguments()
+    if (!missing(out)) names(out), rlang::enquos(...), marks_arguments
   )
   cells <- lay_marks(x, read_marks(x, out, "out", asked))
   marks <- cells_marks(cells)

@@ -105,7 +105,8 @@ join_item_data <- function(table, x, asked) {
     term_hints, item_hints, place_hints, time_hints, "number", "document"
   )
   report_strangers(
-    table, "data", if (!isTRUE(asked$add_new)) "`add_new = TRUE` keeps such items.",
+    table, "data",
+    if (!isTRUE(asked$add_new)) "`add_new = TRUE` keeps such items.",
     any(amounts[others])
   )
   unit <- if (warn_other_units(table, x, asked)) unit_column_of(table)
@@ -152,7 +153,7 @@ item_column <- function(j, table, asked) {
   held <- table$hint[j] %in% c("stock", "on_order", "open")
   unknown <- "A plan that uses it gives that item no order."
   if (j %in% table$quantity) {
-    numbers <- read_amounts(table, j, asked)$values * unit_sizes(table, asked)
+    numbers <- in_units(read_amounts(table, j, asked)$values, table, asked)
     odd <- which(is.nan(numbers))
     warn_unreadable(table, odd, j, unknown)
     sums <- group_sums(replace(numbers, is.na(numbers), 0), group, groups)
@@ -164,7 +165,7 @@ item_column <- function(j, table, asked) {
   column <- typed_column(table$columns[[j]], table, asked)
   warn_unreadable(table, column$odd, j, unknown)
   if (held && is.numeric(column$values) && !is.null(asked$unit_sizes)) {
-    column <- distinct_values(column$values[column$id] * unit_sizes(table, asked))
+    column <- distinct_values(in_units(column$values[column$id], table, asked))
   }
   said <- which(!is_blank(column$values)[column$id])
   id <- column$id[said]
@@ -175,7 +176,9 @@ item_column <- function(j, table, asked) {
   disputed <- if (held) repeated else unique(group[id != first[group]])
   values <- column$values[replace(first, disputed, NA)]
   if (is.numeric(values) && length(disputed) > 0) values[disputed] <- NaN
-  list(values = values, disputed = disputed, repeated = setdiff(repeated, disputed))
+  list(
+    values = values, disputed = disputed, repeated = setdiff(repeated, disputed)
+  )
 }
 
 # One warning for the items that the table lacks, or whose rows leave their
@@ -187,7 +190,9 @@ warn_item_gaps <- function(table, columns, amounts, items) {
     groups <- Filter(length, groups)
     at <- which(group %in% unlist(groups, use.names = FALSE))
     if (length(at) > 0) {
-      whose <- paste0(counted(length(at), "item"), ", such as ", quoted(items[at[1]]))
+      whose <- paste0(
+        counted(length(at), "item"), ", such as ", quoted(items[at[1]])
+      )
       suppressWarnings(sprintf(text, whose, quoted_few(names(groups))))
     }
   }

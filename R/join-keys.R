@@ -21,7 +21,9 @@ with_keys <- function(table, x, asked, arg, needed = TRUE) {
   # lumpy's own results have all the keys in one column too.
   whole <- list(item = demand_items(x))
   joint <- Filter(\(j) any(grepl(" / ", table$rows[, j], fixed = TRUE)), among)
-  if (length(keys) > 1 && any(code_shares(table, whole, joint) > 0)) keys <- whole
+  if (length(keys) > 1 && any(code_shares(table, whole, joint) > 0)) {
+    keys <- whole
+  }
   at <- if (length(given) == length(keys)) {
     given
   } else {
@@ -96,13 +98,15 @@ key_columns <- function(table, keys, among, given) {
 # Whether column j of numbers is a key. Beside keys that were `found`, it should
 # also be needed to tell the rows apart.
 is_key <- function(table, share, found, j) {
-  needed <- length(found) == 0 ||
-    anyDuplicated(combinations(lapply(table$columns[found], distinct_values))$id)
+  keys <- lapply(table$columns[found], distinct_values)
+  needed <- length(found) == 0 || anyDuplicated(combinations(keys)$id)
   if (length(found) > 0 && needed != (share >= 0.5)) {
     ask_user(
       "Column {.val {table$names[j]}} may be a key, or numbers that match one by
        chance.",
-      column_answers(table, list(c(found, j), found)[c(2 - needed, 1 + needed)], "item")
+      column_answers(table, list(c(found, j), found), "item")[
+        if (needed) 1:2 else 2:1
+      ]
     )
   }
   needed && share >= 0.5
@@ -137,7 +141,9 @@ joined_rows <- function(table, x, asked) {
   )
   groups <- join_groups(table$keys, table$item_values)
   amounts <- table
-  if (length(table$quantity) == 0) amounts$quantity <- columns_of(table, "number")
+  amounts$quantity <- Find(length, list(
+    table$quantity, columns_of(table, "number")
+  ))
   odd <- intersect(unlist(odd_rows(amounts, asked)), which(is.na(groups$row)))
   table <- without_rows(table, odd, "as totals, headers or notes")
   groups$row <- groups$row[!seq_along(groups$row) %in% odd]
@@ -147,7 +153,8 @@ joined_rows <- function(table, x, asked) {
 # Without the rows that sum others in its `quantity` columns, and have a blank
 # or a word for total where those have, say, a bin.
 without_subtotals <- function(table, asked) {
-  for (j in if (!isFALSE(asked$drop_totals)) columns_of(table, "text")) {
+  summed <- length(table$quantity) > 0 && !isFALSE(asked$drop_totals)
+  for (j in if (summed) columns_of(table, "text")) {
     label <- distinct_text(table$columns[[j]])
     kind <- label_kinds(label, table$names[j])[label$id]
     rows <- which(kind %in% c("blank", "total", "mentions total"))
@@ -176,7 +183,7 @@ report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
     ), "data")
   }
   if (!all(nzchar(codes))) {
-    hint <- c(hint, "If a blank means the item above, say `blank_labels = \"above\"`.")
+    hint <- c(hint, 'A blank is the item above with `blank_labels = "above"`.')
   }
   said <- sprintf(
     "The catalogue lacks the item of %s in `%s`, such as %s (%s).",
@@ -225,14 +232,17 @@ warn_other_units <- function(table, x, asked) {
     replace(names, names %in% unit_names(as.character(names(sizes))), NA)
   }
   theirs <- unconverted(units$values, asked$unit_sizes)
-  own <- x$extra[first_fit(as.character(names(x$extra)), column_hints) == "unit"]
-  own <- distinct_text(c(own, list(character(ncol(x))))[[1]])
+  hints <- first_fit(as.character(names(x$extra)), column_hints)
+  own <- distinct_text(
+    c(x$extra[hints == "unit"], list(character(ncol(x))))[[1]]
+  )
   own$id <- own$id[match(row, table$groups$item)]
   ours <- unconverted(own$values, x$reading$unit_sizes)[own$id]
   packed <- has_words(theirs, package_words)[units$id]
   theirs <- theirs[units$id]
   first <- theirs[!is.na(theirs)][match(row, row[!is.na(theirs)])]
-  odd <- which(!is.na(row) & ifelse(is.na(ours), packed | theirs != first, theirs != ours))
+  differs <- ifelse(is.na(ours), packed | theirs != first, theirs != ours)
+  odd <- which(differs & !is.na(row))
   if (length(odd) > 0) {
     warn_lumpy(c(
       "The unit of {counted(length(odd), 'row')} may not be that of the item's

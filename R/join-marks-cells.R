@@ -42,7 +42,7 @@ lay_prices <- function(x, marks, before) {
   last <- max(1, time_position(x, max(ends[is.finite(ends)])))
   if (marks$dated) {
     within <- isTRUE(before$held) && last < before$last
-    spells$to[] <- if (within) as.double(period_at(x$calendar, last + 1)) else Inf
+    spells$to[] <- if (within) period_at(x$calendar, last + 1) else Inf
   }
   spells <- sorted_spells(spells, !spells$value %in% c(0, NA, NaN))
   beyond <- period_at(x$calendar, max(last, before$last) + 1)
@@ -51,8 +51,8 @@ lay_prices <- function(x, marks, before) {
   c(cells, list(values = values, last = last), laid[c("share", "first")])
 }
 
-# The `kept` ones as cpp_lay_spells() takes them. Those of one group and time are
-# averaged.
+# The `kept` ones as cpp_lay_spells() takes them. Those of one group and time
+# are averaged.
 sorted_spells <- function(spells, kept) {
   spells <- tibble::as_tibble(spells)[kept, ]
   spells <- spells[order(spells$group, spells$from, -spells$to), ]
@@ -76,7 +76,8 @@ lay_spells <- function(x, spells, at, times) {
   )
   edges <- as.double(period_at(x$calendar, seq(span[1], max(span) + 1)))
   laid <- cpp_lay_spells(
-    spells$group, spells$from, spells$to, spells$value, max(at, spells$group), edges
+    spells$group, spells$from, spells$to, spells$value, max(at, spells$group),
+    edges
   )
   c(lapply(laid, function(values) values[, at, drop = FALSE]), first = span[1])
 }

@@ -69,20 +69,23 @@ guess_marked <- function(table, x, asked, name, stockouts) {
   counts <- hint %in% c("outflow", "quantity", "vague")
   fits <- list(
     names == name_words(name), is_price_name(name) & hint == "price", flags,
-    numbers & !counts & !hint %in% c(term_hints, "money"), numbers & counts & !sales
+    numbers & !counts & !hint %in% c(term_hints, "money"),
+    numbers & counts & !sales
   )
   ranks <- lapply(fits, function(fit) open[fit & !opposite])
   found <- choose_column(table, "quantity", ranks)
   if (is.null(found)) {
-    states <- table$type[open] == "text" & hint %in% c("none", "status", "stock")
+    states <- table$type[open] == "text" & hint %in% c(
+      "none", "status", "stock"
+    )
     ask_marked(table, open[numbers], open[states | opposite], asked)
   }
   found
 }
 
 # A table with no column of values lists what is marked, unless a column could
-# say otherwise: one of numbers, or of two `states` such as unknown words for yes
-# and no.
+# say otherwise: one of numbers, or of two `states` such as unknown words for
+# yes and no.
 ask_marked <- function(table, numbers, states, asked) {
   answers <- column_answers(table, setdiff(numbers, states), "quantity")
   for (j in states) {
@@ -90,7 +93,9 @@ ask_marked <- function(table, numbers, states, asked) {
     if (length(values) == 2 || j %in% numbers) {
       values <- utils::head(values[order(!read_flags(values) %in% 0)], 2)
       conditions <- lapply(values, is_among, name = table$names[j])
-      answers <- c(answers, answers_for("filter", conditions, "These rows count"))
+      answers <- c(
+        answers, answers_for("filter", conditions, "These rows count")
+      )
     }
   }
   if (length(answers) > 0) {

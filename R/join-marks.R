@@ -7,47 +7,43 @@
 # `event` is the event's name, or NULL for stock-outs. `data` may be a list of a
 # table and arguments, since add_events() has no other place for them.
 read_marks <- function(x, data, arg, asked = check_asked(), event = NULL) {
-  call <- joining_call("mark_stockouts", if (!missing(data)) data, arg)
-  if (!is.null(event)) {
-    if (rlang::is_bare_list(data) && length(data) > 1) {
-      check_known_arguments(data[-1], marks_arguments())
-      asked <- check_asked(data[-1])
-      data <- data[[1]]
-    }
-    call <- sprintf(
-      "add_events(%s, %s = list(%s, %%s))", passed_as(NULL, "x"),
-      gsub("%", "%%", deparse(as.name(event), backtick = TRUE), fixed = TRUE),
-      passed_as(data, "table")
-    )
+  if (missing(data)) check_is_data(data, arg)
+  if (!is.null(event) && rlang::is_bare_list(data) && length(data) > 1) {
+    check_known_arguments(data[-1], marks_arguments)
+    asked <- check_asked(data[-1])
+    data <- data[[1]]
   }
-  if (!missing(data) && inherits(data, c("Date", "POSIXt"))) {
-    return(suppressMessages(read_marks(x, data.frame(date = data), arg, asked)))
+  if (inherits(data, c("Date", "POSIXt"))) {
+    return(suppressMessages(read_marks(x, data.frame(date = data), arg)))
   }
-  if (missing(data) || !(is.data.frame(data) || rlang::is_string(data))) {
+  if (!is.data.frame(data) && !rlang::is_string(data)) {
     return(matrix_marks(x, data, arg))
   }
   asked$usual <- x$reading[c("date_order", "decimal")]
   read <- read_any(
     check_table(data, arg), asked,
     \(source, asked) find_marks(source, x, asked, arg, event),
-    \(table, asked) table_marks(table, x, asked, arg), call
+    \(table, asked) table_marks(table, x, asked, arg), marks_call(data, event)
   )
   table <- read$value$table
-  roles <- c("time", if (table$layout == "long") "quantity")
-  report_join(read, Filter(length, table[roles]))
+  report_join(read, table[c("time", if (table$layout == "long") "quantity")])
   read$value$marks
 }
 
-marks_arguments <- function() {
-  c(
-    table_arguments, "time", "quantity", "count_lines", "layout", "period",
-    "na", "time_order", "fiscal_start"
+marks_call <- function(data, event) {
+  if (is.null(event)) {
+    return(joining_call("mark_stockouts", data, "out"))
+  }
+  sprintf(
+    "add_events(%s, %s = list(%s, %%s))", passed_as(NULL, "x"),
+    gsub("%", "%%", deparse(as.name(event), backtick = TRUE), fixed = TRUE),
+    passed_as(data, event)
   )
 }
 
 # Unlike demand, a matrix may be logical or negative.
 matrix_marks <- function(x, data, arg) {
-  if (!missing(data) && is.logical(data)) data[] <- as.double(data)
+  if (is.logical(data)) data[] <- as.double(data)
   check_is_data(data, arg)
   given <- if (is_demand(data)) check_demand(data)
   if (is.null(given)) {
@@ -141,9 +137,9 @@ table_marks <- function(table, x, asked, arg) {
   } else {
     date_spans(table_times(rows, asked), x, value, arg)
   }
-  group <- rep_len(rows$items$id, length(value))
-  spells <- c(list(group = group, value = value), spans)
-  list(table = table, marks = c(marks, list(dated = !isTRUE(table$spells), spells = spells)))
+  spans$group <- rep_len(rows$items$id, length(value))
+  marks$spells <- c(spans, list(value = value))
+  list(table = table, marks = c(marks, dated = !isTRUE(table$spells)))
 }
 
 # A table with no values lists what is 1.
@@ -151,16 +147,15 @@ marked_values <- function(table, asked) {
   if (length(table$quantity) == 0) {
     return(rep(1, table$size))
   }
-  for (j in table$quantity) {
-    cells <- if (!is.numeric(table$columns[[j]])) distinct_text(table$columns[[j]])
-    flags <- read_flags(as.character(cells$values))
-    if (length(flags) > 0 && mostly(!is.na(flags[cells$values != ""]))) {
-      text <- ifelse(is.na(flags), cells$values, flags)
-      table$columns[[j]] <- text[cells$id]
+  for (j in Filter(\(j) !is.numeric(table$columns[[j]]), table$quantity)) {
+    cells <- distinct_text(table$columns[[j]])
+    flags <- read_flags(cells$values)
+    if (mostly(!is.na(flags[cells$values != ""]))) {
+      table$columns[[j]] <- ifelse(is.na(flags), cells$values, flags)[cells$id]
     }
   }
   value <- read_quantities(table, asked)$quantity
-  check_numbers(c(0, value[!is.na(value)]), "quantity", -limits$demand, limits$demand)
+  check_not_huge(value, "quantity")
   value
 }
 
@@ -201,9 +196,7 @@ check_same_times <- function(times, x, arg) {
   }
 }
 
-# A time stands for the period that it spells, as "2024-03" does. A date stands
-# for its day, unless the dates all begin or all end periods of the catalogue,
-# or are a regular series with values, which is of no longer periods than that.
+# A time stands for the period that it spells, as "2024-03" does.
 date_spans <- function(times, x, value, arg) {
   time <- times$values
   if (!is.null(times$labels)) {
@@ -212,18 +205,30 @@ date_spans <- function(times, x, value, arg) {
   }
   check_same_times(time, x, arg)
   period <- times$period
-  calendar <- x$calendar
-  if (is.null(period) && is_dated(calendar)) {
-    known <- sort(unique(time))
-    starts <- function(x) all(x == period_at(calendar, position_of(calendar, x)))
-    own <- calendar_from(known, infer_period(known))
-    series <- any(value != 1, na.rm = TRUE) &&
-      mostly(diff(position_of(own, known)) == 1) &&
-      diff(match(c(own$period, calendar$period), period_choices)) >= 0
-    stamps <- starts(known) || length(known) > 1 && starts(known + 1)
-    if (series && own$period != calendar$period) calendar <- own
-    period <- if (series || stamps) calendar$period
-    if (series || stamps) time <- period_at(calendar, position_of(calendar, time))
+  if (is.null(period) && is_dated(x$calendar)) {
+    calendar <- dates_calendar(sort(unique(time)), x$calendar, value)
+    time <- period_at(calendar, position_of(calendar, time))
+    period <- calendar$period
   }
-  list(from = as.double(time)[times$id], to = time_after(time, period)[times$id])
+  to <- time_after(time, period)
+  list(from = as.double(time)[times$id], to = to[times$id])
+}
+
+# A date stands for its day, unless the dates all begin or all end periods of
+# the catalogue's `calendar`, or are a regular series of values whose periods
+# are no longer than those.
+dates_calendar <- function(dates, calendar, value) {
+  begin <- \(x) all(x == period_at(calendar, position_of(calendar, x)))
+  own <- calendar_from(dates, infer_period(dates))
+  longer <- diff(match(c(calendar$period, own$period), period_choices))
+  series <- any(value != 1, na.rm = TRUE) &&
+    mostly(diff(position_of(own, dates)) == 1)
+  stamps <- begin(dates) || length(dates) > 1 && begin(dates + 1)
+  if (series && longer < 0) {
+    own
+  } else if (stamps || series && longer == 0) {
+    calendar
+  } else {
+    new_calendar("day", dates[1])
+  }
 }

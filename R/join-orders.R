@@ -112,17 +112,16 @@ join_orders <- function(table, x, asked) {
   groups <- table$groups
   shared <- which(groups$row %in% groups$item[duplicated(groups$item)])
   if (length(shared) > 0) {
-    lacking <- setdiff(names(item_keys(x)), names(table$keys))
     abort_lumpy(c(
       "{table$place(shared[1])} fits several items, as {.arg data} has no column
-       for {.val {lacking}}.",
+       for {.val {setdiff(names(item_keys(x)), names(table$keys))}}.",
       i = "Add one, or name the columns of all the keys in {.arg item}."
     ), "data")
   }
   warn_other_units(table, x, asked)
   lines <- without_rows(table, which(is.na(groups$row)))
   quantity <- open_quantities(lines, asked)
-  check_all_open(lines, quantity, asked)
+  if (!isTRUE(asked$filter$expr)) check_all_open(lines, quantity, asked)
   item <- match(stats::na.omit(groups$row), groups$item)
   due <- due_times(lines, x, asked)
   kept <- which(quantity > 0 | is.na(quantity))
@@ -138,7 +137,7 @@ open_quantities <- function(table, asked) {
     warn_unreadable(table, odd, j, "That item gets no order.")
     replace(amount, odd, NA)
   })
-  open <- Reduce(`-`, amounts) * unit_sizes(table, asked)
+  open <- in_units(Reduce(`-`, amounts), table, asked)
   over <- sum(open < 0, na.rm = TRUE)
   if (over > 0) add_note("Counted as 0: ", counted(over, "line"), " below it.")
   pmax(0, open)
@@ -155,7 +154,7 @@ check_all_open <- function(table, quantity, asked) {
     column <- kind_column(j, table)
     over <- has_words(column$values, closed) & nchar(column$values) < 25 |
       has_words(column$name, closed) & !read_flags(column$values) %in% 0
-    if (any(quantity[over[column$id]] > 0, na.rm = TRUE) && !isTRUE(asked$filter$expr)) {
+    if (any(quantity[over[column$id]] > 0, na.rm = TRUE)) {
       ask_user(
         c(
           "Some lines may not be open. {.val {column$name}} has:",
@@ -163,7 +162,7 @@ check_all_open <- function(table, quantity, asked) {
         ),
         answers_for("filter", list(
           "Leave those out" = is_among(column$name, column$values[over], TRUE),
-          "All are open" = call("|", TRUE, call("is.na", as.name(column$name)))
+          "All are open" = is_among(column$name, column$values)
         ))
       )
     }

@@ -52,7 +52,9 @@ find_replacements <- function(source, asked) {
   at <- columns_of(table, c("text", "number"), setdiff(table$hint, "label"))
   says <- \(...) at[has_words(table$names[at], any_word(...))]
   new <- says("new|neue?r?|to|by|successor|replacement|nuevo|nouveau")
-  old <- setdiff(says("old|alte?r?|from|previous|superseded|replaced|obsolete"), new)
+  old <- setdiff(
+    says("old|alte?r?|from|previous|superseded|replaced|obsolete"), new
+  )
   ways <- list(c(old, new), c(setdiff(at, new), new), c(old, setdiff(at, old)))
   named <- lengths(list(old, new, old)) == 1
   table$item <- table[["item"]] %||% Find(\(x) length(x) == 2, ways[named])
@@ -60,7 +62,9 @@ find_replacements <- function(source, asked) {
     abort_columns(
       "Cannot tell which column has the old codes, and which the new.", table,
       "Give {.arg item} those two, in that order.",
-      answers = if (length(at) > 1) column_answers(table, list(at[1:2], at[2:1]), "item")
+      answers = if (length(at) > 1) column_answers(
+        table, list(at[1:2], at[2:1]), "item"
+      )
     )
   }
   replace(table, "time", list(integer()))
@@ -92,7 +96,9 @@ codes_under <- function(x, key) {
 as_known <- function(x, pairs) {
   keys <- c("", names(x$keys))
   old <- plain_codes(pairs$old)
-  found <- vapply(keys, \(key) sum(old %in% plain_codes(codes_under(x, key))), 0)
+  found <- vapply(
+    keys, \(key) sum(old %in% plain_codes(codes_under(x, key))), 0
+  )
   pairs$key <- keys[which.max(found)]
   known <- unique(c(codes_under(x, pairs$key[1]), x$replaced$old))
   for (part in c("old", "new")) {
@@ -183,7 +189,9 @@ inherit <- function(x, heir) {
   launch[family] <- ifelse(rowSums(sold) > 0, max.col(sold, "first"), nrow(x))
   old <- setdiff(family, kept)
   pass_on <- function(marks, ongoing) {
-    marks <- with_ongoing(marks, ongoing[ongoing$item %in% old, ], nrow(x), ncol(x))
+    marks <- with_ongoing(
+      marks, ongoing[ongoing$item %in% old, ], nrow(x), ncol(x)
+    )
     if (NROW(marks) == 0 || marks$item[1] == 0) {
       return(marks)
     }
@@ -194,7 +202,9 @@ inherit <- function(x, heir) {
   x$stockouts <- pass_on(x$stockouts, x$ongoing)
   for (name in names(x$events)) {
     event <- relative_to_heirs(x$events[[name]], old, heir[old], nrow(x))
-    x$events[[name]] <- replace(event, "marks", list(pass_on(event$marks, event$ongoing)))
+    x$events[[name]] <- replace(
+      event, "marks", list(pass_on(event$marks, event$ongoing))
+    )
   }
   if (!is.null(x$orders)) x$orders$lines$item <- heir[x$orders$lines$item]
   sums <- rowsum(t(y), heir[family], na.rm = TRUE)

@@ -64,9 +64,10 @@ with_stockouts_ended <- function(x, known) {
   }
   open <- marks_by_item(x$ongoing, ncol(x))
   later <- seq(known + 1, nrow(x))
-  sold <- t(submatrix(x$values, later, open$item) > 0) & outer(open$period, later, `<`)
-  over <- which(rowSums(sold, na.rm = TRUE) > 0 & open$value == 1)
-  until <- known + max.col(replace(sold, is.na(sold), FALSE), "first") - 1
+  sold <- t(submatrix(x$values, later, open$item) > 0)
+  sold <- sold & !is.na(sold) & outer(open$period, later, `<`)
+  over <- which(rowSums(sold) > 0 & open$value == 1)
+  until <- known + max.col(sold, "first") - 1
   if (length(over) > 0) {
     x$stockouts <- with_ongoing(x$stockouts, open[over, ], until[over], ncol(x))
     x$ongoing <- open[-over, ]

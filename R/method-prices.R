@@ -1,7 +1,7 @@
 # The scale on which an event is learned and applied. One that is held, as a
-# price is, counts from each item's value in the `base` period: the last that its
-# effect was learned from. So no later price changes the past. A layer that was
-# saved without a base counts from the last value given.
+# price is, counts from each item's value in the `base` period: the last that
+# its effect was learned from. So no later price changes the past. A layer that
+# was saved without a base counts from the last value given.
 #
 # No one effect per unit of money fits items whose prices differ. The layers of
 # such an event are `relative`: they work on the logs of ratios to that value.
@@ -16,7 +16,9 @@ event_scale <- function(name, event, pattern, periods) {
   at <- match(marks$item, levels$item)
   means <- levels$value + group_sums(marks$value, at, nrow(levels)) / periods
   positive <- mean(c(means, levels$value[at] + marks$value) > 0) > 0.99
-  list(relative = isTRUE(positive) && max(means) > 2 * min(means), base = periods)
+  list(
+    relative = isTRUE(positive) && max(means) > 2 * min(means), base = periods
+  )
 }
 
 # The event's marks on a `scale`, for n items: those of the first `periods`

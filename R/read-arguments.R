@@ -11,6 +11,10 @@ table_arguments <- c(
   "item", "filter", "decimal", "date_order", "skip", "n_max", "blank_labels",
   "drop_totals", file_arguments
 )
+marks_arguments <- c(
+  table_arguments, "time", "quantity", "count_lines", "layout", "period", "na",
+  "time_order", "fiscal_start"
+)
 
 argument_checks <- function() {
   choice <- function(...) function(x, arg) check_choice(x, arg, c(...))
@@ -89,7 +93,8 @@ follow_answers <- function(read, asked) {
   while (is_error(outcome) && length(outcome$answers) > 0) {
     answer <- outcome$answers[[1]]
     answer$filter <- and_filter(asked$filter, answer$filter)
-    answered <- replace(asked, names(answer), check_asked(answer)[names(answer)])
+    answered <- asked
+    answered[names(answer)] <- check_asked(answer)[names(answer)]
     answered$inherited <- setdiff(asked$inherited, names(answer))
     if (identical(answered, asked) || length(questions) == 20) break
     questions <- c(questions, list(outcome))
@@ -101,10 +106,11 @@ follow_answers <- function(read, asked) {
 
 # Columns, by name or by position.
 check_names <- function(x, arg, most = Inf) {
-  positions <- is_plain_number(x) && rlang::is_integerish(x, finite = TRUE) &&
-    all(x >= 1 & x <= 1e9)
-  if (!(is.character(x) || positions) || any(is_blank(x), duplicated(c(x))) ||
-    !length(x) %in% seq_len(min(most, length(x)))) {
+  positions <- is_plain_number(x) && all(is.finite(x), x >= 1, x <= 1e9) &&
+    rlang::is_integerish(x)
+  sound <- (is.character(x) || positions) &&
+    !any(is_blank(x), duplicated(c(x)), length(x) == 0, length(x) > most)
+  if (!sound) {
     abort_argument(x, arg, if (most < 3) "one column" else "column names")
   }
   if (positions) as.integer(x) else as.vector(x)

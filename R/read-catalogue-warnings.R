@@ -5,29 +5,28 @@
 # shows in `times` that stop early, or in far fewer items selling than lately.
 warn_odd_end <- function(x, filled, times) {
   n <- nrow(x)
-  at <- function(position) format_period(x$calendar, position)
   selling <- rowSums(submatrix(x$values, max(1, n - 7):n) > 0, na.rm = TRUE)
   usual <- min(utils::head(selling, -1), Inf)
   thin <- is.finite(usual) && usual >= 10 && rev(selling)[1] < usual / 2
   last <- n - 1
   problem <- if (filled %in% seq_len(last)) {
     last <- filled
-    "Every cell after {at(last)} is empty."
+    "Every cell after {format_period(x$calendar, last)} is empty."
   } else if (has_zero_tail(x)) {
     last <- max(which(rowSums(x$values, na.rm = TRUE) > 0))
-    "No item has any demand after {at(last)}."
+    "No item has any demand after {format_period(x$calendar, last)}."
   } else if (thin || stops_early(x$calendar, n, times)) {
     c(
-      "The last {period_noun(x$calendar)}, {at(n)}, looks incomplete.",
+      "The last {period_noun(x$calendar)}, {format_period(x$calendar, n)}, looks
+       incomplete.",
       i = if (thin) "Few items sell in it." else "Dates stop at {max(times)}."
     )
   }
   if (!is.null(problem)) {
-    to <- quoted(format(period_at(x$calendar, last + 1) - 1))
     warn_lumpy(c(
       problem,
       i = "To leave out what is yet to come, read the table with
-           {.code to = {to}}."
+           {.code to = {quoted(format(period_at(x$calendar, last + 1) - 1))}}."
     ), "incomplete")
   }
 }

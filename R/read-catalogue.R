@@ -44,7 +44,8 @@ frame_reading <- function(data, asked) {
     ), "ambiguous")
   }
   time <- asked$time %||% if (tsibble) as.vector(attr(data, "index"))
-  groups <- setdiff(names(attr(data, if (tsibble) "key" else "groups")), ".rows")
+  groups <- names(attr(data, if (tsibble) "key" else "groups"))
+  groups <- setdiff(groups, ".rows")
   keys <- setdiff(groups, time)
   measures <- setdiff(names(data), c(groups, time))
   list(
@@ -87,10 +88,12 @@ read_catalogue <- function(table, asked) {
   unused <- setdiff(table$names, used)
   listed <- \(text, x) if (length(x) > 0) sprintf(text, quoted_few(x))
   places <- intersect(unused, table$names[summed_places(table, asked)])
-  for (note in listed(
-    "Demand is summed over %s; add it to `item` to keep them apart.", places
-  )) add_note(note)
-  summed <- if (table$layout == "long") "; rows that differ only there are summed"
+  if (length(places) > 0) {
+    add_note(
+      listed("Demand is summed over %s, as it is not in `item`.", places)
+    )
+  }
+  summed <- if (table$layout == "long") "; rows that differ there are summed"
   list(
     catalogue = hide_before_first(x, asked), rows = counted(table$size, "row"),
     details = c(

@@ -155,7 +155,8 @@ check_all_rows <- function(rows, found, path) {
 # Asks about the first odd quote that a scan `found` after its line `after`.
 # `before` lines of the file precede the scan.
 check_quotes <- function(found, before = 0, after = 0) {
-  first <- min(Filter(\(line) line > after, c(found$stray, found$doubtful)), Inf)
+  odd <- c(found$stray, found$doubtful)
+  first <- min(odd[odd > after], Inf)
   stray <- first %in% found$stray
   if (is.finite(first)) {
     ask_user(

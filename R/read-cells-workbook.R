@@ -128,9 +128,9 @@ xlsx_book <- function(part) {
     charts = which(!endsWith(xml_value(links, "Type"), "/worksheet")),
     misread = function(sheet) {
       name <- basename(xml_value(links[sheet], "Target"))
-      xlsx_cells(xml_matches(part(sprintf("/\\Q%s\\E$", name)), sprintf(
-        "<(\\w+:)?c\\s[^>]*\\b(%s)[^>]*(?<!/)>(<(\\w+:)?f\\b[^<]*(</[^>]*>)?)?%s",
-        wanted, "\\s*<(\\w+:)?v>[^<]+"
+      xlsx_cells(xml_matches(part(sprintf("/\\Q%s\\E$", name)), paste0(
+        "<(\\w+:)?c\\s[^>]*\\b(", wanted, ")[^>]*(?<!/)>",
+        "(\\s*<(\\w+:)?f\\b[^<]*(</[^>]*>)?)?\\s*<(\\w+:)?v>[^<]+"
       )))
     }
   )
@@ -141,8 +141,8 @@ xlsx_book <- function(part) {
 number_styles <- function(xml) {
   formats <- xml_tags(xml, "numFmt")
   ids <- as.integer(xml_value(formats, "numFmtId"))
-  codes <- xml_value(formats, "formatCode")
-  codes <- gsub("\\[.*?]|&quot;.*?&quot;|[\\\\_].|General", "", codes, perl = TRUE)
+  literal <- "\\[.*?]|&quot;.*?&quot;|[\\\\_].|General"
+  codes <- gsub(literal, "", xml_value(formats, "formatCode"), perl = TRUE)
   used <- xml_tags(xml_matches(xml, "(?s)cellXfs.*cellXfs"), "xf")
   own <- ids[ids >= 14 & ids < 164 & !grepl("[dmyhs]", codes, TRUE)]
   which(xml_value(used, "numFmtId") %in% own) - 1L

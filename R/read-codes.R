@@ -80,3 +80,17 @@ check_codes_whole <- function(codes, column, name) {
     ), "data")
   }
 }
+
+# Adds n rows to a per-item table. They are NA where `more` lacks a column. A
+# column whose new values do not fit its type becomes text.
+append_rows <- function(table, more, n) {
+  if (!is.null(table)) {
+    tibble::as_tibble(Map(function(column, name) {
+      new <- more[[name]] %||% vctrs::vec_init(column, n)
+      tryCatch(
+        vctrs::vec_c(column, new),
+        vctrs_error = function(e) c(as_text(column), as_text(new))
+      )
+    }, table, names(table)))
+  }
+}

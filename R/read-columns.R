@@ -24,7 +24,7 @@ typed_column <- function(x, table, asked) {
     return(column)
   }
   text <- as_text(column$values)
-  said <- which(!is_no_value(text) | startsWith(text, "#"))
+  said <- which(says_something(text))
   counts <- mostly(is_number(text[said][evenly(length(said), 100)])) ||
     all(startsWith(text[said], "#"))
   if (!counts || any(grepl("^0[0-9]|^[0-9]{16}", text, perl = TRUE))) {
@@ -118,11 +118,13 @@ describe_place <- function(table, row, j) {
 read_amounts <- function(table, at, asked) {
   columns <- unname(table$columns[at])
   plain <- vapply(columns, \(x) is.numeric(x) || all(is.na(x)), logical(1))
-  as_cells <- function(x) if (is.character(x)) x else as_text(x)
-  cells <- distinct_values(c(character(), unlist(lapply(columns[!plain], as_cells))))
+  cells <- lapply(columns[!plain], \(x) if (is.character(x)) x else as_text(x))
+  cells <- distinct_values(as.character(unlist(cells)))
   text <- as_text(cells$values)
-  read <- table_numbers(replace(cells$values, text %in% asked$na, ""), table, asked)
-  numbers <- replace(read$number, tolower(text) %in% c(missing_marks, tolower(asked$na)), NaN)
+  said <- text %in% asked$na
+  read <- table_numbers(replace(cells$values, said, ""), table, asked)
+  odd <- is.nan(read$number)
+  numbers <- replace(read$number, said | tolower(text) %in% missing_marks, NaN)
   columns[!plain] <- list(numeric(table$size))
   values <- unlist(lapply(columns, as.double))
   written <- if (!all(plain)) which(rep(!plain, each = table$size))
@@ -131,8 +133,8 @@ read_amounts <- function(table, at, asked) {
     values[which(values == mark)] <- NaN
   }
   list(
-    values = values, decimal = read$decimal,
-    odd = written[is.nan(read$number)[cells$id]], words = text[is.nan(read$number)]
+    values = values, decimal = read$decimal, odd = written[odd[cells$id]],
+    words = text[odd]
   )
 }
 
@@ -173,7 +175,7 @@ warn_unreadable <- function(table, rows, j, result) {
 column_dates <- function(table, at, asked) {
   columns <- lapply(table$columns[at], distinct_text)
   text <- unique(unlist(lapply(columns, `[[`, "values")))
-  text <- text[!is_no_value(text) & !grepl("^0[-0./]+$", text) | startsWith(text, "#")]
+  text <- text[says_something(text) & !grepl("^0[-0./]+$", text)]
   times <- if (length(text) > 0) read_times(text, asked) else list(values = NA)
   at <- lapply(columns, function(x) match(x$values, text)[x$id])
   list(

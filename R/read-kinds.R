@@ -19,7 +19,10 @@ is_telling <- function(meaning) {
 
 # A column's distinct labels, with its `name` and `hint`.
 kind_column <- function(j, table) {
-  c(distinct_text(table$columns[[j]]), name = table$names[j], hint = table$hint[j])
+  c(
+    distinct_text(table$columns[[j]]), name = table$names[j],
+    hint = table$hint[j]
+  )
 }
 
 # The quantities in one unit, once no kinds are left that should stay apart. A
@@ -33,7 +36,7 @@ settle_kinds <- function(quantity, table, asked) {
   )
   at <- setdiff(table$kinds[!table$hint[table$kinds] %in% settled], filtered)
   if (isTRUE(asked$filter$expr)) at <- NULL
-  sums <- if (length(at) > 0) rowSums(matrix(quantity, table$size), na.rm = TRUE)
+  sums <- if (length(at) > 0) rowSums(matrix(quantity, table$size), TRUE)
   mixed <- Filter(
     function(column) is_mixed(column, sums, table),
     lapply(at, kind_column, table)
@@ -52,7 +55,7 @@ settle_kinds <- function(quantity, table, asked) {
       i = "Use that column in {.arg filter}, to say which of them are demand."
     ), "kinds")
   }
-  if (is.null(asked$unit_sizes)) quantity else quantity * unit_sizes(table, asked)
+  in_units(quantity, table, asked)
 }
 
 is_mixed <- function(column, sums, table) {
@@ -93,20 +96,22 @@ unit_column_of <- function(table) {
   columns_of(table, hints = "unit")[1]
 }
 
-# What a quantity in each row counts for, by the user's `unit_sizes`.
-unit_sizes <- function(table, asked) {
+# Each row's quantities times the user's `unit_sizes`.
+in_units <- function(quantity, table, asked) {
   j <- unit_column_of(table)
   if (is.na(j) || is.null(asked$unit_sizes)) {
-    return(1)
+    return(quantity)
   }
   units <- distinct_text(table$columns[[j]])
   at <- match(unit_names(units$values), unit_names(names(asked$unit_sizes)))
-  replace(unname(asked$unit_sizes[at]), is.na(at), 1)[units$id]
+  quantity * replace(unname(asked$unit_sizes[at]), is.na(at), 1)[units$id]
 }
 
 ask_kinds <- function(columns, sums, answers, asked) {
   lines <- lapply(columns, function(column) {
-    c(bullets(paste(quoted(column$name), "has:"), "i"), kind_lines(column, sums))
+    c(
+      bullets(paste(quoted(column$name), "has:"), "i"), kind_lines(column, sums)
+    )
   })
   ask_user(
     c("The rows are of kinds that may not all be demand.", unlist(lines)),
@@ -147,7 +152,9 @@ demand_answer <- function(columns, sums, asked) {
     sums <- sums * (demand | back)[column$id]
     listed <- column$values[(demand | back) != status]
     condition <- if (length(listed) > 0) is_among(column$name, listed, status)
-    answer$filter <- Reduce(\(a, b) call("&", a, b), c(answer$filter, condition))
+    answer$filter <- Reduce(
+      \(a, b) call("&", a, b), c(answer$filter, condition)
+    )
   }
   answer$filter <- answer$filter %||% TRUE
   answer$sales_sign <- if (sum(sums) < 0) "-"

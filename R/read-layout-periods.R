@@ -4,7 +4,7 @@
 
 # The table with that layout, or NULL.
 find_periods_across <- function(table, asked) {
-  if (!identical(asked$layout %||% "periods_in_columns", "periods_in_columns")) {
+  if (any(asked$layout != "periods_in_columns")) {
     return(NULL)
   }
   table <- with_two_header_rows(table, asked)
@@ -33,7 +33,8 @@ find_periods_across <- function(table, asked) {
 with_two_header_rows <- function(table, asked) {
   top <- table$source$top
   row <- table$header
-  pairs <- c(if (is.null(asked$skip)) lapply(row - 1:2, c, row), list(row + 0:1))
+  above <- if (is.null(asked$skip)) lapply(row - 1:2, c, row)
+  pairs <- c(above, list(row + 0:1))
   for (pair in Filter(\(pair) pair[1] > 0 && pair[2] < nrow(top), pairs)) {
     labels <- joined_labels(spread_right(top[pair[1], ]), top[pair[2], ], asked)
     if (any(nzchar(labels))) {
@@ -70,10 +71,9 @@ joined_labels <- function(upper, lower, asked) {
     first_fit(lower, column_hints) %in% c("outflow", "quantity")
   }
   # The last may be the total, with nothing above it.
-  again <- which(at)[duplicated(upper[at])]
-  at[again] <- FALSE
+  at[utils::tail(which(at), sum(anyDuplicated(upper[at]) == sum(at)))] <- FALSE
   periods <- sum(at) > 1 && mostly(!is.na(scan_times(upper[at])$period))
-  ifelse(at & periods & all(again > max(0, which(at))) & length(again) < 2, upper, "")
+  ifelse(at & periods & !anyDuplicated(upper[at]), upper, "")
 }
 
 # What these numbers within a year count.
@@ -131,7 +131,7 @@ guess_period_columns <- function(table, labels, year, asked) {
   if (!mostly(table$type[at] %in% number_types)) {
     return(NULL)
   }
-  keyed <- length(c(table$item, columns_of(table, hints = item_hints))) > 0
+  keyed <- has_item_column(table)
   believed <- if (all(t$bare[at])) {
     are_counted(t, at) && (keyed || !has_time_column(table, at))
   } else {
@@ -173,8 +173,9 @@ check_other_periods <- function(table, labels, at) {
     add_note("Left out as totals: ", quoted_few(table$names[totals]), ".")
   }
   among <- others > min(at) & others < max(at)
-  known <- table$hint[others] %in% c("total", "price", "money", "stock") |
-    has_words(table$names[others], any_word(total_words, "ytd|avg|average|h[12]"))
+  summary <- any_word(total_words, "ytd|avg|average|h[12]")
+  known <- table$hint[others] %in% c("price", "money", "vague", "stock") |
+    has_words(table$names[others], summary)
   odd <- (!is.na(other) | among & sum(among) < length(at) / 2) & !known
   odd <- setdiff(others[odd], totals)
   if (length(odd) > 0) {
@@ -207,8 +208,7 @@ check_none_planned <- function(table, at) {
 }
 
 # Labels with no year anywhere are numbered from the first, unless they are
-# rising numbers already. Labels such as M-3 may count back from today, so their
-# order must be given.
+# rising numbers already.
 period_labels <- function(table, labels, at, year, asked) {
   t <- date_tokens(labels)
   parts <- length(year) == 1 && all(grepl("^(M|[WPQ] n|n)$", t$shape))
@@ -216,22 +216,26 @@ period_labels <- function(table, labels, at, year, asked) {
     return(labels)
   }
   steps <- diff(t$a)
-  numbers <- all(t$shape %in% c("n", "Y", "W n", "P n", "P Y"))
-  signed <- all(grepl("^[a-z]* ?-[0-9]{1,2}$", labels, TRUE))
+  # Labels such as M-3 may count back from today.
+  steps[all(grepl("^[a-z]* ?-[0-9]{1,2}$", labels, TRUE))] <- NA
+  numbers <- all(t$shape %in% c("n", "Y", "W n", "P n", "P Y"), !is.na(steps))
   if (!is.null(asked$time)) {
-    numbered <- if (length(year) == 1) as.character else identity
-    return(if (all(numbers, !signed, steps == 1)) labels else numbered(seq_along(at)))
+    numbered <- seq_along(at)
+    if (length(year) == 1) numbered <- as.character(numbered)
+    return(if (all(numbers, steps == 1)) labels else numbered)
   }
-  wraps <- pmin(t$a[-1], utils::head(t$a, -1)) == 1 &
-    abs(steps) %in% c(3, 11, 12, 51, 52)
+  wraps <- which(pmin(t$a[-1], utils::head(t$a, -1)) == 1 &
+    abs(steps) %in% c(3, 11, 12, 51, 52))
   steps[wraps] <- -sign(steps[wraps])
-  if (signed || !any(numbers, all(steps == 1), all(steps == -1))) {
+  if (!any(numbers, all(steps %in% 1), all(steps %in% -1))) {
     ask_user(
       "The headers have no year, so their order must be given, oldest first.",
       order_answers(table, at)
     )
   }
-  if (numbers && !any(wraps)) labels else order(seq_along(at) * steps[1])
+  if (all(numbers, length(wraps) == 0)) labels else order(
+    seq_along(at) * steps[1]
+  )
 }
 
 time_answers <- function(table) {

@@ -20,7 +20,8 @@ find_history <- function(source, asked) {
   table$time <- time_columns(table, asked)
   items <- item_value_columns(table, asked)
   if (length(items) > 0) {
-    return(with_layout(table, "items_in_columns", item = NULL, quantity = items))
+    table$item <- integer()
+    return(with_layout(table, "items_in_columns", quantity = items))
   }
   if (is.null(table$quantity) && !isTRUE(asked$count_lines)) {
     table <- with_quantity(table)
@@ -30,8 +31,8 @@ find_history <- function(source, asked) {
 
 with_quantity <- function(table) {
   named <- named_quantities(table)
-  one_series <- length(c(table$item, columns_of(table, hints = item_hints))) == 0
-  as_items <- if (one_series && !anyDuplicated(row_groups(table, table$time))) {
+  once <- !anyDuplicated(row_groups(table, table$time))
+  as_items <- if (once && !has_item_column(table)) {
     list("Each is an item" = list(
       layout = "items_in_columns", item = column_argument(table, named)
     ))

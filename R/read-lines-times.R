@@ -10,31 +10,29 @@ table_times <- function(table, asked) {
   if (length(table$time) > 1) {
     found <- join_time_columns(table$time_values, table$hint[table$time])
   } else {
-    check_no_blank(table, found, table$time, problem = "has no time")
+    check_no_blank(table, found, table$time)
   }
   asked$time_order <- asked$time_order %||% order_of_labels(found, table)
   where <- function(i) table$place(match(i, found$id))
   times <- line_times(found$values, found$id, where, table, asked)
-  if (length(table$quantity) > 1) times$id <- rep(times$id, length(table$quantity))
+  columns <- length(table$quantity)
+  if (columns > 1) times$id <- rep(times$id, columns)
   times
 }
 
-check_no_blank <- function(table, label, j, may_stay = FALSE, problem = NULL) {
-  blank <- which(is_blank(label$values))
-  if (length(blank) > 0) {
-    row <- match(blank[1], label$id)
+# Asks about the first blank `label`, of column j. With other keys it `may_stay`.
+check_no_blank <- function(table, label, j, may_stay = FALSE) {
+  blank <- which(is_blank(label$values))[1]
+  if (!is.na(blank)) {
     ways <- c(
+      "Leave such rows out" = "drop",
       "Repeat the label above it, as a pivot table means" = "above",
-      "Leave such rows out" = "drop", "A blank is a code of its own" = "keep"
+      "A blank is a code of its own" = "keep"
     )
-    often <- is.null(problem) && mean(label$id == blank[1]) >= 0.25
+    often <- j %in% table$item && mean(label$id == blank) >= 0.25
     ask_user(
-      if (is.null(problem)) {
-        escape_braces(describe_place(table, row, j))
-      } else {
-        "{table$place(row)} {problem}."
-      },
-      answers_for("blank_labels", ways[c(if (often) 1:2 else 2:1, 3 * may_stay)]),
+      escape_braces(describe_place(table, match(blank, label$id), j)),
+      answers_for("blank_labels", ways[c(1 + often, 2 - often, 3 * may_stay)]),
       "data"
     )
   }
@@ -91,7 +89,8 @@ order_of_labels <- function(found, table) {
     return(NULL)
   }
   t <- scan_times(labels)
-  counts <- any(table$hint[table$time] %in% c("week", "month"), t$shape == "W n")
+  hint <- table$hint[table$time]
+  counts <- any(hint %in% c("week", "month"), t$shape == "W n")
   falls <- which(diff(t$a) < 0)
   wraps <- all(
     counts, t$period %in% "index", t$a <= 53, length(falls) == 1,

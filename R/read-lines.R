@@ -63,7 +63,8 @@ table_lines <- function(table, asked) {
   if (table$layout == "items_in_columns") {
     names <- table$names[table$quantity]
     check_distinct_items(names, "the table")
-    lines$items <- list(id = rep(seq_along(names), each = table$size), names = names)
+    id <- rep(seq_along(names), each = table$size)
+    lines$items <- list(id = id, names = names)
   } else if (table$layout == "periods_in_columns") {
     check_no_group_rows(table, asked)
     check_one_row_each(table, asked)

@@ -33,8 +33,10 @@ with_given_roles <- function(table, asked, roles) {
   )
   twice <- unlist(given)[duplicated(unlist(given))]
   if (length(twice) > 0) {
-    both <- names(Filter(function(at) twice[1] %in% at, given))
-    abort_lumpy("{.val {table$names[twice[1]]}} cannot be both {.arg {both}}.")
+    abort_lumpy(
+      "{.val {table$names[twice[1]]}} cannot be both
+       {.arg {names(Filter(function(at) twice[1] %in% at, given))}}."
+    )
   }
   utils::modifyList(table, Filter(Negate(is.null), given))
 }
@@ -97,28 +99,31 @@ abort_columns <- function(problem, table, hint = NULL, kind = "data",
   )
 }
 
-# The columns of dates. Bare numbers are times only under a header that says so,
-# or if nothing else is and they spell a date, as 20240131 does.
+# The columns `at` that hold times, and the `rank` of each one's period, finest
+# first. Bare numbers are times only under a header that says so, or if nothing
+# else is and they all spell a date, as 20240131 does.
 date_columns <- function(table) {
-  period <- function(j, spelt = FALSE) {
+  rank_of <- function(j) {
     cells <- filled_cells(table, j)
     t <- scan_times(cells[!is_total_label(cells)], table$hint[j] == "week")
     t$period[grepl("^1[0-9]{9}([0-9]{3})?$", t$text)] <- "day"
     t$period[is_outline_of_years(cells)] <- "month"
-    read <- !is.na(t$period)
-    sure <- if (spelt) all(read, grepl("^(19|20)\\d\\d.\\d", cells)) else mostly(read)
-    if (sure) match(names(which.max(table(t$period))), c(period_choices, "index"))
+    rank <- match(t$period, c(period_choices, "index"))
+    if (mostly(!is.na(rank))) which.max(tabulate(rank)) else NA
   }
   open <- setdiff(table$hint, c(item_hints, "outflow", "quantity"))
-  at <- union(columns_of(table, hints = time_hints), columns_of(table, "time", open))
-  at <- union(at, Filter(\(j) is_outline_of_years(table$rows[, j]), 1))
-  rank <- lapply(at, period)
-  if (length(unlist(rank)) == 0) {
-    at <- utils::head(columns_of(table, "number", "none"), 30)
-    rank <- lapply(at, period, spelt = TRUE)
-    rank[unlist(lapply(rank, \(x) isTRUE(x > 3)))] <- list(NULL)
+  at <- unique(c(
+    columns_of(table, hints = time_hints), columns_of(table, "time", open),
+    Filter(\(j) is_outline_of_years(table$rows[, j]), 1)
+  ))
+  rank <- vapply(at, rank_of, double(1))
+  if (all(is.na(rank))) {
+    spelt <- \(j) all(grepl("^(19|20)\\d\\d.\\d", filled_cells(table, j)))
+    at <- Filter(spelt, utils::head(columns_of(table, "number", "none"), 30))
+    rank <- vapply(at, rank_of, double(1))
+    rank[rank > 3] <- NA
   }
-  list(at = at[lengths(rank) > 0], rank = unlist(rank))
+  list(at = at[!is.na(rank)], rank = rank[!is.na(rank)])
 }
 
 # One column with the finest times, or a year's column and those that divide it.
@@ -163,32 +168,25 @@ named_keys <- function(table) {
   list(item = at, places = places)
 }
 
+has_item_column <- function(table) {
+  length(c(table[["item"]], columns_of(table, hints = item_hints))) > 0
+}
+
 # The keys of a table with a row per sale. Without a telling header, the item is
-# its one column of text, leaving aside any that never repeats or says yes or no.
+# its one column of text. A bare "No." that never repeats numbers the lines.
 guess_long_keys <- function(table) {
   keys <- named_keys(table)
-  numbers_lines <- function(j) {
-    nrow(table$rows) > 5 && !anyDuplicated(filled_cells(table, j))
-  }
-  numbering <- length(keys$item) == 1 && table$hint[keys$item] == "code" &&
-    numbers_lines(keys$item)
+  numbering <- identical(table$hint[keys$item], "code") &&
+    never_repeats(keys$item, table)
   if (length(keys$item) == 1 && !numbering) {
     return(sort(c(keys$item, keys$places)))
   }
-  open <- c("none", "label", "number", "party", "period", "other")
-  text <- Filter(function(j) {
-    cells <- filled_cells(table, j)
-    anyNA(read_flags(cells)) || all(nchar(cells) == 1)
-  }, columns_of(table, "text", open))
-  text <- Find(length, list(text[table$hint[text] != "other"], text))
-  text <- Find(length, list(Filter(Negate(numbers_lines), text), text))
-  long <- vapply(text, \(j) mean(nchar(table$rows[, j])), 0)
-  text <- text[order(table$hint[text] == "party", long)]
-  numbers <- columns_of(table, "number", c("none", "number", keys$item))
-  sure <- length(text) > 0 && same_groups(table, text) && !numbering &&
-    !table$hint[text[1]] %in% c("party", "other")
-  if (!sure && length(c(text, numbers)) > 0) {
-    sets <- c(as.list(c(text, numbers)), if (length(text) > 1) list(sort(text)))
+  text <- unnamed_keys(table)
+  rivals <- c(text, columns_of(table, "number", c("none", "number")))
+  sure <- length(text) > 0 && same_groups(table, text) &&
+    !any(numbering, table$hint[text[1]] %in% c("party", "other"))
+  if (!sure && length(rivals) > 0) {
+    sets <- c(as.list(rivals), if (length(text) > 1) list(sort(text)))
     abort_columns(
       "Cannot tell which column names the item.", table,
       answers = c(
@@ -198,6 +196,24 @@ guess_long_keys <- function(table) {
     )
   }
   sort(c(integer(), utils::head(text, 1), keys$places))
+}
+
+never_repeats <- function(j, table) {
+  nrow(table$rows) > 5 && !anyDuplicated(filled_cells(table, j))
+}
+
+# The columns of text that may name items, likeliest first. Those that say yes
+# or no do not, and those that group items or never repeat only if no other can.
+unnamed_keys <- function(table) {
+  open <- c("none", "label", "number", "party", "period", "other")
+  at <- Filter(function(j) {
+    cells <- filled_cells(table, j)
+    anyNA(read_flags(cells)) || all(nchar(cells) == 1)
+  }, columns_of(table, "text", open))
+  unlikely <- vapply(at, never_repeats, NA, table) + 2 * (table$hint[at] == "other")
+  at <- at[unlikely == min(unlikely, 3)]
+  size <- colMeans(nchar(table$rows[, at, drop = FALSE]))
+  at[order(table$hint[at] == "party", size)]
 }
 
 # The columns whose headers say that they hold quantities. A vague header, such

@@ -31,7 +31,7 @@ read_numbers <- function(cells, decimal = NULL, usual = NULL,
     )
   }
   number <- replace(ways[[decimal %||% "."]], exact, as.double(text[exact]))
-  number[is.na(number) & (!is_no_value(text) | startsWith(text, "#"))] <- NaN
+  number[is.na(number) & says_something(text)] <- NaN
   list(
     text = text, number = number, unit = parts$unit, decimal = decimal,
     guess = text[guess]
@@ -119,6 +119,11 @@ is_number <- function(text) {
 
 is_no_value <- function(text) {
   tolower(text) %in% c(blank_marks, missing_marks)
+}
+
+# An error such as #N/A says that something went wrong.
+says_something <- function(text) {
+  !is_no_value(text) | startsWith(text, "#")
 }
 
 # 1 for yes, 0 for no and NA for any other text. A blank is no.

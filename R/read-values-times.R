@@ -77,12 +77,12 @@ check_not_days <- function(t, asked) {
   at <- which(t$shape %in% c("M n", "n M") & !is.na(t$days))
   first <- t$shape[at] == "n M"
   number <- ifelse(first, t$a[at], t$b[at])
-  if (length(at) < 3 - any(first) || any(number > 31) || length(asked$period)) {
+  if (any(length(at) < 3 - any(first), number > 31, !is.null(asked$period))) {
     return(invisible())
   }
   months <- diff(range(t$days[at])) / 30
   few <- length(unique(month_number(as_date(t$days[at])) %% 12)) < 3
-  least <- if (months > 144 || any(first)) 0.5 else 0.2 * few
+  least <- if (any(months > 144, first)) 0.5 else 0.2 * few
   if (length(at) < least * months || any(first) && all(number < 10)) {
     ask_user(
       "{.val {t$text[at[1]]}} may be a month and a year, or a day with no

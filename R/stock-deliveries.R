@@ -62,16 +62,16 @@ with_timely_deliveries <- function(terms, fit) {
   time <- coming$time
   counted <- replace(coming$quantity, which(time >= cover & time > 0), 0)
   behind <- which(time > lead & counted > 0)
-  counted[behind] <- demand_after_delivery(
-    fit, lapply(coming[c("item", "quantity", "time")], `[`, behind), cover[behind]
-  )
+  lines <- lapply(coming[c("item", "quantity", "time")], `[`, behind)
+  counted[behind] <- demand_after_delivery(fit, lines, cover[behind])
   # One that is due within a period comes at its end, if that is still in time.
   period <- pmin(ceiling(time), floor(pmax(lead, time)), na.rm = TRUE) + 1
   period[which(counted == 0 | is.na(cover))] <- 1
   due <- group_sums(counted, coming$item + n * (period - 1), n * max(1, period))
   late <- group_sums(coming$quantity - counted, coming$item, n)
   terms$due <- matrix(due, n)
-  terms$on_order <- warn_unknown(rowSums(terms$due) + 0 * late, "on_order", fit$data)
+  terms$due[is.na(late), 1] <- NA
+  terms$on_order <- warn_unknown(rowSums(terms$due), "on_order", fit$data)
   terms$due_later <- if (any(late > 0, na.rm = TRUE)) late
   terms$overdue <- coming$overdue
   replace(terms, "deliveries", NULL)

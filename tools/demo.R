@@ -52,7 +52,9 @@ if (!is.null(given$stock)) {
   if (length(given$on_hand) == 0) {
     stop("Name the stock list's column, as in on_hand=Quantity.", call. = FALSE)
   }
-  sales <- add_item_data(sales, given$stock, sum = given$on_hand, add_new = TRUE)
+  sales <- add_item_data(
+    sales, given$stock, sum = given$on_hand, add_new = TRUE
+  )
 }
 for (path in paths[-1]) {
   sales <- add_item_data(sales, path)

@@ -81,7 +81,9 @@ test_that("bins are summed, and are never counted once in silence", {
   x <- add_item_data(sales, path, sum = Saldo)
   expect_equal(orders(x, "Saldo"), c(6, 21))
   expect_equal(item_data(x)$Price, c(3, 4))
-  with_warning(add_item_data(sales, path), "missing", '"Saldo" are counted once')
+  with_warning(
+    add_item_data(sales, path), "missing", '"Saldo" are counted once'
+  )
   fit <- add_item_data(fit_demand(sales), path, sum = "Saldo")
   expect_equal(item_data(fit)$Saldo, c(24, 9))
 })
@@ -93,7 +95,9 @@ test_that("a sum leaves out subtotals, and hides no cell that is unknown", {
   }
   for (label in c("", "Total", "*")) {
     sums <- paste0(c("A,", "B,", ","), label, c(",12", ",9", ",21"))
-    expect_equal(summed("A,1A,5", "A,2A,7", sums[1], "B,1A,9", sums[2:3]), c(12, 9))
+    expect_equal(
+      summed("A,1A,5", "A,2A,7", sums[1], "B,1A,9", sums[2:3]), c(12, 9)
+    )
   }
   expect_equal(summed("A,1A,5", "A,,5", "B,1A,", "B,2A,1"), c(10, 1))
   found <- with_warning(summed("A,1A,5", "A,2A,#REF!", "B,1A,"), "unreadable")
@@ -102,17 +106,23 @@ test_that("a sum leaves out subtotals, and hides no cell that is unknown", {
 })
 
 test_that("stock that never sold can be kept, planned and reviewed", {
-  stock <- data.frame(item = c("GEAR", "B", "A"), on_hand = 3, price = 3:1 * 1e3)
+  stock <- data.frame(
+    item = c("GEAR", "B", "A"), on_hand = 3, price = 3:1 * 1e3
+  )
   with_warning(add_item_data(sales, stock), "unmatched", "add_new")
   tuned <- fit_demand(sales, tune = "item")
   for (x in list(fit_demand(sales, "pooled"), tuned)) {
     fit <- add_item_data(x, stock, add_new = TRUE)
     expect_equal(colSums(as.matrix(fit$data)), c(A = 240, B = 240, GEAR = 0))
-    review <- review_stock(plan_stock(fit, 2, on_hand = "on_hand", price = "price"))
+    review <- review_stock(
+      plan_stock(fit, 2, on_hand = "on_hand", price = "price")
+    )
     expect_equal(review$value[review$kind == "dead"], 9000)
   }
   stock <- data.frame(Store = "W", Product = c("007", "B2"), price = 1)
-  x <- with_warning(add_item_data(stores, stock[0:1, ], add_new = TRUE), "missing")
+  x <- with_warning(
+    add_item_data(stores, stock[0:1, ], add_new = TRUE), "missing"
+  )
   expect_equal(as.list(item_data(x)[4, 1:3]), list(
     item = "W / 007", Store = "W", Product = "007"
   ))

@@ -25,7 +25,8 @@ test_that("no store gets another's stock, whatever its column is called", {
   lines <- c("Kauppa,Tuote,Saldo", "2,A,70", "1,A,80", "1,B,90", "2,B,60")
   expect_equal(joined(stores, lines)$Saldo, c(80, 70, 90, 60))
   expect_refusal(
-    joined(stores, c("Tuote,Saldo,n", "A,1,5", "B,2,5")), "by chance", "ambiguous"
+    joined(stores, c("Tuote,Saldo,n", "A,1,5", "B,2,5")), "by chance",
+    "ambiguous"
   )
   with_warning(
     joined(stores, c("item,Saldo", "A,70", "B,80")), "missing", "lacks a key"

@@ -136,7 +136,9 @@ test_that("no later price changes an earlier forecast, or a backtest", {
   for (method in c("hes", "pooled")) {
     results <- lapply(c(1, 0.5, 300), function(last) {
       x <- with_last(last)
-      replay <- backtest_stock(x, method, 1, 0.9, review_period = 1, holdout = 6)
+      replay <- backtest_stock(
+        x, method, 1, 0.9, review_period = 1, holdout = 6
+      )
       list(forecasts(fit_demand(x, method), 2), replay$mean_stock)
     })
     expect_equal(results[[2]], results[[1]], tolerance = 1e-6)

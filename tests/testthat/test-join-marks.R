@@ -47,7 +47,9 @@ test_that("words that are not known, or say the opposite, are a question", {
     x <- following_advice(mark_stockouts(shop, table), "which rows count")
     expect_equal(x$stockouts$period, 1)
   }
-  table <- data.frame(item = "a", date = months[1:3], out = c("y", "n", "so so"))
+  table <- data.frame(
+    item = "a", date = months[1:3], out = c("y", "n", "so so")
+  )
   expect_refusal(mark_stockouts(shop, table), 'Row 3 has "so so"', "data")
 })
 
@@ -61,7 +63,9 @@ test_that("the sales are not taken for the marks", {
 
 test_that("spells are read in any spelling, and under any header", {
   right <- c(0, 15 / 29, 1, 0.5, 0, 0)
-  expect_equal(shares(item = "a", from = "15-02-2024", to = "15-04-2024"), right)
+  expect_equal(
+    shares(item = "a", from = "15-02-2024", to = "15-04-2024"), right
+  )
   expect_equal(shares(alku = "2024-02-15", loppu = "2024-04-15"), right)
   expect_equal(shares(loppu = "2024-04-15", alku = "2024-02-15"), right)
   expect_equal(shares(start = "2024-02", end = "2024-03"), c(0, 1, 1, 0, 0, 0))

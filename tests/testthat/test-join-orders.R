@@ -55,7 +55,9 @@ test_that("an order covers only the demand after it is due", {
   expect_true("late" %in% review_stock(late)$kind)
   # Two late lines share the demand that follows the earlier.
   expect_equal(counted(c("2024-03-16", "2024-03-25")), 5)
-  x <- with_lines(c("item,Order date,Delivery date,qty", "A,2023-01-01,2025-01-01,9"))
+  x <- with_lines(
+    c("item,Order date,Delivery date,qty", "A,2023-01-01,2025-01-01,9")
+  )
   expect_equal(steady_plan(x)$on_order, c(0, 0))
   best <- quietly(optimise_stock(fit_demand(x), 2, 1, 0.9, on_hand = 0))
   expect_equal(best$due_later, c(9, 0))
@@ -71,7 +73,9 @@ test_that("an overdue order is counted, and reviewed however small", {
 
 test_that("a line that cannot be used is named, and stops no other item", {
   lines <- c("item,qty,due", "A,4,", "GONE,7,", ",2,")
-  warning <- expect_warning(with_lines(lines), class = "lumpy_warning_unmatched")
+  warning <- expect_warning(
+    with_lines(lines), class = "lumpy_warning_unmatched"
+  )
   expect_equal(as.list(warning$rows), list(
     place = c("Line 3", "Line 4"), item = c("GONE", "")
   ))
@@ -93,12 +97,16 @@ test_that("closed lines, boxes and a lacking key are not passed over", {
   with_warning(with_lines(boxes), "unit", 'Line 2 has "Box"')
   expect_equal(ordered(boxes, unit_sizes = c(box = 6)), c(13, 23))
   stores <- steady_sales(item = "A", store = c("N", "S"))
-  expect_refusal(with_lines(c("item,qty", "A,4"), x = stores), '"store"', "data")
+  expect_refusal(
+    with_lines(c("item,qty", "A,4"), x = stores), '"store"', "data"
+  )
   expect_equal(ordered(c("item,site,qty", "A,S,4"), x = stores), c(25, 21))
 })
 
 test_that("orders follow their items, and are said to have aged", {
-  fit <- quietly(add_open_orders(fit_demand(sales), data.frame(item = "A", n = 4)))
+  fit <- quietly(
+    add_open_orders(fit_demand(sales), data.frame(item = "A", n = 4))
+  )
   expect_equal(steady_plan(fit$data[, 2:1])$on_order, c(0, 4))
   expect_equal(steady_plan(replace_items(fit$data, "A", "B"))$on_order, 4)
   later <- update(fit, c(A = 10, B = 10))

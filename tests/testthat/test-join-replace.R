@@ -16,7 +16,9 @@ test_that("the end of a chain inherits the history of all before it", {
 })
 
 test_that("the new item keeps its own data, or takes over if it has none", {
-  x <- quietly(add_item_data(parts, data.frame(item = letters[1:4], price = 1:4)))
+  x <- quietly(
+    add_item_data(parts, data.frame(item = letters[1:4], price = 1:4))
+  )
   found <- item_data(replace_items(x, c("a", "b"), c("c", "e")))
   expect_equal(as.list(found), list(item = c("e", "c", "d"), price = 2:4))
   chain <- replace_items(x, c("a", "b"), c("b", "e"))

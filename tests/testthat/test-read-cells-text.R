@@ -79,7 +79,9 @@ test_that("a file with no header gets one, and keeps its rows and lines", {
   total <- \(lines, ...) total_of(lines, "V1", "V2", "V3", header = FALSE, ...)
   faulty <- "C,2024-03-01,x"
   marked <- c(paste0("\ufeff", small[2]), small[3:4])
-  expect_equal(colnames(read_lines(marked, 1, 2, 3, header = FALSE)), c("A", "B"))
+  expect_equal(
+    colnames(read_lines(marked, 1, 2, 3, header = FALSE)), c("A", "B")
+  )
   expect_refusal(total(c(marked, faulty)), "Line 4 ")
   titled <- c('"A\ntitle",,,,wide', "", small[-1])
   expect_equal(total(titled, skip = 2), 105)
@@ -95,7 +97,9 @@ test_that("what follows `n_max` rows is not parsed", {
   for (n in c(3, 6000)) {
     lines <- c("Title", described(2, '"two\nlines"', n), junk)
     expect_equal(total_of(lines, n_max = n), n)
-    expect_equal(total_of(lines, 1, 3, 4, n_max = n, header = FALSE, skip = 2), n)
+    expect_equal(
+      total_of(lines, 1, 3, 4, n_max = n, header = FALSE, skip = 2), n
+    )
     expect_refusal(read_lines(lines, n_max = n + 1), with_commas(n + 4))
   }
   expect_equal(total_of(small, n_max = 99), 105)

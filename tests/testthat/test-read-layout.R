@@ -83,7 +83,7 @@ test_that("a wide table needs no telling names, but one column per period", {
   expect_equal(values_of(wide("SKU,Mar,Feb,Jan")), c(5, 0, 2, 1, 3, 0))
   expect_refusal(read_lines(wide("SKU,Jan,Mar,Feb")), "oldest first")
   expect_refusal(read_lines(wide("SKU,Jan-24,2024-01,Feb-24")), "more than one")
-  expect_refusal(read_lines(c("SKU,Date,Qty", "A,1,1", "A,,1")), "no time")
+  expect_refusal(read_lines(c("SKU,Date,Qty", "A,1,1", "A,,1")), "nothing in")
 })
 
 test_that("UTF-16 needs no mark, and spaces can separate", {

@@ -73,12 +73,16 @@ test_that("a number before a month is its year, unless it may be a day", {
 test_that("week 53 of a year that has 52 joins its last week", {
   weeks <- c("2021,52", "2021,53", "2022,1")
   expect_equal(values_of(long(weeks, "a", "item,year,week,qty")), c(3, 3))
-  expect_equal(values_of(c("item,2021-W52,2021-W53,2022-W01", "a,1,2,3")), c(3, 3))
+  expect_equal(
+    values_of(c("item,2021-W52,2021-W53,2022-W01", "a,1,2,3")), c(3, 3)
+  )
 })
 
 test_that("totals of several weeks are not intermittent weeks", {
   for (weeks in list(rep(4, 6), rep(2, 6), c(4, 4, 5, 4, 4, 5))) {
-    lines <- long(as.Date("2024-01-08") + 7 * cumsum(weeks), "a", "item,date,qty")
+    lines <- long(
+      as.Date("2024-01-08") + 7 * cumsum(weeks), "a", "item,date,qty"
+    )
     expect_equal(advised_values(lines, "apart"), 1:6)
     expect_equal(sum(values_of(lines, period = "week") > 0), 6)
   }

@@ -5,13 +5,17 @@ test_that("a table in an unknown language is read by its types", {
   beside <- function(header, cells) {
     read(paste0("Pvm,Tuote,Kpl,", header), paste0(rows, ",", cells))
   }
-  expect_equal(read("\u65e5\u671f,\u5546\u54c1,\u6570\u91cf", rows), unname(wanted))
+  expect_equal(
+    read("\u65e5\u671f,\u5546\u54c1,\u6570\u91cf", rows), unname(wanted)
+  )
   # An amount of money, a lead time and a description.
   expect_equal(beside("Summa2", c("10.50", "7.25", "1.00")), unname(wanted))
   expect_equal(beside("Aika", c(14, 30, 14)), unname(wanted))
   expect_equal(beside("Nimi", c("Anchor", "Bolt", "Anchor")), unname(wanted))
   expect_refusal(beside("Toinen", 7:9), 'quantity = "Kpl"')
-  expect_refusal(beside("Kauppa", c("N", "N", "S")), 'item = c."Tuote", "Kauppa"')
+  expect_refusal(
+    beside("Kauppa", c("N", "N", "S")), 'item = c."Tuote", "Kauppa"'
+  )
 })
 
 test_that("the only column of names is the item", {

@@ -8,7 +8,7 @@ test_that("rows that sum the rows above or below them are totals", {
   # One such row that is no sum shows that the others may be chance.
   expect_refusal(
     read_lines(c("item,date,qty", "a,1,1", "a,2,2", "a,,3", "b,2,1", "b,,7")),
-    "Line 4 has no time", "data"
+    "Line 4 has nothing", "data"
   )
 })
 
