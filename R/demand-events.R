@@ -124,10 +124,10 @@ slice_event <- function(event, items, skip) {
 is_event <- function(event, n) {
   most <- 2 * limits$demand
   levels <- event$levels
-  is_marks(event$marks, n, -most, most) && isTRUE(is.finite(event$last)) &&
-    (is.null(event$ongoing) || is_marks(event$ongoing, n, -most, most)) &&
-    rlang::is_bool(event$held) && (is.null(levels) ||
-    is_marks(levels, n, -most, most) &&
+  parts <- c(list(event$marks), Filter(length, event[c("ongoing", "levels")]))
+  all(vapply(parts, is_marks, logical(1), n, -most, most)) &&
+    isTRUE(is.finite(event$last)) && rlang::is_bool(event$held) &&
+    (is.null(levels) ||
       all(levels$period == 1, event$marks$period <= event$last))
 }
 

@@ -14,10 +14,10 @@
 #'   for its day, and "2024-03" for its month. If all the dates begin periods of
 #'   the catalogue, or all end them, they stand for those periods.
 #' * **Flags or numbers**: a table as above with a column of them, a table in
-#'   any other layout of [read_demand()], a vector, a matrix or a catalogue. Flags
-#'   may be words such as "yes" and "no". Without dates, the first row is the
-#'   catalogue's first period. `NA`, and whatever is left out, counts as 0, but
-#'   see Prices.
+#'   any other layout of [read_demand()], a vector, a matrix or a catalogue.
+#'   Flags may be words such as "yes" and "no". Without dates, the first row is
+#'   the catalogue's first period. `NA`, and whatever is left out, counts as 0,
+#'   but see Prices.
 #' * **Spells**: a table with each one's first and last day, such as `from` and
 #'   `to`, and perhaps a value. Where spells overlap, the one that starts later
 #'   counts.

@@ -4,7 +4,7 @@ item_data <- function(x, ...) {
   check_dots(...)
   if (!missing(x) && inherits(x, "lumpy_fit")) x <- x$data
   x <- to_demand(x)
-  extra <- as.list(x$extra)
+  extra <- lapply(x$extra, \(column) replace(column, is.na(column), NA))
   names(extra)[names(extra) == "item"] <- "item_data"
   vctrs::vec_cbind(item_frame(x), !!!extra, .name_repair = "unique")
 }
@@ -29,9 +29,10 @@ item_data <- function(x, ...) {
 #'
 #' In any other column, an item gets `NA` if it has no row, if its rows
 #' disagree, or if it has several rows in a column named as stock. A warning
-#' says so. Another comes if equal rows are counted once, or if one row serves
-#' several items, in a column of numbers that is not named as a price, a lead
-#' time or a pack.
+#' says so. In a column of numbers that is not named as a price, a lead time or
+#' a pack, it also says if equal rows are counted once, or if one row serves
+#' several items. With `sum`, columns whose names lumpy does not know are only
+#' listed in the message.
 #'
 #' @section Values:
 #' Numbers may have a currency sign, or a word for pieces. A cell that cannot be
@@ -95,10 +96,10 @@ join_item_data <- function(table, x, asked) {
   }
   table$quantity <- setdiff(given_columns(table, asked, "sum"), table$item)
   table <- without_subtotals(joined_rows(table, x, asked), asked)
-  if (isTRUE(asked$add_new)) {
+  if (isTRUE(asked$add_new) && !all(is.na(table$groups$row))) {
     x <- with_new_items(x, table)
     table$keys <- item_keys(x)
-    table$groups <- suppressMessages(join_groups(table$keys, table$item_values))
+    table$groups <- join_groups(table$keys, table$item_values)
   }
   # Which columns may hold stock.
   amounts <- table$type == "number" & !table$hint %in% c(
@@ -113,9 +114,10 @@ join_item_data <- function(table, x, asked) {
   others <- setdiff(others, unit[table$names[unit] %in% names(x$extra)])
   joined <- without_rows(table, which(is.na(table$groups$row)))
   joined$groups$row <- stats::na.omit(table$groups$row)
+  warn_not_stock(joined, asked)
   columns <- lapply(others, item_column, joined, asked)
   names(columns) <- quiet_names(table$names[others])
-  warn_item_gaps(joined, columns, amounts[others], demand_items(x))
+  warn_item_gaps(joined, columns, others, amounts[others], demand_items(x))
   values <- lapply(columns, function(column) column$values[table$groups$item])
   x$extra <- tibble::as_tibble(replace(as.list(x$extra), names(values), values))
   list(x = x, table = table)
@@ -150,7 +152,7 @@ with_new_items <- function(x, table) {
 item_column <- function(j, table, asked) {
   group <- table$groups$row
   groups <- max(table$groups$item)
-  held <- table$hint[j] %in% c("stock", "on_order", "open")
+  held <- table$hint[j] %in% stock_hints
   unknown <- "A plan that uses it gives that item no order."
   if (j %in% table$quantity) {
     numbers <- in_units(read_amounts(table, j, asked)$values, table, asked)
@@ -181,45 +183,83 @@ item_column <- function(j, table, asked) {
   )
 }
 
+# Rows that are summed should be stock, and not other parties' or other days'.
+warn_not_stock <- function(table, asked) {
+  if (length(table$quantity) == 0) {
+    return(invisible())
+  }
+  open <- \(...) setdiff(columns_of(...), filter_columns(asked$filter, table))
+  labels <- \(at) lapply(table$columns[at], distinct_text)
+  repeats <- function(at) {
+    rows <- c(list(list(id = c(table$groups$row))), labels(at))
+    anyDuplicated(combinations(rows)$id) > 0
+  }
+  elsewhere <- function(label) {
+    any(has_words(label$values, "^(partner|virtual)|vendors|customers|scrap"))
+  }
+  places <- open(table, "text", place_hints)
+  dates <- open(table, "time")
+  others <- setdiff(columns_of(table, c("text", "number")), table$quantity)
+  odd <- c(
+    places[vapply(labels(places), elsewhere, logical(1))],
+    if (length(dates) > 0 && repeats(others) && !repeats(c(others, dates))) dates
+  )
+  if (length(odd) > 0) {
+    warn_lumpy(c(
+      "Rows of different {.val {table$names[odd]}} are added together.",
+      i = "If some are not your stock today, leave them out with {.arg filter}."
+    ), "kinds")
+  }
+}
+
 # One warning for the items that the table lacks, or whose rows leave their
-# value in doubt. Some of its `columns` may hold `amounts` of stock.
-warn_item_gaps <- function(table, columns, amounts, items) {
+# value in doubt. Some of the `columns`, which were those `at`, may hold
+# `amounts` of stock. Once some are summed, an item's rows are known to be bins,
+# and only columns that are named as stock or as a term are worth a warning.
+warn_item_gaps <- function(table, columns, at, amounts, items) {
   group <- table$groups$item
-  # What to say of the items in the groups that each column has.
+  summed <- length(table$quantity) > 0
+  named <- !summed | table$hint[at] %in% c(term_hints, stock_hints, "quantity")
+  # What to say of the items in the `groups` that each column has.
   line <- function(groups, text) {
     groups <- Filter(length, groups)
-    at <- which(group %in% unlist(groups, use.names = FALSE))
-    if (length(at) > 0) {
-      whose <- paste0(
-        counted(length(at), "item"), ", such as ", quoted(items[at[1]])
-      )
-      suppressWarnings(sprintf(text, whose, quoted_few(names(groups))))
-    }
+    odd <- items[group %in% unlist(groups, use.names = FALSE)]
+    data <- list(
+      columns = quoted_few(names(groups)),
+      items = paste0(counted(length(odd), "item"), ", such as ", quoted(odd[1]))
+    )
+    if (length(odd) > 0) cli::format_inline(text, .envir = list2env(data))
   }
-  # An item's bins differ, as they should, once its stock is summed.
-  telling <- amounts | length(table$quantity) == 0 |
-    vapply(columns, \(column) is.numeric(column$values), logical(1))
+  part <- \(name, wanted) lapply(columns[wanted], `[[`, name)
   shared <- intersect(group[duplicated(group)], table$groups$row)
   lines <- c(
     line(list(data = setdiff(group, table$groups$row)), paste0(
-      "`data` lacks %1$s. Their values are NA",
-      if (length(table$quantity) > 0) ", and their sums 0", "."
+      "`data` lacks {items}. Their values are NA",
+      if (summed) ", and their sums 0", "."
     )),
     line(
-      lapply(columns[telling], `[[`, "disputed"),
-      "Rows disagree on %2$s for %1$s. Those values are NA. Add them up with
-       `sum`, or choose among them with `filter`."
+      part("disputed", named),
+      "Rows disagree on {columns}, or may be bins, for {items}. Those values
+       are NA. Add them up with `sum`, or choose among them with `filter`."
     ),
     line(
-      lapply(columns[amounts], `[[`, "repeated"),
-      "Equal rows of %2$s are counted once for %1$s. If they are bins or lots,
-       add them up with `sum`."
+      part("repeated", named & amounts),
+      "Equal rows of {columns} are counted once for {items}. If they are bins
+       or lots, add them up with `sum`."
     ),
     line(
       lapply(columns[amounts], \(column) shared),
-      "`data` lacks a key, so one row's %2$s is given to each of %1$s. If that
-       is stock, name the key's column in `item`."
+      "`data` lacks a key, so one row's {columns} is given to each of {items}.
+       If that is stock, name the key's column in `item`."
     )
   )
-  if (length(lines) > 0) warn_lumpy(bullets(lines, "!"), "missing")
+  others <- lengths(part("disputed", !named)) + lengths(
+    part("repeated", !named)
+  )
+  if (any(others > 0)) {
+    add_note("Not summed: ", quoted_few(names(which(others > 0))), ".")
+  }
+  if (length(lines) > 0) {
+    warn_lumpy(escape_braces(gsub("\\s+", " ", lines)), "missing")
+  }
 }

@@ -117,7 +117,9 @@ is_key <- function(table, share, found, j) {
 join_groups <- function(keys, labels) {
   id <- combinations(Map(function(key, label) {
     codes <- distinct_values(key)
-    at <- match_codes(label$values, codes$values)
+    named <- !label$values %in% codes$values
+    text <- replace(label$values, named, without_name(label$values[named]))
+    at <- match_codes(text, codes$values, add_note)
     list(id = 1L + c(codes$id, replace(at, is.na(at), 0L)[label$id]))
   }, keys, labels))$id
   items <- seq_along(keys[[1]])
@@ -159,6 +161,13 @@ without_subtotals <- function(table, asked) {
     kind <- label_kinds(label, table$names[j])[label$id]
     rows <- which(kind %in% c("blank", "total", "mentions total"))
     if (are_subtotals(table, rows, NULL, FALSE)) {
+      # Among small numbers, one such row may be chance.
+      if (identical(kind[rows], "blank") && is.null(asked$drop_totals)) {
+        ask_user(
+          "{describe_place(table, rows, j)} It is the sum of the rows beside it.",
+          answers_for("drop_totals", c("By chance" = FALSE, "A total" = TRUE))
+        )
+      }
       table$groups$row <- table$groups$row[-rows]
       table <- without_rows(table, rows, "as subtotals")
     }
@@ -182,7 +191,7 @@ report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
            others, such as {.val {codes[1]}}."
     ), "data")
   }
-  if (!all(nzchar(codes))) {
+  if (!all(nzchar(table$item_values[[1]]$values))) {
     hint <- c(hint, 'A blank is the item above with `blank_labels = "above"`.')
   }
   said <- sprintf(

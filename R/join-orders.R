@@ -11,9 +11,10 @@
 #'
 #' A line with more received than was ordered counts as 0. A line that fits no
 #' item, or cannot be read, is named in a warning; an item with a quantity that
-#' is not known gets no order. If some lines are marked as cancelled or closed,
-#' reading asks which are open. Each line must name one item, so the table needs
-#' a column for every key that tells the items apart.
+#' is not known gets no order. If some lines are marked as cancelled, closed,
+#' quotes or returns, in words that lumpy knows, reading asks which are open;
+#' leave out any others with `filter`. Each line must name one item, so the
+#' table needs a column for every key that tells the items apart.
 #'
 #' @inheritParams add_item_data
 #' @param quantity String or whole number: the column of what has yet to come.
@@ -66,42 +67,77 @@ find_orders <- function(source, x, asked) {
   table$guessed <- is.null(asked$quantity) &&
     !any(table$hint %in% c("open", "on_order"))
   table$quantity <- table$quantity %||% guess_open_quantity(table)
-  table$due <- table[["due"]] %||% guess_due(table)
+  table$due <- table[["due"]] %||% guess_due(table, x)
   table
 }
 
-# What is open, or else what was ordered less what was received.
+# What is open, or else what was ordered less what was received. A column that
+# is a part of what was ordered could be either of those, so it is a question.
 guess_open_quantity <- function(table) {
-  counts <- \(hint) columns_of(table, c("number", "empty"), hint)
+  counts <- \(...) columns_of(table, number_types, c(...))
   open <- choose_column(table, "quantity", list(counts("open")))
   if (!is.null(open)) {
     return(open)
   }
-  ordered <- choose_column(
-    table, "quantity", list(counts("on_order"), named_quantities(table))
+  says <- \(at, words) at[has_words(table$names[at], words)]
+  at <- counts(
+    "on_order", "quantity", "outflow", "received", "stock", "vague", "none"
   )
-  received <- c(counts("received"), counts("outflow"))
-  received <- setdiff(received, ordered)
-  ordered <- ordered %||% guess_quantity(replace(table, "time", list(received)))
-  if (length(received) > 1 && !same_cells(table, received)) {
+  at <- setdiff(at, says(at, "billed|invoiced"))
+  received <- union(
+    counts("received"), says(at, "deliver|geliefert|\\b(rcvd|gr|wemng)\\b")
+  )
+  at <- setdiff(at, received)
+  parts <- Filter(\(j) any(vapply(setdiff(at, j), is_part, NA, j, table)), at)
+  if (length(parts) == length(at)) parts <- parts[-1]
+  rest <- replace(
+    table, "time", list(c(received, parts, setdiff(counts(table$hint), at)))
+  )
+  ordered <- choose_column(rest, "quantity", list(
+    columns_of(rest, number_types, "on_order"), named_quantities(rest)
+  )) %||% guess_quantity(rest)
+  rivals <- Find(
+    length, list(received, Filter(\(j) is_part(ordered, j, table), parts))
+  )
+  if (length(received) != 1 && length(rivals) > 0) {
     ask_user(
-      "Columns {.val {table$names[received]}} could each be what was received.",
-      column_answers(table, lapply(received, \(j) c(ordered, j)), "quantity")
+      "{.val {table$names[rivals]}} may be what has been received of
+       {.val {table$names[ordered]}}, or what has yet to come. Of two columns,
+       the second is taken from the first.",
+      column_answers(
+        table, c(lapply(rivals, \(j) c(ordered, j)), rivals, ordered),
+        "quantity"
+      )
     )
   }
-  c(ordered, utils::head(received, 1))
+  c(ordered, received)
 }
 
-guess_due <- function(table) {
+# Whether column j is never above column `whole`, and is at times none or all.
+is_part <- function(whole, j, table) {
+  all <- loose_numbers(table$columns[[whole]])
+  part <- loose_numbers(table$columns[[j]])
+  !any(part > all, na.rm = TRUE) && any(part == 0 | part == all, na.rm = TRUE)
+}
+
+# The latest dates are the likeliest. Under a header that does not say so, dates
+# that all lie in the history are more likely those of ordering.
+guess_due <- function(table, x) {
   at <- date_columns(table)$at
   says <- \(words) has_words(table$names, words)
-  coming <- says(paste0(
+  coming <- which(says(paste0(
     "\\b(due|eta)\\b|expect|deliver|receipt|promis|confirm|arriv|schedul|",
-    "planned|liefer|fallig|entrega|livraison|consegna"
-  ))
+    "planned|requir|liefer|fallig|entrega|livraison|consegna"
+  )))
   past <- says("order|\\bpo\\b|creat|document|updat|modif|print|bestell|beleg")
-  named <- intersect(which(coming), c(at, columns_of(table, "text", "date")))
-  choose_column(table, "due", list(named, at[!past[at]])) %||% integer()
+  latest <- vapply(at, function(j) {
+    days <- scan_times(distinct_text(table$columns[[j]])$values)$days
+    if (all(is.na(days))) Inf else max(days, na.rm = TRUE)
+  }, double(1))
+  others <- at[order(-latest)]
+  others <- setdiff(others, at[past[at] | latest < future_periods(x, 1)])
+  named <- intersect(coming, c(at, columns_of(table, "text", "date")))
+  choose_column(table, "due", list(named, others)) %||% integer()
 }
 
 join_orders <- function(table, x, asked) {
@@ -139,17 +175,20 @@ open_quantities <- function(table, asked) {
   })
   open <- in_units(Reduce(`-`, amounts), table, asked)
   over <- sum(open < 0, na.rm = TRUE)
-  if (over > 0) add_note("Counted as 0: ", counted(over, "line"), " below it.")
+  if (over > 0) add_note(counted(over, "over-received line"), " read as 0.")
   pmax(0, open)
 }
 
-# A list may also have lines that were cancelled, or closed short.
+# A list may also have quotes, returns, and lines that were cancelled or closed.
 check_all_open <- function(table, quantity, asked) {
   closed <- paste0(
-    label_meanings[["void"]], "|^(rfq|closed|complete|done|erledigt|",
-    "geschlossen|cerrad|(fully )?(received|delivered))"
+    label_meanings[["void"]], "|^(rfq|quote|blanket|return|closed|complete|",
+    "done|stopped|invoiced|erledigt|geschlossen|cerrad|loekz|elikz|",
+    "(fully )?(received|delivered)|delivery complete)"
   )
-  at <- columns_of(table, "text", c("status", "none", "type", "other"))
+  at <- columns_of(
+    table, "text", c("status", "movement", "type", "none", "other")
+  )
   for (j in setdiff(at, filter_columns(asked$filter, table))) {
     column <- kind_column(j, table)
     over <- has_words(column$values, closed) & nchar(column$values) < 25 |
@@ -178,6 +217,8 @@ due_times <- function(table, x, asked) {
   at_once <- "Such a line is taken to come at once."
   warn_unreadable(table, dates$odd[[1]], table$due, at_once)
   due <- dates$values[[1]]
+  # Systems write 1900-01-01 or 1753-01-01 for no date.
+  due[which(unclass(due) < -2e4)] <- NA
   if (inherits(due, "Date") != is_dated(x$calendar) && !all(is.na(due))) {
     warn_lumpy(c(
       "Column {.val {table$names[table$due]}} is not used, as only one of it and

@@ -30,16 +30,20 @@ has_item_names <- function(x) {
   !is.null(items) && !(identical(items, "1") && !is.character(x$reading$item))
 }
 
-# Spreadsheets and read.csv() drop leading zeros, people change case, and Odoo
-# writes "[A100] name" for A100.
+# Odoo writes "[A100] name" for A100.
+without_name <- function(x) {
+  sub("^\\[([^]]+)\\].*", "\\1", x, perl = TRUE)
+}
+
+# Spreadsheets and read.csv() drop leading zeros, and people change case.
 plain_codes <- function(x) {
-  x <- sub("^\\[([^]]+)\\].*", "\\1", x, perl = TRUE)
-  gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", fold_case(x), perl = TRUE)
+  x <- fold_case(without_name(x))
+  gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", x, perl = TRUE)
 }
 
 # As match(). A code that is absent may match its one such variant that is not
-# itself among the `codes`.
-match_codes <- function(codes, table) {
+# itself among the `codes`, and then it will say() so.
+match_codes <- function(codes, table, say = \(x) inform_lumpy("{x}")) {
   at <- match(codes, table)
   absent <- unique(codes[is.na(at)])
   spare <- if (length(absent) > 0) unique(table[!table %in% codes])
@@ -53,11 +57,11 @@ match_codes <- function(codes, table) {
   variant <- spare[match(plain[[1]], plain[[2]], incomparables = NA)]
   found <- which(!is.na(variant))
   if (length(found) > 0) {
-    inform_lumpy(
-      "{.val {absent[found[1]]}} and {.val {variant[found[1]]}} are one item:
-       {counted(length(found), 'code')} matched but for zeros or case, or a name
-       beside the code."
-    )
+    say(sprintf(
+      "%s and %s are one item: %s matched but for zeros or case, or a name.",
+      quoted(absent[found[1]]), quoted(variant[found[1]]),
+      counted(length(found), "code")
+    ))
   }
   loose <- match(variant[match(codes, absent)], table, incomparables = NA)
   ifelse(is.na(at), loose, at)

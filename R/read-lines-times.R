@@ -20,7 +20,7 @@ table_times <- function(table, asked) {
   times
 }
 
-# Asks about the first blank `label`, of column j. With other keys it `may_stay`.
+# Asks about the first blank `label` of column j. Among keys it `may_stay`.
 check_no_blank <- function(table, label, j, may_stay = FALSE) {
   blank <- which(is_blank(label$values))[1]
   if (!is.na(blank)) {

@@ -210,7 +210,8 @@ unnamed_keys <- function(table) {
     cells <- filled_cells(table, j)
     anyNA(read_flags(cells)) || all(nchar(cells) == 1)
   }, columns_of(table, "text", open))
-  unlikely <- vapply(at, never_repeats, NA, table) + 2 * (table$hint[at] == "other")
+  grouping <- table$hint[at] == "other"
+  unlikely <- vapply(at, never_repeats, logical(1), table) + 2 * grouping
   at <- at[unlikely == min(unlikely, 3)]
   size <- colMeans(nchar(table$rows[, at, drop = FALSE]))
   at[order(table$hint[at] == "party", size)]

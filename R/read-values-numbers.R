@@ -87,7 +87,7 @@ parse_numbers <- function(text, decimal) {
   x <- sub("^[(](.*)[)]$|^(.*\\d) ?-$", "-\\1\\2", x, perl = TRUE)
   x <- gsub("[\u00a0\u202f\u2009'\u2019]", " ", x, perl = TRUE)
   if (decimal == ",") x <- chartr(".,", ",.", x)
-  whole <- "(\\d+|[1-9]\\d{0,2}(([, ]\\d{3})+|(,\\d\\d)+,\\d{3}))"
+  whole <- "(\\d+|[1-9]\\d{0,2}((,\\d{3})+|( \\d{3})+|(,\\d\\d)+,\\d{3}))"
   number <- sprintf("^[-+]?(%s([.]\\d*)?|[.]\\d+)([eE][-+]?\\d+)?$", whole)
   valid <- grepl(number, x, perl = TRUE)
   value[!plain][valid] <- as.double(gsub("[, ]", "", x[valid]))

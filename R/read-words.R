@@ -75,8 +75,8 @@ column_hints <- c(
     "offene bestell[a-z]*|en commande|en transito|in bestelling"
   ),
   open = any_word(
-    "open|outstanding|remaining|pending|restmenge|offene?|pendiente|restante?",
-    "to (be )?(receive|deliver)(e?d)?|(balance|qty|quantity) due"
+    "open|outstanding|remain(ing|der)|pending|restmenge|offene?|pendiente",
+    "restante?|to (be )?(receive|deliver)(e?d)?|(balance|qty|quantity) due"
   ),
   received = any_word(
     "received|receipts?|(qty|quantity) in$|zugang[a-z]*|recues?|recibid[oa]",
@@ -119,6 +119,7 @@ place_hints <- c("place", "place_name")
 kind_hints <- c(
   "movement", "source", "destination", "unit", "measure", "status", "type"
 )
+stock_hints <- c("stock", "on_order", "open")
 # Numbers that hold for an item however many rows it has.
 term_hints <- c("price", "lead_time", "term")
 
@@ -167,12 +168,14 @@ has_words <- function(text, pattern) {
   grepl(pattern, name_words(text), perl = TRUE)
 }
 
-# A label that is nothing but a word for total.
+# A label that is nothing but a word for total, in Russian and Chinese too.
 is_total_label <- function(text) {
   # Most codes have a digit, and there may be millions of them.
   maybe <- which(!grepl("[0-9]", text, perl = TRUE))
   totals <- maybe[has_words(text[maybe], only_word(total_words))]
-  seq_along(text) %in% totals | text %in% c("*", "**")
+  seq_along(text) %in% totals | text %in% c(
+    "*", "**", "\u0418\u0442\u043e\u0433\u043e", "\u5408\u8ba1", "\u603b\u8ba1"
+  )
 }
 
 planned_words <- "f|fc|fcst|forecast|budget|plan|projected|prognose"

@@ -164,7 +164,8 @@ explain_order <- function(plan) {
   need <- plan$stock_level - plan$on_hand - plan$on_order
   paste0(
     "With ", as_quantity(plan$on_hand), " on hand and ",
-    as_quantity(plan$on_order), " on order, order ",
+    as_quantity(plan$on_order), " on order",
+    if (isTRUE(plan[["due_later"]] > 0)) " that will come in time", ", order ",
     if (order > 0) as_quantity(order) else "nothing",
     if (isFALSE(is_as_planned(plan))) {
       paste0(" (set by hand; the level needs ", as_quantity(max(0, need)), ")")

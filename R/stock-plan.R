@@ -27,12 +27,12 @@
 #' @param review_period Number of periods between orders.
 #' @param on_hand,on_order Numbers: the stock held now (negative for backorders)
 #'   and ordered already. Give `on_hand` to get `order_quantity`. Without
-#'   `on_order`, the lines of [add_open_orders()] are used; a blank in its column
-#'   is none. It may also be an items x periods matrix of what arrives before each
-#'   coming period, or on the dates that name its columns, matched by its row
-#'   names if it has them. What is due after the lead time and review period is
-#'   not counted, and is given as `due_later`. So is what comes after the lead
-#'   time, beyond the demand from then on.
+#'   `on_order`, the lines of [add_open_orders()] are used. A blank in a column
+#'   of `on_order` is none. It may also be an items x periods matrix of what
+#'   arrives before each coming period, or on the dates that name its columns,
+#'   matched by its row names if it has them. What is due after the lead time
+#'   and review period is not counted, and is given as `due_later`. So is what
+#'   comes after the lead time, beyond the demand from then on.
 #' @param review_period_unit As `lead_time_unit`, for `review_period`.
 #' @param lead_time_sd Numbers: the standard deviation of a lognormal lead time,
 #'   in the lead time's unit unless a column's name states another. It counts

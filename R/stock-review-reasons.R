@@ -57,8 +57,8 @@ shortages <- function(case) {
 overdue_orders <- function(plan) {
   findings(
     "overdue", which(plan[["overdue"]] > 0), plan[["overdue"]],
-    "%s on order are overdue, and are counted as if they came at once. Chase the
-     supplier, or close the order.", plan[["overdue"]]
+    "Overdue: %s on order, counted as if here already. Chase the supplier, or
+     close the order.", plan[["overdue"]]
   )
 }
 

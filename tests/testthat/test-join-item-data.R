@@ -32,7 +32,7 @@ test_that("keys are joined in any order, or only some of them", {
 test_that("codes match without their leading zeros, and never by order", {
   prices <- data.frame(Product = c("b2", "7"), price = 1:2)
   said <- capture_messages(x <- lumpy::add_item_data(stores, prices))
-  expect_match(said[1], "but for zeros or case")
+  expect_match(gsub("\\s+", " ", said), "but for zeros or case")
   expect_equal(item_data(x)$price, c(2, 2, 1))
 
   numbered <- as_demand(cbind(1:3, 1:3))
@@ -54,7 +54,7 @@ test_that("rows that disagree give NA, unless a filter chooses", {
   )
   expect_warning(both <- add_item_data(x, stock), 'disagree.*"n".*"a"')
   expect_equal(
-    as.list(item_data(both))[3:4], list(n = c(NaN, 6), price = c(9, 9))
+    as.list(item_data(both))[3:4], list(n = c(NA, 6), price = c(9, 9))
   )
   expect_equal(
     item_data(add_item_data(x, stock, filter = plant == 1))$n, c(4, 6)
@@ -68,7 +68,7 @@ test_that("stock is a number, unless it could be two bins or two numbers", {
   }
   expect_equal(stock("a;12 ST", "b;3 ST"), c(12, 3))
   expect_warning(
-    expect_equal(stock("a;5", "a;5", "b;3"), c(NaN, 3)), "Add\\s+them\\s+up"
+    expect_equal(stock("a;5", "a;5", "b;3"), c(NA, 3)), "Add\\s+them\\s+up"
   )
   expect_refusal(stock("a;1.200", "b;3"), "decimal", "ambiguous")
 })
@@ -101,7 +101,7 @@ test_that("a sum leaves out subtotals, and hides no cell that is unknown", {
   }
   expect_equal(summed("A,1A,5", "A,,5", "B,1A,", "B,2A,1"), c(10, 1))
   found <- with_warning(summed("A,1A,5", "A,2A,#REF!", "B,1A,"), "unreadable")
-  expect_identical(found, c(NaN, NA))
+  expect_identical(found, c(NA_real_, NA))
   expect_equal(with_warning(summed("A,1A,5"), "missing", "sums 0"), c(5, 0))
 })
 
@@ -119,10 +119,9 @@ test_that("stock that never sold can be kept, planned and reviewed", {
     )
     expect_equal(review$value[review$kind == "dead"], 9000)
   }
-  stock <- data.frame(Store = "W", Product = c("007", "B2"), price = 1)
-  x <- with_warning(
-    add_item_data(stores, stock[0:1, ], add_new = TRUE), "missing"
-  )
+  stock <- data.frame(Store = c("W", "N"), Product = c("007", "B2"), price = 1)
+  x <- with_warning(add_item_data(stores, stock, add_new = TRUE), "missing")
+  expect_refusal(add_item_data(stores, stock[1, ], add_new = TRUE), "none of")
   expect_equal(as.list(item_data(x)[4, 1:3]), list(
     item = "W / 007", Store = "W", Product = "007"
   ))
@@ -157,4 +156,36 @@ test_that("a blank means none, and what cannot be read means no order", {
   lines <- data.frame(item = c("A", "A", "B"), on_order = c(4, 5, 6))
   x <- with_warning(add_item_data(sales, lines), "missing")
   expect_equal(with_unknown(orders(x, on_order = "on_order"), 1), c(NA, 19))
+})
+
+test_that("a sum is doubted where its rows may not all be stock", {
+  summed <- function(...) {
+    item_data(add_item_data(sales, file_of(...), sum = "Qty"))$Qty
+  }
+  places <- c("A,WH/Stock,15", "A,Partners/Vendors,-15", "B,WH/Stock,1")
+  with_warning(summed("item,Location,Qty", places), "kinds", '"Location"')
+  days <- c("A,2023-11-30,4", "A,2023-12-31,3", "B,2023-12-31,1")
+  with_warning(summed("item,Date,Qty", days), "kinds", '"Date"')
+  lots <- c("item,Lot,Qty", "A,L1,1", "A,L2,1", "A,,2", "B,L3,1")
+  expect_refusal(summed(lots), "drop_totals = FALSE", "ambiguous")
+})
+
+test_that("an ordinary list by bin is summed without a warning", {
+  summed <- function(..., column = "Qty") {
+    item_data(add_item_data(sales, file_of(...), sum = column))[[column]]
+  }
+  expect_equal(summed(
+    "MANDT,MATNR,LGORT,LFGJA,Qty", "100,A,1,2023,4", "100,A,2,2023,4",
+    "100,B,1,2023,1"
+  ), c(8, 1))
+  expect_equal(summed(
+    "Product,Location,Qty", "[A] Anchor (2),,15", "[A] Anchor,S1,10",
+    "[A] Anchor,S2,5", "[B] Bolt (1),,2", "[B] Bolt,S1,2"
+  ), c(15, 2))
+  expect_equal(summed(
+    "Item,Unit of Measure Code,Qty,Qty (Base)", "A,PCS,4,4", "A,BOX,2,20",
+    "B,PCS,1,1",
+    column = "Qty (Base)"
+  ) |> with_warning("missing", '"Qty"'), c(24, 1))
+  expect_equal(summed("item;Qty", "A;1 200,000", "B;5,000"), c(1200, 5))
 })

@@ -33,12 +33,19 @@ test_that("what is open is found in each ERP's columns", {
       "Purchasing Document,Item,Material,Still to be delivered (qty)",
       "4500000001,10,A,7", "4500000001,20,A,5"
     ),
+    c("Product,Quantity,Received Qty,Billed Qty", "A,20,8,8", "B,3,3,0"),
+    c("Item,Quantity,Deliver remainder", "A,20,12"),
+    c("MATNR,MENGE,WEMNG", "A,20,8"),
     c("Tilaus;Tuote;M\u00e4\u00e4r\u00e4;Hinta", "T-1;A;12;3,50")
   )) {
     expect_equal(ordered(lines), c(13, 25))
   }
+  for (header in c("item,Tilattu,Saapunut", "item,Qty,Saapunut")) {
+    path <- file_of(header, "A,20,8", "A,1,0")
+    x <- following_advice(add_open_orders(sales, path), "has been received")
+    expect_equal(steady_plan(x)$on_order, c(13, 0))
+  }
   two <- c("item,Tilattu,Saapunut", "A,20,8")
-  expect_refusal(ordered(two), "quantity = ")
   expect_equal(ordered(two, quantity = c(Tilattu, Saapunut)), c(13, 25))
 })
 
@@ -93,6 +100,14 @@ test_that("closed lines, boxes and a lacking key are not passed over", {
   path <- file_of("item,Status,qty", "A,Open,4", "A,Cancelled,9", "B,Closed,2")
   x <- following_advice(add_open_orders(sales, path), '"Cancelled": 1 row')
   expect_equal(steady_plan(x)$on_order, c(4, 0))
+  for (lines in list(
+    c("No.,Document Type,qty", "A,Order,4", "A,Return Order,7", "B,Quote,9"),
+    c("MATNR,ELIKZ,LOEKZ,MENGE", "A,,,4", "A,X,,7", "B,,L,9")
+  )) {
+    path <- file_of(lines)
+    x <- following_advice(add_open_orders(sales, path), "may not be open")
+    expect_equal(steady_plan(x)$on_order, c(4, 0))
+  }
   boxes <- c("item,qty,UoM", "A,2,Box", "B,2,EA")
   with_warning(with_lines(boxes), "unit", 'Line 2 has "Box"')
   expect_equal(ordered(boxes, unit_sizes = c(box = 6)), c(13, 23))
@@ -119,4 +134,13 @@ test_that("orders follow their items, and are said to have aged", {
 test_that("dates on the columns of `on_order` are believed", {
   due <- cbind("2024-01-01" = c(0, 7), "2024-09-01" = c(30, 0))
   expect_equal(steady_plan(sales, on_order = due)$order_quantity, c(25, 18))
+})
+
+test_that("the day of ordering is not the day that a line is due", {
+  due <- function(...) format(as_date(with_lines(c(...))$orders$lines$due))
+  expect_equal(
+    due("item,qty,Tilaus,Toimitus", "A,4,2023-11-15,2024-08-01"), "2024-08-01"
+  )
+  expect_equal(due("item,qty,BEDAT", "A,4,20231115"), NA_character_)
+  expect_equal(due("item,qty,Due", "A,4,1900-01-01"), NA_character_)
 })
