@@ -91,7 +91,10 @@ mark_stockouts.default <- function(x, out, ...) {
   asked <- asked_of_caller(
     if (!missing(out)) names(out), rlang::enquos(...), marks_arguments
   )
-  cells <- lay_marks(x, read_marks(x, out, "out", asked))
+  marks <- read_marks(
+    x, out, "out", asked, joining_call("mark_stockouts", out, "out")
+  )
+  cells <- lay_marks(x, marks)
   marks <- cells_marks(cells)
   shares <- vctrs::vec_rbind(marks, cells$ongoing)
   odd <- which(shares$value < 0 | shares$value > 1 + 1e-9)
@@ -123,7 +126,7 @@ add_events <- function(x, ...) {
 #' @export
 add_events.default <- function(x, ...) {
   x <- to_demand(x)
-  events <- rlang::list2(...)
+  events <- rlang::enquos(...)
   if (!rlang::is_named(events) || anyDuplicated(names(events))) {
     abort_lumpy(c(
       "Each event must have a name of its own.",
@@ -132,9 +135,28 @@ add_events.default <- function(x, ...) {
   }
   for (name in names(events)) {
     before <- x$events[[name]]
-    marks <- read_marks(x, events[[name]], name, event = name)
+    marks <- read_event(x, events[[name]], name)
     cells <- event_cells(x, marks, name, before)
     x$events[[name]] <- with_cells(before, cells, ncol(x))
   }
   x
+}
+
+# An event may be written as list(table, arguments), since add_events() has no
+# other place for those that say how to read it.
+read_event <- function(x, event, name) {
+  parts <- list(event)
+  if (rlang::quo_is_call(event, "list") && length(rlang::quo_get_expr(event)) > 1) {
+    parts <- rlang::as_quosures(
+      rlang::call_args(event), rlang::quo_get_env(event)
+    )
+  }
+  check_known_arguments(parts[-1], marks_arguments)
+  data <- rlang::eval_tidy(parts[[1]])
+  call <- sprintf(
+    "add_events(%s, %s = list(%s, %%s))", passed_as(NULL, "x"),
+    short_code(NULL, as.name(name), "event"),
+    short_code(data, rlang::quo_get_expr(parts[[1]]), "table")
+  )
+  read_marks(x, data, name, check_asked(dots_values(parts[-1])), call, name)
 }

@@ -28,13 +28,19 @@ find_marks <- function(source, x, asked, arg, event) {
   table$quantity <- table$quantity %||% if (!isTRUE(asked$count_lines)) {
     guess_marked(table, x, asked, event %||% arg, is.null(event))
   }
-  check_for_all(table, asked)
+  check_for_all(table, asked, is.null(event))
   with_layout(table, "long", quantity = table$quantity)
+}
+
+# Flags as 0 and 1, and percentages as shares.
+read_shares <- function(text) {
+  percent <- loose_numbers(sub("%", "", text, fixed = TRUE)) / 100
+  ifelse(endsWith(text, "%"), percent, read_flags(text))
 }
 
 are_flags <- function(j, table) {
   cells <- unique(filled_cells(table, j))
-  table$type[j] == "text" && !anyNA(read_flags(cells))
+  table$type[j] == "text" && !anyNA(read_shares(cells))
 }
 
 # The columns of first and last days, by their headers or their type; or NULL.
@@ -56,47 +62,58 @@ spell_columns <- function(table) {
 }
 
 # The column of values: one named after the event, a price for a price, flags,
-# or numbers. Never the sales, nor what says that an item was in stock.
+# or numbers. Never the sales, nor what says that an item was in stock. Beside a
+# spell, an unknown number above 1 is more likely its own than its value.
 guess_marked <- function(table, x, asked, name, stockouts) {
   open <- setdiff(columns_of(table), filter_columns(asked$filter, table))
   names <- name_words(table$names[open])
   hint <- table$hint[open]
-  opposite <- stockouts & hint == "stock" & !grepl("out|oos|no ", names)
-  sales <- table$names[open] %in% setdiff(x$reading$quantity, "quantity")
-  flags <- vapply(open, are_flags, logical(1), table)
-  numbers <- table$type[open] == "number" &
-    !hint %in% c(time_hints, item_hints, place_hints, "number", "document")
-  counts <- hint %in% c("outflow", "quantity", "vague")
-  fits <- list(
-    names == name_words(name), is_price_name(name) & hint == "price", flags,
-    numbers & !counts & !hint %in% c(term_hints, "money"),
-    numbers & counts & !sales
+  opposite <- stockouts & (hint == "stock" | grepl("avail|fill|service", names)) &
+    !grepl("out|oos|\\b(no|un)", names)
+  numbers <- table$type[open] == "number" & !hint %in% c(
+    setdiff(time_hints, "day"), item_hints, place_hints, "number", "document"
   )
-  ranks <- lapply(fits, function(fit) open[fit & !opposite])
-  found <- choose_column(table, "quantity", ranks)
+  large <- vapply(
+    open, \(j) any(loose_numbers(table$rows[, j]) > 1, na.rm = TRUE), NA
+  )
+  sales <- table$names[open] %in% setdiff(x$reading$quantity, "quantity")
+  fits <- list(
+    names == name_words(name), is_price_name(name) & hint == "price",
+    vapply(open, are_flags, logical(1), table),
+    numbers & hint %in% c("none", "other", "stock", "open") & !(
+      large & table$spells
+    ),
+    numbers & hint %in% c("outflow", "quantity", "vague") & !sales
+  )
+  found <- choose_column(
+    table, "quantity", lapply(fits, \(x) open[x & !opposite])
+  )
   if (is.null(found)) {
-    states <- table$type[open] == "text" & hint %in% c(
-      "none", "status", "stock"
+    text <- table$type[open] == "text" & hint %in% c(
+      "none", kind_hints, "stock"
     )
-    ask_marked(table, open[numbers], open[states | opposite], asked)
+    ask_marked(
+      table, open[numbers & !opposite], open[text], open[opposite], stockouts
+    )
   }
   found
 }
 
-# A table with no column of values lists what is marked, unless a column could
-# say otherwise: one of numbers, or of two `states` such as unknown words for
-# yes and no.
-ask_marked <- function(table, numbers, states, asked) {
-  answers <- column_answers(table, setdiff(numbers, states), "quantity")
-  for (j in states) {
+# A table with no values lists what is marked, unless a column could say
+# otherwise: one of `numbers`, one that says the `opposite`, or `text` with a
+# word for no, or with two words that may be for yes and no.
+ask_marked <- function(table, numbers, text, opposite, stockouts) {
+  answers <- column_answers(table, numbers, "quantity")
+  for (j in union(opposite, text)) {
     values <- distinct_text(table$columns[[j]])$values
-    if (length(values) == 2 || j %in% numbers) {
-      values <- utils::head(values[order(!read_flags(values) %in% 0)], 2)
-      conditions <- lapply(values, is_among, name = table$names[j])
-      answers <- c(
-        answers, answers_for("filter", conditions, "These rows count")
-      )
+    no <- read_flags(values) %in% 0
+    two <- length(values) == 2 && (stockouts || table$size > 2)
+    conditions <- if (any(no & nzchar(values))) {
+      list(is_among(table$names[j], values[no], !j %in% opposite))
+    } else if (two || j %in% opposite) {
+      lapply(utils::head(values, 2), is_among, name = table$names[j])
     }
+    answers <- c(answers, answers_for("filter", conditions, "These rows count"))
   }
   if (length(answers) > 0) {
     ask_user(
@@ -106,14 +123,18 @@ ask_marked <- function(table, numbers, states, asked) {
   }
 }
 
-# A table without keys holds for all items, unless it may name unknown ones.
-check_for_all <- function(table, asked) {
-  text <- columns_of(table, "text", "none")
-  text <- setdiff(text, filter_columns(asked$filter, table))
-  if (length(table$item) == 0 && is.null(asked$item) && length(text) > 0) {
+# A table without keys holds for all items, unless it may name unknown ones. In
+# a table of events, unknown text is more likely their names.
+check_for_all <- function(table, asked, stockouts) {
+  at <- c(
+    columns_of(table, hints = c(item_hints, place_hints)),
+    if (stockouts) columns_of(table, "text", "none")
+  )
+  at <- setdiff(at, filter_columns(asked$filter, table))
+  if (length(table$item) == 0 && is.null(asked$item) && length(at) > 0) {
     ask_user(
-      "No column holds the catalogue's items, and {.val {table$names[text]}}
-       may hold others.",
+      "No column holds the catalogue's items, and {.val {table$names[at]}} may
+       hold others.",
       list("The table holds for all items" = list(item = FALSE)), "data"
     )
   }

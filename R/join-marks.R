@@ -4,41 +4,26 @@
 # `value` from time `from` until before `to`. A spell is `dated` if it was given
 # one date, and not two.
 
-# `event` is the event's name, or NULL for stock-outs. `data` may be a list of a
-# table and arguments, since add_events() has no other place for them.
-read_marks <- function(x, data, arg, asked = check_asked(), event = NULL) {
+# `event` is the event's name, or NULL for stock-outs. `call` is as in
+# read_any().
+read_marks <- function(x, data, arg, asked, call, event = NULL) {
   if (missing(data)) check_is_data(data, arg)
-  if (!is.null(event) && rlang::is_bare_list(data) && length(data) > 1) {
-    check_known_arguments(data[-1], marks_arguments)
-    asked <- check_asked(data[-1])
-    data <- data[[1]]
-  }
-  if (inherits(data, c("Date", "POSIXt"))) {
-    return(suppressMessages(read_marks(x, data.frame(date = data), arg)))
-  }
-  if (!is.data.frame(data) && !rlang::is_string(data)) {
+  dates <- is.character(data) && length(data) > 0 && !any(file.exists(data)) &&
+    all(scan_times(as_text(data))$dated)
+  listed <- dates || inherits(data, c("Date", "POSIXt"))
+  if (!listed && !is.data.frame(data) && !rlang::is_string(data)) {
     return(matrix_marks(x, data, arg))
   }
   asked$usual <- x$reading[c("date_order", "decimal")]
   read <- read_any(
-    check_table(data, arg), asked,
+    if (listed) data.frame(date = data) else check_table(data, arg), asked,
     \(source, asked) find_marks(source, x, asked, arg, event),
-    \(table, asked) table_marks(table, x, asked, arg), marks_call(data, event)
+    \(table, asked) table_marks(table, x, asked, arg), call
   )
   table <- read$value$table
-  report_join(read, table[c("time", if (table$layout == "long") "quantity")])
+  roles <- table[c("time", if (table$layout == "long") "quantity")]
+  if (!listed) report_join(read, roles)
   read$value$marks
-}
-
-marks_call <- function(data, event) {
-  if (is.null(event)) {
-    return(joining_call("mark_stockouts", data, "out"))
-  }
-  sprintf(
-    "add_events(%s, %s = list(%s, %%s))", passed_as(NULL, "x"),
-    gsub("%", "%%", deparse(as.name(event), backtick = TRUE), fixed = TRUE),
-    passed_as(data, event)
-  )
 }
 
 # Unlike demand, a matrix may be logical or negative.
@@ -149,9 +134,10 @@ marked_values <- function(table, asked) {
   }
   for (j in Filter(\(j) !is.numeric(table$columns[[j]]), table$quantity)) {
     cells <- distinct_text(table$columns[[j]])
-    flags <- read_flags(cells$values)
-    if (mostly(!is.na(flags[cells$values != ""]))) {
-      table$columns[[j]] <- ifelse(is.na(flags), cells$values, flags)[cells$id]
+    shares <- read_shares(cells$values)
+    if (mostly(!is.na(shares[cells$values != ""]))) {
+      shares <- ifelse(is.na(shares), cells$values, number_text(shares))
+      table$columns[[j]] <- shares[cells$id]
     }
   }
   value <- read_quantities(table, asked)$quantity

@@ -67,6 +67,14 @@ find_replacements <- function(source, asked) {
       )
     )
   }
+  places <- columns_of(table, hints = "place")
+  if (length(places) > 0 && is.null(asked$item)) {
+    ask_user(
+      "Column {.val {table$names[places]}} cannot be used: a code is replaced in
+       every place, unless it has all of its keys, as in {.val A1 / North}.",
+      column_answers(table, list(table$item), "item")
+    )
+  }
   replace(table, "time", list(integer()))
 }
 

@@ -78,7 +78,7 @@ sheet_column <- function(cells) {
   text[type == "character"] <- of("character")
   text[type == "logical"] <- as_text(of("logical"))
   text[type == "POSIXct"] <- as_text(as_date(of("POSIXct") %/% 86400))
-  text[type == "numeric"] <- paste0(as_text(of("numeric")), number_mark)
+  text[type == "numeric"] <- number_text(of("numeric"))
   text
 }
 

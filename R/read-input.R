@@ -63,9 +63,17 @@ passed_as <- function(value, args) {
     error = function(e) NULL
   ))
   code <- c(passed[intersect(args, names(passed))], list(NULL))[[1]]
+  short_code(value, code, args[1])
+}
+
+# A path stands for itself. The result is for sprintf().
+short_code <- function(value, code, otherwise) {
   if (rlang::is_string(value)) code <- value
-  short <- is.character(code) || is.language(code) && nchar(deparse1(code)) < 80
-  gsub("%", "%%", if (short) deparse1(code) else args[1], fixed = TRUE)
+  text <- if (is.character(code) || is.language(code)) deparse1(
+    code, backtick = TRUE
+  )
+  short <- is.character(code) || isTRUE(nchar(text) < 80)
+  gsub("%", "%%", if (short) text else otherwise, fixed = TRUE)
 }
 
 # The call for a function that joins `data`, its argument `arg`, to `x`.

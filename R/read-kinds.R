@@ -6,10 +6,17 @@
 kind_columns <- function(table) {
   Filter(function(j) {
     labels <- unique(filled_cells(table, j))
-    short <- length(labels) <= 12 && all(nchar(labels) < 25)
+    # Not a description, nor a document's number such as WH/OUT/00017.
+    short <- length(labels) <= 12 && !any(grepl(".{25}|\\D\\d{4}", labels))
     table$hint[j] %in% kind_hints || tolower(table$names[j]) == "state" ||
-      short && is_telling(label_meaning(labels))
+      short && is_telling(kind_meaning(labels, table$names[j]))
   }, spare_columns(table))
+}
+
+# Under a header such as "Cancelled", yes means that.
+kind_meaning <- function(labels, name) {
+  void <- label_meaning(name) == "void" & read_flags(labels) %in% 1
+  replace(label_meaning(labels), void, "void")
 }
 
 is_telling <- function(meaning) {
@@ -17,12 +24,12 @@ is_telling <- function(meaning) {
     "demand" %in% meaning && any(meaning %in% c("other", "return"))
 }
 
-# A column's distinct labels, with its `name` and `hint`.
+# A column's distinct labels, with their `meaning`, and its `name` and `hint`.
 kind_column <- function(j, table) {
-  c(
-    distinct_text(table$columns[[j]]), name = table$names[j],
-    hint = table$hint[j]
-  )
+  column <- distinct_text(table$columns[[j]])
+  few <- length(column$values) <= 200
+  column$meaning <- if (few) kind_meaning(column$values, table$names[j])
+  c(column, name = table$names[j], hint = table$hint[j])
 }
 
 # The quantities in one unit, once no kinds are left that should stay apart. A
@@ -59,10 +66,10 @@ settle_kinds <- function(quantity, table, asked) {
 }
 
 is_mixed <- function(column, sums, table) {
-  if (!length(column$values) %in% 2:200) {
+  if (length(column$meaning) < 2) {
     return(FALSE)
   }
-  meaning <- label_meaning(column$values)
+  meaning <- column$meaning
   totals <- c(rowsum(sums, column$id))
   unusual <- !all((meaning == "demand" | column$values == "") & totals >= 0 |
     meaning == "return" & totals < 0)
@@ -148,7 +155,7 @@ demand_answer <- function(columns, sums, asked) {
     totals <- c(rowsum(sums, column$id))
     status <- column$hint == "status"
     demand <- likely_demand(column, totals, sums != 0)
-    back <- label_meaning(column$values) == "return" & !status
+    back <- column$meaning == "return" & !status
     unsigned <- column$values[back & totals * sum(totals[demand]) > 0]
     if (length(unsigned) > 0) answer$returns <- is_among(column$name, unsigned)
     sums <- sums * (demand | back)[column$id]
@@ -168,7 +175,7 @@ demand_answer <- function(columns, sums, asked) {
 # demand; or else, of those not called anything, the ones that take stock away,
 # or the commonest.
 likely_demand <- function(column, totals, counts) {
-  meaning <- label_meaning(column$values)
+  meaning <- column$meaning
   ruled_out <- meaning %in% c("void", "other")
   if (column$hint == "status") {
     return(!ruled_out | all(ruled_out))

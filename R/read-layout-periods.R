@@ -176,7 +176,10 @@ check_other_periods <- function(table, labels, at) {
   summary <- any_word(total_words, "ytd|avg|average|h[12]")
   known <- table$hint[others] %in% c("price", "money", "vague", "stock") |
     has_words(table$names[others], summary)
-  odd <- (!is.na(other) | among & sum(among) < length(at) / 2) & !known
+  # Such as a month in a language that lumpy does not know.
+  shape <- \(j) sub("M", "?", date_tokens(labels[j])$shape, fixed = TRUE)
+  alike <- shape(others) == shape(at[1]) & grepl("^[?] [Yn]$", shape(at[1]))
+  odd <- (!is.na(other) | alike | among & sum(among) < length(at) / 2) & !known
   odd <- setdiff(others[odd], totals)
   if (length(odd) > 0) {
     falling <- mostly(diff(scan_times(labels[at])$days) < 0)

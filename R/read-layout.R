@@ -72,6 +72,7 @@ headless_answer <- function(table) {
 # period, and are not named as the columns of a long table are.
 item_value_columns <- function(table, asked) {
   aside <- has_words(table$names, "^\\w+$") & table$hint %in% time_hints |
+    table$hint == "label" & table$type != "number" |
     !isFALSE(asked$drop_totals) & is_total_label(table$names)
   at <- setdiff(which(nzchar(table$names) & !aside), table$time)
   if (identical(asked$layout, "items_in_columns")) {

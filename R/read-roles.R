@@ -182,15 +182,22 @@ guess_long_keys <- function(table) {
     return(sort(c(keys$item, keys$places)))
   }
   text <- unnamed_keys(table)
-  rivals <- c(text, columns_of(table, "number", c("none", "number")))
-  sure <- length(text) > 0 && same_groups(table, text) &&
-    !any(numbering, table$hint[text[1]] %in% c("party", "other"))
+  numbers <- columns_of(table, "number", c("none", "number"))
+  codes <- Filter(
+    \(j) looks_like_code(j, table) && !never_repeats(j, table), numbers
+  )
+  rivals <- unique(c(codes, text, numbers))
+  sure <- length(text) > 0 && same_groups(table, c(text, codes)) &&
+    !any(numbering, table$hint[text[1]] == "party")
   if (!sure && length(rivals) > 0) {
     sets <- c(as.list(rivals), if (length(text) > 1) list(sort(text)))
+    sets <- append(
+      lapply(sets, c, keys$places), list(keys$places), length(text)
+    )
     abort_columns(
       "Cannot tell which column names the item.", table,
       answers = c(
-        column_answers(table, lapply(sets, c, keys$places), "item"),
+        column_answers(table, Filter(length, sets), "item"),
         list("The table is one series" = list(item = FALSE))
       )
     )
@@ -205,12 +212,12 @@ never_repeats <- function(j, table) {
 # The columns of text that may name items, likeliest first. Those that say yes
 # or no do not, and those that group items or never repeat only if no other can.
 unnamed_keys <- function(table) {
-  open <- c("none", "label", "number", "party", "period", "other")
+  open <- c("none", "label", "number", "party", "period", "group")
   at <- Filter(function(j) {
     cells <- filled_cells(table, j)
     anyNA(read_flags(cells)) || all(nchar(cells) == 1)
   }, columns_of(table, "text", open))
-  grouping <- table$hint[at] == "other"
+  grouping <- table$hint[at] == "group"
   unlikely <- vapply(at, never_repeats, logical(1), table) + 2 * grouping
   at <- at[unlikely == min(unlikely, 3)]
   size <- colMeans(nchar(table$rows[, at, drop = FALSE]))
@@ -234,31 +241,46 @@ is_money <- function(table, j) {
   any(grepl("[.,]\\d\\d$|\\p{Sc}", filled_cells(table, j), perl = TRUE))
 }
 
-# The columns of numbers that no header rules out, likeliest quantity first.
-# Those that are money, or the same on all rows of an item, are `unlikely`.
-unnamed_quantities <- function(table) {
-  at <- columns_of(table, "number", c("vague", "none"))
-  items <- row_groups(table, c(table$item, columns_of(table, "text")))
-  unlikely <- vapply(at, function(j) {
-    pairs <- vctrs::vec_unique_count(cbind(items, row_groups(table, j)))
-    is_money(table, j) || length(at) > 1 && anyDuplicated(items) > 0 &&
-      pairs == max(items)
-  }, logical(1))
-  size <- vapply(at, \(j) max(nchar(table$rows[, j])), 0)
-  order <- order(table$hint[at] != "vague", unlikely, size)
-  list(at = at[order], unlikely = unlikely[order])
+# Numbers that all have the same five digits or more.
+looks_like_code <- function(j, table) {
+  cells <- filled_cells(table, j)
+  all(grepl("^[0-9]{5,}$", cells)) && length(unique(nchar(cells))) == 1
 }
 
-# The one of those that is likely, unless it may as well name the items.
-guess_quantity <- function(table, others = NULL) {
-  found <- unnamed_quantities(table)
-  keyed <- length(c(table$item, columns_of(table, "text"))) > 0
-  likely <- found$at[!found$unlikely]
-  if (identical(likely, found$at[1]) && (keyed || length(found$at) == 1)) {
-    return(likely)
+# Whether column j describes the items, as a price or a lead time does, or is
+# such a price times one of the columns `at`.
+is_explained <- function(j, at, table) {
+  items <- row_groups(table, c(table$item, columns_of(table, "text")))
+  by_item <- \(x) vctrs::vec_unique_count(cbind(items, x)) == max(items)
+  own <- loose_numbers(table$rows[, j])
+  if (!is_money(table, j)) {
+    return(
+      anyDuplicated(items) && by_item(own) && any(own != own[1], na.rm = TRUE)
+    )
   }
+  counts <- c(
+    list(1), lapply(setdiff(at, j), \(k) loose_numbers(table$rows[, k]))
+  )
+  any(vapply(counts, \(count) by_item(signif(own / count, 3)), logical(1)))
+}
+
+# The one column of numbers that no header rules out, and that is not money, a
+# code or explained by the items; unless it may as well name the items.
+guess_quantity <- function(table, others = NULL) {
+  at <- columns_of(table, "number", c("vague", "none"))
+  money <- vapply(at, is_money, logical(1), table = table)
+  aside <- length(at) > 1 & vapply(at, function(j) {
+    looks_like_code(j, table) || is_explained(j, at, table)
+  }, logical(1))
+  keyed <- length(c(table$item, columns_of(table, "text"))) > 0
+  if (sum(!aside) == 1 && !any(money & !aside) && (keyed || length(at) == 1) &&
+    !any(table$hint[at[aside]] == "vague")) {
+    return(at[!aside])
+  }
+  size <- colMeans(nchar(table$rows[, at, drop = FALSE]))
+  at <- at[order(table$hint[at] != "vague", aside, money, size)]
   abort_columns(
     "Cannot find a quantity column.", table, "Name it with {.arg quantity}.",
-    answers = c(column_answers(table, found$at, "quantity"), others)
+    answers = c(column_answers(table, at, "quantity"), others)
   )
 }

@@ -7,6 +7,10 @@ missing_marks <- c("na", "n/a", "n.a.", "#n/a", "#nv", "null", "nan", "\\n")
 # that no decimal mark is guessed for it. as_text() trims it away.
 number_mark <- "\u200b"
 
+number_text <- function(x) {
+  paste0(as_text(x), number_mark)
+}
+
 # Distinct cells as `text`, and as a `number` with the `unit` beside it, if
 # accepts(units) allows that. A cell that says nothing is NA, and one that
 # cannot be read is NaN. Where the cells do not show their `decimal` mark, it is
@@ -134,7 +138,7 @@ read_flags <- function(text) {
   )
   no <- c(
     "0", "false", "f", "no", "n", "nein", "nee", "nej", "falsch", "non", "faux",
-    "nao", "falso", "nie", "\u043d\u0435\u0442", "\u5426", blank_marks
+    "nao", "falso", "nie", "none", "\u043d\u0435\u0442", "\u5426", blank_marks
   )
   rep(c(1, 0), lengths(list(yes, no)))[match(fold_case(text), c(yes, no))]
 }

@@ -19,7 +19,7 @@ place_words <- any_word(
   "negozio|loja|magazijn|vestiging"
 )
 quantity_words <- c(
-  "qty|qnty|qte|quantity|quantities|units|pieces|pcs|[a-z]*menge|anzahl",
+  "qty|qnty|qte|quantit(y[a-z]*|ies)|units|pieces|pcs|cnt|[a-z]*menge|anzahl",
   "stuck(zahl)?|quantite|cantidad|ctd|unidades|quantita|quantidade|aantal",
   "qtde?|q ta|antal"
 )
@@ -93,8 +93,9 @@ column_hints <- c(
   other = any_word(
     "average|avg|mean|requested|adjust[a-z]*|cancell?ed|measure|uom|forecast",
     "return(s|ed)?|to|by|type|class|ytd|cumulative|budget|odometer|mileage",
-    "group|category|family|status|level|pct|percent|discount"
+    "status|level|pct|percent|discount"
   ),
+  group = any_word("group|category|family"),
   outflow = any_word(outflow_words),
   quantity = any_word(quantity_words),
   day = any_word("days?|tag|jour|dia"),
@@ -110,7 +111,8 @@ column_hints <- c(
   item_like = any_word(item_words),
   place_name = sprintf("(?=.*\\b(%s)\\b).*%s", text_words, place_words),
   place = place_words, code = only_word(code_words),
-  label = any_word(text_words), number = any_word(code_words)
+  label = any_word(text_words), number = any_word(code_words),
+  other = any_word("rating|score|points|tax|vat|net|gross|shipping|hours?")
 )
 
 time_hints <- c("date", period_choices, "period")

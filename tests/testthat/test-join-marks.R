@@ -12,8 +12,8 @@ shares <- function(..., months = 6, arguments = list()) {
   }
   found <- lapply(list(table, path), function(data) {
     out <- quietly(do.call(mark_stockouts, c(list(shop, data), arguments)))
-    if (length(arguments) > 0) data <- c(list(data), arguments)
-    event <- quietly(add_events(shop, fair = data))$events$fair
+    event <- quietly(add_events(shop, fair = list(data, !!!arguments)))
+    event <- event$events$fair
     list(
       of_a(stockouts_until(out, months)),
       of_a(with_ongoing(event$marks, event$ongoing, months, 2))
@@ -41,7 +41,7 @@ test_that("flags mean what they say, in any spelling", {
 test_that("words that are not known, or say the opposite, are a question", {
   for (column in list(
     list(tila = c("loppu", "ok")), list(in_stock = c(FALSE, TRUE)),
-    list(available = 0:1)
+    list(availability = 0:1)
   )) {
     table <- data.frame(item = "a", date = months[1:2], column)
     x <- following_advice(mark_stockouts(shop, table), "which rows count")
@@ -150,4 +150,31 @@ test_that("spells are laid as a count of their days would lay them", {
       as.vector(tapply(out, format(days, "%m"), mean))
     )
   }
+})
+
+test_that("percentages are shares, and dates may be text", {
+  expect_equal(
+    shares(date = months[1:2], oos = c("50%", "0 %"))[1:2], c(0.5, 0)
+  )
+  expect_equal(
+    mark_stockouts(shop, c("2024-02", "2024-04"))$stockouts$period, c(2, 4)
+  )
+})
+
+test_that("no other column is taken for the values, or passed over", {
+  asks <- function(code) expect_refusal(quietly(code), "which rows count")
+  asks(mark_stockouts(shop, data.frame(item = "a", date = "2024-02", days = 6)))
+  spell <- data.frame(campaign = 101, start = "2024-02", end = "2024-02")
+  asks(add_events(shop, promo = spell))
+  kinds <- data.frame(date = months, type = c("BOGOF", "none", "none", "TPR"))
+  x <- following_advice(add_events(shop, promo = kinds), "list[(]kinds, filter")
+  expect_equal(x$events$promo$marks$period, c(1, 4))
+  days <- data.frame(
+    date = c("2024-03-31", "2024-05-01"), holiday = c("Easter", "May")
+  )
+  expect_equal(
+    quietly(add_events(shop, a = days))$events$a$marks$period, c(3, 5)
+  )
+  table <- data.frame(Code = 17, date = "2024-02")
+  expect_refusal(mark_stockouts(shop, table), "may hold others", "data")
 })

@@ -26,6 +26,7 @@ test_that("kinds of row are listed, and the advice keeps the demand", {
     list("Debit/Credit", c("H", "S", "H"), c(2, 9, 3)),
     list("Version", c("Actual", "Budget", "Actual"), c(2, 9, 3)),
     list("Vorgang", c("Verbrauch", "Wareneingang", "Verbrauch"), c(2, 9, 3)),
+    list("Cancelled", c("N", "Y", "N"), c(2, 9, 3)),
     list("Note", c("", "cancelled", ""), c(2, 9, 3))
   )) {
     expect_equal(advised_values(do.call(ledger, case), case[[1]]), c(2, 0, 3))

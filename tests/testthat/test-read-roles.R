@@ -9,7 +9,7 @@ test_that("a table in an unknown language is read by its types", {
     read("\u65e5\u671f,\u5546\u54c1,\u6570\u91cf", rows), unname(wanted)
   )
   # An amount of money, a lead time and a description.
-  expect_equal(beside("Summa2", c("10.50", "7.25", "1.00")), unname(wanted))
+  expect_equal(beside("Summa2", c("2000.00", "7.25", "1.50")), unname(wanted))
   expect_equal(beside("Aika", c(14, 30, 14)), unname(wanted))
   expect_equal(beside("Nimi", c("Anchor", "Bolt", "Anchor")), unname(wanted))
   expect_refusal(beside("Toinen", 7:9), 'quantity = "Kpl"')
@@ -41,4 +41,22 @@ test_that("notes under a header lose no column", {
     "A,7,1,2", "B,16,2,2"
   ))
   expect_equal(item_data(x)$`lead time`, c(7, 16))
+})
+
+test_that("columns that could each be the quantity or the item are a question", {
+  lines <- function(header, ...) {
+    c(header, paste("2024-01", c("a", "a", "b", "b"), ..., sep = ","))
+  }
+  litres <- c("5.25", "7.10", "3.33", "9.99")
+  expect_refusal(read_lines(lines("Date,Item,L,Pump", litres, 1:4)), "quantity")
+  expect_refusal(read_lines(lines("Date,Item,Kpl,Rivi", 1, 1:4)), "quantity")
+  path <- file_of(lines("Date,Doctor,NDC,Qty", 4006381 + 0:1, 1))
+  x <- following_advice(read_demand(path))
+  expect_equal(colnames(x), c("4006381", "4006382"))
+  expect_equal(colnames(read_lines(lines("Date,Category,Qty", 1))), c("a", "b"))
+})
+
+test_that("months that are known only in part are not lost", {
+  lines <- c("Urun,Oca 2024,Sub 2024,Mar 2024,Nis 2024,May 2024", "a,1,2,3,4,5")
+  expect_equal(advised_values(lines, "Oca"), 1:5)
 })
