@@ -23,8 +23,7 @@ is_orders <- function(orders, n) {
   lines <- orders$lines
   identical(names(lines), c("item", "quantity", "due")) && all(
     is.data.frame(lines), isTRUE(is.finite(orders$listed)),
-    is.double(lines$due),
-    lines$item %in% seq_len(n), is.double(lines$quantity),
+    lines$item %in% seq_len(n), is.double(lines$due), is.double(lines$quantity),
     cpp_is_within(lines$quantity, 0, limits$demand), !is.infinite(lines$due)
   )
 }

@@ -75,11 +75,13 @@ find_orders <- function(source, x, asked) {
 # is a part of what was ordered could be either of those, so it is a question.
 guess_open_quantity <- function(table) {
   counts <- \(...) columns_of(table, number_types, c(...))
-  open <- choose_column(table, "quantity", list(counts("open")))
-  if (!is.null(open)) {
-    return(open)
-  }
   says <- \(at, words) at[has_words(table$names[at], words)]
+  open <- columns_of(table, hints = "open")
+  open <- setdiff(open, says(open, "days|^is "))
+  open <- Filter(\(j) any(grepl("[0-9]", table$rows[, j])), open)
+  if (length(open) > 0) {
+    return(choose_column(table, "quantity", list(open)))
+  }
   at <- counts(
     "on_order", "quantity", "outflow", "received", "stock", "vague", "none"
   )
@@ -90,9 +92,8 @@ guess_open_quantity <- function(table) {
   at <- setdiff(at, received)
   parts <- Filter(\(j) any(vapply(setdiff(at, j), is_part, NA, j, table)), at)
   if (length(parts) == length(at)) parts <- parts[-1]
-  rest <- replace(
-    table, "time", list(c(received, parts, setdiff(counts(table$hint), at)))
-  )
+  rest <- table
+  rest$hint[setdiff(counts(table$hint), setdiff(at, parts))] <- "other"
   ordered <- choose_column(rest, "quantity", list(
     columns_of(rest, number_types, "on_order"), named_quantities(rest)
   )) %||% guess_quantity(rest)
@@ -141,7 +142,7 @@ guess_due <- function(table, x) {
 }
 
 join_orders <- function(table, x, asked) {
-  table <- without_subtotals(joined_rows(table, x, asked), asked)
+  table <- without_subtotals(joined_rows(table, asked), asked)
   report_strangers(
     table, "data", "`add_item_data(add_new = TRUE)` adds items that never sold."
   )

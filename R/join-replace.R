@@ -62,9 +62,9 @@ find_replacements <- function(source, asked) {
     abort_columns(
       "Cannot tell which column has the old codes, and which the new.", table,
       "Give {.arg item} those two, in that order.",
-      answers = if (length(at) > 1) column_answers(
-        table, list(at[1:2], at[2:1]), "item"
-      )
+      answers = if (length(at) > 1) {
+        column_answers(table, list(at[1:2], at[2:1]), "item")
+      }
     )
   }
   places <- columns_of(table, hints = "place")
@@ -93,11 +93,6 @@ check_codes <- function(x, arg) {
     abort_argument(x, arg, "codes of items")
   }
   unname(text)
-}
-
-# The items' codes under a key, or under "" their whole names.
-codes_under <- function(x, key) {
-  if (nzchar(key)) as_text(x$keys[[key]]) else demand_items(x)
 }
 
 # The pairs with their `key`, and with each code spelt as the catalogue has it.
@@ -149,88 +144,4 @@ follow_chains <- function(pairs) {
     )
   }
   pairs
-}
-
-# The catalogue with these replacements made, as far as it has their items. A
-# renamed item loses its item data unless it is to `keep_data`.
-with_replacements <- function(x, pairs, keep_data = TRUE) {
-  before <- demand_items(x)
-  renamed <- x
-  for (key in intersect(c(names(x$keys), ""), pairs$key)) {
-    renamed <- with_new_codes(renamed, pairs[pairs$key == key, ], key)
-  }
-  after <- demand_items(renamed)
-  moved <- which(after != before)
-  if (length(moved) == 0) {
-    return(x)
-  }
-  if (!keep_data && !is.null(x$extra)) {
-    renamed$extra <- vctrs::vec_assign(x$extra, moved, vctrs::vec_init(x$extra))
-  }
-  idle <- cpp_profiles(submatrix(x$values, seq_len(nrow(x)), moved), 1L)$idle
-  ranked <- c(setdiff(seq_along(after), moved), moved[order(idle)])
-  heir <- ranked[match(after, after[ranked])]
-  inherit(renamed, heir)
-}
-
-with_new_codes <- function(x, pairs, key) {
-  codes <- codes_under(x, key)
-  at <- match(codes, pairs$old)
-  if (all(is.na(at))) {
-    return(x)
-  }
-  codes[!is.na(at)] <- pairs$new[at[!is.na(at)]]
-  if (nzchar(key)) {
-    x$keys[[key]] <- codes
-    codes <- join_keys(lapply(x$keys, as_text))
-  }
-  replace(x, "items", list(codes))
-}
-
-# Each item's demand and marks go to the item at its position in `heir`.
-inherit <- function(x, heir) {
-  kept <- which(heir == seq_along(heir))
-  family <- which(heir %in% heir[-kept])
-  y <- submatrix(x$values, seq_len(nrow(x)), family)
-  sold <- t(!is.na(y) & y > 0)
-  launch <- rep(1, ncol(x))
-  launch[family] <- ifelse(rowSums(sold) > 0, max.col(sold, "first"), nrow(x))
-  old <- setdiff(family, kept)
-  pass_on <- function(marks, ongoing) {
-    marks <- with_ongoing(
-      marks, ongoing[ongoing$item %in% old, ], nrow(x), ncol(x)
-    )
-    if (NROW(marks) == 0 || marks$item[1] == 0) {
-      return(marks)
-    }
-    to <- heir[marks$item]
-    stays <- (to == marks$item) == (marks$period >= launch[to])
-    new_marks(to[stays], marks$period[stays], marks$value[stays])
-  }
-  x$stockouts <- pass_on(x$stockouts, x$ongoing)
-  for (name in names(x$events)) {
-    event <- relative_to_heirs(x$events[[name]], old, heir[old], nrow(x))
-    x$events[[name]] <- replace(
-      event, "marks", list(pass_on(event$marks, event$ongoing))
-    )
-  }
-  if (!is.null(x$orders)) x$orders$lines$item <- heir[x$orders$lines$item]
-  sums <- rowsum(t(y), heir[family], na.rm = TRUE)
-  sums[rowsum(1 * t(!is.na(y)), heir[family]) == 0] <- NA
-  x <- slice_demand(x, seq_len(nrow(x)), kept)
-  x$values[, match(as.integer(rownames(sums)), kept)] <- t(sums)
-  dimnames(x$values) <- NULL
-  x
-}
-
-# A price's marks are relative to the item's last, and must be to its heir's.
-relative_to_heirs <- function(event, old, heirs, periods) {
-  level <- \(items) event$levels$value[match(items, event$levels$item)]
-  by <- level(old) - level(heirs)
-  moved <- which(by != 0)
-  if (length(moved) > 0) {
-    event$last <- max(event$last, periods)
-    event$marks <- shift_marks(event$marks, old[moved], by[moved], event$last)
-  }
-  event
 }

@@ -35,10 +35,11 @@ without_name <- function(x) {
   sub("^\\[([^]]+)\\].*", "\\1", x, perl = TRUE)
 }
 
-# Spreadsheets and read.csv() drop leading zeros, and people change case.
+# Each key of these items without its name. Spreadsheets and read.csv() also
+# drop leading zeros, and people change case.
 plain_codes <- function(x) {
-  x <- fold_case(without_name(x))
-  gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", x, perl = TRUE)
+  x <- gsub("(^| / )\\[([^]]+)\\].*?(?= / |$)", "\\1\\2", x, perl = TRUE)
+  gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", fold_case(x), perl = TRUE)
 }
 
 # As match(). A code that is absent may match its one such variant that is not

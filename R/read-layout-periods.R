@@ -28,73 +28,6 @@ find_periods_across <- function(table, asked) {
   }
 }
 
-# The upper of two header rows spans the lower: years over months, or periods
-# over measures. The table then gets the `labels` that they spell.
-with_two_header_rows <- function(table, asked) {
-  top <- table$source$top
-  row <- table$header
-  above <- if (is.null(asked$skip)) lapply(row - 1:2, c, row)
-  pairs <- c(above, list(row + 0:1))
-  for (pair in Filter(\(pair) pair[1] > 0 && pair[2] < nrow(top), pairs)) {
-    labels <- joined_labels(spread_right(top[pair[1], ]), top[pair[2], ], asked)
-    if (any(nzchar(labels))) {
-      names <- Reduce(
-        \(names, above) ifelse(nzchar(names), names, above),
-        lapply(c(row, pair[2]:pair[1]), \(i) top[i, ])
-      )
-      table <- table_below(table$source, pair[2], names)
-      return(c(table, list(labels = labels)))
-    }
-  }
-  table
-}
-
-# A merged cell has its text only at the left.
-spread_right <- function(cells) {
-  c("", cells)[cummax(seq_along(cells) * nzchar(cells)) + 1]
-}
-
-joined_labels <- function(upper, lower, asked) {
-  years <- is_year(upper, !is.null(asked$fiscal_start)) & nzchar(lower)
-  t <- date_tokens(replace(lower, !years, ""))
-  at <- grepl("^(M|[WQP] n|n)$", t$shape)
-  # Bare numbers under a year count its parts; others are a row of data.
-  steps <- diff(t$a[at])[diff(match(upper, upper)[at]) == 0]
-  counted <- length(steps) > 0 && all(t$a[at] %in% 1:53) &&
-    (all(steps %in% c(1, -11)) || all(steps == -1))
-  if (mostly(at[years]) && (counted || any(t$shape[at] != "n"))) {
-    return(ifelse(at, join_year(upper, lower, year_part(t$a[at], asked)), ""))
-  }
-  at <- if (is.character(asked$quantity)) {
-    name_words(lower) %in% name_words(asked$quantity)
-  } else {
-    first_fit(lower, column_hints) %in% c("outflow", "quantity")
-  }
-  # The last may be the total, with nothing above it.
-  at[utils::tail(which(at), sum(anyDuplicated(upper[at]) == sum(at)))] <- FALSE
-  periods <- sum(at) > 1 && mostly(!is.na(scan_times(upper[at])$period))
-  ifelse(at & periods & !anyDuplicated(upper[at]), upper, "")
-}
-
-# What these numbers within a year count.
-year_part <- function(numbers, asked) {
-  if (identical(asked$period, "week") || max(numbers) > 12) "week" else "month"
-}
-
-periods_over_measures <- function(upper, lower, asked) {
-  at <- which(if (is.character(asked$quantity)) {
-    name_words(lower) %in% name_words(asked$quantity)
-  } else {
-    first_fit(lower, column_hints) %in% c("outflow", "quantity")
-  })
-  # The last may be the total, with nothing above it.
-  if (anyDuplicated(upper[at]) == length(at)) at <- utils::head(at, -1)
-  periods <- length(at) > 1 && mostly(!is.na(scan_times(upper[at])$period))
-  if (periods && !anyDuplicated(upper[at])) {
-    replace(character(length(upper)), at, upper[at])
-  }
-}
-
 are_dated <- function(labels, asked) {
   period <- scan_times(labels, identical(asked$period, "week"))$period
   length(unique(period)) == 1 && period[1] %in% period_choices
@@ -236,9 +169,8 @@ period_labels <- function(table, labels, at, year, asked) {
       order_answers(table, at)
     )
   }
-  if (all(numbers, length(wraps) == 0)) labels else order(
-    seq_along(at) * steps[1]
-  )
+  counted <- order(seq_along(at) * steps[1])
+  if (all(numbers, length(wraps) == 0)) labels else counted
 }
 
 time_answers <- function(table) {

@@ -50,9 +50,10 @@ with no row has 0 there, as a list by bin leaves out what is not in stock.
 
 In any other column, an item gets \code{NA} if it has no row, if its rows
 disagree, or if it has several rows in a column named as stock. A warning
-says so. Another comes if equal rows are counted once, or if one row serves
-several items, in a column of numbers that is not named as a price, a lead
-time or a pack.
+says so. In a column of numbers that is not named as a price, a lead time or
+a pack, it also says if equal rows are counted once, or if one row serves
+several items. With \code{sum}, columns whose names lumpy does not know are only
+listed in the message.
 }
 
 \section{Values}{

@@ -42,9 +42,10 @@ history ends, and \code{\link[=review_stock]{review_stock()}} lists it as overdu
 
 A line with more received than was ordered counts as 0. A line that fits no
 item, or cannot be read, is named in a warning; an item with a quantity that
-is not known gets no order. If some lines are marked as cancelled or closed,
-reading asks which are open. Each line must name one item, so the table needs
-a column for every key that tells the items apart.
+is not known gets no order. If some lines are marked as cancelled, closed,
+quotes or returns, in words that lumpy knows, reading asks which are open;
+leave out any others with \code{filter}. Each line must name one item, so the
+table needs a column for every key that tells the items apart.
 }
 \examples{
 sales <- ts(cbind(bolt = rep(10, 24), seal = 10), 2024, frequency = 12)

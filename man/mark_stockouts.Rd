@@ -40,10 +40,10 @@ data frame or the path of a file, and is matched by item and date.
 for its day, and "2024-03" for its month. If all the dates begin periods of
 the catalogue, or all end them, they stand for those periods.
 \item \strong{Flags or numbers}: a table as above with a column of them, a table in
-any other layout of \code{\link[=read_demand]{read_demand()}}, a vector, a matrix or a catalogue. Flags
-may be words such as "yes" and "no". Without dates, the first row is the
-catalogue's first period. \code{NA}, and whatever is left out, counts as 0, but
-see Prices.
+any other layout of \code{\link[=read_demand]{read_demand()}}, a vector, a matrix or a catalogue.
+Flags may be words such as "yes" and "no". Without dates, the first row is
+the catalogue's first period. \code{NA}, and whatever is left out, counts as 0,
+but see Prices.
 \item \strong{Spells}: a table with each one's first and last day, such as \code{from} and
 \code{to}, and perhaps a value. Where spells overlap, the one that starts later
 counts.

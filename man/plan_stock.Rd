@@ -43,12 +43,12 @@ share of demand to be met at once from stock.}
 
 \item{on_hand, on_order}{Numbers: the stock held now (negative for backorders)
 and ordered already. Give \code{on_hand} to get \code{order_quantity}. Without
-\code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used; a blank in its column
-is none. It may also be an items x periods matrix of what arrives before each
-coming period, or on the dates that name its columns, matched by its row
-names if it has them. What is due after the lead time and review period is
-not counted, and is given as \code{due_later}. So is what comes after the lead
-time, beyond the demand from then on.}
+\code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used. A blank in a column
+of \code{on_order} is none. It may also be an items x periods matrix of what
+arrives before each coming period, or on the dates that name its columns,
+matched by its row names if it has them. What is due after the lead time
+and review period is not counted, and is given as \code{due_later}. So is what
+comes after the lead time, beyond the demand from then on.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}

@@ -191,5 +191,5 @@ Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
       Rcpp::Named("lines") = lines.number(),
       Rcpp::Named("end") = lines.offset(), Rcpp::Named("stray") = stray,
       Rcpp::Named("doubtful") = doubtful, Rcpp::Named("quoted") = quoted,
-Rcpp::Named("backslash") = backslash);
+      Rcpp::Named("backslash") = backslash);
 }

@@ -179,7 +179,8 @@ Rcpp::List cpp_lay_spells(const Rcpp::IntegerVector& group,
       while (!begun.empty() && to[begun.back()] <= now) {
         begun.pop_back();
       }
-      double until = std::min<double>(edges[t + 1], waits() ? from[next] : HUGE_VAL);
+      double until =
+          std::min<double>(edges[t + 1], waits() ? from[next] : HUGE_VAL);
       if (!begun.empty()) {
         until = std::min<double>(until, to[begun.back()]);
         // A running mean stays exact while the value does not change.

@@ -35,6 +35,7 @@ test_that("what is open is found in each ERP's columns", {
     ),
     c("Product,Quantity,Received Qty,Billed Qty", "A,20,8,8", "B,3,3,0"),
     c("Item,Quantity,Deliver remainder", "A,20,12"),
+    c("Item,Quantity,Days remaining,Pending approval", "A,12,30,N"),
     c("MATNR,MENGE,WEMNG", "A,20,8"),
     c("Tilaus;Tuote;M\u00e4\u00e4r\u00e4;Hinta", "T-1;A;12;3,50")
   )) {

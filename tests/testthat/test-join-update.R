@@ -106,3 +106,13 @@ test_that("a mistyped year cannot pass the limit of periods", {
   later <- data.frame(date = as.Date("2424-01-01"), qty = 1)
   expect_refusal(update(quietly(fit_demand(days)), later), "100,000", "limit")
 })
+
+test_that("a code with its name is the same item, but not in another store", {
+  x <- steady_sales(item = "[A] Anchor", store = c("N", "S"))
+  later <- data.frame(
+    item = c("A", "[A] Anchor"), store = c("S", "W"), date = "2024-01",
+    qty = 1:2
+  )
+  found <- as.matrix(quietly(update(fit_demand(x), later))$data)
+  expect_equal(unname(found[25, ]), c(0, 1, 2))
+})

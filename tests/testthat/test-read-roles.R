@@ -9,7 +9,7 @@ test_that("a table in an unknown language is read by its types", {
     read("\u65e5\u671f,\u5546\u54c1,\u6570\u91cf", rows), unname(wanted)
   )
   # An amount of money, a lead time and a description.
-  expect_equal(beside("Summa2", c("2000.00", "7.25", "1.50")), unname(wanted))
+  expect_equal(beside("Summa2", c("6000.00", "7.25", "4.50")), unname(wanted))
   expect_equal(beside("Aika", c(14, 30, 14)), unname(wanted))
   expect_equal(beside("Nimi", c("Anchor", "Bolt", "Anchor")), unname(wanted))
   expect_refusal(beside("Toinen", 7:9), 'quantity = "Kpl"')

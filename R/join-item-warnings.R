@@ -1,0 +1,82 @@
+# Signs that an item's values are not what its rows meant.
+
+# Rows that are summed should be stock, and not other parties' or other days'.
+warn_not_stock <- function(table, asked) {
+  if (length(table$quantity) == 0) {
+    return(invisible())
+  }
+  open <- \(...) setdiff(columns_of(...), filter_columns(asked$filter, table))
+  labels <- \(at) lapply(table$columns[at], distinct_text)
+  repeats <- function(at) {
+    rows <- c(list(list(id = c(table$groups$row))), labels(at))
+    anyDuplicated(combinations(rows)$id) > 0
+  }
+  elsewhere <- function(label) {
+    any(has_words(label$values, "^(partner|virtual)|vendors|customers|scrap"))
+  }
+  places <- open(table, "text", place_hints)
+  dates <- open(table, "time")
+  others <- setdiff(columns_of(table, c("text", "number")), table$quantity)
+  odd <- c(
+    places[vapply(labels(places), elsewhere, logical(1))],
+    if (length(dates) > 0 && repeats(others) && !repeats(c(others, dates))) dates
+  )
+  if (length(odd) > 0) {
+    warn_lumpy(c(
+      "Rows of different {.val {table$names[odd]}} are added together.",
+      i = "If some are not your stock today, leave them out with {.arg filter}."
+    ), "kinds")
+  }
+}
+
+# One warning for the items that the table lacks, or whose rows leave their
+# value in doubt. Some of the `columns`, which were those `at`, may hold
+# `amounts` of stock. Once some are summed, an item's rows are known to be bins,
+# and only columns that are named as stock or as a term are worth a warning.
+warn_item_gaps <- function(table, columns, at, amounts, items) {
+  group <- table$groups$item
+  summed <- length(table$quantity) > 0
+  named <- !summed | table$hint[at] %in% c(term_hints, stock_hints, "quantity")
+  # What to say of the items in the `groups` that each column has.
+  line <- function(groups, text) {
+    groups <- Filter(length, groups)
+    odd <- items[group %in% unlist(groups, use.names = FALSE)]
+    data <- list(
+      columns = quoted_few(names(groups)),
+      items = paste0(counted(length(odd), "item"), ", such as ", quoted(odd[1]))
+    )
+    if (length(odd) > 0) cli::format_inline(text, .envir = list2env(data))
+  }
+  part <- \(name, wanted) lapply(columns[wanted], `[[`, name)
+  shared <- intersect(group[duplicated(group)], table$groups$row)
+  lines <- c(
+    line(list(data = setdiff(group, table$groups$row)), paste0(
+      "`data` lacks {items}. Their values are NA",
+      if (summed) ", and their sums 0", "."
+    )),
+    line(
+      part("disputed", named),
+      "Rows disagree on {columns}, or may be bins, for {items}. Those values
+       are NA. Add them up with `sum`, or choose among them with `filter`."
+    ),
+    line(
+      part("repeated", named & amounts),
+      "Equal rows of {columns} are counted once for {items}. If they are bins
+       or lots, add them up with `sum`."
+    ),
+    line(
+      lapply(columns[amounts], \(column) shared),
+      "`data` lacks a key, so one row's {columns} is given to each of {items}.
+       If that is stock, name the key's column in `item`."
+    )
+  )
+  others <- lengths(part("disputed", !named)) + lengths(
+    part("repeated", !named)
+  )
+  if (any(others > 0)) {
+    add_note("Not summed: ", quoted_few(names(which(others > 0))), ".")
+  }
+  if (length(lines) > 0) {
+    warn_lumpy(escape_braces(gsub("\\s+", " ", lines)), "missing")
+  }
+}
