@@ -146,7 +146,7 @@ add_events.default <- function(x, ...) {
 # other place for those that say how to read it.
 read_event <- function(x, event, name) {
   parts <- list(event)
-  if (rlang::quo_is_call(event, "list") && length(rlang::quo_get_expr(event)) > 1) {
+  if (rlang::quo_is_call(event, "list") && length(rlang::call_args(event))) {
     parts <- rlang::as_quosures(
       rlang::call_args(event), rlang::quo_get_env(event)
     )

@@ -17,10 +17,8 @@ warn_not_stock <- function(table, asked) {
   places <- open(table, "text", place_hints)
   dates <- open(table, "time")
   others <- setdiff(columns_of(table, c("text", "number")), table$quantity)
-  odd <- c(
-    places[vapply(labels(places), elsewhere, logical(1))],
-    if (length(dates) > 0 && repeats(others) && !repeats(c(others, dates))) dates
-  )
+  dated <- length(dates) > 0 && repeats(others) && !repeats(c(others, dates))
+  odd <- c(places[vapply(labels(places), elsewhere, NA)], if (dated) dates)
   if (length(odd) > 0) {
     warn_lumpy(c(
       "Rows of different {.val {table$names[odd]}} are added together.",

@@ -68,8 +68,8 @@ guess_marked <- function(table, x, asked, name, stockouts) {
   open <- setdiff(columns_of(table), filter_columns(asked$filter, table))
   names <- name_words(table$names[open])
   hint <- table$hint[open]
-  opposite <- stockouts & (hint == "stock" | grepl("avail|fill|service", names)) &
-    !grepl("out|oos|\\b(no|un)", names)
+  in_stock <- hint == "stock" | grepl("avail|fill|service", names)
+  opposite <- stockouts & in_stock & !grepl("out|oos|\\b(no|un)", names)
   numbers <- table$type[open] == "number" & !hint %in% c(
     setdiff(time_hints, "day"), item_hints, place_hints, "number", "document"
   )

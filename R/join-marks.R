@@ -8,9 +8,7 @@
 # read_any().
 read_marks <- function(x, data, arg, asked, call, event = NULL) {
   if (missing(data)) check_is_data(data, arg)
-  dates <- is.character(data) && length(data) > 0 && !any(file.exists(data)) &&
-    all(scan_times(as_text(data))$dated)
-  listed <- dates || inherits(data, c("Date", "POSIXt"))
+  listed <- is_dates(data)
   if (!listed && !is.data.frame(data) && !rlang::is_string(data)) {
     return(matrix_marks(x, data, arg))
   }
@@ -24,6 +22,11 @@ read_marks <- function(x, data, arg, asked, call, event = NULL) {
   roles <- table[c("time", if (table$layout == "long") "quantity")]
   if (!listed) report_join(read, roles)
   read$value$marks
+}
+
+is_dates <- function(x) {
+  text <- is.character(x) && length(x) > 0 && !any(file.exists(x))
+  inherits(x, c("Date", "POSIXt")) || text && all(scan_times(as_text(x))$dated)
 }
 
 # Unlike demand, a matrix may be logical or negative.

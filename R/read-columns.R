@@ -126,7 +126,9 @@ read_amounts <- function(table, at, asked) {
   odd <- is.nan(read$number)
   numbers <- replace(read$number, said | tolower(text) %in% missing_marks, NaN)
   columns[!plain] <- list(numeric(table$size))
-  values <- unlist(lapply(columns, as.double))
+  # unlist() would copy a single column, of perhaps millions of rows.
+  values <- lapply(columns, as.double)
+  values <- if (length(at) == 1) values[[1]] else unlist(values)
   written <- if (!all(plain)) which(rep(!plain, each = table$size))
   if (!all(plain)) values[written] <- numbers[cells$id]
   for (mark in stats::na.omit(suppressWarnings(as.double(asked$na)))) {

@@ -102,7 +102,7 @@ unit_names <- function(text) {
 # NA if there is none, or if the quantities are said to be in the base unit.
 unit_column_of <- function(table) {
   base <- has_words(table$names[table$quantity], "\\bbase\\b")
-  if (length(base) > 0 && all(base)) NA else columns_of(table, hints = "unit")[1]
+  if (mostly(base)) NA else columns_of(table, hints = "unit")[1]
 }
 
 # Each row's quantities times the user's `unit_sizes`.

@@ -176,8 +176,8 @@ guess_quantity <- function(table, others = NULL) {
     looks_like_code(j, table) || is_explained(j, at, table)
   }, logical(1))
   keyed <- length(c(table$item, columns_of(table, "text"))) > 0
-  if (sum(!aside) == 1 && !any(money & !aside) && (keyed || length(at) == 1) &&
-    !any(table$hint[at[aside]] == "vague")) {
+  doubts <- ifelse(aside, table$hint[at] == "vague", money)
+  if (all(sum(!aside) == 1, !doubts, keyed | length(at) == 1)) {
     return(at[!aside])
   }
   size <- colMeans(nchar(table$rows[, at, drop = FALSE]))

@@ -43,7 +43,7 @@ test_that("notes under a header lose no column", {
   expect_equal(item_data(x)$`lead time`, c(7, 16))
 })
 
-test_that("columns that could each be the quantity or the item are a question", {
+test_that("rivals for the quantity or the item are a question", {
   lines <- function(header, ...) {
     c(header, paste("2024-01", c("a", "a", "b", "b"), ..., sep = ","))
   }
