@@ -12,6 +12,9 @@ with_keys <- function(table, x, asked, arg, needed = TRUE) {
   table$item <- integer()
   table$time <- as.integer(table[["time"]])
   table <- with_columns(table, asked)
+  # A title may have been wider than the body.
+  absent <- setdiff(seq_along(table$names), seq_along(table$columns))
+  table$columns[absent] <- list(rep(NA, table$size))
   keys <- item_keys(x)
   open <- c("none", "number", "label", "party", item_hints, place_hints)
   among <- given %||% union(

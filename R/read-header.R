@@ -34,7 +34,7 @@ cell_types <- function(cells) {
 column_types <- function(types) {
   kinds <- c("empty", "number", "time", "text")
   counts <- vapply(kinds[-1], \(x) colSums(types == x), double(ncol(types)))
-  kinds[max.col(cbind(0, matrix(counts, ncol = 3)), "first")]
+  kinds[max.col(matrix(c(numeric(ncol(types)), counts), ncol = 4), "first")]
 }
 
 find_header <- function(source, asked) {
