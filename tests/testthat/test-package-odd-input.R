@@ -169,7 +169,7 @@ other_causes <- rbind(
   cause("out", "data", "ARG|table needs a header|has Inf in period"),
   cause("x", "data", "`(out|offer)` has none of the items"),
   cause("x", "argument", "`old` must have items of the catalogue"),
-  cause(c("item", "quantity"), "data", "Cannot find the dates"),
+  cause(c("item", "quantity", "quote", "out"), "data", "Cannot find the dates"),
   cause("pattern", "data", "found no season"),
   cause("time_order", "data", "Times must be in ARG"),
   cause(c("x", "data"), "data", "`data` (has none of|holds) the items"),
