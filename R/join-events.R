@@ -47,10 +47,10 @@
 #'
 #' @section Prices:
 #' An event is taken for a price if its name ends in "price", unless it names an
-#' offer, as `promo_price` does. So is any that starts with the history and is
-#' never 0, for most of its items. Each value holds until the item's next, and
-#' the last for ever, so a list of changes will do. Zeros are blanks, and
-#' several lines in one period are averaged.
+#' offer, as `promo_price` does. So is any, other than spells, that starts with
+#' the history and is never 0 for most of its items. Each value holds until the
+#' item's next, and the last for ever, so a list of changes will do. Zeros are
+#' blanks, and several lines on one date are averaged.
 #'
 #' A price with a first and a last day holds only between them, if another holds
 #' then. Each price counts from the item's own at the end of the history, so a

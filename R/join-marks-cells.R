@@ -94,7 +94,9 @@ event_cells <- function(x, marks, name, before) {
   price <- if (cells$first > 1 && !is.null(before)) {
     before$held
   } else {
-    !flags && (is_price_name(name) || is_seldom_zero(cells, name))
+    # A spell says itself when it ends.
+    !flags && (is_price_name(name) ||
+      !isFALSE(marks$dated) && is_seldom_zero(cells, name))
   }
   if (price) lay_prices(x, marks, before) else cells
 }
@@ -102,8 +104,7 @@ event_cells <- function(x, marks, name, before) {
 # Taken as values, a few items' zeros would make every item's future 0.
 is_seldom_zero <- function(cells, name) {
   zeros <- colSums(cells$values == 0, na.rm = TRUE)
-  lasts <- nrow(cells$values) > 1 || !is.null(cells$ongoing)
-  most <- cells$first <= 1 && lasts && mean(zeros == 0) > 0.5
+  most <- cells$first <= 1 && nrow(cells$values) > 1 && mean(zeros == 0) > 0.5
   if (most && any(zeros > 0)) {
     warn_lumpy(c(
       "{.arg {name}} is 0 or left out in {counted(sum(zeros), 'cell')}, but

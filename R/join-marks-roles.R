@@ -73,25 +73,22 @@ guess_marked <- function(table, x, asked, name, stockouts) {
   numbers <- table$type[open] == "number" & !hint %in% c(
     setdiff(time_hints, "day"), item_hints, place_hints, "number", "document"
   )
-  large <- vapply(
+  large <- table$spells & vapply(
     open, \(j) any(loose_numbers(table$rows[, j]) > 1, na.rm = TRUE), NA
   )
   sales <- table$names[open] %in% setdiff(x$reading$quantity, "quantity")
   fits <- list(
     names == name_words(name), is_price_name(name) & hint == "price",
     vapply(open, are_flags, logical(1), table),
-    numbers & hint %in% c("none", "other", "stock", "open") & !(
-      large & table$spells
-    ),
+    numbers & hint %in% c("none", "other", "stock", "open") & !large,
     numbers & hint %in% c("outflow", "quantity", "vague") & !sales
   )
   found <- choose_column(
     table, "quantity", lapply(fits, \(x) open[x & !opposite])
   )
   if (is.null(found)) {
-    text <- table$type[open] == "text" & hint %in% c(
-      "none", kind_hints, "stock"
-    )
+    text <- table$type[open] == "text" &
+      hint %in% c("none", kind_hints, "stock")
     ask_marked(
       table, open[numbers & !opposite], open[text], open[opposite], stockouts
     )

@@ -178,3 +178,10 @@ test_that("no other column is taken for the values, or passed over", {
   table <- data.frame(Code = 17, date = "2024-02")
   expect_refusal(mark_stockouts(shop, table), "may hold others", "data")
 })
+
+test_that("a discount that starts with the history still ends when it says", {
+  expect_equal(
+    shares(from = "2024-01-01", to = "2024-02-29", discount = 0.2),
+    c(0.2, 0.2, 0, 0, 0, 0)
+  )
+})
