@@ -1,5 +1,6 @@
 # Fails if a file in R/ calls a layer below its own, if files call each other in
-# a circle, or if a test file is not named after the code that it tests.
+# a circle, or if a test file is not named after the code that it tests. Fails
+# too if a folder of src/core/ includes one that it should not.
 
 # A file may call its own layer, and those with a lower number.
 layers <- c(
@@ -81,6 +82,35 @@ invisible(Map(writeLines, c(
 ))))
 stopifnot(length(faults_in(planted)) == 5)
 
+# The other folders that each folder of the core may include, directly or not.
+core_folders <- list(stock = "distribution", pooled = "distribution")
+
+headers_of <- function(path) {
+  lines <- grep('^#include "', readLines(path), value = TRUE)
+  paths <- file.path(dirname(path), sub('^#include "(.*)".*', "\\1", lines))
+  paths <- normalizePath(paths)
+  unique(c(paths, unlist(lapply(paths, headers_of))))
+}
+
+include_faults <- function(core) {
+  folders <- basename(list.dirs(core, recursive = FALSE))
+  unlist(lapply(Sys.glob(file.path(core, "*", "*.h")), function(path) {
+    own <- basename(dirname(path))
+    used <- intersect(basename(dirname(headers_of(path))), folders)
+    sprintf(
+      "%s includes %s/.", path, setdiff(used, c(own, core_folders[[own]]))
+    )
+  }))
+}
+
+dir.create(file.path(planted, "stock"))
+dir.create(file.path(planted, "pooled"))
+invisible(Map(
+  writeLines, c('#include "../b.h"', '#include "pooled/c.h"', ""),
+  file.path(planted, c("stock/a.h", "b.h", "pooled/c.h"))
+))
+stopifnot(length(include_faults(planted)) == 1)
+
 # Past its door, the app may use only what a user could.
 calls <- calls_between("R")$calls
 inside <- calls$name[
@@ -91,7 +121,7 @@ inside <- calls$name[
 exports <- parseNamespaceFile(basename(getwd()), "..")$exports
 
 tested <- sub("^test-", "", dir("tests/testthat", "^test-"))
-faults <- c(faults_in("R"), sprintf(
+faults <- c(faults_in("R"), include_faults("src/core"), sprintf(
   "test-%s has no file of that name in R/.",
   tested[!tested %in% dir("R") & layer_of(tested) != "package"]
 ), sprintf("The app uses %s, which is not exported.", setdiff(inside, exports)))

@@ -1,5 +1,5 @@
 # What R knows about each method. Smoothing methods come from the table in
-# src/core/methods.h, whose bit flags are in the order of `state_parts`.
+# src/core/methods/methods.h, whose bit flags are in the order of `state_parts`.
 
 state_parts <- c("alpha", "beta", "size", "interval", "probability", "level")
 

@@ -1,5 +1,5 @@
 // Fits ADIDA or IMAPA to every column of a matrix.
-#include "core/aggregation.h"
+#include "core/methods/aggregation.h"
 
 #include "glue.h"
 

@@ -1,6 +1,6 @@
 // Quantiles, probabilities and paths of future demand.
-#include "core/paths.h"
-#include "core/total_demand.h"
+#include "core/distribution/paths.h"
+#include "core/distribution/total_demand.h"
 #include "outlooks.h"
 
 namespace {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "core/dispatch.h"
+#include "core/methods/dispatch.h"
 #include "outlooks.h"
 
 namespace {

@@ -13,9 +13,9 @@
 #include <vector>
 
 #include "core/history.h"
+#include "core/methods/smoothing.h"
 #include "core/parallel.h"
 #include "core/series.h"
-#include "core/smoothing.h"
 #include "multipliers.h"
 #include "views.h"
 

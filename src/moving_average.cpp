@@ -1,5 +1,5 @@
 // Fits Croston's method with moving averages to every column of a matrix.
-#include "core/moving_average.h"
+#include "core/methods/moving_average.h"
 
 #include "glue.h"
 

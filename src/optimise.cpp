@@ -1,7 +1,7 @@
 // Marginal analysis over a catalogue: one pass tallies every item's steps, and
 // another takes those that are good enough.
-#include "core/frontier.h"
-#include "core/policy.h"
+#include "core/stock/frontier.h"
+#include "core/stock/policy.h"
 #include "timings.h"
 
 namespace {

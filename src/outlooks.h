@@ -10,10 +10,10 @@
 #include <type_traits>
 #include <vector>
 
-#include "core/costs.h"
+#include "core/distribution/rate_outlook.h"
+#include "core/distribution/uneven.h"
 #include "core/pooled/outlook.h"
-#include "core/rate_outlook.h"
-#include "core/uneven.h"
+#include "core/stock/costs.h"
 #include "glue.h"
 
 namespace lumpy {
@@ -145,10 +145,9 @@ class Outlooks {
   UnevenPeriods<Width> uneven(std::size_t item,
                               const std::vector<double>& all) const {
     const Series m{all.data(), all.size()};
-    return with_chain(
-        item, [&](const pooled::Chain& chain, const pooled::States& state) {
-          return UnevenPeriods<Width>(chain, state, sizes(item, m.size, m), m);
-        });
+    return with_chain(item, [&](const Chain& chain, const States& state) {
+      return UnevenPeriods<Width>(chain, state, sizes(item, m.size, m), m);
+    });
   }
 
   // The outlook between two times. Part of a period is a lower multiplier.
@@ -181,11 +180,10 @@ class Outlooks {
   void long_run(std::size_t item, std::size_t periods, LongRun& out) const {
     std::vector<double> m = multipliers(item, periods);
     m.resize(periods, 1.0);
-    with_chain(item,
-               [&](const pooled::Chain& chain, const pooled::States& state) {
-                 out.reset(chain, state, sizes(item, 1).mean() + 1e-300,
-                           {m.data(), periods});
-               });
+    with_chain(item, [&](const Chain& chain, const States& state) {
+      out.reset(chain, state, sizes(item, 1).mean() + 1e-300,
+                {m.data(), periods});
+    });
   }
 
   void draw_periods(std::size_t item, std::size_t periods, Random& random,
@@ -199,15 +197,15 @@ class Outlooks {
 
  private:
   template <class Use>
-  std::invoke_result_t<Use, pooled::Chain, pooled::States> with_chain(
-      std::size_t item, Use use) const {
+  std::invoke_result_t<Use, Chain, States> with_chain(std::size_t item,
+                                                      Use use) const {
     if (predictor_) {
       return use(predictor_->chain(), posterior(item).states);
     }
-    pooled::Levels chances;
-    pooled::States weights;
+    Levels chances;
+    States weights;
     rate_outlook(item).discretise(chances, weights);
-    return use(pooled::Chain(chances), weights);
+    return use(Chain(chances), weights);
   }
 
   void fill_uneven(std::size_t item, const std::vector<double>& m,

@@ -1,7 +1,7 @@
 // Fits the smoothing methods to every column of a matrix.
-#include "core/smoothing.h"
+#include "core/methods/smoothing.h"
 
-#include "core/dispatch.h"
+#include "core/methods/dispatch.h"
 #include "glue.h"
 
 namespace {

@@ -1,6 +1,6 @@
 // Plans stock levels, and replays orders on real demand.
-#include "core/costs.h"
-#include "core/replay.h"
+#include "core/stock/costs.h"
+#include "core/stock/replay.h"
 #include "timings.h"
 
 namespace {

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "core/timing.h"
+#include "core/stock/timing.h"
 #include "outlooks.h"
 
 namespace lumpy {

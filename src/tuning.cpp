@@ -1,8 +1,8 @@
 // Tunes the factors of each item, or one pair for a catalogue.
-#include "core/tuning.h"
+#include "core/methods/tuning.h"
 
-#include "core/dispatch.h"
-#include "core/search.h"
+#include "core/methods/dispatch.h"
+#include "core/methods/search.h"
 #include "glue.h"
 
 namespace {

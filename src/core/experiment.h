@@ -13,10 +13,10 @@
 
 #include "history.h"
 #include "lanes.h"
+#include "methods/smoothing.h"
 #include "metrics.h"
 #include "pooled/filter.h"
 #include "scenario.h"
-#include "smoothing.h"
 
 namespace lumpy {
 

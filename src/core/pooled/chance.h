@@ -1,253 +1,58 @@
-// Whether an item has a demand: a hidden Markov chain.
+// The pooled model's chain, and the filter that finds an item's state in it.
 //
-// An item is selling at one of 16 levels of chance, paused at one, or dormant.
-// Its level steps to a neighbour, or jumps anywhere. Launch, death, revival and
-// stock-outs are the moves between the three. Level 0 is obsolescence, which no
-// step enters or leaves. The top level is a standing order, and has its own
-// chance of a step, so that it need not decline with the rest of a catalogue.
+// Level 0 is obsolescence, which no step enters or leaves. The top level is a
+// standing order, and has its own chance of a step, so that it need not decline
+// with the rest of a catalogue.
 #ifndef LUMPY_CORE_POOLED_CHANCE_H_
 #define LUMPY_CORE_POOLED_CHANCE_H_
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 
-#include "../lane_math.h"
+#include "../distribution/chain.h"
 #include "../series.h"
 #include "parameters.h"
 
 namespace lumpy::pooled {
 
-inline constexpr std::size_t kLevels = 2 * kLanes;
-inline constexpr std::size_t kDormant = 2 * kLevels;
-inline constexpr std::size_t kStates = kDormant + 1;
+inline constexpr double kLeastChance = 1e-4;
+inline constexpr double kObsolete = 0.1;  // share of the levels drawn afresh
 
-// A number for each state: selling at each level, paused at each, dormant.
-using States = std::array<double, kStates>;
-using Levels = std::array<double, kLevels>;
-
-struct Chain {
-  static constexpr double kLeastChance = 1e-4;
-  static constexpr double kObsolete = 0.1;  // share of the levels drawn afresh
-
-  static constexpr double kMostChance = 0.999;
-  static constexpr double kMostOrders = 50.0;
-
-  Parameters p{};
-  States chance{};  // of a demand
-  Levels orders{};  // the mean of a Poisson count that gives that chance
-  States start{};
-  Levels prior{};  // of a level drawn afresh
-  // The chances of each step, with neither death nor a jump.
-  Levels up{};
-  Levels down{};
-  Levels stay{};
-
-  // Levels are even in arcsin(sqrt(chance)), so that neighbours are equally
-  // hard to tell apart.
-  explicit Chain(const Parameters& parameters) : p(parameters) {
-    constexpr double kQuarterTurn = 1.5707963267948966;
-    const double goes_on = (1.0 - p.death) * (1.0 - p.jump);
-    stay.fill(goes_on);
-    std::array<double, kLevels - 1> first{};
-    for (std::size_t k = 1; k < kLevels; ++k) {
-      const double x = static_cast<double>(k) / (kLevels - 1);
-      chance[k] = kMostChance * std::pow(std::sin(x * kQuarterTurn), 2);
-      first[k - 1] = (x - p.centre) / p.width;
-      const double odds = std::exp(p.bias - p.pull * (x - p.centre));
-      const auto between = [&](std::size_t upper) {
-        return goes_on * (upper + 1 < kLevels ? p.step : p.top_step);
-      };
-      up[k] = k + 1 < kLevels ? between(k + 1) * odds / (1.0 + odds) : 0.0;
-      down[k] = k > 1 ? between(k) / (1.0 + odds) : 0.0;
-      stay[k] -= up[k] + down[k];
-    }
-    first = normal_weights(first);
-    chance[0] = chance[kDormant] = kLeastChance;
-    prior[0] = kObsolete;
-    const double paused = p.pause / (p.pause + p.resume);
-    for (std::size_t k = 1; k < kLevels; ++k) {
-      prior[k] = (1.0 - kObsolete) * first[k - 1];
-      start[k] = (1.0 - p.dormant) * (1.0 - paused) * first[k - 1];
-      start[kLevels + k] = (1.0 - p.dormant) * paused * first[k - 1];
-    }
-    start[kDormant] = p.dormant;
-    count_orders();
-  }
-
-  // A chain that stays at one of these chances.
-  explicit Chain(const Levels& chances) {
-    std::copy(chances.begin(), chances.end(), chance.begin());
-    stay.fill(1.0);
-    count_orders();
-  }
-
-  // For each state, the mean of `next` over the states that follow it. This is
-  // the transpose of Steps::move().
-  States expect(const States& next) const {
-    double afresh = 0.0;
-    std::array<double, kLevels + 2> stepped{};  // with a margin at each end
-    for (std::size_t k = 0; k < kLevels; ++k) {
-      afresh += prior[k] * next[k];
-      stepped[k + 1] = next[k] + p.pause * (next[kLevels + k] - next[k]);
-    }
-    const double away =
-        p.death * next[kDormant] + (1.0 - p.death) * p.jump * afresh;
-    States mean;
-    for (std::size_t k = 0; k < kLevels; ++k) {
-      mean[k] = away + down[k] * stepped[k] + stay[k] * stepped[k + 1] +
-                up[k] * stepped[k + 2];
-      mean[kLevels + k] =
-          next[kLevels + k] + p.resume * (next[k] - next[kLevels + k]);
-    }
-    mean[kDormant] = next[kDormant] + p.launch * (afresh - next[kDormant]);
-    return mean;
-  }
-
- private:
-  void count_orders() {
-    for (std::size_t k = 0; k < kLevels; ++k) {
-      const double share = std::clamp(chance[k] / kMostChance, 1e-9, 1.0);
-      orders[k] = std::min(kMostOrders, -std::log1p(-share));
-    }
-  }
-};
-
-inline double dot(const States& a, const States& b) {
-  double sum = 0.0;
-  for (std::size_t s = 0; s < kStates; ++s) {
-    sum += a[s] * b[s];
-  }
-  return sum;
-}
-
-// A number for each state. Even levels share one set of lanes and odd levels
-// the other, so that most neighbours are in the same lane.
-template <class Width>
-struct Mass {
-  using Real = Lanes<Width>;
-  using Halves = std::array<Real, 2>;
-
-  Halves selling;
-  Halves paused;
-  double dormant = 0.0;
-
-  Mass() = default;
-  Mass(const Halves& of_selling, const Halves& of_paused, double of_dormant)
-      : selling(of_selling), paused(of_paused), dormant(of_dormant) {}
-  explicit Mass(const States& state)
-      : Mass(split(state.data()), split(state.data() + kLevels),
-             state[kDormant]) {}
-
-  static Halves split(const double* levels) {
-    std::array<LaneValues, 2> halves;
-    for (std::size_t k = 0; k < kLevels; ++k) {
-      halves[k % 2][k / 2] = levels[k];
-    }
-    return {Real(halves[0]), Real(halves[1])};
-  }
-
-  States states() const {
-    States state;
-    for (std::size_t half = 0; half < 2; ++half) {
-      const LaneValues of_selling = selling[half].values();
-      const LaneValues of_paused = paused[half].values();
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        state[2 * lane + half] = of_selling[lane];
-        state[kLevels + 2 * lane + half] = of_paused[lane];
-      }
-    }
-    state[kDormant] = dormant;
-    return state;
-  }
-
-  double total() const {
-    return sum((selling[0] + selling[1]) + (paused[0] + paused[1])) + dormant;
-  }
-
-  Mass operator+(const Mass& b) const { return with(b, std::plus<>()); }
-  Mass operator-(const Mass& b) const { return with(b, std::minus<>()); }
-  Mass operator*(const Mass& b) const { return with(b, std::multiplies<>()); }
-  Mass operator*(double x) const { return *this * all(x); }
-
-  static Mass all(double x) { return {{x, x}, {x, x}, x}; }
-
- private:
-  template <class Operation>
-  Mass with(const Mass& b, Operation f) const {
-    return {{f(selling[0], b.selling[0]), f(selling[1], b.selling[1])},
-            {f(paused[0], b.paused[0]), f(paused[1], b.paused[1])},
-            f(dormant, b.dormant)};
-  }
-};
-
-// The chain's chances and moves, in lanes.
-template <class Width>
-class Steps {
- public:
-  using State = Mass<Width>;
-
-  explicit Steps(const Chain& chain)
-      : chance_(chain.chance),
-        orders_(State::split(chain.orders.data())),
-        most_{chance_.selling[0] / any_order(orders_[0]),
-              chance_.selling[1] / any_order(orders_[1])},
-        prior_(State::split(chain.prior.data())),
-        up_(State::split(chain.up.data())),
-        down_(State::split(chain.down.data())),
-        stay_(State::split(chain.stay.data())),
-        p_(chain.p),
-        jump_((1.0 - p_.death) * p_.jump) {}
-
-  const State& chance() const { return chance_; }
-
-  // When orders come m times as fast.
-  State chance(double m) const {
-    return {{most_[0] * any_order(orders_[0] * m),
-             most_[1] * any_order(orders_[1] * m)},
-            {},
-            std::min(chance_.dormant * m, Chain::kMostChance)};
-  }
-
-  State move(const State& now) const {
-    const double selling = sum(now.selling[0] + now.selling[1]);
-    const double afresh = selling * jump_ + now.dormant * p_.launch;
-    const Halves arriving{
-        shift_up(now.selling[1] * up_[1]) + now.selling[1] * down_[1],
-        now.selling[0] * up_[0] + shift_down(now.selling[0] * down_[0])};
-    State next;
-    next.dormant = now.dormant * (1.0 - p_.launch) + selling * p_.death;
-    const auto finish = [&](std::size_t half) {
-      const Real stepped = now.selling[half] * stay_[half] + arriving[half];
-      const Real change = now.paused[half] * p_.resume - stepped * p_.pause;
-      next.selling[half] = (stepped + change) + prior_[half] * afresh;
-      next.paused[half] = now.paused[half] - change;
+// Levels are even in arcsin(sqrt(chance)), so that neighbours are equally hard
+// to tell apart.
+inline Chain chain_of(const Parameters& p) {
+  Chain chain(Moves{p.jump, p.pause, p.resume, p.launch, p.death});
+  constexpr double kQuarterTurn = 1.5707963267948966;
+  const double goes_on = (1.0 - p.death) * (1.0 - p.jump);
+  chain.stay.fill(goes_on);
+  std::array<double, kLevels - 1> first{};
+  for (std::size_t k = 1; k < kLevels; ++k) {
+    const double x = static_cast<double>(k) / (kLevels - 1);
+    chain.chance[k] =
+        Chain::kMostChance * std::pow(std::sin(x * kQuarterTurn), 2);
+    first[k - 1] = (x - p.centre) / p.width;
+    const double odds = std::exp(p.bias - p.pull * (x - p.centre));
+    const auto between = [&](std::size_t upper) {
+      return goes_on * (upper + 1 < kLevels ? p.step : p.top_step);
     };
-    finish(0);
-    finish(1);
-    return next;
+    chain.up[k] = k + 1 < kLevels ? between(k + 1) * odds / (1.0 + odds) : 0.0;
+    chain.down[k] = k > 1 ? between(k) / (1.0 + odds) : 0.0;
+    chain.stay[k] -= chain.up[k] + chain.down[k];
   }
-
- private:
-  using Real = typename State::Real;
-  using Halves = typename State::Halves;
-
-  static Real any_order(const Real& orders) {
-    return 1.0 - exp(0.0 - min(orders, 100.0));
+  first = normal_weights(first);
+  chain.chance[0] = chain.chance[kDormant] = kLeastChance;
+  chain.prior[0] = kObsolete;
+  const double paused = p.pause / (p.pause + p.resume);
+  for (std::size_t k = 1; k < kLevels; ++k) {
+    chain.prior[k] = (1.0 - kObsolete) * first[k - 1];
+    chain.start[k] = (1.0 - p.dormant) * (1.0 - paused) * first[k - 1];
+    chain.start[kLevels + k] = (1.0 - p.dormant) * paused * first[k - 1];
   }
-
-  State chance_;
-  Halves orders_;
-  Halves most_;  // the chance when an order is certain
-  Halves prior_;
-  Halves up_;
-  Halves down_;
-  Halves stay_;
-  Parameters p_;
-  double jump_;
-};
+  chain.start[kDormant] = p.dormant;
+  chain.count_orders();
+  return chain;
+}
 
 // The forward algorithm.
 template <class Width>

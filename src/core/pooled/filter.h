@@ -112,7 +112,7 @@ class Filter {
   }
 
   Posterior posterior() const {
-    const Parameters& p = model_.chain.p;
+    const Parameters& p = model_.sizes.p;
     const bool started = sizes_.started();
     return {chance_.state(),
             summarise(model_.sizes, sizes_.state()),

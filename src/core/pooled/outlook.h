@@ -9,7 +9,7 @@
 #include <set>
 #include <vector>
 
-#include "../outlook.h"
+#include "../distribution/outlook.h"
 #include "../parallel.h"
 #include "../random.h"
 #include "posterior.h"

@@ -18,7 +18,7 @@ struct Model {
   Chain chain;
   SizeModel sizes;
 
-  explicit Model(const Parameters& p) : chain(p), sizes(p) {}
+  explicit Model(const Parameters& p) : chain(chain_of(p)), sizes(p) {}
 };
 
 // Several lanes of the size filter, by their weighted means.

@@ -1,7 +1,7 @@
 // Croston's method with moving averages of the last few sizes and intervals. An
 // item with fewer demands has the average of those that it has.
-#ifndef LUMPY_CORE_MOVING_AVERAGE_H_
-#define LUMPY_CORE_MOVING_AVERAGE_H_
+#ifndef LUMPY_CORE_METHODS_MOVING_AVERAGE_H_
+#define LUMPY_CORE_METHODS_MOVING_AVERAGE_H_
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <numeric>
 #include <vector>
 
-#include "history.h"
+#include "../history.h"
 
 namespace lumpy {
 
@@ -65,4 +65,4 @@ class MovingCroston {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_MOVING_AVERAGE_H_
+#endif  // LUMPY_CORE_METHODS_MOVING_AVERAGE_H_

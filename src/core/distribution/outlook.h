@@ -1,7 +1,7 @@
 // What is known of an item's demand over some periods to come, from which every
 // distribution is built: how many demands there will be, and how large.
-#ifndef LUMPY_CORE_OUTLOOK_H_
-#define LUMPY_CORE_OUTLOOK_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_OUTLOOK_H_
+#define LUMPY_CORE_DISTRIBUTION_OUTLOOK_H_
 
 #include <algorithm>
 #include <array>
@@ -219,4 +219,4 @@ class Mixture {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_OUTLOOK_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_OUTLOOK_H_

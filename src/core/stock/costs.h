@@ -1,27 +1,28 @@
 // Orders that balance the cost of holding a unit against that of being short of
 // one. vignette("stock") derives the rules.
-#ifndef LUMPY_CORE_COSTS_H_
-#define LUMPY_CORE_COSTS_H_
+#ifndef LUMPY_CORE_STOCK_COSTS_H_
+#define LUMPY_CORE_STOCK_COSTS_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
 
+#include "../distribution/chain.h"
+#include "../series.h"
+#include "../special.h"
 #include "lost_sales.h"
 #include "policy.h"
-#include "pooled/chance.h"
-#include "special.h"
 
 namespace lumpy {
 
 // How fast a leftover would sell, over the coming years.
 class LongRun {
  public:
-  void reset(const pooled::Chain& chain, const pooled::States& state,
-             double size, Series multipliers) {
-    using Mass = pooled::Mass<Narrow>;
-    const pooled::Steps<Narrow> steps(chain);
+  void reset(const Chain& chain, const States& state, double size,
+             Series multipliers) {
+    using Mass = lumpy::Mass<Narrow>;
+    const Steps<Narrow> steps(chain);
     Mass any(state);
     Mass silent = any;
     size_ = size;
@@ -154,4 +155,4 @@ class Costs {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_COSTS_H_
+#endif  // LUMPY_CORE_STOCK_COSTS_H_

@@ -3,8 +3,8 @@
 //
 // A lumpy item gains little until it can meet a whole order, so its steps are
 // those of the concave envelope of gain against level.
-#ifndef LUMPY_CORE_FRONTIER_H_
-#define LUMPY_CORE_FRONTIER_H_
+#ifndef LUMPY_CORE_STOCK_FRONTIER_H_
+#define LUMPY_CORE_STOCK_FRONTIER_H_
 
 #include <algorithm>
 #include <cmath>
@@ -114,4 +114,4 @@ class Frontier {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_FRONTIER_H_
+#endif  // LUMPY_CORE_STOCK_FRONTIER_H_

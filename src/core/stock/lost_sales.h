@@ -1,8 +1,8 @@
 // What an order achieves when unmet demand is lost. The stock at its arrival is
 // projected from what is on hand and when each delivery is due, with the
 // stretches between deliveries taken as independent.
-#ifndef LUMPY_CORE_LOST_SALES_H_
-#define LUMPY_CORE_LOST_SALES_H_
+#ifndef LUMPY_CORE_STOCK_LOST_SALES_H_
+#define LUMPY_CORE_STOCK_LOST_SALES_H_
 
 #include <algorithm>
 #include <cmath>
@@ -10,8 +10,8 @@
 #include <numeric>
 #include <vector>
 
+#include "../distribution/total_demand.h"
 #include "timing.h"
-#include "total_demand.h"
 
 namespace lumpy {
 
@@ -119,4 +119,4 @@ class LostSales {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_LOST_SALES_H_
+#endif  // LUMPY_CORE_STOCK_LOST_SALES_H_

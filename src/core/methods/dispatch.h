@@ -1,6 +1,6 @@
 // From a method's name to its type.
-#ifndef LUMPY_CORE_DISPATCH_H_
-#define LUMPY_CORE_DISPATCH_H_
+#ifndef LUMPY_CORE_METHODS_DISPATCH_H_
+#define LUMPY_CORE_METHODS_DISPATCH_H_
 
 #include <stdexcept>
 #include <string>
@@ -36,4 +36,4 @@ void with_method(const std::string& name, Visitor visit) {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_DISPATCH_H_
+#endif  // LUMPY_CORE_METHODS_DISPATCH_H_

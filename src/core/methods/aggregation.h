@@ -1,7 +1,7 @@
 // ADIDA and IMAPA: sum periods into blocks in which demand is no longer
 // intermittent, smooth those, and spread the forecast back over the periods.
-#ifndef LUMPY_CORE_AGGREGATION_H_
-#define LUMPY_CORE_AGGREGATION_H_
+#ifndef LUMPY_CORE_METHODS_AGGREGATION_H_
+#define LUMPY_CORE_METHODS_AGGREGATION_H_
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <numeric>
 #include <vector>
 
-#include "history.h"
+#include "../history.h"
 #include "search.h"
 #include "smoothing.h"
 #include "tuning.h"
@@ -108,4 +108,4 @@ class Aggregator {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_AGGREGATION_H_
+#endif  // LUMPY_CORE_METHODS_AGGREGATION_H_

@@ -5,19 +5,19 @@
 // scatter around a mean that is itself uncertain. Both are shared by all the
 // periods of a lead time, so its total varies more than a sum of independent
 // periods would.
-#ifndef LUMPY_CORE_RATE_OUTLOOK_H_
-#define LUMPY_CORE_RATE_OUTLOOK_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_RATE_OUTLOOK_H_
+#define LUMPY_CORE_DISTRIBUTION_RATE_OUTLOOK_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <numeric>
 
+#include "../profile.h"
+#include "../random.h"
+#include "chain.h"
 #include "counts.h"
 #include "outlook.h"
-#include "pooled/chance.h"
-#include "profile.h"
-#include "random.h"
 
 namespace lumpy {
 
@@ -45,8 +45,8 @@ struct RateOutlook {
 
   // The Beta as weights on a few chances, for periods that differ. They are
   // even in log odds, and one more at 0 or 1 makes the mean exact.
-  void discretise(pooled::Levels& chances, pooled::States& weights) const {
-    constexpr std::size_t kGrid = pooled::kLevels - 1;
+  void discretise(Levels& chances, States& weights) const {
+    constexpr std::size_t kGrid = kLevels - 1;
     chances.fill(chance);
     weights = {1.0};
     const Beta b = beta();
@@ -197,4 +197,4 @@ inline RateOutlook outlook_of_rate(const History& history, Series sold,
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_RATE_OUTLOOK_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_RATE_OUTLOOK_H_

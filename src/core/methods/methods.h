@@ -6,8 +6,8 @@
 // of the state, so that a driver can run them in separate loops.
 //
 // Real is double, or Lanes when many pairs of factors run side by side.
-#ifndef LUMPY_CORE_METHODS_H_
-#define LUMPY_CORE_METHODS_H_
+#ifndef LUMPY_CORE_METHODS_METHODS_H_
+#define LUMPY_CORE_METHODS_METHODS_H_
 
 #include <cmath>
 #include <tuple>
@@ -207,4 +207,4 @@ using Methods = std::tuple<Hes, Croston, Sba, Sy, Sbj, Esld, Tsb, Ses,
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_METHODS_H_
+#endif  // LUMPY_CORE_METHODS_METHODS_H_

@@ -1,6 +1,6 @@
 // Draws an item's future, period by period, from its outlook.
-#ifndef LUMPY_CORE_PATHS_H_
-#define LUMPY_CORE_PATHS_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_PATHS_H_
+#define LUMPY_CORE_DISTRIBUTION_PATHS_H_
 
 #include <algorithm>
 #include <cmath>
@@ -9,9 +9,9 @@
 #include <numeric>
 #include <random>
 
+#include "../random.h"
 #include "counts.h"
 #include "outlook.h"
-#include "random.h"
 
 namespace lumpy {
 
@@ -140,4 +140,4 @@ class PathSampler {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_PATHS_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_PATHS_H_

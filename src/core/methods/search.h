@@ -1,7 +1,7 @@
 // Finds the pair of factors with the least loss, kLanes candidates at a time:
 // a coarse grid, then a pattern search from each of its best local minima.
-#ifndef LUMPY_CORE_SEARCH_H_
-#define LUMPY_CORE_SEARCH_H_
+#ifndef LUMPY_CORE_METHODS_SEARCH_H_
+#define LUMPY_CORE_METHODS_SEARCH_H_
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 #include <limits>
 #include <utility>
 
-#include "lanes.h"
+#include "../lanes.h"
 
 namespace lumpy {
 
@@ -206,4 +206,4 @@ class Search {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_SEARCH_H_
+#endif  // LUMPY_CORE_METHODS_SEARCH_H_

@@ -1,7 +1,7 @@
 // When an order arrives, and how long it must last. Times are in periods from
 // now, and may be fractions.
-#ifndef LUMPY_CORE_TIMING_H_
-#define LUMPY_CORE_TIMING_H_
+#ifndef LUMPY_CORE_STOCK_TIMING_H_
+#define LUMPY_CORE_STOCK_TIMING_H_
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "outlook.h"
+#include "../distribution/outlook.h"
 
 namespace lumpy {
 
@@ -79,4 +79,4 @@ struct Timing {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_TIMING_H_
+#endif  // LUMPY_CORE_STOCK_TIMING_H_

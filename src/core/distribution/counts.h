@@ -1,6 +1,6 @@
 // Laws of whole numbers: how many demands come, and how large they are.
-#ifndef LUMPY_CORE_COUNTS_H_
-#define LUMPY_CORE_COUNTS_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_COUNTS_H_
+#define LUMPY_CORE_DISTRIBUTION_COUNTS_H_
 
 #include <algorithm>
 #include <cmath>
@@ -83,4 +83,4 @@ struct Count {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_COUNTS_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_COUNTS_H_

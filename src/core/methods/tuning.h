@@ -1,6 +1,6 @@
 // The loss of a method's factors on one item's history.
-#ifndef LUMPY_CORE_TUNING_H_
-#define LUMPY_CORE_TUNING_H_
+#ifndef LUMPY_CORE_METHODS_TUNING_H_
+#define LUMPY_CORE_METHODS_TUNING_H_
 
 #include <algorithm>
 #include <array>
@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "history.h"
-#include "lanes.h"
-#include "metrics.h"
+#include "../history.h"
+#include "../lanes.h"
+#include "../metrics.h"
 #include "search.h"
 #include "smoothing.h"
 
@@ -148,4 +148,4 @@ LaneValues losses_of(const Trial& trial, const LaneValues& alpha,
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_TUNING_H_
+#endif  // LUMPY_CORE_METHODS_TUNING_H_

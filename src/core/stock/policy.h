@@ -1,13 +1,13 @@
 // The order-up-to policy, with backorders.
-#ifndef LUMPY_CORE_POLICY_H_
-#define LUMPY_CORE_POLICY_H_
+#ifndef LUMPY_CORE_STOCK_POLICY_H_
+#define LUMPY_CORE_STOCK_POLICY_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 
+#include "../distribution/total_demand.h"
 #include "timing.h"
-#include "total_demand.h"
 
 namespace lumpy {
 
@@ -90,4 +90,4 @@ class Policy {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_POLICY_H_
+#endif  // LUMPY_CORE_STOCK_POLICY_H_

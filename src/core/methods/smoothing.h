@@ -1,15 +1,15 @@
 // Starts a method and drives it over a history.
-#ifndef LUMPY_CORE_SMOOTHING_H_
-#define LUMPY_CORE_SMOOTHING_H_
+#ifndef LUMPY_CORE_METHODS_SMOOTHING_H_
+#define LUMPY_CORE_METHODS_SMOOTHING_H_
 
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
-#include "history.h"
+#include "../history.h"
+#include "../series.h"
 #include "methods.h"
-#include "series.h"
 
 namespace lumpy {
 
@@ -161,4 +161,4 @@ void fitted_values(const Start& start, double alpha, double beta, Series y,
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_SMOOTHING_H_
+#endif  // LUMPY_CORE_METHODS_SMOOTHING_H_

@@ -1,12 +1,12 @@
 // What some orders did on real demand, from an empty shelf. Times are whole.
-#ifndef LUMPY_CORE_REPLAY_H_
-#define LUMPY_CORE_REPLAY_H_
+#ifndef LUMPY_CORE_STOCK_REPLAY_H_
+#define LUMPY_CORE_STOCK_REPLAY_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 
-#include "series.h"
+#include "../series.h"
 #include "timing.h"
 
 namespace lumpy {
@@ -70,4 +70,4 @@ struct Replay {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_REPLAY_H_
+#endif  // LUMPY_CORE_STOCK_REPLAY_H_

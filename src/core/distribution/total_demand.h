@@ -4,17 +4,17 @@
 // which give the total a mean and a variance. For whole sizes it is n plus a
 // Count, summed exactly where that takes few steps. Otherwise the Count is
 // replaced by a gamma variable with the same two moments.
-#ifndef LUMPY_CORE_TOTAL_DEMAND_H_
-#define LUMPY_CORE_TOTAL_DEMAND_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_TOTAL_DEMAND_H_
+#define LUMPY_CORE_DISTRIBUTION_TOTAL_DEMAND_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
 
+#include "../special.h"
 #include "counts.h"
 #include "outlook.h"
-#include "special.h"
 
 namespace lumpy {
 
@@ -304,4 +304,4 @@ class TotalDemand {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_TOTAL_DEMAND_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_TOTAL_DEMAND_H_

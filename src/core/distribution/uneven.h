@@ -3,18 +3,18 @@
 // A multiplier m scales the rate at which orders come. That raises a period's
 // chance of a demand as Chain says, and its size by the rest, so that its mean
 // is exactly m times the usual.
-#ifndef LUMPY_CORE_UNEVEN_H_
-#define LUMPY_CORE_UNEVEN_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_UNEVEN_H_
+#define LUMPY_CORE_DISTRIBUTION_UNEVEN_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
 
+#include "../random.h"
+#include "../series.h"
+#include "chain.h"
 #include "outlook.h"
-#include "pooled/chance.h"
-#include "random.h"
-#include "series.h"
 
 namespace lumpy {
 
@@ -22,8 +22,8 @@ template <class Width>
 class UnevenPeriods {
  public:
   // The item is in `state`, and has sizes `usual` when the multiplier is 1.
-  UnevenPeriods(const pooled::Chain& chain, const pooled::States& state,
-                const SizeLaw& usual, Series multipliers)
+  UnevenPeriods(const Chain& chain, const States& state, const SizeLaw& usual,
+                Series multipliers)
       : steps_(chain), start_(state) {
     const double size = usual.mean();
     const double least =
@@ -98,7 +98,7 @@ class UnevenPeriods {
   }
 
  private:
-  using Mass = pooled::Mass<Width>;
+  using Mass = lumpy::Mass<Width>;
 
   struct Period {
     Mass chance;
@@ -147,7 +147,7 @@ class UnevenPeriods {
     }
   }
 
-  pooled::Steps<Width> steps_;
+  Steps<Width> steps_;
   Mass start_;
   SizeLaw sizes_;
   std::vector<Period> periods_;
@@ -155,4 +155,4 @@ class UnevenPeriods {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_UNEVEN_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_UNEVEN_H_
