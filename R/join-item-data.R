@@ -39,7 +39,7 @@ item_data <- function(x, ...) {
 #' read, such as `#REF!`, is named in a warning, and its item gets no order. A
 #' unit of measure that is not that of the item's sales gets a warning too,
 #' unless `unit_sizes` converts it. That applies to the columns in `sum`, and to
-#' those named as stock.
+#' those named as stock or as a quantity.
 #'
 #' @param x A [demand] object, anything that [as_demand()] takes, or a
 #'   `lumpy_fit`.
@@ -95,6 +95,7 @@ join_item_data <- function(table, x, asked) {
     abort_lumpy("{.arg data} has no column besides the items.", "data")
   }
   table$quantity <- setdiff(given_columns(table, asked, "sum"), table$item)
+  table$converted <- converted_columns(table, asked)
   table <- without_subtotals(joined_rows(table, asked), asked)
   if (isTRUE(asked$add_new) && !all(is.na(table$groups$row))) {
     x <- with_new_items(x, table)
@@ -121,6 +122,21 @@ join_item_data <- function(table, x, asked) {
   values <- lapply(columns, function(column) column$values[table$groups$item])
   x$extra <- tibble::as_tibble(replace(as.list(x$extra), names(values), values))
   list(x = x, table = table)
+}
+
+# The columns that `unit_sizes` applies to, besides those that are summed.
+converted_columns <- function(table, asked) {
+  if (!is.null(asked$unit_sizes)) {
+    at <- columns_of(table, "number", c(stock_hints, "quantity"))
+    at <- at[!has_words(table$names[at], "\\bbase\\b")]
+    if (length(c(at, table$quantity)) == 0) {
+      abort_columns(
+        "Cannot tell which column {.arg unit_sizes} is for.", table,
+        "Name it in {.arg sum}."
+      )
+    }
+    at
+  }
 }
 
 # The catalogue with the items that only the table has.
@@ -166,8 +182,10 @@ item_column <- function(j, table, asked) {
   }
   column <- typed_column(table$columns[[j]], table, asked)
   warn_unreadable(table, column$odd, j, unknown)
-  if (held && is.numeric(column$values) && !is.null(asked$unit_sizes)) {
-    column <- distinct_values(in_units(column$values[column$id], table, asked))
+  unread <- group[column$odd]
+  if (j %in% table$converted) {
+    numbers <- read_amounts(table, j, asked)$values
+    column <- distinct_values(in_units(numbers, table, asked))
   }
   said <- which(!is_blank(column$values)[column$id])
   id <- column$id[said]
@@ -177,7 +195,8 @@ item_column <- function(j, table, asked) {
   # Two rows of stock may be two bins, so they never agree.
   disputed <- if (held) repeated else unique(group[id != first[group]])
   values <- column$values[replace(first, disputed, NA)]
-  if (is.numeric(values) && length(disputed) > 0) values[disputed] <- NaN
+  unread <- c(unread, disputed)
+  if (is.numeric(values) && length(unread) > 0) values[unread] <- NaN
   list(
     values = values, disputed = disputed, repeated = setdiff(repeated, disputed)
   )

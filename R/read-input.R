@@ -69,9 +69,8 @@ passed_as <- function(value, args) {
 # A path stands for itself. The result is for sprintf().
 short_code <- function(value, code, otherwise) {
   if (rlang::is_string(value)) code <- value
-  text <- if (is.character(code) || is.language(code)) deparse1(
-    code, backtick = TRUE
-  )
+  written <- is.character(code) || is.language(code)
+  text <- if (written) deparse1(code, backtick = TRUE)
   short <- is.character(code) || isTRUE(nchar(text) < 80)
   gsub("%", "%%", if (short) text else otherwise, fixed = TRUE)
 }

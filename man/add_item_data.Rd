@@ -62,7 +62,7 @@ Numbers may have a currency sign, or a word for pieces. A cell that cannot be
 read, such as \verb{#REF!}, is named in a warning, and its item gets no order. A
 unit of measure that is not that of the item's sales gets a warning too,
 unless \code{unit_sizes} converts it. That applies to the columns in \code{sum}, and to
-those named as stock.
+those named as stock or as a quantity.
 }
 
 \examples{

@@ -72,3 +72,13 @@ test_that("boxes never join units unremarked", {
   lines <- c("item,on_hand,UOM", "A,2,kg", "A,500,g", "B,3,m")
   with_warning(joined(sales, lines, sum = on_hand), "unit", '"g"')
 })
+
+test_that("`unit_sizes` is never given in vain", {
+  boxes <- function(name, other = "3") {
+    lines <- c(paste0("item,UoM,", name), "A,Box,2", paste0("B,EA,", other))
+    joined(sales, lines, unit_sizes = c(Box = 10))[[name]]
+  }
+  expect_equal(boxes("Qty"), c(20, 3))
+  expect_equal(with_warning(boxes("Stock", "#REF!"), "unreadable"), c(20, NA))
+  expect_refusal(boxes("Saldo"), "Name it in `sum`", "data")
+})
