@@ -70,6 +70,11 @@ position_of <- function(calendar, time) {
   }
 }
 
+# The same on a catalogue's calendar, for days since 1970 or period numbers.
+time_position <- function(x, time) {
+  position_of(x$calendar, if (is_dated(x$calendar)) as_date(time) else time)
+}
+
 # The calendar whose first period holds the earliest of these times. Weeks
 # start on Monday, unless every date falls on one other weekday.
 calendar_from <- function(times, period) {

@@ -32,7 +32,7 @@ is_orders <- function(orders, n) {
 periods_ahead <- function(x, time) {
   calendar <- x$calendar
   known <- unique(time[!is.na(time)])
-  at <- position_of(calendar, if (is_dated(calendar)) as_date(known) else known)
+  at <- time_position(x, known)
   start <- as.double(period_at(calendar, at))
   length <- as.double(period_at(calendar, at + 1)) - start
   (at - nrow(x) - 1 + (known - start) / length)[match(time, known)]

@@ -113,8 +113,7 @@ join_item_data <- function(table, x, asked) {
   )
   unit <- if (warn_other_units(table, x, asked)) unit_column_of(table)
   others <- setdiff(others, unit[table$names[unit] %in% names(x$extra)])
-  joined <- without_rows(table, which(is.na(table$groups$row)))
-  joined$groups$row <- stats::na.omit(table$groups$row)
+  joined <- without_strangers(table)
   warn_not_stock(joined, asked)
   columns <- lapply(others, item_column, joined, asked)
   names(columns) <- quiet_names(table$names[others])
@@ -147,8 +146,7 @@ with_new_items <- function(x, table) {
       "data"
     )
   }
-  rows <- which(is.na(table$groups$row))
-  keys <- lapply(table$item_values, function(x) x$values[x$id[rows]])
+  keys <- row_codes(table, which(is.na(table$groups$row)))
   keys <- tibble::as_tibble(stats::setNames(keys, names(table$keys)))
   keys <- vctrs::vec_unique(keys[nzchar(keys[[1]]), ])
   n <- nrow(keys)

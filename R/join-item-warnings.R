@@ -8,7 +8,7 @@ warn_not_stock <- function(table, asked) {
   open <- \(...) setdiff(columns_of(...), filter_columns(asked$filter, table))
   labels <- \(at) lapply(table$columns[at], distinct_text)
   repeats <- function(at) {
-    rows <- c(list(list(id = c(table$groups$row))), labels(at))
+    rows <- c(list(list(id = table$groups$row)), labels(at))
     anyDuplicated(combinations(rows)$id) > 0
   }
   elsewhere <- function(label) {

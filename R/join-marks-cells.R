@@ -63,10 +63,6 @@ sorted_spells <- function(spells, kept) {
   replace(spells[first, ], "value", list(spells$value[first] + c(extra)))
 }
 
-time_position <- function(x, time) {
-  position_of(x$calendar, if (is_dated(x$calendar)) as_date(time) else time)
-}
-
 # For the groups `at`, over the periods that these `times` span.
 lay_spells <- function(x, spells, at, times) {
   times <- times[is.finite(times)]

@@ -97,8 +97,8 @@ group_items <- function(at) {
 table_marks <- function(table, x, asked, arg) {
   table <- joined_rows(table, asked)
   report_strangers(table, arg)
-  rows <- without_rows(table, which(is.na(table$groups$row)))
-  group <- stats::na.omit(table$groups$row)
+  rows <- without_strangers(table)
+  group <- rows$groups$row
   marks <- if (table$layout == "items_in_columns") {
     group <- rep(seq_along(table$quantity), each = rows$size)
     column_items(x, table$names[table$quantity], arg)

@@ -156,10 +156,10 @@ join_orders <- function(table, x, asked) {
     ), "data")
   }
   warn_other_units(table, x, asked)
-  lines <- without_rows(table, which(is.na(groups$row)))
+  lines <- without_strangers(table)
   quantity <- open_quantities(lines, asked)
   if (!isTRUE(asked$filter$expr)) check_all_open(lines, quantity, asked)
-  item <- match(stats::na.omit(groups$row), groups$item)
+  item <- match(lines$groups$row, groups$item)
   due <- due_times(lines, x, asked)
   kept <- which(quantity > 0 | is.na(quantity))
   orders <- new_orders(x, item[kept], quantity[kept], due[kept])

@@ -80,8 +80,7 @@ find_replacements <- function(source, asked) {
 
 # The old codes and the new. A row with no new code replaces nothing.
 read_replacements <- function(table, asked) {
-  table <- apply_filter(with_columns(table, asked), asked)
-  codes <- lapply(table$item_values, function(x) x$values[x$id])
+  codes <- row_codes(apply_filter(with_columns(table, asked), asked))
   lapply(codes, `[`, nzchar(codes[[1]]) & nzchar(codes[[2]]))
 }
 

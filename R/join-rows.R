@@ -25,10 +25,7 @@ joined_rows <- function(table, asked) {
   if (length(table$item) == 0) {
     return(c(table, list(groups = list(item = 1L, row = rep(1L, table$size)))))
   }
-  Map(
-    check_codes_whole, lapply(table$item_values, `[[`, 1),
-    table$columns[table$item], table$names[table$item]
-  )
+  check_keys_whole(table)
   groups <- join_groups(table$keys, table$item_values)
   amounts <- table
   amounts$quantity <- Find(length, list(
@@ -63,6 +60,13 @@ without_subtotals <- function(table, asked) {
   table
 }
 
+# Without the rows that fit no item.
+without_strangers <- function(table) {
+  strange <- is.na(table$groups$row)
+  table$groups$row <- table$groups$row[!strange]
+  without_rows(table, which(strange))
+}
+
 # Names the rows that fit no item: in a warning if they `matter`, and otherwise
 # in a note. The warning's field `rows` lists them all.
 report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
@@ -71,7 +75,7 @@ report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
   if (length(rows) == 0) {
     return(invisible())
   }
-  codes <- join_keys(lapply(table$item_values, \(x) x$values[x$id[rows]]))
+  codes <- join_keys(row_codes(table, rows))
   if (length(rows) == table$size) {
     abort_lumpy(c(
       "{.arg {arg}} has none of the items of the catalogue.",

@@ -69,6 +69,13 @@ match_codes <- function(codes, table, say = \(x) inform_lumpy("{x}")) {
 }
 
 # Codes that were stored as numbers may have lost digits.
+check_keys_whole <- function(table) {
+  Map(
+    check_codes_whole, lapply(table$item_values, `[[`, "values"),
+    table$columns[table$item], table$names[table$item]
+  )
+}
+
 check_codes_whole <- function(codes, column, name) {
   mangled <- grep("^[0-9][.,][0-9]+E[+][0-9]+$", codes, perl = TRUE)
   if (length(mangled) > 0) {

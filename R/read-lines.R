@@ -28,8 +28,7 @@ row_items <- function(table, asked) {
   if (length(labels) == 0) {
     return(list(id = rep(1L, table$size), names = "1"))
   }
-  columns <- stats::setNames(table$columns[table$item], table$names[table$item])
-  Map(check_codes_whole, lapply(labels, `[[`, 1), columns, names(columns))
+  check_keys_whole(table)
   # A later key, such as a storage location, may well be empty.
   needed <- seq_along(labels) == 1 | table$hint[table$item] %in% item_hints
   for (k in which(needed & !identical(asked$blank_labels, "keep"))) {
@@ -39,7 +38,8 @@ row_items <- function(table, asked) {
     return(list(id = labels[[1]]$id, names = labels[[1]]$values))
   }
   found <- combinations(labels)
-  text <- lapply(labels, function(label) label$values[label$id[found$first]])
+  text <- row_codes(table, found$first)
+  columns <- stats::setNames(table$columns[table$item], table$names[table$item])
   keys <- Map(function(x, text) {
     if (is.character(x) || anyNA(x)) text else x[found$first]
   }, columns, text)

@@ -58,6 +58,11 @@ with_labels <- function(table) {
   table
 }
 
+# For each key, its codes in these rows.
+row_codes <- function(table, rows = seq_len(table$size)) {
+  lapply(table$item_values, function(x) x$values[x$id[rows]])
+}
+
 # With a note, if they are left out `as` something.
 without_rows <- function(table, dropped, as = NULL) {
   if (length(dropped) == 0) {
