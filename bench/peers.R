@@ -5,23 +5,25 @@ options(lumpy.threads = 1)
 parts <- real_catalogue("carparts")
 parts <- unname(parts[, colSums(parts[1:39, ] > 0) >= 2])
 
-# A backtest's time includes its scoring, so lumpy's own is that of a fit.
-entry <- function(name, package, times, method) {
-  score <- function() {
-    suppressWarnings(backtest(parts, list(own = method), h = 12, origins = 1))
-  }
-  time <- seconds(scores <- score(), 1)
-  if (package == "lumpy") {
-    settings <- c(list(parts[1:39, ]), method)
-    time <- seconds(suppressWarnings(do.call(fit_demand, settings)), times)
-  }
+# The score is that of backtest(), and the time that of the bare calls: one fit
+# of the matrix for lumpy, and for a peer a loop over the first 300 items.
+entry <- function(name, package, method, micro) {
+  scores <- suppressWarnings(backtest(parts, list(own = method), 12, 1))
   data.frame(
     package = paste(package, packageVersion(package)), name = name,
-    micro = 1e6 * time / ncol(parts), score = scores$rate_rmsse
+    micro = micro, score = scores$rate_rmsse
   )
 }
-ours <- function(name, ...) entry(name, "lumpy", 9, list(...))
-theirs <- function(name, package, f) entry(name, package, 1, f)
+ours <- function(name, ...) {
+  settings <- c(list(parts[1:39, ]), list(...))
+  time <- seconds(suppressWarnings(do.call(fit_demand, settings)), 9)
+  entry(name, "lumpy", list(...), 1e6 * time / ncol(parts))
+}
+theirs <- function(name, package, f) {
+  loadNamespace(package)
+  time <- seconds(for (j in 1:300) f(parts[1:39, j], 12), 3)
+  entry(name, package, f, 1e6 * time / 300)
+}
 
 results <- rbind(
   ours("Croston, fixed", "croston", init = "first"),
