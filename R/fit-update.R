@@ -59,9 +59,13 @@ with_items <- function(fit, x, threads = check_threads()) {
 # nolint start: object_name_linter.
 
 #' @export
-add_item_data.lumpy_fit <- function(x, data, ..., sum = NULL, add_new = FALSE) {
+add_item_data.lumpy_fit <- function(x, data, ..., sum = NULL, add_new = FALSE,
+                                    keep = NULL) {
   x <- check_fit(x, "x", model = FALSE)
-  joined <- add_item_data(x$data, data, ..., sum = {{ sum }}, add_new = add_new)
+  joined <- add_item_data(
+    x$data, data, ...,
+    sum = {{ sum }}, add_new = add_new, keep = keep
+  )
   groups <- intersect(x$spec$groups, names(x$data$extra))
   if (ncol(joined) > ncol(x$data)) {
     with_items(check_fit(x, "x"), joined)

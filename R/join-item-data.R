@@ -51,9 +51,11 @@ item_data <- function(x, ...) {
 #'   `drop_totals`, `skip`, `n_max`, `sheet`, `sep`, `encoding`, `quote` and
 #'   `header`.
 #' @param sum Character or numeric: the columns to add up over an item's rows,
-#'   such as its bins or lots.
+#'   such as its bins or lots. `TRUE` finds the stock on hand, and any that is
+#'   reserved or on order.
 #' @param add_new `TRUE` to add the items that only `data` has, with no demand,
 #'   so that stock which never sold is planned and reviewed.
+#' @param keep Character: columns of `x` that `data` must not replace.
 #' @return `x`, with the columns added. [item_data()] shows them.
 #' @seealso [add_open_orders()], and [lumpy-tables] for how a table is read.
 #' @examples
@@ -66,13 +68,15 @@ item_data <- function(x, ...) {
 #' item_data(sales)
 #' plan_stock(fit_demand(sales), lead_time = 2, on_hand = "on_hand")
 #' @export
-add_item_data <- function(x, data, ..., sum = NULL, add_new = FALSE) {
+add_item_data <- function(x, data, ..., sum = NULL, add_new = FALSE,
+                          keep = NULL) {
   if (missing(x)) check_is_data(x, "x")
   UseMethod("add_item_data")
 }
 
 #' @export
-add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE) {
+add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE,
+                                  keep = NULL) {
   x <- to_demand(x)
   data <- check_table(data, "data")
   asked <- asked_of_caller(
@@ -85,7 +89,7 @@ add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE) {
     \(table, asked) join_item_data(table, x, asked),
     joining_call("add_item_data", data, "data")
   )
-  report_join(read, list(sum = read$value$table$quantity))
+  report_join(read, list(sum = read$value$table$quantity), read$value$total)
   read$value$x
 }
 
@@ -94,7 +98,15 @@ join_item_data <- function(table, x, asked) {
   if (length(others) == 0) {
     abort_lumpy("{.arg data} has no column besides the items.", "data")
   }
-  table$quantity <- setdiff(given_columns(table, asked, "sum"), table$item)
+  others <- others[!table$names[others] %in% asked$keep]
+  table$quantity <- intersect(
+    if (isTRUE(asked$sum)) {
+      stock_sums(table)
+    } else {
+      given_columns(table, asked, "sum")
+    },
+    others
+  )
   table$converted <- converted_columns(table, asked)
   table <- without_subtotals(joined_rows(table, asked), asked)
   if (isTRUE(asked$add_new) && !all(is.na(table$groups$row))) {
@@ -120,7 +132,9 @@ join_item_data <- function(table, x, asked) {
   warn_item_gaps(joined, columns, others, amounts[others], demand_items(x))
   values <- lapply(columns, function(column) column$values[table$groups$item])
   x$extra <- tibble::as_tibble(replace(as.list(x$extra), names(values), values))
-  list(x = x, table = table)
+  summed <- values[match(table$quantity, others)]
+  total <- if (length(summed) > 0) sum(summed[[1]], na.rm = TRUE)
+  list(x = x, table = table, total = total)
 }
 
 # The columns that `unit_sizes` applies to, besides those that are summed.
@@ -172,7 +186,7 @@ item_column <- function(j, table, asked) {
     numbers <- in_units(read_amounts(table, j, asked)$values, table, asked)
     odd <- which(is.nan(numbers))
     warn_unreadable(table, odd, j, unknown)
-    sums <- group_sums(replace(numbers, is.na(numbers), 0), group, groups)
+    sums <- known_sums(numbers, group, groups)
     blank <- setdiff(group, group[!is.na(numbers)])
     empty <- setdiff(which(is.na(numbers)), odd)
     if (length(empty) > 0) note_rows(table, empty, "of the sum, as blank")

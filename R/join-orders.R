@@ -55,7 +55,10 @@ add_open_orders.default <- function(x, data, ..., quantity = NULL, due = NULL) {
   if (is.null(read)) {
     inform_lumpy("There are no lines, so nothing is on order.")
   } else {
-    report_join(read, read$value$table[c("quantity", "due")])
+    report_join(
+      read, read$value$table[c("quantity", "due")],
+      sum(read$value$orders$lines$quantity, na.rm = TRUE)
+    )
   }
   x$orders <- read$value$orders %||% new_orders(x)
   x
@@ -126,10 +129,7 @@ is_part <- function(whole, j, table) {
 guess_due <- function(table, x) {
   at <- date_columns(table)$at
   says <- \(words) has_words(table$names, words)
-  coming <- which(says(paste0(
-    "\\b(due|eta)\\b|expect|deliver|receipt|promis|confirm|arriv|schedul|",
-    "planned|requir|liefer|fallig|entrega|livraison|consegna"
-  )))
+  coming <- which(says(due_words))
   past <- says("order|\\bpo\\b|creat|document|updat|modif|print|bestell|beleg")
   latest <- vapply(at, function(j) {
     days <- scan_times(distinct_text(table$columns[[j]])$values)$days

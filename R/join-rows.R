@@ -101,8 +101,9 @@ report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
   }
 }
 
-# The one message, given what read_any() returned and the `roles` it found.
-report_join <- function(read, roles = list()) {
+# The one message, given what read_any() returned, the `roles` it found, and the
+# `total` of its quantities.
+report_join <- function(read, roles = list(), total = NULL) {
   table <- read$value$table
   rows <- table$groups$row
   items <- table$groups$item
@@ -115,8 +116,14 @@ report_join <- function(read, roles = list()) {
       counted(length(items), "item")
     )
   }
-  roles <- lapply(c(list(item = table$item), roles), \(at) table$names[at])
-  report_table(summary, roles, read$notes)
+  roles <- c(list(item = table$item), roles)
+  report_table(
+    describe_table(
+      table, roles,
+      summary = summary, notes = read$notes, total = total
+    ),
+    lapply(roles, \(at) table$names[at])
+  )
 }
 
 # Warns of rows whose unit of measure is not that of the item's sales or of its

@@ -23,11 +23,12 @@ warn_odd_end <- function(x, filled, times) {
     )
   }
   if (!is.null(problem)) {
+    to <- period_at(x$calendar, last + 1) - 1
     warn_lumpy(c(
       problem,
       i = "To leave out what is yet to come, read the table with
-           {.code to = {quoted(format(period_at(x$calendar, last + 1) - 1))}}."
-    ), "incomplete")
+           {.code to = {quoted(format(to))}}."
+    ), "incomplete", choices = list("Leave it out" = list(to = to)))
   }
 }
 
@@ -83,7 +84,9 @@ warn_blanks <- function(x, asked) {
         quoted(x$items[j]), means[1], means[2]
       )),
       i = "Say {.code blanks = \"zero\"} or {.code blanks = \"missing\"}."
-    ), "blank")
+    ), "blank", choices = answers_for(
+      "blanks", c("Nothing was sold" = "zero", "It is not known" = "missing")
+    ))
   }
 }
 

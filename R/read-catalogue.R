@@ -22,10 +22,18 @@ read_history <- function(data, asked, earlier = NULL, quiet = FALSE) {
   read <- use_history(data, asked, earlier, read_catalogue)
   x <- read$value$catalogue
   if (!quiet || length(read$notes) > 0) {
+    table <- describe_table(
+      read$value$table,
+      summary = sprintf(
+        "Read %s, from %s.", describe_demand(x),
+        counted(read$value$table$size, "row")
+      ),
+      notes = read$notes, total = sum(x$values, na.rm = TRUE),
+      period = x$calendar$period
+    )
     report_table(
-      paste0("Read ", describe_demand(x), ", from ", read$value$rows, "."),
-      Filter(is.character, x$reading[c("item", "time", "quantity")]),
-      c(read$value$details, read$notes)
+      table, Filter(is.character, x$reading[c("item", "time", "quantity")]),
+      read$value$details
     )
   }
   x
@@ -76,7 +84,7 @@ check_is_data <- function(x, arg) {
   }
 }
 
-# The `catalogue`, and what the message says of the table's `rows` and columns.
+# The `catalogue`, the `table`, and `details` of its columns for the message.
 read_catalogue <- function(table, asked) {
   table <- read_rows(table, asked)
   x <- table_demand(table, table_lines(table, asked), asked)
@@ -95,7 +103,7 @@ read_catalogue <- function(table, asked) {
   }
   summed <- if (table$layout == "long") "; rows that differ there are summed"
   list(
-    catalogue = hide_before_first(x, asked), rows = counted(table$size, "row"),
+    catalogue = hide_before_first(x, asked), table = table,
     details = c(
       listed("Layout %s.", table$layout),
       listed("Kept per item: %s.", names(x$extra)),

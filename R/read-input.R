@@ -29,7 +29,7 @@ read_any <- function(data, asked, find, use, call, earlier = NULL) {
     }
     if (isTRUE(c(found$questions, list(found$outcome))[[1]]$in_table)) break
   }
-  abort_questions(found, call)
+  abort_questions(found, call, describe_unread(data, found$asked, find))
 }
 
 # What was asked, with a reading's decisions where it is silent.
@@ -80,10 +80,10 @@ joining_call <- function(name, data, arg) {
   sprintf("%s(%s, %s, %%s)", name, passed_as(NULL, "x"), passed_as(data, arg))
 }
 
-abort_questions <- function(found, call) {
+abort_questions <- function(found, call, table) {
   questions <- found$questions
   if (length(questions) == 0) {
-    stop(found$outcome)
+    stop(replace(found$outcome, "table", list(table)))
   }
   given <- Filter(Negate(is.null), found$asked[names(argument_checks())])
   advice <- sprintf(call, as_code(given))
@@ -102,17 +102,20 @@ abort_questions <- function(found, call) {
   abort_unwrapped(
     lines, unique(kinds),
     advice = advice, problem = questions[[1]]$problem,
-    choices = questions[[1]]$answers
+    choices = questions[[1]]$answers, table = table
   )
 }
 
-# The one message about a table. `roles` has the names of each role's columns.
-report_table <- function(summary, roles, notes) {
+# The one message about a table, from describe_table(). `roles` has the names of
+# each role's columns.
+report_table <- function(table, roles, details = NULL) {
   roles <- vapply(Filter(length, roles), quoted_few, character(1))
   roles <- paste(names(roles), "=", roles, collapse = "; ", recycle0 = TRUE)
-  details <- c(if (nzchar(roles)) paste0("Columns: ", roles, "."), notes)
+  details <- c(
+    if (nzchar(roles)) paste0("Columns: ", roles, "."), details, table$notes
+  )
   inform_lumpy(c(
-    escape_braces(summary),
+    escape_braces(table$summary),
     i = if (length(details) > 0) escape_braces(paste(details, collapse = " "))
-  ))
+  ), table = table)
 }

@@ -20,9 +20,7 @@
 #'    columns that hold its codes: see [add_item_data()].
 #'
 #' Where two readings would give different numbers, an error of class
-#' `lumpy_error` asks which is right. Its fields are `problem`, the first
-#' question in words; `choices`, a list of arguments for each answer to that;
-#' and `advice`, a call that gives the first answer to every question.
+#' `lumpy_error` asks which is right, and ends with a call to paste.
 #'
 #' @section Layouts:
 #' * `"long"`: a row per sale, or per item and period. Rows of the same item and
@@ -76,6 +74,26 @@
 #' or brackets around it, a currency, or a word for pieces. An error cell such
 #' as `#REF!` is never taken for 0 or for a blank: an error or a warning names
 #' it.
+#'
+#' @section For programs:
+#' An error that asks has the fields `problem`, the first question in words;
+#' `choices`, a list of arguments for each answer to that; and `advice`, a call
+#' that gives the first answer to every question. A warning that an argument
+#' would settle has `choices` too.
+#'
+#' The message, and any error once a header is found, has a field `table`:
+#'
+#' | part | what it has |
+#' |---|---|
+#' | `head` | a character matrix of the first rows, under the header |
+#' | `roles` | the columns of `item`, `time`, `quantity`, `due` and `sum` |
+#' | `terms` | the column that seems to hold each [term][lumpy-terms] |
+#' | `kinds` | which it can be of `"sales"`, `"stock"`, `"items"`, `"orders"` |
+#' | `layout` | that of a table of sales |
+#' | `summary`, `notes` | in a message: what was read, in words |
+#' | `total`, `period` | in a message: the sum of its quantities; its period |
+#'
+#' Columns are given by position.
 #'
 #' @name lumpy-tables
 #' @examples

@@ -125,6 +125,59 @@ stock_hints <- c("stock", "on_order", "open")
 # Numbers that hold for an item however many rows it has.
 term_hints <- c("price", "lead_time", "term")
 
+available_words <- any_word("available|free|verfugbar|disponible")
+supplier_words <- "supplier|vendor|lieferant(en)?|fournisseur|proveedor"
+lead_time_words <- paste0(
+  column_hints[["lead_time"]],
+  "|delivery (time|days|weeks)|plifz|wiederbeschaffung|delai|plazo"
+)
+
+# The stock term that a column holds is the name of the first pattern that its
+# header fits. Of two columns for one term, the earlier pattern wins. A "Min" or
+# "Max" is taken for today's rule, which binds no plan.
+term_words <- c(
+  supplier_minimum = sprintf(
+    "(%s) min|\\bmin(imum)? order (value|amount)|^mov$|mindestbestellwert",
+    supplier_words
+  ),
+  lead_time_sd = sprintf("(?=.*(%s)).*\\b(sd|std|deviation)", lead_time_words),
+  lead_time = lead_time_words,
+  review_period = "\\b(review|order) (period|cycle|interval)",
+  order_cost = "\\border(ing)? cost|bestellkosten",
+  holding_cost = "\\b(holding|carrying) cost|lagerkosten",
+  shelf_life = "shelf ?life|haltbarkeit",
+  end_date = "\\bend (date|of life)|\\beol\\b|discontinu|phase ?out|auslauf",
+  none = paste0(
+    "\\b(sales?|sell(ing)?|list|retail|vk) ?(price|preis)|verkauf|",
+    any_word("total|extended|value|wert|safety|days")
+  ),
+  price = "\\b(cost|(purchase|buying) price|ek)\\b|einkaufspreis|\\bcosto?\\b",
+  price = column_hints[["price"]],
+  min_order = paste0(
+    "\\b(moq|bstmi)\\b|\\bmin(imum)? (order|lot|purchase)|",
+    "mindest(bestell)?menge"
+  ),
+  pack_size = any_word("pack(size)?|multiple|case (size|qty)|vpe|bstrf"),
+  reserved = any_word("reserved|allocated|committed|reserviert"),
+  on_order = column_hints[["on_order"]],
+  current_reorder_point = any_word(
+    "re ?order (point|level)|rop|min(imum)?|minbe|(melde|mindest)bestand"
+  ),
+  current_level = any_word("max(imum)?|order up to|mabst|hochstbestand"),
+  on_hand = any_word("hand|onhand|soh|qoh|unrestricted|(lager)?bestand"),
+  on_hand = "\\b(stock|inventory|balance|existencias?)( q[a-z]+y| level)?$",
+  on_hand = available_words,
+  supplier = sprintf("^(%s) name$", supplier_words),
+  supplier = sprintf(
+    "^((main|default|preferred) )?(%s)( ?(%s))?$", supplier_words, code_words
+  )
+)
+
+due_words <- paste0(
+  "\\b(due|eta)\\b|expect|deliver|receipt|promis|confirm|arriv|schedul|",
+  "planned|requir|liefer|fallig|entrega|livraison|consegna"
+)
+
 # A label's meaning in a ledger. SAP's movement types are its goods issues for
 # consumption and sale, and their reversals.
 label_meanings <- c(

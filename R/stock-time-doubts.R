@@ -14,7 +14,8 @@ ask_unit <- function(problem, units, arg, .envir = parent.frame()) {
   )
   abort_lumpy(
     c(problem[1], bullets(ways, "*"), problem[-1]), "ambiguous",
-    choices = answers, .envir = .envir
+    problem = cli::format_message(problem, .envir), choices = answers,
+    .envir = .envir
   )
 }
 

@@ -28,8 +28,8 @@ warn_lumpy <- function(message, kind, ..., .envir = parent.frame()) {
   )
 }
 
-inform_lumpy <- function(message, .envir = parent.frame()) {
-  cli::cli_inform(message, class = "lumpy_message", .envir = .envir)
+inform_lumpy <- function(message, ..., .envir = parent.frame()) {
+  cli::cli_inform(message, ..., class = "lumpy_message", .envir = .envir)
 }
 
 # The frame of the lumpy function that the user called. Following callers, not

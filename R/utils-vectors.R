@@ -25,3 +25,13 @@ group_sums <- function(x, group, groups) {
   sums <- rowsum(as.double(x), group, reorder = FALSE)
   replace(numeric(groups), unique(group), sums)
 }
+
+# The same, of the values that are known.
+known_sums <- function(x, group, groups) {
+  group_sums(replace(x, is.na(x), 0), group, groups)
+}
+
+# Whether they differ by no more than rounding.
+is_near <- function(x, other) {
+  (abs(x - other) <= 1e-9 * (1 + abs(other))) %in% TRUE
+}

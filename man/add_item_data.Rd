@@ -4,7 +4,7 @@
 \alias{add_item_data}
 \title{Add stock, prices or lead times to a catalogue or a fit}
 \usage{
-add_item_data(x, data, ..., sum = NULL, add_new = FALSE)
+add_item_data(x, data, ..., sum = NULL, add_new = FALSE, keep = NULL)
 }
 \arguments{
 \item{x}{A \link{demand} object, anything that \code{\link[=as_demand]{as_demand()}} takes, or a
@@ -20,10 +20,13 @@ open.}
 \code{header}.}
 
 \item{sum}{Character or numeric: the columns to add up over an item's rows,
-such as its bins or lots.}
+such as its bins or lots. \code{TRUE} finds the stock on hand, and any that is
+reserved or on order.}
 
 \item{add_new}{\code{TRUE} to add the items that only \code{data} has, with no demand,
 so that stock which never sold is planned and reviewed.}
+
+\item{keep}{Character: columns of \code{x} that \code{data} must not replace.}
 }
 \value{
 \code{x}, with the columns added. \code{\link[=item_data]{item_data()}} shows them.

@@ -27,9 +27,7 @@ columns that hold its codes: see \code{\link[=add_item_data]{add_item_data()}}.
 }
 
 Where two readings would give different numbers, an error of class
-\code{lumpy_error} asks which is right. Its fields are \code{problem}, the first
-question in words; \code{choices}, a list of arguments for each answer to that;
-and \code{advice}, a call that gives the first answer to every question.
+\code{lumpy_error} asks which is right, and ends with a call to paste.
 }
 \section{Layouts}{
 
@@ -92,6 +90,28 @@ A number may have a decimal comma, marks between thousands, a minus after it
 or brackets around it, a currency, or a word for pieces. An error cell such
 as \verb{#REF!} is never taken for 0 or for a blank: an error or a warning names
 it.
+}
+
+\section{For programs}{
+
+An error that asks has the fields \code{problem}, the first question in words;
+\code{choices}, a list of arguments for each answer to that; and \code{advice}, a call
+that gives the first answer to every question. A warning that an argument
+would settle has \code{choices} too.
+
+The message, and any error once a header is found, has a field \code{table}:\tabular{ll}{
+   part \tab what it has \cr
+   \code{head} \tab a character matrix of the first rows, under the header \cr
+   \code{roles} \tab the columns of \code{item}, \code{time}, \code{quantity}, \code{due} and \code{sum} \cr
+   \code{terms} \tab the column that seems to hold each \link[=lumpy-terms]{term} \cr
+   \code{kinds} \tab which it can be of \code{"sales"}, \code{"stock"}, \code{"items"}, \code{"orders"} \cr
+   \code{layout} \tab that of a table of sales \cr
+   \code{summary}, \code{notes} \tab in a message: what was read, in words \cr
+   \code{total}, \code{period} \tab in a message: the sum of its quantities; its period \cr
+}
+
+
+Columns are given by position.
 }
 
 \examples{
