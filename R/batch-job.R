@@ -46,7 +46,7 @@ trial_job <- function(job) {
   own <- !vapply(plan, is_one_number, logical(1)) |
     unit_argument(names(plan)) %in% names(plan)
   own <- own & !names(plan) %in% catalogue_terms
-  shares <- c("service_level", "fill_rate", "min_fill_rate")
+  shares <- c("service_level", "fill_rate", "min_fill_rate", "holding_rate")
   plan[own] <- ifelse(names(plan) %in% shares, 0.9, 1)[own]
   plan[own & names(plan) %in% c(bound_terms, "end_date")] <- NA
   plan <- plan[!endsWith(names(plan), "_unit")]

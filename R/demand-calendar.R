@@ -184,3 +184,7 @@ shift_calendar <- function(calendar, by) {
   calendar$start <- period_at(calendar, by + 1)
   calendar
 }
+
+periods_a_year <- function(calendar, undated) {
+  c(periods_in_year, index = undated)[[calendar$period]]
+}

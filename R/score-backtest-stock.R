@@ -20,6 +20,11 @@
 #' that were set with knowledge of the replayed months flatter themselves, so
 #' give those that were in force when the hold-out began.
 #'
+#' The result's attribute `"saving"` has that reading for each `method`: today's
+#' `fill_rate`, the `current` stock on hand, the stock `needed` to meet as much,
+#' and the `saving`. These are in money if there are prices, and `NA` if no
+#' target met that much.
+#'
 #' @section Within a period:
 #' Lead times and review periods may be fractions, and a history does not say
 #' when in a period its demand came. So that demand is split into equal orders,

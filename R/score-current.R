@@ -43,7 +43,32 @@ with_current <- function(replay, problem, actual, from, by, x) {
   sums <- cpp_simulate(given, actual, from, nrow(x), NULL)$record
   loss <- if (problem$goal == "cost") replay_loss(sums, problem) else NA_real_
   rows <- replay_frame("current", problem, sums, loss, by, x)
-  vctrs::vec_restore(
-    vctrs::vec_rbind(tibble::as_tibble(replay), rows), replay
+  structure(
+    vctrs::vec_restore(
+      vctrs::vec_rbind(tibble::as_tibble(replay), rows), replay
+    ),
+    saving = if (by == "method") stock_savings(replay, rows)
+  )
+}
+
+# The stock with which each method meets as many units as `today`, read off the
+# line through its targets. Below them all it is that of the lowest.
+stock_savings <- function(replay, today) {
+  held <- if (is.null(today[["stock_value"]])) "mean_stock" else "stock_value"
+  methods <- unique(replay$method)
+  needed <- vapply(methods, function(method) {
+    own <- replay[replay$method == method & !is.na(replay$achieved_fill_rate), ]
+    if (nrow(own) == 0) {
+      return(NA_real_)
+    }
+    stats::approx(
+      c(-1, own$achieved_fill_rate), c(min(own[[held]]), own[[held]]),
+      today$achieved_fill_rate,
+      ties = min
+    )$y
+  }, 0, USE.NAMES = FALSE)
+  tibble::tibble(
+    method = methods, fill_rate = today$achieved_fill_rate,
+    current = today[[held]], needed = needed, saving = today[[held]] - needed
   )
 }

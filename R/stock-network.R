@@ -148,7 +148,7 @@ network_plan <- function(network, problem, found) {
   hub <- network$hub
   central <- hub == seq_along(hub)
   level <- found$stock_level
-  total <- function(x) group_sums(replace(x, is.na(x), 0), hub, length(hub))
+  total <- function(x) known_sums(x, hub, length(hub))
   terms <- problem$terms
   terms[c("warehouse", "share")] <- NULL
   terms <- c(terms, list(

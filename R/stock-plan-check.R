@@ -115,11 +115,6 @@ upgrade_plan <- function(plan, fit) {
   as_plan(plan, list(planned = planned, deliveries = deliveries))
 }
 
-# Whether they differ by no more than rounding.
-is_near <- function(x, other) {
-  (abs(x - other) <= 1e-9 * (1 + abs(other))) %in% TRUE
-}
-
 unless_near <- function(x, other) {
   ifelse(is_near(x, other) | is.na(other), as.double(x), other)
 }

@@ -1,15 +1,10 @@
-# The last plan, or its workbook: its levels, the bounds that a planner set in
-# it, and why the levels have changed since.
+# The last plan, or its workbook: its levels, the bounds that a planner has set,
+# and why the levels have changed since.
 
 # A row for each of these items, which is blank if the plan lacked it.
 read_previous <- function(previous, items) {
   if (rlang::is_string(previous)) {
-    path <- check_path(previous, "previous")
-    previous <- with_file_errors(
-      readxl::read_xlsx(path, "All items", guess_max = 2^20, trim_ws = FALSE),
-      "read", path
-    )
-    names(previous) <- gsub(" ", "_", tolower(names(previous)))
+    previous <- read_plan(check_path(previous, "previous"))
   }
   usable <- is.data.frame(previous) && !is.null(previous[["item"]]) &&
     is.numeric(previous[["stock_level"]])
@@ -53,6 +48,7 @@ previous_levels <- function(previous) {
   previous_numbers(previous, if (standing) "standing_level" else "stock_level")
 }
 
+# The planner's own bounds go over those that came as arguments.
 with_previous <- function(problem, previous, x) {
   terms <- problem$terms
   terms$previous_level <- previous_levels(previous)
@@ -73,13 +69,19 @@ with_previous <- function(problem, previous, x) {
     } else {
       typed[which(abs(typed - given) < 1e-3)] <- NA
     }
-    if (!all(is.na(typed))) {
-      terms[[name]] <- ifelse(
-        is.na(typed), terms[[name]] %||% blank_terms[[name]], typed
-      )
-    }
+    terms <- with_bound(terms, name, typed)
   }
   replace(problem, c("terms", "previous"), list(terms, previous))
+}
+
+# `own` is NA for the items that keep the bound that they have.
+with_bound <- function(terms, name, own) {
+  if (!all(is.na(own))) {
+    terms[[name]] <- ifelse(
+      is.na(own), terms[[name]] %||% blank_terms[[name]], own
+    )
+  }
+  terms
 }
 
 # Beyond what a workbook rounds away.

@@ -15,9 +15,10 @@ new_problem <- function(items, goal, terms, lost_sales = FALSE, count = "units",
 stock_problem <- function(x, given, goal, threads) {
   # Unlike a list, this does not take "lead_time_sd" for "lead_time".
   given <- list2env(given, parent = emptyenv())
-  check_needs(names(given), needed_terms)
+  check_needs(names(given), list(holding_rate = "price"))
+  check_needs(term_kinds(given), needed_terms)
   if (goal != "cost") {
-    check_needs(names(given), list(holding_cost = "order_cost"))
+    check_needs(term_kinds(given), list(holding_cost = "order_cost"))
   }
   lead <- item_lead_times(given$lead_time, given$lead_time_unit, x)
   terms <- list(
@@ -56,6 +57,9 @@ stock_problem <- function(x, given, goal, threads) {
     previous <- read_previous(given$previous, problem$items)
     problem <- with_previous(problem, previous, x)
   }
+  if (!is.null(given$overrides)) {
+    problem <- with_overrides(problem, given$overrides, x)
+  }
   in_data <- is.character(given$min_level) || is.character(given$max_level)
   check_bounds(problem$terms, x, in_data || !is.null(given$previous))
   if (!is.null(given$cash)) {
@@ -65,7 +69,19 @@ stock_problem <- function(x, given, goal, threads) {
   c(problem, keep_obsolete = keep)
 }
 
+# The names of the terms, with a holding rate as the cost that it stands for.
+term_kinds <- function(given) {
+  names <- sub("holding_rate", "holding_cost", names(given), fixed = TRUE)
+  if (anyDuplicated(names)) {
+    abort_lumpy("Give only one of {.arg holding_cost} and {.arg holding_rate}.")
+  }
+  names
+}
+
 with_rules <- function(terms, given, x) {
+  if (!is.null(given$holding_rate)) {
+    terms <- with_holding_rate(terms, given$holding_rate, x)
+  }
   if (!is.null(given$shelf_life)) {
     terms$shelf_life <- item_shelf_lives(
       given$shelf_life, given$shelf_life_unit, x
@@ -89,7 +105,7 @@ check_money <- function(x, arg) {
 
 # The goal of a plan that is made item by item.
 item_goal <- function(given) {
-  costs <- c("holding_cost", "shortage_cost") %in% names(given)
+  costs <- c("holding_cost", "shortage_cost") %in% term_kinds(given)
   # An order cost needs a holding cost under any goal.
   if ("order_cost" %in% names(given)) costs <- costs & costs[2]
   asked <- c(
@@ -154,10 +170,6 @@ with_model <- function(problem, fit, periods = nrow(fit$data), ...) {
     )
   }
   with_forecasts(problem, fit, periods, ...)
-}
-
-periods_a_year <- function(calendar, undated) {
-  c(periods_in_year, index = undated)[[calendar$period]]
 }
 
 # A longer silence need be less of a surprise: see ?"lumpy-terms".

@@ -21,6 +21,21 @@ item_shelf_lives <- function(value, unit, x) {
   warn_unknown(replace(periods, keeps, Inf), arg, x)
 }
 
+# An item with no price has no holding cost to weigh an order's against, so it
+# is ordered as if that cost nothing. A plan by cost must leave it out.
+with_holding_rate <- function(terms, rate, x) {
+  rate <- item_targets(rate, "holding_rate", x)
+  cost <- rate * terms$price / periods_a_year(x$calendar, 12)
+  unpriced <- is.na(terms$price) | terms$price == 0
+  if (is.null(terms$shortage_cost)) {
+    terms$order_cost <- terms$order_cost * !unpriced
+    cost[unpriced] <- 1 / limits$demand
+  } else {
+    cost[unpriced] <- NA
+  }
+  replace(terms, "holding_cost", list(cost))
+}
+
 # Dates, or period numbers. One that cannot be read is NaN.
 item_end_dates <- function(value, x) {
   dated <- is_dated(x$calendar)

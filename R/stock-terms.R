@@ -15,9 +15,11 @@
 #' | `end_date` | dates, or period numbers | the last day with any demand |
 #' | `shelf_life` | times | how long a unit keeps, in `shelf_life_unit` |
 #' | `order_cost` | numbers | what an order line costs |
+#' | `holding_rate` | numbers | a year's `holding_cost`, as a share of `price` |
 #' | `supplier` | text or numbers | whom the item is bought from |
 #' | `supplier_minimum` | numbers | the least value of an order to them |
 #' | `previous` | plan or path | the last plan, or its workbook |
+#' | `overrides` | data frame | bounds that you set for some items |
 #'
 #' @section Bounds:
 #' `min_level` and `max_level` overrule everything else, so an insurance spare
@@ -45,7 +47,9 @@
 #' allows for lumpy demand falling well past the point, and is at most three
 #' years' demand. The service that is claimed is then an average over the long
 #' run, and a higher target may narrow the gap so far that the level falls.
-#' [optimise_stock()] takes each item's gap for a fill rate of 90%.
+#' [optimise_stock()] takes each item's gap for a fill rate of 90%. Under a
+#' `holding_rate`, a year without dates is 12 periods, and an item without a
+#' price gets no gap.
 #'
 #' With lost sales, `stock_level` and `reorder_point` hold for this review only.
 #' `standing_level` is the level to keep in a stock system, with its point the
@@ -69,7 +73,8 @@
 #' You may type a `min_level` or `max_level` into the sheet "All items" of the
 #' workbook. It comes back with `previous`, month after month, and overrules the
 #' argument until you clear the cell. If you give no such argument, all the
-#' previous plan's bounds come back.
+#' previous plan's bounds come back. `overrides` sets such bounds from R, with
+#' the columns `item`, `min_level` and `max_level`; an `NA` there clears one.
 #' @section Values per item:
 #' Each number that describes an item may be one for all items, one per item
 #' (matched by name if named), or a string that names a column of [item_data()].
@@ -169,17 +174,17 @@ time_terms <- c("lead_time", "review_period", "lead_time_sd")
 # Those that are one value for the whole catalogue.
 catalogue_terms <- c(
   "lost_sales", "keep_obsolete", "count", "budget", "optimise", "cash",
-  "previous"
+  "previous", "overrides"
 )
 
 # Those that need all the items at once.
-joint_terms <- c("cash", "supplier_minimum", "previous")
+joint_terms <- c("cash", "supplier_minimum", "previous", "overrides")
 
 term_names <- function() {
   c(
     time_terms, unit_argument(time_terms[1:2]), "service_level", "fill_rate",
     names(item_terms()), "shelf_life", "shelf_life_unit", "end_date",
-    "supplier", catalogue_terms
+    "supplier", "holding_rate", catalogue_terms
   )
 }
 

@@ -20,15 +20,25 @@
 #' @param path String: the file, ending in `.xlsx`. A sheet holds at most
 #'   1,048,575 items.
 #' @param projection A result of [project_stock()] for this plan, or `NULL`.
-#' @return `plan`, invisibly.
-#' @seealso [write_results()] for a plain table.
+#' @param notes Named character: further lines for the sheet "Settings".
+#' @return `write_plan()` returns `plan`, invisibly. `read_plan()` returns the
+#'   sheet "All items" as a tibble with a plan's column names, which serves as
+#'   `previous`. Its attribute `"settings"` has the lines of "Settings".
+#' @seealso [tidy.lumpy_plan()] for these tables in R, and [write_results()] for
+#'   a plain file.
 #' @examples
 #' fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
 #' plan <- plan_stock(fit, 2, on_hand = 1, price = c(0.4, 12))
-#' write_plan(plan, tempfile(fileext = ".xlsx"))
+#' path <- tempfile(fileext = ".xlsx")
+#' write_plan(plan, path, notes = c("Prepared for" = "The January review"))
+#' read_plan(path)
 #' @export
-write_plan <- function(plan, path, ..., previous = NULL, projection = NULL) {
+write_plan <- function(plan, path, ..., previous = NULL, projection = NULL,
+                       notes = NULL) {
   check_dots(...)
+  if (!is.null(notes) && !(is.character(notes) && rlang::is_named(notes))) {
+    abort_argument(notes, "notes", "a named character vector")
+  }
   case <- plan_case(plan)
   path <- path.expand(check_string(path, "path"))
   if (!endsWith(tolower(path), ".xlsx")) {
@@ -37,18 +47,17 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL) {
   check_sheet_rows(nrow(plan))
   before <- levels_before(case$plan, previous)
   review <- review_case(case, before)
-  ids <- names(item_frame(case$fit$data))
   all <- with_given_bounds(case$plan)
   all$rule <- unname(rule_words[all$rule])
   tables <- Filter(Negate(is.null), list(
     Summary = facts_table(plan_totals(case, review, before)),
-    Orders = order_lines(all, ids, review),
+    Orders = order_lines(all, case, review),
     Suppliers = supplier_totals(all),
     Transfers = attr(plan, "transfers"),
     Purchases = if (!is.null(projection)) purchases_table(projection, all),
     Review = utils::head(review, 2^20 - 1),
     "All items" = all,
-    Settings = facts_table(plan_settings(case))
+    Settings = facts_table(c(plan_settings(case), notes))
   ))
   write_workbook(tables, path, Map(function(table, name) {
     facts <- name %in% c("Summary", "Settings")
@@ -56,44 +65,6 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL) {
     if (facts) facts_sheet(table) else table_sheet(table, given_bounds)
   }, tables, names(tables)))
   invisible(plan)
-}
-
-is_bought <- function(plan) {
-  plan[["order_quantity"]] > 0 & is_purchased(plan)
-}
-
-order_lines <- function(plan, ids, review) {
-  plan$to_review <- review$kind[match(plan$item, review$item)]
-  size <- plan[["order_value"]] %||% plan[["order_quantity"]] %||% 0
-  rows <- which(is_bought(plan))
-  supplier <- plan[["supplier"]][rows] %||% character(length(rows))
-  rows <- rows[order(supplier, -size[rows], method = "radix")]
-  plain_frame(plan, rows, c(
-    ids, "supplier", "order_quantity", "price", "order_value", "on_hand",
-    "reserved", "on_order", "stock_level", "lead_time", "status", "to_review",
-    "rule", "reorder_point", "put_off", "brought_forward"
-  ))
-}
-
-supplier_totals <- function(plan) {
-  if (is.null(plan[["supplier"]]) || is.null(plan[["order_quantity"]])) {
-    return(NULL)
-  }
-  supplier <- as_text(plan[["supplier"]])
-  names <- sort(unique(supplier), method = "radix")
-  at <- match(supplier, names)
-  total <- function(x) {
-    if (length(x) > 0) group_sums(replace(x, is.na(x), 0), at, length(names))
-  }
-  totals <- vctrs::data_frame(
-    supplier = replace(names, !nzchar(names), "(none)"),
-    order_lines = total(is_bought(plan)),
-    order_value = total(plan[["order_value"]]),
-    minimum_value = plan[["supplier_minimum"]][match(names, supplier)],
-    brought_forward_value = total(plan[["price"]] * plan[["brought_forward"]]),
-    put_off_value = total(plan[["price"]] * plan[["put_off"]])
-  )
-  totals[totals$order_lines + (totals[["put_off_value"]] %||% 0) > 0, ]
 }
 
 # A row for each month, or longer period, and each supplier with any order.
@@ -121,29 +92,21 @@ plan_totals <- function(case, review, before) {
   plan <- case$plan
   total <- function(x) if (length(x) > 0) money_sum(x)
   if_any <- function(x) if (any(x, na.rm = TRUE)) total(x)
-  ordering <- !is.null(plan[["order_quantity"]])
-  rate <- case_levels(case, 0)$rate * (plan[["own_share"]] %||% 1)
-  fill <- function(weight, each = plan$expected_fill_rate) {
-    weight <- weight + 0 * each
-    met <- sum(weight * each, na.rm = TRUE)
-    share <- ratio(met, sum(weight, na.rm = TRUE))
-    if (!is.na(share)) as_percent(share)
-  }
+  figures <- plan_figures(case)
+  share <- function(x) if (isFALSE(is.na(x))) as_percent(x)
   c(
-    "Items" = total(nrow(plan)),
-    "Items to order" = total(is_bought(plan)) %||%
+    "Items" = total(figures$items),
+    "Items to order" = total(figures[["order_lines"]]) %||%
       "None can be worked out, since the stock on hand was not given.",
-    "Value of the orders" = total(plan[["order_value"]]),
-    "Value of the stock levels" = total(plan[["stock_value"]]),
-    "Value of the stock on hand" = total(
-      plan[["price"]] * pmax(0, plan[["on_hand"]])
+    "Value of the orders" = total(figures[["order_value"]]),
+    "Value of the stock levels" = total(figures[["stock_value"]]),
+    "Value of the stock on hand" = total(figures[["on_hand_value"]]),
+    "Units expected to be met at once" = share(figures$fill_rate),
+    "The same by value" = share(figures[["value_fill_rate"]]),
+    "Units expected to be met with these orders" = share(
+      figures[["order_fill_rate"]]
     ),
-    "Units expected to be met at once" = fill(rate),
-    "The same by value" = fill(rate * plan[["price"]]),
-    "Units expected to be met with these orders" = if (ordering) {
-      fill(rate, plan[["order_fill_rate"]])
-    },
-    "Items not stocked" = total(plan$stock_level == 0),
+    "Items not stocked" = total(figures$unstocked),
     "Obsolete items" = total(plan$status == "obsolete"),
     "Levels raised to the least fill rate" = if_any(
       plan$rule == "min_fill_rate"
@@ -153,7 +116,7 @@ plan_totals <- function(case, review, before) {
       plan$rule %in% c("max_level", "shelf_life")
     ),
     "Value of the transfers" = total(attr(plan, "transfers")$value),
-    "Value put off" = total(plan[["price"]] * plan[["put_off"]]),
+    "Value put off" = total(figures[["put_off_value"]]),
     "Value brought forward for suppliers' minimums" = total(
       plan[["price"]] * plan[["brought_forward"]]
     ),

@@ -143,6 +143,11 @@ the multiple of its standard deviation that the target or the costs ask for.
 them as one point, to be read against the curve at the same service. Levels
 that were set with knowledge of the replayed months flatter themselves, so
 give those that were in force when the hold-out began.
+
+The result's attribute \code{"saving"} has that reading for each \code{method}: today's
+\code{fill_rate}, the \code{current} stock on hand, the stock \code{needed} to meet as much,
+and the \code{saving}. These are in money if there are prices, and \code{NA} if no
+target met that much.
 }
 
 \section{Within a period}{

@@ -20,9 +20,11 @@ such rule.
    \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
    \code{shelf_life} \tab times \tab how long a unit keeps, in \code{shelf_life_unit} \cr
    \code{order_cost} \tab numbers \tab what an order line costs \cr
+   \code{holding_rate} \tab numbers \tab a year's \code{holding_cost}, as a share of \code{price} \cr
    \code{supplier} \tab text or numbers \tab whom the item is bought from \cr
    \code{supplier_minimum} \tab numbers \tab the least value of an order to them \cr
    \code{previous} \tab plan or path \tab the last plan, or its workbook \cr
+   \code{overrides} \tab data frame \tab bounds that you set for some items \cr
 }
 }
 \section{Bounds}{
@@ -55,7 +57,9 @@ cost of orders and stock, under a \code{shortage_cost} or a service target. It
 allows for lumpy demand falling well past the point, and is at most three
 years' demand. The service that is claimed is then an average over the long
 run, and a higher target may narrow the gap so far that the level falls.
-\code{\link[=optimise_stock]{optimise_stock()}} takes each item's gap for a fill rate of 90\%.
+\code{\link[=optimise_stock]{optimise_stock()}} takes each item's gap for a fill rate of 90\%. Under a
+\code{holding_rate}, a year without dates is 12 periods, and an item without a
+price gets no gap.
 
 With lost sales, \code{stock_level} and \code{reorder_point} hold for this review only.
 \code{standing_level} is the level to keep in a stock system, with its point the
@@ -85,7 +89,8 @@ until it is off by a quarter. The plan's \code{change} says why a level moved.
 You may type a \code{min_level} or \code{max_level} into the sheet "All items" of the
 workbook. It comes back with \code{previous}, month after month, and overrules the
 argument until you clear the cell. If you give no such argument, all the
-previous plan's bounds come back.
+previous plan's bounds come back. \code{overrides} sets such bounds from R, with
+the columns \code{item}, \code{min_level} and \code{max_level}; an \code{NA} there clears one.
 }
 
 \section{Values per item}{

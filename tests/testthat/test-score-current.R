@@ -36,3 +36,21 @@ test_that("they are a point beside the curve, and never the winner", {
   expect_refusal(replay(current_reorder_point = 3), "needs `current_level`")
   expect_warning(replay(current_level = 3, current_reorder_point = 4), "above")
 })
+
+test_that("the saving is read off at today's service", {
+  replay <- tibble::tibble(
+    method = "m", achieved_fill_rate = c(0.8, 0.9), stock_value = c(100, 200)
+  )
+  saving <- function(met) {
+    stock_savings(
+      replay, list(achieved_fill_rate = met, stock_value = 500)
+    )$saving
+  }
+  expect_equal(vapply(c(0.85, 0.5, 0.95), saving, 0), c(350, 400, NA))
+  # A level of 50 leaves 30 of a steady 10 a period, where none need be left.
+  found <- backtest_stock(
+    cbind(a = rep(10, 24)), "hes", 1, 0.9,
+    review_period = 1, price = 2, current_level = 50
+  )
+  expect_equal(attr(found, "saving")$saving[1], 60)
+})
