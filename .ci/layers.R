@@ -117,12 +117,11 @@ invisible(Map(
 ))
 stopifnot(length(include_faults(planted)) == 1)
 
-# Past its door, the app may use only what a user could.
+# Past its door, the app may use only what a user could, and formats of text.
 calls <- calls_between("R")$calls
 inside <- calls$name[
-  calls$file %in% c(
-    "app-page.R", "app-server.R"
-  ) & layer_of(calls$from) != "app"
+  layer_of(calls$file) == "app" & calls$file != "app-explore.R" &
+    layer_of(calls$from) != "app" & calls$from != "utils-text.R"
 ]
 exports <- parseNamespaceFile(basename(getwd()), "..")$exports
 

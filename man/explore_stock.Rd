@@ -7,8 +7,9 @@
 explore_stock(x = NULL, ..., max_upload = 200)
 }
 \arguments{
-\item{x}{\code{NULL} to start from files. Or a \link{demand} object, anything that
-\code{\link[=as_demand]{as_demand()}} takes, or a \code{lumpy_fit}.}
+\item{x}{\code{NULL} to start from files. Or the sales as a \link{demand} object,
+anything that \code{\link[=as_demand]{as_demand()}} takes, or a \code{lumpy_fit}, whose method is then
+used. The script then holds a copy of it.}
 
 \item{...}{Must be empty.}
 
@@ -19,17 +20,36 @@ A Shiny app, which runs when it is printed. In a script, pass it to
 \code{\link[shiny:runApp]{shiny::runApp()}}.
 }
 \description{
-A Shiny app for those who would rather look than write R. Open a sales file
-and an item file, answer any question about them, and move a slider for the
-service or the budget. Then go through the review list, click an item for its
-explanation, and download the workbook and the R code that makes it.
+A Shiny app in which a planner who knows no R does the whole month: from the
+exports of a stock system to orders by supplier, and a workbook that carries
+the work over to the next month.
 }
 \details{
-It listens on 127.0.0.1 only, so the data stays on your machine. It uses the
-pooled method, and \code{\link[=optimise_stock]{optimise_stock()}} if there are prices.
+\tabular{ll}{
+   screen \tab what you do there \cr
+   Files \tab Give your exports, answer any question, and correct any column. \cr
+   Target \tab Set the service, a budget or the month's cash. \cr
+   Review \tab Open the items that need a look, and set a minimum or maximum. \cr
+   Orders \tab Download the workbook, the ERP's rules and an R script. \cr
+   Changes \tab See which levels differ from last month's, and why. \cr
+}
+
+
+Only the sales are needed. A file that cannot be read is left out of the plan
+until it is mended, and every screen says so. Sales by day are summed into
+months, or into weeks if they span less than a year, unless you choose
+otherwise. The forecasts are those of the pooled method, and the plan is that
+of \code{\link[=optimise_stock]{optimise_stock()}}, or without prices of \code{\link[=plan_stock]{plan_stock()}}.
+
+The workbook holds the levels, your minimums and maximums, the target, and
+your answers about each file, which apply again to a file with the same
+columns. Nothing else outlasts the page, so download it before you leave.
+
+The app listens on 127.0.0.1 only, so the data stays on your machine. It
+needs the packages shiny, bslib and DT.
 }
 \examples{
-\dontshow{if (interactive() && requireNamespace("shiny", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (interactive() && rlang::is_installed(c("shiny", "bslib", "DT"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 explore_stock()
 \dontshow{\}) # examplesIf}
 }

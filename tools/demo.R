@@ -9,15 +9,20 @@
 #   Rscript tools/demo.R sales.xlsx items.csv stock=bins.csv orders=open.csv \
 #     period=month budget=50000
 #
-# With `app`, it then opens the catalogue in a browser.
+# With `app`, it then opens the catalogue in a browser. With nothing but `app`,
+# you give the files there.
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
 words <- commandArgs(trailingOnly = TRUE)
 source(file.path(root, "tools", "setup.R"))
-install_lumpy(root, suggested = if ("app" %in% words) "shiny" else character())
+install_lumpy(root, suggested = c("shiny", "bslib", "DT")["app" %in% words])
 library(lumpy)
 options(warn = 1, rlang_backtrace_on_error = "none")
+if (identical(words, "app")) {
+  shiny::runApp(explore_stock(), launch.browser = TRUE)
+  quit()
+}
 
 named <- grepl("^[a-z_]+=", words)
 given <- lapply(sub("^[a-z_]+=", "", words[named]), type.convert, as.is = TRUE)
@@ -26,10 +31,12 @@ if (!is.null(given$filter)) given$filter <- str2lang(format(given$filter))
 paths <- setdiff(words[!named], "app")
 step <- function(title) cat("\n== ", title, "\n", sep = "")
 
-# The first column of a catalogue that is likely to be each argument of a plan.
-likely_columns <- function(x) {
-  lapply(lumpy:::likely_columns, function(pattern) {
-    utils::head(grep(pattern, names(item_data(x)), TRUE, value = TRUE), 1)
+# The value of a reader, whose message names the likely column of each term.
+columns <- list()
+reading_terms <- function(expr) {
+  withCallingHandlers(expr, lumpy_message = function(m) {
+    found <- as.list(colnames(m$table$head)[m$table$terms])
+    columns[names(m$table$terms)] <<- found
   })
 }
 
@@ -42,22 +49,15 @@ if (length(paths) == 0) {
   given <- modifyList(list(stock = files[3], orders = files[4]), given)
 }
 reading <- names(given) %in% names(formals(read_demand))
-sales <- do.call("read_demand", c(paths[1], given[reading]))
+sales <- reading_terms(do.call("read_demand", c(paths[1], given[reading])))
 if (!is.null(given$stock)) {
-  if (is.null(given$on_hand)) {
-    bare <- replace(sales, "extra", list(NULL))
-    bare <- suppressWarnings(suppressMessages(add_item_data(bare, given$stock)))
-    given$on_hand <- unlist(likely_columns(bare)$on_hand)
-  }
-  if (length(given$on_hand) == 0) {
-    stop("Name the stock list's column, as in on_hand=Quantity.", call. = FALSE)
-  }
-  sales <- add_item_data(
-    sales, given$stock, sum = given$on_hand, add_new = TRUE
+  summed <- if (is.null(given$on_hand)) TRUE else given$on_hand
+  sales <- reading_terms(
+    add_item_data(sales, given$stock, sum = !!summed, add_new = TRUE)
   )
 }
 for (path in paths[-1]) {
-  sales <- add_item_data(sales, path)
+  sales <- reading_terms(add_item_data(sales, path))
 }
 if (!is.null(given$orders)) {
   sales <- add_open_orders(sales, given$orders)
@@ -68,11 +68,12 @@ fit <- fit_demand(sales, "pooled")
 print(fit)
 
 step("Plan")
-columns <- likely_columns(sales)
+usual <- c("lead_time", "price", "on_hand", "on_order", "pack_size", "supplier")
+columns <- columns[intersect(usual, names(columns))]
 if (!is.null(given$orders)) columns$on_order <- NULL
 files <- c("stock", "orders")
 own <- given[!names(given) %in% c(files, names(formals(read_demand)))]
-arguments <- modifyList(c(Filter(length, columns), review_period = 1), own)
+arguments <- modifyList(c(columns, review_period = 1), own)
 if (is.null(arguments$lead_time)) {
   cat("No lead times were found, so 1 period is assumed. Say lead_time=2.\n")
   arguments$lead_time <- 1

@@ -3,7 +3,7 @@
 
 skip_without_browser <- function() {
   testthat::skip_on_cran()
-  for (package in c("shiny", "curl", "jsonlite", "processx")) {
+  for (package in c("shiny", "bslib", "DT", "curl", "jsonlite", "processx")) {
     testthat::skip_if_not_installed(package)
   }
   found <- nzchar(Sys.which(c("chromium", "chromedriver")))
@@ -67,7 +67,7 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
   flags <- c(
     "headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
     "disable-background-networking", "disable-component-update",
-    "disable-dev-shm-usage", "window-size=1300,1250",
+    "disable-dev-shm-usage", "window-size=1366,900",
     "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     if (Sys.info()[["effective_user"]] == "root") "no-sandbox"
   )
@@ -97,19 +97,22 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
     address = address, run = run, click = \(css) act(css, "click"),
     type = \(css, text) act(css, "value", list(text = text)),
     shows = function(css, pattern) {
-      eventually(function() {
-        grep(pattern, act(css, "text", method = "GET"), value = TRUE)
-      }, pattern)
+      text <- \() act(css, "text", method = "GET")
+      eventually(
+        \() grep(pattern, text(), value = TRUE), paste(pattern, "in", text())
+      )
     },
-    slide = function(id, value) {
-      run(sprintf(
-        "$('#%s').data('ionRangeSlider').update({from: %f});
-         $('#%1$s').change()",
-        id, value
-      ))
+    set = function(css, value) {
+      act(css, "displayed", method = "GET")
+      run(sprintf("$('%s').val('%s').change()", css, value))
+    },
+    # The keys go to whatever has the focus.
+    press = function(keys) {
+      focus <- webdriver(url("element/active"), method = "GET")[[1]]
+      webdriver(url("element", focus, "value"), list(text = keys))
     },
     download = function(css, name) {
-      eventually(\() run(sprintf("return $('%s').attr('href') > ''", css)), css)
+      unlink(dir(downloads, full.names = TRUE))
       act(css, "click")
       eventually(\() dir(downloads, paste0(name, "$"), full.names = TRUE), name)
     },

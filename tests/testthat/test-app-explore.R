@@ -1,81 +1,137 @@
-test_that("the app goes from upload to download, in a browser", {
+test_that("a planner gets from untidy exports to orders, for two months", {
   skip_without_browser()
   withr::local_dir(withr::local_tempdir())
-  y <- counts(rep(5, 24), 30) + 1
-  colnames(y)[1:2] <- c("<b>x</b>", "007")
-  long <- as.data.frame(dated(y))
-  # Transfers are no demand, and the app must ask about them.
-  long <- rbind(
-    cbind(long, movement_type = "Sale"),
-    cbind(long[1:200, ], movement_type = "Transfer")
-  )
-  write.csv(long, "sales.csv", row.names = FALSE)
-  items <- data.frame(
-    item = colnames(y), price = c(3, 1:29), lead_time_months = 2,
-    on_hand = c(9000, rep(8, 29))
-  )
-  write.csv(items, "items.csv", row.names = FALSE)
-  writeBin(as.raw(c(0x50, 0x4b, 3, 4, 0:200)), "broken.xlsx")
-
+  write_exports()
   app <- local_app()
   expect_match(app$address, "^http://127\\.0\\.0\\.1:")
-  expect_match(app$shows(".help-block", "MB"), "up to 200 MB")
-  app$type("#sales", normalizePath("broken.xlsx"))
-  expect_match(app$shows(".alert-danger", "."), "broken.xlsx")
+  give <- function(slot, name) {
+    app$type(sprintf("#files-%s_upload", slot), normalizePath(name))
+    app$shows(sprintf("#files-%s-status", slot), name)
+  }
+  give_others <- function() {
+    give("stock", "stock.xlsx")
+    give("items", "items.csv")
+    give("orders", "orders.csv")
+  }
+  go <- \(screen) app$click(sprintf(".navbar a[data-value=%s]", screen))
 
-  app$type("#sales", normalizePath("sales.csv"))
-  app$shows("#answer", "Sale")
-  app$click("#answer input[value='1']")
-  app$click("#answered")
-  app$shows(".alert-info", "30 items")
-  app$type("#items", normalizePath("items.csv"))
-  app$shows("#summary", "meet 95")
-  app$slide("service", 80)
-  app$shows("#summary", "meet 80")
+  give("sales", "ledger.csv")
+  question <- app$shows("#files-sales-details .alert", "Wareneingang")
+  expect_match(question, 'Only rows where "Bewegungsart" is "Verkauf"')
+  expect_no_match(question, "filter|=")
+  app$click("#files-sales-details .answer")
+  # (1 + ... + 14 + 14) units in each of 24 months.
+  app$shows(
+    "#files-sales-details", "28 items over 24 months.* 2,856 units sold"
+  )
+  give_others()
+  app$shows("#files-orders-details", "2 of 2 rows.* 7 units on order")
 
-  app$click("a[data-value='Review']")
-  expect_equal(app$shows("a.item", "x"), "<b>x</b>")
-  app$click("a.item")
-  expect_match(app$shows("#explanation", "Excess"), "^<b>x</b>")
-  expect_equal(app$run("return $('#review b, #explanation b').length"), 0)
-  app$type("#item", "file.create('typed')")
-  app$shows("#explanation", "no such item")
+  go("target")
+  app$shows("#totals-notices", "does not say its unit")
+  app$click("#totals-notices .answer")
+  app$shows("#totals-figures .items", "lead time: 1.5 months")
+  app$set("#target-service", 80)
+  app$shows("#totals-figures .service .value", "^80")
+  app$set("#target-least", 50)
+  app$shows("#totals-figures .items", "28 of 28")
+  app$click("#target-savings-saving button")
+  app$shows("#target-savings-saving", "met 100% of demand.* less")
 
-  workbook <- app$download("#workbook", "plan.xlsx")
-  quietly(source(app$download("#code", "plan.R"), local = new.env()))
-  sheet <- function(path) readxl::read_xlsx(path, "All items")
-  expect_equal(sheet(workbook), sheet("plan.xlsx"))
-  expect_setequal(sheet(workbook)$Item, colnames(y))
-  expect_equal(sheet(workbook)$Target[1], 0.8, tolerance = 0.01)
+  # By keyboard, the first item gets a minimum, and the totals follow.
+  go("review")
+  expect_equal(app$shows("#review-items a.item", "x"), "<b>x</b> / North")
+  before <- app$shows("#totals-figures .orders .value", ".")
+  app$type("#review-items a.item", "\ue007")
+  app$shows("#item-text", "Excess")
+  expect_equal(app$run("return $('#review-items b, .modal b').length"), 0)
+  app$type("#item-min_level", "2000\ue007")
+  app$shows("#item-text", "^Level 2,000.*Order 1,099")
+  expect_false(app$shows("#item-totals .orders .value", ".") == before)
+  app$click("#item-undo_button button")
+  app$shows("#item-totals .orders .value", paste0("^", before, "$"))
+  app$type("#item-min_level", "1000\ue007")
+  app$shows("#item-text", "^Level 1,000")
+  app$press("\ue00c")
 
-  app$click("#aim input[value='budget']")
-  app$slide("budget", 0)
-  expect_match(app$shows("#summary", "worth 0"), "30 of 30 items unstocked")
+  go("orders")
+  app$shows("#orders-suppliers", "Acme.*Bolt & Co")
+  app$shows("#orders-transfers", "P14 South North")
+  file.copy(app$download("#orders-workbook", "plan-2026-01.xlsx"), "app.xlsx")
+  expect_equal(run_script(app$download("#orders-script", "[.]R")), 0)
+  expect_equal(all_sheets("app.xlsx"), all_sheets("plan-2026-01.xlsx"))
+  rules <- readxl::read_xlsx(app$download("#orders-rules", "xlsx"))
+  expect_equal(rules$product_max_qty[1], 1000)
+  expect_setequal(rules$product_id[1:3], c("<b>x</b>", "007", "A\"1"))
 
-  # A floor stocks every item, and leaves the sliders where they were.
-  app$click("#aim input[value='service']")
-  app$slide("service", 50)
-  app$shows("#summary", "meet 50")
-  app$run("$('#least').val(40).change()")
-  expect_match(app$shows("#summary", " 0 of 30 items unstocked"), "meet 5\\d")
-  expect_equal(app$run("return $('#service').val()"), "50")
+  # Next month nothing is asked again, whichever file comes first.
+  write_exports(25)
+  app$run("location.reload()")
+  app$shows("#files-onward", "example")
+  give("sales", "ledger.csv")
+  give("previous", "plan-2026-01.xlsx")
+  app$shows("#files-sales-status", "Read")
+  give_others()
+  go("changes")
+  app$shows("#changes-cards", "Of 28 levels, \\d+ changed since the plan of")
+  expect_equal(app$run("return $('#target-service').val()"), "80")
+  go("orders")
+  file.copy(app$download("#orders-workbook", "plan-2026-02.xlsx"), "next.xlsx")
+  expect_equal(run_script(app$download("#orders-script", "[.]R")), 0)
+  expect_equal(all_sheets("next.xlsx"), all_sheets("plan-2026-02.xlsx"))
+  plan <- read_plan("next.xlsx")
+  expect_equal(plan$stock_level[1], 1000)
+  expect_equal(plan$previous_level, read_plan("app.xlsx")$stock_level)
 })
 
-test_that("the app plans a catalogue that it is given, without prices", {
-  skip_if_not_installed("shiny")
-  x <- dated(counts(rep(5, 24), 4))
-  server <- function(input, output, session) app_server(input, output, x)
-  shiny::testServer(server, {
-    session$setInputs(
-      lead_time = "0", lead = 3, unit = "weeks", review_period = 1, service = 90
-    )
-    sheet <- readxl::read_xlsx(output$workbook, "All items")
-    plan <- quietly(plan_stock(
-      fit_demand(x, "pooled"), 3,
-      fill_rate = 0.9, review_period = 1, lead_time_unit = "week"
-    ))
-    expect_equal(sheet$`Stock level`, plan$stock_level)
-    session$setInputs(lead = -1)
-    expect_error(output$summary, "`lead_time` must be")
-  })
+test_that("a file that cannot serve gets a plain message, in a browser", {
+  skip_without_browser()
+  withr::local_dir(withr::local_tempdir())
+  write_exports()
+  file.create("empty.csv")
+  writeBin(as.raw(c(0x89, 0x50, 0x4e, 0x47, 0:200)), "photo.png")
+  writeLines(rep("a,b", 1e5), "large.csv")
+  app <- local_app("lumpy::explore_stock(max_upload = 0.2)")
+  give <- \(name) app$type("#files-sales_upload", normalizePath(name))
+  details <- \(pattern) app$shows("#files-sales-details", pattern)
+
+  give("empty.csv")
+  expect_match(details("is empty"), '^"empty.csv" is empty.*another file')
+  give("photo.png")
+  details('"photo.png" is not text')
+  give("large.csv")
+  app$shows(".modal", '"large.csv" has more than the 0.2 MB')
+  app$click(".modal button")
+  expect_match(details("."), "photo.png")
+  give("items.csv")
+  details("looks like item terms, and not like sales")
+  app$click("#files-sales-details .answer")
+  app$shows("#files-items-status", "items.csv.*Waits for the sales")
+})
+
+test_that("the script of sales that came from R defines them itself", {
+  withr::local_dir(withr::local_tempdir())
+  x <- add_item_data(
+    dated(counts(rep(5, 24), 4)),
+    data.frame(item = colnames(counts(1, 4)), on_hand = 0:3)
+  ) |> quietly()
+  for (given in list(x, fit_demand(x, "tsb"))) {
+    with_app(x = given, {
+      expect_match(shown("totals-notices"), "1 month is assumed")
+      set("target-lead_time", 3)
+      press("target-unit", "lead_time_unit", "week")
+      workbook <- download("workbook")
+      expect_equal(run_script(download("script")), 0)
+      expect_equal(all_sheets(workbook), all_sheets(basename(workbook)))
+      fit <- if (inherits(given, "demand")) fit_demand(x, "pooled") else given
+      plan <- quietly(plan_stock(
+        fit, 3,
+        fill_rate = 0.95, review_period = 1, lead_time_unit = "week",
+        on_hand = 0:3
+      ))
+      expect_equal(read_plan(workbook)$order_quantity, plan$order_quantity)
+      set("target-lead_time", -1)
+      expect_match(shown("totals-notices"), "^The lead time must be")
+    })
+  }
 })

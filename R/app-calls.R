@@ -1,0 +1,90 @@
+# All that the app does to the data is a call of an exported function. The same
+# calls make its script, so the two cannot differ.
+
+# Evaluates `call` with the objects in `...`. Returns the `call`, its `value` or
+# its `error`, its `warnings`, and any `table` that a reader described.
+attempt <- function(call, ...) {
+  found <- list(call = call, warnings = list())
+  rlang::local_options(cli.condition_width = Inf, cli.width = Inf)
+  outcome <- tryCatch(
+    withCallingHandlers(
+      list(value = eval(call, list(...), topenv())),
+      warning = function(w) {
+        found$warnings <<- c(found$warnings, list(w))
+        tryInvokeRestart("muffleWarning")
+      },
+      message = function(m) {
+        found$table <<- m[["table"]] %||% found[["table"]]
+        tryInvokeRestart("muffleMessage")
+      }
+    ),
+    error = function(e) list(error = e, table = e[["table"]])
+  )
+  replace(found, names(outcome), outcome)
+}
+
+# The same, with a notice on the page while it runs.
+attempt_slowly <- function(doing, call, ...) {
+  shiny::withProgress(attempt(call, ...), value = 0.5, message = doing)
+}
+
+# A function that does not work again for the arguments that it last had.
+unless_same <- function(f) {
+  last <- result <- NULL
+  function(...) {
+    if (!identical(list(...), last)) {
+      result <<- f(...)
+      last <<- list(...)
+    }
+    result
+  }
+}
+
+# In an output: the value, or else the error in place of the output.
+value_of <- function(tried) {
+  shiny::validate(if (!is.null(tried$error)) plain_text(tried$error))
+  tried$value
+}
+
+# The answer's arguments over the earlier ones. Filters narrow each other.
+with_answer <- function(arguments, answer) {
+  if (is.language(arguments$filter) && is.language(answer$filter)) {
+    answer$filter <- call("&", arguments$filter, answer$filter)
+  }
+  dates <- vapply(answer, inherits, NA, "Date")
+  answer[dates] <- lapply(answer[dates], format)
+  replace(arguments, names(answer), answer)
+}
+
+# The lines of a script. `steps` are calls, named for what each is assigned to.
+# `paths` has the name by which the user knows each uploaded file.
+script_lines <- function(steps, paths, given = NULL) {
+  rename <- function(call) {
+    parts <- as.list(call)
+    uploaded <- vapply(
+      parts, \(x) rlang::is_string(x, names(paths) %||% ""), NA
+    )
+    parts[uploaded] <- unname(paths[unlist(parts[uploaded])])
+    as.call(parts)
+  }
+  code <- Map(function(step, name) {
+    if (is.call(step)) step <- rename(step)
+    if (nzchar(name)) step <- call("<-", as.name(name), step)
+    sub(" +$", "", deparse(step, 64L, TRUE, control = "niceNames"))
+  }, steps, rlang::names2(steps))
+  c(
+    "# Makes the plan again. Run it in the folder that has your files.",
+    "library(lumpy)", if (!is.null(given)) embedded_lines(given),
+    unlist(code, use.names = FALSE)
+  )
+}
+
+# Code that defines `x`, which came from R and so has no file.
+embedded_lines <- function(x) {
+  packed <- jsonlite::base64_enc(memCompress(serialize(x, NULL)))
+  c(
+    "# What the app was given.",
+    "x <- unserialize(memDecompress(type = \"gzip\", jsonlite::base64_dec(\"",
+    packed, "\")))"
+  )
+}

@@ -1,0 +1,78 @@
+# How long the app takes to answer in a browser, beside the bare plan. It needs
+# Chromium, ChromeDriver, and the packages of the app's tests.
+source("bench/common.R")
+browser_tools <- new.env()
+sys.source("tests/testthat/helper-browser.R", browser_tools)
+
+# Seconds from an action until the element's text has changed.
+wait_for <- function(app, css, action) {
+  text <- \() app$run(sprintf("return $('%s').text()", css))
+  before <- text()
+  start <- Sys.time()
+  force(action)
+  while (identical(text(), before) || !grepl("[0-9]", text())) Sys.sleep(0.01)
+  taken <- as.double(Sys.time() - start, units = "secs")
+  # Whatever follows, such as a plot, is not to count against the next action.
+  Sys.sleep(1.5)
+  while (app$run("return $('html').hasClass('shiny-busy')")) Sys.sleep(0.1)
+  taken
+}
+
+time_app <- function(sales, items) {
+  app <- browser_tools$local_app()
+  give <- function(slot, path) {
+    wait_for(
+      app, sprintf("#files-%s-details", slot),
+      app$type(sprintf("#files-%s_upload", slot), normalizePath(path))
+    )
+  }
+  go <- \(screen) app$click(sprintf(".navbar a[data-value=%s]", screen))
+  times <- c(
+    "read and fit the sales" = give("sales", sales),
+    "add the item file" = give("items", items),
+    "first plan and curve" = wait_for(app, "#totals-figures", go("target")),
+    "change the target" = stats::median(vapply(86:92, function(service) {
+      wait_for(app, "#totals-figures", app$set("#target-service", service))
+    }, 0)),
+    "review list" = wait_for(app, "#review-items tbody", go("review")),
+    "next page" = wait_for(app, "#review-items tbody", app$click(".next a")),
+    "open an item" = wait_for(app, "#item-text", app$click("a.item")),
+    "set its minimum" = wait_for(
+      app, "#item-totals", app$type("#item-min_level", "9000\ue007")
+    )
+  )
+  fit <- suppressMessages(
+    fit_demand(add_item_data(read_demand(sales), items), "pooled")
+  )
+  bare <- seconds(suppressWarnings(suppressMessages(optimise_stock(
+    fit, "lead_time_months", "price", 0.9,
+    review_period = 1, on_hand = "on_hand"
+  ))))
+  c(times, "a bare `optimise_stock()`" = bare)
+}
+
+exports <- function(y, lead_time, price) {
+  paths <- tempfile(c("sales", "items"), fileext = ".csv")
+  item <- sprintf("P%06d", seq_len(ncol(y)))
+  rownames(y) <- format(
+    seq(as.Date("2019-01-01"), by = "month", length.out = nrow(y)), "%Y-%m"
+  )
+  write_results(data.frame(item, t(y), check.names = FALSE), paths[1])
+  write_results(data.frame(
+    item, price,
+    lead_time_months = lead_time, on_hand = round(3 * colMeans(y))
+  ), paths[2])
+  paths
+}
+
+items <- utils::read.csv(data_path("raf_items"))
+catalogues <- list(
+  "raf, seconds" = exports(
+    as.matrix(data_file("raf")), items$lead_time_months, items$price_gbp
+  ),
+  "100,000 items, seconds" = exports(
+    bench_catalogue(1e5, 60), 1:4, round(stats::rlnorm(1e5, 3), 2)
+  )
+)
+times <- lapply(catalogues, \(paths) time_app(paths[1], paths[2]))
+report(step = names(times[[1]]), data.frame(times, check.names = FALSE))
