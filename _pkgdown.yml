@@ -44,6 +44,7 @@ reference:
       - review_stock
       - explain_item
       - project_stock
+      - tidy.lumpy_plan
       - write_plan
       - write_rules
       - explore_stock

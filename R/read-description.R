@@ -4,6 +4,7 @@
 # `roles` has the positions of each role's columns, and `...` further fields.
 describe_table <- function(table, roles = table[reader_roles], ...) {
   roles <- Filter(length, roles)
+  if (!is.null(roles[["sum"]])) table$quantity <- NULL
   terms <- vapply(likely_terms(table), `[`, 0L, 1)
   summed <- setdiff(roles[["sum"]], terms[names(terms) != "on_hand"])
   if (length(summed) > 0) terms["on_hand"] <- summed[1]

@@ -53,7 +53,7 @@ find_header <- function(source, asked) {
 abort_no_table <- function(...) {
   abort_lumpy(c(
     "The table needs a header, two columns and at least one row.",
-    i = "For one series with no dates, pass a numeric vector."
+    i = "For one series with no dates, give {.fn as_demand} a vector."
   ), "data", ...)
 }
 

@@ -25,7 +25,8 @@ bare_case <- function(plan, arg = "plan") {
 
 # The rows that were edited are planned again from what they now say. A level
 # or an order that was edited stands, unless it is blank or what they call for
-# anyway. The case gains which were set `by_hand`, and `instead` of what.
+# anyway. The case gains which were set `by_hand`, and `instead` of what; or
+# if nothing was edited, the `rate` of demand that was planned for.
 follow_edits <- function(case) {
   plan <- case$plan
   planned <- as_planned(plan)
@@ -42,6 +43,8 @@ follow_edits <- function(case) {
   rows <- which(Reduce(`|`, edited))
   if (length(rows) > 0) {
     case <- plan_again(with_edited_terms(case, edited), rows, edited, planned)
+  } else {
+    case$rate <- planned[["rate"]]
   }
   replace(case, "plan", list(with_values(case$plan)))
 }

@@ -51,7 +51,8 @@ plan_figures <- function(case) {
   plan <- case$plan
   price <- plan[["price"]]
   total <- function(x) if (length(x) > 0) sum(x, na.rm = TRUE)
-  rate <- case_levels(case, 0)$rate * (plan[["own_share"]] %||% 1)
+  rate <- case[["rate"]] %||% case_levels(case, 0)$rate
+  rate <- rate * (plan[["own_share"]] %||% 1)
   fill <- function(weight, each = plan$expected_fill_rate) {
     weight <- weight + 0 * each
     if (length(weight) > 0) ratio(total(weight * each), total(weight))

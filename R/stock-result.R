@@ -14,6 +14,7 @@ new_plan <- function(fit, problem, found) {
     lagging, which(fit$state$rate == 0), uncovered(terms, fit$data),
     which(terms[["end_time"]] <= terms$lead_time & found$rate == 0)
   )
+  rate <- found$rate
   found <- plan_results(found, unfounded)
   unplanned <- which(is.na(found$order_quantity %||% found$stock_level))
   status <- unless_troubled(status, unplanned, "not planned")
@@ -32,6 +33,7 @@ new_plan <- function(fit, problem, found) {
   plan <- item_frame(fit$data, !!!lapply(columns, unname))
   warn_of_plan(plan, fit, terms)
   planned <- plain_frame(plan, columns = c("item", "rule", recorded_columns()))
+  planned$rate <- rate
   given <- shown_terms(problem$given_bounds)
   planned[given_bounds[names(given)]] <- lapply(given, unname)
   as_plan(plan, list(

@@ -27,6 +27,7 @@ time_app <- function(sales, items) {
     )
   }
   go <- \(screen) app$click(sprintf(".navbar a[data-value=%s]", screen))
+  rows <- "#review-items tbody"
   times <- c(
     "read and fit the sales" = give("sales", sales),
     "add the item file" = give("items", items),
@@ -34,8 +35,9 @@ time_app <- function(sales, items) {
     "change the target" = stats::median(vapply(86:92, function(service) {
       wait_for(app, "#totals-figures", app$set("#target-service", service))
     }, 0)),
-    "review list" = wait_for(app, "#review-items tbody", go("review")),
-    "next page" = wait_for(app, "#review-items tbody", app$click(".next a")),
+    "review list" = wait_for(app, rows, go("review")),
+    "list of all items" = wait_for(app, rows, app$click("input[value=all]")),
+    "its next page" = wait_for(app, rows, app$click(".next a")),
     "open an item" = wait_for(app, "#item-text", app$click("a.item")),
     "set its minimum" = wait_for(
       app, "#item-totals", app$type("#item-min_level", "9000\ue007")

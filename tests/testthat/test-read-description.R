@@ -52,6 +52,10 @@ test_that("`sum = TRUE` adds up the stock, and `keep` guards a column", {
   bins <- data.frame(
     Part = c("a", "a", "b"), Qty = 1:3, Reserved = 1, Price = c(4, 4, 5)
   )
+  expect_mapequal(
+    described(add_item_data(x, bins, sum = TRUE))$terms,
+    c(on_hand = 2L, reserved = 3L, price = 4L)
+  )
   x <- quietly(add_item_data(x, bins, sum = TRUE))
   wanted <- list(Qty = c(3, 3), Reserved = c(2, 1), Price = c(4, 5))
   expect_equal(as.list(item_data(x))[-1], wanted)
