@@ -37,24 +37,24 @@ cpp_hash_names <- function(names) {
     .Call(`_lumpy_cpp_hash_names`, names)
 }
 
-cpp_rate_outlook <- function(y, periods, spec, state, threads) {
-    .Call(`_lumpy_cpp_rate_outlook`, y, periods, spec, state, threads)
+cpp_rate_predictive <- function(y, periods, spec, state, threads) {
+    .Call(`_lumpy_cpp_rate_predictive`, y, periods, spec, state, threads)
 }
 
-cpp_period_moments <- function(outlook) {
-    .Call(`_lumpy_cpp_period_moments`, outlook)
+cpp_period_moments <- function(predictive) {
+    .Call(`_lumpy_cpp_period_moments`, predictive)
 }
 
-cpp_quantiles <- function(outlook, lead_time, probs, threads) {
-    .Call(`_lumpy_cpp_quantiles`, outlook, lead_time, probs, threads)
+cpp_quantiles <- function(predictive, lead_time, probs, threads) {
+    .Call(`_lumpy_cpp_quantiles`, predictive, lead_time, probs, threads)
 }
 
-cpp_cdf <- function(outlook, lead_time, levels, threads) {
-    .Call(`_lumpy_cpp_cdf`, outlook, lead_time, levels, threads)
+cpp_cdf <- function(predictive, lead_time, levels, threads) {
+    .Call(`_lumpy_cpp_cdf`, predictive, lead_time, levels, threads)
 }
 
-cpp_paths <- function(outlook, names, paths, periods, seed) {
-    .Call(`_lumpy_cpp_paths`, outlook, names, paths, periods, seed)
+cpp_paths <- function(predictive, names, paths, periods, seed) {
+    .Call(`_lumpy_cpp_paths`, predictive, names, paths, periods, seed)
 }
 
 cpp_simulate_demand <- function(scenario, items, seed, threads, skipped = 0L) {

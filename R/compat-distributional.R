@@ -1,5 +1,5 @@
 # One period's demand as a distribution of the distributional package. It holds
-# the item's outlook, and the core does the rest.
+# the item's predictive distribution, and the core does the rest.
 
 # One for each of the next h periods of a fit's one item.
 demand_distributions <- function(fit, h) {
@@ -7,9 +7,9 @@ demand_distributions <- function(fit, h) {
   if (is.na(fit$state$rate)) {
     return(rep(distributional::dist_missing(), h))
   }
-  outlooks <- period_outlooks(fit, h, 1L)
+  forecasts <- period_predictive(fit, h, 1L)
   distributional::new_dist(
-    outlook = lapply(seq_len(h), one_outlook, outlook = outlooks),
+    predictive = lapply(seq_len(h), one_predictive, predictive = forecasts),
     class = "dist_lumpy"
   )
 }
@@ -19,7 +19,7 @@ demand_distributions <- function(fit, h) {
 
 #' @export
 format.dist_lumpy <- function(x, digits = 2, ...) {
-  o <- cpp_period_moments(x[["outlook"]])
+  o <- cpp_period_moments(x[["predictive"]])
   sprintf(
     "lumpy(%s x %s)", format(o$chance, digits = digits),
     format(o$size, digits = digits)
@@ -28,30 +28,30 @@ format.dist_lumpy <- function(x, digits = 2, ...) {
 
 #' @export
 mean.dist_lumpy <- function(x, ...) {
-  o <- cpp_period_moments(x[["outlook"]])
+  o <- cpp_period_moments(x[["predictive"]])
   o$chance * o$size
 }
 
 #' @exportS3Method distributional::covariance
 covariance.dist_lumpy <- function(x, ...) {
-  cpp_period_moments(x[["outlook"]])$variance
+  cpp_period_moments(x[["predictive"]])$variance
 }
 
 #' @export
 quantile.dist_lumpy <- function(x, p, ...) {
   p <- replace(as.double(p), which(p < 0 | p > 1), NA)
-  as.vector(cpp_quantiles(x[["outlook"]], 1, p, 1L))
+  as.vector(cpp_quantiles(x[["predictive"]], 1, p, 1L))
 }
 
 #' @exportS3Method distributional::cdf
 cdf.dist_lumpy <- function(x, q, ...) {
-  as.vector(cpp_cdf(x[["outlook"]], 1, as.double(q), 1L))
+  as.vector(cpp_cdf(x[["predictive"]], 1, as.double(q), 1L))
 }
 
 # A mass at zero and at whole numbers; for fractions, a density above zero.
 #' @export
 density.dist_lumpy <- function(x, at, ...) {
-  o <- cpp_period_moments(x[["outlook"]])
+  o <- cpp_period_moments(x[["predictive"]])
   between <- function(a, b) cdf.dist_lumpy(x, b) - cdf.dist_lumpy(x, a)
   if (o$whole == 1) {
     return(between(at - 1, at) * (at == round(at)))
@@ -63,9 +63,9 @@ density.dist_lumpy <- function(x, at, ...) {
 #' @exportS3Method generics::generate
 generate.dist_lumpy <- function(x, times, ...) {
   times <- check_count(times, "times", min = 0)
-  drawn <- cpp_paths(x[["outlook"]], "", times, 1L, check_seed(NULL))
+  drawn <- cpp_paths(x[["predictive"]], "", times, 1L, check_seed(NULL))
   # From their type, distributional knows to add whole numbers exactly.
-  whole <- cpp_period_moments(x[["outlook"]])$whole == 1 &&
+  whole <- cpp_period_moments(x[["predictive"]])$whole == 1 &&
     all(drawn <= .Machine$integer.max)
   if (whole) as.integer(drawn) else drawn
 }

@@ -162,10 +162,10 @@ backtest_scores <- function(x, specs, design) {
 }
 
 origin_terms <- function(basis, fit, design) {
-  outlook <- item_outlooks(
+  predictive <- item_predictive(
     fit$data, fit$periods, fit$spec, fit$state, design$threads, design$h
   )
-  quantiles <- total_quantiles(basis, outlook, design$probs)
+  quantiles <- total_quantiles(basis, predictive, design$probs)
   all_terms(basis, fit$forecasts, quantiles, design$probs)
 }
 

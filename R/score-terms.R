@@ -38,17 +38,17 @@ score_terms <- function(basis, forecasts) {
 }
 
 # The quantiles of total demand over each item's observed periods.
-total_quantiles <- function(basis, outlook, probs) {
+total_quantiles <- function(basis, predictive, probs) {
   seen <- colSums(!is.na(basis$actual))
-  if (!is.null(outlook$multipliers)) {
+  if (!is.null(predictive$multipliers)) {
     # Periods differ, so it matters which were not observed.
     at <- which(is.na(basis$actual), arr.ind = TRUE)
-    outlook$multipliers$stockouts <- new_marks(
-      at[, 2], at[, 1] + outlook$skip, rep(1, nrow(at))
+    predictive$multipliers$stockouts <- new_marks(
+      at[, 2], at[, 1] + predictive$skip, rep(1, nrow(at))
     )
     seen <- nrow(basis$actual)
   }
-  cpp_quantiles(outlook, as.double(seen), probs, basis$threads)
+  cpp_quantiles(predictive, as.double(seen), probs, basis$threads)
 }
 
 # The terms of score_terms(), and those for such quantiles.

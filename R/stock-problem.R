@@ -134,7 +134,7 @@ with_forecasts <- function(problem, fit, periods = nrow(fit$data), later = 0) {
       problem$terms$end_date, fit$data, periods
     )
   }
-  problem$outlook <- item_outlooks(
+  problem$predictive <- item_predictive(
     fit$data, periods, fit$spec, fit$state, problem$threads,
     problem_reach(problem, fit$data) + later
   )

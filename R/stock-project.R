@@ -81,8 +81,8 @@ lasting_problem <- function(case, h) {
   problem <- own_problem(case, later = h)
   level <- standing_levels(plan)
   gap <- reorder_gaps(plan)
-  drawn <- !is.null(unlist(lapply(problem$outlook$results, dim)))
-  changing <- drawn | !is.null(problem$outlook$multipliers) |
+  drawn <- !is.null(unlist(lapply(problem$predictive$results, dim)))
+  changing <- drawn | !is.null(problem$predictive$multipliers) |
     is.finite(problem$terms[["end_time"]] %||% Inf)
   held <- plan$rule == "by hand" | !changing & !has_lost_sales(plan)
   problem$terms$stock_level <- replace(level, !held, NA)

@@ -43,10 +43,10 @@ demand_quantiles <- function(fit, probs = c(0.5, 0.8, 0.95), lead_time = 1,
   threads <- check_threads(threads)
   delay <- item_periods(delay, "period", "delay", x)
   check_numbers(c(0, delay[!is.na(delay)]), "delay", 0, Inf, whole = TRUE)
-  outlook <- fit_outlook(
+  predictive <- fit_predictive(
     fit, threads, lead_time, replace(delay, is.na(delay), 0)
   )
-  found <- cpp_quantiles(outlook, lead_time + 0 * delay, probs, threads)
+  found <- cpp_quantiles(predictive, lead_time + 0 * delay, probs, threads)
   item_frame(
     x,
     lead_time = rep(as_periods(lead_time), each = length(probs)), prob = probs,

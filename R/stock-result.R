@@ -96,8 +96,8 @@ overdue_sums <- function(deliveries, items) {
 # Those whose recent demand is surely over twice the forecast, or surely above
 # both it and the level. With lost sales, a level need not cover the lead time.
 lagging_items <- function(problem, found) {
-  behind <- which(problem$outlook$lag > 0)
-  lag <- problem$outlook$lag[behind]
+  behind <- which(problem$predictive$lag > 0)
+  lag <- problem$predictive$lag[behind]
   level <- found$stock_level[behind]
   demand <- found$expected_demand[behind]
   short <- level > 0 & level < (1 + lag) * demand * (1 - 1e-9)

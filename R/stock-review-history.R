@@ -26,16 +26,16 @@ large_orders <- function(case) {
   }
   rows <- which(large & rests_on_history(plan))
   calm <- edited_levels(case, rows, top$period[rows], top$second[rows])
-  freak <- !is.na(calm) & calm <= 2 / 3 * plan$stock_level
+  outlier <- !is.na(calm) & calm <= 2 / 3 * plan$stock_level
   # An order at a season's peak is no ground for stock after it.
   again <- top$first *
     pmin(1, coming_multipliers(plan, case$fit) / top$multiplier)
-  spike <- large & !freak & top$period > nrow(x) - latest_periods(x) &
+  spike <- large & !outlier & top$period > nrow(x) - latest_periods(x) &
     again >= 2 * pmax(plan$stock_level, top$second)
   when <- format_period(x$calendar, seq_len(nrow(x)))[top$period]
   vctrs::vec_rbind(
     findings(
-      "freak", which(freak), plan$stock_level - calm,
+      "freak", which(outlier), plan$stock_level - calm,
       "The level of %s rests on one order of %s in %s. At %s, in line with the
        next largest, the level would be about %s.",
       plan$stock_level, rough(top$first), when, rough(top$second), rough(calm)

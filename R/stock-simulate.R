@@ -22,7 +22,7 @@ simulate.lumpy_fit <- function(object, nsim = 1, seed = NULL, h = 1, ...) {
   h <- check_horizon(h)
   check_cells(c(ncol(x), nsim, h, 4), "Use a smaller {.arg nsim} or {.arg h}.")
   paths <- cpp_paths(
-    fit_outlook(object, check_threads(), h), demand_items(x), nsim, h,
+    fit_predictive(object, check_threads(), h), demand_items(x), nsim, h,
     check_seed(seed)
   )
   item_frame(

@@ -119,9 +119,9 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_rate_outlook
-Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec, const Rcpp::List& state, int threads);
-RcppExport SEXP _lumpy_cpp_rate_outlook(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP stateSEXP, SEXP threadsSEXP) {
+// cpp_rate_predictive
+Rcpp::List cpp_rate_predictive(SEXP y, int periods, const Rcpp::List& spec, const Rcpp::List& state, int threads);
+RcppExport SEXP _lumpy_cpp_rate_predictive(SEXP ySEXP, SEXP periodsSEXP, SEXP specSEXP, SEXP stateSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
@@ -129,57 +129,57 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type state(stateSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rate_outlook(y, periods, spec, state, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_rate_predictive(y, periods, spec, state, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_period_moments
-Rcpp::List cpp_period_moments(const Rcpp::List& outlook);
-RcppExport SEXP _lumpy_cpp_period_moments(SEXP outlookSEXP) {
+Rcpp::List cpp_period_moments(const Rcpp::List& predictive);
+RcppExport SEXP _lumpy_cpp_period_moments(SEXP predictiveSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_period_moments(outlook));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type predictive(predictiveSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_period_moments(predictive));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_quantiles
-Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& outlook, SEXP lead_time, SEXP probs, int threads);
-RcppExport SEXP _lumpy_cpp_quantiles(SEXP outlookSEXP, SEXP lead_timeSEXP, SEXP probsSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& predictive, SEXP lead_time, SEXP probs, int threads);
+RcppExport SEXP _lumpy_cpp_quantiles(SEXP predictiveSEXP, SEXP lead_timeSEXP, SEXP probsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type predictive(predictiveSEXP);
     Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
     Rcpp::traits::input_parameter< SEXP >::type probs(probsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_quantiles(outlook, lead_time, probs, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_quantiles(predictive, lead_time, probs, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_cdf
-Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& outlook, SEXP lead_time, SEXP levels, int threads);
-RcppExport SEXP _lumpy_cpp_cdf(SEXP outlookSEXP, SEXP lead_timeSEXP, SEXP levelsSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& predictive, SEXP lead_time, SEXP levels, int threads);
+RcppExport SEXP _lumpy_cpp_cdf(SEXP predictiveSEXP, SEXP lead_timeSEXP, SEXP levelsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type predictive(predictiveSEXP);
     Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
     Rcpp::traits::input_parameter< SEXP >::type levels(levelsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cdf(outlook, lead_time, levels, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_cdf(predictive, lead_time, levels, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_paths
-Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook, const Rcpp::CharacterVector& names, int paths, int periods, double seed);
-RcppExport SEXP _lumpy_cpp_paths(SEXP outlookSEXP, SEXP namesSEXP, SEXP pathsSEXP, SEXP periodsSEXP, SEXP seedSEXP) {
+Rcpp::NumericVector cpp_paths(const Rcpp::List& predictive, const Rcpp::CharacterVector& names, int paths, int periods, double seed);
+RcppExport SEXP _lumpy_cpp_paths(SEXP predictiveSEXP, SEXP namesSEXP, SEXP pathsSEXP, SEXP periodsSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type outlook(outlookSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type predictive(predictiveSEXP);
     Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
     Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths(outlook, names, paths, periods, seed));
+    rcpp_result_gen = Rcpp::wrap(cpp_paths(predictive, names, paths, periods, seed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -739,7 +739,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_unobserved_periods", (DL_FUNC) &_lumpy_cpp_unobserved_periods, 2},
     {"_lumpy_cpp_sample_items", (DL_FUNC) &_lumpy_cpp_sample_items, 5},
     {"_lumpy_cpp_hash_names", (DL_FUNC) &_lumpy_cpp_hash_names, 1},
-    {"_lumpy_cpp_rate_outlook", (DL_FUNC) &_lumpy_cpp_rate_outlook, 5},
+    {"_lumpy_cpp_rate_predictive", (DL_FUNC) &_lumpy_cpp_rate_predictive, 5},
     {"_lumpy_cpp_period_moments", (DL_FUNC) &_lumpy_cpp_period_moments, 1},
     {"_lumpy_cpp_quantiles", (DL_FUNC) &_lumpy_cpp_quantiles, 4},
     {"_lumpy_cpp_cdf", (DL_FUNC) &_lumpy_cpp_cdf, 4},

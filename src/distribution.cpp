@@ -1,14 +1,14 @@
 // Quantiles, probabilities and paths of future demand.
 #include "core/distribution/total_demand.h"
-#include "outlooks.h"
+#include "model_forecasts.h"
 
 namespace {
 
 // For each item, evaluate(total demand over its lead time, x) at each x.
 template <class Evaluate>
-Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
+Rcpp::NumericMatrix map_totals(const Rcpp::List& predictive, SEXP lead_time,
                                SEXP x, int threads, Evaluate evaluate) {
-  lumpy::Outlooks items(outlook);
+  lumpy::ModelForecasts items(predictive);
   const lumpy::Recycled periods = lumpy::as_recycled(lead_time, items.size());
   std::set<double> lengths;
   for (const double length : lumpy::as_series(lead_time)) {
@@ -38,15 +38,16 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& outlook, SEXP lead_time,
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
-                            const Rcpp::List& state, int threads) {
+Rcpp::List cpp_rate_predictive(SEXP y, int periods, const Rcpp::List& spec,
+                               const Rcpp::List& state, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const auto column = [&](const Rcpp::List& list, const char* name) {
     return list.containsElementNamed(name)
                ? lumpy::as_recycled(list[name], x.y.items)
                : lumpy::Recycled{&lumpy::kMissing, 0};
   };
-  const lumpy::Table table(x.y.items, lumpy::field_names<lumpy::RateOutlook>());
+  const lumpy::Table table(x.y.items,
+                           lumpy::field_names<lumpy::RatePredictive>());
   lumpy::for_each_history(
       x, 2, threads,
       [&table, &x, rate = column(state, "rate"), size = column(state, "size"),
@@ -54,7 +55,7 @@ Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
        probability = column(state, "probability"),
        alpha = column(spec, "alpha"), beta = column(spec, "beta")](
           std::size_t i, const lumpy::History& history) {
-        lumpy::RateOutlook o = lumpy::outlook_of_rate(
+        lumpy::RatePredictive o = lumpy::predictive_of_rate(
             history, x.y[i],
             {rate[i], size[i], interval[i], probability[i], alpha[i], beta[i]});
         std::size_t field = 0;
@@ -68,12 +69,12 @@ Rcpp::List cpp_rate_outlook(SEXP y, int periods, const Rcpp::List& spec,
 // Of the first period alone: the `chance` of a demand, its mean `size` and
 // whether that is `whole`, and the `variance` of the period's demand.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_period_moments(const Rcpp::List& outlook) {
-  lumpy::Outlooks items(outlook);
+Rcpp::List cpp_period_moments(const Rcpp::List& predictive) {
+  lumpy::ModelForecasts items(predictive);
   items.prepare({1.0}, 1.0);
   const lumpy::Table table(items.size(),
                            {"chance", "size", "whole", "variance"});
-  lumpy::Outlook o;
+  lumpy::Predictive o;
   for (std::size_t i = 0; i < items.size(); ++i) {
     items.fill({i}, 0.0, 1.0, o);
     const double chance = o.counts[1];
@@ -90,9 +91,9 @@ Rcpp::List cpp_period_moments(const Rcpp::List& outlook) {
 
 // A probs x items matrix.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& outlook, SEXP lead_time,
+Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& predictive, SEXP lead_time,
                                   SEXP probs, int threads) {
-  return map_totals(outlook, lead_time, probs, threads,
+  return map_totals(predictive, lead_time, probs, threads,
                     [](lumpy::TotalDemand& total, double prob) {
                       return total.quantile(prob);
                     });
@@ -100,9 +101,9 @@ Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& outlook, SEXP lead_time,
 
 // A levels x items matrix.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& outlook, SEXP lead_time,
+Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& predictive, SEXP lead_time,
                             SEXP levels, int threads) {
-  return map_totals(outlook, lead_time, levels, threads,
+  return map_totals(predictive, lead_time, levels, threads,
                     [](lumpy::TotalDemand& total, double level) {
                       return std::isinf(level) ? static_cast<double>(level > 0)
                                                : total.cdf(level);
@@ -112,10 +113,10 @@ Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& outlook, SEXP lead_time,
 // Periods vary fastest, then paths, then items. Each item's stream comes from
 // its name, so that its paths do not depend on the other items.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_paths(const Rcpp::List& outlook,
+Rcpp::NumericVector cpp_paths(const Rcpp::List& predictive,
                               const Rcpp::CharacterVector& names, int paths,
                               int periods, double seed) {
-  lumpy::Outlooks items(outlook);
+  lumpy::ModelForecasts items(predictive);
   const auto h = static_cast<std::size_t>(periods);
   items.prepare_sizes(h);
   const auto n = static_cast<std::size_t>(paths);

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/methods/dispatch.h"
-#include "outlooks.h"
+#include "model_forecasts.h"
 
 namespace {
 

@@ -35,8 +35,8 @@ Rcpp::IntegerMatrix cpp_random_states(const Rcpp::CharacterVector& names,
 
 // Reads results that should have `h` rows each. It gives the position of the
 // first that is `misshapen`, or else each item's `means`, their greatest as its
-// `rate`, and its `results` as Outlooks takes them. An item whose result is not
-// finite has none of these. A negative value counts as 0.
+// `rate`, and its `results` as ModelForecasts takes them. An item
+// whose result is not finite has none of these. A negative value counts as 0.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_read_results(const Rcpp::List& given,
                             const Rcpp::IntegerVector& h, int longest) {

@@ -1,6 +1,6 @@
 // Applies a pooled model to every column of a matrix.
 #include "core/pooled/filter.h"
-#include "outlooks.h"
+#include "model_forecasts.h"
 
 namespace {
 

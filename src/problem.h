@@ -10,13 +10,13 @@
 #include <vector>
 
 #include "core/stock/planner.h"
-#include "outlooks.h"
+#include "model_forecasts.h"
 
 namespace lumpy::stock {
 
 // If it has an `aim`, its levels are those that the optimiser finds. If it has
-// no `outlook`, they must be given. Paths can be drawn for so many periods
-// `drawn`.
+// no `predictive`, they must be given. Paths can be drawn for so
+// many periods `drawn`.
 class OpenProblem {
  public:
   explicit OpenProblem(const Rcpp::List& list, double drawn = 0.0)
@@ -42,9 +42,10 @@ class OpenProblem {
       problem_.due_time = as_series(due["time"]);
       problem_.due_quantity = as_series(due["quantity"]);
     }
-    if (list.containsElementNamed("outlook")) {
+    if (list.containsElementNamed("predictive")) {
       problem_.horizon = list["horizon"];
-      prepare(outlooks_.emplace(Rcpp::as<Rcpp::List>(list["outlook"])), drawn);
+      prepare(forecasts_.emplace(Rcpp::as<Rcpp::List>(list["predictive"])),
+              drawn);
     }
   }
 
@@ -90,7 +91,7 @@ class OpenProblem {
   }
 
  private:
-  void prepare(Outlooks& outlooks, double reach) {
+  void prepare(ModelForecasts& forecasts, double reach) {
     std::set<double> lengths;
     const std::size_t timings = problem_.has_one_timing() ? 1 : problem_.items;
     for (std::size_t i = 0; i < timings; ++i) {
@@ -105,15 +106,15 @@ class OpenProblem {
         }
       }
     }
-    outlooks.prepare(lengths, reach);
-    problem_.forecasts = &outlooks;
+    forecasts.prepare(lengths, reach);
+    problem_.forecasts = &forecasts;
   }
 
   Rcpp::CharacterVector names_;
   bool named_;
   int threads_;
   Problem problem_;
-  std::optional<Outlooks> outlooks_;
+  std::optional<ModelForecasts> forecasts_;
   std::optional<Planner> planner_;
 };
 

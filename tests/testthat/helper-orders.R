@@ -43,7 +43,7 @@ copies_of <- function(history, n) {
 }
 
 period_chances <- function(fit, most, periods = 1) {
-  one <- fit_outlook(slice_fit(fit, 1), 1)
+  one <- fit_predictive(slice_fit(fit, 1), 1)
   diff(c(0, cpp_cdf(one, periods, seq(0, most - 1) + 0, 1), 1))
 }
 

@@ -59,7 +59,7 @@ test_that("a lead time's total is that of the periods actually ahead", {
   totals <- c(paths %*% sizes)
 
   grid <- seq(0, 2000, by = 0.5)
-  above <- 1 - c(cpp_cdf(fit_outlook(fit, 1, 3), 3, grid, 1))
+  above <- 1 - c(cpp_cdf(fit_predictive(fit, 1, 3), 3, grid, 1))
   expect_equal(1 - above[1], chances[1])
   expect_equal(sum(above) / 2, sum(chances * totals), tolerance = 0.005)
   expect_equal(sum(above * grid), sum(chances * totals^2), tolerance = 0.01)
@@ -71,7 +71,7 @@ test_that("multipliers next to 1 give the distribution of ordinary periods", {
   for (method in c("pooled", "hes")) {
     flat <- fit_demand(y, method)
     near <- with_multipliers(y, flat, rep(c(1, 1 + 1e-9), c(40, 8)))
-    cdf <- function(fit) cpp_cdf(fit_outlook(fit, 1, 8), 8, 0:60 + 0, 1)
+    cdf <- function(fit) cpp_cdf(fit_predictive(fit, 1, 8), 8, 0:60 + 0, 1)
     expect_lt(
       max(abs(cdf(near) - cdf(flat))), if (method == "hes") 0.01 else 1e-6
     )

@@ -44,8 +44,8 @@ test_that("the number of demands in a lead time is the chain's", {
     sold <- sweep(counts, 2, chain$chance, "*")
     counts <- (rbind(counts - sold, 0) + rbind(0, sold)) %*% chain$move
   }
-  outlook <- fit_outlook(fit_with_model(rep(0, 5), m), 1, delay = 2)
-  expect_equal(c(cpp_cdf(outlook, 6, 0:6 + 0, 1)), cumsum(rowSums(counts)))
+  predictive <- fit_predictive(fit_with_model(rep(0, 5), m), 1, delay = 2)
+  expect_equal(c(cpp_cdf(predictive, 6, 0:6 + 0, 1)), cumsum(rowSums(counts)))
 })
 
 test_that("parameters are recovered from values far from the prior's", {

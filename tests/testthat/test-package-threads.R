@@ -4,11 +4,11 @@ test_that("an interrupt stops threaded work and leaves R usable", {
   printed <- in_new_r(quote({
     library(lumpy)
     # Left alone, this call runs for many minutes.
-    outlook <- lumpy:::fit_outlook(fit_demand(c(0, 1e7, 3e7, 0, 2e7)), 1L)
-    outlook <- lapply(outlook[names(outlook) != "bits"], rep, 3e6)
+    predictive <- lumpy:::fit_predictive(fit_demand(c(0, 1e7, 3e7, 0, 2e7)), 1L)
+    predictive <- lapply(predictive[names(predictive) != "bits"], rep, 3e6)
     system(paste("sleep 1 && kill -INT", Sys.getpid()), wait = FALSE)
     cat(tryCatch(
-      lumpy:::cpp_quantiles(outlook, 1e4, 0.9, 2L)[1],
+      lumpy:::cpp_quantiles(predictive, 1e4, 0.9, 2L)[1],
       interrupt = function(e) "interrupted"
     ))
     cat("", sum(forecast_hes(matrix(2, 60, 1e5))) / 1e5)

@@ -52,10 +52,10 @@ test_that("bad targets and lead times are refused, and odd items are not", {
 test_that("an item sold singly never meets all demand while it can run out", {
   y <- replace(c(rep(c(1, 1, 0, 0, 0, 0), 12), 0), 1:2, c(10, 7))
   fit <- fit_demand(y, "pooled")
-  outlook <- fit_outlook(fit, 1, 15)
+  predictive <- fit_predictive(fit, 1, 15)
   # The expected shortfall is the sum of the chances of each further unit.
   short <- function(periods, level) {
-    sum(1 - cpp_cdf(outlook, periods, as.double(level:500), 1))
+    sum(1 - cpp_cdf(predictive, periods, as.double(level:500), 1))
   }
   for (target in c(0.9, 0.995, 0.9999)) {
     plan <- plan_stock(fit, 14, fill_rate = target, review_period = 1)
@@ -72,7 +72,7 @@ test_that("a cycle that opens short meets nothing, whatever the lead time", {
   fit <- fit_demand(y, "pooled")
   for (lead_time in as.double(1:8)) {
     plan <- plan_stock(fit, lead_time, fill_rate = 0.9999, review_period = 1)
-    cdf <- cpp_cdf(fit_outlook(fit, 1), lead_time, plan$stock_level, 1)
+    cdf <- cpp_cdf(fit_predictive(fit, 1), lead_time, plan$stock_level, 1)
     expect_lte(max(plan$expected_fill_rate - diag(cdf)), 1e-12)
   }
 })

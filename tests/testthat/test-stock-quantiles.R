@@ -1,4 +1,4 @@
-outlook_of <- function(chance, size, spread = 0, whole = 1,
+predictive_of <- function(chance, size, spread = 0, whole = 1,
                        chance_variance = 0.05, size_variance = 0) {
   c(as.list(environment()), unseen = 0, lag = 0)
 }
@@ -20,11 +20,11 @@ slow_totals <- function(o, lead_time, n = 4e4) {
 }
 
 cases <- list(
-  small = list(outlook_of(0.3, 3, 0.8), 6),
-  unsure = list(outlook_of(0.5, 6, 0.7, size_variance = 0.05), 8),
-  large = list(outlook_of(0.4, 1e9, 0.6, size_variance = 0.02), 5),
-  fractions = list(outlook_of(0.2, 0.03, 2, whole = 0), 12),
-  long = list(outlook_of(0.4, 40, 1, size_variance = 0.01), 200)
+  small = list(predictive_of(0.3, 3, 0.8), 6),
+  unsure = list(predictive_of(0.5, 6, 0.7, size_variance = 0.05), 8),
+  large = list(predictive_of(0.4, 1e9, 0.6, size_variance = 0.02), 5),
+  fractions = list(predictive_of(0.2, 0.03, 2, whole = 0), 12),
+  long = list(predictive_of(0.4, 40, 1, size_variance = 0.01), 200)
 )
 
 test_that("distributions agree with brute-force simulation", {
@@ -48,7 +48,7 @@ test_that("the exact sums equal R's distributions", {
     vapply(at, function(x) 1 - sum(weights * (1 - f(x))), double(1))
   }
   at <- c(0, 1, 2, 5, 9, 14, 40)
-  ours <- function(...) c(cpp_cdf(outlook_of(0.3, ...), 4, at, 1))
+  ours <- function(...) c(cpp_cdf(predictive_of(0.3, ...), 4, at, 1))
   expect_equal(ours(3, 6 / 9), mixture(\(x) pnbinom(x - n, n, 1 / 3), at))
   expect_equal(ours(3, 1 / 9), mixture(\(x) pbinom(x - n, 4 * n, 0.5), at))
   expect_equal(ours(2.5, 0, whole = 0), mixture(\(x) x >= 2.5 * n, at))
@@ -63,7 +63,7 @@ test_that("the exact sums equal R's distributions", {
 
 test_that("the approximation for large sizes is close to the exact sum", {
   at <- c(300, 1000, 3000, 9000)
-  sure <- outlook_of(1, 1001, 1.5)
+  sure <- predictive_of(1, 1001, 1.5)
   exact <- pnbinom(at - 2, mu = 2000, size = 2000 / (1.5 * 1001^2 / 1000 - 1))
   expect_lt(max(abs(cpp_cdf(sure, 2, at, 1) - exact)), 1e-3)
 })
@@ -72,7 +72,7 @@ test_that("every method's distribution has its forecast as the mean", {
   y <- random_catalogue(12, 30, missing = 0.05)
   for (method in setdiff(names(method_table()), "function")) {
     fit <- fit_demand(y, method)
-    tail <- 1 - cpp_cdf(fit_outlook(fit, 1), 3, as.double(0:3000), 1)
+    tail <- 1 - cpp_cdf(fit_predictive(fit, 1), 3, as.double(0:3000), 1)
     means <- colSums(matrix(forecast(fit, 3)$forecast, 3))
     expect_equal(colSums(tail), means, tolerance = 1e-5)
   }
@@ -128,21 +128,21 @@ test_that("paths and quantiles agree on wild and on steady demand", {
   for (fit in list(wild, steady)) {
     totals <- colSums(matrix(simulate(fit, 4e4, 1, 6)$quantity, 6))
     at <- demand_quantiles(fit, c(0.5, 0.9), 6)$quantile
-    ours <- c(cpp_cdf(fit_outlook(fit, 1), 6, at, 1))
+    ours <- c(cpp_cdf(fit_predictive(fit, 1), 6, at, 1))
     expect_lt(max(abs(ecdf(totals)(at) - ours)), 0.03)
   }
   expect_true(plan_stock(steady, 6, 0.99)$stock_level %in% 30:33)
 })
 
 test_that("each period of a path has one period's distribution", {
-  o <- outlook_of(0.5, 4, 0.75)
+  o <- predictive_of(0.5, 4, 0.75)
   first <- matrix(cpp_paths(o, "a", 4e4, 8, 1), 8)[c(1, 8), ]
   expected <- 0.5 + 0.5 * pgeom(-1:9, 0.25)
   expect_lt(max(abs(ecdf(first)(0:10) - expected)), 0.01)
 })
 
 test_that("the count of demands holds over 10,000 periods", {
-  o <- outlook_of(0.9, 1, chance_variance = 0)
+  o <- predictive_of(0.9, 1, chance_variance = 0)
   # So many counts are taken in groups, which may cost a unit.
   ours <- c(cpp_quantiles(o, 1e4, c(0.05, 0.95), 1))
   expect_lte(max(abs(ours - qbinom(c(0.05, 0.95), 1e4, 0.9))), 1)

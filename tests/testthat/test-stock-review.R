@@ -120,7 +120,7 @@ test_that("the picture's bars add up to the service at the level", {
   bars <- drawn(autoplot(why), "GeomRect")[[1]]
   level <- drawn(autoplot(why), "GeomVline")[[1]]$xintercept
   expect_equal(level, why$plan$stock_level + 0.5)
-  none <- c(cpp_cdf(fit_outlook(fit, 1), 3, 0, 1))
+  none <- c(cpp_cdf(fit_predictive(fit, 1), 3, 0, 1))
   expect_equal(
     none + sum(bars$ymax[bars$xmax <= level]) / 100, why$plan$expected_service
   )

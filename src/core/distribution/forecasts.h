@@ -9,7 +9,7 @@
 
 #include "../random.h"
 #include "long_run.h"
-#include "outlook.h"
+#include "predictive.h"
 
 namespace lumpy {
 
@@ -29,7 +29,7 @@ class Forecasts {
   // The item's demand from one time to another, in periods from now.
   // TotalDemand turns it into a mean, a cdf and an expected shortfall.
   virtual void fill(Subject subject, double from, double to,
-                    Outlook& outlook) const = 0;
+                    Predictive& predictive) const = 0;
 
   // Only costs need this.
   virtual void long_run(Subject subject, std::size_t periods,
@@ -50,8 +50,8 @@ struct Future {
   Subject subject;
   double end = HUGE_VAL;
 
-  void fill(double from, double to, Outlook& outlook) const {
-    items->fill(subject, std::min(from, end), std::min(to, end), outlook);
+  void fill(double from, double to, Predictive& predictive) const {
+    items->fill(subject, std::min(from, end), std::min(to, end), predictive);
   }
   void long_run(std::size_t periods, LongRun& out) const {
     const double open = std::min(static_cast<double>(periods), std::ceil(end));

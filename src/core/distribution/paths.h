@@ -1,4 +1,4 @@
-// Draws an item's future, period by period, from its outlook.
+// Draws an item's future, period by period, from its predictive distribution.
 #ifndef LUMPY_CORE_DISTRIBUTION_PATHS_H_
 #define LUMPY_CORE_DISTRIBUTION_PATHS_H_
 
@@ -13,7 +13,7 @@
 
 #include "../random.h"
 #include "counts.h"
-#include "outlook.h"
+#include "predictive.h"
 
 namespace lumpy {
 

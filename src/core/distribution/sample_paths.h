@@ -12,7 +12,7 @@
 #include "../series.h"
 #include "long_run.h"
 #include "orders_in_period.h"
-#include "outlook.h"
+#include "predictive.h"
 
 namespace lumpy {
 
@@ -24,14 +24,14 @@ class SamplePaths {
       : paths_(paths), multipliers_(std::move(multipliers)), whole_(whole) {}
 
   // Part of a period has the orders that come in it: see demand_by().
-  void fill(double from, double to, Outlook& outlook) const {
+  void fill(double from, double to, Predictive& predictive) const {
     const bool parts = from != std::floor(from) || to != std::floor(to);
     const double usual = parts ? usual_size() : 0.0;
-    outlook.counts.clear();
-    outlook.sizes.whole = static_cast<double>(whole_);
-    outlook.draws.assign(paths_.items, {0.0, 0.0, weight()});
+    predictive.counts.clear();
+    predictive.sizes.whole = static_cast<double>(whole_);
+    predictive.draws.assign(paths_.items, {0.0, 0.0, weight()});
     for (std::size_t path = 0; path < paths_.items; ++path) {
-      Draw& draw = outlook.draws[path];
+      Draw& draw = predictive.draws[path];
       for (auto t = static_cast<std::size_t>(from); static_cast<double>(t) < to;
            ++t) {
         const double all = demand(path, t);

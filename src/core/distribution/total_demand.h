@@ -16,7 +16,7 @@
 
 #include "../special.h"
 #include "counts.h"
-#include "outlook.h"
+#include "predictive.h"
 
 namespace lumpy {
 
@@ -31,9 +31,9 @@ class TotalDemand {
     }
     forecast_ = 0.0;
     double size = 0.0;
-    for (const Outlook& outlook : mixture) {
-      const double own = outlook.sizes.mean();
-      forecast_ += outlook.weight * outlook.demands() * own;
+    for (const Predictive& predictive : mixture) {
+      const double own = predictive.sizes.mean();
+      forecast_ += predictive.weight * predictive.demands() * own;
       size = std::max(size, own);
     }
     set_scale(size);
@@ -45,9 +45,9 @@ class TotalDemand {
     }
   }
 
-  // The mean of the outlooks. The distribution's own is a little more where
-  // they let a whole size fall under 1, as an outlier of an item sold singly
-  // may.
+  // The mean of the predictive distributions. The distribution's own is a
+  // little more where they let a whole size fall under 1, as an outlier of an
+  // item sold singly may.
   double forecast() const { return forecast_; }
   double mean() const { return mean_; }
   bool whole() const { return whole_; }
@@ -176,10 +176,10 @@ class TotalDemand {
     table_.assign(1, Row{});
     mean_ = 0.0;
     // Each row's cdf first holds its own mass.
-    for (const Outlook& outlook : mixture) {
-      for (const Draw& draw : outlook.draws) {
+    for (const Predictive& predictive : mixture) {
+      for (const Draw& draw : predictive.draws) {
         if (draw.total > 0.0) {
-          table_.push_back({draw.total, outlook.weight * draw.weight, 0.0});
+          table_.push_back({draw.total, predictive.weight * draw.weight, 0.0});
           mean_ += draw.total * table_.back().cdf;
         }
       }
@@ -202,14 +202,14 @@ class TotalDemand {
     none_ = 0.0;
     mean_ = forecast_;
     parts_.clear();
-    for (const Outlook& outlook : mixture) {
-      find_parts(outlook, group);
+    for (const Predictive& predictive : mixture) {
+      find_parts(predictive, group);
     }
   }
 
   // Each `group` of neighbouring counts is taken as one, which keeps their mean
   // and variance.
-  void find_parts(const Outlook& o, std::size_t group) {
+  void find_parts(const Predictive& o, std::size_t group) {
     const double size = o.sizes.mean();
     none_ += o.weight * (size > 0.0 ? o.counts[0] : 1.0);
     for (std::size_t from = 1; from < o.counts.size() && size > 0.0;
@@ -233,7 +233,7 @@ class TotalDemand {
         const auto fewest = static_cast<double>(from);
         add_parts(o.sizes, o.weight * weight, fewest, beyond,
                   std::max(0.0, squares / weight - beyond * beyond) +
-                      o.blur * (fewest + beyond) * (fewest + beyond));
+                      o.time_variance * (fewest + beyond) * (fewest + beyond));
       }
     }
   }

@@ -1,4 +1,4 @@
-// The outlook over periods whose multipliers differ.
+// The predictive distribution over periods whose multipliers differ.
 //
 // A multiplier m scales the rate at which orders come. That raises a period's
 // chance of a demand as Chain says, and its size by the rest, so that its mean
@@ -15,7 +15,7 @@
 #include "../series.h"
 #include "chain.h"
 #include "counts.h"
-#include "outlook.h"
+#include "predictive.h"
 
 namespace lumpy {
 
@@ -62,7 +62,7 @@ class UnevenPeriods {
   const SizeLaw& sizes() const { return sizes_; }
 
   // A forward recursion over the state and the number of demands so far.
-  void fill(Outlook& outlook) const {
+  void fill(Predictive& predictive) const {
     std::vector<Moments> rows;
     rows.reserve(periods_.size() + 1);
     rows.push_back({start_, {}, {}});
@@ -76,14 +76,14 @@ class UnevenPeriods {
         rows[fewest++] = {};
       }
     }
-    outlook.counts.assign(periods_.size() + 1, 0.0);
-    outlook.excess = outlook.excess_squared = outlook.counts;
+    predictive.counts.assign(periods_.size() + 1, 0.0);
+    predictive.excess = predictive.excess_squared = predictive.counts;
     for (std::size_t n = fewest; n < rows.size(); ++n) {
-      outlook.counts[n] = rows[n].chance.total();
-      outlook.excess[n] = rows[n].excess.total();
-      outlook.excess_squared[n] = rows[n].excess_squared.total();
+      predictive.counts[n] = rows[n].chance.total();
+      predictive.excess[n] = rows[n].excess.total();
+      predictive.excess_squared[n] = rows[n].excess_squared.total();
     }
-    outlook.sizes = sizes_;
+    predictive.sizes = sizes_;
   }
 
   // Writes each period's relative size if it has a demand, and else 0. The
@@ -107,7 +107,7 @@ class UnevenPeriods {
     double size;  // over that of the average period
   };
 
-  // As in Outlook, for each state.
+  // As in Predictive, for each state.
   struct Moments {
     Mass chance;
     Mass excess;

@@ -23,8 +23,9 @@ struct Lift {
 
   Strengths evidence(double inflation) const {
     Strengths sums{};
-    constexpr double kDoubt = 1.25;  // the variance is itself an estimate
-    const double noise = kDoubt * inflation * variance;
+    constexpr double kSafetyFactor =
+        1.25;  // the variance is itself an estimate
+    const double noise = kSafetyFactor * inflation * variance;
     for (std::size_t j = 1; j < kStrengths; ++j) {
       const double both = noise + kStrength[j] * kStrength[j];
       sums[j] = 0.5 * (std::log(noise / both) +

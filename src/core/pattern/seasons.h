@@ -24,14 +24,14 @@ namespace lumpy::pattern {
 struct SlotCounts {
   std::vector<double> sold;
   std::vector<double> expected;
-  double doubt = 1.0;  // the noise may be this many times what it seems
+  double noise_margin = 1.0;  // the noise may be this many times what it seems
   // A few demands can only be so telling: as much as if all had come in the
   // slot of the first.
   double most_evidence = 0.0;
 
   Strengths evidence(double inflation) const {
     Strengths sums{};
-    const double scale = 1.0 / (inflation * doubt);
+    const double scale = 1.0 / (inflation * noise_margin);
     for (std::size_t j = 1; j < kStrengths && !sold.empty(); ++j) {
       const double k = 1.0 / (kStrength[j] * kStrength[j]);
       const double constant = k * std::log(k) - log_gamma(k);
@@ -56,7 +56,7 @@ struct SlotCounts {
       sum += (sold[s] - expected[s]) * (sold[s] - expected[s]) /
              (expected[s] + 1e-9);
     }
-    return sum <= inflation * doubt * static_cast<double>(sold.size());
+    return sum <= inflation * noise_margin * static_cast<double>(sold.size());
   }
 
   // Their mean is 1. There are none if they differ by under 1%.
@@ -187,7 +187,7 @@ class SeasonEstimator {
     }
     found.most_evidence =
         std::max(0.0, demands - 1.0) * std::log(static_cast<double>(slots_));
-    found.doubt = 1.0 + 6.0 / repeats;
+    found.noise_margin = 1.0 + 6.0 / repeats;
     return found;
   }
 

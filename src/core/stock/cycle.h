@@ -59,7 +59,7 @@ class ItemDemand {
   // Until a time that moves with the lead time. Returns the number of demands.
   double until(double from, double to, TotalDemand& total) {
     mixture_.clear();
-    timing_.add_outlooks(future_, from, to, 1.0, mixture_);
+    timing_.add_predictive(future_, from, to, 1.0, mixture_);
     total.reset(mixture_);
     return mixture_.demands();
   }
@@ -80,7 +80,7 @@ class ItemDemand {
     mixture_.clear();
     for (int k = 0; k < static_cast<int>(ends); ++k) {
       const double end = timing_.cover - k * gap - std::max(0.0, gap - 1.0) / 2;
-      timing_.add_outlooks(future_, 0.0, end, 1.0 / ends, mixture_);
+      timing_.add_predictive(future_, 0.0, end, 1.0 / ends, mixture_);
     }
     mixture_.weigh_by_demands();
     total.reset(mixture_);

@@ -37,9 +37,10 @@ struct Timing {
                : 0.0;
   }
 
-  // Calls visit(chance, lateness, blur) for a few lead times that stand for a
-  // lognormal one. They are Gauss-Hermite nodes, with three quarters of its log
-  // variance; the rest is a `blur`, the variance of each around its node.
+  // Calls visit(chance, lateness, variance) for a few lead times that stand for
+  // a lognormal one. They are Gauss-Hermite nodes, with three quarters of its
+  // log variance; the rest is a `variance`, the variance of each around its
+  // node.
   template <class Visitor>
   void for_each_lead_time(Visitor visit) const {
     constexpr std::array<double, 7> kNodes{-3.750440, -2.366759, -1.154405, 0.0,
@@ -65,19 +66,21 @@ struct Timing {
   double reach() const {
     double latest = 0.0;
     for_each_lead_time([&](double /*chance*/, double lateness,
-                           double /*blur*/) { latest = lateness; });
+                           double /*variance*/) { latest = lateness; });
     return cover + latest;
   }
 
-  // Adds the outlooks from one time to another, which moves with the lead time.
-  void add_outlooks(const Future& future, double from, double to, double weight,
-                    Mixture& mixture) const {
-    for_each_lead_time([&](double chance, double lateness, double blur) {
+  // Adds the predictive distributions from one time to another, which moves
+  // with the lead time.
+  void add_predictive(const Future& future, double from, double to,
+                      double weight, Mixture& mixture) const {
+    for_each_lead_time([&](double chance, double lateness, double variance) {
       const double length = std::max(0.0, to + lateness - from);
-      Outlook& outlook = mixture.add();
-      future.fill(from, from + length, outlook);
-      outlook.weight = weight * chance;
-      outlook.blur = blur / std::max({length * length, blur, 1e-300});
+      Predictive& predictive = mixture.add();
+      future.fill(from, from + length, predictive);
+      predictive.weight = weight * chance;
+      predictive.time_variance =
+          variance / std::max({length * length, variance, 1e-300});
     });
   }
 };

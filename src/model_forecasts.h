@@ -1,6 +1,6 @@
-// Outlooks and pooled models as R holds them.
-#ifndef LUMPY_OUTLOOKS_H_
-#define LUMPY_OUTLOOKS_H_
+// Predictive distributions and pooled models as R holds them.
+#ifndef LUMPY_MODEL_FORECASTS_H_
+#define LUMPY_MODEL_FORECASTS_H_
 
 #include <algorithm>
 #include <cstring>
@@ -12,17 +12,18 @@
 #include <vector>
 
 #include "core/distribution/forecasts.h"
-#include "core/distribution/rate_outlook.h"
+#include "core/distribution/rate_predictive.h"
 #include "core/distribution/sample_paths.h"
 #include "core/distribution/uneven.h"
-#include "core/pooled/outlook.h"
+#include "core/pooled/predictor.h"
 #include "glue.h"
 
 namespace lumpy {
 
-// In R, the outlooks of a rate-only method are a list of these columns.
+// In R, the predictive distributions of a rate-only method are a list of these
+// columns.
 template <class Visitor>
-void for_each_field(RateOutlook& o, Visitor visit) {
+void for_each_field(RatePredictive& o, Visitor visit) {
   visit("chance", o.chance);
   visit("size", o.size);
   visit("spread", o.spread);
@@ -56,13 +57,14 @@ inline pooled::Model as_pooled_model(const Rcpp::NumericVector& model) {
 }
 
 // Either list may also have `multipliers`, with the periods that each item is
-// to `skip` in them; or one `multiplier` each, for outlooks of one period.
+// to `skip` in them; or one `multiplier` each, for predictive distributions of
+// one period.
 //
 // Those of a user's function also have its `results`, which start after each
 // item's `delay`: a column of means as shares of the rate, or sample paths.
-class Outlooks final : public Forecasts {
+class ModelForecasts final : public Forecasts {
  public:
-  explicit Outlooks(const Rcpp::List& list) {
+  explicit ModelForecasts(const Rcpp::List& list) {
     if (list.containsElementNamed("posterior")) {
       posteriors_ = as_columns(list["posterior"]);
       if (posteriors_.periods != kPosteriorSize) {
@@ -72,7 +74,7 @@ class Outlooks final : public Forecasts {
       predictor_.emplace(as_pooled_model(list["model"]));
     } else {
       size_ = as_series(list[0]).size;
-      for (const std::string& name : field_names<RateOutlook>()) {
+      for (const std::string& name : field_names<RatePredictive>()) {
         columns_.push_back(as_recycled(list[name], size_));
       }
     }
@@ -126,7 +128,7 @@ class Outlooks final : public Forecasts {
   SizeLaw sizes(std::size_t item, std::size_t periods,
                 Series m = {nullptr, 0}) const {
     return predictor_ ? predictor_->sizes(posterior(item), periods, m)
-                      : rate_outlook(item).sizes();
+                      : rate_predictive(item).sizes();
   }
 
   // The item's coming multipliers, or none if every one is 1.
@@ -167,11 +169,11 @@ class Outlooks final : public Forecasts {
 
   // Part of a period is a lower multiplier.
   void fill(Subject subject, double from, double to,
-            Outlook& outlook) const override {
+            Predictive& predictive) const override {
     const std::size_t item = subject.item;
     const auto periods = static_cast<std::size_t>(std::ceil(to));
     if (has_paths(item)) {
-      paths(subject, periods).fill(from, to, outlook);
+      paths(subject, periods).fill(from, to, predictive);
       return;
     }
     std::vector<double> m = multipliers(subject, periods);
@@ -184,18 +186,18 @@ class Outlooks final : public Forecasts {
         m[t] *=
             std::max(0.0, std::min(to, start + 1.0) - std::max(from, start));
       }
-      fill_uneven(item, m, outlook);
+      fill_uneven(item, m, predictive);
       return;
     }
     if (predictor_) {
-      predictor_->counts(posterior(item), periods, outlook.counts);
-      outlook.sizes = sizes(item, periods);
+      predictor_->counts(posterior(item), periods, predictive.counts);
+      predictive.sizes = sizes(item, periods);
     } else {
-      const RateOutlook own = rate_outlook(item);
-      own.beta().counts(periods, outlook.counts);
-      outlook.sizes = own.sizes();
+      const RatePredictive own = rate_predictive(item);
+      own.beta().counts(periods, predictive.counts);
+      predictive.sizes = own.sizes();
     }
-    outlook.excess.clear();
+    predictive.excess.clear();
   }
 
   void long_run(Subject subject, std::size_t periods,
@@ -245,7 +247,7 @@ class Outlooks final : public Forecasts {
   SamplePaths paths(Subject subject, std::size_t periods) const {
     return {after(subject.later, results_[subject.item]),
             multipliers(subject, periods),
-            rate_outlook(subject.item).whole > 0.0};
+            rate_predictive(subject.item).whole > 0.0};
   }
 
   template <class Use>
@@ -256,15 +258,15 @@ class Outlooks final : public Forecasts {
     }
     Levels chances;
     States weights;
-    rate_outlook(item).discretise(chances, weights);
+    rate_predictive(item).discretise(chances, weights);
     return use(Chain(chances), weights);
   }
 
   void fill_uneven(std::size_t item, const std::vector<double>& m,
-                   Outlook& outlook) const;
+                   Predictive& predictive) const;
 
-  RateOutlook rate_outlook(std::size_t item) const {
-    RateOutlook o;
+  RatePredictive rate_predictive(std::size_t item) const {
+    RatePredictive o;
     auto column = columns_.begin();
     for_each_field(o, [&](const char* /*name*/, double& value) {
       value = (*column++)[item];
@@ -295,4 +297,4 @@ class Outlooks final : public Forecasts {
 
 }  // namespace lumpy
 
-#endif  // LUMPY_OUTLOOKS_H_
+#endif  // LUMPY_MODEL_FORECASTS_H_

@@ -1,6 +1,6 @@
-// The pooled model's outlook over the coming periods.
-#ifndef LUMPY_CORE_POOLED_OUTLOOK_H_
-#define LUMPY_CORE_POOLED_OUTLOOK_H_
+// The pooled model's predictive distribution over the coming periods.
+#ifndef LUMPY_CORE_POOLED_PREDICTOR_H_
+#define LUMPY_CORE_POOLED_PREDICTOR_H_
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <set>
 #include <vector>
 
-#include "../distribution/outlook.h"
+#include "../distribution/predictive.h"
 #include "../parallel.h"
 #include "../random.h"
 #include "posterior.h"
@@ -135,4 +135,4 @@ class Predictor {
 
 }  // namespace lumpy::pooled
 
-#endif  // LUMPY_CORE_POOLED_OUTLOOK_H_
+#endif  // LUMPY_CORE_POOLED_PREDICTOR_H_

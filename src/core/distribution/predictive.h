@@ -1,7 +1,7 @@
 // What is known of an item's demand over some periods to come, from which every
 // distribution is built: how many demands there will be, and how large.
-#ifndef LUMPY_CORE_DISTRIBUTION_OUTLOOK_H_
-#define LUMPY_CORE_DISTRIBUTION_OUTLOOK_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_PREDICTIVE_H_
+#define LUMPY_CORE_DISTRIBUTION_PREDICTIVE_H_
 
 #include <algorithm>
 #include <array>
@@ -143,7 +143,7 @@ struct Draw {
   double weight;
 };
 
-struct Outlook {
+struct Predictive {
   // If there are any, they take the place of all but `sizes.whole` below.
   std::vector<Draw> draws;
   std::vector<double> counts;  // the chances of 0, 1, 2, ... demands
@@ -153,8 +153,8 @@ struct Outlook {
   std::vector<double> excess;
   std::vector<double> excess_squared;
 
-  double weight = 1.0;  // in a mixture
-  double blur = 0.0;    // variance of the time's length, over its square
+  double weight = 1.0;         // in a mixture
+  double time_variance = 0.0;  // variance of the time's length, over its square
 
   double demands() const {
     double sum = 0.0;
@@ -170,28 +170,28 @@ struct Outlook {
   double mean() const { return demands() * sizes.mean(); }
 };
 
-// Outlooks of which one holds, such as one for each lead time. It keeps its
-// memory when it is cleared.
+// Predictive distributions of which one holds, such as one for each lead time.
+// It keeps its memory when it is cleared.
 class Mixture {
  public:
   void clear() { size_ = 0; }
 
-  Outlook& add() {
+  Predictive& add() {
     all_.resize(std::max(all_.size(), ++size_));
-    Outlook& outlook = all_[size_ - 1];
-    outlook.weight = 1.0;
-    outlook.blur = 0.0;
-    outlook.draws.clear();
-    return outlook;
+    Predictive& predictive = all_[size_ - 1];
+    predictive.weight = 1.0;
+    predictive.time_variance = 0.0;
+    predictive.draws.clear();
+    return predictive;
   }
 
-  const Outlook* begin() const { return all_.data(); }
-  const Outlook* end() const { return all_.data() + size_; }
+  const Predictive* begin() const { return all_.data(); }
+  const Predictive* end() const { return all_.data() + size_; }
 
   double demands() const {
     double sum = 0.0;
-    for (const Outlook& outlook : *this) {
-      sum += outlook.weight * outlook.demands();
+    for (const Predictive& predictive : *this) {
+      sum += predictive.weight * predictive.demands();
     }
     return sum;
   }
@@ -199,7 +199,7 @@ class Mixture {
   // Makes each count more likely in proportion to it.
   void weigh_by_demands() {
     for (std::size_t k = 0; k < size_; ++k) {
-      Outlook& o = all_[k];
+      Predictive& o = all_[k];
       const double mean = o.demands();
       for (Draw& draw : o.draws) {
         draw.weight *= mean > 0.0 ? draw.demands / mean : 1.0;
@@ -216,10 +216,10 @@ class Mixture {
   }
 
  private:
-  std::vector<Outlook> all_;
+  std::vector<Predictive> all_;
   std::size_t size_ = 0;
 };
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_DISTRIBUTION_OUTLOOK_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_PREDICTIVE_H_

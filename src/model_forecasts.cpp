@@ -1,19 +1,18 @@
-// The part of outlooks.h that is slow to compile.
-#include "outlooks.h"
+// The part of model_forecasts.h that is slow to compile.
+#include "model_forecasts.h"
 
 #include "core/distribution/paths.h"
 
-void lumpy::Outlooks::fill_uneven(std::size_t item,
-                                  const std::vector<double>& m,
-                                  Outlook& outlook) const {
+void lumpy::ModelForecasts::fill_uneven(std::size_t item,
+                                        const std::vector<double>& m,
+                                        Predictive& predictive) const {
   with_widest_lanes(bits_, [&](auto width) {
-    uneven<decltype(width)>(item, m).fill(outlook);
+    uneven<decltype(width)>(item, m).fill(predictive);
   });
 }
 
-std::function<void(double*)> lumpy::Outlooks::sampler(std::size_t item,
-                                                      std::size_t periods,
-                                                      Random& random) const {
+std::function<void(double*)> lumpy::ModelForecasts::sampler(
+    std::size_t item, std::size_t periods, Random& random) const {
   if (has_paths(item)) {
     return [own = paths({item}, periods), periods, &random](double* out) {
       own.draw(periods, random, out);
@@ -30,7 +29,7 @@ std::function<void(double*)> lumpy::Outlooks::sampler(std::size_t item,
     } else if (predictor_) {
       predictor_->draw_periods(posterior(item), periods, random, out);
     } else {
-      rate_outlook(item).draw_periods(periods, random, out);
+      rate_predictive(item).draw_periods(periods, random, out);
     }
     units.draw_sizes(out);
   };

@@ -1,12 +1,12 @@
-// The outlook of a method that gives only a rate. Its mean is that rate, and
-// its spread comes from the item's history.
+// The predictive distribution of a method that gives only a rate. Its mean is
+// that rate, and its spread comes from the item's history.
 //
 // Each period has a demand with a chance that is Beta distributed, and sizes
 // scatter around a mean that is itself uncertain. Both are shared by all the
 // periods of a lead time, so its total varies more than a sum of independent
 // periods would.
-#ifndef LUMPY_CORE_DISTRIBUTION_RATE_OUTLOOK_H_
-#define LUMPY_CORE_DISTRIBUTION_RATE_OUTLOOK_H_
+#ifndef LUMPY_CORE_DISTRIBUTION_RATE_PREDICTIVE_H_
+#define LUMPY_CORE_DISTRIBUTION_RATE_PREDICTIVE_H_
 
 #include <algorithm>
 #include <cmath>
@@ -17,12 +17,12 @@
 #include "../random.h"
 #include "chain.h"
 #include "counts.h"
-#include "outlook.h"
+#include "predictive.h"
 
 namespace lumpy {
 
 // Variances of sizes are over size squared.
-struct RateOutlook {
+struct RatePredictive {
   double chance = 0.0;  // NaN if nothing is known
   double size = 1.0;
   double spread = 0.0;           // variance of one size
@@ -147,9 +147,9 @@ inline double squared_lag(Series y, double rate, double least_noise,
 }
 
 // Under multipliers, the history is relative to them, and `sold` is as it was.
-inline RateOutlook outlook_of_rate(const History& history, Series sold,
-                                   const RateEstimate& estimate) {
-  RateOutlook o;
+inline RatePredictive predictive_of_rate(const History& history, Series sold,
+                                         const RateEstimate& estimate) {
+  RatePredictive o;
   const double rate = estimate.rate;
   if (!(rate > 0.0)) {
     o.chance = rate;
@@ -197,4 +197,4 @@ inline RateOutlook outlook_of_rate(const History& history, Series sold,
 
 }  // namespace lumpy
 
-#endif  // LUMPY_CORE_DISTRIBUTION_RATE_OUTLOOK_H_
+#endif  // LUMPY_CORE_DISTRIBUTION_RATE_PREDICTIVE_H_
