@@ -77,6 +77,10 @@ cpp_scan_rows <- function(path, from, most, sep, escape, trust) {
     .Call(`_lumpy_cpp_scan_rows`, path, from, most, sep, escape, trust)
 }
 
+cpp_read_bytes <- function(path, skip, n) {
+    .Call(`_lumpy_cpp_read_bytes`, path, skip, n)
+}
+
 cpp_undeclared <- function(x, unmarked) {
     .Call(`_lumpy_cpp_undeclared`, x, unmarked)
 }

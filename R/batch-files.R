@@ -5,12 +5,14 @@
 #' batch scheduler. Workers need lumpy installed, and must see `paths` and
 #' `output`. A worker holds one file at a time.
 #'
-#' The files are read once to find their common calendar and to check that no
-#' item is in two of them. What one file settles about the order of dates, the
-#' decimal mark or blanks holds for those that leave it open. For the pooled
-#' method, seasons or `tune = "catalogue"` each also gives a sample, from which
-#' to learn once; a file on a shorter calendar, or far larger than the others,
-#' is read again for that. Then each is forecast as by [forecast_partition()].
+#' Each file is parsed once, to find the common calendar and to check that no
+#' item is in two files. What was parsed is kept until the run ends, beside the
+#' results or in a temporary folder, and takes about 16 bytes a row. What one
+#' file settles about the order of dates, the decimal mark or blanks holds for
+#' those that leave it open, which are parsed again. For the pooled method,
+#' seasons or `tune = "catalogue"` each file also gives a sample, from which to
+#' learn once. Then each is forecast as by [forecast_partition()].
+#'
 #' The result is that of one [fit_demand()] of all the items, except that a
 #' catalogue large enough to be sampled gives a slightly different sample, and
 #' its groups' seasons rest on that.
@@ -29,8 +31,7 @@
 #' @param ... Arguments of [read_demand()], [fit_demand()] and [plan_stock()],
 #'   by name. Any [term][lumpy-terms], such as `lead_time`, asks for a stock
 #'   plan. With a `budget`, or `optimise = TRUE` and a `fill_rate`, it is a
-#'   plan of [optimise_stock()] with one price of service for all the files,
-#'   which reads them once more.
+#'   plan of [optimise_stock()] with one price of service for all the files.
 #' @param output String or `NULL`: a folder for one result file per partition.
 #'   Use it when the results would not fit in memory.
 #' @param format String: `"parquet"` or `"csv"`, for those files.
@@ -68,6 +69,8 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
     on.exit(unlink(store, recursive = TRUE), add = TRUE)
   }
 
+  files$kept <- kept_paths(store, nrow(files))
+  on.exit(unlink(dirname(files$kept[1]), recursive = TRUE), add = TRUE)
   surveyed <- survey_files(files, job, store, threads)
   files <- surveyed$files
   job$earlier <- surveyed$reading
@@ -161,7 +164,7 @@ forecast_each <- function(files, job, goals, calendar, store, threads) {
   results <- vector("list", nrow(files))
   files <- map_files(
     files, "Forecasting", threads, forecast_file,
-    function(i) list(files$full[i], job_of(i), calendar, files$output[i]),
+    \(i) list(file_source(files, i), job_of(i), calendar, files$output[i]),
     function(i, value) {
       results[i] <<- list(value)
       if (saving) store_put(store, "done", files$name[i], stamp(i), TRUE)
@@ -174,8 +177,8 @@ forecast_each <- function(files, job, goals, calendar, store, threads) {
   if (saving) files else structure(vctrs::vec_rbind(!!!results), files = files)
 }
 
-forecast_file <- function(path, job, calendar, output) {
-  result <- run_job(job_catalogue(path, job, calendar), job)
+forecast_file <- function(source, job, calendar, output) {
+  result <- run_job(source_catalogue(source, job, calendar), job)
   if (is.na(output)) {
     return(result)
   }

@@ -58,10 +58,6 @@ job_asked <- function(job, calendar = list()) {
   check_asked(utils::modifyList(job$read, calendar))
 }
 
-job_catalogue <- function(path, job, calendar) {
-  read_history(path, job_asked(job, calendar), job$earlier)
-}
-
 needs_learning <- function(job) {
   x <- to_demand(0)
   settings <- with_settings(job$fit$method, job$fit[-1], x)

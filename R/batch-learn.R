@@ -16,7 +16,7 @@ learn_from_files <- function(files, surveys, job, calendar, store, threads) {
     )
     files <- map_files(
       files, "Sampling", threads, sample_file,
-      function(i) list(files$full[i], job, calendar, sampling, total),
+      function(i) list(file_source(files, i), job, calendar, sampling, total),
       function(i, sample) samples[[i]] <<- sample,
       rows = rows[!serves]
     )

@@ -11,7 +11,7 @@ share_goal <- function(files, job, calendar, store, threads) {
   })
   files <- map_files(
     files, "Pricing service", threads, tally_file,
-    function(i) list(files$full[i], job, calendar),
+    function(i) list(file_source(files, i), job, calendar),
     function(i, tally) {
       store_put(store, "tally", files$name[i], stamp(i), tally)
       tallies[[i]] <<- tally
@@ -40,9 +40,9 @@ share_goal <- function(files, job, calendar, store, threads) {
   }))
 }
 
-tally_file <- function(path, job, calendar) {
+tally_file <- function(source, job, calendar) {
   suppressWarnings({
-    x <- job_catalogue(path, job, calendar)
+    x <- source_catalogue(source, job, calendar)
     tally_steps(job_problem(job_fit(x, job), job))
   })
 }

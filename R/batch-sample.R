@@ -38,16 +38,15 @@ draw_sample <- function(x, sampling, total = Inf) {
 
 # NULL if the file fails here: reading it again will then say why. What that
 # reading notes or guesses is no part of the survey.
-early_sample <- function(table, lines, asked, sampling) {
-  sample <- try_lumpy(suppressWarnings(with_notes({
-    x <- hide_before_first(table_demand(table, lines, asked), asked)
-    draw_sample(x, sampling)
-  })))
+early_sample <- function(parsed, sampling) {
+  sample <- try_lumpy(suppressWarnings(with_notes(
+    draw_sample(parsed_demand(parsed, parsed$asked), sampling)
+  )))
   if (!is_error(sample)) sample$value
 }
 
-sample_file <- function(path, job, calendar, sampling, total) {
-  x <- suppressWarnings(job_catalogue(path, job, calendar))
+sample_file <- function(source, job, calendar, sampling, total) {
+  x <- suppressWarnings(source_catalogue(source, job, calendar))
   draw_sample(x, sampling, total)
 }
 

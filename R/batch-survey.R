@@ -42,7 +42,7 @@ survey_each <- function(files, job, store, threads, round, rows) {
   )
   files <- map_files(
     files, "Surveying", threads, survey_file,
-    function(i) list(files$full[i], job),
+    function(i) list(file_source(files, i), job),
     function(i, survey) {
       store_put(
         store, paste0(round, "-hashes"), files$name[i], NULL, survey$hashes
@@ -79,36 +79,22 @@ common_reading <- function(surveys) {
   ))
 }
 
-# A file's `lines`, its `reading` and, if the job has a `sampling`, a `sample`
-# on the file's own calendar; as the `value` of with_notes().
-file_lines <- function(path, job) {
-  lines <- function(table, asked) {
-    table <- read_rows(table, asked)
-    lines <- table_lines(table, asked)
-    # This file's own stray dates and size are its own failure.
-    choose_span(lines$times, length(lines$items$names), asked)
-    list(
-      lines = lines, reading = new_reading(table, lines, asked),
-      sample = if (!is.null(job$sampling)) {
-        early_sample(table, lines, asked, job$sampling)
-      }
-    )
-  }
-  use_history(check_path(path), job_asked(job), job$earlier, lines)
-}
-
-survey_file <- function(path, job) {
-  read <- try_lumpy(file_lines(path, job))
+# If the job has a `sampling`, the survey has a `sample` on the file's own
+# calendar.
+survey_file <- function(source, job) {
+  read <- try_lumpy(parse_file(source$path, job))
   if (is_error(read)) {
     if (is.null(read$advice)) stop(read)
     return(list(question = conditionMessage(read)))
   }
+  keep_parsed(read$value, source)
   lines <- read$value$lines
   list(
     reading = read$value$reading, guessed = read$guessed,
     items = length(lines$items$names), period = lines$times$period,
     times = unique(sort(lines$times$values)),
-    hashes = cpp_hash_names(lines$items$names), sample = read$value$sample
+    hashes = cpp_hash_names(lines$items$names),
+    sample = if (!is.null(job$sampling)) early_sample(read$value, job$sampling)
   )
 }
 
@@ -187,8 +173,8 @@ check_disjoint <- function(files, job, store) {
 }
 
 check_no_shared_item <- function(files, job) {
-  items <- unlist(lapply(files$full, function(path) {
-    file_lines(path, job)$value$lines$items$names
+  items <- unlist(lapply(seq_len(nrow(files)), function(i) {
+    parsed_source(file_source(files, i), job)$lines$items$names
   }))
   if (anyDuplicated(items)) {
     abort_lumpy(c(

@@ -87,11 +87,7 @@ check_is_data <- function(x, arg) {
 # The `catalogue`, the `table`, and `details` of its columns for the message.
 read_catalogue <- function(table, asked) {
   table <- read_rows(table, asked)
-  x <- table_demand(table, table_lines(table, asked), asked)
-  if (table$layout != "long") {
-    warn_hidden_total(x, asked)
-    warn_blanks(x, asked)
-  }
+  x <- parsed_demand(parse_history(table, asked), asked)
   used <- c("", table$names[role_columns(table)], names(x$extra))
   unused <- setdiff(table$names, used)
   listed <- \(text, x) if (length(x) > 0) sprintf(text, quoted_few(x))
@@ -103,7 +99,7 @@ read_catalogue <- function(table, asked) {
   }
   summed <- if (table$layout == "long") "; rows that differ there are summed"
   list(
-    catalogue = hide_before_first(x, asked), table = table,
+    catalogue = x, table = table,
     details = c(
       listed("Layout %s.", table$layout),
       listed("Kept per item: %s.", names(x$extra)),
@@ -112,8 +108,18 @@ read_catalogue <- function(table, asked) {
   )
 }
 
+# All that a catalogue needs of a table's rows, whatever its calendar will be.
+parse_history <- function(table, asked) {
+  lines <- table_lines(table, asked)
+  list(
+    lines = lines, extra = read_item_columns(table, lines$times, asked),
+    reading = new_reading(table, lines, asked)
+  )
+}
+
 # A line whose time is NA is left out, and so is one that is not `asked$after`.
-table_demand <- function(table, lines, asked) {
+parsed_demand <- function(parsed, asked) {
+  lines <- parsed$lines
   times <- lines$times
   items <- lines$items
   span <- choose_span(times, length(items$names), asked)
@@ -133,14 +139,17 @@ table_demand <- function(table, lines, asked) {
   }
   x <- new_demand(
     floor_returns(built$values, items$names, span$calendar, "quantity"),
-    span$calendar, items$names, items$keys,
-    read_item_columns(table, times, asked), new_reading(table, lines, asked)
+    span$calendar, items$names, items$keys, parsed$extra, parsed$reading
   )
   if (is.null(asked$to)) {
     filled <- max(0, position[lines$filled %||% TRUE], na.rm = TRUE)
     warn_odd_end(x, filled, times$values[!is.na(position)])
   }
-  x
+  if (parsed$reading$layout != "long") {
+    warn_hidden_total(x, asked)
+    warn_blanks(x, asked)
+  }
+  hide_before_first(x, asked)
 }
 
 hide_before_first <- function(x, asked) {

@@ -3,12 +3,12 @@
 # Runs another package's code on a file, and reports its failure as ours. Its
 # warnings count too: they mean that rows were lost. They are muffled, not
 # caught, so that the code can clean up.
-with_file_errors <- function(expr, problem, path) {
+with_file_errors <- function(expr, problem, path, hint = NULL) {
   fail <- function(cause) {
-    abort_lumpy(
-      c("Cannot {problem} {.file {path}}.", x = "{conditionMessage(cause)}"),
-      "file"
-    )
+    abort_lumpy(c(
+      "Cannot {problem} {.file {path}}.",
+      x = "{conditionMessage(cause)}", i = hint
+    ), "file")
   }
   warned <- NULL
   value <- tryCatch(
@@ -49,7 +49,10 @@ write_whole <- function(path, write, is_whole) {
   if (file.exists(path)) {
     Sys.chmod(partial, file.mode(path), use_umask = FALSE)
   }
-  with_file_errors(file.rename(partial, path), "replace", path)
+  with_file_errors(
+    file.rename(partial, path), "replace", path,
+    "If it is open in another program, such as Excel, close it there first."
+  )
 }
 
 # Adds bytes to the end of a scratch file, or fails.
@@ -69,10 +72,7 @@ append_bytes <- function(bytes, path) {
 
 # At most n bytes of a file, after the first `skip`.
 read_bytes <- function(path, skip, n) {
-  input <- file(path, "rb", raw = TRUE)
-  on.exit(close(input))
-  seek(input, skip)
-  readBin(input, "raw", n)
+  with_file_errors(cpp_read_bytes(enc2native(path), skip, n), "read", path)
 }
 
 find_bytes <- function(pattern, bytes) {

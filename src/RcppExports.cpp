@@ -253,6 +253,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_read_bytes
+Rcpp::RawVector cpp_read_bytes(const std::string& path, double skip, double n);
+RcppExport SEXP _lumpy_cpp_read_bytes(SEXP pathSEXP, SEXP skipSEXP, SEXP nSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< double >::type skip(skipSEXP);
+    Rcpp::traits::input_parameter< double >::type n(nSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_bytes(path, skip, n));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_undeclared
 std::vector<int> cpp_undeclared(SEXP x, bool unmarked);
 RcppExport SEXP _lumpy_cpp_undeclared(SEXP xSEXP, SEXP unmarkedSEXP) {
@@ -749,6 +761,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_random_states", (DL_FUNC) &_lumpy_cpp_random_states, 3},
     {"_lumpy_cpp_read_results", (DL_FUNC) &_lumpy_cpp_read_results, 3},
     {"_lumpy_cpp_scan_rows", (DL_FUNC) &_lumpy_cpp_scan_rows, 6},
+    {"_lumpy_cpp_read_bytes", (DL_FUNC) &_lumpy_cpp_read_bytes, 3},
     {"_lumpy_cpp_undeclared", (DL_FUNC) &_lumpy_cpp_undeclared, 2},
     {"_lumpy_cpp_errors", (DL_FUNC) &_lumpy_cpp_errors, 3},
     {"_lumpy_cpp_comparison", (DL_FUNC) &_lumpy_cpp_comparison, 4},

@@ -29,6 +29,8 @@ struct Catalogue {
 
   // Implicit, since a plain matrix is a catalogue.
   Catalogue(const Columns& columns) : y(columns) {}
+  Catalogue(const Columns& columns, SEXP by)
+      : y(columns), multipliers(as_multipliers(by, columns.items)) {}
 
   // Empty if there are none.
   Series multipliers_of(std::size_t item, std::vector<double>& scratch) const {
@@ -49,9 +51,7 @@ inline Catalogue as_catalogue(SEXP y, int periods = -1) {
     return as_columns(y, periods);
   }
   const Rcpp::List list(y);
-  Catalogue x(as_columns(list["values"], periods));
-  x.multipliers = as_multipliers(list["multipliers"], x.y.items);
-  return x;
+  return {as_columns(list["values"], periods), list["multipliers"]};
 }
 
 // "average", "first", or a size and an interval.

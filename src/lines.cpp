@@ -193,3 +193,19 @@ Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
       Rcpp::Named("doubtful") = doubtful, Rcpp::Named("quoted") = quoted,
       Rcpp::Named("backslash") = backslash);
 }
+
+// At most n bytes of a file, after the first `skip`. R's own seek() is not to
+// be relied on under Windows.
+// [[Rcpp::export(rng = false)]]
+Rcpp::RawVector cpp_read_bytes(const std::string& path, double skip, double n) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) {
+    Rcpp::stop("cannot open the file");
+  }
+  std::string bytes(static_cast<std::size_t>(n), '\0');
+  file.seekg(static_cast<std::streamoff>(skip));
+  file.read(bytes.data(), static_cast<std::streamsize>(n));
+  Rcpp::RawVector out(static_cast<R_xlen_t>(file.gcount()));
+  std::copy_n(bytes.begin(), out.size(), out.begin());
+  return out;
+}

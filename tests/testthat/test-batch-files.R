@@ -80,7 +80,7 @@ test_that("files share one calendar and what was learned", {
   }
 })
 
-test_that("a file is read for its sample only if its survey's will not do", {
+test_that("a file is sampled again only if its survey's will not do", {
   # Enough items for files of very different sizes to be sampled.
   y <- random_catalogue(3000, 1000) + c(1, rep(0, 998), 1)
   y[1000, 2901:3000] <- 0
@@ -93,14 +93,38 @@ test_that("a file is read for its sample only if its survey's will not do", {
 
   again <- character()
   read_again <- sample_file
-  local_function("sample_file", function(path, ...) {
-    again <<- c(again, basename(path))
-    read_again(path, ...)
+  local_function("sample_file", function(source, ...) {
+    again <<- c(again, basename(source$path))
+    read_again(source, ...)
   })
   early <- run()
   expect_equal(again, c("1.parquet", "6.parquet"))
   local_function("sample_serves", function(...) FALSE)
   expect_identical(run(), early)
+})
+
+test_that("each file is parsed once, unless what was kept of it is lost", {
+  paths <- write_parts()
+  output <- withr::local_tempdir()
+  parsed <- 0
+  parse <- parse_file
+  local_function("parse_file", function(...) {
+    parsed <<- parsed + 1
+    parse(...)
+  })
+  run <- function(...) {
+    quietly(forecast_files(
+      paths, "pooled",
+      lead_time = 2, price = 3, budget = 500, ...
+    ))
+  }
+  once <- run()
+  expect_equal(parsed, 4)
+  run(output = output)
+  expect_length(dir(file.path(output, ".lumpy"), "parsed"), 0)
+  local_function("keep_parsed", function(...) NULL)
+  expect_identical(run(), once)
+  expect_gt(parsed, 16)
 })
 
 test_that("a rerun does only what is missing or out of date", {
