@@ -22,15 +22,17 @@ table_sheet <- function(table, hidden = NULL) {
   formats <- Map(number_format, table, names(table))
   computed <- vapply(table, \(x) is.double(x) && !is.object(x), logical(1)) &
     !names(table) %in% c("price", "holding_cost", "shortage_cost")
-  table[computed] <- lapply(
-    table[computed], \(x) ifelse(abs(x) < 1, signif(x, 4), round(x, 4))
-  )
+  table[computed] <- lapply(table[computed], function(x) {
+    parts <- which(x != trunc(x))
+    small <- abs(x[parts]) < 1
+    replace(x, parts, ifelse(small, signif(x[parts], 4), round(x[parts], 4)))
+  })
   names(table) <- capitalised(gsub("_", " ", names(table)))
   widths <- Map(function(column, name) {
     shown <- if (is.numeric(column)) {
       as_money(range(0, column, na.rm = TRUE))
     } else {
-      format(column)
+      as_text(unique(column))
     }
     min(80, max(nchar(name) + 4, nchar(shown, "width") + 3))
   }, table, names(table))

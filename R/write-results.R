@@ -104,19 +104,43 @@ sheet_table <- function(table) {
   stats::setNames(table, escape(names(table)))
 }
 
-# `sheets` are the `tables` with any formatting. Each is read back, and must
-# reach the last value of its first column.
+# `sheets` are the `tables` with any formatting. Each must reach the last value
+# of its first column.
 write_workbook <- function(tables, path, sheets = tables) {
   force(sheets)
-  write_whole(path, \(file) writexl::write_xlsx(sheets, file), function(file) {
-    all(unlist(Map(function(table, sheet) {
-      found <- readxl::read_xlsx(
-        file, sheet, readxl::cell_cols(1), FALSE, "text",
-        .name_repair = "minimal", progress = FALSE
-      )
-      nrow(found) > max(0, which(nzchar(as_text(table[[1]]))))
-    }, tables, names(tables))))
-  })
+  rows <- vapply(tables, \(x) max(0, which(nzchar(as_text(x[[1]])))), 0)
+  write_whole(
+    path, \(file) writexl::write_xlsx(sheets, file),
+    \(file) is_whole_workbook(file, rows)
+  )
+}
+
+# A workbook is a zip file of XML parts. Looking at the end of each is much
+# faster than parsing it.
+is_whole_workbook <- function(file, rows) {
+  strings <- "xl/sharedStrings.xml"
+  strings <- intersect(strings, utils::unzip(file, list = TRUE)$Name)
+  sheets <- sprintf("xl/worksheets/sheet%d.xml", seq_along(rows))
+  ends <- vapply(c(sheets, strings), part_end, "", file)
+  has <- \(x, text) grepl(text, x, fixed = TRUE, useBytes = TRUE)
+  last <- '(?s)^.*<row r="(\\d+)".*'
+  last <- sub(last, "\\1", ends[sheets], perl = TRUE, useBytes = TRUE)
+  all(
+    has(ends[sheets], "</row></sheetData>"), has(ends[sheets], "</worksheet>"),
+    has(ends[strings], "</sst>"), suppressWarnings(as.double(last)) > rows
+  )
+}
+
+# The last megabyte or two of a part, as text.
+part_end <- function(part, file) {
+  input <- unz(file, part, "rb")
+  on.exit(close(input))
+  before <- last <- raw()
+  while (length(more <- readBin(input, "raw", 2^20)) > 0) {
+    before <- last
+    last <- more
+  }
+  rawToChar(c(before, last))
 }
 
 write_parquet <- function(table, path) {

@@ -88,6 +88,16 @@ test_that("a write that runs out of room is an error, in every writer", {
   expect_equal(unname(vapply(paths, readLines, "")), rep("earlier", 5))
 })
 
+test_that("a workbook that lacks its last rows is not whole", {
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  for (streamed in c(TRUE, FALSE)) {
+    sheets <- list(data.frame(a = "x"), data.frame(a = 1:4e4, b = "<row r"))
+    writexl::write_xlsx(sheets, path, constant_memory = streamed)
+    expect_true(is_whole_workbook(path, c(1, 4e4)))
+    expect_false(is_whole_workbook(path, c(1, 4e4 + 1)))
+  }
+})
+
 test_that("a text file that lacks any of its end is not whole", {
   bytes <- charToRaw('a,b\n1,"x\ny"\n3,45\n')
   path <- withr::local_tempfile()
