@@ -53,7 +53,7 @@ with_answer <- function(arguments, answer) {
   }
   dates <- vapply(answer, inherits, NA, "Date")
   answer[dates] <- lapply(answer[dates], format)
-  replace(arguments, names(answer), answer)
+  Filter(Negate(is.null), replace(arguments, names(answer), answer))
 }
 
 # The lines of a script. `steps` are calls, named for what each is assigned to.

@@ -66,7 +66,7 @@ change_words <- function(plan, previous, changes) {
     sprintf(
       "Of %s, %s changed since the plan%s.", counted(nrow(plan), "level"),
       with_commas(nrow(changes)),
-      if (is.na(written)) " before" else format(written, " of %d %B %Y")
+      if (is.na(written)) " before" else paste(" of", as_day(written))
     ),
     if (is.numeric(previous[["stock_value"]]) && !is.null(plan[["price"]])) {
       sprintf(

@@ -86,7 +86,7 @@ file_notices <- function(file, readable, ns) {
     condition$problem <- gsub(
       sprintf("'?\\Q%s\\E'?", file$path),
       gsub("\\", "\\\\", quoted(file$name), fixed = TRUE),
-      cli::ansi_strip(condition$problem %||% conditionMessage(condition)),
+      condition_text(condition),
       perl = TRUE
     )
     stuck <- k == 1 && is.null(condition$choices)

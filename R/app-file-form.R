@@ -14,7 +14,11 @@ options_form <- function(file, slot, ns) {
     if (is.null(option$read)) {
       select(name, option$label, names(option$values))
     } else {
-      hint <- if (name %in% c("from", "to")) "such as 2025-01-31"
+      hint <- switch(name,
+        from = ,
+        to = "such as 2025-01-31",
+        unit_sizes = "such as Box = 10"
+      )
       shiny::textInput(ns(name), option$label, placeholder = hint)
     }
   }, slot_options(slot), names(slot_options(slot)))

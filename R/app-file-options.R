@@ -71,8 +71,7 @@ reading_options <- list(
     "Totals", c("Are left out" = TRUE, "Are items" = FALSE)
   ),
   unit_sizes = reading_option(
-    "Units, such as Box = 10",
-    read = typed_sizes
+    "Size of each unit", read = typed_sizes
   ),
   # These come only as answers to the reader's questions.
   sum = reading_option("Stock is in", slots = NULL),

@@ -28,6 +28,7 @@ read_upload <- function(upload, arguments, memory, read) {
     file <- read(upload$path, memory$arguments)
     same <- all(memory$columns %in% colnames(file$table$head))
     if (same && !is.null(file$table)) {
+      file$warnings <- c(file$warnings, new_kinds_warning(file, memory))
       return(c(file, list(memory = memory)))
     }
   }
@@ -37,6 +38,23 @@ read_upload <- function(upload, arguments, memory, read) {
     file <- read(upload$path, c(arguments, list(period = period)))
   }
   file
+}
+
+# Last month's choice of rows knows nothing of a kind that is new since.
+new_kinds_warning <- function(file, memory) {
+  new <- setdiff(file$table$left_out, memory$left_out)
+  if (length(new) > 0) {
+    list(rlang::warning_cnd(
+      message = sprintf(
+        "Rows with %s are new, and last month's choice leaves them out.",
+        quoted_few(new)
+      ),
+      choices = list(
+        "Choose the rows again" = list(filter = NULL, returns = NULL),
+        "Leave them out" = list()
+      )
+    ))
+  }
 }
 
 # `upload` is a reactive value of the file's `name` and `path`. `context` has
@@ -109,7 +127,9 @@ likelier_slots <- function(file, slot) {
   if (is.null(attempt(call("read_plan", file$path))$error)) {
     return("previous")
   }
-  if (!slot %in% file$table$kinds) file$table$kinds
+  # Another sheet may well belong here.
+  sheets <- "sheet" %in% names(file$error$choices[[1]])
+  if (!sheets && !slot %in% file$table$kinds) file$table$kinds
 }
 
 observe_corrections <- function(input, file, said, slot, keys) {
@@ -123,7 +143,7 @@ observe_corrections <- function(input, file, said, slot, keys) {
   answer <- \(answer) say(arguments = with_answer(file()$arguments, answer))
   shiny::observeEvent(input$answer, {
     conditions <- c(list(file()$error), file()$warnings)
-    answer(shiny::req(chosen_answer(conditions, input$answer)))
+    answer(chosen_answer(conditions, input$answer))
   })
   shiny::observeEvent(input$apply, answer(form_answer(input, file(), slot)))
   shiny::observeEvent(input$forget, {

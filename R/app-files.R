@@ -40,7 +40,9 @@ files_ui <- function(id, max_upload) {
 
 # Returns these reactives: the `files` that were given, as they were read; the
 # `fit` with all that they add, or NULL; whether it is `ready`; the `terms`,
-# each with its column; the `steps` of the script; and last month's `settings`.
+# each with its column; the `start` of the first period to plan; the `steps` of
+# the script; and last month's `settings`. `describe` adds items' descriptions
+# to a table.
 files_server <- function(id, given) {
   shiny::moduleServer(id, function(input, output, session) {
     slots <- rlang::set_names(names(file_slots))
@@ -83,9 +85,22 @@ files_server <- function(id, given) {
       files = files, fit = shiny::reactive(fits$all()), settings = settings,
       ready = shiny::reactive(!is.null(fits$stock())),
       terms = shiny::reactive(file_terms(files())),
+      describe = function(rows) {
+        with_descriptions(rows, fits$all(), file_terms(files())$description)
+      },
+      start = shiny::reactive(forecast(fits$stock(), h = 1)$period[1]),
       steps = shiny::reactive(file_steps(files(), fitted()))
     )
   })
+}
+
+with_descriptions <- function(rows, fit, column) {
+  rows <- as.list(rows)
+  if (!is.null(column)) {
+    items <- item_data(fit)
+    rows$description <- items[[column]][match(rows$item, items$item)]
+  }
+  vctrs::new_data_frame(rows[names(rows)])
 }
 
 key_roles_of <- function(sales) {

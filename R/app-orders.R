@@ -40,7 +40,11 @@ orders_server <- function(id, files, target) {
     table <- \(name) value_of(
       attempt(call("tidy", quote(plan), name), plan = plan())
     )
-    orders <- shiny::reactive(table("orders"))
+    orders <- shiny::reactive({
+      rows <- files$describe(table("orders"))
+      rows$due_later <- plan()[["due_later"]][match(rows$item, plan()$item)]
+      rows
+    })
     suppliers <- shiny::reactive(table("suppliers"))
     shown <- shiny::reactive({
       transfers <- attr(plan(), "transfers")
@@ -69,7 +73,7 @@ orders_server <- function(id, files, target) {
     output$suppliers <- whole("suppliers")
     output$transfers <- whole("transfers")
     output$lines <- DT::renderDT(data_table(orders(), c(
-      "supplier", "item", "on_hand", "on_order", "stock_level",
+      "supplier", "item", "on_hand", "on_order", "due_later", "stock_level",
       "order_quantity", "price", "order_value"
     ), "lines"))
     output$put_off <- DT::renderDT(data_table(
@@ -98,7 +102,7 @@ serve_downloads <- function(input, session, files, target) {
   # Named for the first period that is planned.
   name <- function(what, ending) {
     shiny::reactive({
-      first <- format(forecast(files$fit(), h = 1)$period[1])
+      first <- format(files$start())
       if (target$period() == "month") first <- substr(first, 1, 7)
       taken <- vapply(files$files(), `[[`, "", "name")
       names <- paste0(what, "-", first, c("", "-new"), ending)

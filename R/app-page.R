@@ -33,7 +33,7 @@ app_server <- function(input, output, session, given) {
   overrides <- new_overrides()
   target <- target_server("target", files, overrides$rows)
   totals <- totals_server("totals", files, target, overrides)
-  review_server("review", target$plan)
+  review_server("review", target$plan, files$describe)
   item_server("item", shiny::reactive(input$open), target, totals, overrides)
   orders_server("orders", files, target)
   changes_server("changes", files, target$plan)

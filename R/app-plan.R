@@ -12,9 +12,10 @@ plan_terms_of <- function(columns, inputs, units) {
       inputs$order_cost != 0
     )) inputs$order_cost,
     count = if (priced) setdiff(inputs$count, "units"),
+    pack_size = if (isTRUE(inputs$whole)) 1,
     lost_sales = if (isTRUE(inputs$lost_sales)) TRUE,
     keep_obsolete = if (isTRUE(inputs$keep_obsolete)) TRUE
-  )), columns[!names(columns) %in% c("location", current_terms)])
+  )), columns[!names(columns) %in% c("location", "description", current_terms)])
   if (priced && is.null(terms$holding_cost)) {
     terms$holding_rate <- as_share(inputs$holding_rate %||% 25)
   }

@@ -15,18 +15,18 @@ review_ui <- function(id) {
   )
 }
 
-review_server <- function(id, plan) {
+review_server <- function(id, plan, describe) {
   shiny::moduleServer(id, function(input, output, session) {
     review <- shiny::reactive(value_of(attempt_slowly(
       "Looking through the items", quote(review_stock(plan)),
       plan = plan()
     )))
     output$items <- DT::renderDT(switch(input$list,
-      review = data_table(review(), c(
+      review = data_table(describe(review()), c(
         "item", if (is.null(plan()[["price"]])) "units" else "value", "reason",
         "stock_level", "order_quantity"
       ), "review"),
-      all = data_table(plan(), c(
+      all = data_table(describe(plan()), c(
         "item", "supplier", "price", "on_hand", "on_order", "reorder_point",
         "stock_level", "expected_fill_rate", "order_quantity", "order_value"
       ), "all"),

@@ -3,7 +3,7 @@
 # as R code, but a workbook may come from anyone, so nothing in it can run but
 # these few functions.
 
-settings_line <- "Settings of the app"
+settings_line <- "For the app next month; do not edit"
 
 harmless_functions <- c(
   "list", "c", "quote", "-", ":", "(", "!", "&", "==", "%in%"
@@ -53,6 +53,7 @@ file_memory <- function(file) {
   named <- file$roles != "" & !file$roles %in% crowded_roles(file$roles)
   list(
     columns = as.character(colnames(file$table$head)[named]),
-    arguments = arguments, terms = file$corrections, placed = file$placed
+    arguments = arguments, terms = file$corrections, placed = file$placed,
+    left_out = file$table$left_out
   )
 }

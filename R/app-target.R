@@ -4,7 +4,7 @@
 target_inputs <- c(
   "aim", "service", "budget", "cash", "lead_time", "review_period", "least",
   "count", "lost_sales", "keep_obsolete", "order_cost", "holding_rate",
-  "transfers", "transfer_cost"
+  "transfers", "transfer_cost", "whole"
 )
 
 target_ui <- function(id) {
@@ -32,16 +32,17 @@ target_ui <- function(id) {
     given(
       "price",
       when("input.aim == 'budget'", number("budget", "Most money in stock")),
-      number("cash", "Most to spend on these orders (blank: no limit)")
+      number("cash", "Most to spend on this month's orders")
     ),
     number("least", "Least service for any item (%)", max = 99, step = 10),
-    given("price", shiny::helpText("Without it, dear items may get no stock."))
+    given("price", shiny::helpText("Without it, costly items may get none."))
   )
   timing <- app_card(
     "How you order",
     lacking("lead_time", number("lead_time", "Lead time of every item")),
     shiny::uiOutput(ns("units")),
     lacking("review_period", number("review_period", "Time between orders", 1)),
+    lacking("pack_size", tick("whole", "Round fractions up to whole units")),
     given("location", tick("transfers", "Move a surplus before buying", TRUE)),
     shiny::tags$details(
       shiny::tags$summary("More settings"),

@@ -15,7 +15,9 @@ totals_server <- function(id, files, target, overrides) {
     ns <- session$ns
     figures <- shiny::reactive({
       totals <- attempt(quote(tidy(plan)), plan = target$plan())$value
-      figure_boxes(shiny::req(totals), target$plan(), target$period())
+      figure_boxes(
+        shiny::req(totals), target$plan(), target$period(), files$start()
+      )
     })
     output$figures <- shiny::renderUI(figures())
     output$notices <- shiny::renderUI({
@@ -53,7 +55,7 @@ totals_server <- function(id, files, target, overrides) {
   })
 }
 
-figure_boxes <- function(totals, plan, period) {
+figure_boxes <- function(totals, plan, period, start) {
   totals <- as.list(totals)
   percent <- \(x) if (is.na(x)) "not known" else as_percent(x)
   lines <- if (!is.null(totals$order_lines)) counted(totals$order_lines, "line")
@@ -61,17 +63,18 @@ figure_boxes <- function(totals, plan, period) {
     paste(as_money(totals$put_off_value), "put off")
   }
   priced <- !is.null(totals$stock_value)
+  when <- if (inherits(start, "Date")) paste("on", as_day(start))
   # A budget, and the curve, count the stock that packs and minimums bring.
   brought <- attr(plan, "summary")$counted
   shiny::div(
     class = "figures",
     figure_box(
-      "orders", "To order now",
+      "orders", paste(if (priced) "Value to order" else "To order", when),
       c(lapply(totals$order_value, as_money), lines, "none")[[1]],
       toString(c(if (priced) lines, put_off))
     ),
     figure_box(
-      "stock", "Stock at the new levels",
+      "stock", if (priced) "Value of the levels" else "Sum of the levels",
       if (priced) {
         as_money(totals$stock_value)
       } else {
@@ -79,7 +82,7 @@ figure_boxes <- function(totals, plan, period) {
       },
       toString(c(
         if (isTRUE(brought > 1.001 * totals$stock_value)) {
-          paste(as_money(brought), "with packs")
+          paste(as_money(brought), "in lots")
         },
         if (!is.null(totals$on_hand_value)) {
           paste(as_money(totals$on_hand_value), "on hand")
@@ -112,7 +115,7 @@ figure_boxes <- function(totals, plan, period) {
   )
 }
 
-# What the plan has had to do without, as sentences.
+# What the plan has had to do without or to assume, as sentences.
 plan_gaps <- function(files, terms, target) {
   unused <- Filter(\(file) !file$used, files)
   c(
@@ -121,6 +124,10 @@ plan_gaps <- function(files, terms, target) {
       vapply(unused, \(file) quoted(file$name), ""),
       tolower(slot_title(names(unused)))
     ),
+    unlist(lapply(files, function(file) {
+      open <- Filter(\(w) file$used && !is.null(w$choices), file$warnings)
+      vapply(open, \(w) paste0(file$name, ": ", plain_lines(w)[1]), "")
+    }), use.names = FALSE),
     if (is.null(terms$on_hand)) {
       "No column has the stock on hand, so there are levels but no orders."
     },

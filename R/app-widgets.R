@@ -45,6 +45,9 @@ notice <- function(kind, lines, ...) {
 question_notice <- function(kind, condition, id, key, ...) {
   choices <- condition[["choices"]]
   buttons <- Map(function(choice, name, k) {
+    if (!is.null(choice$unit_sizes)) {
+      return(sizes_form(names(choice$unit_sizes), id, paste(key, k)))
+    }
     key_button(
       id, paste(key, k),
       list(
@@ -60,10 +63,29 @@ question_notice <- function(kind, condition, id, key, ...) {
   )
 }
 
-# The choice among `conditions` that such a button stands for, or NULL.
+# The reader can only guess how much a box holds, so the user must say.
+sizes_form <- function(units, id, key) {
+  tags <- shiny::tags
+  tags$form(
+    class = "bounds", "data-input" = id, "data-key" = key,
+    lapply(units, function(unit) {
+      tags$label("Pieces in one", quoted(unit), tags$input(
+        type = "number", class = "form-control", min = 0, step = "any",
+        required = NA
+      ))
+    }),
+    tags$input(type = "submit", class = "btn answer", value = "Convert them")
+  )
+}
+
+# The choice among `conditions` that such a button or form stands for, or NULL.
 chosen_answer <- function(conditions, event) {
   at <- as.integer(strsplit(event$key, " ")[[1]])
-  conditions[at[1]][[1]][["choices"]][at[2]][[1]]
+  choice <- conditions[at[1]][[1]][["choices"]][at[2]][[1]]
+  if (!is.null(choice$unit_sizes)) {
+    choice$unit_sizes[] <- as.double(unlist(event$value))
+  }
+  choice
 }
 
 figure_box <- function(id, label, value, detail = NULL) {
@@ -80,12 +102,14 @@ column_labels <- c(
   minimum_value = "Supplier's minimum", put_off_value = "Put off",
   brought_forward_value = "Bought early", previous_level = "Last level",
   change = "Why", min_level = "Your minimum", max_level = "Your maximum",
-  expected_fill_rate = "Service", put_off = "Units put off"
+  expected_fill_rate = "Service", put_off = "Units put off",
+  due_later = "Due too late"
 )
 
 # A table with search, sorting and paging, of those `columns` that `rows` has.
 # It is served a page at a time, and keeps its place when it is drawn again.
 data_table <- function(rows, columns, name, labels = NULL, page = 10) {
+  columns <- append(columns, "description", match("item", columns, 0))
   columns <- intersect(columns, names(rows))
   rows <- as.data.frame(as.list(rows)[columns], optional = TRUE)
   labels <- c(labels, column_labels)[columns]

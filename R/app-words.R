@@ -15,7 +15,7 @@ slot_title <- function(slot) {
 
 # Roles that are arguments of a reader, or parts of one.
 reader_role_labels <- c(
-  item = "Item code", key = "Further code", location = "Location",
+  item = "Item code", key = "Variant or second code", location = "Location",
   time = "Date", year = "Year", quantity = "Quantity",
   received = "Received so far", due = "Due date"
 )
@@ -31,7 +31,7 @@ term_labels <- c(
   weight = "Importance", shelf_life = "Shelf life", end_date = "End of demand",
   order_cost = "Cost of an order line", holding_cost = "Holding cost",
   lead_time_sd = "Spread of the lead time",
-  review_period = "Time between orders"
+  review_period = "Time between orders", description = "Description"
 )
 
 # As they stand in a sentence.
@@ -53,8 +53,8 @@ argument_words <- function() {
 # sentence that tells what to type in R is left out. What is in double quotes is
 # the user's own text, and stays as it is.
 plain_lines <- function(x) {
-  text <- if (is.character(x)) x else x[["problem"]] %||% conditionMessage(x)
-  lines <- unlist(strsplit(cli::ansi_strip(text), "\n", fixed = TRUE))
+  text <- if (is.character(x)) x else condition_text(x)
+  lines <- unlist(strsplit(text, "\n", fixed = TRUE))
   hint <- grepl("^[i\u2139] ", lines)
   lines <- trimws(sub("^[ix!*\u2139\u2716\u2022] ", "", lines))
   lines <- vapply(seq_along(lines), function(k) {
@@ -68,6 +68,12 @@ plain_lines <- function(x) {
     paste(capitalised(said), collapse = " ")
   }, "")
   lines[nzchar(lines)]
+}
+
+# With a line for each bullet, however long.
+condition_text <- function(condition) {
+  rlang::local_options(cli.condition_width = Inf)
+  cli::ansi_strip(condition[["problem"]] %||% conditionMessage(condition))
 }
 
 unquoted <- function(pattern) {
@@ -115,8 +121,10 @@ answer_words <- function(arguments) {
     label <- c(option$label, reader_role_labels[name], name)
     label <- label[!is.na(label)][1]
     if (name %in% c("filter", "returns") && is.call(value)) {
-      kind <- if (name == "filter") "Only rows" else "Returns are rows"
-      return(paste(kind, "where", filter_words(value)))
+      not <- name == "filter" && rlang::is_call(value, "!")
+      kind <- c(filter = "Only rows", returns = "Returns are rows")[[name]]
+      if (not) kind <- "Without rows"
+      return(paste(kind, "where", filter_words(value, not)))
     }
     meaning <- names(option$values)[vapply(option$values, identical, NA, value)]
     switch(name,
@@ -136,4 +144,10 @@ value_words <- function(value) {
   } else {
     toString(value, 40)
   }
+}
+
+# "1 Feb 2026", whatever the locale.
+as_day <- function(date) {
+  day <- as.POSIXlt(date)
+  paste(day$mday, month.abb[day$mon + 1], day$year + 1900)
 }

@@ -28,7 +28,9 @@ warn_odd_end <- function(x, filled, times) {
       problem,
       i = "To leave out what is yet to come, read the table with
            {.code to = {quoted(format(to))}}."
-    ), "incomplete", choices = list("Leave it out" = list(to = to)))
+    ), "incomplete", choices = answers_for("to", list(
+      "Leave it out" = to, "It is complete" = period_at(x$calendar, n + 1) - 1
+    )))
   }
 }
 

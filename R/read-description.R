@@ -10,7 +10,8 @@ describe_table <- function(table, roles = table[reader_roles], ...) {
   if (length(summed) > 0) terms["on_hand"] <- summed[1]
   list(
     head = `colnames<-`(table$rows, table$names), roles = roles, terms = terms,
-    kinds = possible_kinds(table), layout = table[["layout"]], ...
+    kinds = possible_kinds(table), layout = table[["layout"]],
+    left_out = table[["left_out"]], ...
   )
 }
 
@@ -40,7 +41,7 @@ likely_terms <- function(table) {
   term[own] <- names[own]
   rank[own] <- 0
   digits <- vapply(at, \(j) mostly(grepl("[0-9]", filled_cells(table, j))), NA)
-  fits <- term %in% "supplier" |
+  fits <- term %in% c("supplier", "description") |
     digits & (table$type[at] != "time" | term %in% "end_date")
   term[!fits | term %in% "none"] <- NA
   best <- which(rank == stats::ave(rank, paste(term), FUN = min) & !is.na(term))
@@ -57,9 +58,11 @@ likely_terms <- function(table) {
 # The columns of a stock list that add up over an item's bins.
 stock_sums <- function(table) {
   terms <- likely_terms(table)
+  spare <- \(at) setdiff(at, unlist(terms))
   on_hand <- choose_column(table, "sum", list(
-    terms$on_hand, named_quantities(table),
-    columns_of(table, "number", c("none", "vague"))
+    terms$on_hand, spare(columns_of(table, "number", "stock")),
+    spare(named_quantities(table)),
+    spare(columns_of(table, "number", c("none", "vague")))
   ))
   if (is.null(on_hand)) {
     abort_columns(
@@ -83,7 +86,7 @@ possible_kinds <- function(table) {
   counted <- has("outflow", "quantity", "vague")
   due <- has("open", "received") | any(has_words(names[dated], due_words))
   history <- across | any(dated) & counted & !has("open")
-  terms <- setdiff(names(likely_terms(table)), "location")
+  terms <- setdiff(names(likely_terms(table)), c("location", "description"))
   unknown <- !any(counted, length(terms) > 0, across, has("open"))
   described <- !all(terms %in% c("on_hand", "reserved", "on_order"))
   kinds <- c(

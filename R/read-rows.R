@@ -247,5 +247,10 @@ apply_filter <- function(table, asked) {
   if (is.null(asked$blank_labels) && any(lost)) {
     table <- with_labels_above(table)
   }
-  without_rows(table, which(!kept), "by `filter`")
+  dropped <- which(!kept)
+  labels <- lapply(table$columns[filter_columns(asked$filter, table)], \(x) {
+    as_text(unique(x[dropped]))
+  })
+  table$left_out <- unlist(labels[lengths(labels) <= 50], use.names = FALSE)
+  without_rows(table, dropped, "by `filter`")
 }

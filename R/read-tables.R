@@ -90,6 +90,7 @@
 #' | `terms` | the column that seems to hold each [term][lumpy-terms] |
 #' | `kinds` | which it can be of `"sales"`, `"stock"`, `"items"`, `"orders"` |
 #' | `layout` | that of a table of sales |
+#' | `left_out` | the labels of the rows that a `filter` left out, if few |
 #' | `summary`, `notes` | in a message: what was read, in words |
 #' | `total`, `period` | in a message: the sum of its quantities; its period |
 #'

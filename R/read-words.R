@@ -157,8 +157,10 @@ term_words <- c(
     "\\b(moq|bstmi)\\b|\\bmin(imum)? (order|lot|purchase)|",
     "mindest(bestell)?menge"
   ),
-  pack_size = any_word("pack(size)?|multiple|case (size|qty)|vpe|bstrf"),
-  reserved = any_word("reserved|allocated|committed|reserviert"),
+  pack_size = any_word(
+    "pack(size)?|multiple|case (size|qty)|vpe|bstrf", "conditionnement"
+  ),
+  reserved = any_word("reserv(ed?|iert|ado)|allocated|committed"),
   on_order = column_hints[["on_order"]],
   current_reorder_point = any_word(
     "re ?order (point|level)|rop|min(imum)?|minbe|(melde|mindest)bestand"
@@ -166,10 +168,14 @@ term_words <- c(
   current_level = any_word("max(imum)?|order up to|mabst|hochstbestand"),
   on_hand = any_word("hand|onhand|soh|qoh|unrestricted|(lager)?bestand"),
   on_hand = "\\b(stock|inventory|balance|existencias?)( q[a-z]+y| level)?$",
+  on_hand = "^(stock|inventory|existencias?) (phys|actu|real|final|curr)",
   on_hand = available_words,
   supplier = sprintf("^(%s) name$", supplier_words),
   supplier = sprintf(
     "^((main|default|preferred) )?(%s)( ?(%s))?$", supplier_words, code_words
+  ),
+  description = sprintf(
+    "^((%s) )?(name|desc|description|bezeichnung|designation)$", item_words
   )
 )
 

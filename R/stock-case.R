@@ -81,7 +81,16 @@ plan_again <- function(case, rows, edited, planned) {
     found <- solve_problem(problem)
   }
   plan$rule[case$by_hand$stock_level] <- "by hand"
-  replace(case, "plan", list(with_results(plan, rows, found)))
+  plan <- with_results(plan, rows, found)
+  replace(case, "plan", list(with_edit_as_change(plan, rows)))
+}
+
+with_edit_as_change <- function(plan, rows) {
+  if (!is.null(plan[["change"]])) {
+    moved <- has_changed(standing_levels(plan), plan$previous_level)[rows]
+    plan$change[rows] <- ifelse(moved %in% FALSE, "unchanged", "an edit")
+  }
+  plan
 }
 
 warn_point_above <- function(above, items) {
@@ -122,10 +131,6 @@ with_results <- function(plan, rows, found) {
   }
   for (name in intersect(names(found), setdiff(names(plan), "rule"))) {
     plan[[name]][rows] <- found[[name]]
-  }
-  if (!is.null(plan[["change"]])) {
-    moved <- has_changed(standing_levels(plan), plan$previous_level)[rows]
-    plan$change[rows] <- ifelse(moved %in% FALSE, "unchanged", "an edit")
   }
   done <- !is.na(found$order_quantity %||% found$stock_level)
   plan$status[rows[unplanned & done]] <- "ok"

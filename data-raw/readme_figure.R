@@ -1,11 +1,13 @@
-# Draws man/figures/explanation.png, the README's picture.
+# Takes man/figures/app.png, the README's picture. It needs what the app's tests
+# need.
+browser_tools <- new.env()
+sys.source("tests/testthat/helper-browser.R", browser_tools)
 
-library(lumpy)
-path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
-fit <- fit_demand(read_demand(path), "pooled")
-plot <- autoplot(explain_item(fit, "BELT-001", 2, review_period = 1)) +
-  ggplot2::labs(title = "Why a part needs its stock (simulated sales)")
-ggplot2::ggsave(
-  "man/figures/explanation.png", plot,
-  width = 8, height = 3.2, dpi = 100
-)
+local({
+  app <- browser_tools$local_app()
+  app$click("#files-onward button")
+  app$click("button[data-screen=target]")
+  browser_tools$eventually(\() app$run("return $('img').length > 0"), "a plot")
+  Sys.sleep(2)
+  app$screenshot("man/figures/app.png")
+})

@@ -24,8 +24,7 @@ forecast_files(
 \item{...}{Arguments of \code{\link[=read_demand]{read_demand()}}, \code{\link[=fit_demand]{fit_demand()}} and \code{\link[=plan_stock]{plan_stock()}},
 by name. Any \link[=lumpy-terms]{term}, such as \code{lead_time}, asks for a stock
 plan. With a \code{budget}, or \code{optimise = TRUE} and a \code{fill_rate}, it is a
-plan of \code{\link[=optimise_stock]{optimise_stock()}} with one price of service for all the files,
-which reads them once more.}
+plan of \code{\link[=optimise_stock]{optimise_stock()}} with one price of service for all the files.}
 
 \item{output}{String or \code{NULL}: a folder for one result file per partition.
 Use it when the results would not fit in memory.}
@@ -48,12 +47,14 @@ batch scheduler. Workers need lumpy installed, and must see \code{paths} and
 \code{output}. A worker holds one file at a time.
 }
 \details{
-The files are read once to find their common calendar and to check that no
-item is in two of them. What one file settles about the order of dates, the
-decimal mark or blanks holds for those that leave it open. For the pooled
-method, seasons or \code{tune = "catalogue"} each also gives a sample, from which
-to learn once; a file on a shorter calendar, or far larger than the others,
-is read again for that. Then each is forecast as by \code{\link[=forecast_partition]{forecast_partition()}}.
+Each file is parsed once, to find the common calendar and to check that no
+item is in two files. What was parsed is kept until the run ends, beside the
+results or in a temporary folder, and takes about 16 bytes a row. What one
+file settles about the order of dates, the decimal mark or blanks holds for
+those that leave it open, which are parsed again. For the pooled method,
+seasons or \code{tune = "catalogue"} each file also gives a sample, from which to
+learn once. Then each is forecast as by \code{\link[=forecast_partition]{forecast_partition()}}.
+
 The result is that of one \code{\link[=fit_demand]{fit_demand()}} of all the items, except that a
 catalogue large enough to be sampled gives a slightly different sample, and
 its groups' seasons rest on that.

@@ -106,6 +106,7 @@ The message, and any error once a header is found, has a field \code{table}:\tab
    \code{terms} \tab the column that seems to hold each \link[=lumpy-terms]{term} \cr
    \code{kinds} \tab which it can be of \code{"sales"}, \code{"stock"}, \code{"items"}, \code{"orders"} \cr
    \code{layout} \tab that of a table of sales \cr
+   \code{left_out} \tab the labels of the rows that a \code{filter} left out, if few \cr
    \code{summary}, \code{notes} \tab in a message: what was read, in words \cr
    \code{total}, \code{period} \tab in a message: the sum of its quantities; its period \cr
 }

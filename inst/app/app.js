@@ -22,7 +22,7 @@ $(document)
   .on("submit", "form[data-input]", function (event) {
     event.preventDefault();
     const value = $(this).find("input[type=number]").get().map((x) => x.value);
-    lumpy.send(this.dataset.input, { value });
+    lumpy.send(this.dataset.input, { key: this.dataset.key, value });
   })
   .on("click", "button[data-screen]", function () {
     $(`.navbar a[data-value=${this.dataset.screen}]`).trigger("focus")[0].click();
@@ -39,8 +39,9 @@ $(document)
   })
   .on("shiny:value", (event) => {
     const { id } = document.activeElement;
-    if (id && event.target.contains(document.activeElement)) {
-      setTimeout(() => document.getElementById(id)?.focus(), 50);
+    if (event.target.contains(document.activeElement)) {
+      const first = () => $(event.target).find(":input:visible")[0];
+      setTimeout(() => (document.getElementById(id) ?? first())?.focus(), 50);
     }
   });
 

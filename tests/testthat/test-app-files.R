@@ -48,7 +48,7 @@ test_that("only a change in the sales fits them again", {
     set("target-service", 80)
     upload("previous", download("workbook"))
     press("files-items-role", "2", "price")
-    expect_match(shown("totals-figures"), "To order now [1-9]")
+    expect_match(shown("totals-figures"), "order on 1 Jan 2026 [1-9]")
     expect_equal(fits, 1)
     press("files-sales-role", "2", "")
     expect_match(shown("files-sales-details"), "14 items over 24 months")
@@ -109,5 +109,44 @@ test_that("a stale column of the item file does not replace the stock", {
     upload("stock", "stock.xlsx")
     upload("items", "items.csv")
     expect_equal(sum(read_plan(download("workbook"))$on_hand), 1014)
+  })
+})
+
+test_that("a kind of row that is new next month is not dropped in silence", {
+  local_exports()
+  with_app({
+    upload("sales", "ledger.csv")
+    press("files-sales-answer", "1 1")
+    file.copy(download("workbook"), "plan.xlsx")
+  })
+  cat(
+    "P04;North;28.12.2025;Barverkauf;44\n", file = "ledger.csv", append = TRUE
+  )
+  with_app({
+    upload("previous", "plan.xlsx")
+    upload("sales", "ledger.csv")
+    expect_match(shown("totals-notices"), 'ledger.csv: Rows with "Barverkauf"')
+    press("files-sales-answer", "2 1")
+    expect_match(shown("files-sales-status"), "Has a question")
+    press("files-sales-answer", "1 2")
+    expect_match(shown("files-sales-details"), "7,400 units sold")
+  })
+})
+
+test_that("the size of a box and an unfinished month are the user's to say", {
+  withr::local_dir(withr::local_tempdir())
+  utils::write.csv(data.frame(
+    Item = "a", Description = "Bolt", Date = as.Date("2025-01-02") + 0:40 * 10 + 0:40 %% 3,
+    Qty = 1, UOM = c("BOX", rep("EA", 40))
+  ), "sales.csv", row.names = FALSE)
+  with_app({
+    upload("sales", "sales.csv")
+    expect_match(shown("files-sales-details"), 'Pieces in one "BOX"')
+    press("files-sales-answer", "1 2", list("24"))
+    expect_match(shown("files-sales-details"), "14 months.* 64 units sold")
+    expect_match(shown("totals-notices"), "2026-02, looks incomplete")
+    press("files-sales-answer", "2 1")
+    expect_match(shown("totals-figures"), "on 1 Feb 2026")
+    expect_no_match(shown("totals-notices"), "incomplete")
   })
 })

@@ -23,7 +23,7 @@ test_that("answers are put in words", {
     ),
     c(
       "Dates: Day first",
-      'Only rows where "Type" is not "Box" or "Part" is not "a", "b"',
+      'Without rows where "Type" is "Box" and "Part" is "a", "b"',
       "Due date: none"
     )
   )

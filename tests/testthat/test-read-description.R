@@ -44,6 +44,10 @@ test_that("a term's likeliest column is found", {
   expect_equal(
     terms_of(Available = 2, Reserved = 1), list(on_hand = "Available")
   )
+  expect_mapequal(
+    terms_of("Stock physique" = 2, Designation = "x"),
+    list(description = "Designation", on_hand = "Stock physique")
+  )
   expect_equal(terms_of(min_level = 2), list(min_level = "min_level"))
 })
 

@@ -80,3 +80,11 @@ test_that("the workbook lists them, and what is lacking is named", {
   expect_refusal(plan_transfers(monthly(0), "depot"), "`location`.*keys")
   expect_refusal(plan_transfers(plan_stock(sites, 2), "site"), "`on_hand`")
 })
+
+test_that("transfers leave the reasons why levels changed", {
+  sales <- expand.grid(part = "seal", site = c("N", "S"), period = 1:12)
+  fit <- quietly(fit_demand(cbind(sales, quantity = 10)))
+  before <- plan_stock(fit, 1, on_hand = c(50, 0))
+  plan <- plan_stock(fit, 3, on_hand = c(50, 0), previous = before)
+  expect_equal(plan_transfers(plan, "site")$change, rep("lead time", 2))
+})
