@@ -82,7 +82,7 @@ figure_boxes <- function(totals, plan, period, start) {
       },
       toString(c(
         if (isTRUE(brought > 1.001 * totals$stock_value)) {
-          paste(as_money(brought), "in lots")
+          paste(as_money(brought), "in packs")
         },
         if (!is.null(totals$on_hand_value)) {
           paste(as_money(totals$on_hand_value), "on hand")

@@ -25,7 +25,8 @@ $(document)
     lumpy.send(this.dataset.input, { key: this.dataset.key, value });
   })
   .on("click", "button[data-screen]", function () {
-    $(`.navbar a[data-value=${this.dataset.screen}]`).trigger("focus")[0].click();
+    $(`.navbar a[data-value=${this.dataset.screen}]`)[0].click();
+    $(".tab-pane.active :input:visible")[0]?.focus({ preventScroll: true });
     window.scrollTo(0, 0);
   })
   .on("click", "a.item", function (event) {

@@ -71,9 +71,34 @@ test_that("so does a mutated table that is joined to a catalogue", {
   for (join in list(
     \(path) add_item_data(x, path),
     \(path) add_item_data(x, path, sum = 3, add_new = TRUE),
+    \(path) add_item_data(x, path, sum = TRUE, keep = "qty"),
     \(path) add_open_orders(x, path), \(path) mark_stockouts(x, path),
     \(path) add_events(x, price = path), \(path) replace_items(x, path)
   )) {
     expect_equal(fuzz_faults(files, join, 30), character())
   }
+})
+
+test_that("so does a mutated workbook or item file that a plan is made from", {
+  skip_on_cran()
+  x <- steady_sales(item = c("A", "B"))
+  workbook <- withr::local_tempfile(fileext = ".xlsx")
+  write_plan(steady_plan(x), workbook)
+  previous <- \(path) tidy(steady_plan(x, previous = path), "changes")
+  expect_equal(fuzz_faults(workbook, previous, 30), character())
+
+  items <- file_of(
+    "item,price,low,high,life days,end,vendor,least,held",
+    "A,2.5,1,90,200,2024-06-30,V,100,2", "B,$4,,,,,V,100,0"
+  )
+  plan <- function(path) {
+    plan <- steady_plan(
+      add_item_data(x, path),
+      price = "price", min_level = "low", max_level = "high", end_date = "end",
+      shelf_life = "life days", supplier = "vendor", supplier_minimum = "least",
+      reserved = "held", order_cost = 5, holding_rate = 0.2
+    )
+    list(review_stock(plan), tidy(plan), project_stock(plan, 2, nsim = 2))
+  }
+  expect_equal(fuzz_faults(items, plan, 60), character())
 })

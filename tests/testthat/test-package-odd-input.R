@@ -63,6 +63,8 @@ sales <- data.frame(
 folder <- withr::local_tempdir()
 path <- file.path(folder, "sales.csv")
 write.csv(sales, path, row.names = FALSE)
+workbook <- file.path(folder, "earlier.xlsx")
+write_plan(plan_stock(fit, 2), workbook)
 sites <- fit_demand(at_sites(y[, 1:2], 2))
 scored <- list(actual = y, forecast = y / 2)
 
@@ -106,6 +108,8 @@ valid_calls <- c(
     write_plan = list(
       plan = plan_stock(fit, 2), path = file.path(folder, "plan.xlsx")
     ),
+    read_plan = list(path = workbook),
+    tidy.lumpy_plan = list(x = plan_stock(fit, 2, on_hand = 1, price = 1)),
     project_stock = list(
       plan = plan_stock(fit, 2, on_hand = 1), h = 2, nsim = 5
     ),
@@ -148,11 +152,12 @@ test_that("every export is among those tried", {
   )
 })
 
-needs <- c(
-  HES = "fabletools", forecast_files = "future", explore_stock = "shiny"
+needs <- list(
+  HES = "fabletools", forecast_files = "future",
+  explore_stock = c("shiny", "bslib", "DT")
 )
 valid_calls <- valid_calls[vapply(names(valid_calls), function(name) {
-  is.na(needs[name]) || rlang::is_installed(needs[[name]])
+  is.null(needs[[name]]) || rlang::is_installed(needs[[name]])
 }, logical(1))]
 
 # A method is called as users call it, through its generic.
@@ -238,6 +243,27 @@ test_that("an odd argument gives a clean result, or an error that names it", {
         fault <- argument_fault(name, arguments, arg)
         faults <- c(faults, stats::setNames(fault, cases[i]))
       }
+    }
+  }
+  expect_faults(faults)
+})
+
+test_that("so does an odd term", {
+  skip_on_cran()
+  withr::local_dir(folder)
+  withr::local_seed(1)
+  valid <- list(
+    fit = fit_demand(y), lead_time = 2, on_hand = 1, price = 3, supplier = "S",
+    order_cost = 5, holding_rate = 0.2, fill_rate = 0.9
+  )
+  terms <- setdiff(term_names(), c("holding_cost", "budget", item_goal_terms))
+  tried <- as.integer(Sys.getenv("LUMPY_TEST_CASES", 8))
+  faults <- character()
+  for (term in setdiff(terms, "shelf_life_unit")) {
+    for (i in utils::head(sample(length(odd_values)), tried)) {
+      faults[paste(term, "=", names(odd_values)[i])] <- argument_fault(
+        "optimise_stock", replace(valid, term, odd_values[i]), term
+      )
     }
   }
   expect_faults(faults)

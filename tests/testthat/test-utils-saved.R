@@ -78,6 +78,19 @@ test_that("so does one of a later format, which keeps its data and seasons", {
   }
 })
 
+test_that("every fit that a release saved is planned with today's terms", {
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  for (saved in c(saved_fits(1), saved_fits(4))) {
+    plan <- quietly(plan_stock(
+      saved$fit, 2,
+      on_hand = 0, price = 2, min_level = 500, max_level = 500
+    ))
+    write_plan(plan, path)
+    known <- !is.na(saved$plan$stock_level)
+    expect_equal(read_plan(path)$order_value[known], rep(1000, sum(known)))
+  }
+})
+
 test_that("a newer format is refused, and so is a damaged part", {
   fit <- fit_demand(worked)
   expect_refusal(
