@@ -1,8 +1,22 @@
 #' A catalogue of demand
 #'
-#' [read_demand()] and [as_demand()] return a `demand` object: a list that holds
-#' a periods x items matrix, its calendar, the items' keys, and any other
-#' per-item columns. For arithmetic, or to change values, use `as.matrix()`.
+#' A catalogue holds the demand history of many items. [read_demand()] and
+#' [as_demand()] make one, and the functions on this page show it, subset it
+#' and convert it.
+#'
+#' ```r
+#' sales <- read_demand("sales.csv", period = "month")
+#' summary(sales)
+#' sales[, c("bolt", "seal")]
+#' as.data.frame(sales)
+#' ```
+#'
+#' @details
+#' A catalogue is a `demand` object: a list that holds a matrix with a row for
+#' each period and a column for each item, its calendar, the items' keys, and
+#' any other columns that describe the items. The keys are the columns that
+#' together identify an item, such as product and store. For arithmetic, or to
+#' change values, use `as.matrix()`.
 #'
 #' @param x A `demand` object. `item_data()` also takes a fit.
 #' @param i,j The periods and the items to keep, as in a matrix. `i` is
@@ -10,12 +24,17 @@
 #'   `j` is numeric, logical or character. `x[j]` picks items.
 #' @param n Whole number: the most items to print.
 #' @param ... Ignored.
-#' @return `as.matrix()` gives the periods x items matrix, with the items as
-#'   column names. `as.data.frame()` and `tibble::as_tibble()` give a long
-#'   frame of `item`, any keys, `period` and `quantity`. `item_data()` gives a
-#'   tibble with one row per item: its keys and other columns, such as lead
-#'   time or price. `summary()` gives each item's observed `periods`, `demands`,
-#'   `total` and `mean`. `[` gives a `demand` object.
+#' @return
+#' * `as.matrix()` gives the periods x items matrix, with the items as column
+#'   names.
+#' * `as.data.frame()` and `tibble::as_tibble()` give a long frame of `item`,
+#'   any keys, `period` and `quantity`.
+#' * `item_data()` gives a tibble with one row per item: its keys and other
+#'   columns, such as lead time or price.
+#' * `summary()` gives, for each item, the number of observed `periods`, the
+#'   number of those with demand (`demands`), the `total` demand and the `mean`
+#'   per period.
+#' * `[` gives a `demand` object.
 #' @examples
 #' x <- as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
 #' x

@@ -1,20 +1,34 @@
 #' Add open purchase orders to a catalogue or a fit
 #'
-#' Reads a list of purchase-order lines, which replaces any earlier list. A plan
-#' that is given `on_hand` and no `on_order` then counts them. Every line is an
-#' order of its own, and an item with no line has nothing on order.
+#' `add_open_orders()` reads a list of purchase-order lines that have yet to be
+#' delivered, so that a plan does not order the same stock again. A plan counts
+#' them whenever it is given `on_hand` and no `on_order`.
 #'
+#' ```r
+#' fit <- add_open_orders(fit, "open_orders.csv")
+#' plan_stock(fit, lead_time = 2, on_hand = "on_hand")
+#' ```
+#'
+#' The list replaces any earlier one. Every line is a separate order, and an
+#' item with no line has nothing on order.
+#'
+#' @section Due dates:
 #' An order that is due within the lead time counts in full. A later one counts
-#' only as far as the item can wait for it: see [lumpy-terms]. One with no date
-#' is taken to come at once. So is one that was due before the history ends, and
-#' [review_stock()] lists it as overdue.
+#' only as far as the item can wait for it: see [lumpy-terms]. An order with no
+#' date is taken to arrive at once. So is an order that was due before the end
+#' of the history, and [review_stock()] lists it as overdue.
 #'
-#' A line with more received than was ordered counts as 0. A line that fits no
-#' item, or cannot be read, is named in a warning; an item with a quantity that
-#' is not known gets no order. If some lines are marked as cancelled, closed,
-#' quotes or returns, in words that lumpy knows, reading asks which are open;
-#' leave out any others with `filter`. Each line must name one item, so the
-#' table needs a column for every key that tells the items apart.
+#' @section Reading the lines:
+#' Each line must identify one item, so the table needs a column for every key
+#' that tells the items apart, such as product and store.
+#'
+#' If some lines are marked as cancelled, closed, quotes or returns, in words
+#' that lumpy knows, an error asks you which lines are open. Use `filter` to
+#' leave out any other lines that are not open.
+#'
+#' A line with more received than was ordered counts as 0. A line that matches
+#' no item, or cannot be read, is named in a warning. A plan gives no order to
+#' an item whose open quantity is unknown.
 #'
 #' @inheritParams add_item_data
 #' @param quantity String or whole number: the column of what has yet to come.

@@ -1,14 +1,26 @@
 #' Let a new part number inherit an old one's history
 #'
-#' Adds each old item's demand to that of the item that replaced it, and drops
-#' the old one. Chains are followed to their end, and several old items may go
-#' to one. `update()` and `accuracy()` count later sales of an old number for
+#' When one part number supersedes another, `replace_items()` adds the old
+#' item's demand to the new item's and drops the old item. The new item is then
+#' forecast from their combined history.
+#'
+#' ```r
+#' sales <- replace_items(sales, old = "A1", new = "A2")
+#' sales <- replace_items(sales, "supersessions.csv")
+#' ```
+#'
+#' @details
+#' Several old items may be replaced by one new item. Chains are followed to
+#' their end: if B replaces A and C replaces B, then C gets the demand of both.
+#' `update()` and `accuracy()` count later sales of an old number as sales of
 #' the new one.
 #'
 #' The new item keeps its own item data, so stock that is held under the old
-#' number is not counted. If it has no history yet, the old item that sold last
-#' is renamed, with all its data. Stock-outs and events are the old item's until
-#' the new one's first demand. Open orders pass to the new item.
+#' number is not counted. If the new item is not in the catalogue yet, the old
+#' item that sold most recently is renamed, and keeps all its data.
+#'
+#' The old item's stock-outs and events apply until the new item's first demand,
+#' and the new item's own apply from then on. Open orders pass to the new item.
 #'
 #' @inheritParams fit_demand
 #' @param old,new Character vectors, or numeric codes: the items, and what

@@ -1,7 +1,16 @@
 #' Limits, options and conditions
 #'
+#' This page lists the size limits of lumpy, the options that you can set, and
+#' the classes of its errors and warnings. For example, to use more threads and
+#' to allow larger results:
+#'
+#' ```r
+#' options(lumpy.threads = 8, lumpy.max_cells = 4e9)
+#' ```
+#'
 #' @section Limits:
-#' A request past one of these is refused before any memory is taken.
+#' A request past one of these limits is refused with an error, before the
+#' memory for its result is taken.
 #'
 #' | what | limit |
 #' |---|---|
@@ -12,10 +21,12 @@
 #' | cells that lumpy creates for one result | option `lumpy.max_cells` |
 #' | simulated periods, warm-up periods, runs | 10,000,000 each |
 #' | threads | 1,024 |
-#' | periods in a cycle of a `ts` without dates | 400; beyond it, no season |
-#' | a period's multiplier | 1,000,000; beyond it, that |
 #' | items in a workbook | 1,048,575 |
 #' | a file opened in [explore_stock()] | `max_upload` |
+#'
+#' Two further limits give no error. A `ts` without dates is given no seasons
+#' if its cycle is longer than 400 periods. The multiplier by which seasons and
+#' events scale a period's demand is capped at 1,000,000.
 #'
 #' A matrix that you pass in may have any size that R allows. With seasons,
 #' events or parts of periods, the time that a plan takes grows with the square
@@ -29,7 +40,10 @@
 #'   default is 1e9, about 8 GB.
 #' * `lumpy.avx2`: `FALSE` makes tuning and the pooled, ADIDA and IMAPA
 #'   methods use their portable code on processors that have AVX2 or AVX-512.
-#'   `lumpy.avx512 = FALSE` forgoes only the second. The results are the same.
+#'   The results are the same. The option has no effect on Windows or ARM,
+#'   where only the portable code is built.
+#' * `lumpy.avx512`: `FALSE` turns off AVX-512 but still allows AVX2. It too has
+#'   no effect on Windows or ARM.
 #'
 #' @section Conditions:
 #' Errors inherit from `lumpy_error`, warnings from `lumpy_warning` and
@@ -41,19 +55,24 @@
 #' | `lumpy_error_data` | demand that cannot be used as it is |
 #' | `lumpy_error_ambiguous` | a table that can be read in two ways |
 #' | `lumpy_error_file` | a file that cannot be read or written |
-#' | `lumpy_error_limit` | a request past a limit above |
+#' | `lumpy_error_limit` | a catalogue, result or sheet that is too large |
 #' | `lumpy_error_format` | a saved object that is damaged or too new |
 #' | `lumpy_error_method` | a function whose result has the wrong shape |
 #' | `lumpy_error_package` | a suggested package that is not installed |
 #'
-#' [lumpy-tables] describes the questions that reading a table may raise. A
-#' warning of class `lumpy_warning_unmatched` is about rows that fit no item,
-#' and `lumpy_warning_unreadable` about cells that cannot be read. From a table
-#' that is joined to a catalogue, their field `rows` lists them all.
+#' A horizon, lead time or number of threads past its limit is a
+#' `lumpy_error_argument`, and a demand past its limit is a `lumpy_error_data`.
+#' [lumpy-tables] describes the errors that ask how a table should be read.
+#'
+#' A warning of class `lumpy_warning_unmatched` is about rows that match no
+#' item, and one of class `lumpy_warning_unreadable` is about cells that cannot
+#' be read. When the table is being joined to a catalogue, the warning's field
+#' `rows` lists all the rows concerned.
 #'
 #' @section Saved objects:
-#' A catalogue and a fit are plain lists with a format number, and a plan has
-#' one as an attribute. Each opens in every later release after [saveRDS()].
+#' You can save a catalogue, a fit or a plan with [saveRDS()], and open it in
+#' every later release of lumpy. A catalogue and a fit are plain lists that hold
+#' a format number, and a plan has its format number as an attribute.
 #'
 #' @name lumpy-limits
 #' @examples
