@@ -1,89 +1,93 @@
 #' Replay a stock policy on held-out demand
 #'
-#' Runs the policy of [plan_stock()] or [optimise_stock()] through the last
-#' `holdout` periods, from an empty shelf or `on_hand`. Each method learns from
-#' the periods before them, and is then given each new period as by `update()`,
-#' with new levels at every review. Stock above a fallen level is kept. A period
-#' counts once an order placed in the hold-out could have arrived, so the
-#' opening stock flatters no method. An item counts from the first review at
-#' which it has a history, so all methods are replayed on the same items and
-#' cycles, but for those on which a function fails.
+#' @description
+#' `backtest_stock()` shows what service each forecasting method would have
+#' given, and with how much stock, had you planned with it over the last part of
+#' the history. This call compares two methods at three fill rates:
 #'
-#' With prices or costs, the `"normal rule"` of the textbooks is replayed beside
-#' the methods: the history's mean over the lead time and review period, plus
-#' the multiple of its standard deviation that the target or the costs ask for.
+#' ```r
+#' replay <- backtest_stock(sales, c("hes", "pooled"), lead_time = 2,
+#'                          fill_rate = c(0.8, 0.9, 0.95))
+#' autoplot(replay)
+#' ```
+#'
+#' @details
+#' Each method learns from the periods before the hold-out, and then sees each
+#' new period as by `update()`. At every review it sets new levels, as
+#' [plan_stock()] or [optimise_stock()] would. Stock above a lowered level is
+#' kept.
+#'
+#' A period is scored only once an order placed in the hold-out could have
+#' arrived, so the opening stock favours no method. An item is scored from the
+#' first review at which it has a history. All methods thus face the same items
+#' and cycles, except where your own function fails.
+#'
+#' With prices or costs, the textbook `"normal rule"` is replayed too, unless
+#' there is only a budget or cash. Its level is the history's mean demand over
+#' the lead time and review period, plus the multiple of the standard deviation
+#' that the goal asks for. It follows only packs, minimum orders, `min_level`
+#' and `max_level`.
+#'
+#' A few terms work differently in a replay: see "Terms in a backtest" in
+#' [lumpy-terms].
 #'
 #' @section Today's rules:
 #' `current_level` and `current_reorder_point` are replayed as the method
-#' `"current"`, with the same lead times, packs and minimums. The plot shows
-#' them as one point, to be read against the curve at the same service. Levels
-#' that were set with knowledge of the replayed months flatter themselves, so
-#' give those that were in force when the hold-out began.
+#' `"current"`, with the same lead times, packs and minimums, and plotted as one
+#' point. Give the values from when the hold-out began, since later ones have
+#' the benefit of hindsight.
 #'
-#' The result's attribute `"saving"` has that reading for each `method`: today's
-#' `fill_rate`, the `current` stock on hand, the stock `needed` to meet as much,
-#' and the `saving`. These are in money if there are prices, and `NA` if no
-#' target met that much.
-#'
-#' @section Within a period:
-#' Lead times and review periods may be fractions, and a history does not say
-#' when in a period its demand came. So that demand is split into equal orders,
-#' each at a random moment. Their size comes from the periods before the
-#' hold-out: it is the variance of the item's demands over their mean, and no
-#' less than a lumpy item's whole order. A steady item's demand thus flows, and
-#' a lumpy item's comes at once. With whole times, the split plays no part.
-#'
-#' With `lead_time_sd`, lead times are lognormal, and drift so slowly that no
-#' order overtakes another. The random numbers come from each item's name, so
-#' every method and every run meets the same ones.
-#'
-#' @section Terms:
-#' `previous = TRUE` keeps levels steady from one review to the next, and a plan
-#' does so starting from its own. `cash` is the limit at each review. It and
-#' `supplier_minimum` need one whole `review_period` for all items. A
-#' `shelf_life` limits the orders, but no stock expires in the replay. The
-#' normal rule follows only packs, minimums, `min_level` and `max_level`.
+#' With `by = "method"`, the attribute `"saving"` compares each `method` with
+#' them. It has today's `fill_rate` and `current` stock on hand, the stock
+#' `needed` for that fill rate (`NA` if no target reached it), and the `saving`,
+#' in money if there are prices.
 #'
 #' @inheritParams backtest
 #' @inheritParams plan_stock
-#' @param lead_time Time from order to arrival, in any form that [plan_stock()]
-#'   takes. A few items of a column that are too long for the history are left
-#'   out, with a warning.
-#' @param service_level,fill_rate Numeric vector of targets between 0 and 1,
-#'   each of which is replayed; or a string that names a column of them. Give
-#'   one of the two.
+#' @param methods Character vector of methods of [fit_demand()], or any other
+#'   form that [backtest()] takes.
+#' @param lead_time Numbers: the [time][lumpy-terms] from order to arrival. If a
+#'   few in a column are too long to replay, those items are left out with a
+#'   warning.
+#' @param service_level,fill_rate Numeric vector of [targets][lumpy-terms] to
+#'   replay in turn, or the name of a column of them. Give one of the two.
 #' @param holdout Whole number of periods to replay. `NULL` means a quarter of
 #'   the history, or the longest lead time and review period if that is more.
-#' @param by String: a row per `"method"` and target, or per `"item"` as well.
-#' @param ... Arguments of [fit_demand()] for every method, such as `tune`;
-#'   further [terms][lumpy-terms]; and the `budget`, `cash` or `weight`
-#'   of [optimise_stock()].
+#' @param by String: `"method"` gives a row per method and target, and `"item"`
+#'   a row per item as well.
+#' @param ... Arguments of [fit_demand()] for every method, such as `tune`, and
+#'   further [terms][lumpy-terms], such as `budget`.
 #' @param optimise `TRUE` to plan as [optimise_stock()] does, for each
 #'   `fill_rate` of the whole catalogue. A `budget` or `cash` implies it.
 #' @param count String: what `optimise` counts, `"units"` or `"demands"`.
-#' @param on_hand Numbers: each item's stock when the hold-out begins. It is one
-#'   value, one per item or the name of a column, as are the next two.
-#' @param current_level,current_reorder_point Numbers: the maximum that each
-#'   item has today, and the stock at or below which it is ordered. A blank
-#'   level is 0, and with a blank point any fall below the level is ordered.
-#' @return A tibble of `method`, `target`, `achieved_service` (the share of
-#'   cycles with no shortage), `achieved_fill_rate` (the share of all units met
-#'   at once), `mean_stock` (units on hand per item at the end of a period),
-#'   `cycles`, `loss` and `tied`. `autoplot()` draws service against stock. Give
-#'   the result to [fit_demand()] as `method` to fit the winner.
+#' @param on_hand Numbers: the [stock][lumpy-terms] when the hold-out begins.
+#'   `NULL` means none.
+#' @param current_level,current_reorder_point Numbers, or the name of a column:
+#'   each item's maximum today, and the stock at or below which it is ordered. A
+#'   blank level is 0, and with a blank point any fall below the level is
+#'   ordered.
+#' @return A tibble, which `autoplot()` draws as service against stock. Give it
+#'   to [fit_demand()] as `method` to fit the winner. Beside `method` and
+#'   `target`, it has:
 #'
-#'   `achieved_demands` is the share of demands met in full. With `price` there
-#'   are `achieved_value` (the fill rate by value), `stock_value` (the mean
-#'   value on hand) and `investment` (that of the levels). With costs, `cost` is
-#'   the total over the periods that count, with that of any order lines, and
-#'   `loss` is the same. `purchases` (in money, or without prices in units),
-#'   `order_lines` and `level_changes` are totals over the whole hold-out.
+#' | column | what it holds |
+#' |---|---|
+#' | `achieved_service` | the share of the `cycles` that had no shortage |
+#' | `achieved_fill_rate` | the share of units met at once |
+#' | `achieved_demands` | the share of demands met in full |
+#' | `mean_stock` | units on hand per item at the end of a period |
+#' | `achieved_value` | with prices, the fill rate by value |
+#' | `stock_value`, `investment` | the mean value on hand, and of the levels |
+#' | `purchases` | the hold-out's total, in money if there are prices |
+#' | `order_lines`, `level_changes` | the hold-out's totals |
+#' | `cost` | with costs, the scored periods' total, order lines included |
+#' | `loss`, `tied` | the score for ranking, and ties as in [backtest()] |
 #'
-#'   Otherwise `loss` charges `1 - target` for each unit held through a period
-#'   and `target` for each unit not met at once, per period and over the
-#'   history's mean absolute change; under a budget it charges 1 for each unit
-#'   not met. Methods are ranked by its mean over items and targets, with ties
-#'   as in [backtest()].
+#' With costs, `loss` is `cost`. With a target, it charges `1 - target` for each
+#' unit held through a period and `target` for each unit not met at once. With
+#' only a budget or cash, it charges 1 for each unit not met. Those charges are
+#' per period, divided by the history's mean absolute change, and averaged over
+#' items and targets to rank the methods.
 #' @examples
 #' y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)
 #' replay <- backtest_stock(y, c("hes", "pooled"), 2, c(0.8, 0.9, 0.95))
@@ -141,7 +145,8 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
 replay_problem <- function(x, given, threads) {
   steady <- !is.null(given$previous) && !isFALSE(given$previous)
   if (rlang::is_bool(given$previous)) given$previous <- NULL
-  # Today's open orders were not those of that time.
+  # The catalogue's open orders are today's, so they must not count at the start
+  # of the hold-out.
   if (!is.null(given$on_hand)) given$on_order <- 0
   problem <- stock_problem(x, given, replay_goal(given), threads)
   terms <- problem$terms
@@ -205,7 +210,8 @@ replay_problems <- function(problem, given, targets, x) {
   })
 }
 
-# A column's few lead times that outlast the history must not stop the rest.
+# If a few lead times in a column are too long for the history, they become NA,
+# so that the other items can still be replayed.
 replayable <- function(lead_time, review, x) {
   long <- lead_time + review > nrow(x) - 2
   if (!any(long, na.rm = TRUE) || is_most(long)) {

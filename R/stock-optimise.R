@@ -1,59 +1,70 @@
 #' Spend the money where it buys service
 #'
-#' Finds the least investment that gives the whole catalogue a fill rate, or the
-#' best fill rate within a budget. Investment is the sum of `price` times
-#' `stock_level`. Money goes first where it meets most demand, so cheap items
-#' get a high service and dear, slow ones little or none. That usually costs a
-#' fraction of one target for all items, and a message says what is given up.
+#' @description
+#' `optimise_stock()` sets all the items' levels together. It finds the least
+#' investment that gives the whole catalogue a fill rate, or the best fill rate
+#' within a budget:
 #'
-#' The method is marginal analysis (Sherbrooke's system approach), on the
+#' ```r
+#' optimise_stock(fit, lead_time = 2, price = "price", fill_rate = 0.95)
+#' optimise_stock(fit, lead_time = 2, price = "price", budget = 50000)
+#' ```
+#'
+#' Investment is the sum of `price` times `stock_level`. Money goes first where
+#' it meets most demand, so cheap items get a high service and dear, slow ones
+#' little or none. That usually costs a fraction of what one target for every
+#' item would, and a message says what is given up.
+#'
+#' @details
+#' The method is marginal analysis (Sherbrooke's system approach). It uses the
 #' concave envelope of each item's service, since a lumpy item gains little
 #' until it can meet a whole order. At each point of [stock_curve()], no plan
 #' gives more service for the money. Between two points, a short branch and
-#' bound search lands on the goal. No item is taken far beyond 99.95%. A
-#' `fill_rate` that is out of reach gets a warning, and is taken as a share of
-#' what can be reached.
+#' bound search finds a plan that meets the goal. No item is taken far beyond a
+#' fill rate of 99.95%. If the `fill_rate` is out of reach, you get a warning,
+#' and the plan aims at that share of the demand that can be met.
 #'
-#' With packs or minimums, a level costs the stock that it really brings: its
-#' first order, or its mean position in the long run if that is more. So from an
-#' empty shelf, the orders cost no more than the budget. With lost sales, levels
-#' are chosen as if demand waited, and each order is the least that then gives
-#' its level's fill rate.
+#' With packs or minimum orders, a level is charged for the stock that it really
+#' brings. That is its first order, or its mean stock position in the long run
+#' if that is more. So from an empty shelf, the orders cost no more than the
+#' budget. With lost sales, levels are chosen as if unmet demand waited, and
+#' each order is the least that then gives its level's fill rate.
 #'
-#' An item with a price of 0 or none cannot be weighed against the others. It is
-#' stocked for the catalogue's fill rate, outside the budget, and gets the
+#' An item whose price is 0 or missing cannot be weighed against the others. It
+#' is stocked for the catalogue's fill rate, outside the budget, and gets the
 #' status `"no price"`, with one warning.
 #'
 #' @section Cash:
-#' `cash` limits what this review's orders cost, packs included. It goes where
-#' it buys most service, given the stock that each item has, and a backorder
-#' that is filled counts as demand met. Beside a `fill_rate` or a `budget`, the
-#' levels stay those of that goal, and the plan shows what was `put_off`. Alone,
-#' it also sets the levels, at the price of service at which it runs out.
+#' `cash` limits what this review's orders cost, packs included, and needs
+#' `on_hand`. The money goes where it buys most service, given the stock that
+#' each item has. A backorder that is filled counts as demand met.
+#'
+#' If you also give a `fill_rate` or a `budget`, the levels stay those of that
+#' goal, and the plan shows what was `put_off`. If you give only `cash`, it sets
+#' the levels too: each is raised for as long as it buys as much service for the
+#' money as the last order that the cash pays for.
 #'
 #' What `min_level` and `min_fill_rate` need is ordered even beyond the cash,
-#' with a warning of the shortfall. What a supplier's minimum puts off is spent
-#' with the suppliers that have an order.
+#' with a warning of the shortfall. If a supplier's minimum puts an order off,
+#' that money is spent with the suppliers that do have an order.
 #' @inheritParams plan_stock
 #' @param fill_rate Number between 0 and 1: the share of the catalogue's demand
 #'   to be met at once.
-#' @param budget Number, instead of `fill_rate`: the most investment.
+#' @param budget Number, instead of `fill_rate`: the most to invest.
 #' @param count String: whether service counts `"units"` met at once, or
 #'   `"demands"` (periods with a demand) met in full.
-#' @param weight Numbers: what one of those counts for, by item. Give `price` to
-#'   count service by value.
+#' @param weight Numbers: how much each item's unit or demand counts for. Give
+#'   the prices to count service by value.
 #' @param ... Further [terms][lumpy-terms], by name, such as `review_period`,
 #'   `on_hand` or `pack_size`.
-#' @param min_fill_rate Numbers from 0 to below 1: the least fill rate, in
-#'   units, that each item must get. An obsolete item gets it only with
-#'   `keep_obsolete`.
-#' @param cash Number: the most that this review's orders may cost. It needs
-#'   `on_hand`.
-#' @return A plan with the columns of [plan_stock()]. Its attribute `"summary"`
-#'   is a list of the `investment`, the `fill_rate` as it was counted, the
+#' @param min_fill_rate Numbers from 0 to below 1: each item's
+#'   [least fill rate][lumpy-terms].
+#' @param cash Number: the most that this review's orders may cost.
+#' @return A [plan][lumpy-plan]. Its attribute `"summary"` is a list of the
+#'   `investment`, the `fill_rate` (by `count` and `weight`), the
 #'   `value_fill_rate`, the number of items left `unstocked`, and the money that
-#'   is `counted` against a budget. With `cash`, its two fill rates are those of
-#'   this review's orders, in units.
+#'   is `counted` against a budget. With `cash`, the two fill rates are those of
+#'   this review's orders, and count units.
 #' @references Sherbrooke (2004), *Optimal Inventory Modeling of Systems*.
 #' @seealso [stock_curve()], [backtest_stock()], `vignette("stock")`
 #' @examples
@@ -101,7 +112,8 @@ new_aim <- function(budget, amount = 0, share = 0, wanted = NA_real_) {
   list(budget = budget, amount = amount, share = share, wanted = wanted)
 }
 
-# NULL for cash alone.
+# The optimiser's aim, from a fill rate or a budget. It is NULL if only `cash`
+# is given.
 catalogue_aim <- function(fill_rate, budget, cash = NULL) {
   if (is.null(c(fill_rate, budget)) && !is.null(cash)) {
     return(NULL)

@@ -1,26 +1,34 @@
 #' Quantiles of total demand over a lead time
 #'
-#' Every method has a predictive distribution whose mean is its forecast: a
-#' mixture over the number of demands and the class of their sizes. Given those,
-#' the total of whole sizes is a shifted negative binomial (or binomial, if
-#' sizes barely vary), summed exactly; for large or fractional sizes it is a
-#' gamma variable with the same mean and variance. `vignette("policies")` states
-#' the model.
+#' @description
+#' `demand_quantiles()` says how high each item's total demand over the coming
+#' periods may go. This call gives the median of the next three periods' demand,
+#' and the amount that has a 95% chance of being enough:
 #'
-#' Quantiles are never negative, never fall as the probability rises, and are
-#' whole numbers for an item whose history is. Only `method = "pooled"` learns
-#' how far demand drifts, so prefer it for stock.
+#' ```r
+#' demand_quantiles(fit, probs = c(0.5, 0.95), lead_time = 3)
+#' ```
+#'
+#' Only `method = "pooled"` learns how far demand drifts, so prefer it for
+#' stock.
+#'
+#' @details
+#' Every method has a predictive distribution whose mean is its forecast. It is
+#' a mixture over the number of demands and the class of their sizes. Given
+#' those, the total of whole sizes is a shifted negative binomial (or binomial,
+#' if sizes barely vary), which is summed exactly. For large or fractional
+#' sizes, it is a gamma variable with the same mean and variance.
+#' `vignette("policies")` states the model.
+#'
+#' Quantiles are never negative and never fall as the probability rises. They
+#' are whole numbers if the item's history is in whole numbers.
 #'
 #' @param fit A `lumpy_fit` from [fit_demand()].
 #' @param probs Numeric vector of probabilities above 0 and below 1.
-#' @param lead_time Number of periods, whole or not, or of
-#'   `lead_time_unit`: one for all items, one per item (matched by name if
-#'   named), or a string that names a column of [item_data()]. An item with `NA`
-#'   gets `NA`.
-#' @param lead_time_unit `"period"`, `"day"`, `"week"`, `"month"`, `"quarter"`
-#'   or `"year"`: one for all items, one per item, or the name of a column of
-#'   units. `"working day"` and `"hour"` (round the clock) serve too. It
-#'   overrules a unit in a column's name. See "Units of time" in [lumpy-terms].
+#' @param lead_time Numbers: the [time][lumpy-terms] over which demand is
+#'   totalled.
+#' @param lead_time_unit Strings: the [unit][lumpy-terms] of `lead_time`, such
+#'   as `"day"`.
 #' @param delay Whole number of periods, in any form that `lead_time` takes: the
 #'   total is over the periods that start after these.
 #' @inheritParams forecast_hes

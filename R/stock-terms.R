@@ -1,138 +1,246 @@
 #' The terms of a stock plan
 #'
-#' The terms are the times, stock, prices and packs that [plan_stock()] lists as
-#' its arguments, and the rules on this page. [plan_stock()],
-#' [optimise_stock()], [stock_curve()], [backtest_stock()], [explain_item()],
-#' [forecast_files()] and [forecast_partition()] take them by name. A function
-#' that cannot honour a term refuses it. For each of these, a blank means no
-#' such rule.
+#' @description
+#' The terms are what a stock plan needs to know besides the forecast: lead
+#' times, stock, prices, packs, targets and your own rules. You give them by
+#' name. Here two come from item columns, and the others hold for all items:
 #'
+#' ```r
+#' plan_stock(fit, lead_time = "lead_days", lead_time_unit = "day",
+#'            review_period = 1, on_hand = "stock", pack_size = 6)
+#' ```
+#'
+#' [plan_stock()], [optimise_stock()], [stock_curve()], [backtest_stock()],
+#' [explain_item()], [forecast_files()] and [forecast_partition()] all take the
+#' same terms. A function that cannot honour a term refuses it. [lumpy-plan]
+#' describes the plan that results.
+#'
+#' @section All the terms:
 #' | term | type | what it says |
 #' |---|---|---|
+#' | `lead_time` | times | the time from an order to its arrival |
+#' | `lead_time_sd` | numbers | the standard deviation of the lead time |
+#' | `review_period` | times | the time between orders |
+#' | `lead_time_unit`, `review_period_unit` | text | the units of those times |
+#' | `on_hand` | numbers | the stock held now, negative for backorders |
+#' | `on_order` | numbers or matrix | the stock that is already ordered |
+#' | `reserved` | numbers | units that are promised, on top of the forecast |
+#' | `pack_size` | numbers | an order must be a multiple of this |
+#' | `min_order` | numbers | an order must be 0, or at least this |
+#' | `price` | numbers | what a unit costs to buy |
+#' | `service_level` | numbers | the chance that a cycle has no shortage |
+#' | `fill_rate` | numbers | the share of demand to meet at once from stock |
+#' | `holding_cost` | numbers | the cost of a unit left at the end of a period |
+#' | `holding_rate` | numbers | a year's `holding_cost`, as a share of `price` |
+#' | `shortage_cost` | numbers | the cost of a unit that is not met at once |
+#' | `order_cost` | numbers | what an order line costs |
+#' | `lost_sales` | flag | `TRUE` if unmet demand is lost, `FALSE` if it waits |
 #' | `min_level`, `max_level` | numbers | your bounds on `stock_level` |
 #' | `min_fill_rate` | numbers | the least fill rate that an item must get |
-#' | `reserved` | numbers | units that are promised, on top of the forecast |
 #' | `end_date` | dates, or period numbers | the last day with any demand |
-#' | `shelf_life` | times | how long a unit keeps, in `shelf_life_unit` |
-#' | `order_cost` | numbers | what an order line costs |
-#' | `holding_rate` | numbers | a year's `holding_cost`, as a share of `price` |
+#' | `shelf_life` | times | how long a unit keeps |
+#' | `shelf_life_unit` | text | the unit of that time |
+#' | `keep_obsolete` | flag | `TRUE` to stock obsolete items like any other |
 #' | `supplier` | text or numbers | whom the item is bought from |
 #' | `supplier_minimum` | numbers | the least value of an order to them |
 #' | `previous` | plan or path | the last plan, or its workbook |
 #' | `overrides` | data frame | bounds that you set for some items |
+#' | `optimise` | flag | `TRUE` to plan as [optimise_stock()] does |
+#' | `budget` | number | the most to invest in stock levels |
+#' | `cash` | number | the most that one review's orders may cost |
+#' | `count` | string | whether service counts `"units"` or `"demands"` |
+#' | `weight` | numbers | how much an item's unit or demand counts for |
 #'
+#' The last five are for plans of the whole catalogue: see [optimise_stock()].
+#' @section Values per item:
+#' A number that describes an item can be given in three ways: as one value for
+#' all items, as one per item (matched by name if named), or as a string that
+#' names a column of [item_data()]. [add_item_data()] joins such columns from
+#' another table.
+#'
+#' A blank means that the item has no such rule if the term is a pack, a
+#' minimum, a bound, `reserved`, `order_cost`, `lead_time_sd`, `end_date`,
+#' `shelf_life` or `supplier`. Otherwise an item whose value is missing, or
+#' invalid in a column, gets `NA`, with one warning. A column with no usable
+#' value is an error, and so is a target such as 95 for 0.95.
+#'
+#' A single number whose name is not an item is refused, unless the name is
+#' plainly that of a setting or a statistic, such as `"lead_time"` or `"90%"`.
+#' @section Lead time and review period:
+#' Both are numbers of periods, whole or not, unless they have another unit (see
+#' Units of time). If you give no `lead_time`, an item column with a name like
+#' "lead time" is used.
+#'
+#' With a `review_period` of 0, demand is reordered in the period in which it
+#' occurs. Give 1 if you order once a period, after it ends.
+#'
+#' With `lead_time_sd`, the lead time is lognormal. The standard deviation is in
+#' the lead time's unit, unless its column's name states another, and is capped
+#' at the lead time itself.
+#' @section Targets and costs:
+#' A plan has one goal: a `service_level`, a `fill_rate`, or the least cost
+#' under a `holding_cost` and a `shortage_cost`. Targets lie above 0 and below
+#' 1, and `min_fill_rate` may also be 0. A cycle runs from the arrival of one
+#' review's order to that of the next.
+#'
+#' An `order_cost` needs a `holding_cost`, even if the goal is a target. A
+#' `holding_rate` can take the place of a `holding_cost` if you give a `price`.
+#' If the periods have no dates, it takes a year to be 12 periods.
+#' @section Stock and packs:
+#' Give `on_hand` to get an `order_quantity`. A plan with `on_order`,
+#' `reserved`, `lost_sales`, `cash` or `supplier_minimum` needs it too. Orders
+#' for fractional demand are rounded only if you give a `pack_size`.
+#' @section Open orders:
+#' If you give no `on_order`, the lines of [add_open_orders()] are used. If
+#' there are none, and an item column with a name like "on order" is left
+#' unused, you get a warning.
+#'
+#' `on_order` may also be a matrix with a row for each item, matched by its row
+#' names if it has them. Each column holds what arrives before a coming period,
+#' or on the date that names the column. A blank in an item column means that
+#' nothing is on order, and an order with no date counts as there now.
+#'
+#' What is due within the lead time counts in full. What is due after the lead
+#' time and review period does not count. A delivery between the two counts only
+#' as far as the item can wait for it and still keep its service. So a slow item
+#' is not ordered again because a delivery is a little late, while a steady one
+#' is ordered to bridge the wait. A plan shows what it counts as `on_order`, and
+#' the rest as `due_later`.
 #' @section Bounds:
-#' `min_level` and `max_level` overrule everything else, so an insurance spare
-#' is stocked even if it is obsolete or its demand has ended, and is ordered as
-#' soon as it falls below the minimum. [optimise_stock()] counts their cost and
-#' service, and spends the rest elsewhere. A minimum above the maximum is an
-#' error, or in a column a warning that leaves the item unplanned.
+#' `min_level` and `max_level` overrule everything else. An insurance spare with
+#' a minimum is stocked even if it is obsolete or its demand has ended, and is
+#' ordered as soon as it falls below that minimum. [optimise_stock()] counts the
+#' cost and service of such bounds, and spends the rest elsewhere. A minimum
+#' above the maximum is an error. If a bound comes from a column, or you give
+#' `previous`, it is a warning instead, and the item is left unplanned.
 #'
-#' `shelf_life` is a maximum too: the median demand until a new unit would
-#' expire. It supposes that the oldest stock sells first, and does not know the
-#' age of what is on hand. An order that a pack or minimum would take past a
-#' maximum is rounded down, unless that leaves a backorder or less than
-#' `min_level`.
+#' `min_fill_rate` is a floor too, counted in units. An obsolete item gets it
+#' only with `keep_obsolete`.
+#'
+#' `shelf_life` sets a maximum, which is the median demand until a new unit
+#' would expire. It supposes that the oldest stock sells first, and does not
+#' know the age of what is on hand. If a pack or minimum order would take the
+#' stock past a maximum, the order is rounded down, unless that leaves a
+#' backorder or less than `min_level`.
 #'
 #' Demand stops after `end_date`, and nothing is stocked that would arrive
 #' later. A last order is rounded to the nearest pack or minimum, and not up.
 #' @section Min and max:
 #' Order when the stock on hand and on order, less what is `reserved`, is at or
 #' below `reorder_point`, and then order up to `stock_level`. Without an
-#' `order_cost` the point is one unit below the level. For demand in fractions,
-#' such as kilograms, it is the level itself: any fall is ordered.
+#' `order_cost`, the reorder point is usually one unit below the level. For
+#' demand in fractions, such as kilograms, it is the level itself, so any fall
+#' is ordered.
 #'
-#' With `order_cost` and `holding_cost`, the gap between the two has the least
-#' cost of orders and stock, under a `shortage_cost` or a service target. It
-#' allows for lumpy demand falling well past the point, and is at most three
-#' years' demand. The service that is claimed is then an average over the long
-#' run, and a higher target may narrow the gap so far that the level falls.
-#' [optimise_stock()] takes each item's gap for a fill rate of 90%. Under a
-#' `holding_rate`, a year without dates is 12 periods, and an item without a
-#' price gets no gap.
+#' With `order_cost` and `holding_cost`, the gap between the point and the level
+#' is chosen for the least cost of orders and stock, under a `shortage_cost` or
+#' a service target. It allows for lumpy demand taking the stock well below the
+#' point, and is at most three years' demand. The service that is claimed is
+#' then an average over the long run, and a higher target may narrow the gap so
+#' far that the level falls. [optimise_stock()] chooses each item's gap as if
+#' for a fill rate of 90%. Under a `holding_rate`, an item without a price gets
+#' no gap, and in a plan by cost it is not planned.
 #'
 #' With lost sales, `stock_level` and `reorder_point` hold for this review only.
-#' `standing_level` is the level to keep in a stock system, with its point the
-#' same distance below. A min and max with a gap are set as if demand waited,
-#' which is on the safe side.
+#' `standing_level` is the level to keep in a stock system, with its reorder
+#' point the same distance below. A level and point that have a gap are set as
+#' if unmet demand waited, which is on the safe side.
 #' @section Suppliers:
-#' An order that is below its `supplier_minimum` is filled with that supplier's
-#' items that would be ordered soonest, within their maximums and up to three
-#' years ahead. It is put off instead if holding it all until the next review
-#' costs more than the shortages of waiting. Without a `shortage_cost`, a
-#' shortage costs what the item's level implies. An item below its `min_level`
-#' does not wait if the order can be filled.
-#' @section Levels that stay put:
-#' With `previous`, a level changes only when that is worth something. Under a
-#' target, it stays if it still meets the target, and is at most a tenth too
-#' high or no higher than halving the shortages would need. By cost, it stays if
-#' its cost is within a tenth of the least. [optimise_stock()] changes a level
-#' only to save a tenth of its value, and still lands on its goal. A gap stays
-#' until it is off by a quarter. The plan's `change` says why a level moved.
+#' A `supplier_minimum` needs `supplier` and `price`. An order that is below the
+#' minimum is topped up with that supplier's items that would be ordered
+#' soonest, within their maximums and up to three years ahead. The order is put
+#' off instead if holding it all until the next review costs more than the
+#' shortages from waiting. Without a `shortage_cost`, a shortage is given the
+#' cost that the item's level implies. An item below its `min_level` does not
+#' wait if the order can be topped up.
+#' @section Keeping the last plan's levels:
+#' With `previous`, a level changes only when the change is worthwhile, and the
+#' plan's `change` says why it moved.
+#'
+#' * Under a target, a level stays if it still meets the target and is not much
+#'   too high. That means at most a tenth above the new level, or no higher than
+#'   would halve the shortages that the target allows.
+#' * By cost, a level stays if its cost is within a tenth of the least.
+#' * [optimise_stock()] changes a level only to save a tenth of its value, and
+#'   still meets its goal.
+#' * The gap between a level and its reorder point stays until it differs from
+#'   the best gap by more than a quarter.
 #'
 #' You may type a `min_level` or `max_level` into the sheet "All items" of the
 #' workbook. It comes back with `previous`, month after month, and overrules the
 #' argument until you clear the cell. If you give no such argument, all the
-#' previous plan's bounds come back. `overrides` sets such bounds from R, with
-#' the columns `item`, `min_level` and `max_level`; an `NA` there clears one.
-#' @section Values per item:
-#' Each number that describes an item may be one for all items, one per item
-#' (matched by name if named), or a string that names a column of [item_data()].
-#' [add_item_data()] joins such columns from another table. An item whose value
-#' is missing, or invalid in a column, gets `NA`, with one warning. A column
-#' with no usable value is an error, and so are targets such as 95 for 0.95.
-#'
-#' A single number whose name is not an item is refused, unless the name is
-#' plainly that of a setting or a statistic, such as `"lead_time"` or `"90%"`.
-#' With `on_hand`, a column like "on order" that is left unused gets a warning.
-#' @section Open orders:
-#' Without `on_order`, the lines of [add_open_orders()] are used. `on_order` may
-#' also be an items x periods matrix of what arrives before each coming period,
-#' or on the dates that name its columns, matched by its row names if it has
-#' them. A blank in a column is none, and what has no date counts as there now.
-#'
-#' What is due within the lead time counts in full. What is due after the lead
-#' time and review period does not count. A delivery between the two counts for
-#' as much as it lowers the order, if the item must keep its service while it
-#' waits. So a slow item is not ordered again for a line that is a little late,
-#' and a steady one is ordered for the gap. A plan gives what it counts as
-#' `on_order`, and the rest as `due_later`.
+#' previous plan's bounds come back. `overrides` sets such bounds from R. It is
+#' a data frame with the columns `item`, `min_level` and `max_level`, in which
+#' an `NA` clears a bound that you set before.
 #' @section Units of time:
-#' Lead times and review periods are converted to the catalogue's periods, and
-#' are not rounded. In part of a period, a steady item sells that part of its
-#' demand, while a lumpy one has that part of its chance of a whole order. A
-#' month has 30.44 days, and a working day is 7/5 of a day. The unit is the
-#' first of these:
+#' A unit is `"period"`, `"day"`, `"working day"`, `"week"`, `"month"`,
+#' `"quarter"`, `"year"` or `"hour"` (round the clock). Give one for all items,
+#' one per item, or the name of a column of units.
+#'
+#' Times are converted to the catalogue's periods, and are not rounded. A month
+#' has 30.44 days, and a working day is 7/5 of a day. In part of a period, a
+#' steady item sells that part of its demand, while a lumpy one has that part of
+#' its chance of a whole order. The unit of a time is the first of these that
+#' exists:
 #'
 #' 1. the one in the cell, as in "2 weeks";
 #' 2. `lead_time_unit`, or `review_period_unit`;
-#' 3. the one in the column's name, as in "LT (d)" or "Lieferzeit Tage", or in
-#'    a column of units beside it;
+#' 3. the one in the column's name, as in "LT (d)" or "Lieferzeit Tage", or in a
+#'    column of units beside it;
 #' 4. the catalogue's period.
 #'
 #' An error of class `lumpy_error_ambiguous` asks for the unit, and lists the
 #' arguments that settle it, when a column:
 #'
-#' * has no unit, and its values dwarf the history, are typically over 20 weeks
-#'   or 12 months, or look like days (7, 14, 30);
+#' * has no unit, and its values are far longer than the history, are typically
+#'   over 20 weeks or 12 months, or look like days (7, 14, 30);
 #' * is in hours, which may be working hours, or states two units;
 #' * is in days or the like, and the periods have no dates.
 #'
-#' A placeholder such as 999, or a rare value that is years long and far above
-#' the column's others, gets `NA`. Numbers are used as given, with a warning if
-#' they have no unit and dwarf a history of weeks or longer periods.
+#' In a column, a placeholder such as 999 gets `NA`, and so does a rare value
+#' that is years long and far above the others. Numbers that you give directly
+#' are used as they are. They get a warning if they have no unit and are far
+#' longer than a history of weeks or longer periods.
 #' @section Obsolete items:
-#' An item gets a level of 0 and the status `"obsolete"` if it has been silent
-#' for `n` years, at least 2, and [classify_demand()]'s `silence_probability` to
-#' the power `n` is under one in a million: 0.001 after two years, or 0.06 after
-#' five. So does one that has never sold in two years or more; it keeps the
-#' status `"no demand"`. A year is at least 4 periods, and 18 without dates.
-#' Stock-outs and off seasons do not count as silence.
+#' An item that has stopped selling gets a level of 0 and the status
+#' `"obsolete"`. It must have had no demand for `n` years, where `n` is at least
+#' 2, and [classify_demand()]'s `silence_probability` to the power `n` must be
+#' under one in a million. That is a probability under 0.001 after two years, or
+#' under 0.06 after five.
+#'
+#' An item that has never sold in two years or more also gets a level of 0, but
+#' keeps the status `"no demand"`. Here a year is at least 4 periods, and is 18
+#' if the periods have no dates. Stock-outs and off seasons do not count as time
+#' without demand. With `keep_obsolete = TRUE`, all these items are stocked like
+#' any other.
+#' @section Terms in a backtest:
+#' [backtest_stock()] simulates the stock through many reviews, which changes
+#' how some terms work:
+#'
+#' * `on_hand` is the opening stock, and `on_order` and `reserved` are refused.
+#' * `previous = TRUE` keeps levels steady from one review to the next. A plan
+#'   as `previous` does the same, starting from its own levels.
+#' * `cash` is the limit at each review. It and `supplier_minimum` need one
+#'   whole `review_period` for all items.
+#' * `shelf_life` limits the orders, but no stock expires.
+#' * With `lead_time_sd`, lead times drift so slowly that no order overtakes
+#'   another.
+#'
+#' If a lead time or review period is not whole, it matters when in a period the
+#' demand came, and the history does not say. Each period's demand is then split
+#' into equal orders at random moments. Their size is the variance of the item's
+#' demands over their mean, before the hold-out, and is at least a lumpy item's
+#' whole order. A steady item's demand is thus spread through the period, and a
+#' lumpy item's comes at once.
+#'
+#' The random numbers depend on each item's name, so every method and every run
+#' gets the same ones.
 #' @name lumpy-terms
 NULL
 
-# How each number that describes an item is read, from its value, its name and
-# the catalogue. The core has the same names, in src/core/stock/problem.h.
+# For each numeric term of an item, the function that reads it. Each takes the
+# value, the term's name and the catalogue. The core uses the same names, in
+# src/core/stock/problem.h.
 item_terms <- function() {
   most <- limits$demand
   list(
@@ -159,7 +267,8 @@ item_terms <- function() {
   )
 }
 
-# What a blank stands for, where it means that there is no such rule.
+# The value that a blank stands for, in the terms where a blank means that there
+# is no such rule.
 blank_terms <- c(
   on_order = 0, pack_size = 0, min_order = 0, min_fill_rate = 0, reserved = 0,
   order_cost = 0, supplier_minimum = 0, min_level = 0, max_level = Inf,
@@ -171,13 +280,13 @@ bound_terms <- c("min_level", "max_level", "shelf_life")
 
 time_terms <- c("lead_time", "review_period", "lead_time_sd")
 
-# Those that are one value for the whole catalogue.
+# The terms that have one value for the whole catalogue.
 catalogue_terms <- c(
   "lost_sales", "keep_obsolete", "count", "budget", "optimise", "cash",
   "previous", "overrides"
 )
 
-# Those that need all the items at once.
+# The terms that can be applied only with all the items at hand.
 joint_terms <- c("cash", "supplier_minimum", "previous", "overrides")
 
 term_names <- function() {
@@ -188,8 +297,8 @@ term_names <- function() {
   )
 }
 
-# The terms that the calling function was given, as arguments of its own or in
-# `dots`, where it does not take those that are `refused`.
+# The terms that the calling function was given, as its own arguments or in
+# `dots`. It is an error if `dots` has one of the `refused` terms.
 given_terms <- function(dots, refused, env = parent.frame()) {
   for (name in intersect(names(dots), refused)) {
     abort_lumpy(c(
