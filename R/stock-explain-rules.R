@@ -66,7 +66,7 @@ explain_change <- function(plan) {
   )
 }
 
-# Only where it is more than one unit below the level.
+# Explains the reorder point, if it is more than one unit below the level.
 explain_point <- function(case) {
   plan <- case$plan
   if (!isTRUE(plan$stock_level - plan[["reorder_point"]] > 1)) {
@@ -122,7 +122,7 @@ explain_order <- function(case) {
   )
 }
 
-# Why the order is not just what the level needs, if it is not.
+# Why the order differs from what the level needs, or NULL if it does not.
 order_remark <- function(case) {
   plan <- case$plan
   need <- max(0, plan$stock_level - free_stock(plan) - plan$on_order)

@@ -1,13 +1,25 @@
 #' Why an item has its stock level
 #'
-#' A few sentences on the item's history, its forecast, the demand that the
-#' level must cover, the rule that set it, and the order, with any reason that
-#' [review_stock()] has to look twice. `autoplot()` draws the history and the
-#' forecast beside the distribution of that demand, with the level marked. With
-#' lost sales, it marks the stock expected after the order's arrival.
+#' @description
+#' `explain_item()` says in a few sentences how one item came to have its level
+#' and its order:
 #'
-#' @param fit A `lumpy_fit`; or a result of [plan_stock()] or
-#'   [optimise_stock()], whose line is then explained as it stands.
+#' ```r
+#' why <- explain_item(plan, "00417")
+#' why
+#' autoplot(why)
+#' ```
+#'
+#' The sentences cover the item's history, the demand that the level must cover,
+#' the rule that set the level, and the order. They end with any reason that
+#' [review_stock()] has to check the item.
+#'
+#' `autoplot()` draws the history and the forecast beside the distribution of
+#' the demand to be covered, with the level marked. With lost sales, it marks
+#' the stock that is expected once the order has arrived.
+#'
+#' @param fit A `lumpy_fit`, which is planned first; or a [plan][lumpy-plan],
+#'   whose row is explained as it stands.
 #' @param item String or whole number: the item. It may be left out if there is
 #'   only one.
 #' @param ... For a fit, arguments of [plan_stock()]; or with a `budget`,
@@ -34,7 +46,7 @@ explain_item <- function(fit, item = NULL, ...) {
   )
   check_one_item(row)
   case <- plan_case(plan[row, ], "fit")
-  doubts <- review_case(case, min_value = 0)
+  review <- review_case(case, min_value = 0)
   planned <- !is.na(case$plan$stock_level)
   text <- c(
     explain_history(case),
@@ -45,7 +57,7 @@ explain_item <- function(fit, item = NULL, ...) {
         explain_order(case)
       )
     },
-    doubts$reason[!doubts$kind %in% c("edited", "put off", "early", "capped")]
+    review$reason[!review$kind %in% c("edited", "put off", "early", "capped")]
   )
   structure(
     list(item = case$plan$item, text = text, plan = case$plan),
@@ -86,15 +98,15 @@ explain_history <- function(case) {
   )
 }
 
-# The time whose demand the stock must meet: with lost sales, only that which
-# the order serves.
+# The time whose demand the stock must meet. It is the lead time and review
+# period, or with lost sales only the cycle after the order arrives.
 covered_time <- function(plan) {
   cover <- plan$lead_time + plan$review_period
   cycle <- if (isTRUE(plan$review_period > 0)) plan$review_period else 1
   if (has_lost_sales(plan)) min(cover, cycle) else cover
 }
 
-# Its mean, from what the engine `found`.
+# The mean demand in covered_time(), from what the engine `found`.
 covered_demand <- function(plan, found) {
   if (has_lost_sales(plan)) {
     return(found$rate * covered_time(plan))

@@ -8,14 +8,16 @@ total_sold <- function(profile) {
   replace(profile$size * profile$demands, profile$demands == 0, 0)
 }
 
-# The profile before the last `periods`, or of the first if there are no more.
+# The history's profile without its last `periods` periods. It always includes
+# at least the first period.
 profile_before <- function(x, periods) {
   y <- core_demand(x, NULL, nrow(x))
   cpp_profiles(y, check_threads(), max(1, nrow(x) - periods))
 }
 
-# An order of three times the next largest may or may not come again. Either
-# the level rests on it, or the level would not cover another.
+# An order of at least three times the next largest may or may not come again.
+# It is reported as an outlier ("freak") if the level depends on it, and as a
+# "spike" if it is recent and the level would not cover another.
 large_orders <- function(case) {
   plan <- case$plan
   top <- case$largest
@@ -25,9 +27,9 @@ large_orders <- function(case) {
     return(NULL)
   }
   rows <- which(large & rests_on_history(plan))
-  calm <- edited_levels(case, rows, top$period[rows], top$second[rows])
-  outlier <- !is.na(calm) & calm <= 2 / 3 * plan$stock_level
-  # An order at a season's peak is no ground for stock after it.
+  trimmed <- edited_levels(case, rows, top$period[rows], top$second[rows])
+  outlier <- !is.na(trimmed) & trimmed <= 2 / 3 * plan$stock_level
+  # An order from a season's peak is scaled down to the coming season.
   again <- top$first *
     pmin(1, coming_multipliers(plan, case$fit) / top$multiplier)
   spike <- large & !outlier & top$period > nrow(x) - latest_periods(x) &
@@ -35,10 +37,11 @@ large_orders <- function(case) {
   when <- format_period(x$calendar, seq_len(nrow(x)))[top$period]
   vctrs::vec_rbind(
     findings(
-      "freak", which(outlier), plan$stock_level - calm,
+      "freak", which(outlier), plan$stock_level - trimmed,
       "The level of %s rests on one order of %s in %s. At %s, in line with the
        next largest, the level would be about %s.",
-      plan$stock_level, rough(top$first), when, rough(top$second), rough(calm)
+      plan$stock_level, rough(top$first), when, rough(top$second),
+      rough(trimmed)
     ),
     findings(
       "spike", which(spike), top$first - plan$stock_level,
@@ -49,8 +52,9 @@ large_orders <- function(case) {
   )
 }
 
-# Sales in a period that was mostly out of stock are scaled up, and any chance
-# or slip with them.
+# Sales in a period that was mostly out of stock are scaled up to a whole
+# period, which magnifies any noise or error in them. This finds the levels that
+# depend on such sales.
 scaled_sales <- function(case) {
   plan <- case$plan
   x <- case$fit$data
@@ -72,8 +76,8 @@ scaled_sales <- function(case) {
   )
 }
 
-# The levels by the same goal, had these cells of the history those `values`.
-# The other items' are NA.
+# The levels that the plan's goal would give if the history had `values` at
+# these `items` and `periods`. The other items' levels are NA.
 edited_levels <- function(case, items, periods, values) {
   levels <- rep(NA_real_, nrow(case$plan))
   rows <- unique(items)
@@ -86,7 +90,7 @@ edited_levels <- function(case, items, periods, values) {
   replace(levels, rows, solve_problem(own_problem(some))$stock_level)
 }
 
-weak_grounds <- function(case) {
+weak_histories <- function(case) {
   plan <- case$plan
   past <- case$profile
   x <- case$fit$data

@@ -1,6 +1,8 @@
 # The reasons of review_stock(). Each gives a row for every item that it finds.
 
-# `reason` is a template of sprintf(). `units` and its values are for all items.
+# The review's rows for one `kind` of reason. `reason` is a template for
+# sprintf(), and `...` has its values. Those and `units` have an element for
+# every item, from which `rows` are taken.
 findings <- function(kind, rows, units, reason, ...) {
   values <- lapply(list(...), function(x) {
     x <- if (length(x) == 1) rep(x, length(rows)) else x[rows]
@@ -12,8 +14,9 @@ findings <- function(kind, rows, units, reason, ...) {
   )
 }
 
-# Until the first delivery that has a date, or else through the lead time with
-# all that is on order.
+# The items that are short now or likely to run out. The stock must last until
+# the first dated delivery, or through the lead time if that is sooner. Orders
+# without a date count as in stock.
 shortages <- function(case) {
   plan <- case$plan
   if (is.null(plan[["on_hand"]])) {

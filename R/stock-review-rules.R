@@ -26,8 +26,9 @@ adjusted_orders <- function(plan) {
   )
 }
 
-# A maximum that costs much service, or a minimum far above an item's needs. A
-# spare that is kept although it does not sell is meant to be.
+# Finds maximums that cost much service, and minimums far above an item's needs.
+# A minimum on an item that does not sell is taken to be a deliberate spare, and
+# is not reported.
 bounded_levels <- function(case) {
   plan <- case$plan
   limits <- c(

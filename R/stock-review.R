@@ -1,54 +1,89 @@
-#' The items of a plan that need a person
+#' List the items of a plan that you should check
 #'
-#' A short list, ranked by the money at stake, or by units if the plan has no
-#' prices. An item can be there for more than one reason.
+#' @description
+#' `review_stock()` picks out the items whose level, order or stock needs a
+#' planner's attention, and gives the reason in words:
 #'
-#' | `kind` | when | at stake |
-#' |---|---|---|
-#' | `"shortage"` | backorders, or likely to run out too soon | the shortfall |
-#' | `"late"` | an order, though more is `due_later` | the overlap |
-#' | `"overdue"` | an open order was due before the history ends | that order |
-#' | `"dead"` | obsolete, with stock | that stock |
-#' | `"excess"` | two years' demand above the level, once ordered | the excess |
-#' | `"outlasts"` | stock beyond the end date or shelf life | that stock |
-#' | `"put off"` | an order cut for cash, a supplier or a maximum | the cut |
-#' | `"early"` | an order raised for a supplier's minimum | the rise |
-#' | `"capped"` | a maximum leaves a fifth of demand unmet | that demand |
-#' | `"floor"` | a `min_level` of over two years' demand | the level |
-#' | `"freak"` | one order makes a third of the level | the fall |
-#' | `"scaled"` | a recent stock-out's sales make a third of it | the fall |
-#' | `"spike"` | a recent one-off order of twice the level | the difference |
-#' | `"change"` | the level differs by a third from `previous` | the change |
-#' | `"new"` | first sold recently | the level |
-#' | `"stale"` | not observed lately | the level |
-#' | `"thin"` | under three demands, or a level above all sales | the level |
-#' | `"faded"` | a level of over five times three years' sales | the level |
-#' | `"off season"` | stocked, with a tenth of the usual demand | the level |
-#' | `"lagging"` | recent demand is well above the forecast | the level |
-#' | `"edited"` | you set the level or the order | the change |
-#' | `"unplanned"` | no level or order, for want of data | unknown |
+#' ```r
+#' review_stock(plan)
+#' review_stock(plan, previous = "last-month.xlsx")
+#' ```
 #'
-#' The first eight need a plan with `on_hand`. Too soon means before the next
-#' delivery, and an item that the plan leaves unstocked is short only if it has
-#' backorders. Of the changes by a tenth or more, the ten with most at stake
-#' count too. Recent means the last 3 periods, or the last tenth of the history.
+#' The list is ranked by the money at stake, or by units if the plan has no
+#' prices. An item can be listed for more than one reason.
+#'
+#' @section Reasons:
+#' These kinds of reason need a plan that was made with `on_hand`:
+#'
+#' * `"shortage"`: the item has backorders, or is likely to run out before the
+#'   next delivery. An item that the plan leaves unstocked is listed only for
+#'   backorders. The shortfall is at stake.
+#' * `"late"`: the item is ordered although more is `due_later`. The smaller of
+#'   the two amounts is at stake.
+#' * `"overdue"`: an open order was due before the history ends. That order is
+#'   at stake.
+#' * `"dead"`: the item is obsolete and has stock, all of which is at stake.
+#' * `"excess"`: with the order, the stock is above the level by more than two
+#'   years' demand and by more than half the level. The excess is at stake.
+#' * `"outlasts"`: some stock will probably be unsold at the end date or when it
+#'   expires. That stock is at stake.
+#' * `"put off"`: the order was cut for cash, a supplier's minimum or a maximum.
+#'   The cut is at stake.
+#' * `"early"`: the order was raised to reach a supplier's minimum. The rise is
+#'   at stake.
+#'
+#' These concern how the level was set:
+#'
+#' * `"capped"`: a maximum, or the cost of a whole pack, leaves over a fifth of
+#'   demand unmet. That demand is at stake.
+#' * `"floor"`: a `min_level` holds a safety stock of over two years' demand,
+#'   which is at stake.
+#' * `"freak"`: one outlying order accounts for a third or more of the level.
+#'   That part is at stake.
+#' * `"scaled"`: sales during a recent stock-out were scaled up, and account for
+#'   a third or more of the level. That part is at stake.
+#' * `"spike"`: a recent order of at least twice the level is taken as a
+#'   one-off. Its excess over the level is at stake.
+#' * `"change"`: the level differs from `previous` by over a third, or is among
+#'   the ten changes of over a tenth with most at stake. A change of one unit is
+#'   never listed.
+#' * `"edited"`: you set the level, the reorder point or the order. The change
+#'   is at stake.
+#' * `"unplanned"`: data are missing, so the item has no level or order. What is
+#'   at stake is unknown.
+#'
+#' These mean that the history is a weak basis for the level, and the whole
+#' level is at stake:
+#'
+#' * `"new"`: the item first sold recently.
+#' * `"stale"`: the item has not been observed recently.
+#' * `"thin"`: it has had under three demands, or the level exceeds all that it
+#'   sold in 12 periods or more.
+#' * `"faded"`: the level is over five times the last three years' sales.
+#' * `"off season"`: it is stocked, although under a tenth of its usual demand
+#'   is expected.
+#' * `"lagging"`: recent demand is well above the forecast.
+#'
+#' Recent means the last 3 periods, or the last tenth of the history if that is
+#' longer.
 #'
 #' @section Edits:
 #' You may change a plan's levels, reorder points, orders, targets and terms.
-#' The review, [explain_item()] and [write_plan()] then plan those rows again
-#' from what they say, without regard to cash or a supplier's minimum. An order
-#' or a point that you set stands, and so does a level, which gets the `rule`
-#' `"by hand"`. A level that [optimise_stock()] set stays, within its bounds. An
-#' edited `on_order` replaces the item's dated orders.
+#' The review, [explain_item()] and [write_plan()] then plan the edited rows
+#' again, without regard to cash or a supplier's minimum. An order or a reorder
+#' point that you set is kept. So is a level, which gets the `rule` `"by hand"`.
+#' A level that [optimise_stock()] set stays, within its bounds. An edited
+#' `on_order` replaces the item's dated orders.
 #'
-#' @param plan A result of [plan_stock()] or [optimise_stock()], or some of its
-#'   rows. It carries its fit as an attribute, which this needs.
-#' @param previous An earlier plan, the path of its workbook from
+#' @param plan A [plan][lumpy-plan] from [plan_stock()] or [optimise_stock()],
+#'   or some of its rows. It must still carry its fit.
+#' @param previous An earlier plan, or the path of its workbook from
 #'   [write_plan()]. `NULL` means the one that the plan was made with, if any.
 #' @param ... Must be empty.
-#' @param min_value Number: leave out what has less at stake. `NULL` means a
-#'   thousandth of the plan's stock, or that of 20 average items if it is less,
-#'   but lists all backorders, overdue orders and edits.
+#' @param min_value Number: reasons with less than this at stake are left out.
+#'   `NULL` means a thousandth of the value of the plan's levels, or the value
+#'   of 20 average items if that is less. With `NULL`, all backorders, overdue
+#'   orders and edits are listed.
 #' @return A tibble of `item`, any keys, `reason` (in words), `value`, `kind`,
 #'   `units` (at stake), `stock_level` and any `order_quantity`.
 #' @examples
@@ -82,7 +117,7 @@ review_case <- function(case, before = NULL, min_value = NULL) {
   )
   found <- vctrs::vec_rbind(
     shortages(case), surpluses(case), large_orders(case), scaled_sales(case),
-    weak_grounds(case), changes(plan, before, weight), overdue_orders(plan),
+    weak_histories(case), changes(plan, before, weight), overdue_orders(plan),
     edits(case, "stock_level", "level"), edits(case, "order_quantity", "order"),
     edits(case, "reorder_point", "reorder point"), unplanned(plan),
     adjusted_orders(plan), bounded_levels(case), outlasting_stock(case)
