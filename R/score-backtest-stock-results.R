@@ -26,7 +26,8 @@ new_replay <- function(sums, settings, problems, scale, by, x) {
   )
 }
 
-# For a target, under the costs that make it the best choice.
+# Each item's loss. With costs it is the total cost. With a target, it uses the
+# holding and shortage costs under which that target would be optimal.
 replay_loss <- function(sums, problem, scale) {
   terms <- problem$terms
   if (problem$goal == "cost") {

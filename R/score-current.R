@@ -1,6 +1,9 @@
-# The rules that a company has today, as a rival in backtest_stock().
+# The levels and reorder points that a company uses today, which
+# backtest_stock() replays beside the methods.
 
-# NULL without a level. Only the supplier's own terms apply to them.
+# The problem that replays today's levels, or NULL if none were given. It keeps
+# the times, opening stock, packs, prices and costs, and drops the planner's
+# rules, such as bounds and cash.
 current_problem <- function(problem, level, point, x) {
   if (is.null(level)) {
     if (is.null(point)) {
@@ -34,7 +37,7 @@ current_problem <- function(problem, level, point, x) {
   problem
 }
 
-# The replay, with their rows after the others.
+# Replays today's levels, and appends their rows to `replay`.
 with_current <- function(replay, problem, actual, from, by, x) {
   if (is.null(problem)) {
     return(replay)
@@ -51,8 +54,9 @@ with_current <- function(replay, problem, actual, from, by, x) {
   )
 }
 
-# The stock with which each method meets as many units as `today`, read off the
-# line through its targets. Below them all it is that of the lowest.
+# The stock that each method needs to reach the fill rate of `today`,
+# interpolated between the method's targets. If every target gives a higher fill
+# rate, it is the least stock that any of them held.
 stock_savings <- function(replay, today) {
   held <- if (is.null(today[["stock_value"]])) "mean_stock" else "stock_value"
   methods <- unique(replay$method)

@@ -29,7 +29,8 @@ replay_method <- function(spec, x, actual, ends, problems, bar) {
   lapply(runs, `[[`, "record")
 }
 
-# The problems, with what the method knows after so many `periods`.
+# The problems, with the method's predictive distributions after the first
+# `periods` periods.
 method_problems <- function(problems, x, spec, periods, window) {
   first <- problems[[1]]
   state <- final_state(
@@ -38,7 +39,8 @@ method_problems <- function(problems, x, spec, periods, window) {
   known <- with_model(
     first, list(data = x, spec = spec, state = state), periods
   )
-  # Only the pooled method could plan an item with no history, so none does.
+  # Only the pooled method can plan an item with no history. To compare like
+  # with like, an NA weight leaves such items unplanned under every method.
   known$terms$weight <- ifelse(
     state$periods == 0, NA_real_, first$terms$weight %||% 1
   )
@@ -61,8 +63,8 @@ normal_problems <- function(problems, past) {
   })
 }
 
-# The textbook rule: the history's mean over the cover, plus a multiple of its
-# standard deviation, rounded up.
+# The textbook rule: the history's mean demand over the lead time and review
+# period, plus a multiple of its standard deviation, rounded up.
 normal_levels <- function(past, terms, goal) {
   cover <- terms$lead_time + terms$review_period
   cycle <- pmin(cover, terms$review_period + (terms$review_period == 0))

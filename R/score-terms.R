@@ -1,5 +1,5 @@
-# Scores of forecasts. They are kept as terms that add up over items and
-# origins, and are turned into measures last.
+# Scores of forecasts. They are kept as terms of sums, which add up over items
+# and origins, and are turned into measures only at the end.
 
 # What is needed to score any forecast of `actual` made after `periods` rows.
 scoring_basis <- function(x, periods, actual, threads) {
@@ -41,7 +41,8 @@ score_terms <- function(basis, forecasts) {
 total_quantiles <- function(basis, predictive, probs) {
   seen <- colSums(!is.na(basis$actual))
   if (!is.null(predictive$multipliers)) {
-    # Periods differ, so it matters which were not observed.
+    # Seasons and events make periods differ, so the unobserved ones are marked
+    # as stock-outs, which leaves exactly those out of the total.
     at <- which(is.na(basis$actual), arr.ind = TRUE)
     predictive$multipliers$stockouts <- new_marks(
       at[, 2], at[, 1] + predictive$skip, rep(1, nrow(at))
@@ -51,7 +52,8 @@ total_quantiles <- function(basis, predictive, probs) {
   cpp_quantiles(predictive, as.double(seen), probs, basis$threads)
 }
 
-# The terms of score_terms(), and those for such quantiles.
+# The terms of score_terms(), with the pinball loss and coverage of the
+# `quantiles` from total_quantiles().
 all_terms <- function(basis, forecasts, quantiles, probs) {
   terms <- score_terms(basis, forecasts)
   total <- colSums(basis$actual, na.rm = TRUE)
@@ -76,7 +78,8 @@ add_terms <- function(total, terms, by) {
   if (is.null(total)) terms else Map(combine, total, terms)
 }
 
-# The labels and the measures; with a catalogue `x`, after its items.
+# A table of the `labels` and the measures. Given a catalogue `x`, it starts
+# with the columns that identify the items.
 score_frame <- function(labels, terms, x = NULL) {
   result_frame(x, c(
     labels,

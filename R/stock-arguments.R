@@ -2,7 +2,8 @@
 # with the catalogue. Numbers are checked strictly. A column is data, in which
 # one odd item must not stop the rest, so its bad values become NA.
 
-# An empty cell of a column is `blank`.
+# One number for all items, or one for each. An empty cell of a column gets the
+# value `blank`.
 item_values <- function(value, arg, x, min, max, blank = NA) {
   if (!rlang::is_string(value)) {
     return(given_numbers(value, arg, x, min, max) |> warn_unknown(arg, x))
@@ -38,7 +39,8 @@ warn_unknown <- function(value, arg, x) {
   value
 }
 
-# A blank means no such rule, as with a pack size. What cannot be read is NA.
+# Reads a term that an item need not have, such as a pack size. A missing value
+# becomes `blank`, and a cell that cannot be read becomes NA.
 optional_values <- function(value, arg, x, max = limits$demand, blank = 0,
                             min = 0) {
   if (rlang::is_string(value)) {

@@ -1,6 +1,7 @@
-# From the rows of a finished plan back to a problem, to ask the engine more.
+# Turns the rows of a finished plan back into a problem, so that the engine can
+# answer further questions about them.
 
-# The case of these rows of its plan.
+# Cuts a case down to the items in `plan`, which is some of its plan's rows.
 some_items <- function(case, plan, arg = "plan") {
   at <- pick_items(case$fit$data, plan$item, arg)
   if (!identical(at, seq_len(ncol(case$fit$data)))) {
@@ -14,7 +15,8 @@ some_items <- function(case, plan, arg = "plan") {
   list(plan = plan, fit = case$fit, deliveries = case$deliveries)
 }
 
-# The problem that the plan's rows state, for a goal and with any other terms.
+# The problem that the plan's rows describe, under `goal`. Terms in `...`
+# replace the plan's own.
 case_problem <- function(case, goal, ..., later = 0) {
   plan <- case$plan
   terms <- plan_terms(plan, case$fit$data)
@@ -29,7 +31,8 @@ case_problem <- function(case, goal, ..., later = 0) {
   with_forecasts(problem, case$fit, later = later)
 }
 
-# Those that hold for each item alone.
+# The plan's terms that apply to each item separately. Those that tie items
+# together, such as a supplier's minimum, are left out.
 plan_terms <- function(plan, x) {
   given <- setdiff(c(names(item_terms()), names(blank_terms)), "weight")
   given <- setdiff(given, joint_terms)
@@ -43,13 +46,15 @@ plan_terms <- function(plan, x) {
   terms
 }
 
-# By the plan's own goal. An optimised level is taken for its fill rate.
+# The plan's problem under its own goal. In an optimised plan, each item's
+# target is the fill rate that its level achieves.
 own_problem <- function(case, ...) {
   plan <- case$plan
   target <- plan[["target"]] %||% 0
   if (plan$goal[1] == "optimised") {
     target <- pmin(plan$expected_fill_rate, 1 - 1e-6)
-    # A cycle with no demand, as in an off season, says nothing of it.
+    # If no demand is expected in the cycle, as in an off season, the item's
+    # fill rate is uninformative, so the catalogue's is used.
     unknown <- is.na(target) | target > 0.9999 & plan$stock_level %in% 0
     target[unknown] <- pmin(plan$target[unknown], 1 - 1e-6)
   }
@@ -66,8 +71,9 @@ has_lost_sales <- function(plan) {
   isTRUE(attr(plan, "lost_sales"))
 }
 
-# What levels achieve from an empty shelf, or without any, the levels for a
-# service `target`. With lost sales, they meet the demand of the cycle alone.
+# The service that each `stock_level` gives, starting with no stock and nothing
+# on order. If no levels are given, it finds those for a service level of
+# `target`. With lost sales, a level faces only the demand of one cycle.
 case_levels <- function(case, stock_level = NA, target = 0, ...) {
   goal <- if (missing(stock_level)) "service_level" else "by hand"
   case$deliveries <- NULL

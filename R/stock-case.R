@@ -1,6 +1,6 @@
-# A case is a finished plan, with any edits followed, and what lies behind each
-# of its rows: the `fit`, its `deliveries`, and the history's `profile` and
-# `largest` demands.
+# A case is a finished plan together with the data behind its rows: the `fit`,
+# the `deliveries`, and the history's `profile` and `largest` demands. Any rows
+# that the user edited have been planned again.
 
 plan_case <- function(plan, arg = "plan") {
   case <- bare_case(plan, arg)
@@ -14,7 +14,8 @@ plan_case <- function(plan, arg = "plan") {
   ))
 }
 
-# Without what only the review needs.
+# A case without `profile` and `largest`, which only the review and the
+# explanation need.
 bare_case <- function(plan, arg = "plan") {
   check_plan(plan, arg)
   fit <- check_fit(attr(plan, "fit"), arg)
@@ -23,10 +24,11 @@ bare_case <- function(plan, arg = "plan") {
   follow_edits(some_items(whole, plan, arg))
 }
 
-# The rows that were edited are planned again from what they now say. A level
-# or an order that was edited stands, unless it is blank or what they call for
-# anyway. The case gains which were set `by_hand`, and `instead` of what; or
-# if nothing was edited, the `rate` of demand that was planned for.
+# Plans the edited rows again from their new values. An edited level, reorder
+# point or order is kept as set by hand, unless it is blank or equals what the
+# engine gives anyway. The case gains `by_hand`, which flags those values, and
+# `instead`, which has the engine's values. If nothing was edited, it also gains
+# the `rate` of demand that was planned for.
 follow_edits <- function(case) {
   plan <- case$plan
   planned <- as_planned(plan)
@@ -52,8 +54,8 @@ follow_edits <- function(case) {
 plan_again <- function(case, rows, edited, planned) {
   plan <- case$plan
   problem <- own_problem(some_items(case, plan[rows, ]))
-  # A level is held if nothing behind it changed. One that the optimiser set is
-  # held within its bounds.
+  # A level is kept if none of the item's terms changed. A level that the
+  # optimiser set is kept even if they did, within the item's bounds.
   held <- !Reduce(`|`, edited[setdiff(names(edited), decided_columns)])[rows]
   optimised <- plan$goal[1] == "optimised" & !has_lost_sales(plan)
   level <- planned$stock_level[rows]
@@ -103,8 +105,9 @@ warn_point_above <- function(above, items) {
   }
 }
 
-# They are read as at the door, and an edited `on_order` replaces the item's
-# dated lines.
+# Treats edited terms as plan_stock() treats its arguments: a blank means no
+# such rule, and with lost sales stock cannot be negative. An edited `on_order`
+# replaces the item's dated deliveries.
 with_edited_terms <- function(case, edited) {
   plan <- case$plan
   zero_if_blank <- setdiff(names(blank_terms), c(bound_terms, joint_terms))
@@ -137,7 +140,8 @@ with_results <- function(plan, rows, found) {
   plan
 }
 
-# Ends the sentence that a level or an order was set by hand.
+# The words " in place of <the engine's value>", to end a sentence which says
+# that a level or an order was set by hand.
 in_place_of <- function(case, name) {
   value <- case$instead[[name]]
   ifelse(is.na(value), "", paste(" in place of", as_exact(value)))

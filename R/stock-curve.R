@@ -1,10 +1,17 @@
 #' What service each sum of money buys
 #'
-#' The fill rate of the whole catalogue against the investment in stock: at
-#' best, as [optimise_stock()] would plan it, and with the same target for every
-#' item. Items without a price are left out. Investment is counted as a budget
-#' counts it, with the stock that packs and minimums bring.
+#' @description
+#' `stock_curve()` shows how the fill rate of the whole catalogue rises with the
+#' investment in stock, which helps you to choose a target or a budget:
 #'
+#' ```r
+#' autoplot(stock_curve(fit, lead_time = 2, price = "price"))
+#' ```
+#'
+#' It gives two curves. One spends the money as [optimise_stock()] would, and
+#' the other gives every item the same target. Items without a price are left
+#' out. Investment is counted as it is against a budget, so it includes the
+#' extra stock that packs and minimum orders bring.
 #' @inheritParams optimise_stock
 #' @param ... For `stock_curve()`, `count`, `weight`, `threads` and further
 #'   [terms][lumpy-terms], by name.
@@ -26,7 +33,8 @@ stock_curve <- function(fit, lead_time, price, ...) {
   targets <- c(1:19 / 20, 0.96, 0.97, 0.98, 0.99, 0.995)
   tally <- tally_steps(problem, targets)
   best <- apply(rbind(tally$start, tally$steps), 2, cumsum)
-  # The first point past each quarter of a percent is enough.
+  # To keep the curve small, keep one point per quarter of a percent of fill
+  # rate.
   fill <- ratio(best[, "gain"], tally$total)
   best <- best[!duplicated(floor(400 * fill)), , drop = FALSE]
   points <- rbind(best, unique(tally$targets))

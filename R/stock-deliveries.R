@@ -1,7 +1,8 @@
 # Deliveries are a table of the `item`, `time` and `quantity` of each, with
 # times in periods from now. The policy decides how much of them counts.
 
-# NULL if what is on order has no dates.
+# The deliveries from a matrix `on_order` or from the catalogue's open orders,
+# or NULL if what is on order has no dates.
 given_deliveries <- function(on_order, on_hand, x) {
   if (is.null(on_hand)) {
     if (!is.null(on_order)) {
@@ -17,7 +18,8 @@ given_deliveries <- function(on_order, on_hand, x) {
   }
 }
 
-# The core looks them up in this order. What is `overdue` is taken to come now.
+# Sorted by item and time, as the core's search needs. An `overdue` delivery is
+# taken to arrive now.
 new_deliveries <- function(item, time, quantity, overdue = FALSE) {
   lines <- vctrs::data_frame(
     item = as.double(item), time = pmax(0, time, na.rm = TRUE),
@@ -67,7 +69,8 @@ matrix_deliveries <- function(on_order, x) {
   new_deliveries(at[, 1], time[at[, 2]], due[at])
 }
 
-# Stock on order that is left out is ordered a second time.
+# Warns if an item column seems to hold stock on order but was not given as
+# `on_order`, since that stock would be ordered a second time.
 warn_unused_orders <- function(x, on_hand) {
   names <- as.character(setdiff(names(x$extra), on_hand))
   unused <- Filter(

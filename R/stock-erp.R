@@ -1,9 +1,17 @@
 #' Write reorder rules for an ERP
 #'
-#' Writes each item's reorder point and level as the fields that a stock system
-#' imports. They follow each system's documentation or source. **No import has
-#' been tried on a live system**, so try a few items first.
+#' @description
+#' `write_rules()` writes each item's reorder point and level to a file, in the
+#' fields that your stock system imports:
 #'
+#' ```r
+#' write_rules(plan, "rules.csv", erp = "sap", location = "1000")
+#' ```
+#'
+#' The fields follow each system's documentation or source. **No import has been
+#' tried on a live system**, so try a few items first.
+#'
+#' @details
 #' | `erp` | orders when | `location` | differs from the plan in that |
 #' |---|---|---|---|
 #' | `"odoo"` | below the minimum | optional | see 1 |
@@ -119,9 +127,10 @@ rule_keys <- function(case, location) {
   list(product = product, location = place)
 }
 
-# To order `at` or below a number, or only `below` one, up to the `level` or by
-# a fixed `quantity`. Fractions are rounded up to the third decimal, which is
-# what these systems hold.
+# The numbers that the systems' fields take. `at` is the reorder point for a
+# system that orders at or below it, and `below` for one that orders only below
+# it. A system orders up to the `level`, or a fixed `quantity`. Fractions are
+# rounded up to the third decimal, which is what these systems hold.
 standing_rules <- function(case) {
   plan <- case$plan
   level <- standing_levels(plan)

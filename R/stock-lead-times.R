@@ -12,7 +12,8 @@ item_lead_times <- function(lead_time, unit, x) {
   item_times(lead_time, unit, "lead_time", x)
 }
 
-# Without an argument, a column called "lead time" serves.
+# The name of the item column, such as "lead time", that is used when no
+# `lead_time` is given.
 lead_time_column <- function(x) {
   names <- as.character(names(x$extra))
   found <- find_units(names)
@@ -31,7 +32,8 @@ lead_time_column <- function(x) {
   names[named]
 }
 
-# In the lead time's own unit, unless it is a column that names another.
+# The lead time's standard deviation, in periods. `sd` is in the lead time's
+# unit, unless it is a column whose name states another.
 lead_time_spread <- function(sd, lead, x) {
   named <- if (rlang::is_string(sd)) find_units(sd)$units[[1]]
   unit <- if (length(named) > 0) named[1] else lead$unit
@@ -50,7 +52,7 @@ item_periods <- function(value, unit, arg, x) {
   item_times(value, unit, arg, x)$periods
 }
 
-# Times are the `periods` that values come to, and the `unit` that each had.
+# Returns the values converted to `periods`, and the `unit` that each was in.
 item_times <- function(value, unit, arg, x) {
   unit <- given_units(unit, unit_argument(arg), x)
   times <- if (rlang::is_string(value)) {
@@ -96,7 +98,7 @@ given_durations <- function(value, unit, arg, x) {
       period_noun(x$calendar), unit_argument(arg)
     )
     value <- given_numbers(value, arg, x, 0, limits$lead_time, hint = hint)
-    warn_dwarfing(value, arg, x)
+    warn_long_times(value, arg, x)
     unit <- "period"
   } else {
     value <- given_numbers(value, arg, x, 0, limits$demand)
@@ -121,18 +123,19 @@ column_durations <- function(name, given, arg, x) {
   known <- !is.na(value)
   unit <- column_units(name, cells$unit, known, given, arg, x)
   # Where most items have a unit, the others' cannot be taken to be periods.
-  bare <- is.null(given) & is.na(unit) & !is_most(!is.na(unit[known]))
-  value[bare] <- unitless_periods(value[bare], name, arg, x)
-  unit[bare | value %in% 0] <- "period"
+  unitless <- is.null(given) & is.na(unit) & !is_most(!is.na(unit[known]))
+  value[unitless] <- unitless_periods(value[unitless], name, arg, x)
+  unit[unitless | value %in% 0] <- "period"
   periods <- in_periods(value, unit, x$calendar)
-  usable <- periods <= limits$lead_time & !is_absurd(periods, x)
+  usable <- periods <= limits$lead_time & !is_implausible(periods, x)
   list(periods = usable_values(periods, usable, name, arg, x), unit = unit)
 }
 
 # Each item's unit, or NA: its cell's, else the one given, else the one that a
 # column beside it or the column's name states.
 column_units <- function(name, in_cells, known, given, arg, x) {
-  # Numbered periods may be said to be as long as the one unit in the cells.
+  # If periods have no dates and the cells all have one unit, the unit "period"
+  # means that each period is one of that unit, so the cells need no conversion.
   if (identical(given, "period") && !is_dated(x$calendar)) {
     if (length(known_values(in_cells[known])) == 1) in_cells[] <- NA
   }
@@ -176,8 +179,9 @@ known_values <- function(x) {
   unique(x[!is.na(x)])
 }
 
-# Periods that are only numbered have no length in days. One item in such a
-# unit is left unknown, and most of them are a question.
+# Periods without dates have no known length, so days or weeks cannot be
+# converted to them. This asks the user to settle it, unless such units are in
+# fewer than half of a column's cells, which then become NA.
 check_dated <- function(unit, arg, x, name = NULL) {
   timed <- !is.na(unit) & unit != "period"
   stop_at <- if (is.null(name)) any(timed) else sum(timed) >= sum(!timed)

@@ -19,8 +19,9 @@ item_locations <- function(x, location) {
   )
 }
 
-# A table of rows `from` and `to`, and the `quantity`. The neediest location is
-# the one whose stock covers least of its demand.
+# Matches surpluses to needs within each product, as a table of the rows `from`
+# and `to`, and the `quantity`. `cover` is each location's stock over its
+# expected demand, and the location with the least is served first.
 transfer_lines <- function(where, surplus, need, cover, least = 0) {
   known <- function(x) pmax(0, rep_len(x, length(cover)), na.rm = TRUE)
   rows <- order(where$product, cover, where$place, method = "radix")

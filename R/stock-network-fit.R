@@ -1,9 +1,9 @@
 # A catalogue's fit, with a row for each product's warehouse whose demand is the
 # product's total.
 
-# Returns that `fit` and `where` its rows are. Each row has the row of its
-# `hub`, the catalogue's row that it is `like`, and its own `share` of the
-# total.
+# Returns that `fit`, and `where`, the product and place of each of its rows.
+# For each row, `hub` is the row of its warehouse, `like` is the catalogue's row
+# that it was copied from, and `share` is its part of the product's demand.
 with_warehouses <- function(fit, where, location, warehouse, threads) {
   x <- fit$data
   n <- ncol(x)
@@ -32,7 +32,8 @@ with_warehouses <- function(fit, where, location, warehouse, threads) {
   )
 }
 
-# The catalogue with further rows, which are `like` some but in the `warehouse`.
+# Adds rows for warehouses to the catalogue. Each is a copy of the row that
+# `like` gives, with `warehouse` as its location.
 with_copies <- function(x, like, location, warehouse) {
   n <- ncol(x)
   copied <- like[-seq_len(n)]
@@ -55,8 +56,9 @@ with_copies <- function(x, like, location, warehouse) {
   x
 }
 
-# Had there been no stock-outs. A branch that was not observed counts with its
-# mean, unless none was.
+# Each product's total demand by period, corrected for stock-outs. A branch that
+# was not observed in a period counts with its mean. The total is NA if no
+# branch was observed.
 product_totals <- function(x, product, threads) {
   y <- t(unconstrained(x, 0, nrow(x), threads))
   unseen <- is.na(y)

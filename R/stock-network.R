@@ -1,18 +1,26 @@
 #' Plan a warehouse and its branches together
 #'
-#' One warehouse buys each product, and supplies the branches. This finds the
-#' warehouse's level and the branches' levels together, for one fill rate over
-#' all customers or for a budget. A slow part is then held once, and not ten
-#' times.
+#' @description
+#' `optimise_network()` plans for a warehouse that buys each product and
+#' supplies the branches. It sets the warehouse's level and the branches' levels
+#' together, for one fill rate over all customers or for a budget. A slow part
+#' can then be held once at the warehouse, and not at every branch.
 #'
-#' A branch waits for the transfer, and longer when the warehouse is out. What
-#' the warehouse then owes it has a mean and a variance, from the warehouse's
-#' backorders and the branch's own sizes of demand (Graves, 1985; Sherbrooke's
-#' VARI-METRIC). The warehouse is forecast from its branches' total, so demands
-#' that move together count as such. It is taken to fill the oldest requests
-#' first. Up to 17 levels are tried for it, and the money goes as in
-#' [optimise_stock()].
+#' ```r
+#' optimise_network(fit, location = "site", lead_time = 6,
+#'                  transfer_time = 0.5, price = "price", fill_rate = 0.9)
+#' ```
 #'
+#' @details
+#' A branch waits for the transfer, and waits longer when the warehouse is out
+#' of stock. The mean and variance of what the warehouse then owes it come from
+#' the warehouse's backorders and the branch's own sizes of demand (Graves,
+#' 1985; Sherbrooke's VARI-METRIC). The warehouse is taken to fill the oldest
+#' requests first.
+#'
+#' The warehouse is forecast from its branches' total, which allows for branches
+#' whose demands rise and fall together. Up to 17 levels are tried for it, and
+#' the money is shared out as in [optimise_stock()].
 #' @section Products and terms:
 #' A product need not sell in every branch. If the catalogue has rows for the
 #' `warehouse` already, from its own sales or from `add_item_data(add_new =
@@ -29,22 +37,25 @@
 #'
 #' @inheritParams optimise_stock
 #' @inheritParams plan_transfers
-#' @param lead_time The supplier's time to the warehouse, in any form that
-#'   [plan_stock()] takes.
-#' @param transfer_time The time from the warehouse to each branch, likewise.
-#'   Its unit is `transfer_time_unit`, or else any `lead_time_unit`.
+#' @param lead_time Numbers: the supplier's [lead time][lumpy-terms] to the
+#'   warehouse.
+#' @param transfer_time Numbers, in any form that `lead_time` takes: the time
+#'   from the warehouse to each branch. Its unit is `transfer_time_unit`, or
+#'   else any `lead_time_unit`.
 #' @param ... Further terms, by name: see Products and terms.
 #' @param warehouse String: the warehouse's name as a location.
-#' @return A plan like that of [optimise_stock()], with a row for each product's
-#'   warehouse. That row's demand is the product's total, and `own_share` is the
-#'   part of a row's demand that comes from customers. A branch is `supplied_by`
-#'   the warehouse, its `lead_time` is the transfer's, and it is owed a
-#'   `backlog` on average, with a `backlog_variance`. `central_share` is the
+#' @return A [plan][lumpy-plan] like that of [optimise_stock()], with a row for
+#'   each product's warehouse. That row's demand is the product's total, and
+#'   `own_share` is the part of a row's demand that comes directly from
+#'   customers. A branch is `supplied_by` the warehouse, and its `lead_time` is
+#'   the transfer time. `backlog` and `backlog_variance` are the mean and
+#'   variance of the units that the warehouse owes it. `central_share` is the
 #'   part of the product's levels that is at the warehouse.
 #'
 #'   With `on_hand`, a branch's `order_quantity` is what it asks the warehouse
-#'   for, which has no `order_value`. The warehouse buys for those requests too.
-#'   The attribute `"transfers"` has what it can send now, the neediest first.
+#'   for, so its `order_value` is 0. The warehouse's order covers those requests
+#'   too. The attribute `"transfers"` lists what the warehouse can send now,
+#'   starting with the branch whose stock covers least of its demand.
 #' @references Graves (1985), A multi-echelon inventory model for a repairable
 #'   item with one-for-one replenishment.
 #' @seealso [plan_transfers()], `vignette("stock")`
@@ -91,7 +102,8 @@ network_terms <- c(
 
 product_terms <- c("lead_time", "price", "pack_size", "min_order", "supplier")
 
-# The terms of the catalogue's rows, as those of the network's.
+# Extends a problem from the catalogue's rows to the network's, which include
+# the warehouses.
 network_problem <- function(problem, network) {
   x <- network$fit$data
   added <- seq_len(ncol(x)) > length(problem$items)
@@ -139,7 +151,8 @@ product_values <- function(values, name, network, added) {
   most
 }
 
-# With the levels that were `found`, the warehouses order for their branches.
+# The plan for the levels that the optimiser `found`. It is solved a second
+# time, so that each warehouse's order covers its branches' requests.
 network_plan <- function(network, problem, found) {
   aim <- problem$aim
   check_affordable(found$cost, aim)

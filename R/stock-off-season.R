@@ -1,7 +1,8 @@
 # A fill rate is a share of the demand that comes, however unlikely that is. So
 # it keeps stock through an off season, which a planner should know.
 
-# Of each item of a plan: its expected demand over that of ordinary periods.
+# For each item of a plan, the ratio of its expected demand to what it would be
+# without seasons and events.
 coming_multipliers <- function(plan, fit) {
   if (is.null(fit$spec$pattern)) {
     return(rep(1, nrow(plan)))

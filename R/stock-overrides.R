@@ -1,4 +1,5 @@
-# The bounds that a planner sets for single items, over those of the arguments.
+# The bounds that a planner sets for single items, which overrule the arguments
+# `min_level` and `max_level`.
 
 # An item that is listed loses any bounds that were typed in an earlier plan.
 with_overrides <- function(problem, overrides, x) {

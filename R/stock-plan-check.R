@@ -1,4 +1,5 @@
-# A plan may have come from a file, or have been edited.
+# Checks and upgrades a plan, which may have been saved by an earlier release or
+# edited by the user.
 
 check_plan <- function(plan, arg) {
   if (missing(plan) || !is.data.frame(plan) ||
@@ -78,9 +79,10 @@ format_2_columns <- function() {
   )
 }
 
-# A plan of format 1 has no record of rules, so they follow from its goal. Its
-# safety stock still shows the level that was planned, and so the order. Its
-# attribute `due` has what counted of the deliveries, by period.
+# Brings a plan of format 1 up to date. That format has no record of what was
+# planned, so the rules are inferred from the goal, the planned level from the
+# safety stock, and the planned order from that level. Its attribute `due` has
+# the deliveries that were counted, by period.
 upgrade_plan <- function(plan, fit) {
   if (!is.null(attr(plan, "planned"))) {
     return(plan)
@@ -102,8 +104,8 @@ upgrade_plan <- function(plan, fit) {
   planned$rule <- plan$goal
   unpriced <- plan$goal == "optimised" & (plan[["price"]] %||% NA) %in% c(0, NA)
   planned$rule[unpriced] <- "no price"
-  dead <- plan$status %in% c("obsolete", "no demand")
-  planned$rule[dead & planned$stock_level %in% 0] <- "obsolete"
+  unsold <- plan$status %in% c("obsolete", "no demand")
+  planned$rule[unsold & planned$stock_level %in% 0] <- "obsolete"
   due <- attr(plan, "due")
   deliveries <- if (!is.null(due)) {
     at <- pick_items(fit$data, plan$item, "plan")

@@ -16,7 +16,7 @@ as_plan <- function(frame, carried) {
   frame
 }
 
-# Some of a plan's rows and columns, without what it carries.
+# Some of a plan's rows and columns, as a plain tibble without its attributes.
 plain_frame <- function(plan, rows = NULL, columns = names(plan)) {
   frame <- as.list(plan)[intersect(columns, names(plan))]
   frame <- tibble::new_tibble(frame, nrow = nrow(plan))

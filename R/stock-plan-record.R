@@ -2,7 +2,7 @@
 
 plan_format <- 2L
 
-# In their order. Any other terms follow them.
+# A plan's columns, in order. Any other terms follow them.
 plan_columns <- c(
   "expected_demand", "safety_stock", "stock_level", "order_quantity",
   "lead_time", "expected_service", "expected_fill_rate", "status",
@@ -13,7 +13,8 @@ plan_columns <- c(
   "order_rule", "put_off", "brought_forward", "previous_level", "change"
 )
 
-# A change in any of these changes what an item's row orders or claims.
+# The columns whose planned values are recorded, so that edits can be detected.
+# A change in any of them changes an item's order or its claimed service.
 recorded_columns <- function() {
   terms <- setdiff(names(item_terms()), c("price", "weight", joint_terms))
   c(
@@ -46,18 +47,18 @@ free_stock <- function(plan) {
     (plan[["transferred"]] %||% 0)
 }
 
-# With all that is on order, however late.
+# The free stock plus all that is on order, however late it comes.
 eventual_stock <- function(plan) {
   free_stock(plan) + plan$on_order + (plan[["due_later"]] %||% 0)
 }
 
-# What customers wait for. A warehouse's branches may wait as a matter of
-# course.
+# The units that customers are waiting for. What a warehouse owes its branches
+# is left out, since they routinely wait.
 owed_stock <- function(plan) {
   pmax(0, -free_stock(plan) + pmin(0, plan[["transferred"]] %||% 0))
 }
 
-# As a workbook gives them.
+# The words that a workbook shows for each rule.
 rule_words <- c(
   service_level = "service target", fill_rate = "fill rate target",
   cost = "least cost", optimised = "best use of the money",
@@ -69,7 +70,8 @@ rule_words <- c(
   previous = "kept from the last plan"
 )
 
-# A branch's order is a transfer.
+# Whether each row's order is a purchase. A branch's order is a transfer from
+# its warehouse.
 is_purchased <- function(plan) {
   is.na(plan[["supplied_by"]] %||% NA)
 }

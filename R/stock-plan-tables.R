@@ -1,7 +1,13 @@
 #' A plan's totals, orders and changes as tables
 #'
-#' `tidy()` gives the tables that [write_plan()] puts in a workbook, with any
-#' edits followed.
+#' @description
+#' `tidy()` summarises a plan as one of the tables that [write_plan()] puts in a
+#' workbook. Any rows that you edited are planned again first.
+#'
+#' ```r
+#' tidy(plan)
+#' tidy(plan, "orders")
+#' ```
 #'
 #' | `table` | a row for | columns |
 #' |---|---|---|
@@ -46,7 +52,8 @@ is_bought <- function(plan) {
   plan[["order_quantity"]] > 0 & is_purchased(plan)
 }
 
-# A list of those that the plan has the terms for.
+# The plan's totals, as a list. A total is left out if the plan lacks a term
+# that it needs, such as prices.
 plan_figures <- function(case) {
   plan <- case$plan
   price <- plan[["price"]]

@@ -44,8 +44,9 @@ autoplot.lumpy_explanation <- function(object, ...) {
     )
 }
 
-# About 30 bars, one of which ends at the level. No demand at all is often far
-# likelier than any bar, so its chance is written and not drawn.
+# The distribution of demand as about 30 bars, one of which ends at the level.
+# Zero demand is often far likelier than any bar, so its chance is written as
+# text and not drawn.
 level_layers <- function(case, panel, parts) {
   plan <- case$plan
   if (is.na(plan$stock_level + plan$expected_demand)) {
@@ -56,7 +57,8 @@ level_layers <- function(case, panel, parts) {
   level <- plan$stock_level
   label <- "Level"
   if (has_lost_sales(plan)) {
-    # What is left at the end, and what is sold by then.
+    # The stock on delivery is what is left at the end of the cycle, plus what
+    # is sold during it.
     found <- solve_problem(case_problem(
       case, "by hand",
       stock_level = level, order_quantity = plan$order_quantity

@@ -1,9 +1,16 @@
 #' Plot demand and its forecast
 #'
-#' Demand is drawn as impulses, one panel per item. For a fit, a line shows the
-#' one-step forecasts and then the forecast of the coming periods. Bands show
-#' how high one period's demand may go.
+#' @description
+#' `autoplot()` draws the demand of a few items, with their forecasts if you
+#' give it a fit:
 #'
+#' ```r
+#' autoplot(fit, items = c("bolt", "seal"), h = 12)
+#' ```
+#'
+#' Demand is drawn as impulses, in one panel per item. A line shows the one-step
+#' forecasts and then the forecast of the coming periods. Bands show how high
+#' one period's demand may go.
 #' @param object,x A `lumpy_fit` or a [demand] object.
 #' @param items Character, numeric or logical: the items to draw, at most 48.
 #'   `NULL` means the first six.
@@ -41,7 +48,8 @@ autoplot.lumpy_fit <- function(object, items = NULL, h = 6,
     )
   }
   one_step <- fitted(fit)
-  # The pooled method's first is for any new item, and would dwarf a small one.
+  # The pooled method's first forecast is its prior for any new item, which
+  # could swamp the scale of a small item's panel.
   if (fit$spec$method == "pooled") one_step[1, ] <- NA
   parts <- c("One step ahead", "Forecast")
   plot_demand(x) +

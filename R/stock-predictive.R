@@ -1,8 +1,9 @@
 # Each item's predictive distribution, in the form in which the core takes it:
 # see src/model_forecasts.h.
 
-# Those after the first `periods` rows, where the method has `state`. They start
-# after `delay` periods, and serve for up to `ahead` more.
+# The predictive distributions after the first `periods` periods, when the
+# method has `state`. They describe demand that starts `delay` periods later,
+# for up to `ahead` periods.
 item_predictive <- function(x, periods, spec, state, threads, ahead,
                             delay = 0) {
   ahead <- whole_periods(ahead) + delay
@@ -21,8 +22,9 @@ whole_periods <- function(times) {
   ceiling(pmax(1, times, na.rm = TRUE))
 }
 
-# Were all coming multipliers 1. Each item has one from each of h periods. `y`
-# is from core_demand().
+# The predictive distributions before seasons and events are applied, as if all
+# coming multipliers were 1. Each item has h of them, one starting in each of
+# the next h periods. `y` is from core_demand().
 ordinary_predictive <- function(x, y, periods, spec, state, threads, h,
                                 delay = 0, ahead = h) {
   if (spec$method == "pooled") {
@@ -32,7 +34,8 @@ ordinary_predictive <- function(x, y, periods, spec, state, threads, h,
     return(list(model = spec$model, posterior = posterior))
   }
   if (spec$method == "ma") {
-    # The factors whose smoothing is as steady as those averages.
+    # The smoothing factors that give the same variance as a moving average of
+    # this order.
     spec[c("alpha", "beta")] <- 2 / (spec$order + 1)
   }
   found <- NULL
@@ -56,8 +59,9 @@ fit_predictive <- function(fit, threads, ahead = 1, ...) {
   item_predictive(x, nrow(x), fit$spec, fit$state, threads, ahead, ...)
 }
 
-# The distribution of each item in each of h periods alone. `fit` need have only
-# its `data`, `spec` and `state`, after so many `periods`.
+# The predictive distribution of each item's demand in each single one of the
+# next h periods. `fit` need have only its `data`, `spec` and `state`, as they
+# were after the first `periods` periods.
 period_predictive <- function(fit, h, threads, periods = nrow(fit$data)) {
   y <- core_demand(fit$data, fit$spec$pattern, periods, h)
   predictive <- ordinary_predictive(
@@ -74,8 +78,8 @@ one_predictive <- function(predictive, at) {
   }))
 }
 
-# The quantiles that go with forecasts_ahead(), of each period alone: a row per
-# probability, and a column per item and period.
+# The quantiles of each single period's demand, to go with forecasts_ahead().
+# There is a row per probability, and a column per item and period.
 quantiles_ahead <- function(fit, probs, h, threads = check_threads(), ...) {
   cpp_quantiles(period_predictive(fit, h, threads, ...), 1, probs, threads)
 }

@@ -1,7 +1,8 @@
 # The last plan, or its workbook: its levels, the bounds that a planner has set,
 # and why the levels have changed since.
 
-# A row for each of these items, which is blank if the plan lacked it.
+# The previous plan, with a row for each of `items`. The row is blank for an
+# item that the plan lacked.
 read_previous <- function(previous, items) {
   if (rlang::is_string(previous)) {
     previous <- read_plan(check_path(previous, "previous"))
@@ -48,7 +49,8 @@ previous_levels <- function(previous) {
   previous_numbers(previous, if (standing) "standing_level" else "stock_level")
 }
 
-# The planner's own bounds go over those that came as arguments.
+# Adds the previous plan's levels, gaps and bounds to a problem. Bounds that the
+# planner typed overrule those that are given as arguments.
 with_previous <- function(problem, previous, x) {
   terms <- problem$terms
   terms$previous_level <- previous_levels(previous)
@@ -84,7 +86,7 @@ with_bound <- function(terms, name, own) {
   terms
 }
 
-# Beyond what a workbook rounds away.
+# Whether a level differs by more than a workbook's rounding.
 has_changed <- function(now, before) {
   abs(now - before) > 1e-4
 }

@@ -1,7 +1,8 @@
-# A problem is all that the stock engine is given: see src/problem.h. Its
+# A problem holds all the input of the stock engine: see src/problem.h. Its
 # `terms` are a table with a row per item, in which a column may be one value
-# for all. `deliveries` are the open orders that have dates. `sampled` is the
-# size of the sample that finds the price of service in a large catalogue.
+# for all. `deliveries` are the open orders that have dates. In a large
+# catalogue, the optimiser first estimates its threshold of service per unit of
+# money from a sample of `sampled` items.
 
 new_problem <- function(items, goal, terms, lost_sales = FALSE, count = "units",
                         threads = check_threads()) {
@@ -11,9 +12,11 @@ new_problem <- function(items, goal, terms, lost_sales = FALSE, count = "units",
   )
 }
 
-# From the terms that a user `given`. This is the only place that checks them.
+# Checks the terms that a user has `given`, and builds a problem from them. The
+# engine does not check them again.
 stock_problem <- function(x, given, goal, threads) {
-  # Unlike a list, this does not take "lead_time_sd" for "lead_time".
+  # `$` on an environment has no partial matching, so it cannot return
+  # "lead_time_sd" when asked for "lead_time".
   given <- list2env(given, parent = emptyenv())
   check_needs(names(given), list(holding_rate = "price"))
   check_needs(term_kinds(given), needed_terms)
@@ -31,7 +34,8 @@ stock_problem <- function(x, given, goal, threads) {
   check_cover(terms$lead_time + terms$review_period)
   deliveries <- given_deliveries(given$on_order, given$on_hand, x)
   if (!is.null(deliveries)) {
-    # Nothing is on order without a date, unless a line could not be read.
+    # The dated deliveries hold all that is on order, so `on_order` is 0. It is
+    # NA for an item with a line that could not be read.
     unread <- deliveries$item[is.na(deliveries$quantity)]
     terms$on_order <- warn_unknown(
       replace(numeric(ncol(x)), unread, NA), "on_order", x
@@ -69,7 +73,7 @@ stock_problem <- function(x, given, goal, threads) {
   c(problem, keep_obsolete = keep)
 }
 
-# The names of the terms, with a holding rate as the cost that it stands for.
+# The names of the given terms, with `holding_rate` counted as `holding_cost`.
 term_kinds <- function(given) {
   names <- sub("holding_rate", "holding_cost", names(given), fixed = TRUE)
   if (anyDuplicated(names)) {
@@ -124,9 +128,9 @@ item_goal <- function(given) {
   names(which.max(asked))
 }
 
-# Adds what a method knows after so many `periods`. `fit` need have only its
-# `data`, `spec` and `state`. It serves for reviews up to so many periods
-# `later`.
+# Adds the predictive distributions that a method has after the first `periods`
+# periods. They also serve reviews up to `later` periods from then. `fit` need
+# have only its `data`, `spec` and `state`.
 with_forecasts <- function(problem, fit, periods = nrow(fit$data), later = 0) {
   problem$horizon <- problem_horizon(problem, fit$data)
   if (!is.null(problem$terms$end_date)) {
@@ -159,7 +163,7 @@ problem_reach <- function(problem, x) {
   )
 }
 
-# The same, and which items are `obsolete`.
+# As with_forecasts(), and also finds the `obsolete` items.
 with_model <- function(problem, fit, periods = nrow(fit$data), ...) {
   problem$obsolete <- obsolete_items(
     fit$data, periods, fit$spec, fit$state, problem$threads
@@ -172,7 +176,8 @@ with_model <- function(problem, fit, periods = nrow(fit$data), ...) {
   with_forecasts(problem, fit, periods, ...)
 }
 
-# A longer silence need be less of a surprise: see ?"lumpy-terms".
+# The positions of the obsolete items. The longer an item has gone without
+# demand, the less improbable that run needs to be: see ?"lumpy-terms".
 obsolete_items <- function(x, periods, spec, state, threads) {
   year <- max(4, periods_a_year(x$calendar, 18))
   silent <- which(state$idle >= 2 * year)

@@ -1,20 +1,29 @@
 #' What a plan will buy and hold
 #'
-#' Runs the plan's policy through the coming periods, on paths of demand drawn
-#' from its forecast. That shows what will be spent and when, what will be in
-#' stock, and which items may run out. `autoplot()` draws the whole catalogue's
-#' purchases and stock, or one item's stock with a band.
+#' @description
+#' `project_stock()` shows what a plan will spend and when, what will be in
+#' stock, and which items may run out. It runs the plan's policy through the
+#' coming periods, on paths of demand drawn from the forecast. The plan must
+#' have been made with `on_hand`.
 #'
+#' ```r
+#' ahead <- project_stock(plan, h = 12)
+#' autoplot(ahead)
+#' ```
+#'
+#' `autoplot()` draws the whole catalogue's purchases and stock, or one item's
+#' stock with a band.
+#'
+#' @details
 #' The first orders are the plan's own, and open orders arrive when they are
 #' due. Later orders keep the plan's levels, reorder points, packs, minimums and
 #' bounds. With seasons, events or an end date, each period has the level that
-#' the plan's goal then gives; an optimised item keeps its own fill rate.
-#' Periods are split as in [backtest_stock()].
+#' the plan's goal gives for that time, and an optimised item keeps its own fill
+#' rate. Demand within a period is split as in a backtest: see [lumpy-terms].
 #'
-#' The forecast does not learn from the drawn demand, so levels do not follow
-#' it as they will in fact. `cash` and `supplier_minimum` hold for the first
+#' The forecast does not learn from the drawn demand, so the levels do not adapt
+#' as your future plans will. `cash` and `supplier_minimum` hold for the first
 #' orders only, reserved units leave at once, and no stock expires.
-#'
 #' @inheritParams review_stock
 #' @param h Whole number of periods.
 #' @param nsim Whole number of paths for each item. `NULL` means 10,000 for a
@@ -26,12 +35,13 @@
 #' @return A tibble of `item`, any keys and `period`, with the expected
 #'   `demand`, `arrivals`, `on_hand` (at the period's end), `shortage` (the
 #'   period's demand that is not met at once) and `order_quantity`. An order is
-#'   counted in the period at whose start, or in which, it is placed.
+#'   counted in a period if it is placed at the start of it or during it.
 #'
-#'   `chance_out` is the chance that demand goes unmet in the period, or is
-#'   still waiting at its end, when `backorders` are expected. Stock lies
-#'   between `on_hand_low` and `on_hand_high` on 80% of the paths. With prices
-#'   there are `order_value` and `stock_value`, that of the stock on hand.
+#'   `backorders` is the demand that is expected to be waiting at the period's
+#'   end. `chance_out` is the chance that any demand goes unmet in the period,
+#'   or is still waiting at its end. Stock lies between `on_hand_low` and
+#'   `on_hand_high` on 80% of the paths. With prices, `order_value` and
+#'   `stock_value` are the values of the order and of the stock on hand.
 #' @seealso [write_plan()], which can list the purchases by month and supplier.
 #' @examples
 #' y <- simulate_demand(20, 36, probability = 0.4, seed = 1)
@@ -56,7 +66,7 @@ project_stock <- function(plan, h = 12, ..., nsim = NULL, seed = 1,
   )
   check_cells(c(nrow(plan), h, 13), "Use a smaller {.arg h}.")
   x <- case$fit$data
-  problem <- lasting_problem(case, h)
+  problem <- projection_problem(case, h)
   problem$threads <- check_threads(threads)
   found <- cpp_project(
     problem, x$values, as.double(plan$order_quantity), h, nsim,
@@ -73,10 +83,11 @@ project_stock <- function(plan, h = 12, ..., nsim = NULL, seed = 1,
   )
 }
 
-# The plan's problem for the reviews of h periods. Its levels are given, but
-# where they are `changing` with time, or with the stock as lost sales make
-# them.
-lasting_problem <- function(case, h) {
+# The plan's problem for the reviews of the next h periods. The plan's levels
+# are fixed, unless they are `changing` with time (seasons, events, an end date
+# or a user's sample paths) or lost sales make them depend on the stock. A level
+# that was set by hand is always fixed.
+projection_problem <- function(case, h) {
   plan <- case$plan
   problem <- own_problem(case, later = h)
   level <- standing_levels(plan)
@@ -90,7 +101,9 @@ lasting_problem <- function(case, h) {
   if (plan$goal[1] == "optimised") {
     problem$terms$optimum <- replace(level, changing, NA)
   }
-  # A user's paths differ by chance from one period to the next.
+  # Sample paths from a user's function vary by chance between periods. Giving
+  # the plan's levels as the previous ones stops the levels following that
+  # noise.
   if (drawn || !is.null(plan[["previous_level"]])) {
     problem$terms[c("previous_level", "previous_gap")] <- list(level, gap)
   }

@@ -1,15 +1,16 @@
-# A plan: the engine's answer to a problem, as a table that carries its fit, its
-# deliveries, and a record of what was planned, against which edits show.
+# A plan is the engine's answer to a problem, as a table. It carries its fit,
+# its deliveries, and a record of what was planned, by which edits are detected.
 
 # `found` is from solve_problem().
 new_plan <- function(fit, problem, found) {
   terms <- problem$terms
   status <- fit_status(fit)
   lagging <- lagging_items(problem, found)
-  status <- unless_troubled(status, lagging, "forecast lags demand")
-  dead <- problem$obsolete
-  status[dead[status[dead] != "no demand"]] <- "obsolete"
-  # A rate of 0 is no proof that nothing will sell.
+  status <- flag_if_ok(status, lagging, "forecast lags demand")
+  obsolete <- problem$obsolete
+  status[obsolete[status[obsolete] != "no demand"]] <- "obsolete"
+  # The items for which no service is claimed. They include those forecast at 0,
+  # which would otherwise claim perfect service with no stock.
   unfounded <- c(
     lagging, which(fit$state$rate == 0), uncovered(terms, fit$data),
     which(terms[["end_time"]] <= terms$lead_time & found$rate == 0)
@@ -17,8 +18,8 @@ new_plan <- function(fit, problem, found) {
   rate <- found$rate
   found <- plan_results(found, unfounded)
   unplanned <- which(is.na(found$order_quantity %||% found$stock_level))
-  status <- unless_troubled(status, unplanned, "not planned")
-  status <- unless_troubled(status, which(found$rule == "no price"), "no price")
+  status <- flag_if_ok(status, unplanned, "not planned")
+  status <- flag_if_ok(status, which(found$rule == "no price"), "no price")
   columns <- c(
     shown_terms(terms[setdiff(names(terms), names(found))]), found,
     list(status = status, goal = problem$goal)
@@ -57,7 +58,7 @@ shown_terms <- function(terms) {
   terms
 }
 
-# Those that could say nothing in this plan.
+# The columns to drop, since this plan's terms leave them uninformative.
 unused_columns <- function(problem, found) {
   adjusting <- c("max_level", "shelf_life", "end_date", "supplier_minimum")
   c(
@@ -69,12 +70,13 @@ unused_columns <- function(problem, found) {
   )
 }
 
-unless_troubled <- function(status, items, trouble) {
+flag_if_ok <- function(status, items, flag) {
   items <- items[status[items] == "ok"]
-  if (length(items) > 0) replace(status, items, trouble) else status
+  if (length(items) > 0) replace(status, items, flag) else status
 }
 
-# The columns that the engine gives. Nothing is claimed where it is `unfounded`.
+# The plan's columns from what the engine `found`. The service is NA in the rows
+# that are `unfounded`, where there is no basis for a claim.
 plan_results <- function(found, unfounded) {
   if (!is.null(found$stock_level)) {
     found$safety_stock <- found$stock_level - found$expected_demand
@@ -93,8 +95,10 @@ overdue_sums <- function(deliveries, items) {
   }
 }
 
-# Those whose recent demand is surely over twice the forecast, or surely above
-# both it and the level. With lost sales, a level need not cover the lead time.
+# The items whose forecast lags their demand: recent demand is clearly over
+# twice the forecast, or clearly above both the forecast and the level. The
+# second test is skipped if the level was capped, or with lost sales, where a
+# level need not cover the lead time.
 lagging_items <- function(problem, found) {
   behind <- which(problem$predictive$lag > 0)
   lag <- problem$predictive$lag[behind]
@@ -140,12 +144,12 @@ warn_of_plan <- function(plan, fit, terms) {
   if (plan$goal[1] %in% c("fill_rate", "optimised")) {
     warn_off_season(plan, fit)
   }
-  bare <- which(terms$min_fill_rate * terms$obsolete > 0)
-  if (length(bare) > 0) {
+  exempt <- which(terms$min_fill_rate * terms$obsolete > 0)
+  if (length(exempt) > 0) {
     warn_lumpy(c(
       "{.arg min_fill_rate} does not hold for
-       {counted(length(bare), 'obsolete item')}, such as
-       {.val {plan$item[bare[1]]}}.",
+       {counted(length(exempt), 'obsolete item')}, such as
+       {.val {plan$item[exempt[1]]}}.",
       i = "To stock those too, give {.code keep_obsolete = TRUE}."
     ), "obsolete")
   }

@@ -1,7 +1,8 @@
 # The terms that are not plain numbers, and the checks of terms against each
 # other.
 
-# In periods. Stock systems hold 0 for an item that keeps.
+# Shelf lives in periods. Stock systems hold 0 for an item that never expires,
+# which becomes Inf.
 item_shelf_lives <- function(value, unit, x) {
   arg <- "shelf_life"
   numbers <- if (rlang::is_string(value)) {
@@ -16,13 +17,14 @@ item_shelf_lives <- function(value, unit, x) {
     item_periods(if (is.character(value)) value else numbers, unit, arg, x),
     classes = "lumpy_warning_missing"
   )
-  # Nor does one expire whose life is too long to be believed.
+  # A shelf life that is implausibly long also means that it never expires.
   keeps <- which(numbers == 0 | numbers > 0 & is.na(periods))
   warn_unknown(replace(periods, keeps, Inf), arg, x)
 }
 
-# An item with no price has no holding cost to weigh an order's against, so it
-# is ordered as if that cost nothing. A plan by cost must leave it out.
+# Turns a yearly holding rate into a holding cost per period. An item with no
+# price has no holding cost. Under a target its order cost is then ignored, and
+# in a plan by cost it is left unplanned.
 with_holding_rate <- function(terms, rate, x) {
   rate <- item_targets(rate, "holding_rate", x)
   cost <- rate * terms$price / periods_a_year(x$calendar, 12)
@@ -60,7 +62,8 @@ item_end_dates <- function(value, x) {
   if (dated) as_date(times) else times
 }
 
-# A month that is named lasts until its last day.
+# The last day of each time that was read. A month or a week, say, ends on its
+# last day and not its first.
 last_days <- function(read) {
   months <- period_months[read$period]
   if (isTRUE(months > 0)) {
@@ -69,7 +72,8 @@ last_days <- function(read) {
   as.double(read$values) + 6 * identical(read$period, "week")
 }
 
-# The time from the end of so many `periods` until each item's demand ends.
+# The time, in periods, from the end of the first `periods` periods until each
+# item's demand ends.
 end_times <- function(end_date, x, periods) {
   end <- as.double(end_date)
   time <- pmax(0, periods_ahead(x, end + 1) + nrow(x) - periods)
@@ -90,7 +94,7 @@ item_suppliers <- function(value, x) {
   replace(names, !nzchar(names), NA)[text$id]
 }
 
-# What each term is of no use without.
+# For each of these terms, the others that must be given with it.
 needed_terms <- list(
   order_cost = "holding_cost", supplier_minimum = c("supplier", "price"),
   shelf_life_unit = "shelf_life"
@@ -105,7 +109,8 @@ check_needs <- function(given, needs) {
   }
 }
 
-# One line about the items at which something holds, or NULL.
+# For a message, the number of items at which `holds` is true and the first few
+# names. NULL if there are none.
 such_items <- function(holds, x) {
   at <- if (any(holds, na.rm = TRUE)) which(rep_len(holds, ncol(x)))
   if (length(at) > 0) {
@@ -115,7 +120,9 @@ such_items <- function(holds, x) {
   }
 }
 
-# Bounds that are `data`, from a column or a workbook, stop no other item.
+# Checks the bounds against each other and the packs. A minimum above a maximum
+# is an error, or only a warning if the bounds are `data` (from a column or a
+# previous plan), so that the other items are still planned.
 check_bounds <- function(terms, x, data) {
   crossed <- terms[["min_level"]] > terms[["max_level"]]
   items <- such_items(crossed, x)

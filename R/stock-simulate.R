@@ -1,10 +1,19 @@
 #' Simulate future demand from a fit
 #'
-#' The total of a path has the distribution of [demand_quantiles()] for a lead
-#' time of `h`. It is shared among the path's demands at random, so that shorter
-#' stretches have the right mean and about the right spread. For a function that
-#' returns sample paths, those are drawn from.
+#' @description
+#' `simulate()` draws possible paths of each item's future demand. This call
+#' draws 100 paths of 12 periods for each item:
 #'
+#' ```r
+#' simulate(fit, nsim = 100, h = 12, seed = 1)
+#' ```
+#'
+#' @details
+#' The total of a path has the distribution of [demand_quantiles()] for a lead
+#' time of `h`. That total is shared among the path's demands at random, so that
+#' shorter stretches have the right mean and about the right spread. If the
+#' method is your own function and it returns sample paths, the draws come from
+#' those.
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param nsim Whole number of paths per item.
 #' @param seed Whole number, or `NULL` to follow [set.seed()]. An item's paths

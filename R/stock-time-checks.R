@@ -1,12 +1,13 @@
-# Lead times and review periods that are hard to believe, and the questions
-# that they raise. Days taken for months order thirty times too much.
+# Checks for implausible lead times and review periods, and the questions that
+# they raise. If days were read as months, the plan would order thirty times too
+# much.
 
 unit_argument <- function(arg) {
   paste0(arg, "_unit")
 }
 
-# `units` has a value of the unit's argument for each way to read the times, and
-# is named for what each means.
+# Stops with a question about a unit. `units` has a value of the unit's argument
+# for each way to read the times, and its names describe those ways.
 ask_unit <- function(problem, units, arg, .envir = parent.frame()) {
   answers <- lapply(units, \(u) stats::setNames(list(u), unit_argument(arg)))
   ways <- sprintf(
@@ -36,7 +37,8 @@ dating_hint <- paste(
 # The longest typical lead time that is believed without a unit, in periods.
 longest_typical <- c(day = 730, week = 20, month = 12, quarter = 6, year = 3)
 
-# Numbered periods are judged as weeks, unless there are enough to be days.
+# The length of period by which times are judged plausible. Periods without
+# dates are taken as weeks, or as days if there are over 120.
 judged_period <- function(x) {
   if (is_dated(x$calendar)) {
     x$calendar$period
@@ -47,8 +49,8 @@ judged_period <- function(x) {
   }
 }
 
-# The lower median of the positive values, so that of two items the sane one
-# counts. It is 0 if there are none.
+# The median of the positive values, or 0 if there are none. It is the lower
+# median, so that one huge value out of two does not count as typical.
 typical_time <- function(value) {
   value <- value[which(value > 0)]
   if (length(value) == 0) {
@@ -57,7 +59,8 @@ typical_time <- function(value) {
   stats::quantile(value, 0.5, names = FALSE, type = 1)
 }
 
-# What stock systems hold for "not known".
+# Whether each value is a code such as 999, which stock systems hold for "not
+# known".
 is_placeholder <- function(value) {
   nines <- value %in% c(999, 9999, 99999)
   nines & value > 5 * typical_time(value[!nines])
@@ -69,12 +72,13 @@ is_outlier <- function(value, least) {
   far & sum(far) <= max(1, 0.05 * sum(!is.na(value)))
 }
 
-is_absurd <- function(periods, x) {
+is_implausible <- function(periods, x) {
   is_outlier(periods, 5 * days_in[["year"]] / days_in[[judged_period(x)]])
 }
 
-# A young catalogue may well have lead times of a few periods.
-dwarfs_history <- function(value, x) {
+# Whether the typical time is far longer than the history. Up to 6 periods
+# always passes, since even a short history may have lead times that long.
+exceeds_history <- function(value, x) {
   typical_time(value) > max(6, 1.5 * nrow(x))
 }
 
@@ -83,18 +87,18 @@ unitless_periods <- function(value, name, arg, x) {
   period <- judged_period(x)
   year <- days_in[["year"]] / days_in[[period]]
   odd <- period != "day" & is_outlier(value, max(24, min(nrow(x), year)))
-  sane <- value[which(!odd & value > 0)]
-  typical <- typical_time(sane)
+  usual <- value[which(!odd & value > 0)]
+  typical <- typical_time(usual)
   as_periods <- paste0("As ", period_noun(x$calendar), "s, values such as")
-  cause <- if (x$calendar$period != "day" && dwarfs_history(sane, x)) {
+  cause <- if (x$calendar$period != "day" && exceeds_history(usual, x)) {
     paste(
       as_periods, "{typical} dwarf the history of
        {counted(nrow(x), period_noun(x$calendar))}."
     )
   } else if (typical > longest_typical[[period]]) {
     paste(as_periods, "{typical} are unusually long.")
-  } else if (period != "day" && looks_like_days(value, sane)) {
-    "Values such as {max(sane)} look like days."
+  } else if (period != "day" && looks_like_days(value, usual)) {
+    "Values such as {max(usual)} look like days."
   }
   if (!is.null(cause)) {
     ask_unit(
@@ -110,17 +114,17 @@ unitless_periods <- function(value, name, arg, x) {
   replace(value, odd, NA)
 }
 
-# Days come in sevens and fives, and often reach a month.
-looks_like_days <- function(value, sane) {
+# Lead times in days tend to be multiples of 7 or 5, and often reach 28.
+looks_like_days <- function(value, usual) {
   value <- value[which(value > 0)]
   round <- value %% 7 == 0 | value %% 5 == 0
-  length(sane) > 0 &&
-    (mean(sane >= 28) > 0.1 || mean(round) >= 0.8 && any(value[round] >= 7))
+  length(usual) > 0 &&
+    (mean(usual >= 28) > 0.1 || mean(round) >= 0.8 && any(value[round] >= 7))
 }
 
-warn_dwarfing <- function(value, arg, x) {
+warn_long_times <- function(value, arg, x) {
   period <- x$calendar$period
-  if (!period %in% c("index", "day") && dwarfs_history(value, x)) {
+  if (!period %in% c("index", "day") && exceeds_history(value, x)) {
     warn_lumpy(c(
       "{.arg {arg}} is taken as {counted(typical_time(value), period)}, which
        dwarfs the history of {counted(nrow(x), period)}.",

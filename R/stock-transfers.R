@@ -1,14 +1,23 @@
 #' Move a surplus before buying
 #'
-#' Where one location of a plan would buy what another has too much of, the
-#' surplus is moved and less is bought.
+#' @description
+#' `plan_transfers()` finds the products that one location would buy while
+#' another has too much. It moves the surplus and lowers the purchase:
 #'
-#' A location gives only the free stock that it has on hand above its own level.
-#' The location whose stock covers least of its demand is served first, from the
-#' largest surplus. A transfer is taken to arrive at once, and is made only if
-#' it lowers a purchase by at least `transfer_cost`. What is still bought keeps
-#' its packs and minimums, and a supplier's minimum is met again or put off.
+#' ```r
+#' moved <- plan_transfers(plan, location = "site")
+#' attr(moved, "transfers")
+#' ```
 #'
+#' @details
+#' The plan must have been made with `on_hand`. A location gives only the
+#' unreserved stock that it has on hand above its own level. The location whose
+#' stock covers least of its demand is served first, from the largest surplus.
+#'
+#' A transfer is taken to arrive at once, and is made only if it lowers a
+#' purchase by at least `transfer_cost`. What is still bought keeps its packs
+#' and minimums. An order that falls below a supplier's minimum is topped up
+#' again or put off.
 #' @inheritParams review_stock
 #' @param location String: the key that names the location. The other keys
 #'   identify the product.
@@ -77,7 +86,8 @@ held_problem <- function(case) {
   problem
 }
 
-# No order grows for the cash that this frees.
+# The plan with its orders worked out again after the transfers. Under a cash
+# limit, the money that the transfers free is not spent on other orders.
 with_transfers <- function(case, problem, transferred) {
   plan <- case$plan
   x <- case$fit$data

@@ -1,5 +1,16 @@
 #' Write a plan as a workbook to hand over
 #'
+#' @description
+#' `write_plan()` writes a plan as an Excel workbook for the people who place
+#' the orders, and `read_plan()` reads its items back:
+#'
+#' ```r
+#' write_plan(plan, "january.xlsx")
+#' read_plan("january.xlsx")
+#' ```
+#'
+#' The workbook has these sheets:
+#'
 #' | sheet | what it has |
 #' |---|---|
 #' | Summary | the totals, and the service to expect |
