@@ -2,10 +2,11 @@
 # one. `start` is the Date on which it begins, or an integer if `period` is
 # "index". One from a `ts` also keeps `ts = c(start, frequency)`.
 #
-# It is `assumed` if the data did not give it: periods that lumpy numbered, or
-# the length of a period from one date. For joining later data, it may also keep
-# the `labels` of numbered periods, and `seen`, the first and last date of lines
-# that were finer than its periods.
+# A calendar is `assumed` if the data did not state it: either lumpy numbered
+# the periods, or it guessed their length from a single date. Two optional
+# fields help to join later data. `labels` has the original labels of numbered
+# periods. `seen` has the first and last date in the data, if its dates were
+# finer than the periods.
 
 period_months <- c(month = 1L, quarter = 3L, year = 12L)
 period_days <- c(day = 1L, week = 7L)
@@ -70,7 +71,8 @@ position_of <- function(calendar, time) {
   }
 }
 
-# The same on a catalogue's calendar, for days since 1970 or period numbers.
+# As position_of() on the calendar of catalogue x, for times given as plain
+# numbers: days since 1970, or period numbers.
 time_position <- function(x, time) {
   position_of(x$calendar, if (is_dated(x$calendar)) as_date(time) else time)
 }
@@ -95,7 +97,8 @@ is_weekly <- function(dates) {
   length(days) > 1 && all((days - days[1]) %% 7 == 0)
 }
 
-# The longest period on whose grid all these distinct dates lie.
+# The longest kind of period that these distinct dates are consistent with: for
+# example "month" if all are the first of a month.
 infer_period <- function(dates) {
   if (!inherits(dates, "Date")) {
     return("index")
@@ -111,13 +114,15 @@ infer_period <- function(dates) {
   if (is_weekly(dates)) "week" else if (one_a_month(dates)) "month" else "day"
 }
 
-# Such as the last working day of each month.
+# Whether there is one date in each of six or more consecutive months, such as
+# the last working day of each.
 one_a_month <- function(dates) {
   length(dates) >= 6 && all(diff(sort(month_number(dates))) == 1)
 }
 
-# Two dates three months apart are as likely a gap as a quarter, so a longer
-# period needs three dates.
+# Two dates three months apart may as well be monthly data with a gap as
+# quarterly data, so quarters and years need at least three dates. `on_edge`
+# says that the dates are all first days, or all last days, of months.
 infer_months <- function(months, on_edge) {
   apart <- function(n) length(months) > 2 && all(diff(months) %% n == 0)
   if (apart(12)) "year" else if (apart(3) && on_edge) "quarter" else "month"

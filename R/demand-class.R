@@ -47,11 +47,12 @@ NULL
 
 demand_format <- 3L
 
-# `values` is kept as it came, names or not, so that it is never copied.
-# `items` is NULL where the column names or positions serve. `reading` is how
-# its table was read, for reading more of it: see new_reading(). It may later
-# get `stockouts`, those that are `ongoing` and `events` (see demand-marks.R),
-# open `orders` (see demand-orders.R), and `replaced` items.
+# `values` is stored as it came, with or without names, so that it is never
+# copied. `items` is NULL if the column names or positions identify the items.
+# `reading` records how the table was read, so that a later export can be read
+# in the same way: see new_reading(). A catalogue may later gain the fields
+# `stockouts` and `ongoing` (see demand-marks.R), `events` (demand-events.R),
+# `orders` (demand-orders.R) and `replaced` (join-replace.R).
 new_demand <- function(values, calendar, items = NULL, keys = NULL,
                        extra = NULL, reading = NULL) {
   structure(
@@ -67,7 +68,7 @@ is_demand <- function(x) {
   inherits(x, "lumpy_demand")
 }
 
-# None, if the items are only numbered.
+# The items' names, or an empty vector if the items are only numbered.
 own_names <- function(x) {
   x$items %||% colnames(x$values) %||% character()
 }
@@ -104,13 +105,14 @@ check_demand <- function(x) {
   )
   check_marks(x)
   if (x$format == 1) x <- demand_from_format_1(x)
-  # Format 2 lacks only parts that a catalogue need not have.
+  # Format 2 needs no conversion: the fields added since then are optional.
   replace(x, "format", demand_format)
 }
 
-# Format 1 kept only the `columns` of a long table, and did not say whether its
-# calendar was assumed. It may have been, if it came from neither a `ts` nor a
-# long table and has no dates, or if it has a single date.
+# Format 1 recorded only the `columns` of a long table, and not whether its
+# calendar was assumed. The calendar is now taken to be assumed if it did not
+# come from a `ts`, and either has a single date, or has no dates and did not
+# come from a long table.
 demand_from_format_1 <- function(x) {
   calendar <- x$calendar
   calendar$assumed <- is.null(calendar$ts) &&

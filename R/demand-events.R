@@ -1,10 +1,13 @@
-# An event is its `marks`, any that are `ongoing`, and the `last` period given.
-# If it was never 0, as a price is not, it is `held`. Its marks are then less
-# each item's last value. Those values are its `levels`, as marks of period 1,
-# though an event that was saved may lack them.
+# An event is a list of its `marks` (see demand-marks.R), any `ongoing` spells,
+# and the `last` period for which it was given. An event such as a price is
+# `held`: each value holds until the next, instead of falling back to 0. The
+# marks of a held event are differences from each item's last value. Those last
+# values are its `levels`, stored as marks of period 1. An event saved by an
+# earlier version may lack them.
 
-# `cells` are as from lay_marks(). `event` is NULL, or the one that they
-# overrule, for n items.
+# Adds `cells`, from lay_marks() or lay_prices(), to an `event` of a catalogue
+# with n items, replacing its values where they overlap. `event` is NULL if
+# there is none of that name yet.
 with_cells <- function(event, cells, n) {
   if (cells$held && !is.null(event$levels)) {
     return(continued_event(event, cells, n))
@@ -41,9 +44,10 @@ carried_forward <- function(values) {
   values
 }
 
-# `newer` overrules the event from its `first` period to its last, for its
-# `items`. Held events are each relative to their own last value, so no part of
-# one is kept as it is.
+# Combines two events. `newer` replaces the values of `event` for its `items`,
+# from its `first` period to its last. The marks of a held event are relative to
+# its own last value, so they cannot be mixed with those of another: they are
+# either recomputed or replaced altogether.
 combine_events <- function(event, newer, first, n, items = 0L) {
   if (is.null(event)) {
     return(newer)
@@ -77,8 +81,9 @@ later_cells <- function(event, newer, first, n) {
   list(values = values, items = seq_len(n), first = first)
 }
 
-# The held event, but for the cells that have a value, each of which may cover
-# only a `share` of its period.
+# Updates a held event with those `cells` that have a value. A cell that covers
+# only a `share` of its period is averaged with the old value in that
+# proportion.
 continued_event <- function(event, cells, n) {
   shared <- all(event$levels$item == 0, cells$items == 0)
   items <- if (shared) 0L else seq_len(n)
@@ -100,7 +105,7 @@ continued_event <- function(event, cells, n) {
   ))
 }
 
-# As they were given: so many periods, and a column for each of n items.
+# An event's values on their original scale, as a `periods` x n matrix.
 event_values <- function(event, periods, n) {
   check_cells(c(periods, n, 8), "Give fewer periods.")
   table <- function(marks, rows, blank) {
@@ -131,7 +136,8 @@ is_event <- function(event, n) {
       all(levels$period == 1, event$marks$period <= event$last))
 }
 
-# The catalogue `to`, with the marks and open orders of these items of `from`.
+# Copies to the catalogue `to` the stock-outs, events and open orders of these
+# `items` of `from`, and its replacements. `to` starts `skip` periods later.
 with_marks_of <- function(to, from, items, skip = 0) {
   if (!is.null(from$stockouts)) {
     to$stockouts <- slice_marks(from$stockouts, items, skip)

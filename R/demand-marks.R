@@ -2,8 +2,9 @@
 # table of `item`, `period` and `value`, sorted, with no zeros. Items and
 # periods are positions, item 0 stands for all, and periods may lie ahead.
 #
-# Beside the stock-outs, and beside an event's marks, may be those that are
-# `ongoing`: spells with no last day, each of which holds from its period on.
+# Stock-outs and events may also have `ongoing` marks, in a second table of the
+# same form. Each is a spell with no last day, whose value holds from its period
+# onwards.
 
 # A later mark of the same cell overrules an earlier one.
 new_marks <- function(item, period, value) {
@@ -17,13 +18,15 @@ new_marks <- function(item, period, value) {
     marks$value != 0), ]
 }
 
-# From a matrix of `values`, the `items` of its columns and its `first` period.
+# Converts cells to marks. `cells` has a matrix of `values`, the `items` of its
+# columns, and the `first` period, which is that of its first row.
 cells_marks <- function(cells) {
   at <- which(cells$values != 0, arr.ind = TRUE)
   new_marks(cells$items[at[, 2]], at[, 1] + cells$first - 1, cells$values[at])
 }
 
-# With a row for each of n items in place of item 0.
+# Expands marks that apply to all items (item 0) into a copy for each of the n
+# items.
 marks_by_item <- function(marks, n) {
   if (!identical(marks$item[1], 0L)) {
     return(marks)
@@ -35,7 +38,8 @@ marks_by_item <- function(marks, n) {
   )
 }
 
-# Of n items. `newer` overrules `marks`.
+# Combines two sets of marks for a catalogue of n items. Where both mark the
+# same cell, `newer` wins.
 combine_marks <- function(marks, newer, n) {
   if (any(marks$item > 0, newer$item > 0)) {
     marks <- marks_by_item(marks, n)
@@ -45,14 +49,16 @@ combine_marks <- function(marks, newer, n) {
   new_marks(both$item, both$period, both$value)
 }
 
-# For the `items` in that order, on a calendar that starts `skip` periods later.
+# The marks of these `items`, renumbered in that order, on a calendar that
+# starts `skip` periods later.
 slice_marks <- function(marks, items, skip = 0) {
   item <- match(marks$item, c(0, items)) - 1L
   kept <- !is.na(item)
   new_marks(item[kept], marks$period[kept] - skip, marks$value[kept])
 }
 
-# With a mark for each period of the ongoing spells, up to period `until`.
+# Adds to `marks` a mark for each period of the `ongoing` spells, up to period
+# `until`.
 with_ongoing <- function(marks, ongoing, until, n) {
   if (NROW(ongoing) == 0) {
     return(marks)
@@ -75,8 +81,9 @@ slice_ongoing <- function(ongoing, items, skip) {
   }
 }
 
-# `spells` has `marks` and those that are `ongoing`. One of the latter is
-# dropped, with its marks, if the `newer` marks give its first period again.
+# Drops each ongoing spell whose first period is given again in the `newer`
+# marks, along with that item's marks from then on. This is how a user ends a
+# spell. `spells` is a list of `marks` and `ongoing`.
 without_restated <- function(spells, newer, n) {
   if (NROW(spells$ongoing) == 0) {
     return(spells)

@@ -1,7 +1,8 @@
-# A catalogue's open orders are their `lines`, and the start of the period after
-# the history at the time that they were `listed`. A line has its `item`, as a
-# position; its `quantity`, which is NA if it could not be read; and when it is
-# `due`, or NA. Times are numbers: days since 1970, or period numbers.
+# A catalogue's open orders are a list of `lines` and `listed`. `listed` is the
+# start of the first period after the history, as it stood when the orders were
+# added. Each line has an `item`, as a position; a `quantity`, which is NA if it
+# could not be read; and the time when it is `due`, or NA. Times are numbers:
+# days since 1970, or period numbers.
 
 new_orders <- function(x, item = NULL, quantity = NULL, due = NULL) {
   lines <- tibble::tibble(
@@ -11,7 +12,7 @@ new_orders <- function(x, item = NULL, quantity = NULL, due = NULL) {
   list(lines = lines, listed = as.double(period_at(x$calendar, nrow(x) + 1)))
 }
 
-# For the `items` in that order.
+# The orders of these `items`, renumbered in that order.
 slice_orders <- function(orders, items) {
   if (!is.null(orders)) {
     orders$lines$item <- match(orders$lines$item, items)

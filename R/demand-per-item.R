@@ -23,7 +23,8 @@ per_item <- function(x, arg, n, items, hint = NULL) {
   stats::setNames(as.vector(x), items)
 }
 
-# What settings["lead_time"], summary() and the like call their values.
+# Words in the names that a single number may carry by accident, as it does when
+# it comes from settings["lead_time"] or summary().
 label_words <- c(
   "alpha", "beta", "smoothing", "factor", "par", "lead", "time", "lt", "review",
   "period", "service", "level", "sl", "fill", "rate", "target", "on", "hand",

@@ -27,15 +27,16 @@ as_values <- function(y, arg) {
   y
 }
 
-# Without its package, as after readRDS(), an integer64 passes for tiny doubles.
+# Loads bit64 if x needs it. Without that package, as after readRDS(), an
+# integer64 vector would be misread as tiny doubles.
 load_bit64 <- function(x) {
   if (inherits(x, "integer64")) {
     check_installed("bit64", "Reading 64-bit integers")
   }
 }
 
-# 64-bit integers as doubles, unless they are too long for the 15 digits that
-# are printed of those.
+# Converts 64-bit integers to doubles, unless any has more than the 15 digits to
+# which doubles are printed.
 short_as_double <- function(x) {
   load_bit64(x)
   if (!inherits(x, "integer64")) {
@@ -45,13 +46,15 @@ short_as_double <- function(x) {
   if (all(abs(numbers) < 1e15, na.rm = TRUE)) numbers else x
 }
 
-# The positions of UTF-8 that R does not know for such, and so cannot match.
+# The positions of the strings that are valid UTF-8 but not marked as such,
+# which R may fail to match with the same text when it is marked.
 undeclared_utf8 <- function(x) {
   odd <- cpp_undeclared(as.character(x), !l10n_info()[["UTF-8"]])
   odd[validUTF8(as.character(x[odd]))]
 }
 
-# R keeps a copy of a string for each encoding mark. This leaves one.
+# Marks all text as UTF-8. R stores the same text once for each encoding mark,
+# so this makes equal strings the same object, as cpp_distinct() needs.
 marked_utf8 <- function(x) {
   odd <- undeclared_utf8(x)
   if (length(odd) > 0) {
@@ -93,8 +96,9 @@ check_not_huge <- function(y, arg, items = item_names(y)) {
   }
 }
 
-# The core checks demand in the pass that uses it, and says only that it
-# failed. This finds out why.
+# Evaluates `result`, a call of the C++ core. The core validates demand while it
+# computes, and reports only that it was invalid. This finds the offending value
+# for the error message.
 with_demand_check <- function(result, y, arg) {
   tryCatch(result, `lumpy::InvalidDemand` = function(e) {
     check_not_huge(y, arg)

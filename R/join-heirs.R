@@ -1,12 +1,13 @@
-# Passes the demand and marks of replaced items to their heirs.
+# Passes the demand, stock-outs, events and orders of replaced items to their
+# successors.
 
-# The items' codes under a key, or under "" their whole names.
+# Each item's code in the column `key`, or its whole name if `key` is "".
 codes_under <- function(x, key) {
   if (nzchar(key)) as_text(x$keys[[key]]) else demand_items(x)
 }
 
-# The catalogue with these replacements made, as far as it has their items. A
-# renamed item loses its item data unless it is to `keep_data`.
+# Applies those replacements in `pairs` whose old codes are in the catalogue. An
+# item that is renamed loses its item data unless `keep_data` is TRUE.
 with_replacements <- function(x, pairs, keep_data = TRUE) {
   before <- demand_items(x)
   renamed <- x
@@ -41,7 +42,9 @@ with_new_codes <- function(x, pairs, key) {
   replace(x, "items", list(codes))
 }
 
-# Each item's demand and marks go to the item at its position in `heir`.
+# Merges each item into the item at position `successor`, which is its own
+# position if it stays. Demand is summed. The marks of the old item are used
+# before the successor's first demand, and the successor's own from then on.
 inherit <- function(x, heir) {
   kept <- which(heir == seq_along(heir))
   family <- which(heir %in% heir[-kept])
@@ -77,7 +80,8 @@ inherit <- function(x, heir) {
   x
 }
 
-# A price's marks are relative to the item's last, and must be to its heir's.
+# The marks of a price are differences from the item's last price. This restates
+# those of the `old` items as differences from their successors' last prices.
 relative_to_heirs <- function(event, old, heirs, periods) {
   level <- \(items) event$levels$value[match(items, event$levels$item)]
   by <- level(old) - level(heirs)

@@ -189,9 +189,10 @@ with_new_items <- function(x, table) {
   with_marks_of(more, x, seq_len(ncol(x)))
 }
 
-# The `values` of column j for each group of items, and the groups whose rows
-# are `disputed`, or `repeated` one value. A number that is not known is NaN, so
-# that no plan takes it for a blank.
+# Column j reduced to one value for each group of items. Returns the `values`,
+# the groups whose rows disagree (`disputed`), and those with several equal rows
+# (`repeated`). A number that is unreadable or disputed is NaN rather than NA,
+# so that a plan does not treat it as a blank.
 item_column <- function(j, table, asked) {
   group <- table$groups$row
   groups <- max(table$groups$item)
@@ -219,7 +220,7 @@ item_column <- function(j, table, asked) {
   group <- group[said]
   first <- id[match(seq_len(groups), group)]
   repeated <- unique(group[duplicated(group)])
-  # Two rows of stock may be two bins, so they never agree.
+  # Two rows of stock may be two bins, so even equal ones count as disputed.
   disputed <- if (held) repeated else unique(group[id != first[group]])
   values <- column$values[replace(first, disputed, NA)]
   unread <- c(unread, disputed)

@@ -1,6 +1,8 @@
-# Signs that an item's values are not what its rows meant.
+# Warnings that joined item data may not be what the table meant.
 
-# Rows that are summed should be stock, and not other parties' or other days'.
+# Warns if the rows being summed may include stock that is not the user's own
+# today: rows for vendors, customers or scrap, or the same stock on several
+# dates.
 warn_not_stock <- function(table, asked) {
   if (length(table$quantity) == 0) {
     return(invisible())
@@ -27,15 +29,17 @@ warn_not_stock <- function(table, asked) {
   }
 }
 
-# One warning for the items that the table lacks, or whose rows leave their
-# value in doubt. Some of the `columns`, which were those `at`, may hold
-# `amounts` of stock. Once some are summed, an item's rows are known to be bins,
-# and only columns that are named as stock or as a term are worth a warning.
+# Gives one warning about the items that the table lacks, or whose rows do not
+# give one clear value. `columns` are results of item_column() for the table's
+# columns `at`, and `amounts` says which of them may hold stock. If any column
+# is summed, several rows per item are expected, so only columns whose names
+# suggest stock or a stock term are worth a warning.
 warn_item_gaps <- function(table, columns, at, amounts, items) {
   group <- table$groups$item
   summed <- length(table$quantity) > 0
   named <- !summed | table$hint[at] %in% c(term_hints, stock_hints, "quantity")
-  # What to say of the items in the `groups` that each column has.
+  # One line of the warning, or NULL. `groups` lists the affected groups of
+  # items for each column.
   line <- function(groups, text) {
     groups <- Filter(length, groups)
     odd <- items[group %in% unlist(groups, use.names = FALSE)]

@@ -1,8 +1,9 @@
 # The last step for a table that is added to a catalogue: which of its columns
 # are the catalogue's keys.
 
-# The table with all its columns read, the `keys` that it has, and their columns
-# as its `item`. Unless they are `needed`, it may have none.
+# Reads all the table's columns and finds those that hold the catalogue's keys.
+# Sets `keys` to the keys found, and `item` to the positions of their columns.
+# Finding none is an error if they are `needed`.
 with_keys <- function(table, x, asked, arg, needed = TRUE) {
   if (nrow(table$rows) == 0) {
     names <- table$names[nzchar(table$names)]
@@ -21,7 +22,8 @@ with_keys <- function(table, x, asked, arg, needed = TRUE) {
     columns_of(table, hints = open), match_columns(names(keys), table$names)
   )
   among <- setdiff(among, NA)
-  # lumpy's own results have all the keys in one column too.
+  # Results written by lumpy also have all the keys joined in one column, as in
+  # "A1 / North".
   whole <- list(item = demand_items(x))
   joint <- Filter(\(j) any(grepl(" / ", table$rows[, j], fixed = TRUE)), among)
   if (length(keys) > 1 && any(code_shares(table, whole, joint) > 0)) {
@@ -55,8 +57,9 @@ check_has_header <- function(table) {
   }
 }
 
-# A row for each key and a column for each of `at`: the share of its values that
-# are the key's codes, or of those codes that it has, whichever is more.
+# How well each column `at` matches each key, as a keys x columns matrix. The
+# score is the share of the column's distinct values that are codes of the key,
+# or the share of the codes that are in the column, whichever is larger.
 code_shares <- function(table, keys, at) {
   values <- lapply(table$columns[at], function(x) {
     setdiff(distinct_text(x)$values, "")
@@ -98,8 +101,9 @@ key_columns <- function(table, keys, among, given) {
   at
 }
 
-# Whether column j of numbers is a key. Beside keys that were `found`, it should
-# also be needed to tell the rows apart.
+# Whether column j, which holds numbers, is a key. At least half of it must
+# match, and if other keys were `found`, it must also be needed to tell the rows
+# apart. If those two tests disagree, the user is asked.
 is_key <- function(table, share, found, j) {
   keys <- lapply(table$columns[found], distinct_values)
   needed <- length(found) == 0 || anyDuplicated(combinations(keys)$id)

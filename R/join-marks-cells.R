@@ -1,14 +1,17 @@
 # Lays marks on a catalogue's calendar, as cells: a matrix of `values` from
 # period `first` on, with a column for each of its `items`.
 
-# The price of an offer is given only while that lasts.
+# Whether these are names of regular prices. A name such as `promo_price` is
+# not: that price applies only during the offer, and must not be carried
+# forward.
 is_price_name <- function(names) {
   offer <- "promo|offer|special|discount|deal|clearance|reduced|half"
   grepl("prices?$", tolower(names)) & !grepl(offer, tolower(names))
 }
 
-# A value counts for the share of each period that it lasts. Spells that have no
-# end are `ongoing` too.
+# Converts the result of read_marks() to cells. Each value is weighted by the
+# share of the period that it covers. Spells with no end are also returned as
+# `ongoing` marks.
 lay_marks <- function(x, marks) {
   cells <- list(items = marks$items, held = FALSE)
   if (is.null(marks$spells)) {
@@ -27,9 +30,11 @@ lay_marks <- function(x, marks) {
   c(cells, list(values = laid$mean * laid$share, first = laid$first))
 }
 
-# A price is `held` until the item's next. If the event that there is `before`
-# goes on after the last date, the new prices end with that date's period. A
-# spell ends when it says, and covers only a `share` of some periods.
+# As lay_marks(), for prices, each of which is `held` until the item's next.
+# `before` is the existing event of that name, or NULL. If it extends past the
+# last new date, the new prices end with the period of that date. A price given
+# as a spell ends on its own last day, so it may cover only a `share` of some
+# periods.
 lay_prices <- function(x, marks, before) {
   cells <- list(items = marks$items, held = TRUE)
   if (is.null(marks$spells)) {
@@ -51,19 +56,21 @@ lay_prices <- function(x, marks, before) {
   c(cells, list(values = values, last = last), laid[c("share", "first")])
 }
 
-# The `kept` ones as cpp_lay_spells() takes them. Those of one group and time
-# are averaged.
+# The `kept` spells, sorted as cpp_lay_spells() needs them. Spells with the same
+# group, start and end are replaced by their mean.
 sorted_spells <- function(spells, kept) {
   spells <- tibble::as_tibble(spells)[kept, ]
   spells <- spells[order(spells$group, spells$from, -spells$to), ]
   run <- vctrs::vec_identify_runs(spells[c("group", "from", "to")])
   first <- which(!duplicated(run))
-  # Differences from the first leave the mean of equal values exact.
+  # Averaging differences from the first value avoids rounding error when all
+  # the values are equal.
   extra <- rowsum(spells$value - spells$value[first][run], run) / tabulate(run)
   replace(spells[first, ], "value", list(spells$value[first] + c(extra)))
 }
 
-# For the groups `at`, over the periods that these `times` span.
+# The `mean` value of the spells in each period, and the `share` of the period
+# that they cover, for the groups `at` and the periods that these `times` span.
 lay_spells <- function(x, spells, at, times) {
   times <- times[is.finite(times)]
   span <- if (length(times) > 0) pmax(1, time_position(x, range(times))) else 1
@@ -78,10 +85,12 @@ lay_spells <- function(x, spells, at, times) {
   c(lapply(laid, function(values) values[, at, drop = FALSE]), first = span[1])
 }
 
-# An event's cells. `before` is NULL, or the event of that name that there is.
+# An event's cells, treated as prices if it looks like a price. `before` is the
+# existing event of that name, or NULL.
 event_cells <- function(x, marks, name, before) {
   values <- marks$values %||% marks$spells$value
-  # A list of the days of an event has no zeros either, but only ones.
+  # A list of the days of an event has no zeros, just as a price has none, but
+  # it can be told apart because all its values are 1.
   flags <- !any(values != 0 & values != 1, na.rm = TRUE)
   if (!flags && is_price_name(name) && !isFALSE(before$held)) {
     return(lay_prices(x, marks, before))
@@ -90,14 +99,17 @@ event_cells <- function(x, marks, name, before) {
   price <- if (cells$first > 1 && !is.null(before)) {
     before$held
   } else {
-    # A spell says itself when it ends.
+    # Spells have their own last days, so having no zeros does not make them
+    # prices.
     !flags && (is_price_name(name) ||
       !isFALSE(marks$dated) && is_seldom_zero(cells, name))
   }
   if (price) lay_prices(x, marks, before) else cells
 }
 
-# Taken as values, a few items' zeros would make every item's future 0.
+# Whether the event starts with the history and is never 0 for most items, as a
+# price is. A few items may have zeros: otherwise they would make it an ordinary
+# event, whose future value is 0 for every item.
 is_seldom_zero <- function(cells, name) {
   zeros <- colSums(cells$values == 0, na.rm = TRUE)
   most <- cells$first <= 1 && nrow(cells$values) > 1 && mean(zeros == 0) > 0.5

@@ -1,7 +1,8 @@
 # The roles of the columns in a table of stock-outs or events.
 
-# A table as find_history() gives, with the catalogue's keys. Its `time` is a
-# first and a last day if it has `spells`, and it may have no `quantity`.
+# As find_history(), for a table of stock-outs or events that is joined on the
+# catalogue's keys. If the table has `spells`, its `time` is two columns, the
+# first and last day. It may have no `quantity` column.
 find_marks <- function(source, x, asked, arg, event) {
   table <- find_header(source, asked)
   flags <- vapply(seq_along(table$names), are_flags, logical(1), table)
@@ -61,9 +62,11 @@ spell_columns <- function(table) {
   }
 }
 
-# The column of values: one named after the event, a price for a price, flags,
-# or numbers. Never the sales, nor what says that an item was in stock. Beside a
-# spell, an unknown number above 1 is more likely its own than its value.
+# Guesses the column of values. In order of preference, that is one named after
+# the event, a price column if the event is a price, flags, or other numbers. It
+# is never the sales column, nor, for stock-outs, a column that says that the
+# item was in stock. In a table of spells, numbers above 1 under an unknown
+# header are passed over, as they are more likely an ID or a duration.
 guess_marked <- function(table, x, asked, name, stockouts) {
   open <- setdiff(columns_of(table), filter_columns(asked$filter, table))
   names <- name_words(table$names[open])
@@ -96,9 +99,10 @@ guess_marked <- function(table, x, asked, name, stockouts) {
   found
 }
 
-# A table with no values lists what is marked, unless a column could say
-# otherwise: one of `numbers`, one that says the `opposite`, or `text` with a
-# word for no, or with two words that may be for yes and no.
+# In a table with no column of values, every row is normally marked. This asks
+# the user instead if some column could say otherwise: a column of `numbers`,
+# one with the `opposite` meaning (such as "in stock"), or `text` that has a
+# word for no, or has just two values that may mean yes and no.
 ask_marked <- function(table, numbers, text, opposite, stockouts) {
   answers <- column_answers(table, numbers, "quantity")
   for (j in union(opposite, text)) {
@@ -120,8 +124,10 @@ ask_marked <- function(table, numbers, text, opposite, stockouts) {
   }
 }
 
-# A table without keys holds for all items, unless it may name unknown ones. In
-# a table of events, unknown text is more likely their names.
+# A table without the catalogue's keys applies to all items. This asks first if
+# a column may hold the codes of unknown items. Text under an unknown header
+# counts as such only for stock-outs, since in a table of events it is more
+# likely the events' names.
 check_for_all <- function(table, asked, stockouts) {
   at <- c(
     columns_of(table, hints = c(item_hints, place_hints)),

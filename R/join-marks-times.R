@@ -1,7 +1,8 @@
-# The time `from` which, and until before which, each mark of a table lasts.
+# The interval that each row of a table of marks covers: from the time `from` up
+# to, but not including, the time `to`.
 
-# From each row's first day to its last. With no last day, or a placeholder ten
-# years after the history, a spell has no end.
+# The intervals of rows that have a first and a last day. A spell has no end if
+# its last day is blank, or is a placeholder over ten years after the history.
 spell_spans <- function(table, x, asked, arg) {
   dates <- column_dates(table, table$time, asked)
   from <- dates$values[[1]]
@@ -37,7 +38,8 @@ check_same_times <- function(times, x, arg) {
   }
 }
 
-# A time stands for the period that it spells, as "2024-03" does.
+# The intervals of rows that have one time. Each covers the period that its
+# spelling implies, so "2024-03" covers all of March.
 date_spans <- function(times, x, value, arg) {
   time <- times$values
   if (!is.null(times$labels)) {
@@ -55,9 +57,11 @@ date_spans <- function(times, x, value, arg) {
   list(from = as.double(time)[times$id], to = to[times$id])
 }
 
-# A date stands for its day, unless the dates all begin or all end periods of
-# the catalogue's `calendar`, or are a regular series of values whose periods
-# are no longer than those.
+# The calendar whose periods these dates stand for. Normally a date stands for
+# one day. If the dates all begin, or all end, periods of the catalogue's
+# `calendar`, they stand for those periods. A regular series of values, such as
+# weekly prices, keeps its own periods if they are no longer than the
+# catalogue's.
 dates_calendar <- function(dates, calendar, value) {
   begin <- \(x) all(x == period_at(calendar, position_of(calendar, x)))
   own <- calendar_from(dates, infer_period(dates))

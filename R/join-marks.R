@@ -1,8 +1,10 @@
-# Stock-outs and events, in any form, as `marks` of a catalogue's `items`, each
-# of which takes the column or the group `at`. Item 0 stands for all. Marks are
-# a matrix of `values` from period `first` on, or `spells`: a `group` and a
-# `value` from time `from` until before `to`. A spell is `dated` if it was given
-# one date, and not two.
+# Reads stock-outs and events, in any form that the user may give, into a list
+# called `marks`. Its `items` are positions in the catalogue, where 0 stands for
+# all, and `at` gives the column or group that has each item's values. The
+# values are either a matrix, `values`, that starts at period `first`, or
+# `spells`, each with a `group`, a `value` and an interval from `from` up to
+# `to`. `dated` is TRUE if each spell came from one date, not from a first and a
+# last day.
 
 # `event` is the event's name, or NULL for stock-outs. `call` is as in
 # read_any().
@@ -76,7 +78,8 @@ first_marked <- function(x, given, arg) {
   }
 }
 
-# For columns that are named after items, or after the values of one key.
+# Matches columns to the catalogue's items, where the columns' `names` are items
+# or the values of one key, such as stores.
 column_items <- function(x, names, arg) {
   keys <- c(list(demand_items(x)), lapply(x$keys, as_text))
   table <- list(
@@ -119,7 +122,7 @@ table_marks <- function(table, x, asked, arg) {
   list(table = table, marks = c(marks, dated = !isTRUE(table$spells)))
 }
 
-# A table with no values lists what is 1.
+# The value of each row. If the table has no column of values, every row is 1.
 marked_values <- function(table, asked) {
   if (length(table$quantity) == 0) {
     return(rep(1, table$size))

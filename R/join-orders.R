@@ -88,8 +88,10 @@ find_orders <- function(source, x, asked) {
   table
 }
 
-# What is open, or else what was ordered less what was received. A column that
-# is a part of what was ordered could be either of those, so it is a question.
+# Guesses the column of the open quantity, or else two columns: the quantity
+# ordered and the quantity received. A column that only looks like a part of the
+# ordered quantity could be what is open or what was received, so the user is
+# asked.
 guess_open_quantity <- function(table) {
   counts <- \(...) columns_of(table, number_types, c(...))
   says <- \(at, words) at[has_words(table$names[at], words)]
@@ -131,15 +133,17 @@ guess_open_quantity <- function(table) {
   c(ordered, received)
 }
 
-# Whether column j is never above column `whole`, and is at times none or all.
+# Whether column j looks like a part of column `whole`: it is never larger, and
+# in some row it is 0 or equal to it.
 is_part <- function(whole, j, table) {
   all <- loose_numbers(table$columns[[whole]])
   part <- loose_numbers(table$columns[[j]])
   !any(part > all, na.rm = TRUE) && any(part == 0 | part == all, na.rm = TRUE)
 }
 
-# The latest dates are the likeliest. Under a header that does not say so, dates
-# that all lie in the history are more likely those of ordering.
+# Guesses the column of due dates. A header such as "due" decides. Otherwise the
+# column with the latest dates is the likeliest, leaving out those that look
+# like order dates by their header or because they all lie in the history.
 guess_due <- function(table, x) {
   at <- date_columns(table)$at
   says <- \(words) has_words(table$names, words)
@@ -194,7 +198,8 @@ open_quantities <- function(table, asked) {
   pmax(0, open)
 }
 
-# A list may also have quotes, returns, and lines that were cancelled or closed.
+# Asks the user if some lines look like quotes or returns, or are marked as
+# cancelled or closed.
 check_all_open <- function(table, quantity, asked) {
   closed <- paste0(
     label_meanings[["void"]], "|^(rfq|quote|blanket|return|closed|complete|",

@@ -106,7 +106,8 @@ check_codes <- function(x, arg) {
   unname(text)
 }
 
-# The pairs with their `key`, and with each code spelt as the catalogue has it.
+# Adds to the pairs the `key` whose codes they match best, and respells each
+# code as the catalogue has it.
 as_known <- function(x, pairs) {
   keys <- c("", names(x$keys))
   old <- plain_codes(pairs$old)

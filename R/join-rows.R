@@ -1,7 +1,9 @@
-# Which items each row of a table with keys is of, and what the user is told.
+# Matches the rows of a joined table to the catalogue's items, and reports the
+# result to the user.
 
-# Items with the same values of these `keys` are a group. Returns that of each
-# `item`, and that of each `row` with these labels, or NA.
+# Items with the same values of these `keys` form a group. Returns the group of
+# each `item`, and the group of each `row` of the table, or NA if the row
+# matches no item. `labels` are the table's columns for those keys.
 join_groups <- function(keys, labels) {
   id <- combinations(Map(function(key, label) {
     codes <- distinct_values(key)
@@ -15,8 +17,9 @@ join_groups <- function(keys, labels) {
   list(item = id[items], row = replace(row, row > max(id[items]), NA))
 }
 
-# The table with the rows that the filter keeps, and their `groups`. Empty rows,
-# totals and headers are left out, unless they are of an item.
+# The table with the rows that the filter keeps, and their `groups`. Empty rows
+# are left out. So are totals and repeated headers, unless their code matches an
+# item.
 joined_rows <- function(table, asked) {
   empty <- Reduce(`&`, lapply(table$columns, is_blank))
   table <- without_rows(table, which(empty))
@@ -37,8 +40,9 @@ joined_rows <- function(table, asked) {
   c(table, list(groups = groups))
 }
 
-# Without the rows that sum others in its `quantity` columns, and have a blank
-# or a word for total where those have, say, a bin.
+# Drops rows of subtotals. These equal the sum of neighbouring rows in the
+# `quantity` columns, and have a blank or a word for total in a text column such
+# as the bin.
 without_subtotals <- function(table, asked) {
   summed <- length(table$quantity) > 0 && !isFALSE(asked$drop_totals)
   for (j in if (summed) columns_of(table, "text")) {
@@ -67,8 +71,9 @@ without_strangers <- function(table) {
   without_rows(table, which(strange))
 }
 
-# Names the rows that fit no item: in a warning if they `matter`, and otherwise
-# in a note. The warning's field `rows` lists them all.
+# Reports the rows that match no item: in a warning if they `matter`, and
+# otherwise in a note. The warning's field `rows` lists them all. It is an error
+# if no row matches.
 report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
                              noun = "row") {
   rows <- which(is.na(table$groups$row))
@@ -101,8 +106,8 @@ report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
   }
 }
 
-# The one message, given what read_any() returned, the `roles` it found, and the
-# `total` of its quantities.
+# Gives the message that sums up a join, from the result of read_any(), the
+# columns of each of the `roles`, and the `total` of the quantities.
 report_join <- function(read, roles = list(), total = NULL) {
   table <- read$value$table
   rows <- table$groups$row
@@ -126,8 +131,9 @@ report_join <- function(read, roles = list(), total = NULL) {
   )
 }
 
-# Warns of rows whose unit of measure is not that of the item's sales or of its
-# other rows; or, if the sales have none, is a package. TRUE if there are any.
+# Warns of rows whose unit of measure differs from that of the item's sales. If
+# the sales have no unit, it warns of rows whose unit is a package, such as a
+# box, or differs from that of the item's other rows. Returns TRUE if it warned.
 warn_other_units <- function(table, x, asked) {
   j <- unit_column_of(table)
   units <- if (!is.na(j)) kind_column(j, table)

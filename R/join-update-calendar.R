@@ -1,5 +1,5 @@
-# Where later demand starts on a catalogue's calendar. `at` has its column for
-# each of the catalogue's items.
+# Finds the position on a catalogue's calendar at which later demand starts. For
+# each of the catalogue's items, `at` gives its column in the later demand.
 
 first_position <- function(x, later, at, listed, arg) {
   calendar <- x$calendar
@@ -44,8 +44,10 @@ position_by_calendar <- function(x, later, arg) {
   at[1]
 }
 
-# "Nov", "Dec", "Jan" overlaps a history that ends in "Dec". The same labels
-# again prove nothing: they may be next year's, or count back from today.
+# Finds the start from the labels of the periods, or returns NULL. For example,
+# "Nov", "Dec", "Jan" overlaps a history that ends in "Dec". Exactly the same
+# labels as before prove nothing: they may be next year's, or may count back
+# from today.
 position_by_labels <- function(x, labels) {
   known <- utils::head(x$calendar$labels, nrow(x))
   if (length(known) < nrow(x) || identical(known, labels)) {
@@ -58,9 +60,10 @@ position_by_labels <- function(x, labels) {
   }, which(known == labels[1]))
 }
 
-# Where the periods that both would share have nearly the same demand. That is
-# tried first with both counting from the same period, and then at any shift,
-# which takes more evidence.
+# Finds the start at which the overlapping periods have nearly the same demand
+# in both, or returns NULL. It first supposes that both number their periods
+# alike. If `any_shift`, it then tries every start, which needs more matching
+# demands to be accepted.
 position_by_values <- function(x, later, at, any_shift) {
   items <- which(!is.na(at))
   items <- items[unique(round(seq(1, length(items), length.out = 200)))]
@@ -80,8 +83,10 @@ position_by_values <- function(x, later, at, any_shift) {
   if (length(shifts) == 1) shifts
 }
 
-# Whether `new`, begun at row `first` of `old`, repeats at least `least` of its
-# demands. If `whole`, it is enough to repeat all of `old`.
+# Whether `new`, placed at row `first` of `old`, repeats at least `least` of the
+# demands in the overlap, and at least 80% of them. If `whole`, it is enough
+# that `new` covers all of `old` and agrees with it. Only the first 60 shared
+# periods are compared.
 overlap_agrees <- function(old, new, first, least, whole) {
   rows <- seq(max(1, first), min(nrow(old), first + nrow(new) - 1))
   a <- old[utils::head(rows, 60), ]

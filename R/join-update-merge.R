@@ -5,7 +5,8 @@ merge_demand <- function(x, joined, arg) {
   later <- joined$later
   after <- periods_after(x, joined, arg)
   added <- new_columns(joined)
-  # A table had no row for a new item before, so it sold nothing.
+  # A table lists what was sold, so an item that is new in it sold nothing in
+  # the earlier periods.
   unsold <- joined$listed && !identical(x$reading$before_first, "missing")
   values <- matrix(
     if (unsold) 0 else NA_real_, nrow(x) + nrow(after), ncol(after)
@@ -56,8 +57,8 @@ with_later_marks <- function(x, joined) {
   x
 }
 
-# A stock-out with no last day is over once its item sells in a period after the
-# first `known`.
+# Ends each ongoing stock-out whose item has a sale in the new periods, which
+# are those after the first `known`.
 with_stockouts_ended <- function(x, known) {
   if (NROW(x$ongoing) == 0 || nrow(x) == known) {
     return(x)
@@ -107,8 +108,9 @@ restate <- function(old, rows, x, joined, arg) {
   known <- seq_len(ncol(x))
   sold <- old > 0 & rep(!is.na(columns), each = length(rows))
   lost <- sum(sold & new == 0, na.rm = TRUE)
-  # One lost demand may be a correction, and more where all the history is
-  # there.
+  # Refuses data that would erase a third or more of the demands in these
+  # periods. One erased demand may be a correction, so it is allowed, and so are
+  # two if the new data goes back to the first period.
   if (lost >= max(2 + (rows[1] == 1), sum(sold, na.rm = TRUE) / 3)) {
     abort_lumpy(c(
       "{.arg {arg}} starts in {format_period(x$calendar, rows[1])}, but lacks
@@ -123,9 +125,11 @@ restate <- function(old, rows, x, joined, arg) {
   new
 }
 
-# An export may begin part of the way through a period. Lines after the last
-# that was seen are then added to it. If the new total is larger still, it is
-# the fuller.
+# The values of the first period that both have, where the later export may
+# begin part of the way through it. If the export begins after the last date
+# already seen, its sales are added to the old total. If the two overlap, the
+# result is the old total plus the sales after that date, or the new total if
+# that is larger.
 first_restated <- function(old, new, row, x, joined) {
   seen <- x$calendar$seen
   begins <- joined$later$calendar$seen[1]

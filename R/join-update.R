@@ -1,9 +1,10 @@
 # Lines up later demand with a catalogue's items and its calendar.
 
-# Returns `later`, the data as a catalogue; `at`, the column there of each of
-# x's items, or NA; `first`, the position of its first period on x's calendar;
-# and `listed`, TRUE if it lists what sold, so that an item left out sold
-# nothing. A matrix must have every item. See unseen_demand() for `unseen`.
+# Returns a list. `later` is the data as a catalogue. `at` is the column in it
+# of each of x's items, or NA. `first` is the position of its first period on
+# x's calendar. `listed` is TRUE if the data is a table or a catalogue, in which
+# an item that is left out sold nothing; a matrix must have every item. For
+# `unseen`, see unseen_demand().
 line_up <- function(x, data, arg) {
   is_path <- !missing(data) && rlang::is_string(data)
   if (!is_path) {
@@ -24,8 +25,8 @@ line_up <- function(x, data, arg) {
   joined
 }
 
-# For a table that begins inside x's last period, before its last line: what
-# each item of `later` sold in the rest of that period.
+# What each item of `later` sold in x's last period after the last date that x
+# has seen. NULL unless the later table overlaps that date and goes on past it.
 unseen_demand <- function(x, later, data, arg) {
   seen <- x$calendar$seen[2]
   inside <- length(seen) == 1 && isTRUE(later$calendar$seen[1] <= seen) &&
@@ -119,7 +120,9 @@ match_items <- function(x, later, listed, arg) {
   at
 }
 
-# A quiet period may bring only a few new items, but not a whole catalogue.
+# Whether `later` seems to be about other items altogether. In a quiet period,
+# only a few new items may have sold, so having no item in common is not enough:
+# it must also have many items, or identify them differently.
 are_strangers <- function(x, later, at) {
   all(is.na(at)) && (
     ncol(later) > max(2, ncol(x) / 10) || !has_item_names(x) ||

@@ -1,5 +1,6 @@
-# What the user asked: the arguments of a reader, checked, as one list that
-# every step takes and none changes. An argument that was not given is NULL.
+# The arguments of a reader are checked and gathered in one list, `asked`, which
+# every step of reading takes and none changes. An argument that was not given
+# is NULL.
 
 # These are taken unevaluated.
 column_arguments <- c("item", "time", "quantity", "due", "sum")
@@ -53,8 +54,9 @@ check_asked <- function(given = list()) {
   asked
 }
 
-# The arguments that the calling function was given, by name or, if they are
-# `allowed`, in `dots`, a list of quosures. `columns` has a frame's names.
+# Builds `asked` from the arguments of the calling function: its own named ones,
+# and those in `dots`, a list of quosures, which must be among the `allowed`.
+# `columns` has the column names if the table is a data frame.
 asked_of_caller <- function(columns = NULL, dots = list(), allowed = NULL,
                             frame = parent.frame()) {
   check_known_arguments(dots, allowed)
@@ -157,8 +159,9 @@ check_time <- function(x, arg) {
   time
 }
 
-# A column argument, which may be bare names. A variable that holds names wins
-# over a column of the same name only if those names are columns.
+# Evaluates an argument that names columns, perhaps without quotes. If a name is
+# both a variable and one of the `known` columns, it means the column, unless
+# the variable itself holds column names, NULL or FALSE.
 quosure_names <- function(quo, known = NULL) {
   expr <- rlang::quo_get_expr(quo)
   parts <- if (rlang::is_call(expr, "c")) as.list(expr)[-1] else list(expr)
@@ -197,7 +200,7 @@ as_filter <- function(x, arg) {
   )
 }
 
-# The `condition`, with any that a filter has already.
+# Combines a new `condition` with an existing filter, so that both must hold.
 and_filter <- function(filter, condition) {
   if (is.null(condition) || is.null(filter) || isTRUE(filter$expr)) {
     return(condition)

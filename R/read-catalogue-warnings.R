@@ -1,8 +1,10 @@
-# Signs that a catalogue is not what its table meant.
+# Warnings that a catalogue may not be what its table meant.
 
-# A table laid out for a whole year has nothing in the months to come, after its
-# last `filled` period. And a part of a period reads as a fall in demand: it
-# shows in `times` that stop early, or in far fewer items selling than lately.
+# Warns if the end of the history would be mistaken for a fall in demand. A
+# table laid out for a whole year has empty cells or zeros in the months to
+# come; `filled` is its last period with any cell filled. An incomplete last
+# period shows in `times` that stop early, or in far fewer items selling than in
+# the periods before.
 warn_odd_end <- function(x, filled, times) {
   n <- nrow(x)
   selling <- rowSums(submatrix(x$values, max(1, n - 7):n) > 0, na.rm = TRUE)
@@ -45,8 +47,9 @@ stops_early <- function(calendar, n, times) {
   left > max(2, 0.15 * diff(bounds), 6 * is_weekly(times))
 }
 
-# One item may stop selling, but not a catalogue: a longer silence than any
-# before it, in which several demands were due.
+# Whether the whole catalogue ends in a suspicious run of zeros. One item may
+# stop selling, but hardly all of them. The run must be longer than any earlier
+# one, and long enough that at least six demands were expected in it.
 has_zero_tail <- function(x) {
   if (ncol(x) < 2 || any(submatrix(x$values, nrow(x)) > 0, na.rm = TRUE)) {
     return(FALSE)
@@ -58,9 +61,10 @@ has_zero_tail <- function(x) {
   length(sold) > 1 && silent >= max(diff(sold)) && due >= 6
 }
 
-# Blanks were taken for "not observed" because a zero is written somewhere. That
-# is weak evidence for an item with none of its own, or where blanks outnumber
-# zeros. Blanks before an item's first value are likely its launch.
+# Warns if blanks were read as "not observed" only because the table has a zero
+# somewhere, and that guess matters. It is a weak guess for an item with no
+# zeros of its own, or if blanks far outnumber zeros. Blanks before an item's
+# first value are not counted, as they probably precede its launch.
 warn_blanks <- function(x, asked) {
   guessed <- is.null(asked$blanks) && identical(x$reading$blanks, "missing")
   if (!guessed || !anyNA(x$values)) {
@@ -92,7 +96,9 @@ warn_blanks <- function(x, asked) {
   }
 }
 
-# Whether each time is `outside` the span, and each line's `id` among the times.
+# Reports the lines that `from` and `to` leave out. `outside` says which of the
+# distinct times they exclude, and `id` gives each line's position among those
+# times.
 report_outside <- function(outside, id) {
   lines <- if (any(outside)) sum(outside[id]) else 0
   if (lines == length(id)) {
@@ -106,7 +112,8 @@ report_outside <- function(outside, id) {
   }
 }
 
-# A total under a label that lumpy does not know, first or last in a wide table.
+# Warns if the first or last item of a wide table is the sum of all the others.
+# It is then probably a total under a label that lumpy does not know.
 warn_hidden_total <- function(x, asked) {
   half <- rowSums(x$values, na.rm = TRUE) / 2
   telling <- !isFALSE(asked$drop_totals) && ncol(x) > 2 && sum(half > 0) > 2

@@ -1,7 +1,7 @@
 # From a file, a frame or a matrix to a catalogue.
 
-# The result of read_any() for a history. `earlier` is the reading of a table
-# that this one follows.
+# Calls read_any() for a table of demand history. `earlier` is NULL, or records
+# how the previous export was read: see new_reading().
 use_history <- function(data, asked, earlier, use) {
   call <- sprintf(
     "%s_demand(%s, %%s)", if (is.data.frame(data)) "as" else "read",
@@ -10,7 +10,8 @@ use_history <- function(data, asked, earlier, use) {
   read_any(data, asked, find_history, use, call, earlier)
 }
 
-# A frame of which all was said is read in silence, unless there are notes.
+# Reads a catalogue and reports how. A data frame whose item, time, quantity and
+# period were all given is read without a message, unless there are notes.
 read_history <- function(data, asked, earlier = NULL, quiet = FALSE) {
   if (is.data.frame(data)) {
     asked <- with_reading(asked, frame_reading(data, asked))
@@ -117,7 +118,8 @@ parse_history <- function(table, asked) {
   )
 }
 
-# A line whose time is NA is left out, and so is one that is not `asked$after`.
+# Builds the catalogue from the result of parse_history(). A line is left out if
+# its time is NA, or is not later than `asked$after`.
 parsed_demand <- function(parsed, asked) {
   lines <- parsed$lines
   times <- lines$times
@@ -160,10 +162,11 @@ hide_before_first <- function(x, asked) {
   x
 }
 
-# A reading is what was decided about a table, whether asked for or found out: a
-# plain list of arguments of read_demand(), with which the same kind of table is
-# read again. It leaves out those that choose a part of the table, and columns
-# whose names change from one export to the next.
+# A reading records how a table was read, both what the user gave and what was
+# guessed. It is a plain list of arguments of read_demand(), with which the next
+# export can be read in the same way. It leaves out arguments that choose a part
+# of the table, such as `from`, and columns whose names change from one export
+# to the next.
 new_reading <- function(table, lines, asked) {
   roles <- switch(table$layout,
     long = c("item", "time", "quantity"),

@@ -27,13 +27,15 @@ decode_text <- function(path, decoded, asked) {
   plain
 }
 
-# Some exports pad their text with a few zeros.
+# Whether these bytes are not text. A few zero bytes are allowed, as some
+# exports pad their text with them.
 is_binary <- function(bytes) {
   any(bytes == 0) && (mean(bytes == 0) > 0.25 || any(bytes %in% as.raw(1:6)))
 }
 
-# fread trusts a file's ending over its content, so a plain file that is named
-# as an archive is copied too.
+# Decompresses the file to `decoded` and returns that path, or returns `path` if
+# it is not compressed. fread() trusts a file's ending over its content, so a
+# plain file that is named as an archive is copied too.
 unpack <- function(path, decoded) {
   start <- readBin(path, "raw", 1024)
   if (identical(bzip2_streams(start)[1], 1L)) {
@@ -61,8 +63,9 @@ unpack <- function(path, decoded) {
   decoded
 }
 
-# R's connection stops in silence at a fault in bzip2. memDecompress() does
-# not, but takes one stream at a time, and parallel packers write many.
+# R's bzip2 connection stops without an error at damaged data. memDecompress()
+# reports the damage, but takes one stream at a time, and parallel compressors
+# write many streams to a file.
 unpack_bzip2 <- function(path, decoded) {
   bytes <- readBin(path, "raw", file.size(path))
   starts <- c(bzip2_streams(bytes), length(bytes) + 1)
@@ -107,8 +110,9 @@ transcode <- function(bytes, encoding, path) {
   charToRaw(text)
 }
 
-# CRs that touch an LF are part of its line end. The others end lines if they
-# outnumber the LFs, and are otherwise breaks within a cell.
+# Normalises line ends to LF. A CR next to an LF is part of that line end, and
+# is dropped. Other CRs are line ends if they outnumber the LFs. Otherwise they
+# are breaks within a cell, and become spaces.
 plain_line_ends <- function(bytes) {
   cr <- find_bytes("\r", bytes)
   lf <- find_bytes("\n", bytes)

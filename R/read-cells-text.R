@@ -1,7 +1,8 @@
 # Delimited text, parsed by data.table. At a stray quote fread() may drop lines
-# in silence, or crash, so every line is first accounted for by cpp_scan_rows().
-# A `file` has the user's `path`, the `plain` text's, and that function's `sep`,
-# `escape` and `trust`.
+# without warning, or crash, so cpp_scan_rows() first counts the rows and checks
+# their quotes. Here a `file` is a list of the user's `path`, the path of the
+# decoded `plain` text, and the arguments `sep`, `escape` and `trust` of
+# cpp_scan_rows().
 
 # A file for each separator that the text may use, likeliest first.
 text_formats <- function(plain, path, asked) {
@@ -90,9 +91,10 @@ parse_text <- function(format, ...) {
   ))
 }
 
-# The columns below the first rows, which end in a header of some `width`. If
-# fread() cannot take the file as it is, it gets a copy of just those rows,
-# under a header as wide as any of them.
+# Reads the columns below the first `above` rows, the last of which is a header
+# with `width` fields. If fread() cannot take the file as it is, it gets a copy
+# of just the rows of data, under a made-up header as wide as the widest of
+# them.
 text_body <- function(file, above, width, skipped, typed, asked) {
   start <- scan_rows(file, above)
   header <- scan_rows(file, above - !isFALSE(asked$header))
@@ -152,8 +154,9 @@ check_all_rows <- function(rows, found, path) {
   }
 }
 
-# Asks about the first odd quote that a scan `found` after its line `after`.
-# `before` lines of the file precede the scan.
+# Asks the user about the first stray or doubtful quote that a scan `found`
+# after its line `after`. `before` is the number of lines in the file before the
+# scan began.
 check_quotes <- function(found, before = 0, after = 0) {
   odd <- c(found$stray, found$doubtful)
   first <- min(odd[odd > after], Inf)
@@ -174,9 +177,9 @@ check_quotes <- function(found, before = 0, after = 0) {
   }
 }
 
-# At \" fread guesses which way quotes are escaped, and may crash if it changes
-# its mind. So an escape becomes "", and any other backslash before a quote is
-# hidden as a control character.
+# On meeting \" fread() guesses how quotes are escaped, and may crash if it
+# later revises the guess. So an escaped quote is rewritten as "", and any other
+# backslash before a quote is replaced by a control character.
 hide_backslashes <- function(bytes, escape) {
   at <- find_bytes("\\", bytes)
   escapes <- escape == "\\" & data.table::rowid(at - seq_along(at)) %% 2 == 1
@@ -184,7 +187,8 @@ hide_backslashes <- function(bytes, escape) {
   replace(bytes, at[wanted], as.raw(ifelse(escapes, 0x22, 0x1f))[wanted])
 }
 
-# Undoes that, and the doubled quotes that fread leaves in a quoted field.
+# Restores the backslashes that hide_backslashes() replaced, and undoubles the
+# quotes that fread() leaves doubled in a quoted field.
 unescape <- function(x, escape) {
   at <- if (is.character(x)) grep('["\x1f]', x, perl = TRUE, useBytes = TRUE)
   if (length(at) > 0) {

@@ -44,7 +44,8 @@ open_sheets <- function(names, book, path, asked) {
   intersect(open, tabs)
 }
 
-# `cells` has a `row`, a `column` and a list of each one's `value`.
+# Overwrites some cells of a sheet's `columns`. `cells` gives their `row`, their
+# `column` and a list of their `value`.
 with_cells_of <- function(columns, cells) {
   rows <- max(0, lengths(columns), cells$row)
   columns <- columns[seq_len(max(length(columns), cells$column))]
@@ -67,7 +68,8 @@ sheet_source <- function(columns, asked) {
   )
 }
 
-# Cells, each of its own type, as numbers if all are, and else as text.
+# Turns a list of cells of mixed types into a vector: numeric if all the cells
+# are numbers or empty, and otherwise text.
 sheet_column <- function(cells) {
   type <- vapply(cells, function(cell) class(cell)[1], character(1))
   of <- function(class) unlist(cells[type == class], use.names = FALSE)
@@ -82,7 +84,8 @@ sheet_column <- function(cells) {
   text
 }
 
-# A function from a pattern to the XML of the first part whose name has it.
+# Returns a function that takes a pattern, and gives the XML of the first file
+# in the xlsx archive whose name matches it, or "".
 xlsx_parts <- function(copy, path) {
   parts <- with_file_errors(utils::unzip(copy, list = TRUE), "unzip", path)
   if (!any(grepl("workbook[^/]*[.]xml$", parts$Name, useBytes = TRUE))) {
@@ -136,8 +139,9 @@ xlsx_book <- function(part) {
   )
 }
 
-# The styles whose format has a number that is built in for dates, but which the
-# workbook defines as something else.
+# The cell styles that readxl mistakes for dates. Their number format has an ID
+# in the built-in range, which includes the date formats, but the workbook
+# redefines it as something other than a date.
 number_styles <- function(xml) {
   formats <- xml_tags(xml, "numFmt")
   ids <- as.integer(xml_value(formats, "numFmtId"))
@@ -162,11 +166,11 @@ xlsx_cells <- function(tags) {
   )
 }
 
-# The same from the records of an xls file, each of which starts with two bytes
-# of type and two of length. A tab's record (85 00) goes on with a position (4
-# bytes), whether it is hidden, its type, and its name's length and width. An
-# error is in a record of a value (05 02) or of a formula (06 00), after a row,
-# a column and a style of two bytes each.
+# As xlsx_book(), from the records of an xls file. Each record starts with two
+# bytes of type and two of length. A tab's record (85 00) goes on with a
+# position (4 bytes), whether it is hidden, its type, and its name's length and
+# bytes per character. An error cell is in the record of a value (05 02) or of a
+# formula (06 00), after a row, a column and a style of two bytes each.
 xls_book <- function(copy, names) {
   bytes <- readBin(copy, "raw", file.size(copy))
   starts <- function(...) find_bytes(as.raw(c(...)), bytes)

@@ -7,8 +7,9 @@
 #   kind     "text", "sheet", "parquet" or "frame";
 #   decimal  the decimal mark to assume where the numbers do not tell.
 
-# The table that find(source, asked) finds in `data`. A decoded copy of a file
-# is kept at `scratch`. Its kind is told from its first bytes, as names mislead.
+# Calls find(source, asked) on the cells of `data`, and returns the table that
+# it finds. A decoded copy of a text file is kept at `scratch`. The kind of file
+# is told from its first bytes, since its name may mislead.
 find_table <- function(data, asked, find, scratch) {
   if (is.data.frame(data)) {
     if (length(data) == 0) abort_no_table()
@@ -39,8 +40,9 @@ find_in_text <- function(plain, path, asked, find) {
   stop(failure)
 }
 
-# A sheet is likelier the table if its header says so, than if a role had to be
-# `guessed` from the values or asked about.
+# Chooses the sheet that holds the table. A sheet whose headers name the roles
+# ranks highest, then one whose quantity column was `guessed` from its values,
+# and then one in which a needed column could not be found without asking.
 find_in_sheets <- function(sheets, asked, find) {
   sources <- lapply(sheets, sheet_source, asked)
   rank <- if (length(sheets) == 1) 1 else vapply(sources, function(source) {

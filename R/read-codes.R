@@ -1,10 +1,12 @@
-# Items' codes: as keys, and as another table spells them.
+# Item codes: joining keys into names, and matching codes that another table
+# spells differently.
 
 quiet_names <- function(names) {
   vctrs::vec_as_names(names, repair = "unique", quiet = TRUE)
 }
 
-# Keys that could run into their neighbours are quoted, to keep names unique.
+# Joins each item's keys into one name, as in "A1 / North". A key that could be
+# confused with the separator is quoted, to keep the names unique.
 join_keys <- function(text) {
   if (length(text) > 1) {
     text <- lapply(text, function(x) {
@@ -35,15 +37,17 @@ without_name <- function(x) {
   sub("^\\[([^]]+)\\].*", "\\1", x, perl = TRUE)
 }
 
-# Each key of these items without its name. Spreadsheets and read.csv() also
-# drop leading zeros, and people change case.
+# Reduces codes to a form for loose matching. In each key, "[A100] name" becomes
+# A100, leading zeros are dropped (as spreadsheets and read.csv() drop them),
+# and case is ignored.
 plain_codes <- function(x) {
   x <- gsub("(^| / )\\[([^]]+)\\].*?(?= / |$)", "\\1\\2", x, perl = TRUE)
   gsub("(^| / )0+(?=[0-9]+( / |$))", "\\1", fold_case(x), perl = TRUE)
 }
 
-# As match(). A code that is absent may match its one such variant that is not
-# itself among the `codes`, and then it will say() so.
+# As match(), but a code with no exact match may match an entry of `table` that
+# has the same plain_codes(). That entry must be the only such one, and not
+# itself among the `codes`. Loose matches are reported through say().
 match_codes <- function(codes, table, say = \(x) inform_lumpy("{x}")) {
   at <- match(codes, table)
   absent <- unique(codes[is.na(at)])

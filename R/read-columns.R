@@ -12,9 +12,10 @@ table_numbers <- function(cells, table, asked) {
   read_numbers(cells, asked$decimal, usual())
 }
 
-# A column as its distinct `values` and each row's `id` among them. Text becomes
-# numbers if all of it is, and none looks like a code. The positions of the
-# `odd` values keep a column from that, although most of it is numbers.
+# A column as its distinct `values` and each row's `id` among them. Text is
+# converted to numbers if all of it can be, and none looks like a code. If most
+# of it is numbers but some cells are not, it stays text, and `odd` gives the
+# rows of those cells.
 typed_column <- function(x, table, asked) {
   column <- distinct_values(x)
   if (!is.character(x)) {
@@ -37,7 +38,8 @@ typed_column <- function(x, table, asked) {
   distinct_values(numbers[column$id])
 }
 
-# The same, as text if its numbers can be read in two ways.
+# As typed_column(), but keeps the column as text rather than asking which
+# decimal mark it has.
 typed_or_text <- function(x, table, asked) {
   tryCatch(typed_column(x, table, asked), lumpy_error = \(e) distinct_text(x))
 }
@@ -94,7 +96,8 @@ rows_where <- function(table, arg, asked) {
   rep_len(kept & !is.na(kept), table$size)
 }
 
-# A condition for an answer: that a column has, or has not, one of these labels.
+# Builds a filter condition to suggest to the user: that column `name` has one
+# of these labels or, if `not`, none of them.
 is_among <- function(name, labels, not = FALSE) {
   numbers <- all(grepl("^[1-9][0-9]{0,8}$", labels))
   values <- if (numbers) sort(as.double(labels)) else labels
@@ -112,9 +115,10 @@ describe_place <- function(table, row, j) {
   )
 }
 
-# The columns `at` end to end, as `values`, with their `decimal` mark. An empty
-# cell is NA, and any other that is no number is NaN. Of those, the ones that do
-# not just say that they are missing are `odd`.
+# Reads the columns `at` as numbers, stacked into one vector of `values`, and
+# gives their `decimal` mark. An empty cell is NA, and any other cell that is
+# not a number is NaN. `odd` has the positions of the unreadable ones, which
+# excludes markers such as "N/A", and `words` has their distinct texts.
 read_amounts <- function(table, at, asked) {
   columns <- unname(table$columns[at])
   plain <- vapply(columns, \(x) is.numeric(x) || all(is.na(x)), logical(1))
@@ -140,7 +144,8 @@ read_amounts <- function(table, at, asked) {
   )
 }
 
-# The same for the `quantity` columns, of which every cell must be understood.
+# As read_amounts() for the `quantity` columns, in which an unreadable cell is
+# an error. The exception is a cell such as #N/A, which gets a warning.
 read_quantities <- function(table, asked) {
   read <- read_amounts(table, table$quantity, asked)
   words <- c(asked$na, unique(read$words))
@@ -172,8 +177,9 @@ warn_unreadable <- function(table, rows, j, result) {
   }
 }
 
-# Columns of times, which share one spelling, as a list of `values` for each and
-# the `period` that they name. A blank is NA, and so is a cell that is `odd`.
+# Reads the columns `at` as times, all in the same format. Returns each column's
+# `values`, the `period` that the format implies, and each column's `odd` rows,
+# which could not be read. Those rows and blank ones are NA.
 column_dates <- function(table, at, asked) {
   columns <- lapply(table$columns[at], distinct_text)
   text <- unique(unlist(lapply(columns, `[[`, "values")))

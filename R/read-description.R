@@ -17,7 +17,8 @@ describe_table <- function(table, roles = table[reader_roles], ...) {
 
 reader_roles <- c("item", "time", "quantity", "due")
 
-# As far as a table that cannot be read can be described, or NULL.
+# Describes as much as possible of a table that could not be read, or returns
+# NULL if not even its header can be found.
 describe_unread <- function(data, asked, find) {
   scratch <- tempfile()
   on.exit(unlink(scratch))
@@ -29,7 +30,8 @@ describe_unread <- function(data, asked, find) {
   }
 }
 
-# For each term that any column seems to hold, the positions of the likeliest.
+# For each stock term that some column seems to hold, such as lead time or
+# price, the positions of the likeliest columns.
 likely_terms <- function(table) {
   at <- setdiff(which(table$type != "empty"), role_columns(table))
   at <- utils::head(at, 200)
@@ -73,8 +75,9 @@ stock_sums <- function(table) {
   c(on_hand, terms$reserved[1], terms$on_order[1])
 }
 
-# What its header leaves a table able to be: "sales", "stock", "items" or
-# "orders". Words that lumpy does not know rule nothing out.
+# Which kinds of table this could be, judging by its header: any of "sales",
+# "stock", "items" and "orders". Words that lumpy does not know rule nothing
+# out.
 possible_kinds <- function(table) {
   first <- seq_len(min(200, length(table$names)))
   names <- table$names[first]

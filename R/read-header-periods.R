@@ -1,7 +1,8 @@
 # Headers of two rows.
 
-# The upper of two header rows spans the lower: years over months, or periods
-# over measures. The table then gets the `labels` that they spell.
+# Looks for a header of two rows, in which each upper cell spans several lower
+# ones: years over months, or periods over measures such as quantity and value.
+# If there is one, the table gets `labels`, the period of each column.
 with_two_header_rows <- function(table, asked) {
   top <- table$source$top
   row <- table$header
@@ -21,7 +22,8 @@ with_two_header_rows <- function(table, asked) {
   table
 }
 
-# A merged cell has its text only at the left.
+# Fills each empty cell from its left, since a merged cell has its text only in
+# its first column.
 spread_right <- function(cells) {
   c("", cells)[cummax(seq_along(cells) * nzchar(cells)) + 1]
 }
@@ -30,7 +32,8 @@ joined_labels <- function(upper, lower, asked) {
   years <- is_year(upper, !is.null(asked$fiscal_start)) & nzchar(lower)
   t <- date_tokens(replace(lower, !years, ""))
   at <- grepl("^(M|[WQP] n|n)$", t$shape)
-  # Bare numbers under a year count its parts; others are a row of data.
+  # Plain numbers under a year are its months or weeks only if they run in
+  # sequence. Otherwise they are a row of data.
   steps <- diff(t$a[at])[diff(match(upper, upper)[at]) == 0]
   counted <- length(steps) > 0 && all(t$a[at] %in% 1:53) &&
     (all(steps %in% c(1, -11)) || all(steps == -1))
@@ -42,13 +45,13 @@ joined_labels <- function(upper, lower, asked) {
   } else {
     first_fit(lower, column_hints) %in% c("outflow", "quantity")
   }
-  # The last may be the total, with nothing above it.
+  # The last such column may be the total, with no period of its own above it.
   at[utils::tail(which(at), sum(anyDuplicated(upper[at]) == sum(at)))] <- FALSE
   periods <- sum(at) > 1 && mostly(!is.na(scan_times(upper[at])$period))
   ifelse(at & periods & !anyDuplicated(upper[at]), upper, "")
 }
 
-# What these numbers within a year count.
+# Whether these numbers within a year are weeks or months.
 year_part <- function(numbers, asked) {
   if (identical(asked$period, "week") || max(numbers) > 12) "week" else "month"
 }

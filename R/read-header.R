@@ -1,9 +1,12 @@
-# The second and third steps: a source's header, and each column's type. Here a
-# table is its `source`, the `header` row, its `names` and the `hint` that each
-# gives, the first `rows` below as text, and each column's `type` there.
+# The second and third steps of reading: finding the header, and each column's
+# type. At this stage a table is a list of its `source`, the number of its
+# `header` row, the column `names`, the `hint` that each name gives of its role
+# (see read-words.R), the first `rows` below the header as text, and each
+# column's `type` in those rows.
 #
-# The header is chosen by its looks, and then kept whatever is wrong with it.
-# Trying other rows until one can be read would take data for a header.
+# The header is chosen once, by its appearance, and is kept even if reading then
+# fails. Trying other rows until one works could take a row of data for the
+# header.
 
 top_rows <- function(asked) {
   (asked$skip %||% 0) + 300
@@ -57,10 +60,11 @@ abort_no_table <- function(...) {
   ), "data", ...)
 }
 
-# The header has the columns that the user named. Beyond that, a row scores for
-# each distinct cell over a column, again if that is a label over values of
-# another type, and for each role that it names. It loses for each row above it,
-# back to an empty one, that looks like data.
+# Chooses the header by scoring the candidate `rows`. A row that has the columns
+# that the user named beats any that does not. Beyond that, a row gains for each
+# distinct cell above a column of data, again if that cell is a label above
+# values of another type, and for each role that it names. It loses for each row
+# above it, back to the last empty row, that looks like data.
 header_row <- function(source, rows, asked) {
   cells <- utils::head(source$top[rows, , drop = FALSE], c(100, 60))
   rows <- utils::head(rows, 100)
@@ -86,7 +90,8 @@ header_row <- function(source, rows, asked) {
   score <- 2000 * own + 1000 * named + filled + contrast +
     1.5 * (pmin(3, rowSums(known & first)) - above)
   best <- which(score == max(score))
-  # Of equals, the last in the first block: names of groups stand above it.
+  # Of consecutive rows that tie, take the last: the upper ones name groups of
+  # columns.
   rows[max(best[best - best[1] == seq_along(best) - 1 & !data[best]], best[1])]
 }
 
@@ -117,13 +122,15 @@ role_columns <- function(table) {
   unlist(table[c("item", "time", "quantity")], use.names = FALSE)
 }
 
-# The first cells of a column that say something.
+# The cells of column j in the first rows, without blanks and markers such as
+# "N/A".
 filled_cells <- function(table, j) {
   cells <- table$rows[, j]
   cells[!is_no_value(cells)]
 }
 
-# Letter case and spacing count only where they must.
+# The positions of the `wanted` columns. A name with no exact match is matched
+# again ignoring case, spaces, underscores and dots.
 match_columns <- function(wanted, names) {
   if (is.numeric(wanted)) {
     return(match(wanted, seq_along(names)))

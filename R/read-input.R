@@ -1,9 +1,10 @@
 # The one path that every table takes: find(source, asked) finds its header and
 # its columns' roles, and use(table, asked) reads it.
 
-# The `value` of use(), with its notes; or one error with all its questions.
-# `data` is a frame or a path. `earlier` is the reading of a table that this one
-# follows. `call` is the call to paste, with %s in place of further arguments.
+# Returns the `value` of use() with its notes, or raises one error that lists
+# all the questions for the user. `data` is a data frame or a path. `earlier`
+# records how the previous export was read. `call` is the call that the error
+# suggests, with %s in place of further arguments.
 read_any <- function(data, asked, find, use, call, earlier = NULL) {
   read <- function(asked) {
     scratch <- tempfile()
@@ -17,7 +18,8 @@ read_any <- function(data, asked, find, use, call, earlier = NULL) {
     })
   }
   if (is.data.frame(data)) earlier[c(file_arguments, "skip")] <- NULL
-  # A table of another kind takes only the columns that it has too.
+  # If the earlier reading does not fit this table, try again with fewer and
+  # fewer of its settings.
   general <- c("period", "week_start", "before_first")
   roles <- list(c("item", "time"), c("item", "quantity"), "item", NULL)
   parts <- c(list(names(earlier)), lapply(roles, c, general))
@@ -32,7 +34,7 @@ read_any <- function(data, asked, find, use, call, earlier = NULL) {
   abort_questions(found, call, describe_unread(data, found$asked, find))
 }
 
-# What was asked, with a reading's decisions where it is silent.
+# Fills in the arguments that the user did not give from an earlier `reading`.
 with_reading <- function(asked, reading) {
   open <- setdiff(names(reading), names(Filter(Negate(is.null), asked)))
   replace(asked, open, reading[open])
@@ -54,8 +56,8 @@ check_table <- function(data, arg) {
   }
 }
 
-# The code by which the user passed `value` as one of these arguments, if it is
-# short, for a call to paste.
+# The code that the user wrote for `value`, passed as one of the arguments
+# `args`, for use in the call that an error suggests.
 passed_as <- function(value, args) {
   frame <- entry_frame()
   passed <- as.list(tryCatch(
@@ -66,7 +68,9 @@ passed_as <- function(value, args) {
   short_code(value, code, args[1])
 }
 
-# A path stands for itself. The result is for sprintf().
+# The text that stands for an argument in a suggested call: the string itself
+# for a path, else its `code` if that is short, else `otherwise`. Percent signs
+# are escaped for sprintf().
 short_code <- function(value, code, otherwise) {
   if (rlang::is_string(value)) code <- value
   written <- is.character(code) || is.language(code)

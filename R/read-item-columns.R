@@ -9,8 +9,9 @@ spare_columns <- function(table) {
     !has_words(names, any_word(total_words))]
 }
 
-# Those that may have one value per item, as far as the first rows show. A
-# document's number and a line's value belong to the line.
+# The spare columns that may have one value per item, as far as the first rows
+# show. In a long table, document numbers and amounts of money describe the line
+# and not the item, so they are left out.
 item_columns <- function(table) {
   at <- if (table$layout != "items_in_columns") spare_columns(table)
   of_line <- table$hint[at] == "document" | !table$hint[at] %in% "on_order" &
@@ -24,7 +25,8 @@ item_columns <- function(table) {
   sort(union(constant, stock_columns(table)))
 }
 
-# In a long table, these may change from one row to the next.
+# The columns of stock, orders and lead time in a long table. They are kept as
+# item data even if they change from one row to the next.
 stock_columns <- function(table) {
   at <- columns_of(table, number_types, c("stock", "on_order", "lead_time"))
   if (table$layout == "long") intersect(at, spare_columns(table))
@@ -36,15 +38,17 @@ one_per_item <- function(column, item) {
   if (length(at) > 0) column$values[at]
 }
 
-# Columns that name a place, and are neither a key nor used by the filter.
+# The columns that name a place, such as a store, but are neither a key nor used
+# by the filter. Demand is therefore summed over them.
 summed_places <- function(table, asked) {
   keyed <- any(table$hint[table$item] %in% place_hints)
   at <- columns_of(table, hints = place_hints[c(TRUE, !keyed)])
   setdiff(at, filter_columns(asked$filter, table))
 }
 
-# A tibble with a row per item, or NULL. Stock comes from each item's latest
-# row, unless that may not have been read, or be one place's among several.
+# The item data, as a tibble with a row per item, or NULL. Stock that varies is
+# taken from each item's latest row. It is left out if the filter may have
+# removed that row, or if the row may be for only one of several places.
 read_item_columns <- function(table, times, asked) {
   filtered <- filter_columns(asked$filter, table)
   whole_rows <- !any(filtered %in% c(table$kinds, table$quantity)) &&
@@ -61,7 +65,8 @@ read_item_columns <- function(table, times, asked) {
   if (length(values) > 0) tibble::as_tibble(values, .name_repair = quiet_names)
 }
 
-# Of rows with the same time the last counts, or the first if time runs upwards.
+# Each item's latest value. Of rows with the same time the last one counts, or
+# the first if the table lists the newest rows first.
 latest_per_item <- function(column, items, times) {
   time <- as.double(times$values)[times$id]
   rows <- which(!is_blank(column$values)[column$id])

@@ -2,7 +2,8 @@
 # receipts and issues, or boxes and pieces. Only the user can say which are
 # demand.
 
-# Columns that may do so, by their names or by what their first rows say.
+# The columns that may sort rows into such kinds, judging by their names or
+# their first rows.
 kind_columns <- function(table) {
   Filter(function(j) {
     labels <- unique(filled_cells(table, j))
@@ -13,12 +14,14 @@ kind_columns <- function(table) {
   }, spare_columns(table))
 }
 
-# Under a header such as "Cancelled", yes means that.
+# The meaning of each label: see label_meanings. Under a header such as
+# "Cancelled", a yes means that the row is void.
 kind_meaning <- function(labels, name) {
   void <- label_meaning(name) == "void" & read_flags(labels) %in% 1
   replace(label_meaning(labels), void, "void")
 }
 
+# Whether labels with these meanings show that only some rows are demand.
 is_telling <- function(meaning) {
   "void" %in% meaning ||
     "demand" %in% meaning && any(meaning %in% c("other", "return"))
@@ -32,8 +35,10 @@ kind_column <- function(j, table) {
   c(column, name = table$names[j], hint = table$hint[j])
 }
 
-# The quantities in one unit, once no kinds are left that should stay apart. A
-# filter settles its own columns, and the others then get only a warning.
+# Asks the user about rows of different kinds that would be added together, and
+# returns the quantities converted by `unit_sizes`. Columns that the filter uses
+# are not asked about. Once there is a filter, other mixed columns get only a
+# warning, except for units of measure.
 settle_kinds <- function(quantity, table, asked) {
   filtered <- filter_columns(asked$filter, table)
   routes <- c("movement", "source", "destination")
@@ -99,7 +104,8 @@ unit_names <- function(text) {
   replace(ifelse(is_piece(text), "piece", fold_case(text)), text == "", NA)
 }
 
-# NA if there is none, or if the quantities are said to be in the base unit.
+# The position of the column of units of measure. NA if there is none, or if the
+# quantities' header says that they are in the base unit.
 unit_column_of <- function(table) {
   base <- has_words(table$names[table$quantity], "\\bbase\\b")
   if (mostly(base)) NA else columns_of(table, hints = "unit")[1]
@@ -142,9 +148,11 @@ kind_lines <- function(column, sums) {
   }, ""), if (length(rows) > 20) paste("and", length(rows) - 20, "more")), " ")
 }
 
-# Each column narrows the rows down further. A destination says more than a
-# source, and a movement type more than the debit or credit beside it. Returns
-# that have the sign of sales are named in `returns`.
+# Suggests the arguments that would keep only demand. Each column adds a
+# condition to the filter. A source column is ignored if there is a destination,
+# and of several movement columns (such as a type, and debit or credit) only the
+# one with the most labels is used. Returns that have the same sign as sales are
+# named in `returns`.
 demand_answer <- function(columns, sums, asked) {
   hints <- vapply(columns, `[[`, "", "hint")
   sizes <- lengths(lapply(columns, `[[`, "values")) * (hints == "movement")
@@ -171,9 +179,10 @@ demand_answer <- function(columns, sums, asked) {
   list("These are demand" = answer[!names(answer) %in% given])
 }
 
-# Any status but those that rule it out. Of other kinds, those that are called
-# demand; or else, of those not called anything, the ones that take stock away,
-# or the commonest.
+# Which labels of a column are probably demand. For a status, that is all but
+# those such as "cancelled". For other columns it is the labels that mean
+# demand, or failing that the unrecognised labels that take stock away, or that
+# remain once others are ruled out, or the commonest label.
 likely_demand <- function(column, totals, counts) {
   meaning <- column$meaning
   ruled_out <- meaning %in% c("void", "other")
@@ -188,7 +197,8 @@ likely_demand <- function(column, totals, counts) {
   ))
 }
 
-# A unit's name may give its size, as "Box of 10" does.
+# The answers to offer when an item has several units of measure. A unit's name
+# may give its size, as "Box of 10" does.
 unit_answers <- function(column, table) {
   items <- mixed_items(column, table$items$id)
   rows <- tabulate(column$id[table$items$id %in% items], length(column$values))

@@ -33,8 +33,9 @@ are_dated <- function(labels, asked) {
   length(unique(period)) == 1 && period[1] %in% period_choices
 }
 
-# Columns given as `time` are periods whatever their labels, unless they hold
-# the times themselves: as one column does, or a year and its parts.
+# The columns that are periods, or NULL. Columns given as `time` are periods
+# whatever their headers, unless their cells hold the times, as a date column
+# does, or a year column with a month column.
 period_columns <- function(table, labels, year, asked) {
   given <- given_columns(table, asked, "time")
   if (is.null(given)) {
@@ -46,13 +47,15 @@ period_columns <- function(table, labels, year, asked) {
     !anyNA(scan_times(labels[given])$period) ||
       length(given) > 1 && !any(given %in% year, years)
   )
-  # Another export's labels must not hide this one's new periods.
+  # Column names inherited from an earlier export must not cause this export's
+  # new periods to be left out.
   stale <- "time" %in% asked$inherited && !all(number_run(table) %in% given)
   if (periods && stale) abort_columns("The periods have other labels.", table)
   if (periods) setdiff(given, year)
 }
 
-# The headers of the finest kind of period, over numbers.
+# The columns of numbers whose headers are periods. If the headers are of
+# several kinds, such as months and years, the shortest kind is taken.
 guess_period_columns <- function(table, labels, year, asked) {
   t <- scan_times(labels, identical(asked$period, "week"))
   t$period[t$bare & mostly(!t$bare[!is.na(t$period)])] <- NA
@@ -77,8 +80,9 @@ guess_period_columns <- function(table, labels, year, asked) {
   }
 }
 
-# Numbers may as well be item codes, unless they are named as periods or run at
-# a steady pace.
+# Whether headers that are plain numbers count periods. They could be item codes
+# instead, so they must either be marked as periods, as in "W1" or "P1", or rise
+# or fall in even steps.
 are_counted <- function(t, at) {
   days <- number_dates(t$a[at], any(t$a[at] %% 100 > 12))$days
   steps <- diff(days)
@@ -91,8 +95,9 @@ has_time_column <- function(table, taken) {
   length(date_columns(replace(table, "quantity", list(taken)))$at) > 0
 }
 
-# A column that looks like a period, or stands among them, is either a total of
-# the others or a question.
+# Checks the other columns that look like periods, or stand among the period
+# columns. Longer periods, such as years among months, are left out as totals.
+# The user is asked about the rest.
 check_other_periods <- function(table, labels, at) {
   rank <- function(text) {
     t <- scan_times(text)
@@ -143,8 +148,9 @@ check_none_planned <- function(table, at) {
   }
 }
 
-# Labels with no year anywhere are numbered from the first, unless they are
-# rising numbers already.
+# The labels of the period columns. Labels whose year is known are kept, and so
+# are period numbers that do not restart at a new year. Any others are replaced
+# by numbers from 1, oldest first.
 period_labels <- function(table, labels, at, year, asked) {
   t <- date_tokens(labels)
   parts <- length(year) == 1 && all(grepl("^(M|[WPQ] n|n)$", t$shape))
@@ -181,8 +187,9 @@ time_answers <- function(table) {
   )
 }
 
-# The longest run of columns of numbers whose headers say nothing else. The
-# first column holds the codes, if no other can.
+# The longest run of adjacent columns of numbers whose headers suggest no other
+# role. If the table has no text column, the first column is left out, as it
+# must hold the item codes.
 number_run <- function(table) {
   known <- c(term_hints, "money", "stock", "total", "item", "code", "place")
   free <- seq_along(table$names) %in%
@@ -192,8 +199,9 @@ number_run <- function(table) {
   unlist(runs[which.max(lengths(runs))], use.names = FALSE)
 }
 
-# Columns of periods, in either direction. Names such as "latest" or "2 ago"
-# show which is likelier.
+# Two answers to offer, which read the columns `at` as periods from left to
+# right and from right to left. Names such as "latest" or "2 ago" decide which
+# is offered first.
 order_answers <- function(table, at) {
   ends <- table$names[at[c(1, length(at))]]
   back <- suppressWarnings(as.double(

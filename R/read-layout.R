@@ -1,8 +1,9 @@
 # How a table of values by item and time is laid out: "long", with a row for
 # each value; "periods_in_columns"; or "items_in_columns".
 
-# The table of a history, with its `layout` and the positions of its `item`,
-# `time` and `quantity` columns. It is `guessed` if no header named the last.
+# Finds the `layout` of a table of demand history, and the positions of its
+# `item`, `time` and `quantity` columns. `guessed` is TRUE if the quantity
+# column was not recognised by its header.
 find_history <- function(source, asked) {
   table <- find_header(source, asked)
   if (nrow(table$rows) == 0 || sum(colSums(source$top != "") > 0) < 2) {
@@ -46,7 +47,7 @@ with_quantity <- function(table) {
   table
 }
 
-# For a table whose periods run down its rows.
+# The time columns of a table whose periods run down its rows.
 time_columns <- function(table, asked) {
   time <- table[["time"]] %||% guess_time(table)
   headless <- !all(is.na(scan_times(table$names[utils::head(time, 1)])$period))
@@ -88,8 +89,9 @@ item_value_columns <- function(table, asked) {
   if (!any(told, duplicated(times), long, !table$type[at] %in% number_types)) at
 }
 
-# The keys of a table with a row per item. Without a telling header, its first
-# columns, as many as tell the rows apart.
+# Guesses the key columns of a table with a row per item. If no header names an
+# item, they are the first columns, as many as are needed to tell the rows
+# apart.
 guess_wide_keys <- function(table) {
   keys <- named_keys(table)
   if (!is.null(keys$item)) {

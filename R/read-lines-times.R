@@ -20,7 +20,8 @@ table_times <- function(table, asked) {
   times
 }
 
-# Asks about the first blank `label` of column j. Among keys it `may_stay`.
+# Asks the user about the first blank `label` in column j. If `may_stay`, one of
+# the answers is to keep the blank as a code.
 check_no_blank <- function(table, label, j, may_stay = FALSE) {
   blank <- which(is_blank(label$values))[1]
   if (!is.na(blank)) {
@@ -38,7 +39,8 @@ check_no_blank <- function(table, label, j, may_stay = FALSE) {
   }
 }
 
-# With a column of years, the headers are parts of each row's year.
+# The times of a table with periods in columns. If it has a column of years,
+# each header is a month, week or quarter of the row's year.
 header_times <- function(table, asked) {
   labels <- table$labels
   id <- rep(seq_along(labels), each = table$size)
@@ -80,9 +82,10 @@ join_time_columns <- function(labels, hints) {
   list(values = do.call(paste, c(list(joined), text[rest[-1]])), id = found$id)
 }
 
-# For labels that are no times at all, or weeks or months that pass a new year:
-# the order in which they first appear, if the first item has them all in that
-# order and it is not the alphabet's. NULL for any others.
+# The order of labels that cannot be sorted as times: words, or week or month
+# numbers that restart at a new year. They are taken in order of first
+# appearance if the first item has them all in that order, and it is not just
+# alphabetical. Otherwise the user is asked. Returns NULL for other labels.
 order_of_labels <- function(found, table) {
   labels <- found$values
   if (!is.character(labels) || length(labels) > limits$periods / 10) {
@@ -161,8 +164,10 @@ date_numbers <- function(times, asked) {
   times
 }
 
-# The months of a year that does not start in January were read as if it did.
-# Such a year shows in a header, or in December before January of the same year.
+# Moves the months of fiscal years to their calendar dates, having first been
+# read as if each year started in January. If `start` is not given, the user is
+# asked when the years look fiscal: a header or label says so, or December comes
+# just before January of the same year.
 place_fiscal <- function(times, written, table, start) {
   names <- table$names[table$time]
   fiscal <- has_words(names, any_word("fiscal|fy|financial|geschaftsjahr"))
@@ -183,7 +188,8 @@ place_fiscal <- function(times, written, table, start) {
   month_start(number + later - 12 * (start < 0))
 }
 
-# The first month of the second year is the best hint, or else the very first.
+# Asks in which month the fiscal year starts. The best guess is the first month
+# listed for the second year, or with only one year, the first month listed.
 ask_fiscal_start <- function(number, starts_in_year) {
   first <- c(number[number %/% 12 != number[1] %/% 12], number)[1] %% 12 + 1
   starts <- c(c(-1, 1) * if (first == 1) 7 else first, 1)

@@ -74,7 +74,8 @@ table_lines <- function(table, asked) {
   settle_blanks(lines, table, asked)
 }
 
-# A second row for an item may be another place, or money beside units.
+# Checks that a wide table has one row per item. A second row may be for another
+# place, or may hold money rather than units, so the user is asked.
 check_one_row_each <- function(table, asked) {
   items <- table$items
   twice <- anyDuplicated(combinations(c(list(items), table$time_values))$id)
@@ -106,9 +107,10 @@ check_one_row_each <- function(table, asked) {
   }
 }
 
-# Says what an empty cell means, and sets `absent`, the value of a cell that has
-# no line. A wide table also gets `blanks`, what they were taken for, and
-# `filled`, whether each time has any cell that is not empty.
+# Decides whether an empty cell is zero or not observed, and sets `absent`, the
+# value for an item and period that has no line. For a wide table it also sets
+# `blanks`, which records the decision, and `filled`, which says whether each
+# time has any cell that is not empty.
 settle_blanks <- function(lines, table, asked) {
   wide <- table$layout != "long"
   no_zeros <- wide && !any(lines$quantity == 0, na.rm = TRUE)

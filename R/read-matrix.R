@@ -11,7 +11,8 @@ read_matrix <- function(x, arg) {
   new_demand(values, calendar, items)
 }
 
-# The names of the columns, where any had to be filled in.
+# The column names, with each blank one replaced by its position. NULL if there
+# are no names or none is blank.
 matrix_items <- function(values, arg) {
   items <- colnames(values)
   if (is.null(items)) {

@@ -1,7 +1,8 @@
 # What the user is told about a table, and what only the user can settle.
 
-# Any step may add a note. Notes reach the one message as conditions, so no step
-# has to pass them on. `guess` names an argument that the table left in doubt.
+# Adds a note to the message that sums up the reading. Notes travel as
+# conditions, so no step has to pass them on. `guess` names an argument whose
+# value had to be guessed.
 add_note <- function(..., guess = NULL) {
   rlang::signal(paste0(...), "lumpy_note", guess = guess)
 }

@@ -56,8 +56,8 @@ guess_time <- function(table) {
 named_keys <- function(table) {
   at <- Find(length, lapply(item_hints, \(x) columns_of(table, hints = x)))
   if (length(at) > 1) {
-    # Of a code and its name, the code. "Item" or "sku" has no rival that tells
-    # fewer rows apart.
+    # Of an item's code and its name, prefer the code. A column called just
+    # "item" or "sku" wins outright if the others tell no more rows apart.
     apart <- vapply(at, \(j) max(row_groups(table, j)), 0)
     plain <- has_words(table$names[at], "^(item|sku)$") &
       apart == max(row_groups(table, at)) & !same_groups(table, at)
@@ -73,8 +73,9 @@ has_item_column <- function(table) {
   length(c(table[["item"]], columns_of(table, hints = item_hints))) > 0
 }
 
-# The keys of a table with a row per sale. Without a telling header, the item is
-# its one column of text. A bare "No." that never repeats numbers the lines.
+# Guesses the key columns of a table with a row per sale. If no header names an
+# item, it is the one column of text. A column called just "No." whose values
+# never repeat is a line number, not an item.
 guess_long_keys <- function(table) {
   keys <- named_keys(table)
   numbering <- identical(table$hint[keys$item], "code") &&
@@ -110,8 +111,9 @@ never_repeats <- function(j, table) {
   nrow(table$rows) > 5 && !anyDuplicated(filled_cells(table, j))
 }
 
-# The columns of text that may name items, likeliest first. Those that say yes
-# or no do not, and those that group items or never repeat only if no other can.
+# The columns of text that may name items, likeliest first. Columns of yes and
+# no are ruled out. Columns that group items, or whose values never repeat, are
+# used only if there are no others.
 unnamed_keys <- function(table) {
   open <- c("none", "label", "number", "party", "period", "group")
   at <- Filter(function(j) {
@@ -142,7 +144,8 @@ is_money <- function(table, j) {
   any(grepl("[.,]\\d\\d$|\\p{Sc}", filled_cells(table, j), perl = TRUE))
 }
 
-# Numbers that all have the same five digits or more.
+# Whether column j holds whole numbers that are all of the same length, of five
+# digits or more.
 looks_like_code <- function(j, table) {
   cells <- filled_cells(table, j)
   all(grepl("^[0-9]{5,}$", cells)) && length(unique(nchar(cells))) == 1
@@ -167,8 +170,10 @@ is_explained <- function(j, at, table) {
   any(vapply(counts, \(count) by_item(signif(own / count, 3)), logical(1)))
 }
 
-# The one column of numbers that no header rules out, and that is not money, a
-# code or explained by the items; unless it may as well name the items.
+# Guesses the quantity where no header names it. It is the one column of numbers
+# that is not money, a code or a property of the items. The user is asked if
+# there is not exactly one, or if another column of numbers may be the item.
+# `others` are further answers to offer.
 guess_quantity <- function(table, others = NULL) {
   at <- columns_of(table, "number", c("vague", "none"))
   money <- vapply(at, is_money, logical(1), table = table)

@@ -1,5 +1,6 @@
-# The fourth step: each column's role. Its type says which roles a column can
-# have, and its header ranks it among its rivals. A tie is a question.
+# The fourth step of reading: each column's role. A column's type says which
+# roles it can have, and its header ranks it among the candidates. The user is
+# asked to break a tie.
 
 # The positions of the columns that the user gave as `arg`, or NULL.
 given_columns <- function(table, asked, arg) {
@@ -47,8 +48,10 @@ with_layout <- function(table, layout, ...) {
   c(replace(table, names(roles), roles), layout = layout)
 }
 
-# The column for `arg` from the first of the `ranks` that has any, or NULL.
-# Rivals are a question unless they are `alike`. `first` is a likelier answer.
+# Chooses the column for `arg` from `ranks`, a list of sets of candidates, best
+# set first. Returns NULL if all are empty. If the best set has several columns
+# that are not `alike`, the user is asked, and is offered any answer in `first`
+# before those columns.
 choose_column <- function(table, arg, ranks, alike = same_cells, first = NULL) {
   at <- Find(length, ranks)
   if (length(at) > 1 && !alike(table, at)) {
@@ -65,7 +68,8 @@ same_cells <- function(table, at) {
     length(unique(table$columns[at])) <= 1
 }
 
-# As a code and its description do.
+# Whether the columns `at` all group the rows in the same way, as a code and its
+# description do.
 same_groups <- function(table, at) {
   length(unique(lapply(at, row_groups, table = table))) == 1
 }
@@ -74,7 +78,8 @@ row_groups <- function(table, at) {
   c(vctrs::vec_group_id(as.data.frame(table$rows[, at, drop = FALSE])))
 }
 
-# Columns as an argument names them: by name if that is short and clear.
+# The columns `at` as a user would give them in an argument: by name, or by
+# position if there are many or any name is blank or duplicated.
 column_argument <- function(table, at) {
   names <- table$names
   unclear <- !nzchar(names[at]) | names[at] %in% names[duplicated(names)]
@@ -90,7 +95,8 @@ column_answers <- function(table, at, arg) {
   )
 }
 
-# With `answers`, it is a question.
+# Raises an error that lists the table's columns. With `answers`, it is a
+# question: see ask_user().
 abort_columns <- function(problem, table, hint = NULL, kind = "data",
                           answers = NULL, .envir = parent.frame()) {
   ask_user(

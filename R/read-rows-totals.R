@@ -1,7 +1,8 @@
-# Rows of totals that no label gives away, found by adding up the others.
+# Rows of totals that are not labelled as such, found by adding up the other
+# rows.
 
-# One number for each row, with each quantity column at its own weight, so that
-# sums agree only if they do in every column.
+# A weighted sum of each row's quantity columns. The weights differ, so that
+# rows whose sums add up almost certainly add up in every column.
 row_sums <- function(table) {
   sums <- numeric(table$size)
   for (k in seq_along(table$quantity)) {
@@ -19,8 +20,10 @@ match_near <- function(x, values) {
   replace(at, abs(values[at] - x) > slack, NA)
 }
 
-# Whether each of these `rows` sums the ordinary rows between it and another
-# total, above or below. One row that does not, clears them all.
+# Whether every one of these `rows` equals the sum of the ordinary rows between
+# it and another total, above or below. `known` has the rows already known to be
+# totals or headers. Unless the rows are wholly `unlabelled`, at least one of
+# them must sum two rows or more.
 are_subtotals <- function(table, rows, known, unlabelled) {
   if (length(rows) == 0 || length(table$quantity) == 0) {
     return(FALSE)
@@ -38,7 +41,8 @@ are_subtotals <- function(table, rows, known, unlabelled) {
   !anyNA(reach) && max(reach) >= if (unlabelled) 0 else 2
 }
 
-# The rows that each sum the run below them, if such runs make up the whole.
+# The rows that each equal the sum of a run of rows below them, provided that
+# such groups cover the whole table. Otherwise NULL.
 group_heads <- function(sums) {
   running <- cumsum(sums)
   ends <- match_near(running + sums, running)
@@ -52,7 +56,8 @@ group_heads <- function(sums) {
   if (row > length(sums) && found > 1 && length(sums) > 2 * found) which(heads)
 }
 
-# A compact pivot table has its groups and their items in one column.
+# Asks the user if some rows are sums of the rows next to them, as in a compact
+# pivot table, which has its groups and their items in one column.
 check_no_group_rows <- function(table, asked) {
   compact <- length(table$item) == 1 && length(table$quantity) > 1
   sums <- if (compact && !isFALSE(asked$drop_totals)) row_sums(table)
@@ -73,9 +78,10 @@ check_no_group_rows <- function(table, asked) {
   }
 }
 
-# Or it has its periods in one column, under headings that are years or items.
-# A heading's own row is empty, or the total of those below it. Returns the
-# `rows` that are not periods, and each row's `heading`; or NULL.
+# A compact pivot table may have its periods in one column, under headings that
+# are years or items. A heading's own row is empty, or is the total of those
+# below it. Returns the `rows` that are not periods, and each row's `heading`;
+# or NULL if the table is not of this form.
 outline_rows <- function(table) {
   labels <- table$time_values[[1]]
   t <- scan_times(labels$values)

@@ -26,7 +26,8 @@ with_columns <- function(table, asked, skipped = integer(), typed = integer()) {
   table
 }
 
-# These two are made apart, so that they do not hold on to the columns.
+# row_place() and kept_place() are separate functions so that the closures that
+# they return do not keep the table's columns in memory.
 row_place <- function(unit, before) {
   force(c(unit, before))
   function(row) paste(unit, with_commas(before + row))
@@ -37,7 +38,8 @@ kept_place <- function(place, kept) {
   function(row) place(kept[row])
 }
 
-# A ditto mark is a blank label, and so is a time such as "NA".
+# Sets `item_values` and `time_values`. A ditto mark counts as a blank label,
+# and so does a time such as "NA".
 with_labels <- function(table) {
   label <- function(x, none) {
     if (!is.null(typed_times(x[0])) && length(none) > 0) {
@@ -63,7 +65,8 @@ row_codes <- function(table, rows = seq_len(table$size)) {
   lapply(table$item_values, function(x) x$values[x$id[rows]])
 }
 
-# With a note, if they are left out `as` something.
+# Drops rows from the table. If `as` gives a reason, such as "as totals", a note
+# reports it.
 without_rows <- function(table, dropped, as = NULL) {
   if (length(dropped) == 0) {
     return(table)
@@ -93,8 +96,9 @@ with_labels_above <- function(table) {
   with_labels(table)
 }
 
-# What each distinct label of a column is: "plain", "blank", a "total", one that
-# "mentions total", or a "header" again, as a ruled line is too.
+# Classifies each distinct label of a column as "plain", "blank", "total",
+# "mentions total" or "header". The last is a repeat of the column's `name`, or
+# a ruled line such as "-----".
 label_kinds <- function(label, name) {
   values <- label$values
   kind <- rep("plain", length(values))
@@ -150,8 +154,8 @@ lack_values <- function(table, rows, pattern) {
   Reduce(`&`, lapply(table$columns[table$quantity], lacks), rows > 0)
 }
 
-# A pivot table leaves its first labels blank in rows of data, and its last in
-# rows of totals.
+# Whether each of these rows lacks its last label. That marks a total in a pivot
+# table, whose rows of data leave only their first labels blank.
 lacks_last_label <- function(table, rows) {
   label <- rev(c(table$item_values, table$time_values))[[1]]
   lacks <- is_blank(label$values)
@@ -198,8 +202,9 @@ unfold_outline <- function(table) {
   without_rows(table, outline$rows, "as headings and totals")
 }
 
-# Another header with other periods starts another table. So may the rows below
-# the total of all the items, such as a budget.
+# Asks the user if a second table seems to follow the first: a repeated header
+# with other periods, or rows below the total of all the items, such as a
+# budget.
 check_one_table <- function(table, odd) {
   for (row in utils::head(odd[["repeated headers"]], 100)) {
     cells <- vapply(table$columns[table$quantity], \(x) as_text(x[row]), "")
@@ -241,7 +246,8 @@ apply_filter <- function(table, asked) {
   if (!any(kept)) {
     abort_lumpy("{.arg filter} keeps none of the rows.", "data", empty = TRUE)
   }
-  # An item named only on its first row, which the filter takes out.
+  # If items are named only on their first row, and the filter drops that row,
+  # copy the names down first.
   unnamed <- function(x) !all(kept) && all(is_blank(x$values)[x$id[kept]])
   lost <- vapply(utils::head(table$item_values, 1), unnamed, logical(1))
   if (is.null(asked$blank_labels) && any(lost)) {

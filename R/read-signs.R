@@ -1,8 +1,9 @@
 # Which sign a sale has.
 
-# Makes sales positive. More negative lines than returns would give mean that
-# those are the sales, or that the table has receipts too. A sign that was said
-# of another table is doubted only if it leaves most lines negative.
+# Makes sales positive. If there are too many negative lines to be returns, then
+# either they are the sales or the table has receipts too, so the user is asked.
+# A `sales_sign` inherited from an earlier export is questioned only if it
+# leaves most lines negative.
 orient_sales <- function(quantity, table, asked) {
   oriented <- if (identical(asked$sales_sign, "-")) -quantity else quantity
   inherited <- "sales_sign" %in% asked$inherited
@@ -20,8 +21,9 @@ orient_sales <- function(quantity, table, asked) {
   oriented
 }
 
-# Sales are likelier the sign with more lines, and the other sign likelier
-# receipts if it moves nearly as much.
+# Asks which sign the sales have. The sign with more lines is offered first.
+# Lines of the other sign are more likely receipts than returns if they total
+# over a third as much.
 ask_sign <- function(quantity, table) {
   sides <- distinct_values(ifelse(quantity < 0, "negative", "positive"))
   signs <- c(negative = "-", positive = "+")

@@ -45,8 +45,9 @@ check_span <- function(calendar, periods, items, hint) {
   check_cells(c(periods, items), hint)
 }
 
-# Dates that are all about equally many periods apart, such as four weeks, more
-# likely hold the totals of such blocks than single periods between zeros.
+# Asks the user if the dates are all about equally many periods apart, such as
+# four weeks. Each then more likely holds the total for that interval than the
+# demand of one period between zeros.
 check_not_blocks <- function(inside, times, calendar) {
   gaps <- diff(position_of(calendar, inside))
   regular <- length(gaps) >= 5 && min(gaps) > 1 && max(gaps) <= 1.3 * min(gaps)
@@ -62,7 +63,8 @@ check_not_blocks <- function(inside, times, calendar) {
   }
 }
 
-# What the times say about their calendar, for joining later data to it.
+# Adds to the calendar the fields that help to join later data to it: `labels`,
+# `assumed` and `seen` (see demand-calendar.R).
 with_evidence <- function(calendar, inside, times, asked) {
   if (!is.null(times$labels)) {
     calendar$labels <- times$labels[seq_along(times$labels) >= calendar$start]
@@ -87,7 +89,8 @@ choose_period <- function(values, times, asked) {
   period <- asked$period %||% times$period %||% infer_period(values)
   rank <- function(x) match(x %||% "day", period_choices)
   own <- times$period
-  # Lines on the first of each month are no days' sales, whatever came before.
+  # Dates that are all the first of a month are monthly totals, even if the
+  # earlier export was daily or weekly.
   if ("period" %in% asked$inherited && length(values) > 2) {
     own <- own %||% if (rank(period) < 3) infer_period(values)
   }

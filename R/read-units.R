@@ -35,7 +35,8 @@ unit_words <- list(
   period = c("periods", "perioden", "periodes", "periodos")
 )
 
-# These mean a unit only where they stand last: "LT (d)", but not "LT w/o QA".
+# These abbreviations mean a unit only at the end of a name: "LT (d)" is in
+# days, but "LT w/o QA" is not in weeks.
 unit_letters <- list(
   "working day" = c("wd", "bd", "at", "wt"),
   day = c("d", "dd", "j", "kt", "tg"), week = c("w", "wo", "sem"),
@@ -75,7 +76,7 @@ find_units <- function(text) {
     )
     at <- grep(pattern, rest, perl = TRUE)
     units[at] <- lapply(units[at], c, unit)
-    # The mark keeps the word before from standing last.
+    # The underscore stops the previous word from now counting as the last.
     rest[at] <- gsub(pattern, "\\1 _", rest[at], perl = TRUE)
   }
   list(units = units, rest = gsub("[ _]", "", rest))
@@ -92,9 +93,10 @@ as_unit <- function(text) {
   unit[cells$id]
 }
 
-# The column that holds the units of column `name`, or NULL. It is `sure` if it
-# is named after that column, or is called a unit and follows it. One that is
-# only beside it, or only called a unit, may be about something else.
+# Finds the column of the item data `extra` that holds the time units of column
+# `name`, or returns NULL. The result is `sure` if that column is named after
+# `name`, or is called a unit and comes right after it. One that is only
+# adjacent, or only called a unit, may be about something else.
 unit_column <- function(name, extra) {
   names <- names(extra)
   words <- name_words(names)

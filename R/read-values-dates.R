@@ -124,9 +124,11 @@ number_dates <- function(n, weeks) {
   list(days = days, period = period)
 }
 
-# For each text, its `period` (NA if it is no time), its `days` since 1970 or
-# its period number, and its tokens. Dates that are `unordered`, as 03/04/2024
-# is, have no days yet. A time is `dated` unless it is a `bare` number.
+# Parses each text as a time. Returns its tokens, its `period` (NA if it is not
+# a time), and `days`, which is days since 1970 or a period number. A date such
+# as 03/04/2024 is `unordered`, and has no `days` until the order of its parts
+# is chosen. A time is `dated` unless it is a `bare` number, such as "5" or
+# "W5".
 scan_times <- function(text, weeks = FALSE) {
   t <- date_tokens(text)
   t$days <- rep(NA_real_, length(text))

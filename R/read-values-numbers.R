@@ -3,18 +3,19 @@
 blank_marks <- c("", "-", "\u2013", "\u2014")
 missing_marks <- c("na", "n/a", "n.a.", "#n/a", "#nv", "null", "nan", "\\n")
 
-# A workbook's number among cells of text ends in this space of no width, so
-# that no decimal mark is guessed for it. as_text() trims it away.
+# A numeric cell in a workbook's column of text gets this zero-width space
+# appended, to show that it is exact and needs no guess about its decimal mark.
+# as_text() trims it away.
 number_mark <- "\u200b"
 
 number_text <- function(x) {
   paste0(as_text(x), number_mark)
 }
 
-# Distinct cells as `text`, and as a `number` with the `unit` beside it, if
-# accepts(units) allows that. A cell that says nothing is NA, and one that
-# cannot be read is NaN. Where the cells do not show their `decimal` mark, it is
-# the `usual` one, and a cell that this decides is the `guess`.
+# Parses distinct cells as numbers. Returns each one's `text`, `number` and any
+# `unit` written beside it, which accepts(units) must allow. A blank cell is NA,
+# and an unreadable one is NaN. If the cells do not show their `decimal` mark,
+# the `usual` one is taken, and `guess` is a cell whose value depends on that.
 read_numbers <- function(cells, decimal = NULL, usual = NULL,
                          accepts = is_plain_unit) {
   exact <- grepl(number_mark, cells, fixed = TRUE, useBytes = TRUE)
@@ -42,7 +43,8 @@ read_numbers <- function(cells, decimal = NULL, usual = NULL,
   )
 }
 
-# Whole units are likelier than thousandths.
+# Asks which decimal mark is meant. The larger reading is offered first, since
+# "1.200" is more likely 1200 units than 1.2.
 ask_decimal <- function(text, numbers) {
   ask_user(
     "{.val {text}} can be read in two ways. As {numbers[1]}, a dot is the
@@ -73,7 +75,8 @@ is_piece <- function(units) {
   grepl(pieces, name_words(units))
 }
 
-# Pieces, or the commonest currency: amounts in any other cannot be compared.
+# Whether each unit can be ignored: it means pieces, or is the commonest
+# currency. Amounts in any other currency cannot be compared with those.
 is_plain_unit <- function(units) {
   money <- grepl(paste0(
     "(?i)\\p{Sc}|^(usd|eur|gbp|chf|[sdn][eko]k|pln|czk|huf|[ca][au]d|nzd|jpy|",
@@ -102,7 +105,8 @@ both_decimals <- function(text) {
   lapply(c("." = ".", "," = ","), parse_numbers, text = text)
 }
 
-# The mark under which more texts are numbers, given both `ways`; or NULL.
+# The decimal mark under which more of the texts are numbers, or NULL for a tie.
+# `ways` is from both_decimals().
 likelier_decimal <- function(ways) {
   read <- vapply(ways, function(x) sum(!is.na(x)), integer(1))
   if (read[1] != read[2]) names(which.max(read))
@@ -125,7 +129,9 @@ is_no_value <- function(text) {
   tolower(text) %in% c(blank_marks, missing_marks)
 }
 
-# An error such as #N/A says that something went wrong.
+# Whether a cell is neither blank nor a marker such as "N/A". A spreadsheet
+# error such as #N/A counts as content, since it shows that something went
+# wrong.
 says_something <- function(text) {
   !is_no_value(text) | startsWith(text, "#")
 }

@@ -1,8 +1,9 @@
 # Columns as text, and as distinct values.
 
-# Bytes that are not UTF-8 are Windows-1252, or failing that Latin-1. Western
-# text has an accent here and there: runs of them mean another script, and UTF-8
-# among them means a damaged file.
+# Converts text to UTF-8. Other bytes are read as Windows-1252, or failing that
+# Latin-1. Western text has only occasional accents, so a run of non-ASCII bytes
+# suggests another script, and UTF-8 mixed with them suggests a damaged file.
+# Both are errors.
 as_utf8 <- function(x) {
   odd <- which(!validUTF8(x) & Encoding(x) != "latin1")
   signs <- "[\\x80-\\xff]{4}|([\\x81-\\x9f][@-~]){3}|[\\xc2\\xc3][\\x80-\\xbf]"

@@ -52,8 +52,9 @@ epoch_times <- function(x, asked) {
   }
 }
 
-# Large numbers whose last two digits never pass 53 are dates in some code, and
-# counting periods between them would invent zeros.
+# Asks the user about large numbers whose last two digits are always from 1 to
+# 53. They are probably coded dates, such as 202405, and reading them as period
+# numbers would invent zeros between them.
 check_not_codes <- function(n) {
   coded <- length(n) > 0 && all(n > 1000 & n %% 100 %in% 1:53)
   if (coded && (max(n) > 1e5 || diff(range(n)) > 53)) {
@@ -71,8 +72,8 @@ check_not_codes <- function(n) {
   }
 }
 
-# "Jan-05" and "24-Jan" are months, unless the others show that the number is
-# likelier a day.
+# "Jan-05" and "24-Jan" are read as a month and a year. This asks the user if
+# the other labels suggest that the number is a day instead.
 check_not_days <- function(t, asked) {
   at <- which(t$shape %in% c("M n", "n M") & !is.na(t$days))
   first <- t$shape[at] == "n M"
@@ -138,8 +139,9 @@ plausible_orders <- function(orders, t, asked) {
   Find(length, list(orders[names(orders) %in% asked$usual$date_order], orders))
 }
 
-# The order that makes each date the first of a month, or each the last. Within
-# one year, the firsts of months may as well be days of January.
+# Prefers the order that makes every date the first of a month, or every date
+# the last. Within one year that is not proof, since 01/02 and 01/03 may also be
+# days of January, so the order is then usually only offered first.
 prefer_months <- function(orders, t, asked) {
   on_edge <- function(x, step) {
     isTRUE(all(as.POSIXlt(x + step)$mday == 1)) && length(unique(x)) > 1

@@ -133,8 +133,9 @@ lead_time_words <- paste0(
 )
 
 # The stock term that a column holds is the name of the first pattern that its
-# header fits. Of two columns for one term, the earlier pattern wins. A "Min" or
-# "Max" is taken for today's rule, which binds no plan.
+# header fits. Of two columns for one term, the earlier pattern wins. A column
+# called "Min" or "Max" is taken for the rule in use today, not for a bound on
+# the plan.
 term_words <- c(
   supplier_minimum = sprintf(
     "(%s) min|\\bmin(imum)? order (value|amount)|^mov$|mindestbestellwert",
@@ -218,7 +219,9 @@ first_fit <- function(text, patterns) {
   found
 }
 
-# An order beside its invoice or delivery is the same sale again.
+# The meaning of each label in a ledger. Orders count as demand only if no other
+# label does, since an order beside its invoice or delivery is the same sale
+# again.
 label_meaning <- function(labels) {
   meaning <- first_fit(labels, label_meanings)
   sold <- if ("demand" %in% meaning) "other" else "demand"

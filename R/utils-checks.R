@@ -87,7 +87,8 @@ check_flag <- function(x, arg) {
   x
 }
 
-# A result frame that a user may have edited.
+# Checks that a result frame, which the user may have edited, still has rows and
+# the `needed` columns.
 check_columns <- function(object, needed) {
   absent <- setdiff(needed, names(object))
   if (length(absent) > 0 || nrow(object) == 0) {
@@ -95,8 +96,9 @@ check_columns <- function(object, needed) {
   }
 }
 
-# The seed of the core's streams. Without one, it is drawn from R's generator,
-# so that set.seed() is respected; with one, R's generator is left alone.
+# The seed for the random number streams of the C++ core. If none is given, it
+# is drawn from R's generator, so that set.seed() is respected. If one is given,
+# R's generator is left alone.
 check_seed <- function(seed) {
   if (is.null(seed)) {
     return(as.double(sample.int(.Machine$integer.max, 1)))

@@ -32,8 +32,9 @@ inform_lumpy <- function(message, ..., .envir = parent.frame()) {
   cli::cli_inform(message, ..., class = "lumpy_message", .envir = .envir)
 }
 
-# The frame of the lumpy function that the user called. Following callers, not
-# the stack, gives `fit_demand()` its own errors in `plan_stock(fit_demand())`.
+# The frame of the lumpy function that the user called, for an error to name. It
+# follows each frame's caller rather than the order of the stack, so that in
+# `plan_stock(fit_demand())` an error of fit_demand() is reported as its own.
 entry_frame <- function() {
   parents <- sys.parents()
   frame <- sys.nframe()

@@ -29,8 +29,9 @@ check_path <- function(path, arg = "path") {
   path
 }
 
-# Calls write(file) beside `path`, and moves the file there if is_whole(file).
-# A writer that runs out of room may not say so.
+# Calls write(file) on a temporary file in the folder of `path`, and moves it to
+# `path` only if is_whole(file). The check is needed because a writer may not
+# report that the disk is full.
 write_whole <- function(path, write, is_whole) {
   if (!dir.exists(dirname(path)) || dir.exists(path)) {
     abort_lumpy(

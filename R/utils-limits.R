@@ -92,7 +92,8 @@ max_cells <- function() {
   check_numbers(option, "options(lumpy.max_cells)", 1, Inf, single = TRUE)
 }
 
-# `sizes` are the dimensions of something about to be built.
+# Refuses to build an object whose dimensions, `sizes`, give more cells than the
+# option lumpy.max_cells allows.
 check_cells <- function(sizes, hint) {
   total <- prod(as.double(sizes))
   if (total > max_cells()) {

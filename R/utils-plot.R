@@ -13,8 +13,8 @@ theme_lumpy <- function() {
     )
 }
 
-# A line for each method. Colours and shapes repeat out of step, so that many
-# methods stay distinct.
+# Plots a line for each method. There are 8 colours and 3 shapes, so a pair of
+# them repeats only after 24 methods.
 plot_by_method <- function(data, x, y) {
   n <- length(unique(data$method))
   ggplot2::ggplot(data, ggplot2::aes(

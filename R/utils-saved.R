@@ -1,5 +1,6 @@
-# A catalogue or a fit may have come from a file, or have been edited. Its
-# check, built from these, stands between it and the core.
+# A catalogue or a fit may have been loaded from a file, or edited by the user.
+# These helpers build the checks that keep a damaged one from reaching the C++
+# core.
 
 check_format <- function(x, what, current) {
   format <- if (is.list(x)) x[["format"]]

@@ -1,6 +1,6 @@
 # Values as messages and printed results show them.
 
-# A value as an error names it.
+# A short description of a value, for an error message.
 describe_value <- function(x) {
   if (missing(x)) {
     return("absent")
@@ -60,7 +60,9 @@ bullets <- function(lines, mark) {
   stats::setNames(escape_braces(lines), rep(mark, length(lines)))
 }
 
-# Whole, unless it is small. No amount is rounded to 0.
+# Formats amounts of money: as whole numbers if the largest is 100 or more, and
+# otherwise with two decimals. If all are below 0.01, they keep two significant
+# digits so that they do not show as 0.
 as_money <- function(x) {
   top <- max(0, abs(x), na.rm = TRUE)
   with_commas(if (top < 0.01) signif(x, 2) else round(x, 2 * (top < 100)))
@@ -74,7 +76,8 @@ as_percent <- function(x, digits = 1) {
   sprintf("%.15g%%", round(100 * x, digits))
 }
 
-# An estimate: whole from 10 up, and to two digits below that.
+# Rounds an estimate: to a whole number from 10 up, and to two significant
+# digits below that.
 rough <- function(x) {
   ifelse(abs(x) < 10, signif(x, 2), round(x))
 }
@@ -83,7 +86,8 @@ as_quantity <- function(x) {
   as_exact(rough(x))
 }
 
-# A price, a level or an order: whole, or to six digits if that is more.
+# Formats a price, a stock level or an order to six significant digits, but
+# never rounds away digits before the decimal point.
 as_exact <- function(x) {
   formatC(
     as.double(ifelse(abs(x) < 1e5, signif(x, 6), round(x))),

@@ -20,18 +20,18 @@ evenly <- function(n, most) {
   round(seq(1, n, length.out = min(n, most)))
 }
 
-# The sum of x in each of so many groups.
+# The sum of x in each group, where `group` numbers them from 1 to `groups`.
 group_sums <- function(x, group, groups) {
   sums <- rowsum(as.double(x), group, reorder = FALSE)
   replace(numeric(groups), unique(group), sums)
 }
 
-# The same, of the values that are known.
+# As group_sums(), ignoring missing values.
 known_sums <- function(x, group, groups) {
   group_sums(replace(x, is.na(x), 0), group, groups)
 }
 
-# Whether they differ by no more than rounding.
+# Whether `x` and `other` differ by no more than rounding error.
 is_near <- function(x, other) {
   (abs(x - other) <= 1e-9 * (1 + abs(other))) %in% TRUE
 }

@@ -89,7 +89,8 @@ plain_column <- function(x) {
   }
 }
 
-# Writers turn such times into UTC, where they may fall on another day.
+# Whether x holds times in a zone other than UTC. The packages that write files
+# convert those to UTC, where they may fall on another day.
 is_local_time <- function(x) {
   inherits(x, "POSIXct") && !identical(attr(x, "tzone"), "UTC")
 }
@@ -112,8 +113,9 @@ sheet_table <- function(table) {
   stats::setNames(table, escape(names(table)))
 }
 
-# `sheets` are the `tables` with any formatting. Each must reach the last value
-# of its first column.
+# Writes `sheets`, which are the `tables` with any formatting added. The file
+# counts as complete if each sheet extends at least to the last row that has a
+# value in its table's first column.
 write_workbook <- function(tables, path, sheets = tables) {
   force(sheets)
   rows <- vapply(tables, \(x) max(0, which(nzchar(as_text(x[[1]])))), 0)
@@ -188,7 +190,8 @@ write_text <- function(table, path, ending) {
   write_whole(path, write, \(file) has_all_rows(file, sep, nrow(table) + 1))
 }
 
-# Whether a text file, packed or not, has so many rows and ends the last.
+# Whether a text file, compressed or not, has this number of rows and ends with
+# a line break.
 has_all_rows <- function(file, sep, rows) {
   scratch <- tempfile()
   on.exit(unlink(scratch))
