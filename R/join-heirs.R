@@ -24,8 +24,8 @@ with_replacements <- function(x, pairs, keep_data = TRUE) {
   }
   idle <- cpp_profiles(submatrix(x$values, seq_len(nrow(x)), moved), 1L)$idle
   ranked <- c(setdiff(seq_along(after), moved), moved[order(idle)])
-  heir <- ranked[match(after, after[ranked])]
-  inherit(renamed, heir)
+  successor <- ranked[match(after, after[ranked])]
+  merge_into_successors(renamed, successor)
 }
 
 with_new_codes <- function(x, pairs, key) {
@@ -45,14 +45,14 @@ with_new_codes <- function(x, pairs, key) {
 # Merges each item into the item at position `successor`, which is its own
 # position if it stays. Demand is summed. The marks of the old item are used
 # before the successor's first demand, and the successor's own from then on.
-inherit <- function(x, heir) {
-  kept <- which(heir == seq_along(heir))
-  family <- which(heir %in% heir[-kept])
-  y <- submatrix(x$values, seq_len(nrow(x)), family)
+merge_into_successors <- function(x, successor) {
+  kept <- which(successor == seq_along(successor))
+  merged <- which(successor %in% successor[-kept])
+  y <- submatrix(x$values, seq_len(nrow(x)), merged)
   sold <- t(!is.na(y) & y > 0)
   launch <- rep(1, ncol(x))
-  launch[family] <- ifelse(rowSums(sold) > 0, max.col(sold, "first"), nrow(x))
-  old <- setdiff(family, kept)
+  launch[merged] <- ifelse(rowSums(sold) > 0, max.col(sold, "first"), nrow(x))
+  old <- setdiff(merged, kept)
   pass_on <- function(marks, ongoing) {
     marks <- with_ongoing(
       marks, ongoing[ongoing$item %in% old, ], nrow(x), ncol(x)
@@ -60,20 +60,22 @@ inherit <- function(x, heir) {
     if (NROW(marks) == 0 || marks$item[1] == 0) {
       return(marks)
     }
-    to <- heir[marks$item]
+    to <- successor[marks$item]
     stays <- (to == marks$item) == (marks$period >= launch[to])
     new_marks(to[stays], marks$period[stays], marks$value[stays])
   }
   x$stockouts <- pass_on(x$stockouts, x$ongoing)
   for (name in names(x$events)) {
-    event <- relative_to_heirs(x$events[[name]], old, heir[old], nrow(x))
+    event <- relative_to_successors(
+      x$events[[name]], old, successor[old], nrow(x)
+    )
     x$events[[name]] <- replace(
       event, "marks", list(pass_on(event$marks, event$ongoing))
     )
   }
-  if (!is.null(x$orders)) x$orders$lines$item <- heir[x$orders$lines$item]
-  sums <- rowsum(t(y), heir[family], na.rm = TRUE)
-  sums[rowsum(1 * t(!is.na(y)), heir[family]) == 0] <- NA
+  if (!is.null(x$orders)) x$orders$lines$item <- successor[x$orders$lines$item]
+  sums <- rowsum(t(y), successor[merged], na.rm = TRUE)
+  sums[rowsum(1 * t(!is.na(y)), successor[merged]) == 0] <- NA
   x <- slice_demand(x, seq_len(nrow(x)), kept)
   x$values[, match(as.integer(rownames(sums)), kept)] <- t(sums)
   dimnames(x$values) <- NULL
@@ -82,9 +84,9 @@ inherit <- function(x, heir) {
 
 # The marks of a price are differences from the item's last price. This restates
 # those of the `old` items as differences from their successors' last prices.
-relative_to_heirs <- function(event, old, heirs, periods) {
+relative_to_successors <- function(event, old, successors, periods) {
   level <- \(items) event$levels$value[match(items, event$levels$item)]
-  by <- level(old) - level(heirs)
+  by <- level(old) - level(successors)
   moved <- which(by != 0)
   if (length(moved) > 0) {
     event$last <- max(event$last, periods)

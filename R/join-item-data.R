@@ -133,14 +133,14 @@ join_item_data <- function(table, x, asked) {
   amounts <- table$type == "number" & !table$hint %in% c(
     term_hints, item_hints, place_hints, time_hints, "number", "document"
   )
-  report_strangers(
+  report_unmatched(
     table, "data",
     if (!isTRUE(asked$add_new)) "`add_new = TRUE` keeps such items.",
     any(amounts[others])
   )
   unit <- if (warn_other_units(table, x, asked)) unit_column_of(table)
   others <- setdiff(others, unit[table$names[unit] %in% names(x$extra)])
-  joined <- without_strangers(table)
+  joined <- without_unmatched(table)
   warn_not_stock(joined, asked)
   columns <- lapply(others, item_column, joined, asked)
   names(columns) <- quiet_names(table$names[others])

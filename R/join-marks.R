@@ -88,7 +88,7 @@ column_items <- function(x, names, arg) {
     place = function(j) paste("Column", j)
   )
   table$groups <- join_groups(table$keys, table$item_values)
-  report_strangers(table, arg, noun = "column")
+  report_unmatched(table, arg, noun = "column")
   group_items(match(table$groups$item, table$groups$row))
 }
 
@@ -99,8 +99,8 @@ group_items <- function(at) {
 # The `table`, and its `marks`.
 table_marks <- function(table, x, asked, arg) {
   table <- joined_rows(table, asked)
-  report_strangers(table, arg)
-  rows <- without_strangers(table)
+  report_unmatched(table, arg)
+  rows <- without_unmatched(table)
   group <- rows$groups$row
   marks <- if (table$layout == "items_in_columns") {
     group <- rep(seq_along(table$quantity), each = rows$size)

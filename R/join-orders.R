@@ -116,16 +116,16 @@ guess_open_quantity <- function(table) {
   ordered <- choose_column(rest, "quantity", list(
     columns_of(rest, number_types, "on_order"), named_quantities(rest)
   )) %||% guess_quantity(rest)
-  rivals <- Find(
+  candidates <- Find(
     length, list(received, Filter(\(j) is_part(ordered, j, table), parts))
   )
-  if (length(received) != 1 && length(rivals) > 0) {
+  if (length(received) != 1 && length(candidates) > 0) {
     ask_user(
-      "{.val {table$names[rivals]}} may be what has been received of
+      "{.val {table$names[candidates]}} may be what has been received of
        {.val {table$names[ordered]}}, or what has yet to come. Of two columns,
        the second is taken from the first.",
       column_answers(
-        table, c(lapply(rivals, \(j) c(ordered, j)), rivals, ordered),
+        table, c(lapply(candidates, \(j) c(ordered, j)), candidates, ordered),
         "quantity"
       )
     )
@@ -161,7 +161,7 @@ guess_due <- function(table, x) {
 
 join_orders <- function(table, x, asked) {
   table <- without_subtotals(joined_rows(table, asked), asked)
-  report_strangers(
+  report_unmatched(
     table, "data", "`add_item_data(add_new = TRUE)` adds items that never sold."
   )
   groups <- table$groups
@@ -174,7 +174,7 @@ join_orders <- function(table, x, asked) {
     ), "data")
   }
   warn_other_units(table, x, asked)
-  lines <- without_strangers(table)
+  lines <- without_unmatched(table)
   quantity <- open_quantities(lines, asked)
   if (!isTRUE(asked$filter$expr)) check_all_open(lines, quantity, asked)
   item <- match(lines$groups$row, groups$item)

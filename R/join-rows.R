@@ -65,16 +65,16 @@ without_subtotals <- function(table, asked) {
 }
 
 # Without the rows that fit no item.
-without_strangers <- function(table) {
-  strange <- is.na(table$groups$row)
-  table$groups$row <- table$groups$row[!strange]
-  without_rows(table, which(strange))
+without_unmatched <- function(table) {
+  unmatched <- is.na(table$groups$row)
+  table$groups$row <- table$groups$row[!unmatched]
+  without_rows(table, which(unmatched))
 }
 
 # Reports the rows that match no item: in a warning if they `matter`, and
 # otherwise in a note. The warning's field `rows` lists them all. It is an error
 # if no row matches.
-report_strangers <- function(table, arg, hint = NULL, matter = TRUE,
+report_unmatched <- function(table, arg, hint = NULL, matter = TRUE,
                              noun = "row") {
   rows <- which(is.na(table$groups$row))
   if (length(rows) == 0) {

@@ -106,7 +106,7 @@ match_items <- function(x, later, listed, arg) {
     return(seq_len(ncol(x)))
   }
   at <- match_codes(demand_items(x), demand_items(later))
-  if (are_strangers(x, later, at) || anyNA(at) && !listed) {
+  if (are_other_items(x, later, at) || anyNA(at) && !listed) {
     abort_lumpy(c(
       "{.arg {arg}} must have the items of the fit.",
       x = "Item {.val {demand_items(x)[is.na(at)][1]}} is not there.",
@@ -123,7 +123,7 @@ match_items <- function(x, later, listed, arg) {
 # Whether `later` seems to be about other items altogether. In a quiet period,
 # only a few new items may have sold, so having no item in common is not enough:
 # it must also have many items, or identify them differently.
-are_strangers <- function(x, later, at) {
+are_other_items <- function(x, later, at) {
   all(is.na(at)) && (
     ncol(later) > max(2, ncol(x) / 10) || !has_item_names(x) ||
       max(1, length(x$keys)) != max(1, length(later$keys))

@@ -116,8 +116,8 @@ report_outside <- function(outside, id) {
 # It is then probably a total under a label that lumpy does not know.
 warn_hidden_total <- function(x, asked) {
   half <- rowSums(x$values, na.rm = TRUE) / 2
-  telling <- !isFALSE(asked$drop_totals) && ncol(x) > 2 && sum(half > 0) > 2
-  for (j in c(1, ncol(x))[telling]) {
+  checkable <- !isFALSE(asked$drop_totals) && ncol(x) > 2 && sum(half > 0) > 2
+  for (j in c(1, ncol(x))[checkable]) {
     own <- replace(x$values[, j], is.na(x$values[, j]), 0)
     if (all(abs(own - half) <= 1e-9 * half)) {
       warn_lumpy(c(

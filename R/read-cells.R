@@ -50,8 +50,8 @@ find_in_sheets <- function(sheets, asked, find) {
     if (is_error(found$outcome)) {
       return(0)
     }
-    doubts <- !vapply(found$questions, inherits, TRUE, "lumpy_error_ambiguous")
-    if (any(doubts)) 1 else 3 - isTRUE(found$outcome$value$guessed)
+    lacking <- !vapply(found$questions, inherits, TRUE, "lumpy_error_ambiguous")
+    if (any(lacking)) 1 else 3 - isTRUE(found$outcome$value$guessed)
   }, double(1))
   best <- which(rank == max(rank))
   if (length(best) > 1 && max(rank) > 1) {

@@ -10,7 +10,7 @@ kind_columns <- function(table) {
     # Not a description, nor a document's number such as WH/OUT/00017.
     short <- length(labels) <= 12 && !any(grepl(".{25}|\\D\\d{4}", labels))
     table$hint[j] %in% kind_hints || tolower(table$names[j]) == "state" ||
-      short && is_telling(kind_meaning(labels, table$names[j]))
+      short && has_non_demand(kind_meaning(labels, table$names[j]))
   }, spare_columns(table))
 }
 
@@ -22,7 +22,7 @@ kind_meaning <- function(labels, name) {
 }
 
 # Whether labels with these meanings show that only some rows are demand.
-is_telling <- function(meaning) {
+has_non_demand <- function(meaning) {
   "void" %in% meaning ||
     "demand" %in% meaning && any(meaning %in% c("other", "return"))
 }
@@ -85,7 +85,7 @@ is_mixed <- function(column, sums, table) {
     destination = unusual,
     source = unusual && "destination" %in% table$hint,
     "void" %in% meaning || unusual && within_item() &&
-      (column$hint %in% kind_hints || is_telling(meaning))
+      (column$hint %in% kind_hints || has_non_demand(meaning))
   )
 }
 
@@ -156,10 +156,10 @@ kind_lines <- function(column, sums) {
 demand_answer <- function(columns, sums, asked) {
   hints <- vapply(columns, `[[`, "", "hint")
   sizes <- lengths(lapply(columns, `[[`, "values")) * (hints == "movement")
-  telling <- !(hints == "source" & "destination" %in% hints) &
+  informative <- !(hints == "source" & "destination" %in% hints) &
     (sizes == 0 | seq_along(sizes) == which.max(sizes))
   answer <- list()
-  for (column in columns[telling]) {
+  for (column in columns[informative]) {
     totals <- c(rowsum(sums, column$id))
     status <- column$hint == "status"
     demand <- likely_demand(column, totals, sums != 0)

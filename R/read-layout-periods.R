@@ -68,12 +68,12 @@ guess_period_columns <- function(table, labels, year, asked) {
     return(NULL)
   }
   keyed <- has_item_column(table)
-  believed <- if (all(t$bare[at])) {
+  plausible <- if (all(t$bare[at])) {
     are_counted(t, at) && (keyed || !has_time_column(table, at))
   } else {
     length(at) > 1 || keyed && t$dated[at]
   }
-  if (believed || !is.null(asked$layout)) {
+  if (plausible || !is.null(asked$layout)) {
     check_other_periods(table, labels, at)
     check_none_planned(table, at)
     at

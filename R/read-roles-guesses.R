@@ -88,11 +88,11 @@ guess_long_keys <- function(table) {
   codes <- Filter(
     \(j) looks_like_code(j, table) && !never_repeats(j, table), numbers
   )
-  rivals <- unique(c(codes, text, numbers))
+  candidates <- unique(c(codes, text, numbers))
   sure <- length(text) > 0 && same_groups(table, c(text, codes)) &&
     !any(numbering, table$hint[text[1]] == "party")
-  if (!sure && length(rivals) > 0) {
-    sets <- c(as.list(rivals), if (length(text) > 1) list(sort(text)))
+  if (!sure && length(candidates) > 0) {
+    sets <- c(as.list(candidates), if (length(text) > 1) list(sort(text)))
     sets <- append(
       lapply(sets, c, keys$places), list(keys$places), length(text)
     )
@@ -181,8 +181,8 @@ guess_quantity <- function(table, others = NULL) {
     looks_like_code(j, table) || is_explained(j, at, table)
   }, logical(1))
   keyed <- length(c(table$item, columns_of(table, "text"))) > 0
-  doubts <- ifelse(aside, table$hint[at] == "vague", money)
-  if (all(sum(!aside) == 1, !doubts, keyed | length(at) == 1)) {
+  uncertain <- ifelse(aside, table$hint[at] == "vague", money)
+  if (all(sum(!aside) == 1, !uncertain, keyed | length(at) == 1)) {
     return(at[!aside])
   }
   size <- colMeans(nchar(table$rows[, at, drop = FALSE]))

@@ -31,7 +31,7 @@ choose_span <- function(times, items, asked) {
     "Use a longer {.arg period}, or set {.arg from} and {.arg to}."
   )
   if (is.null(asked$period)) check_not_blocks(inside, times, calendar)
-  calendar <- with_evidence(calendar, inside, times, asked)
+  calendar <- with_join_fields(calendar, inside, times, asked)
   list(calendar = calendar, periods = periods)
 }
 
@@ -65,7 +65,7 @@ check_not_blocks <- function(inside, times, calendar) {
 
 # Adds to the calendar the fields that help to join later data to it: `labels`,
 # `assumed` and `seen` (see demand-calendar.R).
-with_evidence <- function(calendar, inside, times, asked) {
+with_join_fields <- function(calendar, inside, times, asked) {
   if (!is.null(times$labels)) {
     calendar$labels <- times$labels[seq_along(times$labels) >= calendar$start]
     calendar$assumed <- TRUE

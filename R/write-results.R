@@ -175,13 +175,14 @@ write_text <- function(table, path, ending) {
   table[local] <- lapply(table[local], function(x) {
     format(x, "%Y-%m-%dT%H:%M:%OS%z", digits = 6)
   })
-  defuse <- function(x) {
+  # An apostrophe stops a spreadsheet from running the text as a formula.
+  escape <- function(x) {
     if (is.character(x)) sub("^([-=+@\t\r])", "'\\1", x, perl = TRUE) else x
   }
   sep <- if (startsWith(ending, ".tsv")) "\t" else ","
   write <- function(file) {
     data.table::fwrite(
-      stats::setNames(lapply(table, defuse), defuse(names(table))), file,
+      stats::setNames(lapply(table, escape), escape(names(table))), file,
       sep = sep, bom = TRUE, scipen = 15, showProgress = FALSE,
       compress = if (endsWith(ending, ".gz")) "gzip" else "none",
       nThread = check_threads()
