@@ -1,8 +1,9 @@
-// Whether an item has a demand: a Markov chain.
+// A hidden Markov chain for whether an item has a demand in each period.
 //
-// An item is selling at one of 16 levels of chance, paused at one, or dormant.
-// Its level steps to a neighbour, or jumps anywhere. Launch, death, revival and
-// stock-outs are the moves between the three.
+// An item is selling at one of 16 levels, each with its own probability of a
+// demand, or is paused at one of them, or is dormant. Its level may step to a
+// neighbouring one or jump to any other. Launches, deaths, revivals and
+// stock-outs are the transitions between selling, paused and dormant.
 #ifndef LUMPY_CORE_DISTRIBUTION_CHAIN_H_
 #define LUMPY_CORE_DISTRIBUTION_CHAIN_H_
 
@@ -24,9 +25,9 @@ inline constexpr std::size_t kStates = kDormant + 1;
 using States = std::array<double, kStates>;
 using Levels = std::array<double, kLevels>;
 
-// The chance of each in a period.
+// Transition probabilities per period.
 struct Moves {
-  double jump = 0.0;    // a selling item moves to any level, all alike
+  double jump = 0.0;    // a selling item moves to a uniformly random level
   double pause = 0.0;   // selling stops, with the level kept
   double resume = 0.0;  // a pause ends
   double launch = 0.0;  // a dormant item starts to sell
@@ -38,18 +39,19 @@ struct Chain {
   static constexpr double kMostOrders = 50.0;
 
   Moves p;
-  States chance{};  // of a demand
+  States chance{};  // the probability of a demand in each state
   Levels orders{};  // the mean of a Poisson count that gives that chance
   States start{};
-  Levels prior{};  // of a level drawn afresh
-  // The chances of each step, with neither death nor a jump.
+  Levels prior{};  // the distribution of a newly launched item's level
+  // The probabilities of moving up a level, moving down and staying. They sum
+  // to the probability of neither a death nor a jump.
   Levels up{};
   Levels down{};
   Levels stay{};
 
   explicit Chain(const Moves& moves) : p(moves) {}
 
-  // A chain that stays at one of these chances.
+  // A chain with these probabilities of a demand, whose level never changes.
   explicit Chain(const Levels& chances) {
     std::copy(chances.begin(), chances.end(), chance.begin());
     stay.fill(1.0);
@@ -79,7 +81,7 @@ struct Chain {
     return mean;
   }
 
-  // Call it once the chances are set.
+  // Sets `orders` from `chance`, so it must be called after that is filled in.
   void count_orders() {
     for (std::size_t k = 0; k < kLevels; ++k) {
       const double share = std::clamp(chance[k] / kMostChance, 1e-9, 1.0);
@@ -156,7 +158,7 @@ struct Mass {
   }
 };
 
-// The chain's chances and moves, in lanes.
+// The chain's demand and transition probabilities, held in lanes for speed.
 template <class Width>
 class Steps {
  public:
@@ -175,7 +177,8 @@ class Steps {
 
   const State& chance() const { return chance_; }
 
-  // When orders come m times as fast.
+  // The probability of a demand in each state when customers' orders arrive at
+  // m times the usual rate.
   State chance(double m) const {
     return {{most_[0] * any_order(orders_[0] * m),
              most_[1] * any_order(orders_[1] * m)},
@@ -214,7 +217,8 @@ class Steps {
 
   State chance_;
   Halves orders_;
-  Halves most_;  // the chance when an order is certain
+  // The limit of the probability of a demand as the rate of orders grows.
+  Halves most_;
   Halves prior_;
   Halves up_;
   Halves down_;

@@ -1,4 +1,4 @@
-// Laws of whole numbers: how many demands come, and how large they are.
+// Discrete distributions for the number of demands and for their sizes.
 #ifndef LUMPY_CORE_DISTRIBUTION_COUNTS_H_
 #define LUMPY_CORE_DISTRIBUTION_COUNTS_H_
 
@@ -10,8 +10,8 @@
 
 namespace lumpy {
 
-// The pseudocounts of a Beta distribution with that mean. `variance` is one
-// over their sum.
+// The two parameters (pseudocounts) of a Beta distribution with mean `chance`.
+// The argument `variance` is one over their sum, not the Beta's own variance.
 struct Beta {
   double demands;
   double zeros;
@@ -81,10 +81,12 @@ struct Count {
   }
 };
 
-// One customer's order, as a share of a period's demand, when that has this
-// `chance` and its sizes this variance over their mean squared. The share under
-// a Poisson count of orders holds only as far as sizes vary as much as that
-// count would. An item that always sells has no least order.
+// The mean size of one customer's order, as a share of the mean nonzero demand
+// of a period. `chance` is the probability of a demand, and `spread` the
+// squared coefficient of variation of its size. With a Poisson count of orders
+// the share is chance / -log(1 - chance). It is moved towards 1 if sizes vary
+// less than that count alone would make them. The share is 0 for an item that
+// nearly always sells, or nearly never.
 inline double order_share(double chance, double spread) {
   if (chance > 0.95 || chance < 1e-6) {
     return 0.0;

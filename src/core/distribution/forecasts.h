@@ -1,4 +1,5 @@
-// All that the stock engine asks of a model. It never knows which one answers.
+// The interface between the forecasting models and the stock engine, which does
+// not know which model is behind it.
 #ifndef LUMPY_CORE_DISTRIBUTION_FORECASTS_H_
 #define LUMPY_CORE_DISTRIBUTION_FORECASTS_H_
 
@@ -13,7 +14,8 @@
 
 namespace lumpy {
 
-// An item as it is known today, in the season of so many periods `later`.
+// The item to forecast. It has today's state, but the multipliers of the time
+// that is `later` periods ahead.
 struct Subject {
   std::size_t item = 0;
   std::size_t later = 0;
@@ -23,7 +25,7 @@ class Forecasts {
  public:
   virtual ~Forecasts() = default;
 
-  // False if the model can say nothing of the item.
+  // False if the model has no forecast for the item.
   virtual bool known(std::size_t item) const = 0;
 
   // The item's demand from one time to another, in periods from now.
@@ -31,7 +33,8 @@ class Forecasts {
   virtual void fill(Subject subject, double from, double to,
                     Predictive& predictive) const = 0;
 
-  // Only costs need this.
+  // The item's demand over a long horizon, which is needed only when levels or
+  // order sizes depend on costs.
   virtual void long_run(Subject subject, std::size_t periods,
                         LongRun& out) const = 0;
 
@@ -40,7 +43,7 @@ class Forecasts {
                                                std::size_t periods,
                                                Random& random) const = 0;
 
-  // The work that an item takes, as cells read.
+  // The work that one item takes, in the units of chunk_size().
   virtual std::size_t cost() const = 0;
 };
 
@@ -56,7 +59,7 @@ struct Future {
   void long_run(std::size_t periods, LongRun& out) const {
     const double open = std::min(static_cast<double>(periods), std::ceil(end));
     items->long_run(subject, static_cast<std::size_t>(open), out);
-    out.silence.resize(periods + 1, out.silence.back());
+    out.no_demand.resize(periods + 1, out.no_demand.back());
     out.demands.resize(periods + 1, out.demands.back());
   }
 };

@@ -1,4 +1,5 @@
-// How fast a leftover would sell, over the coming years.
+// An item's demand over the coming years, which determines how long leftover
+// stock would take to sell.
 #ifndef LUMPY_CORE_DISTRIBUTION_LONG_RUN_H_
 #define LUMPY_CORE_DISTRIBUTION_LONG_RUN_H_
 
@@ -10,8 +11,10 @@
 namespace lumpy {
 
 struct LongRun {
-  std::vector<double> silence;  // the chance of no demand in t periods
-  std::vector<double> demands;  // the demand expected in them, in sizes
+  // Element t is the probability of no demand in the first t periods.
+  std::vector<double> no_demand;
+  // Element t is the expected demand in those periods, divided by `size`.
+  std::vector<double> demands;
   double size = 1.0;
 
   void reset(const Chain& chain, const States& state, double mean_size,
@@ -19,18 +22,18 @@ struct LongRun {
     using Mass = lumpy::Mass<Narrow>;
     const Steps<Narrow> steps(chain);
     Mass any(state);
-    Mass silent = any;
+    Mass unsold = any;
     size = mean_size;
-    silence.assign(1, 1.0);
+    no_demand.assign(1, 1.0);
     demands.assign(1, 0.0);
     for (const double m : multipliers) {
       demands.push_back(demands.back() + m * (any * steps.chance()).total());
       any = steps.move(any);
-      if (silence.back() > 1e-12) {
-        silent = steps.move(
-            silent - silent * (m == 1.0 ? steps.chance() : steps.chance(m)));
+      if (no_demand.back() > 1e-12) {
+        unsold = steps.move(
+            unsold - unsold * (m == 1.0 ? steps.chance() : steps.chance(m)));
       }
-      silence.push_back(silent.total());
+      no_demand.push_back(unsold.total());
     }
   }
 };

@@ -1,8 +1,8 @@
-// When in a period its demand comes, which a history does not say.
+// The timing of demand within a period, which a history does not record.
 //
-// It is split into equal orders of about the item's usual size, each at a
-// random moment. So a lumpy item's demand comes at once, and that of a steady
-// item flows.
+// A period's demand is split into equal customer orders of about the item's
+// usual size, each at a uniformly random time. So a lumpy item's demand comes
+// all at once, and that of a steady item is spread through the period.
 #ifndef LUMPY_CORE_DISTRIBUTION_ORDERS_IN_PERIOD_H_
 #define LUMPY_CORE_DISTRIBUTION_ORDERS_IN_PERIOD_H_
 
@@ -15,8 +15,9 @@
 
 namespace lumpy {
 
-// Orders of this size would give a Poisson count the variance that the item's
-// demands have. It is at least the order that a plan takes for the least.
+// The usual size of a customer's order: that for which a Poisson count of
+// orders has the variance of the item's demand sizes. It is at least the order
+// size that planning assumes, which comes from order_share().
 inline double usual_order(const Profile& past) {
   if (past.demands < 2.0) {
     return HUGE_VAL;

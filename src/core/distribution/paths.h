@@ -1,4 +1,7 @@
-// Draws an item's future, period by period, from its predictive distribution.
+// Draws sample paths of an item's demand from its predictive distribution.
+// Given the number of demands, a path's total has the distribution in
+// TotalDemand. That total is then split at random among the demands, so that a
+// single size also has the right variance.
 #ifndef LUMPY_CORE_DISTRIBUTION_PATHS_H_
 #define LUMPY_CORE_DISTRIBUTION_PATHS_H_
 
@@ -27,8 +30,9 @@ class PathSampler {
   PathSampler(const SizeLaw& law, std::size_t periods, Random& random)
       : law_(law), periods_(periods), random_(random) {}
 
-  // Each demand in the path has its size relative to the average, such as 1.
-  // This turns it into units.
+  // On entry, `out` has 0 for a period without demand, and otherwise the
+  // period's mean size relative to the average. This replaces those with sizes
+  // in units.
   void draw_sizes(double* out) {
     const double n = std::accumulate(out, out + periods_, 0.0);
     if (n == 0.0 || law_.mean() <= 0.0) {
@@ -52,7 +56,7 @@ class PathSampler {
     return boost::random::gamma_distribution<double>(std::max(shape, 1e-300))(
         random_);
   }
-  // With mean 1.
+  // A gamma variable with mean 1.
   double unit_gamma(double variance) {
     return variance > 1e-20 ? gamma(1.0 / variance) * variance : 1.0;
   }
@@ -62,7 +66,8 @@ class PathSampler {
             static_cast<std::int64_t>(trials), p)(random_));
   }
 
-  // The part of the total that lies above the least sizes.
+  // Draws the total of the sizes, less the minimum of 1 each if they are whole
+  // numbers.
   double draw_total(double mean, double cv2) {
     if (law_.whole == 0.0) {
       return mean * unit_gamma(cv2);
@@ -82,8 +87,8 @@ class PathSampler {
         boost::random::poisson_distribution<std::int64_t>(rate)(random_));
   }
 
-  // A Dirichlet share with this weight among others of the `rest`. A weight of
-  // 1 has a concentration of 1 / unevenness.
+  // Draws one component of a Dirichlet distribution, whose parameter is
+  // weight / unevenness while the others sum to rest / unevenness.
   double draw_share(double weight, double rest, double unevenness) {
     if (unevenness < 1e-20) {
       return weight / (weight + rest);
@@ -95,8 +100,10 @@ class PathSampler {
                                            weight);
   }
 
-  // Small counts are dealt out unit by unit, which is itself uneven. Other
-  // whole totals are rounded at random, which keeps the mean.
+  // Draws a total and splits it among the demands. Small overdispersed counts
+  // are split by a Dirichlet-multinomial, whose multinomial step supplies part
+  // of the variance. Other whole sizes are rounded at random, which keeps the
+  // mean.
   void share(const SizeClass& c, double amount, double* out) {
     const auto excess = [&](double relative) {
       return std::max(c.size * relative - law_.whole, 1e-12 * c.size);
@@ -113,9 +120,10 @@ class PathSampler {
     const double shared = c.shared * std::pow(size / mean, 2);
     double left =
         size > law_.whole ? draw_total(n * mean, own / n + shared) : 0.0;
-    const bool dealt =
+    const bool multinomial =
         law_.whole > 0.0 && own * mean >= 1.0 && left < kLargestCount;
-    const double unevenness = (dealt ? own - 1.0 / mean : own) / (1.0 + shared);
+    const double unevenness =
+        (multinomial ? own - 1.0 / mean : own) / (1.0 + shared);
     for (std::size_t t = 0; t < periods_; ++t) {
       if (out[t] > 0.0) {
         double part = left;
@@ -124,7 +132,7 @@ class PathSampler {
         if (n > 1.0 && left > 0.0) {
           const double fraction =
               draw_share(weight / mean, rest / mean, unevenness);
-          part = dealt ? binomial(left, fraction) : left * fraction;
+          part = multinomial ? binomial(left, fraction) : left * fraction;
         }
         if (law_.whole > 0.0) {
           const double below = std::floor(part);

@@ -1,5 +1,5 @@
-// What is known of an item's demand over some periods to come, from which every
-// distribution is built: how many demands there will be, and how large.
+// The predictive distribution of an item's demand over some coming periods, as
+// the distribution of the number of demands and that of their sizes.
 #ifndef LUMPY_CORE_DISTRIBUTION_PREDICTIVE_H_
 #define LUMPY_CORE_DISTRIBUTION_PREDICTIVE_H_
 
@@ -11,23 +11,26 @@
 
 namespace lumpy {
 
-// Sizes that scatter around a mean which is itself uncertain. Variances are
-// over size squared, so that the total of n has (n own + n^2 shared) size^2.
+// One component of the mixture for sizes, which vary around a mean that is
+// itself uncertain. `own` is the variance that is independent between demands,
+// and `shared` that of their common mean. Both are relative to size squared, so
+// the total of n demands has variance (n own + n^2 shared) size^2.
 struct SizeClass {
   double weight = 0.0;
   double size = 0.0;
   double own = 0.0;
   double shared = 0.0;
-  double outlier = 0.0;  // the chance that a demand is one
+  double outlier = 0.0;  // the probability that a demand is an outlier
 };
 
-// All the demands are of one class. Rarely one is an outlier, whose size is
-// multiplied by a random factor. Such cases are kept apart as one more class,
-// so that they lengthen the tail without widening the rest.
+// The distribution of sizes: a mixture in which all of an item's demands come
+// from the same class. Rarely a demand is an outlier, whose size is multiplied
+// by a random factor. Totals that include an outlier form one more class, so
+// that they lengthen the tail without widening the rest.
 struct SizeLaw {
   std::array<SizeClass, 3> classes;
   double whole = 1.0;  // 1 if sizes are whole numbers, so at least 1; else 0
-  double outlier_mean = 1.0;  // of its factor
+  double outlier_mean = 1.0;  // the mean of an outlier's factor
   double outlier_variance = 0.0;
 
   double mean() const {
@@ -55,8 +58,9 @@ struct SizeLaw {
     return sum;
   }
 
-  // With the mean times a `factor`, and each size's own variance times
-  // `noisier`. Sizes that fall do so towards the least.
+  // The distribution with its mean multiplied by `factor`, and each size's own
+  // variance by `noisier`. A factor below 1 shrinks only the part of a size
+  // that is above the minimum.
   SizeLaw scaled(double factor, double noisier) const {
     const double excess = mean() - least_mean();
     const double kept =
@@ -96,7 +100,8 @@ struct SizeLaw {
       if (common > 0.0) {
         visit(SizeClass{common, c.size, c.own, c.shared});
       }
-      // The moments of the whole class, less those of its common part.
+      // The outlier class gets the moments of the whole class, less those of
+      // its part without outliers.
       const double size = c.size / unit;
       const double factor = with_outliers(c);
       rare.weight += c.weight - common;
@@ -120,8 +125,8 @@ struct SizeLaw {
     return 1.0 + c.outlier * (outlier_mean - 1.0);
   }
 
-  // Whole sizes with a mean of 4.75 cannot all be the same, and those with a
-  // mean of 1.01 nearly all are.
+  // Limits the variances to what whole numbers allow. Sizes with a mean of 4.75
+  // cannot all be the same, and those with a mean of 1.01 must nearly all be 1.
   SizeClass feasible(SizeClass c) const {
     if (whole > 0.0 && c.size > 0.0) {
       const double excess = std::max(0.0, c.size - 1.0);
@@ -136,7 +141,7 @@ struct SizeLaw {
   }
 };
 
-// What one sample path has in those periods.
+// The total and the number of demands of one sample path over those periods.
 struct Draw {
   double total;
   double demands;
@@ -144,17 +149,21 @@ struct Draw {
 };
 
 struct Predictive {
-  // If there are any, they take the place of all but `sizes.whole` below.
+  // If there are draws, they define the distribution, and of `counts`, `sizes`
+  // and the excesses only `sizes.whole` is used.
   std::vector<Draw> draws;
   std::vector<double> counts;  // the chances of 0, 1, 2, ... demands
   SizeLaw sizes;
-  // If periods differ in size, n demands count as n + e average ones. These are
-  // counts[n] times the means of e and of its square; otherwise they are empty.
+  // If mean sizes differ between periods, n demands have the expected total of
+  // n + e average ones, where e depends on the periods in which they fall.
+  // These hold counts[n] times the means of e and of its square, and are
+  // otherwise empty.
   std::vector<double> excess;
   std::vector<double> excess_squared;
 
-  double weight = 1.0;         // in a mixture
-  double time_variance = 0.0;  // variance of the time's length, over its square
+  double weight = 1.0;  // in a mixture
+  // The squared coefficient of variation of the length of the time covered.
+  double time_variance = 0.0;
 
   double demands() const {
     double sum = 0.0;
@@ -170,8 +179,8 @@ struct Predictive {
   double mean() const { return demands() * sizes.mean(); }
 };
 
-// Predictive distributions of which one holds, such as one for each lead time.
-// It keeps its memory when it is cleared.
+// A mixture of predictive distributions, such as one for each possible lead
+// time. Clearing it keeps its memory for reuse.
 class Mixture {
  public:
   void clear() { size_ = 0; }
@@ -196,7 +205,8 @@ class Mixture {
     return sum;
   }
 
-  // Makes each count more likely in proportion to it.
+  // Makes each distribution size-biased: the probability of n demands is
+  // weighted in proportion to n.
   void weigh_by_demands() {
     for (std::size_t k = 0; k < size_; ++k) {
       Predictive& o = all_[k];

@@ -29,8 +29,10 @@ struct RatePredictive {
   double whole = 1.0;            // as in SizeLaw
   double chance_variance = 0.0;  // 1 / (sum of the Beta's pseudocounts)
   double size_variance = 0.0;    // of the mean size
-  double unseen = 0.0;           // chance of a size unlike those so far
-  double lag = 0.0;  // share by which recent demand is surely above the rate
+  // The probability of an outlier, a size unlike those seen so far.
+  double unseen = 0.0;
+  // The share by which recent demand is significantly above the rate.
+  double lag = 0.0;
 
   Beta beta() const { return {chance, chance_variance}; }
 
@@ -43,8 +45,9 @@ struct RatePredictive {
         .feasible();
   }
 
-  // The Beta as weights on a few chances, for periods that differ. They are
-  // even in log odds, and one more at 0 or 1 makes the mean exact.
+  // Approximates the Beta by weights on a grid of probabilities, for use when
+  // multipliers differ between periods. The grid is evenly spaced in log odds,
+  // and one more point at 0 or 1 makes the mean exact.
   void discretise(Levels& chances, States& weights) const {
     constexpr std::size_t kGrid = kLevels - 1;
     chances.fill(chance);
@@ -95,13 +98,15 @@ struct RateEstimate {
   double alpha;
   double beta;
 
-  // The length of the average that smoothing by this factor is as steady as.
+  // The length of the moving average that has the same variance as exponential
+  // smoothing with this factor.
   static double span(double factor) {
     return factor > 0.0 ? (2.0 - factor) / factor : HUGE_VAL;
   }
 
-  // The periods of evidence behind the chance of a demand. Where intervals are
-  // smoothed, they are HES's pseudocounts.
+  // The effective number of periods from which the probability of a demand is
+  // estimated. For methods that smooth intervals, it is the sum of HES's
+  // pseudocounts.
   double memory(double idle) const {
     if (!std::isnan(interval)) {
       return 2.0 / beta * interval + idle;
@@ -120,11 +125,13 @@ inline double gap_above(Series y, double rate) {
   return total / static_cast<double>(y.size) / rate - 1.0;
 }
 
-// The method's own error: how far the mean of the last 6 or 24 periods is above
-// its rate, as a share of that rate, less so many `variances` of chance. Chance
-// is `least_noise`, or what the changes from one period to the next show, which
-// a trend or a step hardly touches. A rate that is too high claims no more than
-// it gives.
+// The squared relative bias of a rate that lags behind demand. It is the
+// squared gap by which the mean of the last 6 or 24 periods exceeds the rate,
+// less `variances` times the sampling variance of that mean. The variance of
+// one period is at least `least_noise`, and is estimated from successive
+// differences, which a trend or a level shift hardly affects. A rate that is
+// too high is ignored, since it does not overstate the service that stock
+// gives.
 inline double squared_lag(Series y, double rate, double least_noise,
                           double variances) {
   const Series recent = last_periods(y, 24);
@@ -146,7 +153,8 @@ inline double squared_lag(Series y, double rate, double least_noise,
   return worst;
 }
 
-// Under multipliers, the history is relative to them, and `sold` is as it was.
+// With multipliers, `history` has demand divided by them, and `sold` has the
+// demand as it was recorded.
 inline RatePredictive predictive_of_rate(const History& history, Series sold,
                                          const RateEstimate& estimate) {
   RatePredictive o;
@@ -166,28 +174,32 @@ inline RatePredictive predictive_of_rate(const History& history, Series sold,
   if (std::isnan(size)) {
     size = past.demands > 0.0 ? past.size : rate;
   }
-  // After n sizes, the next is of a new kind with Jeffreys's chance. If all
-  // were 1, it is at least 2.
+  // After n sizes, the next is unlike them all with probability 0.5 / (n + 1),
+  // as under Jeffreys's prior. If all were 1, such a size is at least 2, which
+  // puts a lower bound on the mean.
   o.unseen = 0.5 / (past.demands + 1.0);
   const bool never_zero = past.demands == past.periods;
   o.size = std::max({never_zero ? rate : size, rate, o.whole * (1 + o.unseen)});
   o.chance = rate / o.size;
   o.chance_variance = 1.0 / std::min(estimate.memory(past.idle), past.periods);
 
-  // Under five demands say little about their spread, so it leans towards that
-  // of geometric sizes, or of a gamma of shape 2.
+  // Fewer than five demands say little about the variance of sizes, so it is
+  // shrunk towards that of geometric sizes, or of a gamma of shape 2.
   const double usual = whole ? 1.0 - 1.0 / o.size : 0.5;
-  const double lean = std::max(0.0, 5.0 - past.demands) / 2.0;
+  const double prior_weight = std::max(0.0, 5.0 - past.demands) / 2.0;
   const double own = std::max(0.0, past.demands - 1.0);
-  o.spread = (lean * usual + (own > 0.0 ? own * past.cv2 : 0.0)) / (lean + own);
+  o.spread = (prior_weight * usual + (own > 0.0 ? own * past.cv2 : 0.0)) /
+             (prior_weight + own);
   const double sizes =
       std::min(past.demands, RateEstimate::span(estimate.alpha));
   const double noise = 1.0 / o.chance - 1.0;
   const double lag = squared_lag(history.values(), rate, noise, 3.0);
-  // Variance can cover only so much: beyond this it moves mass towards zero.
+  // The squared bias is added as variance, but only up to 1: more would move
+  // probability towards zero and not into the upper tail.
   o.size_variance = o.spread / std::max(1.0, sizes) + std::min(lag, 1.0);
   if (lag > 0.0) {
-    // What has since fallen back is no longer a lag.
+    // The lag is at most the gap in the last 6 periods, so that a rise in
+    // demand which has since ended does not count.
     o.lag =
         std::clamp(gap_above(last_periods(history.values(), 6), rate), 0.0,
                    std::sqrt(squared_lag(history.values(), rate, noise, 12.0)));

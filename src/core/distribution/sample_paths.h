@@ -18,12 +18,14 @@ namespace lumpy {
 
 class SamplePaths {
  public:
-  // `paths` has a column for each. `multipliers` may be empty. If the item
-  // sells in `whole` units, totals are rounded in a way that keeps their mean.
+  // `paths` has a column for each path. `multipliers` may be empty. If the item
+  // sells in `whole` units, totals are rounded at random, which keeps their
+  // mean.
   SamplePaths(const Columns& paths, std::vector<double> multipliers, bool whole)
       : paths_(paths), multipliers_(std::move(multipliers)), whole_(whole) {}
 
-  // Part of a period has the orders that come in it: see demand_by().
+  // A fraction of a period gets the customer orders that fall in it: see
+  // demand_by().
   void fill(double from, double to, Predictive& predictive) const {
     const bool parts = from != std::floor(from) || to != std::floor(to);
     const double usual = parts ? usual_size() : 0.0;
@@ -51,7 +53,7 @@ class SamplePaths {
   }
 
   void long_run(std::size_t periods, LongRun& out) const {
-    out.silence.assign(periods + 1, 0.0);
+    out.no_demand.assign(periods + 1, 0.0);
     out.demands.assign(periods + 1, 0.0);
     double units = 0.0;
     double demands = 0.0;
@@ -60,12 +62,12 @@ class SamplePaths {
       for (std::size_t t = 0; t < periods; ++t) {
         total += demand(path, t);
         demands += static_cast<double>(demand(path, t) > 0.0);
-        out.silence[t + 1] += total == 0.0 ? weight() : 0.0;
+        out.no_demand[t + 1] += total == 0.0 ? weight() : 0.0;
         out.demands[t + 1] += total * weight();
       }
       units += total;
     }
-    out.silence[0] = 1.0;
+    out.no_demand[0] = 1.0;
     out.size = units > 0.0 ? units / demands : 1.0;
     for (double& expected : out.demands) {
       expected /= out.size;

@@ -45,13 +45,14 @@ class TotalDemand {
     }
   }
 
-  // The mean of the predictive distributions. The distribution's own is a
-  // little more where they let a whole size fall under 1, as an outlier of an
-  // item sold singly may.
+  // The mean of the predictive distributions. mean() is slightly higher if they
+  // allow a whole size to fall below 1, as an outlier of an item that is sold
+  // singly may, because such sizes are raised to 1 here.
   double forecast() const { return forecast_; }
   double mean() const { return mean_; }
   bool whole() const { return whole_; }
-  double step() const { return step_; }  // between the levels that are tried
+  // The spacing of the grid of levels that least_level() searches.
+  double step() const { return step_; }
   double typical() const { return typical_; }
 
   // P(total <= level).
@@ -91,7 +92,7 @@ class TotalDemand {
     return std::max(0.0, sum) * unit_;
   }
 
-  // The expected stock that is left of such a level.
+  // The expected stock that is left over from a level.
   double surplus(double level) {
     return std::max(0.0, level - mean_ + shortfall(level));
   }
@@ -120,8 +121,9 @@ class TotalDemand {
       high *= 2.0;
       above = gap(high);
     }
-    // False position, halving the weight of an end that stays (the Illinois
-    // rule), with a bisection now and then to bound the steps.
+    // The method of false position, with the Illinois rule of halving the value
+    // at an end that is kept twice. Every sixth step is a bisection, which
+    // bounds the number of steps.
     int moved = 0;
     for (int i = 1; high - low > 1.0 && above >= 0.0; ++i) {
       const double share = i % 6 == 0 ? 0.5 : below / (below - above);
@@ -138,13 +140,15 @@ class TotalDemand {
   }
 
  private:
-  static constexpr double kSlack = 1e-11;    // for rounding in sums of chances
-  static constexpr double kRounding = 1e-9;  // in a level that is whole
+  static constexpr double kSlack = 1e-11;  // for rounding in sums of chances
+  // The tolerance for rounding error in a level that should be whole.
+  static constexpr double kRounding = 1e-9;
   static constexpr double kMostExactSteps = 1e5;
   static constexpr std::size_t kMostParts = 64;
   static constexpr int kMostDoublings = 22;  // keeps the grid under 2^53 steps
 
-  // A total of `least` plus something with this mean and variance, in units.
+  // One component of the mixture: `least` plus a random variable with this mean
+  // and variance, all in multiples of `unit_`.
   struct Part {
     double weight;
     double least;
@@ -163,7 +167,7 @@ class TotalDemand {
     }
   };
 
-  // From the mean `size` of a demand.
+  // Sets the unit and the grid of levels from the mean `size` of a demand.
   void set_scale(double size) {
     unit_ = whole_ || size == 0.0 ? 1.0 : size;
     typical_ = size > 0.0 ? std::max(size, forecast_) : 1.0;
@@ -171,7 +175,8 @@ class TotalDemand {
     step_ = whole_ ? std::ceil(fine) : fine;
   }
 
-  // The table then has a row for 0, and one for each total above it.
+  // For sample paths, the table has a row for 0 and one for each positive
+  // total.
   void tabulate_draws(const Mixture& mixture) {
     table_.assign(1, Row{});
     mean_ = 0.0;
@@ -238,7 +243,8 @@ class TotalDemand {
     }
   }
 
-  // For `fewest` demands, and `beyond` more with that `variance`.
+  // Adds a component for each class of sizes. The number of demands is at least
+  // `fewest`, with mean fewest + beyond and the given `variance`.
   void add_parts(const SizeLaw& law, double weight, double fewest,
                  double beyond, double variance) {
     const double n = std::max(0.0, fewest + beyond);
@@ -259,7 +265,8 @@ class TotalDemand {
     if (parts_.empty()) {
       return true;
     }
-    // Rare parts may reach much further, since they are seldom asked for.
+    // The estimate of the work discounts components of low weight, since their
+    // far tails are seldom evaluated.
     double reach = 0.0;
     for (const Part& part : parts_) {
       const double end =
@@ -304,7 +311,7 @@ class TotalDemand {
     return table_.begin()[wanted];
   }
 
-  // The table goes only as far as it is asked for.
+  // The table is computed only as far as the highest level asked for.
   void extend_table(std::ptrdiff_t last) {
     table_.resize(std::max(table_.size(), static_cast<std::size_t>(last + 1)));
     Row* const rows = table_.data();

@@ -1,8 +1,8 @@
 // The predictive distribution over periods whose multipliers differ.
 //
-// A multiplier m scales the rate at which orders come. That raises a period's
-// chance of a demand as Chain says, and its size by the rest, so that its mean
-// is exactly m times the usual.
+// A multiplier m scales the rate at which customers' orders arrive. That
+// changes a period's probability of a demand, as in Steps::chance(). The mean
+// size makes up the rest, so that expected demand is exactly m times the usual.
 #ifndef LUMPY_CORE_DISTRIBUTION_UNEVEN_H_
 #define LUMPY_CORE_DISTRIBUTION_UNEVEN_H_
 
@@ -41,7 +41,8 @@ class UnevenPeriods {
       if (chance > 0.0) {
         period.size = m * (mass * steps_.chance()).total() / chance;
       }
-      // Below the least size, the chance falls instead.
+      // If the size would fall below its minimum, the probability of a demand
+      // is lowered instead.
       const double kept =
           least > 0.0 ? std::min(1.0, period.size * size / least) : 1.0;
       period = {period.chance * kept, period.size / kept};
@@ -58,7 +59,7 @@ class UnevenPeriods {
     }
   }
 
-  // Of the average period.
+  // The distribution of sizes in the average period.
   const SizeLaw& sizes() const { return sizes_; }
 
   // A forward recursion over the state and the number of demands so far.
@@ -87,7 +88,7 @@ class UnevenPeriods {
   }
 
   // Writes each period's relative size if it has a demand, and else 0. The
-  // state is summed out: each period is drawn given those before it.
+  // hidden state is marginalised: each period is drawn given those before it.
   void draw_periods(Random& random, double* out) const {
     Mass mass = start_;
     for (const Period& period : periods_) {
@@ -104,10 +105,11 @@ class UnevenPeriods {
 
   struct Period {
     Mass chance;
-    double size;  // over that of the average period
+    double size;  // relative to that of the average period
   };
 
-  // As in Predictive, for each state.
+  // The `counts`, `excess` and `excess_squared` of Predictive for one number of
+  // demands, split by the chain's state.
   struct Moments {
     Mass chance;
     Mass excess;

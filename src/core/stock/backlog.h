@@ -1,4 +1,4 @@
-// What a warehouse owes a branch, which is the branch's demand while it waits.
+// The backorders that a warehouse owes to one of its branches.
 //
 // The warehouse's backorders are its demand over the supplier's lead time,
 // beyond its level. A branch has its share of them, in lots of its own size.
@@ -23,15 +23,17 @@ struct Backlog {
 
   double square() const { return variance + mean * mean; }
 
-  // A branch's `share`, if its demand has this variance over its mean. No `lot`
-  // is larger than the backlog that it is part of.
+  // The backorders of a branch with this `share` of demand, by binomial
+  // thinning in lots. `lot` is the variance-to-mean ratio of the branch's
+  // demand, capped so that a lot is no larger than the backlog that contains
+  // it.
   Backlog part(double share, double lot) const {
     lot = std::min(lot, square() / (mean + 1e-300));
     return {share * mean,
             share * share * variance + share * (1.0 - share) * mean * lot};
   }
 
-  // As the stock that is missing from a shelf.
+  // Writes the distribution of the backlog as negative stock.
   void as_supply(bool whole, Supply& supply) const {
     constexpr int kCells = 24;
     supply.clear();
@@ -48,18 +50,19 @@ struct Backlog {
       }
       supply.back().chance += left;
     } else {
-      // A gamma variable, by its mean in each cell.
+      // Discretises a gamma distribution, with each cell at its conditional
+      // mean.
       const double scale = std::max(variance / mean, 1e-6 * mean);
       const double shape = mean / scale;
       const double low = std::max(0.0, shape - 4.0 * std::sqrt(shape));
       const double span = shape + 4.0 * std::sqrt(shape) + 4.0 - low;
-      Possible below{0.0, 0.0};
+      Outcome below{0.0, 0.0};
       for (int k = 1; k <= kCells; ++k) {
         const double edge = low + span * std::pow(1.0 * k / kCells, 1.5);
-        const Possible up_to =
-            k < kCells ? Possible{mean * gamma_cdf(edge, shape + 1.0),
-                                  gamma_cdf(edge, shape)}
-                       : Possible{mean, 1.0};
+        const Outcome up_to = k < kCells
+                                  ? Outcome{mean * gamma_cdf(edge, shape + 1.0),
+                                            gamma_cdf(edge, shape)}
+                                  : Outcome{mean, 1.0};
         const double chance = up_to.chance - below.chance;
         if (chance > 1e-9) {
           supply.push_back({(below.units - up_to.units) / chance, chance});
@@ -70,8 +73,9 @@ struct Backlog {
   }
 };
 
-// The demand beyond a level. Its mean square is twice the integral of the
-// shortfall from there on, which for steps of one whole unit is summed exactly.
+// The mean and variance of the demand in excess of a level. The second moment
+// is twice the integral of the expected shortfall from that level up. It uses
+// the trapezoid rule, which is exact for whole demand in steps of one unit.
 inline Backlog beyond(TotalDemand& demand, double level) {
   const double mean = demand.shortfall(level);
   double square = 0.0;

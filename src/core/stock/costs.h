@@ -14,8 +14,9 @@
 
 namespace lumpy::stock {
 
-// In units held for a period, where a unit short costs as much as `ratio` of
-// those. Stock is counted at the end of each period.
+// The expected cost of a cycle, in units of the cost of holding one unit for
+// one period. A unit short costs `ratio` of those. Stock is counted at the end
+// of each period.
 inline double cycle_cost(const Shelf& shelf, double added, double cycle,
                          double ratio) {
   const double early = std::max(0.0, cycle - 1.0) / 2;
@@ -32,14 +33,16 @@ class Costs {
         timing_(terms.timing()),
         long_run_(long_run) {}
 
-  // The service beyond which even a leftover that is used at once does not pay.
+  // The critical ratio of the newsvendor problem. It is an upper bound on the
+  // best service level, since it assumes that a leftover unit is held for only
+  // one cycle.
   static double highest_service(const Terms& terms) {
     const double held = terms.holding_cost * terms.timing().cycle;
     return std::min(1.0 - 1e-6,
                     terms.shortage_cost / (terms.shortage_cost + held));
   }
 
-  // With backorders.
+  // The order-up-to level of least cost when unmet demand is backordered.
   double level(const Shelf& shelf) const {
     return worth_keeping(shelf,
                          cheapest(shelf, 0.0, shelf.least(most_, false)));
@@ -68,27 +71,31 @@ class Costs {
     return best * step;
   }
 
-  // With lost sales. An extra unit stays until the first shortage, which takes
-  // a^2 / ((1 - a) b) cycles if a cycle has no shortage with chance a, or with
-  // chance b just after one. That time must be worth one shortage.
+  // The order of least cost when unmet demand is lost. An extra unit stays in
+  // stock until the first shortage. That takes a^2 / ((1 - a) b) cycles, if a
+  // cycle has no shortage with probability a, or with probability b just after
+  // a shortage. The service level a is that at which holding the unit for so
+  // long costs as much as one unit short.
   double order(const Shelf& shelf) const {
     TotalDemand& demand = shelf.cycle().closing;
-    // Then there is only the next delivery, which on average replaces sales.
+    // Just after a shortage, the only stock is the next delivery, which on
+    // average equals one cycle's sales.
     const double sales =
         demand.mean() - demand.shortfall(demand.quantile(most_));
     const double below = std::floor(sales / demand.step());
     const double part = sales / demand.step() - below;
     const double alone = (1.0 - part) * demand.cdf(below * demand.step()) +
                          part * demand.cdf((below + 1.0) * demand.step());
-    const double blind = std::min(1.0, timing_.delay() / timing_.cycle);
-    const double b = most_ - blind * std::max(0.0, most_ - alone);
+    const double delay_share = std::min(1.0, timing_.delay() / timing_.cycle);
+    const double b = most_ - delay_share * std::max(0.0, most_ - alone);
     const double c = b * most_ / (1.0 - most_);
     const double service = 2.0 / (1.0 + std::sqrt(1.0 + 4.0 / c));
     return worth_keeping(shelf, shelf.least(service, false));
   }
 
  private:
-  // The greatest quantity up to `most` whose last unit pays in the long run.
+  // The largest quantity, up to `most`, whose last unit saves more in shortages
+  // than it costs to hold until it sells.
   double worth_keeping(const Shelf& shelf, double most) const {
     const double step = shelf.cycle().closing.step();
     const auto pays = [&](double steps) {
@@ -109,23 +116,24 @@ class Costs {
     return low * step;
   }
 
-  // A unit is `unsold` at the end of its cycle with that chance, and then about
-  // so many units `deep` in the stock. This is the most, over all horizons, of
-  // the periods that it is held for each time that it sells by then.
+  // The expected periods that a unit is held, divided by the probability that
+  // it has sold, maximised over the horizon. The unit is left at the end of its
+  // cycle with probability `unsold`, and then needs about `deep` more units of
+  // demand to sell.
   double periods_per_sale(double unsold, double deep) const {
-    const auto& [silence, demands, size] = long_run_;
+    const auto& [no_demand, demands, size] = long_run_;
     const auto from = static_cast<std::size_t>(std::ceil(timing_.cover));
-    const double alive = std::max(0.0, unsold - silence[from]);
+    const double alive = std::max(0.0, unsold - no_demand[from]);
     double held = unsold * timing_.cycle;
     double before = unsold;
     double worst = 0.0;
-    for (std::size_t t = from; t + 1 < silence.size();) {
+    for (std::size_t t = from; t + 1 < no_demand.size();) {
       const std::size_t step =
-          std::min(1 + (t - from) / 3, silence.size() - 1 - t);
+          std::min(1 + (t - from) / 3, no_demand.size() - 1 - t);
       t += step;
       const double stays =
           1.0 - gamma_cdf(demands[t] - demands[from], deep / size);
-      const double now = std::min(unsold, silence[t] + alive * stays);
+      const double now = std::min(unsold, no_demand[t] + alive * stays);
       held += now + static_cast<double>(step - 1) * 0.5 * (before + now);
       worst = std::max(worst, held / (1.0 - now + 1e-300));
       before = now;
@@ -134,7 +142,7 @@ class Costs {
   }
 
   double ratio_;  // the cost of a unit short, over that of holding one a period
-  double most_;   // service
+  double most_;   // the result of highest_service()
   Timing timing_;
   const LongRun& long_run_;
 };

@@ -13,8 +13,7 @@
 
 namespace lumpy::stock {
 
-// The demand that stock has had to meet when the cycle opens, and when it
-// closes.
+// Cumulative demand up to the start of the cycle, and up to its end.
 struct Cycle {
   TotalDemand opening;
   TotalDemand closing;
@@ -22,8 +21,8 @@ struct Cycle {
   double units() const { return closing.mean() - opening.mean(); }
 };
 
-// One item's totals of demand. Those that few plans need are worked out when
-// they are first asked for.
+// The distributions of one item's total demand over the times that a policy
+// needs. Those that few plans use are computed when first asked for.
 class ItemDemand {
  public:
   void reset(const Future& future, const Timing& timing) {
@@ -36,10 +35,11 @@ class ItemDemand {
 
   const Timing& timing() const { return timing_; }
 
-  // With all demand from now on, as it counts if unmet demand waits.
+  // The cycle with demand accumulated from now, as backorders require.
   Cycle& from_now() { return from_now_; }
 
-  // With the cycle's own demand alone, as it counts if unmet demand is lost.
+  // The cycle with demand accumulated from its own start, as lost sales
+  // require.
   Cycle& alone() {
     if (!has_alone_) {
       between(0.0, 0.0, alone_.opening);
@@ -56,7 +56,8 @@ class ItemDemand {
            (timing_.cycle + 1e-300);
   }
 
-  // Until a time that moves with the lead time. Returns the number of demands.
+  // Sets `total` to the demand from `from` to `to`, where `to` varies with the
+  // random lead time. Returns the expected number of demands.
   double until(double from, double to, TotalDemand& total) {
     mixture_.clear();
     timing_.add_predictive(future_, from, to, 1.0, mixture_);
@@ -64,15 +65,15 @@ class ItemDemand {
     return mixture_.demands();
   }
 
-  // Between fixed times.
+  // Sets `total` to the demand between two fixed times.
   void between(double from, double to, TotalDemand& total) {
     mixture_.clear();
     future_.fill(from, to, mixture_.add());
     total.reset(mixture_);
   }
 
-  // The total up to and including one of the cycle's demands. Seen from a
-  // demand, totals of more demands are more likely in proportion.
+  // The total up to and including a randomly chosen demand of the cycle. As
+  // seen by a demand, the number of demands has its size-biased distribution.
   void until_a_demand(TotalDemand& total) {
     constexpr double kMostEnds = 4.0;
     const double ends = std::clamp(std::ceil(timing_.cycle), 1.0, kMostEnds);
@@ -86,7 +87,7 @@ class ItemDemand {
     total.reset(mixture_);
   }
 
-  // To so many periods after the cover.
+  // The long-run demand, up to `horizon` periods after the end of the cycle.
   const LongRun& long_run(std::size_t horizon) {
     if (!has_long_run_) {
       const auto cover = static_cast<std::size_t>(std::ceil(timing_.cover));

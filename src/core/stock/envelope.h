@@ -1,5 +1,7 @@
-// A lumpy item gains little until it can meet a whole order. So its best buys
-// are the steps of the concave envelope of gain against cost.
+// The concave envelope of an item's gain in service against its cost. Stock of
+// a lumpy item gains little until it can meet a whole order, so the curve
+// itself is not concave, and marginal analysis must step between the envelope's
+// corners.
 #ifndef LUMPY_CORE_STOCK_ENVELOPE_H_
 #define LUMPY_CORE_STOCK_ENVELOPE_H_
 
@@ -14,8 +16,9 @@ struct Point {
   double level = 0.0;
   double cost = 0.0;
   double gain = 0.0;
-  // What favours a level for being the previous one. It is part of the gain
-  // under a budget, and otherwise has been taken off the cost.
+  // A bonus for keeping the previous level, which discourages small changes.
+  // Under a budget it is included in `gain`, and otherwise it has been
+  // subtracted from `cost`.
   double bonus = 0.0;
 };
 using Points = std::vector<Point>;
@@ -47,7 +50,7 @@ inline void find_corners(const Points& points,
 }
 
 // Steps are tallied by their gain per cost, in bins about 1% wide, so that no
-// list of all of them is needed. Bin 0 has the best buys.
+// list of all of them is needed. Bin 0 has the highest gain per cost.
 inline constexpr std::size_t kBins = 8192;
 
 inline std::size_t bin_of(const Point& from, const Point& to) {
@@ -55,7 +58,7 @@ inline std::size_t bin_of(const Point& from, const Point& to) {
   return static_cast<std::size_t>(std::clamp(bin, 0.0, kBins - 1.0));
 }
 
-// No step in this bin or before it gains less.
+// A lower bound on the gain per cost of the steps in this bin and earlier ones.
 inline double least_gain_per_cost(std::size_t bin) {
   return bin < kBins - 1
              ? std::exp2((0.5 * kBins - static_cast<double>(bin) - 1.0) / 64.0)

@@ -58,8 +58,8 @@ class Frontier {
     return problem_->rationing ? at_order(level) : at_level(level);
   }
 
-  // From the least level, until next to nothing is unmet, or no further step
-  // can have this gain per cost.
+  // Evaluates levels upwards from the lowest allowed, until almost no demand is
+  // unmet or no further step can have a gain per cost of `least_ratio`.
   const Points& trace(double least_ratio) {
     const double step = cover().step();
     ignored_ =
@@ -83,8 +83,8 @@ class Frontier {
     return points_;
   }
 
-  // Halves the levels between two points, of which only the first `fits`, and
-  // returns the last that does.
+  // Bisects between a point that satisfies `fits` and a level that does not,
+  // and returns the furthest point that does.
   template <class Fits>
   Point last_between(Point near, double far, Fits fits) {
     const double step = cover().step();
@@ -108,8 +108,9 @@ class Frontier {
 
   bool goes_on() const { return worth() - points_.back().gain > ignored_; }
 
-  // A level costs the stock that it brings: its first order, or its mean
-  // position in the long run if that is more. Without packs both are the level.
+  // A level's cost is the value of the stock that it leads to: the first order
+  // from empty, or the long-run mean inventory position if that is more.
+  // Without packs or minimums, both equal the level.
   Point at_level(double level) {
     const double brought =
         level > 0.0
@@ -126,8 +127,9 @@ class Frontier {
         claim.added, [this](double stock) { return at_demand_.cdf(stock); });
   }
 
-  // An order runs from what the floors need, or what cash has allowed so far,
-  // to what the level calls for. With cash alone, it runs to the ceiling.
+  // Sets the range of orders for rationing cash. The least is what the floors
+  // need, or what cash has already been allotted. The most is what the level
+  // calls for, or what the ceiling allows if cash is the only goal.
   bool reset_orders(std::size_t item, double weight) {
     const Terms& terms = policy_.terms();
     problem_->read_stock(item, terms, stock_);
@@ -158,7 +160,8 @@ class Frontier {
             worth_ * share + owed_worth_ * filled};
   }
 
-  // Any other level then has to save a share of that one's cost.
+  // Adds the previous level as a point with a bonus, so that another level is
+  // chosen only if it is better by the share kWorthChanging of its cost.
   void favour_previous() {
     const double before = policy_.terms().previous_level;
     if (!(before >= least_ && before <= most_)) {
@@ -179,7 +182,8 @@ class Frontier {
   }
 
   // Adds the points up to `last`: every level while they are few, and otherwise
-  // enough that no gap hides 3% of the demand, or a third of what is unmet.
+  // enough that the gain between neighbours is at most 3% of all demand, and at
+  // most a third of the demand that is still unmet.
   void fill_in(const Point& last, double step) {
     constexpr double kFewLevels = 32.0;
     pending_.assign(1, last);

@@ -1,9 +1,10 @@
 // Chooses one point of each item, for the most gain within a limit on the cost:
 // the multiple-choice knapsack problem, by branch and bound.
 //
-// Taking the envelopes' steps, the best buy first, is exact until one does not
-// fit. Part of that step gives a bound. Its item is then held at each of its
-// points in turn, and the others choose again.
+// Taking the envelopes' steps in order of gain per cost is optimal until one
+// does not fit. A fraction of that step gives the linear programming bound. The
+// search branches by fixing that item at each of its points in turn, and
+// solving again for the others.
 #ifndef LUMPY_CORE_STOCK_KNAPSACK_H_
 #define LUMPY_CORE_STOCK_KNAPSACK_H_
 
@@ -21,8 +22,8 @@ namespace lumpy::stock {
 
 class Knapsack {
  public:
-  // An item's points may leave out levels. This gives the furthest from one
-  // point towards the level of another whose cost is at most the last argument.
+  // An item's points may skip levels. between(item, from, to, limit) gives the
+  // furthest point from `from` towards `to` that costs at most `limit`.
   using Between =
       std::function<Point(std::size_t, const Point&, const Point&, double)>;
 
@@ -70,8 +71,9 @@ class Knapsack {
   }
 
  private:
-  // The search ends within this share of the cost and the gain of the best
-  // choice, or after some tries.
+  // The search ends when the bound is within this relative tolerance of the
+  // best solution, in both cost and gain, or when it reaches its limit of
+  // tries.
   static constexpr double kClose = 1e-4;
   static constexpr std::size_t kMostWork = 4000000;
   static constexpr std::size_t kFewestTries = 4;
@@ -89,14 +91,14 @@ class Knapsack {
     Points chosen;
     bool fits = true;
     double gain = 0.0;
-    // Of the first step that did not fit, if any.
+    // The first step that did not fit, if any, and the bound that it gives.
     const Step* stopped = nullptr;
     double bound = 0.0;
     double tolerance = 0.0;
   };
 
-  // Takes the steps of the items that are not held. After the first that does
-  // not fit, it uses the room that is left on any others that do.
+  // The greedy solution, with the `held` items fixed. After the first step that
+  // does not fit, the rest of the limit is spent on any later steps that do.
   Fill fill(const Held& held, double tolerance) const {
     Fill f{first_};
     std::vector<bool> closed(items_.size(), false);
@@ -144,8 +146,9 @@ class Knapsack {
     return f;
   }
 
-  // Holding the item at a point lowers the bound by at least what that point
-  // loses against the step, at the step's own price of gain.
+  // Adds a subproblem for each point of the item whose step did not fit. Fixing
+  // the item at a point lowers the bound by at least that point's reduced cost,
+  // with the step's gain per cost as the Lagrange multiplier.
   template <class Open>
   void branch(const Held& held, const Fill& f, Open& open) const {
     if (f.stopped == nullptr) {

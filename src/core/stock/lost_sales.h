@@ -17,8 +17,9 @@ namespace lumpy::stock {
 
 class Leftover {
  public:
-  // `timely` is what is on hand, and the deliveries that come in time. If the
-  // first is negative, those units are promised, and are met from the others.
+  // `timely` has the stock on hand, and then the deliveries that are due within
+  // the lead time. Negative stock on hand is owed to customers, and is met from
+  // the deliveries first.
   void project(ItemDemand& demand, const std::vector<Delivery>& timely,
                Supply& supply) {
     const double until = demand.timing().delay();
@@ -57,7 +58,8 @@ class Leftover {
  private:
   static constexpr double kMostSteps = 48.0;
 
-  // Rounding to the grid does not add up over deliveries.
+  // The cumulative supply is rounded to the grid, so that rounding errors do
+  // not accumulate over deliveries.
   void receive(double quantity) {
     const double before = std::round(supplied_ / unit_);
     supplied_ += quantity;

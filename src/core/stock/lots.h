@@ -14,7 +14,8 @@ class Lots {
  public:
   Lots() = default;
 
-  // A rule that could not be read allows no order, and is otherwise none.
+  // If the pack size or the minimum could not be read, order() is NaN, and the
+  // other functions ignore that term.
   explicit Lots(const Terms& terms)
       : pack_(std::fmax(0.0, terms.pack_size)),
         least_(in_packs(std::fmax(0.0, terms.min_order))),
@@ -37,7 +38,8 @@ class Lots {
     return known_ ? rounded(level, position) : kMissing;
   }
 
-  // A level is exact only to a millionth, which is no reason for another pack.
+  // The need, rounded up to the minimum and to whole packs. A level is accurate
+  // only to a millionth, so a need that small does not add a pack.
   double rounded(double level, double position) const {
     const double need = level - position;
     const double slack = 1e-6 * level;
@@ -47,10 +49,10 @@ class Lots {
     return std::max(least_, pack_ > 0.0 ? in_packs(need - slack) : need);
   }
 
-  // In the long run, how far above the level orders leave the position. Packs
-  // spread it evenly over one pack. A minimum spreads it evenly over that,
-  // except just after a demand large enough to need more than the minimum.
-  // `review` is scratch, for the demand between two orders.
+  // The long-run distribution of the inventory position after ordering, less
+  // the level. With packs it is uniform over one pack. With a minimum order it
+  // is uniform over the minimum, except just after a demand large enough to
+  // need more than that. `review` is workspace for the demand between reviews.
   void long_run_excess(ItemDemand& demand, TotalDemand& review,
                        Supply& excess) const {
     const TotalDemand& cover = demand.from_now().closing;
@@ -73,7 +75,8 @@ class Lots {
                        : units;
   }
 
-  // Evenly from 0 to below `width`, on more points the wider that is.
+  // Adds a discrete uniform distribution from 0 to below `width`, with total
+  // probability `chance`. A greater width gets more points.
   static void spread(double width, double chance, const TotalDemand& cover,
                      Supply& excess) {
     constexpr double kMostPoints = 16.0;
@@ -109,7 +112,7 @@ struct Reordering {
     return lots.order(level, waits ? level : position);
   }
 
-  // As if so many more units had been `sold`.
+  // The order within the ceiling, sized as if `sold` more units had been sold.
   double order(double position, double sold = 0.0) const {
     const double wanted = called_for(position - sold);
     return position + wanted > ceiling * (1.0 + 1e-9) && wanted > 0.0

@@ -1,10 +1,11 @@
-// Min and max: order only once the position is a gap below the level.
+// The min-max, or (s, S), policy: order up to the level S only when the
+// inventory position has fallen to the reorder point s. The gap is S - s.
 //
 // Lumpy demand overshoots the reorder point, so orders are larger and rarer
 // than the gap suggests. The renewal argument of Zheng and Federgruen (1991)
-// allows for that. Between two orders, the position spends m(j) reviews at j
-// below where it started, with m(j) = [j = 0] + the sum of P(demand = k) m(j -
-// k).
+// allows for that. Between two orders, the position spends an expected m(j)
+// reviews at j below where it started, with
+// m(j) = [j = 0] + sum over k of P(demand = k) m(j - k).
 #ifndef LUMPY_CORE_STOCK_MIN_MAX_H_
 #define LUMPY_CORE_STOCK_MIN_MAX_H_
 
@@ -18,7 +19,8 @@
 
 namespace lumpy::stock {
 
-// What a review costs at some position, and by how much it beats a target.
+// The expected cost of a review at some inventory position, and its service
+// less the target.
 struct AtPosition {
   double cost = 0.0;
   double slack = 0.0;
@@ -72,8 +74,9 @@ class MinMax {
     return best == 0 ? 0.0 : review.whole() ? std::ceil(gap) : gap;
   }
 
-  // The positions after a review in the long run, less the level. An overshoot
-  // of the reorder point has a chance in proportion to that of a larger demand.
+  // The stationary distribution of the inventory position after a review, less
+  // the level. By renewal theory, the probability of each overshoot of the
+  // reorder point is proportional to that of a demand larger than it.
   void positions(TotalDemand& review, const Reordering& rule, double point,
                  Supply& supply) {
     constexpr double kMostCells = 48.0;
@@ -100,7 +103,7 @@ class MinMax {
       entries_[static_cast<std::size_t>(std::clamp(
           std::round(cell), 0.0, static_cast<double>(n - 1)))] += chance;
     };
-    // Beyond the grid, an overshoot may leave any part of a pack.
+    // An overshoot beyond the grid is taken to be uniform modulo the pack size.
     const double beyond = shortfalls_[n] / static_cast<double>(n);
     for (std::size_t j = 0; j < n; ++j) {
       const double middle = static_cast<double>(j) + 0.5;
@@ -121,14 +124,14 @@ class MinMax {
           {review.whole() && !exact ? std::round(units) : units, visits});
       total += visits;
     }
-    for (Possible& position : supply) {
+    for (Outcome& position : supply) {
       position.chance /= total;
     }
   }
 
  private:
-  // A demand between two cells is shared among them, which keeps its mean.
-  // False if there is none.
+  // Computes m(j) on a grid of n cells. A demand between two cells is split
+  // between them, which keeps its mean. Returns false if no demand is expected.
   bool count_visits(TotalDemand& review, double unit, std::size_t n) {
     shortfalls_.clear();
     for (std::size_t k = 0; k <= n; ++k) {
@@ -152,8 +155,9 @@ class MinMax {
     return true;
   }
 
-  // Among the levels from `first` to `last` that meet the target. On a coarse
-  // grid, it is met between two of them.
+  // The least cost among the levels from `first` to `last` that meet the
+  // target. On a coarse grid, it is interpolated to where the target is just
+  // met.
   double least_cost(std::size_t first, std::size_t last, bool exact) const {
     double least = HUGE_VAL;
     for (std::size_t top = first; top <= last; ++top) {
@@ -172,12 +176,13 @@ class MinMax {
     return least;
   }
 
-  std::vector<double> shortfalls_;  // of a review's demand, beyond each cell
-  std::vector<double> visits_;      // m(j)
-  std::vector<double>
-      steps_;  // the chance of each fall, given that there is one
-  std::vector<double>
-      entries_;  // the weight of each position just after an order
+  // The expected demand between reviews in excess of each cell.
+  std::vector<double> shortfalls_;
+  std::vector<double> visits_;  // m(j)
+  // The probability of falling by each number of cells, given a fall.
+  std::vector<double> steps_;
+  // The weight of each position just after an order.
+  std::vector<double> entries_;
   std::vector<AtPosition> table_;
   std::vector<AtPosition> sums_;
 };

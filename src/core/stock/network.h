@@ -1,9 +1,11 @@
 // One product's part in marginal analysis, when a warehouse supplies its
-// branches. It stands where a Frontier does, for the warehouse's row.
+// branches. The optimiser uses it in place of a Frontier for the warehouse's
+// row.
 //
-// Each of a few levels of the warehouse sets the branches' backlogs. Their own
-// steps are then taken, the best buy first. The product's points are those of
-// all these that no other beats in both cost and gain.
+// A few levels are tried for the warehouse, and each determines the backorders
+// that it owes the branches. The branches' steps are then taken in order of
+// gain per cost. The product's points are the Pareto-efficient ones among all
+// of these.
 #ifndef LUMPY_CORE_STOCK_NETWORK_H_
 #define LUMPY_CORE_STOCK_NETWORK_H_
 
@@ -55,7 +57,8 @@ class NetworkFrontier {
 
   double worth() const { return worth_; }
 
-  // A point's level is a code for the warehouse's level and the steps taken.
+  // Lists the product's points. A point's `level` is a code: the index of the
+  // warehouse's level, plus kLevels times the number of branch steps taken.
   const Points& trace(double least_ratio) {
     points_.clear();
     for (std::size_t k = 0; k < levels_.size(); ++k) {
@@ -82,7 +85,8 @@ class NetworkFrontier {
     return points_;
   }
 
-  // There is nothing between two codes.
+  // Levels are codes here, so there are no points between two of them to
+  // search.
   template <class Fits>
   Point last_between(Point near, double /*far*/, Fits /*fits*/) {
     return near;
@@ -104,7 +108,8 @@ class NetworkFrontier {
   }
 
  private:
-  static constexpr double kLevels = 64.0;  // more than the warehouse tries
+  // An upper bound on the number of levels that are tried for the warehouse.
+  static constexpr double kLevels = 64.0;
 
   struct Branch {
     Frontier frontier;
@@ -122,7 +127,8 @@ class NetworkFrontier {
     double gain;
   };
 
-  // What the warehouse sells itself, it meets from its own stock.
+  // The share of the product's demand that the warehouse sells directly, and
+  // meets from its own stock.
   double own_share() { return warehouse_.policy().terms().share; }
 
   // Every level while they are few, and otherwise some quantiles of the demand
@@ -149,7 +155,8 @@ class NetworkFrontier {
     levels_.erase(std::unique(levels_.begin(), levels_.end()), levels_.end());
   }
 
-  // Over the positions that the supplier's packs and minimum lead to.
+  // The warehouse's backorders at a level, averaged over the inventory
+  // positions that the supplier's packs and minimum lead to.
   Backlog backorders(double level) {
     if (level == 0.0 || !warehouse_.policy().lots().any()) {
       return beyond(pipeline_, level);
@@ -163,8 +170,8 @@ class NetworkFrontier {
     return {mean, square - mean * mean};
   }
 
-  // The point with each branch at its least level. It lists the steps from
-  // there.
+  // Returns the point with the warehouse at `level` and each branch at its
+  // lowest level, and lists in `steps_` the branches' steps from there.
   Point start(double level, double least_ratio) {
     Point sum = warehouse_.at(level);
     sum.gain *= own_share();
@@ -180,7 +187,8 @@ class NetworkFrontier {
       b.level = from->level;
       sum.cost += from->cost;
       sum.gain += from->gain;
-      // The levels within a step of the envelope go at its ratio.
+      // Levels between two corners of the envelope all take that segment's gain
+      // per cost, so that sorting keeps them in order.
       for (std::size_t k = 1; k < corners_.size(); ++k) {
         const Point& corner = points[corners_[k]];
         const double ratio = gain_per_cost(*from, corner);

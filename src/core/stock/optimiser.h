@@ -1,9 +1,10 @@
 // The levels that give a whole catalogue the most service within a budget, or
 // some service for the least money.
 //
-// Both ask for one price on service. Items keep the points that lie between two
-// prices, and a knapsack lands on the goal among those. In a large catalogue,
-// the tally of a sample says which two prices.
+// Both problems are solved by a Lagrange multiplier: one marginal gain per cost
+// for all items. Each item keeps the points between two values that bracket it,
+// and a knapsack search chooses among those. In a large catalogue, the bracket
+// is estimated from a sample.
 #ifndef LUMPY_CORE_STOCK_OPTIMISER_H_
 #define LUMPY_CORE_STOCK_OPTIMISER_H_
 
@@ -21,7 +22,8 @@
 
 namespace lumpy::stock {
 
-// A budget, or a gain of `amount` and a `share` of all that there is to gain.
+// If `budget`, the cost must be at most `amount`. Otherwise the gain must be at
+// least `amount` plus a `share` of the gain if all demand were met.
 struct Aim {
   bool budget = false;
   double amount = 0.0;
@@ -32,7 +34,7 @@ struct Optimum {
   std::vector<double> levels;  // NaN for an item that took no part
   Point sum;
   double worth = 0.0;        // the gain if all demand were met
-  double least_ratio = 0.0;  // with which the points were traced
+  double least_ratio = 0.0;  // the argument that was given to Frontier::trace()
 };
 
 template <class Curve>
@@ -56,7 +58,7 @@ class Optimiser {
           (last == kBins - 1 || is_past_goal(true))) {
         return aim_.share > 0.0 && sum_kept(true) < goal(worth_)
                    ? within_reach(sampled)
-                   : land();
+                   : solve_knapsack();
       }
     }
   }
@@ -77,7 +79,7 @@ class Optimiser {
   // Takes every step up to the end of this bin, whatever the aim.
   Optimum through(std::size_t bin) {
     keep_between(bin + 1, bin);
-    return land();
+    return solve_knapsack();
   }
 
  private:
@@ -132,20 +134,21 @@ class Optimiser {
     return sum_kept(at_last) > goal(worth_);
   }
 
-  // A share that is out of reach would stock every item to its limit. It is
-  // taken of what can be reached instead.
+  // Aiming at a share of demand that cannot be reached would stock every item
+  // to its limit. The share is applied to the greatest reachable gain instead.
   Optimum within_reach(std::size_t sampled) {
     aim_ = {false, aim_.share * sum_kept(true)};
     return solve(sampled);
   }
 
-  // The least cost for a gain is the same knapsack, seen from the top: giving
-  // up service is its cost, and saving money its gain. This also turns back.
-  Point turned(const Point& p) const {
+  // Minimising cost for a given gain is the same knapsack problem, starting
+  // from the highest levels: service given up is its cost, and money saved its
+  // gain. This maps a point to that problem, and is its own inverse.
+  Point mirrored(const Point& p) const {
     return aim_.budget ? p : Point{p.level, -p.gain, -p.cost, p.bonus};
   }
 
-  Optimum land() {
+  Optimum solve_knapsack() {
     Optimum best{std::vector<double>(problem_.items, kMissing),
                  {},
                  worth_,
@@ -172,22 +175,22 @@ class Optimiser {
         std::reverse(points.begin(), points.end());
       }
       for (Point& point : points) {
-        point = turned(point);
+        point = mirrored(point);
       }
     }
     Curve frontier(problem_);
     const auto between = [&](std::size_t k, const Point& from, const Point& to,
                              double most) {
       frontier.reset(open[k].second);
-      return turned(frontier.last_between(
-          turned(from), to.level,
-          [&](const Point& point) { return turned(point).cost <= most; }));
+      return mirrored(frontier.last_between(
+          mirrored(from), to.level,
+          [&](const Point& point) { return mirrored(point).cost <= most; }));
     };
     const double limit = aim_.budget ? goal(worth_) : -goal(worth_);
     const Points chosen =
-        Knapsack(choices, turned(best.sum), limit, between).solve();
+        Knapsack(choices, mirrored(best.sum), limit, between).solve();
     for (std::size_t k = 0; k < open.size(); ++k) {
-      settle(open[k].second, turned(chosen[k]));
+      settle(open[k].second, mirrored(chosen[k]));
     }
     if (problem_.gain_per_cost > 0.0) {
       best.sum.gain -= best.sum.bonus;

@@ -1,6 +1,6 @@
-// What a catalogue decides together: levels for an aim, then orders within the
-// cash, then suppliers' minimums. Each step adds a column to the problem, which
-// the policy then follows.
+// The decisions that involve many items at once: levels for a budget or a
+// service target, then orders within the cash, then suppliers' minimums. Each
+// step adds a column to the problem, which the policy then follows.
 #ifndef LUMPY_CORE_STOCK_PLANNER_H_
 #define LUMPY_CORE_STOCK_PLANNER_H_
 
@@ -48,13 +48,14 @@ class Planner {
     }
   }
 
-  // The problem points into this.
+  // The problem holds pointers to this object's columns, so it cannot be
+  // copied.
   Planner(const Planner&) = delete;
   Planner& operator=(const Planner&) = delete;
 
   const Optimum& levels() const { return levels_; }
 
-  // Of each row of a network.
+  // The mean and variance of the backorders owed to each row of a network.
   const std::vector<double>& backlogs() const { return backlogs_; }
   const std::vector<double>& backlog_variances() const {
     return backlog_variances_;
@@ -75,7 +76,8 @@ class Planner {
         term, Recycled{values.data(), values.size() > 1 ? 1U : 0U});
   }
 
-  // Cash alone sets the price of service at which it is all spent.
+  // Chooses the levels for the aim. With cash and no aim, it uses the marginal
+  // gain per cost at which this review's orders spend all the cash.
   void choose_levels() {
     constexpr double kHighest = 0.9995;
     if (goals_.aim && problem_.has(&Terms::warehouse)) {
@@ -139,8 +141,9 @@ class Planner {
     add_column(&Terms::backlog_variance, backlog_variances_);
   }
 
-  // The optimiser leaves out what adds next to nothing, which is no reason to
-  // cut an order if there is cash for it.
+  // Cash is rationed only if the orders cost more than there is. The optimiser
+  // drops units that add almost no service, and so would cut orders that can be
+  // afforded.
   void ration_cash() {
     if (!problem_.cash_alone) {
       const std::vector<OrderLine> all = order_lines();
@@ -158,7 +161,7 @@ class Planner {
     add_column(&Terms::afforded, orders_.levels);
   }
 
-  // What is not known counts as 0.
+  // Each item's order under the policy. An unknown price or order counts as 0.
   std::vector<OrderLine> order_lines() const {
     std::vector<OrderLine> lines(problem_.items);
     workers_.run(
@@ -185,7 +188,8 @@ class Planner {
     return lines;
   }
 
-  // The orders that are below their minimum, or empty, over these lines.
+  // Sorts the lines by supplier, and returns the suppliers' orders that are
+  // below their minimum, including empty ones.
   std::vector<SupplierOrder> short_orders(std::vector<OrderLine>& lines) const {
     std::vector<std::tuple<double, std::uint64_t, std::size_t>> places;
     places.reserve(lines.size());
@@ -215,8 +219,9 @@ class Planner {
     return orders;
   }
 
-  // What cash there is goes first to the orders that save most for it. Returns
-  // the cash for the items whose orders this has not settled.
+  // Fills or puts off each order that is below its supplier's minimum. Cash
+  // goes first to the orders that save the most per unit of money. Returns the
+  // cash that is available for all other items.
   double meet_minimums() {
     std::vector<OrderLine> lines = order_lines();
     std::vector<SupplierOrder> orders = short_orders(lines);
@@ -258,7 +263,8 @@ class Planner {
     return left;
   }
 
-  // What an order that was put off has freed goes to the others.
+  // Rations cash again, so that what was freed by putting orders off goes to
+  // the other items.
   void spend_again(double cash) {
     if (orders_.levels.empty()) {
       return;

@@ -1,5 +1,5 @@
-// The policy. It decides one item's level and order from its stock, and gives
-// the shelves that say what they achieve.
+// The ordering policy. It decides one item's level and order from its stock,
+// and provides the Shelf that evaluates their service.
 #ifndef LUMPY_CORE_STOCK_POLICY_H_
 #define LUMPY_CORE_STOCK_POLICY_H_
 
@@ -19,8 +19,8 @@ class Policy : public Standing {
  public:
   using Standing::Standing;
 
-  // What depends on something that is not known is NaN. A level that is given
-  // needs no forecast to be ordered up to.
+  // Results that depend on a missing input are NaN. A level that the user gave
+  // is ordered up to even if the item has no forecast.
   Decision decide(const Stock& stock) {
     Decision d = level_and_order(stock);
     d.standing = level().units;
@@ -39,8 +39,8 @@ class Policy : public Standing {
             supply_, late_};
   }
 
-  // After decide(). With lost sales, a level at or above the position stands
-  // for an order.
+  // After decide(): evaluates a level. With lost sales and no gap, a level at
+  // or above the inventory position is evaluated as the order that reaches it.
   Claim at_level(double level) {
     if (problem().lost_sales && level >= position_ && !has_gap()) {
       return {{demand().alone(), supply_, on_time_}, level - position_};
@@ -55,7 +55,7 @@ class Policy : public Standing {
     rule_ = {};
     if (!modelled() || !problem().lost_sales) {
       supply_ = owed();
-      for (Possible& possible : supply_) {
+      for (Outcome& possible : supply_) {
         possible.units += position_;
       }
       d.level = level();
@@ -73,7 +73,8 @@ class Policy : public Standing {
     return d;
   }
 
-  // Cash that has no target beside it may buy more than the level calls for.
+  // Sets the order, and the rule that limited it. If cash is the only goal, it
+  // may buy more than the level calls for, and the level is raised to match.
   void place_order(double position, Decision& d) {
     const Terms& t = terms();
     if (problem().cash_alone && t.afforded > 0.0) {
@@ -103,8 +104,9 @@ class Policy : public Standing {
     }
   }
 
-  // The most that an order will sell before it expires or demand ends, if sales
-  // before its arrival are lost. The end allows for the cycle's own `need`.
+  // With lost sales, the largest order that is expected to sell before it
+  // expires or demand ends. The limit from the end date is never below this
+  // cycle's `need`.
   double saleable(double need) {
     const Terms& t = terms();
     const double delay = timing().delay();
@@ -125,8 +127,8 @@ class Policy : public Standing {
     return demand().alone().closing.whole() ? std::round(most) : most;
   }
 
-  // The level is then the position after this review's order. A min and max
-  // stay as they would be if demand waited.
+  // With lost sales, the level is the inventory position after this review's
+  // order. A min-max policy keeps the level that it would have with backorders.
   Level with_lost_sales() {
     const Level enough = level();
     if (enough.units == 0.0 || enough.rule == Rule::kGiven || has_gap() ||
@@ -142,7 +144,8 @@ class Policy : public Standing {
     return bounded({std::max(0.0, position_ + order.units), order.rule});
   }
 
-  // A level that the optimiser set stands for its fill rate.
+  // The order that meets the goal when sales are lost. For a level that the
+  // optimiser set, the target is that level's fill rate with backorders.
   Level lost_sales_order(const Level& enough) {
     const Terms& t = terms();
     const Rule goal = problem().goal;
@@ -161,7 +164,8 @@ class Policy : public Standing {
     return floor > order.units ? Level{floor, Rule::kFloor} : order;
   }
 
-  // A lot waits while holding it for this cycle costs more than going without.
+  // The order of least cost. If rounding it up to a whole lot would cost more
+  // in this cycle than not ordering, nothing is ordered.
   Level order_by_cost(const Shelf& shelf) {
     const double need = costs().order(shelf);
     const double lot = lots().rounded(need, 0.0);
@@ -196,9 +200,11 @@ class Policy : public Standing {
     return d;
   }
 
-  // A delivery that is due after a new order would come cannot meet the demand
-  // before it. It counts for as much as it lowers the order that is needed for
-  // the item's target and floor, or without a target, for its level's service.
+  // The number of units of late deliveries that count towards the level. A
+  // delivery that is due after a new order would arrive cannot meet the demand
+  // before it. So it counts only by as much as it lowers the order that is
+  // needed for the item's target and minimum fill rate, or, if there is no
+  // target, for the service of its level.
   double count_late(const Stock& stock, double level) {
     const double late = await_late(stock);
     const double need = level - position_;
@@ -216,7 +222,8 @@ class Policy : public Standing {
     const double still =
         std::max(by_fill_rate ? 0.0 : orders().least(service, false),
                  orders().least(fill_rate, true));
-    // With a gap, an order is for far longer than the wait.
+    // A min-max order lasts much longer than the wait for a late delivery, so
+    // such deliveries count either in full or not at all.
     if (has_gap()) {
       return still > 0.0 ? 0.0 : late;
     }
@@ -236,7 +243,7 @@ class Policy : public Standing {
         demand().until(problem().lost_sales ? timing().delay() : 0.0,
                        delivery.time, late.before);
         demand().between(since, delivery.time, stretch_);
-        late.quiet = stretch_.cdf(0.0);
+        late.no_demand = stretch_.cdf(0.0);
         since = delivery.time;
         sum += delivery.quantity;
       }
@@ -244,14 +251,14 @@ class Policy : public Standing {
     return sum;
   }
 
-  // Of the last decision.
+  // The state from the last decision.
   double position_ = 0.0;  // on hand, and due within the lead time
   std::vector<Delivery> timely_;
   std::vector<LateDelivery> late_;
   Supply supply_;
   Reordering rule_;
 
-  std::vector<LateDelivery> on_time_;  // none is late
+  std::vector<LateDelivery> on_time_;  // always empty: no late deliveries
   Leftover leftover_;
   TotalDemand stretch_;
 };

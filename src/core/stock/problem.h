@@ -140,7 +140,8 @@ enum class OrderRule : std::uint8_t { kCeiling, kCash, kSupplier };
 inline constexpr std::array<const char*, 3> kOrderRules{"ceiling", "cash",
                                                         "supplier"};
 
-// A level stays as it was while that costs at most this share more.
+// An item keeps its previous level unless that costs more than the best level
+// by over this share.
 inline constexpr double kWorthChanging = 0.1;
 
 struct Delivery {
@@ -159,13 +160,14 @@ struct Level {
   Rule rule = Rule::kGiven;
 };
 
-// What a policy makes of that state.
+// A policy's decision in that state.
 struct Decision {
   Level level;
-  double standing = kMissing;  // the level if unmet demand waited
+  double standing = kMissing;  // the level if unmet demand were backordered
   double point = kMissing;     // the reorder point
   double order = kMissing;
-  double called_for = kMissing;  // by the level, in whole lots
+  // The order that the level calls for, in whole lots, before any OrderRule.
+  double called_for = kMissing;
   std::optional<OrderRule> order_rule;
   double on_order = 0.0;   // what counts towards the level
   double due_later = 0.0;  // the rest of what is due
@@ -177,7 +179,8 @@ struct Problem {
   Rule goal = Rule::kGiven;
   bool lost_sales = false;
   bool by_demands = false;  // the optimiser counts demands, and not units
-  std::size_t horizon = 0;  // the periods over which a leftover costs
+  // The number of periods for which the cost of holding a leftover is counted.
+  std::size_t horizon = 0;
   std::vector<std::pair<Term, Recycled>> columns;
   // Deliveries with a date, in order of item (from 1) and time.
   Series due_item{};
@@ -202,7 +205,7 @@ struct Problem {
     return row;
   }
 
-  // The work that an item takes, as cells read.
+  // The work that one item takes, in the units of chunk_size().
   std::size_t cost() const {
     return forecasts != nullptr ? forecasts->cost() : 200;
   }
@@ -222,7 +225,7 @@ struct Problem {
     });
   }
 
-  // What has no date counts as there now.
+  // Reads an item's stock. Units on order with no date are treated as due now.
   void read_stock(std::size_t item, const Terms& row, Stock& stock) const {
     if (!stocks.empty()) {
       stock = stocks[item];

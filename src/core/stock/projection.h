@@ -1,4 +1,5 @@
-// What a plan will do: its policy, run through paths drawn from its forecast.
+// Projects a plan into the future, by simulating its policy on sample paths
+// drawn from the predictive distribution.
 #ifndef LUMPY_CORE_STOCK_PROJECTION_H_
 #define LUMPY_CORE_STOCK_PROJECTION_H_
 

@@ -1,4 +1,5 @@
-// What some stock achieves in the cycle that an order serves.
+// The service and the leftover stock that a given supply achieves in the cycle
+// that an order serves.
 #ifndef LUMPY_CORE_STOCK_SHELF_H_
 #define LUMPY_CORE_STOCK_SHELF_H_
 
@@ -12,20 +13,22 @@ namespace lumpy::stock {
 // A delivery that is due within the cycle.
 struct LateDelivery {
   double quantity = 0.0;
-  TotalDemand before;  // as in Cycle, until it comes
-  double quiet = 0.0;  // the chance of no demand since the delivery before it
-  bool lost = false;   // what is not met until then takes nothing from it
+  TotalDemand before;  // cumulative demand, as in Cycle, until it arrives
+  double no_demand =
+      0.0;            // the chance of no demand since the delivery before it
+  bool lost = false;  // whether unmet demand before it arrives is lost
 };
 
-// A quantity of stock that is uncertain.
-struct Possible {
+// One value of a random quantity of stock, and its probability.
+struct Outcome {
   double units;
   double chance;
 };
-using Supply = std::vector<Possible>;
+using Supply = std::vector<Outcome>;
 
-// Each function takes the units that are added to the supply: a level if the
-// supply is empty, and an order if it is what the item has already.
+// Each function takes the units that are `added` to the supply. They are a
+// level if the supply leaves out the item's current stock, and an order if it
+// includes it.
 class Shelf {
  public:
   Shelf(Cycle& cycle, const Supply& supply, std::vector<LateDelivery>& late)
@@ -36,21 +39,22 @@ class Shelf {
   template <class Function>
   double expect(double added, Function of_stock) const {
     double sum = 0.0;
-    for (const Possible& stock : *supply_) {
+    for (const Outcome& stock : *supply_) {
       sum += stock.chance * of_stock(stock.units + added);
     }
     return sum;
   }
 
-  // The chance that the cycle closes with no shortage. If it is lower, that of
-  // no demand going unmet while a late delivery is awaited.
+  // The cycle service level: the probability of no shortage when the cycle
+  // ends, or, if it is lower, that of no demand going unmet while a late
+  // delivery is awaited.
   double service(double added) const {
     return expect(added, [this](double stock) {
       double least = 1.0;
       TotalDemand* start = &cycle_->opening;
       for (LateDelivery& late : *late_) {
         least = std::min(least, late.before.cdf(stock) +
-                                    late.quiet * (1.0 - start->cdf(stock)));
+                                    late.no_demand * (1.0 - start->cdf(stock)));
         stock += late.quantity;
         start = &late.before;
       }
@@ -58,7 +62,7 @@ class Shelf {
     });
   }
 
-  // The units of the cycle that are not met at once.
+  // The expected units of the cycle's demand that are not met from stock.
   double unmet(double added) const {
     return expect(added, [this](double stock) {
       double sum = 0.0;
@@ -99,9 +103,10 @@ class Shelf {
   }
 
  private:
-  // What was short at the start belongs to the time before. The two totals are
-  // approximated apart, so their difference has a floor: a stretch that starts
-  // short meets nothing.
+  // The expected demand that goes unmet between two times: the shortfall at the
+  // end, less that at the start. The two distributions are approximated
+  // separately, so the difference is bounded below, using the fact that no
+  // demand is met if stock has already run out at the start.
   static double unmet_between(TotalDemand& start, TotalDemand& end,
                               double stock) {
     return std::max(end.shortfall(stock) - start.shortfall(stock),
@@ -113,7 +118,7 @@ class Shelf {
   std::vector<LateDelivery>* late_;
 };
 
-// A shelf, and what to add to it for some level or order.
+// A level or an order to be evaluated: a Shelf, and the units to add to it.
 struct Claim {
   Shelf shelf;
   double added;

@@ -14,23 +14,24 @@
 
 namespace lumpy::stock {
 
-// Demand and stock count in the cycles whose review had a plan, so not before
-// an order could have arrived, and only in periods that were observed.
+// Totals over a simulation. Demand and stock count only in observed periods,
+// and only in cycles whose review made a decision, so not before the first
+// order could have arrived.
 struct Record {
   double cycles = 0.0;
   double cycles_met = 0.0;
   double demand = 0.0;
   double unmet = 0.0;
-  double demands = 0.0;  // periods with any
+  double demands = 0.0;  // the number of periods with demand
   double demands_met = 0.0;
   double periods = 0.0;
-  double stock = 0.0;  // on hand at the end of each
+  double stock = 0.0;  // the sum of the stock on hand at the end of each period
   double reviews = 0.0;
   double levels = 0.0;     // their sum over those reviews
   double purchases = 0.0;  // in units
   double order_lines = 0.0;
-  double level_changes = 0.0;  // of the standing level or its gap
-  double level = kMissing;     // the last of those
+  double level_changes = 0.0;  // changes in the standing level or its gap
+  double level = kMissing;     // the latest standing level
   double gap = kMissing;
 };
 
@@ -70,7 +71,7 @@ class Simulator {
   const Period& latest() const { return latest_; }
   double on_hand() const { return on_hand_; }
 
-  // By more than rounding.
+  // Whether stock is negative by more than rounding error.
   bool is_short() const { return on_hand_ < -1e-9 * asked_; }
 
   // What the next period's first review will see.
@@ -90,8 +91,8 @@ class Simulator {
       const double review = reviews_ * timing_.cycle;
       const double arrival = coming_.empty() ? HUGE_VAL : coming_[0].arrives;
       const double now = std::min({cycle_ends_, arrival, review, end});
-      const bool ends = now >= end - kMoment;
-      if (demand > 0.0 && now > period_ + kMoment) {
+      const bool ends = now >= end - kTimeTolerance;
+      if (demand > 0.0 && now > period_ + kTimeTolerance) {
         const double by_now =
             ends ? demand : demand_by(now - period_, demand, usual_, moments);
         serve(by_now - served);
@@ -100,9 +101,9 @@ class Simulator {
       if (ends) {
         break;
       }
-      if (cycle_ends_ <= now + kMoment) {
+      if (cycle_ends_ <= now + kTimeTolerance) {
         close_cycle();
-      } else if (arrival <= now + kMoment) {
+      } else if (arrival <= now + kTimeTolerance) {
         receive();
       } else {
         place(review, decide(stock_at(review)));
@@ -112,7 +113,7 @@ class Simulator {
   }
 
  private:
-  static constexpr double kMoment = 1e-9;
+  static constexpr double kTimeTolerance = 1e-9;
   static constexpr double kShortestCycle = 0.01;
 
   struct Coming {
@@ -128,8 +129,10 @@ class Simulator {
     return radius * std::cos(kTwoPi * random_.uniform());
   }
 
-  // Lead times are lognormal. They drift from one order to the next, so slowly
-  // that orders would seldom overtake each other, and none does.
+  // The arrival time of the order placed at a review. Lead times are lognormal,
+  // and follow an AR(1) process on the log scale. Their correlation is high
+  // enough that orders would seldom cross, and one that would is delayed until
+  // the order before it arrives.
   double arrival_of(double review) {
     if (timing_.lead_time_sd == 0.0) {
       return review + timing_.delay();
@@ -144,7 +147,8 @@ class Simulator {
     return std::max({next_arrival_, review, review + timing_.delay() + late});
   }
 
-  // The policy knows when deliveries were promised, and not when they come.
+  // The stock as the policy sees it, with each delivery at its promised time
+  // and not its actual one.
   const Stock& stock_at(double now) {
     seen_.on_hand = on_hand_;
     seen_.due.clear();
@@ -155,7 +159,7 @@ class Simulator {
       const double wait = order.promised.time - now;
       const double whole = std::floor(wait + 0.5);
       const double time =
-          std::max(0.0, std::abs(wait - whole) < kMoment ? whole : wait);
+          std::max(0.0, std::abs(wait - whole) < kTimeTolerance ? whole : wait);
       seen_.due.insert(std::partition_point(
                            seen_.due.begin(), seen_.due.end(),
                            [&](const Delivery& d) { return d.time <= time; }),
@@ -237,7 +241,7 @@ class Simulator {
       record_.demands += static_cast<double>(any);
       record_.demands_met += static_cast<double>(any && all_met);
     }
-    if (cycle_ends_ <= period_ + kMoment) {
+    if (cycle_ends_ <= period_ + kTimeTolerance) {
       close_cycle();
     }
   }

@@ -1,5 +1,5 @@
 // The part of a policy that does not depend on today's stock: an item's level
-// and reorder point, and the shelves that say what any level achieves.
+// and reorder point, and the Shelf that evaluates the service of any level.
 #ifndef LUMPY_CORE_STOCK_STANDING_H_
 #define LUMPY_CORE_STOCK_STANDING_H_
 
@@ -49,7 +49,7 @@ class Standing {
     return modelled_;
   }
 
-  // For a branch, whose warehouse may be out.
+  // Sets the backorders that a branch is owed by its warehouse.
   void wait_for(const Backlog& backlog) {
     backlog.as_supply(modelled_ && cover().whole(), owed_);
   }
@@ -68,11 +68,13 @@ class Standing {
   double floor() { return bounded({0.0}, fill_rate_floor()).units; }
   double ceiling() const { return is_stocked() ? ceiling_.units : min_level_; }
 
-  // Where the long run counts, the least level above 0. It has room for the
-  // gap.
+  // The lowest positive level that is considered when service is averaged over
+  // the long run. It is high enough that the reorder point is at least -1, or 0
+  // for fractional stock.
   double lowest() const { return std::max(least_level_, gap_ - grain_); }
 
-  // The level if unmet demand waits. With lost sales, no more is ever needed.
+  // The level if unmet demand is backordered. It is an upper bound on the level
+  // that is needed with lost sales.
   Level level() {
     if (!level_) {
       level_ = choose_level();
@@ -80,15 +82,17 @@ class Standing {
     return *level_;
   }
 
-  // A last order may be rounded up by half a lot.
+  // The ordering rule for a level. Near an item's end date, an order may exceed
+  // the level and the remaining demand by at most half the smallest lot.
   Reordering reordering(double level) const {
     const double until_end = level + before_end() + 0.5 * lots_.smallest();
     return {lots_, level, gap_at(level), std::min(level, min_level_),
             std::max(level, std::min(ceiling_.units, until_end))};
   }
 
-  // It is lower where the smallest order would pass the ceiling. For fractions
-  // and no gap it is the level itself, at which there is nothing to order.
+  // The level less the gap, or lower if the smallest order from there would
+  // pass the ceiling. For fractional stock with no gap it is the level itself,
+  // at which the order is 0.
   double reorder_point(double level) const {
     const Reordering rule = reordering(level);
     return std::min(
@@ -96,29 +100,32 @@ class Standing {
         std::max(rule.ceiling - lots_.smallest(), rule.floor - grain_));
   }
 
-  // Evaluates a level when unmet demand waits and every delivery is in time.
-  // That is the level itself where orders always reach it, and else the long
-  // run, as it is with an order cost too.
+  // Evaluates a level with backorders and no late deliveries. Service is that
+  // at the level itself, unless there is a gap, an order cost or a bound that
+  // restricts orders. Then it is averaged over the long-run distribution of the
+  // inventory position.
   Claim claim(double level) {
     const bool averaged =
         level > 0.0 &&
-        (gap_at(level) > 0.0 || has_order_cost() || is_cramped(level));
+        (gap_at(level) > 0.0 || has_order_cost() || is_constrained(level));
     return averaged ? long_run(level) : Claim{plain(), level};
   }
 
-  // The same by the positions that gaps, packs and minimums lead to.
+  // Evaluates a level over the long-run distribution of the inventory position,
+  // which depends on the gap, the pack size and the minimum order.
   Claim long_run(double level) {
-    if (!is_cramped(level)) {
+    if (!is_constrained(level)) {
       return {gap_at(level) == gap_ ? positions() : plain(), level};
     }
     demand_.between(0.0, timing_.cycle, stretch_);
     min_max_.positions(stretch_, reordering(level), reorder_point(level),
-                       cramped_);
-    return {{demand_.from_now(), cramped_, none_late_}, level};
+                       constrained_);
+    return {{demand_.from_now(), constrained_, none_late_}, level};
   }
 
-  // What a unit short costs, over holding one for a period. Without costs, it
-  // is the most at which one more unit than the level would not pay.
+  // The cost of a unit short, relative to that of holding a unit for a period.
+  // If the goal is not cost, it is the ratio that the level implies: the
+  // highest at which one more unit would not be worth holding.
   double shortage_ratio() {
     if (problem_->goal == Rule::kCost) {
       return terms_.shortage_cost / terms_.holding_cost;
@@ -137,7 +144,9 @@ class Standing {
   bool modelled() const { return modelled_; }
   Costs costs() { return {terms_, demand_.long_run(problem_->horizon)}; }
 
-  // The optimiser keeps within the bounds, so there they are the rule in a tie.
+  // Applies the floor, the ceiling and the minimum level. The optimiser already
+  // keeps within them, so if its level equals a bound, that bound is recorded
+  // as the rule.
   Level bounded(Level level, double floor = 0.0) const {
     const bool optimised = level.rule == Rule::kOptimised;
     const auto raise = [&](const Level& least) {
@@ -156,7 +165,8 @@ class Standing {
   }
 
  private:
-  // The optimiser's gap cannot wait for its level, so is that of this target.
+  // The gap must be chosen before the optimiser has set a level, so it is
+  // chosen for this fill rate.
   static constexpr double kUsualFillRate = 0.9;
 
   TotalDemand& cover() { return demand_.from_now().closing; }
@@ -166,7 +176,8 @@ class Standing {
     return modelled_ && terms_.order_cost > 0.0 && is_stocked();
   }
 
-  // The position is not left below a `min_level`, unless the gap was given.
+  // The gap that applies at a level. Unless the user gave it, it is narrowed so
+  // that the position after a review is never below `min_level`.
   double gap_at(double level) const {
     const bool limited = min_level_ > 0.0 && std::isnan(terms_.gap);
     const double gap =
@@ -175,13 +186,14 @@ class Standing {
   }
 
   // Whether a bound narrows the gap, or may round an order down.
-  bool is_cramped(double level) const {
+  bool is_constrained(double level) const {
     return (level > 0.0 && min_level_ > 0.0 && gap_at(level) < gap_) ||
            (lots_.smallest() > grain_ &&
             reordering(level).ceiling - level < lots_.smallest() - grain_);
   }
 
-  // Those of any level that has room.
+  // The long-run distribution of the inventory position less the level, which
+  // is the same for every level that no bound restricts.
   Shelf positions() {
     if (positions_.empty() && has_gap()) {
       demand_.between(0.0, timing_.cycle, stretch_);
@@ -192,15 +204,17 @@ class Standing {
     return {demand_.from_now(), positions_, none_late_};
   }
 
-  // The demand that is expected after this order's cycle.
+  // The demand that is expected from the end of this order's cycle until the
+  // item's end date.
   double before_end() const {
     return modelled_ && std::isfinite(terms_.end_time)
                ? demand_.rate() * std::max(0.0, terms_.end_time - timing_.cover)
                : HUGE_VAL;
   }
 
-  // The oldest stock sells first, so the last unit will probably expire if the
-  // position is above the median demand until it does.
+  // Sets the bounds on the level. A shelf life caps it at the median demand
+  // until a new order expires: the oldest stock sells first, so a unit beyond
+  // that would more likely expire than sell.
   void set_bounds() {
     const auto is_whole = [](double x) { return !(x > std::floor(x)); };
     const bool whole =
@@ -235,8 +249,9 @@ class Standing {
                : 0.0;
   }
 
-  // An order lasts up to 2.5 times as long as the economic order quantity, but
-  // is at most what sells in that time: a season may end, or the item die.
+  // The widest gap to search: 2.5 times the economic order quantity. It is
+  // capped at the demand forecast over the time that such an order would last,
+  // since a season may end or the item become obsolete.
   double widest_gap() {
     const double rate = demand_.rate() + 1e-300;
     const double periods =
@@ -277,11 +292,13 @@ class Standing {
           return AtPosition{cycle_cost(shelf, y, timing_.cycle, ratio),
                             service - target};
         });
-    // Rounding up to packs adds nearly one.
+    // Rounding an order up to whole packs widens the gap by nearly one pack, so
+    // that much is taken off.
     if (lots_.pack() > 0.0) {
       gap = (std::round(gap / lots_.pack()) - 1.0) * lots_.pack() + grain_;
     }
-    // The cost is flat around the best gap.
+    // The cost is flat around the best gap, so a previous gap that is close to
+    // it is kept.
     const double before = terms_.previous_gap;
     const bool near = std::abs(before - gap) <= std::max(grain_, 0.25 * gap);
     return near && before <= ceiling_.units ? before : gap;
@@ -302,8 +319,11 @@ class Standing {
     return {level, level < base ? Rule::kLargeLots : Rule::kCost};
   }
 
-  // A target must still be met, and may be beaten until half of what it leaves
-  // unmet is gone. The optimiser has its own way: see Frontier.
+  // Whether the previous level is close enough to the best one to be kept. With
+  // costs, they must differ by at most the share kWorthChanging. With a target,
+  // the previous level must be higher, but by at most that share, or by no more
+  // than would halve the distance from the target to 100%. For the optimiser,
+  // see Frontier::favour_previous().
   bool may_stay(double before, double best) {
     const Rule goal = problem_->goal;
     if (goal == Rule::kCost) {
@@ -359,16 +379,16 @@ class Standing {
   bool modelled_ = false;
   ItemDemand demand_;
   double grain_ = 1.0;        // 1 if stock comes in whole units, and else 0
-  double least_level_ = 1.0;  // above 0
+  double least_level_ = 1.0;  // the smallest positive level
   double min_level_ = 0.0;
   Level ceiling_;
   double gap_ = 0.0;  // 0 if every fall below the level is ordered
   std::optional<Level> level_;
 
-  Supply owed_;  // by a warehouse, as negative stock
+  Supply owed_;  // backorders owed by a warehouse, as negative stock
   std::vector<LateDelivery> none_late_;
   Supply positions_;  // empty until they are asked for
-  Supply cramped_;
+  Supply constrained_;
   MinMax min_max_;
   TotalDemand stretch_;
 };

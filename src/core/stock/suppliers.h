@@ -25,8 +25,9 @@ struct OrderLine {
   double price = 0.0;
   double order = 0.0;
 
-  // What it would have ordered by that time, at its average demand. Before
-  // now, that is part of an order that cash cut.
+  // The order that the item would need by that time, at its mean rate of
+  // demand. A negative time gives part of an order that was cut for lack of
+  // cash.
   double order_by(double time) const {
     const double sold = rate * time;
     return std::max(order,
@@ -46,8 +47,9 @@ class SupplierOrder {
     return value_of([](const OrderLine& line) { return line.order; });
   }
 
-  // Buys up to `horizon` periods ahead. False if that is not enough. No item
-  // joins whose least order is dearer than the whole minimum.
+  // Raises the order to the minimum by buying up to `horizon` periods ahead,
+  // and returns false if that is not enough. An item is not added to if its
+  // smallest increase costs more than the whole minimum.
   bool fill(double horizon) {
     const auto by = [&](double time) {
       return [this, time](const OrderLine& line) {
@@ -78,7 +80,9 @@ class SupplierOrder {
     return true;
   }
 
-  // What ordering now saves over waiting. A `min_level` cannot wait.
+  // The expected cost that is saved by ordering now and not at the next review.
+  // It is infinite if an item is below its `min_level`, so that the order is
+  // not put off.
   double saving(const Problem& problem, Policy& policy, Stock& stock) const {
     double sum = 0.0;
     for (const OrderLine& line : *this) {

@@ -12,19 +12,20 @@
 
 namespace lumpy::stock {
 
-// Its rows are the least levels; each bin's steps; all demand met; and each of
-// some rising targets, were it set for every item. The `Curve` is a Frontier,
-// or a NetworkFrontier.
+// The first row is the total with every item at its lowest level. Then come a
+// row for each bin's steps, a row for all demand being met, and a row for each
+// of some increasing targets if every item had that target. `Curve` is a
+// Frontier or a NetworkFrontier.
 template <class Curve>
 class Tally {
  public:
   struct Row {
     double cost = 0.0;
     double gain = 0.0;
-    double stocked = 0.0;  // items
+    double stocked = 0.0;  // the number of items with a positive level
   };
 
-  // Of the items for which is_counted(item).
+  // The tally of the items for which is_counted(item) is true.
   template <class Counted>
   static Tally of(const Problem& problem, const std::vector<double>& targets,
                   const Workers& workers, Counted is_counted) {

@@ -12,8 +12,9 @@
 
 namespace lumpy::stock {
 
-// An order placed at a review must last until `cover`, and serves the last
-// `cycle` of that. Continuous review reorders after every period.
+// An order placed at a review must last until the time `cover`, the lead time
+// plus the review period. It serves the last `cycle` periods of that.
+// Continuous review is treated as reordering after every period.
 struct Timing {
   double lead_time;
   double lead_time_sd;
@@ -30,17 +31,17 @@ struct Timing {
   double delay() const { return cover - cycle; }
   bool known() const { return !std::isnan(cover + lead_time_sd); }
 
-  // Of the lead time's logarithm.
+  // The variance of the lead time's logarithm.
   double log_variance() const {
     return lead_time_sd > 0.0
                ? std::log1p(std::pow(lead_time_sd / lead_time, 2))
                : 0.0;
   }
 
-  // Calls visit(chance, lateness, variance) for a few lead times that stand for
-  // a lognormal one. They are Gauss-Hermite nodes, with three quarters of its
-  // log variance; the rest is a `variance`, the variance of each around its
-  // node.
+  // Calls visit(chance, lateness, variance) for each component of a mixture
+  // that approximates the lognormal lead time. The components' means are
+  // Gauss-Hermite nodes that carry three quarters of its log variance. The
+  // remaining quarter is the `variance` of each component around its node.
   template <class Visitor>
   void for_each_lead_time(Visitor visit) const {
     constexpr std::array<double, 7> kNodes{-3.750440, -2.366759, -1.154405, 0.0,
@@ -62,7 +63,7 @@ struct Timing {
     }
   }
 
-  // The latest time that any of those reach.
+  // The end of the cycle under the longest of those lead times.
   double reach() const {
     double latest = 0.0;
     for_each_lead_time([&](double /*chance*/, double lateness,
@@ -70,8 +71,8 @@ struct Timing {
     return cover + latest;
   }
 
-  // Adds the predictive distributions from one time to another, which moves
-  // with the lead time.
+  // Adds to the mixture, for each lead time, the predictive distribution of
+  // demand from `from` until `to` plus that lead time's lateness.
   void add_predictive(const Future& future, double from, double to,
                       double weight, Mixture& mixture) const {
     for_each_lead_time([&](double chance, double lateness, double variance) {
