@@ -16,7 +16,7 @@ bool cpp_is_demand(SEXP y, int threads) {
   return true;
 }
 
-// Whether no number lies outside the limits. NA does not.
+// Whether every number lies within the limits. NA is allowed.
 // [[Rcpp::export(rng = false)]]
 bool cpp_is_within(const Rcpp::NumericVector& x, double least, double most) {
   return std::none_of(x.begin(), x.end(), [=](double value) {
@@ -37,9 +37,9 @@ Rcpp::List cpp_profiles(SEXP y, int threads, int periods = -1) {
   return table.list();
 }
 
-// The `period` of each item's largest demand, relative to its `multiplier`,
-// which counts as at least a half. That demand is the `first`; in its period,
-// the next largest would be the `second`.
+// Finds each item's largest demand relative to its multiplier, which is taken
+// to be at least a half. Gives its `period`, its `multiplier` and its size as
+// `first`. `second` is the next largest, rescaled to that same multiplier.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_largest_demands(SEXP y, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y);
@@ -50,9 +50,10 @@ Rcpp::List cpp_largest_demands(SEXP y, int threads) {
       [&, scratch = std::vector<double>()](std::size_t i) mutable {
         const lumpy::Series m = x.multipliers_of(i, scratch);
         const auto multiplier = [&](std::size_t t) {
-          return m.size == 0  ? 1.0
-                 : m[t] > 0.0 ? std::max(m[t], lumpy::pattern::kLeastTelling)
-                              : lumpy::kMissing;
+          return m.size == 0 ? 1.0
+                 : m[t] > 0.0
+                     ? std::max(m[t], lumpy::pattern::kLeastInformative)
+                     : lumpy::kMissing;
         };
         std::size_t at = 0;
         double first = 0.0;
@@ -90,8 +91,8 @@ std::vector<int> cpp_unobserved_periods(SEXP y, int periods) {
   return positions;
 }
 
-// The positions of at most `most` items, in an order whose every start is a
-// sample too. `names` may be empty.
+// The positions of a sample of at most `most` items, ordered so that the first
+// k of them are the sample of size k. `names` may be empty.
 // [[Rcpp::export(rng = false)]]
 std::vector<int> cpp_sample_items(SEXP y, int periods,
                                   const Rcpp::CharacterVector& names, int most,

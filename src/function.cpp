@@ -33,10 +33,11 @@ Rcpp::IntegerMatrix cpp_random_states(const Rcpp::CharacterVector& names,
   return states;
 }
 
-// Reads results that should have `h` rows each. It gives the position of the
-// first that is `misshapen`, or else each item's `means`, their greatest as its
-// `rate`, and its `results` as ModelForecasts takes them. An item
-// whose result is not finite has none of these. A negative value counts as 0.
+// Reads the results of a user's function, which should have `h` rows each. If
+// one has the wrong shape, it gives that position as `misshapen`. Otherwise it
+// gives each item's `means`, the greatest of them as its `rate`, and its
+// `results` in the form that ModelForecasts takes. An item whose result is not
+// finite has none of these. A negative value counts as 0.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_read_results(const Rcpp::List& given,
                             const Rcpp::IntegerVector& h, int longest) {

@@ -22,7 +22,8 @@
 
 namespace lumpy {
 
-// Demand, with the multipliers that methods see it relative to, if any.
+// A matrix of demand, with the multipliers, if any, that it is divided by
+// before a method sees it.
 struct Catalogue {
   Columns y;
   std::optional<pattern::Multipliers> multipliers;
@@ -125,8 +126,9 @@ class Table {
   std::vector<double*> columns_;
 };
 
-// Calls body(i) for i in [0, n). `cost` is the work in one call, as cells read.
-// Each chunk has its own copy of body, so what that holds by value is scratch.
+// Calls body(i) for i in [0, n). `cost` is the work in one call, in the units
+// of chunk_size(). Each chunk has its own copy of body, so whatever that
+// captures by value is safe to use as workspace.
 template <class Body>
 void for_each_index(std::size_t n, std::size_t cost, int threads,
                     const Body& body) {
@@ -152,8 +154,8 @@ void for_each_history(const Catalogue& x, std::size_t passes, int threads,
                  });
 }
 
-// A matrix of one-step forecasts. body(item, history, out) writes those of an
-// ordinary period, and the multipliers are put back here.
+// A matrix of one-step forecasts. body(item, history, out) writes them for a
+// multiplier of 1, and they are then multiplied by each period's own.
 template <class Body>
 Rcpp::NumericMatrix map_histories(const Catalogue& x, std::size_t passes,
                                   int threads, Body body) {

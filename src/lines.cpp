@@ -24,8 +24,9 @@ class Row {
   bool open() const { return state_ == kQuoted; }
   bool broken() const { return open() || state_ == kBroken; }
 
-  // Two stray quotes can pass for one field. The lines between them then have
-  // as many separators as the row that they seem to be part of.
+  // Whether a quoted field seems to have swallowed whole rows. Two stray quotes
+  // can look like one field over many lines, but most of those lines then have
+  // as many separators as a row.
   bool holds_rows() const {
     const auto full = std::count_if(
         raw_seps_.begin(), raw_seps_.end(),
@@ -148,12 +149,15 @@ class Lines {
 
 }  // namespace
 
-// Passes at most `most` rows from an offset. Gives their number, that up to
-// the last `filled` one, their `lines` and the offset of their `end`. A line
-// whose quotes are `stray`, or `doubtful` unless trusted, is a row by itself.
-// `escape` stands before a quote within quotes; if empty, nothing is quoted.
-// `quoted` says whether any line has a quote, and `backslash` whether any quote
-// follows one.
+// Scans at most `most` rows from the byte offset `from`. Gives the number of
+// `rows`, the number up to the last that is not blank (`filled`), the number of
+// `lines` and the offset of their `end`.
+//
+// A line with unmatched quotes is listed as `stray`. Unless `trust` is set, one
+// whose quoted field seems to hold whole rows is listed as `doubtful`. Either
+// counts as a row by itself. `escape` is the character before a quote within
+// quotes; if it is empty, nothing is quoted. `quoted` says whether any line has
+// a quote, and `backslash` whether any quote follows a backslash.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scan_rows(const std::string& path, double from, double most,
                          const std::string& sep, const std::string& escape,

@@ -1,8 +1,9 @@
-// Encoding marks, which R gives only as a string for each string.
+// Checks the encoding marks of strings. R's Encoding() would build a character
+// vector as long as its input.
 #include "glue.h"
 
-// The positions of the strings that are not ASCII and are marked as bytes, or
-// if `unmarked`, not at all.
+// The positions of the strings that are not ASCII and are marked as bytes. If
+// `unmarked` is set, those with no declared encoding are included too.
 // [[Rcpp::export(rng = false)]]
 std::vector<int> cpp_undeclared(SEXP x, bool unmarked) {
   std::vector<int> found;

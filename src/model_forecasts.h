@@ -44,8 +44,9 @@ std::vector<std::string> field_names() {
   return names;
 }
 
-// The pooled method's are a list of its `model`, a named vector, and a matrix
-// with a column of this many numbers for each `posterior`.
+// For the pooled method, the predictive distributions are a list of the
+// `model`, a named vector, and the matrix `posterior`, which has a column of
+// this many numbers for each item.
 inline constexpr std::size_t kPosteriorSize =
     sizeof(pooled::Posterior) / sizeof(double);
 
@@ -56,12 +57,13 @@ inline pooled::Model as_pooled_model(const Rcpp::NumericVector& model) {
   return pooled::Model(parameters);
 }
 
-// Either list may also have `multipliers`, with the periods that each item is
-// to `skip` in them; or one `multiplier` each, for predictive distributions of
-// one period.
+// Reads either kind of list. It may also have `multipliers`, with the number of
+// their periods to `skip` for each item; or, for a single period, one
+// `multiplier` for each item.
 //
-// Those of a user's function also have its `results`, which start after each
-// item's `delay`: a column of means as shares of the rate, or sample paths.
+// The list for a user's function also has its `results`, whose first `delay`
+// periods are skipped. Each is a column of means as shares of the rate, or a
+// matrix of sample paths.
 class ModelForecasts final : public Forecasts {
  public:
   explicit ModelForecasts(const Rcpp::List& list) {
@@ -102,8 +104,8 @@ class ModelForecasts final : public Forecasts {
     }
   }
 
-  // Must come before fill() up to the time `reach`. It is faster from now to
-  // those of these `lengths` that are whole.
+  // Must be called before fill(), for times up to `reach`. fill() is then
+  // faster from time 0 to any of these `lengths` that is a whole number.
   void prepare(const std::set<double>& lengths, double reach) {
     longest_ =
         std::max<std::size_t>(1, static_cast<std::size_t>(std::ceil(reach)));
@@ -124,7 +126,7 @@ class ModelForecasts final : public Forecasts {
     return 2000 + 20 * most_paths_ + (uneven_ ? 50 * longest_ * longest_ : 0);
   }
 
-  // When the multiplier is 1.
+  // The distribution of the item's sizes when the multiplier is 1.
   SizeLaw sizes(std::size_t item, std::size_t periods,
                 Series m = {nullptr, 0}) const {
     return predictor_ ? predictor_->sizes(posterior(item), periods, m)
@@ -167,7 +169,8 @@ class ModelForecasts final : public Forecasts {
     });
   }
 
-  // Part of a period is a lower multiplier.
+  // A fraction of a period is treated as a whole period with its multiplier
+  // scaled by that fraction.
   void fill(Subject subject, double from, double to,
             Predictive& predictive) const override {
     const std::size_t item = subject.item;
@@ -219,7 +222,7 @@ class ModelForecasts final : public Forecasts {
                                        Random& random) const override;
 
  private:
-  // The last period is never left out.
+  // Drops the first `periods` rows, but always keeps the last row.
   static Columns after(std::size_t periods, Columns all) {
     const std::size_t skipped = std::min(periods, all.periods - 1);
     return {all.data + skipped, all.stride, all.periods - skipped, all.items};

@@ -67,8 +67,8 @@ Rcpp::List cpp_learn_season(SEXP y, int periods, const Rcpp::List& season,
   return learn(estimator, grouping, prior, x.y.periods, threads);
 }
 
-// Each item's chance of not following the season that the multipliers of `y`
-// have, and those of `without` lack.
+// For each item, the posterior probability that it follows the multipliers of
+// `without`, which lack a season, and not those of `y`, which have it.
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_all_year(SEXP y, SEXP without, int periods,
                                  int threads) {
@@ -85,8 +85,8 @@ std::vector<double> cpp_all_year(SEXP y, SEXP without, int periods,
   return chances;
 }
 
-// The factor by which the whole catalogue beat its trend and its multipliers in
-// each period, shrunk where little was sold.
+// The ratio, in each period, of the whole catalogue's demand to what its trend
+// and multipliers predict. It is shrunk towards 1 where little was expected.
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_common_shocks(SEXP y, int periods, int window,
                                       int threads) {
@@ -106,7 +106,8 @@ std::vector<double> cpp_common_shocks(SEXP y, int periods, int window,
   return all.first;
 }
 
-// The effects are those of a value as large as the `range`.
+// Each effect is the log factor for a change in the event's value as large as
+// the `range`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_learn_event(SEXP y, int periods, SEXP marks, double range,
                            int block, const Rcpp::List& grouping, SEXP prior,
@@ -119,7 +120,8 @@ Rcpp::List cpp_learn_event(SEXP y, int periods, SEXP marks, double range,
 }
 
 // A matrix of these items' multipliers, in the n periods after the first
-// `skip`. If `relative`, of their demand relative to those.
+// `skip`. If `relative` is set, it has their demand divided by the multipliers
+// instead.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_multipliers(SEXP y, const std::vector<int>& items,
                                     int skip, int n, bool relative,

@@ -8,7 +8,8 @@ using lumpy::pooled::Filter;
 using lumpy::pooled::Model;
 using lumpy::pooled::Posterior;
 
-constexpr std::size_t kPasses = 64;  // a filter's work, as reads of a history
+// A filter costs about as much as reading a history this many times.
+constexpr std::size_t kPasses = 64;
 
 // An item's multipliers, for a filter to overwrite, or null.
 double* multipliers_of(const lumpy::Catalogue& x, std::size_t item,
@@ -74,7 +75,7 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int bits,
   return table.list();
 }
 
-// An h x items matrix, for ordinary periods.
+// An h x items matrix of forecasts, for a multiplier of 1.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
                                          int bits, int threads) {
@@ -121,7 +122,7 @@ Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, int threads) {
       });
 }
 
-// The part of each of the multipliers `m` that falls on the size of a demand.
+// The factor by which each of the multipliers `m` scales the size of a demand.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int bits,
                                        int threads) {
@@ -146,7 +147,8 @@ Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int bits,
 
 // The log likelihood of the `sizes`, or else of when demands came: a row for
 // each `block` of periods of each item, and a column for each of the `models`.
-// `m` is NULL, or a matrix of multipliers; for sizes, of their part of those.
+// `m` is NULL, or a matrix of multipliers. For sizes it has the factors from
+// cpp_pooled_factors() instead.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
                                           const Rcpp::List& models, bool sizes,

@@ -14,9 +14,10 @@
 
 namespace lumpy::stock {
 
-// If it has an `aim`, its levels are those that the optimiser finds. If it has
-// no `predictive`, they must be given. Paths can be drawn for so
-// many periods `drawn`.
+// Reads a problem from R's list. If that has an `aim`, the levels are those
+// that the optimiser finds. If it has no `predictive` distributions, the levels
+// must be given. `drawn` is the number of periods for which sample paths will
+// be needed.
 class OpenProblem {
  public:
   explicit OpenProblem(const Rcpp::List& list, double drawn = 0.0)
@@ -49,7 +50,7 @@ class OpenProblem {
     }
   }
 
-  // The problem points into this.
+  // The problem holds pointers into this object, so it cannot be copied.
   OpenProblem(const OpenProblem&) = delete;
   OpenProblem& operator=(const OpenProblem&) = delete;
 
@@ -57,7 +58,8 @@ class OpenProblem {
   const Problem* operator->() const { return &problem_; }
   int threads() const { return threads_; }
 
-  // Takes the steps that need all the items, from these `stocks` if any.
+  // Runs the Planner, for the decisions that involve all the items. If there
+  // are `stocks`, they replace the stock in the terms.
   const Planner& plan_together(const Rcpp::List& list,
                                std::vector<Stock> stocks = {}) {
     problem_.stocks = std::move(stocks);
@@ -78,7 +80,8 @@ class OpenProblem {
                             workers(threads_), goals);
   }
 
-  // Items that are only numbered have names that R has yet to write out.
+  // Hashes of the items' names. For items that are only numbered, R creates the
+  // strings lazily, so the numbers are formatted here instead.
   std::vector<std::uint64_t> keys() const {
     if (named_) {
       return as_keys(names_);

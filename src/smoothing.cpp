@@ -117,8 +117,8 @@ Rcpp::NumericMatrix cpp_smooth_fitted(SEXP y, int window,
         [=](std::size_t i, const History& history, double* out) mutable {
           lumpy::Start start = settings.start<Method>(history);
           if (history.periods() == 0) {
-            start.blind = 1;
-            start.blind_value = lumpy::kMissing;
+            start.burn_in = 1;
+            start.burn_in_value = lumpy::kMissing;
           }
           lumpy::fitted_values<Method>(start, settings.alpha[i],
                                        settings.beta[i], history.source(), out);

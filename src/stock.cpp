@@ -1,5 +1,5 @@
-// The ways into the stock engine: plan a problem, tally what money buys in it,
-// and run it through real demand or drawn paths.
+// The entry points of the stock engine: plan a problem, tally service against
+// cost, and simulate the policy on real demand or on sample paths.
 #include <memory>
 
 #include "core/stock/projection.h"
@@ -14,8 +14,8 @@ using stock::Decision;
 using stock::Policy;
 using stock::Simulator;
 
-// Writes what the level achieves, and what the order does. Without stock, that
-// is what orders achieve in the long run.
+// Writes the expected service of the level, and that of the order. If no stock
+// was given, the latter is the long-run average over orders.
 void set_claims(const lumpy::Table& table, std::size_t i, Policy& policy,
                 const Decision& d, bool has_stock) {
   const Claim level = policy.at_level(d.level.units);
@@ -52,7 +52,8 @@ Rcpp::CharacterVector rule_names(const std::vector<std::optional<Rule>>& rules,
 
 using Simulators = std::vector<Simulator>;
 
-// The first `seen` periods of `demand` show the size of an item's orders.
+// The usual size of a customer's order is estimated from the first `seen`
+// periods of `demand`.
 Simulators* start_simulators(const stock::OpenProblem& problem,
                              const lumpy::Columns& demand, std::size_t seen) {
   const std::vector<std::uint64_t> keys = problem.keys();
@@ -196,8 +197,9 @@ Rcpp::List cpp_simulate(const Rcpp::List& list, SEXP demand, int from, int to,
                             Rcpp::Named("cost") = cost);
 }
 
-// A row for each of h periods of each item: see Projection. `history` shows the
-// size of an item's orders, and `first` has the plan's own orders.
+// A row for each of h periods of each item: see Projection. The usual size of a
+// customer's order is estimated from `history`, and `first` has the plan's own
+// orders.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_project(const Rcpp::List& list, SEXP history, SEXP first, int h,
                        int paths, bool changing, double seed) {

@@ -60,8 +60,9 @@ Rcpp::List number_keys(R_xlen_t n, std::size_t expected, Key key_of) {
 }  // namespace
 
 // Each row's `id` among the distinct values, and the `first` row of each. R
-// keeps one copy of a string per encoding, so strings are told by address.
-// vctrs does the same job, with a table as long as the rows, not the values.
+// keeps one copy of a string per encoding, so strings are compared by address.
+// vctrs does the same job, but sizes its hash table by the number of rows and
+// not of distinct values.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_distinct(SEXP x, bool mostly_distinct = false) {
   const R_xlen_t n = Rf_xlength(x);
@@ -141,7 +142,8 @@ Rcpp::List cpp_tabulate(const Rcpp::IntegerVector& time,
   each_line(
       [](double x) { return !std::isnan(x); },
       [](double& cell, double x) { cell = std::isnan(cell) ? x : cell + x; });
-  // 0.1 + 0.2 - 0.3 leaves a speck, which must not count as a demand.
+  // Returns that cancel sales, as in 0.1 + 0.2 - 0.3, leave a rounding error
+  // that must not count as a demand.
   double returns = 0.0;
   each_line([](double x) { return x < 0.0; },
             [&returns](double& cell, double x) {
@@ -152,10 +154,11 @@ Rcpp::List cpp_tabulate(const Rcpp::IntegerVector& time,
                             Rcpp::Named("returns") = returns);
 }
 
-// Lays spells on the periods between `edges`. Each has a `value` from time
-// `from` until before `to`, for one of so many `groups`. They come sorted by
-// group, start and falling end, and where they overlap the later one counts.
-// Gives the `share` of each period that is covered, and the `mean` there.
+// Maps time intervals (spells) onto the periods between `edges`. Each has a
+// `value` from time `from` until before `to`, and belongs to one of the
+// `groups`. They come sorted by group, start and decreasing end, and where they
+// overlap the later one counts. Gives the `share` of each period that is
+// covered, and the `mean` value over that part.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_lay_spells(const Rcpp::IntegerVector& group,
                           const Rcpp::NumericVector& from,

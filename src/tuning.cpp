@@ -81,7 +81,7 @@ struct Tuner {
 
 }  // namespace
 
-// The factors are NA for an item that is too thin to tune.
+// The factors are NA for an item with too few demands or periods to tune.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tune_items(SEXP y, int periods, const Rcpp::List& spec, int bits,
                           int threads) {

@@ -60,8 +60,9 @@ struct PooledForecaster {
 };
 
 struct Experiment {
-  // bias, MASE, MMR, squared U2, log RGRMSE and the share of periods better.
-  // Each is a ratio of sums over the runs.
+  // The measures are bias, MASE, MMR, squared U2, log RGRMSE and the share of
+  // periods with a smaller error than the baseline's. Each is a ratio of sums
+  // over the runs.
   static constexpr std::size_t kMeasures = 6;
 
   Scenario scenario;

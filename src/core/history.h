@@ -25,8 +25,8 @@ struct InvalidDemand : std::domain_error {
 
 class History {
  public:
-  // Drops the periods that were not observed, since the state stands still in
-  // them. The series must outlive its use through this object.
+  // Drops the periods that were not observed, since no method updates its state
+  // in them. The series must outlive its use through this object.
   void load(Series y) {
     source_ = y;
     if (!scan(y)) {
@@ -79,8 +79,8 @@ class History {
     return static_cast<std::size_t>(__builtin_ctzll(mask));
   }
 
-  // False if a value is missing, negative or huge: those show in the sign
-  // bits or in the total.
+  // Returns false if a value is missing, negative or too large, which shows in
+  // the sign bits or in the total.
   __attribute__((flatten)) bool scan(Series y) {
     values_ = y;
     marks_.resize((y.size + kWord - 1) / kWord);

@@ -11,7 +11,8 @@ namespace lumpy {
 
 inline constexpr double kLogTwo = 0.6931471805599453;
 
-// For x from -700 to 700. It is 2^n exp(r), with a Taylor series in small r.
+// For x from -700 to 700, exp(x) = 2^n exp(r), where r is small enough for a
+// Taylor series.
 template <class Width>
 Lanes<Width> exp(const Lanes<Width>& x) {
   using Real = Lanes<Width>;
@@ -34,8 +35,8 @@ inline constexpr std::uint64_t kRootHalf = 0x3fe6a09e667f3bcdU;
 inline constexpr std::uint64_t kFraction = (std::uint64_t{1} << 52U) - 1;
 inline constexpr std::uint64_t kTwoTo52 = 0x4330000000000000U;
 
-// For normal x above 0. It is n log 2 + 2 atanh((m - 1) / (m + 1)), where
-// x = m 2^n and m is near 1.
+// For positive x that is not subnormal. With x = m 2^n and m near 1,
+// log(x) = n log(2) + 2 atanh((m - 1) / (m + 1)).
 template <class Width>
 Lanes<Width> log(const Lanes<Width>& x) {
   using Real = Lanes<Width>;
@@ -54,7 +55,8 @@ Lanes<Width> log(const Lanes<Width>& x) {
   return n * kLogTwo + s * series;
 }
 
-// For normal x above 0: Newton's method, from a guess that halves the exponent.
+// Computes 1 / sqrt(x) for positive x that is not subnormal, by Newton's method
+// from a guess that halves and negates the exponent.
 template <class Width>
 Lanes<Width> inverse_root(const Lanes<Width>& x) {
   using Real = Lanes<Width>;

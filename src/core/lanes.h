@@ -1,5 +1,6 @@
-// Several doubles that behave as one, so that a recursion can run many pairs
-// of factors, or many states, through the same history and the same branches.
+// Eight doubles, called lanes, that behave as one number in SIMD arithmetic. A
+// recursion can then run many pairs of smoothing factors, or many states,
+// through the same history and the same branches.
 #ifndef LUMPY_CORE_LANES_H_
 #define LUMPY_CORE_LANES_H_
 
@@ -15,7 +16,8 @@ namespace lumpy {
 inline constexpr std::size_t kLanes = 8;
 using LaneValues = std::array<double, kLanes>;
 
-// Vectors never cross a call by value, so the width leaves the ABI alone.
+// Vector registers are never passed to a function by value, so the calling
+// convention does not depend on their width.
 template <class Width>
 class Lanes {
  public:
@@ -75,14 +77,16 @@ class Lanes {
     return min(c, high);
   }
 
-  // In one order, whatever the width.
+  // Adds the lanes in the same order for every register width, so that rounding
+  // is the same on every processor.
   friend double sum(const Lanes& a) {
     Narrow::Vector pair;
     Width::fold(a.v_, pair);
     return pair[0] + pair[1];
   }
 
-  // Each value moves to the next lane, or to the one before. A zero comes in.
+  // Each value moves to the next lane, or to the one before. The lane that is
+  // left empty becomes zero.
   friend Lanes shift_up(const Lanes& a) { return a.shifted<-1>(); }
   friend Lanes shift_down(const Lanes& a) { return a.shifted<1>(); }
 

@@ -84,8 +84,9 @@ inline double pinball(double y, double quantile, double prob) {
   return y >= quantile ? prob * (y - quantile) : (1.0 - prob) * (quantile - y);
 }
 
-// The mean distance of the draws from y, less half that between two draws.
-// This sorts them.
+// The continuous ranked probability score: the mean distance of the draws from
+// y, less half the mean distance between two draws. It sorts the draws in
+// place.
 inline double crps(double y, std::vector<double>& draws) {
   if (std::isnan(std::accumulate(draws.begin(), draws.end(), y))) {
     return kMissing;

@@ -18,7 +18,7 @@ using Likelihoods = std::function<arma::mat(const arma::mat&)>;
 
 struct Mode {
   arma::vec x;
-  bool found = false;  // or else the rounds ran out
+  bool found = false;  // false if the search reached its limit of rounds
 };
 
 // One BFGS update for each move between columns. Powell's damping keeps the
@@ -27,13 +27,13 @@ inline arma::mat corrected(arma::mat curvature, const arma::mat& points,
                            const arma::mat& gradients) {
   for (arma::uword k = 1; k < points.n_cols; ++k) {
     const arma::vec move = points.col(k) - points.col(k - 1);
-    const arma::vec foreseen = curvature * move;
+    const arma::vec predicted = curvature * move;
     arma::vec fall = gradients.col(k - 1) - gradients.col(k);
-    const double share = arma::dot(move, fall) / arma::dot(move, foreseen);
+    const double share = arma::dot(move, fall) / arma::dot(move, predicted);
     const double weight = share < 0.2 ? 0.8 / (1.0 - share) : 1.0;
-    fall = weight * fall + (1.0 - weight) * foreseen;
+    fall = weight * fall + (1.0 - weight) * predicted;
     curvature += fall * fall.t() / arma::dot(move, fall) -
-                 foreseen * foreseen.t() / arma::dot(move, foreseen);
+                 predicted * predicted.t() / arma::dot(move, predicted);
   }
   return curvature;
 }
@@ -54,11 +54,11 @@ inline arma::vec bounded_step(const arma::mat& curvature,
   }
 }
 
-// The search stays within six deviations of 0. It ends when a step gains less
-// than the `tolerance`, in log posterior.
+// The search stays within six prior standard deviations of 0. It ends when a
+// step raises the log posterior by less than the `tolerance`.
 inline Mode posterior_mode(arma::vec x, const Likelihoods& likelihoods,
                            int rounds, double tolerance) {
-  constexpr double kNudge = 1e-4;
+  constexpr double kDifference = 1e-4;
   constexpr double kFurthest = 6.0;
   const auto value = [](const arma::vec& at, const arma::vec& terms) {
     return arma::accu(terms) - 0.5 * arma::dot(at, at);
@@ -69,8 +69,8 @@ inline Mode posterior_mode(arma::vec x, const Likelihoods& likelihoods,
   arma::mat gradients;
   for (int round = 0; round < rounds; ++round) {
     arma::mat scores =
-        likelihoods(arma::repmat(x, 1, x.n_elem) + kNudge * unit);
-    scores = (scores.each_col() - terms) / kNudge;
+        likelihoods(arma::repmat(x, 1, x.n_elem) + kDifference * unit);
+    scores = (scores.each_col() - terms) / kDifference;
     const arma::vec gradient = arma::sum(scores).t() - x;
     points.insert_cols(points.n_cols, x);
     gradients.insert_cols(gradients.n_cols, gradient);

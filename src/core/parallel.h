@@ -16,8 +16,9 @@
 
 namespace lumpy {
 
-// How many units make a chunk, when one costs about as much as reading `cost`
-// cells. It does not depend on the threads, so neither do sums over chunks.
+// The number of units of work in a chunk, when one unit costs about as much as
+// reading `cost` cells of a matrix. It does not depend on the number of
+// threads, so neither does the rounding of sums over chunks.
 inline std::size_t chunk_size(std::size_t cost) {
   constexpr std::size_t kCellsPerChunk = std::size_t{1} << 18U;
   return std::max<std::size_t>(1, kCellsPerChunk / (cost + 8));

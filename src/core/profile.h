@@ -1,4 +1,4 @@
-// What an item's history looks like, whatever the method.
+// Summary statistics of an item's history, which do not depend on the method.
 #ifndef LUMPY_CORE_PROFILE_H_
 #define LUMPY_CORE_PROFILE_H_
 

@@ -18,7 +18,7 @@ namespace lumpy {
 
 struct Keyed {
   std::uint64_t key;
-  // These order the items that have the same key.
+  // These break ties between items that have the same key.
   std::uint64_t tie;
   double scale;
   std::size_t item;
@@ -49,8 +49,9 @@ inline Keyed key_of_history(Series y, std::size_t item) {
   return keyed;
 }
 
-// Sparse catalogues repeat the same history often. Each repeat gets a key of
-// its own, so that they get their fair share.
+// Returns the items with the `most` smallest keys. Sparse catalogues often have
+// many items with the same history. Each of those gets a key of its own, so
+// that they are sampled independently and not all together.
 inline std::vector<std::size_t> least_keys(std::vector<Keyed> items,
                                            std::size_t most) {
   std::sort(items.begin(), items.end());

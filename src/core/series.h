@@ -39,7 +39,8 @@ struct Columns {
   }
 };
 
-// One value for all, or one each.
+// A view of either one value for all items or one value for each, as R recycles
+// vectors.
 struct Recycled {
   const double* data;
   std::size_t step;

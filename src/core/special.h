@@ -23,9 +23,10 @@ inline double log_gamma(double x) {
          (product == 1.0 ? 0.0 : std::log(product));
 }
 
-// P(X <= x) for a gamma variable of scale 1: the power series below the mode,
-// and Legendre's continued fraction above it. Both slow down as the shape
-// grows, where Wilson and Hilferty's cube root is within 1e-5.
+// P(X <= x) for a gamma variable of scale 1: the power series below shape + 1,
+// and Legendre's continued fraction above it. Both converge slowly for a large
+// shape, so there the Wilson-Hilferty approximation is used, which is within
+// 1e-5.
 inline double gamma_cdf(double x, double shape) {
   constexpr int kMostTerms = 1000;
   constexpr double kPrecision = 1e-13;

@@ -1,6 +1,6 @@
 // The sizes of vector register that lanes can be held in, and the way to run
-// code that is compiled for each. All round alike, so multiplications and
-// additions are never fused.
+// code that is compiled for each. All must give the same rounding, so
+// multiplications and additions are never fused.
 #ifndef LUMPY_CORE_WIDTHS_H_
 #define LUMPY_CORE_WIDTHS_H_
 
@@ -9,7 +9,8 @@
 // MinGW misaligns the stack for AVX.
 #if defined(__x86_64__) && !defined(_WIN32)
 #define LUMPY_AVX2
-// AVX-512 always can fuse, and only GCC lets one function forbid that.
+// AVX-512 always has fused multiply-add, and only GCC can turn that off for a
+// single function.
 #ifndef __clang__
 #define LUMPY_AVX512
 #endif
@@ -89,8 +90,9 @@ struct Full {
   }
 };
 
-// With one register to a value, the processor waits on each result unless the
-// compiler interleaves the formulas.
+// When all eight lanes are in one register, each instruction waits for the
+// result of the last, unless the compiler is told to interleave independent
+// formulas.
 template <class Job>
 __attribute__((target("avx512f,avx512dq,avx512vl"), flatten,
                optimize("fp-contract=off,schedule-insns,sched-pressure"))) void

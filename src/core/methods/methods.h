@@ -44,11 +44,12 @@ inline void smooth(Real& estimate, const Target& seen, const Real& factor) {
 struct Recursion {
   // Whether, from the textbook start, there is no forecast before a demand.
   static constexpr bool kWaitsForDemand = true;
-  // If a zero period only scales one part by 1 - a factor: that part and
-  // factor.
+  // For a method in which a zero period only multiplies one part of the state
+  // by 1 - factor, these point to that part and that factor. A run of zeros can
+  // then be applied in one step.
   using Member = double State<double>::*;
-  static constexpr Member kFading = nullptr;
-  static constexpr Member kFadingFactor = nullptr;
+  static constexpr Member kDecaying = nullptr;
+  static constexpr Member kDecayFactor = nullptr;
   template <class Real>
   static void on_demand(State<Real>& /*s*/, double /*y*/) {}
   template <class Real>
@@ -123,8 +124,8 @@ struct Tsb : Recursion {
   static constexpr auto kName = "tsb";
   static constexpr auto kLabel = "Teunter-Syntetos-Babai method";
   static constexpr unsigned kParts = kAlpha | kBeta | kSize | kProbability;
-  static constexpr Member kFading = &State<double>::probability;
-  static constexpr Member kFadingFactor = &State<double>::beta;
+  static constexpr Member kDecaying = &State<double>::probability;
+  static constexpr Member kDecayFactor = &State<double>::beta;
   template <class Real>
   static void on_demand(State<Real>& s, double y) {
     smooth(s.size, y, s.alpha);
@@ -153,8 +154,8 @@ struct Ses : Level {
   static constexpr auto kName = "ses";
   static constexpr auto kLabel = "Simple exponential smoothing";
   static constexpr unsigned kParts = kAlpha | kLevel;
-  static constexpr Member kFading = &State<double>::level;
-  static constexpr Member kFadingFactor = &State<double>::alpha;
+  static constexpr Member kDecaying = &State<double>::level;
+  static constexpr Member kDecayFactor = &State<double>::alpha;
   template <class Real>
   static void on_period(State<Real>& s, double y) {
     smooth(s.level, y, s.alpha);

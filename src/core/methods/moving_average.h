@@ -27,7 +27,7 @@ class MovingCroston {
     });
   }
 
-  // After so many of the history's demands.
+  // The estimates after the first `demands` demands of the history.
   double size(std::size_t demands) const {
     return last_mean(sizes_, demands, size_order_);
   }

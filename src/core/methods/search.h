@@ -37,11 +37,13 @@ struct Range {
   }
 };
 
-// How hard to search. Steps are in the units of Range::at().
+// Settings for how thorough the search is. Steps are on the scale of u in
+// Range::at().
 struct Effort {
   double tolerance;  // the step at which to stop
-  double shrink;     // what a step keeps after it fails
-  double rival;      // minima within this factor of the best are explored
+  double shrink;     // the factor on the step when no point improves
+  // Local minima with a loss within this factor of the best are refined too.
+  double within;
 };
 
 // Losses is callable as LaneValues(alphas, betas).
@@ -51,7 +53,7 @@ class Search {
   Search(Range alpha, Range beta, Effort effort, const Losses& losses)
       : alpha_(alpha), beta_(beta), effort_(effort), losses_(losses) {}
 
-  // Where the data cannot tell, a factor keeps its `usual` value.
+  // A factor keeps its `usual` value if that gives as low a loss as the best.
   Factors minimise(Factors usual) const {
     const Point best = planar() ? search_plane() : search_line();
     const Factors found{alpha_.at(best.u), beta_.at(best.v)};
@@ -83,7 +85,7 @@ class Search {
 
   bool planar() const { return !alpha_.fixed() && !beta_.fixed(); }
 
-  // By more than rounding.
+  // Whether `loss` is below `on` by more than rounding error.
   static bool improves(double loss, double on) {
     return loss < on * (1.0 - 1e-13);
   }
@@ -92,8 +94,8 @@ class Search {
     return losses_(alpha_.at(u).values(), beta_.at(v).values());
   }
 
-  // Scores these points, and says whether one of them replaced `best`. Which
-  // is least cannot be predicted, so it is found with no branch.
+  // Scores these points, and says whether one of them replaced `best`. The
+  // minimum is found without branches, which the processor would mispredict.
   bool take_best(const Real& u, const Real& v, Point& best) const {
     const LaneValues loss = score(u, v);
     const auto lesser = [&loss](std::size_t a, std::size_t b) {
@@ -112,7 +114,7 @@ class Search {
   static double share(std::size_t i, std::size_t n) {
     return static_cast<double>(i) / static_cast<double>(n - 1);
   }
-  // The same for each of kLanes values of i.
+  // share(i, n) for kLanes consecutive values of i, starting at `from`.
   static Real shares(std::size_t from, std::size_t n) {
     return (Real(kCounts) + static_cast<double>(from)) /
            static_cast<double>(n - 1);
@@ -151,7 +153,7 @@ class Search {
     }
     Point best = minima[0];
     for (std::size_t h = 0; h < kMinima; ++h) {
-      if (h == 0 || minima[h].loss < effort_.rival * minima[0].loss) {
+      if (h == 0 || minima[h].loss < effort_.within * minima[0].loss) {
         const Point other = descend(minima[h]);
         best = improves(other.loss, best.loss) ? other : best;
       }
@@ -159,7 +161,7 @@ class Search {
     return best;
   }
 
-  // Of a level floor, only the first point counts.
+  // Where neighbouring points tie, only the first counts as a minimum.
   static bool is_local_minimum(const Grid& grid, std::size_t i, std::size_t j) {
     const double loss = grid[i][j];
     return (i == 0 || loss < grid[i - 1][j]) &&
@@ -176,8 +178,8 @@ class Search {
     }
   }
 
-  // Tries a ring around the best point. When none is better the ring tightens
-  // and turns, so that it finds the way along a narrow valley.
+  // Tries eight points in a ring around the best one. When none is better the
+  // ring shrinks and rotates, so that the search can follow a narrow valley.
   Point descend(Point best) const {
     constexpr double kCos = 0.955336489125606;  // of 0.3 radians
     constexpr double kSin = 0.295520206661340;

@@ -26,9 +26,10 @@ struct Start {
   double interval;
   double probability;
   double level;
-  // The opening periods that the start has used up, and their fitted value.
-  std::size_t blind = 0;
-  double blind_value = kMissing;
+  // The number of opening periods that were used to initialise the method, and
+  // so have no forecast of their own, and the fitted value given to them.
+  std::size_t burn_in = 0;
+  double burn_in_value = kMissing;
 
   static Start from(double size, double interval) {
     return {size, interval, 1.0 / interval, size / interval};
@@ -51,16 +52,17 @@ Start first_start(const History& history) {
                             static_cast<double>(first + 1));
   start.probability = first == 0 ? 1.0 : 0.0;
   if (Method::kWaitsForDemand) {
-    start.blind = first + 1;
+    start.burn_in = first + 1;
   } else {
     start.level = first == 0 ? start.size : 0.0;
-    start.blind = Method::kParts == 0U ? 0 : 1;
+    start.burn_in = Method::kParts == 0U ? 0 : 1;
   }
   return start;
 }
 
-// An average start may look only at `opening`, the head of the history. With
-// no demand there, the forecast is 0 until the first demand starts the method.
+// Chooses the starting state. An average start uses only `opening`, the first
+// periods of the history. If they have no demand, the forecast is 0 until the
+// first demand initialises the method.
 template <class Method>
 inline Start find_start(const Init& init, const History& history,
                         const History& opening) {
@@ -72,7 +74,7 @@ inline Start find_start(const Init& init, const History& history,
   }
   if (opening.demands() == 0) {
     Start start = first_start<Method>(history);
-    start.blind_value = 0.0;
+    start.burn_in_value = 0.0;
     return start;
   }
   const auto demands = static_cast<double>(opening.demands());
@@ -106,7 +108,7 @@ inline void run(State<Real>& s, const History& history) {
   s.idle = static_cast<double>(idle);
 }
 
-// The powers of a number, kept for as long as it stays the same.
+// A cache of the powers of one base, which is emptied when the base changes.
 class Powers {
  public:
   const double* up_to(std::size_t n, double base) {
@@ -125,21 +127,22 @@ class Powers {
   std::vector<double> powers_{1.0};
 };
 
-// The same again, but the zeros need no visit if they only fade the state.
+// A faster run() for methods whose state only decays geometrically in zero
+// periods: it visits the demands alone.
 template <class Method>
 inline void run(State<double>& s, const History& history, Powers& powers) {
-  if constexpr (Method::kFading == nullptr) {
+  if constexpr (Method::kDecaying == nullptr) {
     run<Method>(s, history);
   } else {
-    const double* const fade =
-        powers.up_to(history.periods(), 1.0 - s.*Method::kFadingFactor);
+    const double* const decay =
+        powers.up_to(history.periods(), 1.0 - s.*Method::kDecayFactor);
     const std::size_t idle =
         history.for_each_demand([&](double y, double zeros) {
-          s.*Method::kFading *= fade[static_cast<std::int64_t>(zeros)];
+          s.*Method::kDecaying *= decay[static_cast<std::int64_t>(zeros)];
           Method::on_period(s, y);
           Method::on_demand(s, y);
         });
-    s.*Method::kFading *= fade[idle];
+    s.*Method::kDecaying *= decay[idle];
     s.idle = static_cast<double>(idle);
   }
 }
@@ -151,7 +154,7 @@ void fitted_values(const Start& start, double alpha, double beta, Series y,
   State<double> s = start.state(alpha, beta);
   std::size_t seen = 0;
   for (std::size_t t = 0; t < y.size; ++t) {
-    out[t] = seen < start.blind ? start.blind_value : Method::forecast(s);
+    out[t] = seen < start.burn_in ? start.burn_in_value : Method::forecast(s);
     if (!std::isnan(y[t])) {
       step<Method>(s, y[t]);
       ++seen;

@@ -22,14 +22,15 @@ struct Loss {
   Target target;
   bool squared;
   std::size_t lead_time;  // the periods averaged for kComingDemand
-  std::size_t parts;      // of so many parts of a history, the last is scored
+  // The history is cut into this many equal parts, and the last is scored.
+  std::size_t parts;
 
-  // One-step squared error is a smooth bowl. The others have corners or narrow
-  // valleys.
+  // One-step squared error is smooth in the factors, so a coarse search is
+  // enough. The other losses have kinks or narrow valleys.
   Effort effort() const {
-    const bool bowl =
+    const bool is_smooth =
         squared && target == Target::kComingDemand && lead_time == 1;
-    return bowl ? Effort{1.2e-2, 0.5, 1.05} : Effort{3e-4, 0.85, 3.0};
+    return is_smooth ? Effort{1.2e-2, 0.5, 1.05} : Effort{3e-4, 0.85, 3.0};
   }
 };
 
@@ -38,15 +39,17 @@ struct Trial {
   std::vector<double> y;
   Start start{};
   std::size_t from = 0;
-  // The demands before `from`, each with the zeros before it; and those after.
+  // The demands before `from`, each with the number of zeros before it, and
+  // then the number of zeros after the last of them.
   std::vector<std::array<double, 2>> opening_demands;
   double opening_idle = 0.0;
   std::vector<double> targets;  // of periods from, from + 1, ...
   bool squared = true;
 
-  // The start sees the first parts of the history, or up to the first demand,
-  // and the rest is scored. A start that had seen the scored periods would
-  // make a factor of 0 look best. False if nothing is left to score.
+  // The method is initialised on the first parts of the history, extended to
+  // the first demand if need be, and the rest is scored. Initialising on the
+  // scored periods would make a factor of 0 look best. Returns false if nothing
+  // is left to score.
   template <class Method>
   bool prepare(const History& history, Init init, const Loss& loss,
                History& opening) {
@@ -78,8 +81,9 @@ struct Trial {
     return true;
   }
 
-  // What turns the summed loss into a mean in units of the item's own changes,
-  // so that large items do not drown small ones. 0 if it never changes.
+  // The weight that turns the summed loss into a mean scaled by the naive
+  // method's error, as in MASE, so that erratic items do not dominate a
+  // catalogue's loss. It is 0 if demand never changes.
   double weight() const {
     const Scale scale({y.data(), y.size()});
     const double total = (squared ? scale.squared : scale.absolute) *
@@ -135,7 +139,7 @@ inline LaneValues trial_losses(const Trial& trial, const LaneValues& alpha,
                        : total([](const Real& e) { return abs(e); });
 }
 
-// In registers of at most so many `bits`.
+// Runs trial_losses() with vector registers that are at most `bits` wide.
 template <class Method>
 LaneValues losses_of(const Trial& trial, const LaneValues& alpha,
                      const LaneValues& beta, int bits) {

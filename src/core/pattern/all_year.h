@@ -1,7 +1,8 @@
-// Whether an item sells all through a cycle, though the others have a season.
+// Tests whether an item sells all year round although its group is seasonal.
 //
-// A factor for each slot cannot show this. One demand where almost none was
-// expected is as unlikely whatever those factors' spread, as their mean is 1.
+// The item's own seasonal factors cannot show this. Their prior has mean 1, so
+// one demand where almost none was expected is equally unlikely whatever the
+// prior's variance, and is no evidence for them.
 #ifndef LUMPY_CORE_PATTERN_ALL_YEAR_H_
 #define LUMPY_CORE_PATTERN_ALL_YEAR_H_
 
@@ -12,15 +13,15 @@
 
 namespace lumpy::pattern {
 
-// The log likelihood of which periods had a demand, when orders come at the
-// best rate times the multipliers `m`.
+// The log likelihood of which periods had a demand, when orders are Poisson
+// with mean rate * m[t], maximised over the rate.
 inline double timing_likelihood(Series y, Series m) {
   constexpr int kRounds = 12;
   double exposure = 0.0;
-  double silent = 0.0;
+  double zero_exposure = 0.0;
   for (std::size_t t = 0; t < y.size; ++t) {
     exposure += std::isnan(y[t]) ? 0.0 : m[t];
-    silent += y[t] == 0.0 ? m[t] : 0.0;
+    zero_exposure += y[t] == 0.0 ? m[t] : 0.0;
   }
   const auto over_demands = [&](auto term) {
     double sum = 0.0;
@@ -30,10 +31,11 @@ inline double timing_likelihood(Series y, Series m) {
     return sum;
   };
   const double demands = over_demands([](double /*m*/) { return 1.0; });
-  if (demands == 0.0 || silent == 0.0) {
+  if (demands == 0.0 || zero_exposure == 0.0) {
     return 0.0;
   }
-  // Newton's steps on the score, which is convex, rise to its root from here.
+  // The score is convex and this start is below its root, so Newton's method
+  // converges monotonically.
   double rate = demands / exposure;
   for (int round = 0; round < kRounds; ++round) {
     double slope = 1e-300;
@@ -42,7 +44,7 @@ inline double timing_likelihood(Series y, Series m) {
       slope += odds * (odds + own);
       return odds;
     });
-    const double step = (score - silent) / slope;
+    const double step = (score - zero_exposure) / slope;
     rate += step;
     if (step < 0.02 * rate) {
       break;
@@ -50,11 +52,11 @@ inline double timing_likelihood(Series y, Series m) {
   }
   return over_demands(
              [&](double own) { return std::log(-std::expm1(-rate * own)); }) -
-         rate * silent;
+         rate * zero_exposure;
 }
 
-// The chance that the item has the multipliers `without` a season, and not
-// those `with` it.
+// The posterior probability that the item follows the multipliers `without` a
+// season, and not those `with` it.
 inline double all_year_chance(Series y, Series without, Series with) {
   constexpr double kPriorOdds = 0.1;
   const double against =

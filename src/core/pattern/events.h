@@ -1,6 +1,7 @@
 // The effect of one event on one group: a Poisson regression in which each item
-// has a level of its own in each block of periods, so that a trend is no
-// effect. The variance is the sandwich estimate over blocks, if that is larger.
+// has a level of its own in each block of periods, so that a trend is not
+// mistaken for an effect. The variance is the larger of the quasi-Poisson
+// estimate and the sandwich estimate over blocks.
 #ifndef LUMPY_CORE_PATTERN_EVENTS_H_
 #define LUMPY_CORE_PATTERN_EVENTS_H_
 
@@ -16,7 +17,8 @@
 
 namespace lumpy::pattern {
 
-// A log factor, for the whole range of the event's values.
+// An estimated effect: the log of the factor on demand when the event's value
+// changes by its whole range.
 struct Lift {
   double estimate = 0.0;
   double variance = 1.0;
@@ -34,7 +36,7 @@ struct Lift {
     return sums;
   }
 
-  bool is_faint(double inflation) const {
+  bool is_within_noise(double inflation) const {
     return estimate * estimate <= inflation * variance;
   }
 
@@ -62,9 +64,9 @@ class EventEstimator {
         range_(range),
         blocks_(std::max<std::size_t>(1, y.periods / block)) {}
 
-  // By Newton's method. A wide prior keeps the estimate finite when the event
-  // stops all sales.
-  Found examine(const Group& group, std::vector<Found>* /*decoys*/) const {
+  // Estimates the effect by Newton's method. A wide prior keeps the estimate
+  // finite when the event stops all sales.
+  Found examine(const Group& group, std::vector<Found>* /*surrogates*/) const {
     constexpr double kPrecision = 1.0 / 25.0;
     constexpr int kMostRounds = 16;
     Lift lift;
@@ -81,8 +83,9 @@ class EventEstimator {
       const double scatter =
           std::inner_product(scores.begin(), scores.end(), scores.begin(), 0.0);
       lift.variance = std::max(noise, scatter) / (information * information);
-      // If all demand, or none, comes with the event, the likelihood is flat at
-      // the estimate. Its gain over no effect then shows the evidence better.
+      // If all demand, or none, falls in the event's periods, the likelihood is
+      // flat at the estimate and the Wald statistic is too small. The variance
+      // is then reduced to agree with the likelihood ratio against no effect.
       const double by_curvature =
           0.5 * information * lift.estimate * lift.estimate;
       if (blocks.gain > by_curvature) {
@@ -103,7 +106,7 @@ class EventEstimator {
     double m = 0.0;
     double m_x = 0.0;
     double m_xx = 0.0;
-    double m_without = 0.0;  // were there no lift
+    double m_without = 0.0;  // the sum of m if the event had no effect
   };
 
   // Adds each block's score and information, the variance that the item's
@@ -153,8 +156,9 @@ class EventEstimator {
     each([&](std::size_t t, const Sums& s) {
       squares += scale.squared(y[t] - s.sold * m[t] / s.m, m[t]);
     });
-    // A few demands can be fitted without error, but are still only a few: the
-    // noise is at least that of when they come.
+    // A few demands can be fitted with no residual, which would overstate the
+    // precision. So the variance is at least that due to the random occurrence
+    // of demands.
     const double n = sales.periods;
     const auto [dispersion, weight] = group.steadiness(
         std::max(

@@ -1,5 +1,5 @@
-// Sums over the items of a group, in which each item counts by how steady it
-// is, and only while it is on sale.
+// Sums over the items of a group. Each item is weighted by the inverse of its
+// dispersion, and counts only in the periods when it is on sale.
 #ifndef LUMPY_CORE_PATTERN_GROUPS_H_
 #define LUMPY_CORE_PATTERN_GROUPS_H_
 
@@ -14,9 +14,10 @@
 
 namespace lumpy::pattern {
 
-// The periods from `begin` up to `end`. A silence at either end that is longer
-// than any between demands is a launch or a death. It is left out, with the
-// demand that bounds it, since that demand is no fair sample of its period.
+// The periods in which an item is on sale, from `begin` up to `end`. A run of
+// zeros at either end that is longer than any between demands is taken to be
+// before the launch or after obsolescence. It is left out, and so is the demand
+// next to it, since that period was selected for having a demand.
 struct Life {
   std::size_t begin = 0;
   std::size_t end = 0;
@@ -26,16 +27,16 @@ struct Life {
     while (first < y.size && !(y[first] > 0.0)) {
       ++first;
     }
-    std::size_t silence = 0;
+    std::size_t zeros = 0;
     std::size_t longest = 0;
     for (std::size_t t = first; t < y.size; ++t) {
       const auto sold = static_cast<std::size_t>(y[t] > 0.0);
-      longest = std::max(longest, silence * sold);
-      silence = (silence + 1) * (1 - sold);
+      longest = std::max(longest, zeros * sold);
+      zeros = (zeros + 1) * (1 - sold);
     }
     if (first < y.size) {
       begin = first > longest ? first + 1 : 0;
-      end = std::max(begin, silence > longest ? y.size - silence - 1 : y.size);
+      end = std::max(begin, zeros > longest ? y.size - zeros - 1 : y.size);
     }
   }
 };
@@ -55,10 +56,11 @@ struct Sales {
   }
 };
 
-// Errors in the units of an average period. A multiplier raises the sizes of an
-// item that always sells, and only the chance of one that seldom does.
-// Unscaled, an item that was lucky at a peak would seem unsteady, and the peak
-// too low.
+// Scales residuals to those of an average period. A multiplier acts on the
+// sizes of an item that always sells, but on the probability of a demand for
+// one that seldom does. Without scaling, an item with high demand at a peak
+// would seem overdispersed and get less weight, which would bias the peak
+// downwards.
 struct ErrorScale {
   double base = 1.0;
   double slope = 0.0;
@@ -69,10 +71,10 @@ struct ErrorScale {
   }
 };
 
-// How steady an item is.
+// An item's dispersion, and the weight that follows from it.
 struct Steadiness {
   double dispersion;  // variance over mean
-  double weight;      // what one of its units counts for
+  double weight;      // the weight of one of its units in the group's sums
 };
 
 // Two numbers for each period, or block of periods, and two for all. They are
@@ -110,22 +112,25 @@ struct Totals {
   }
 };
 
-// The items of one group. Given `workers`, they share its sums.
+// The items of one group. If `workers` is not null, sums over the items run in
+// parallel.
 struct Group {
   const std::size_t* items;
   std::size_t size;
   const Workers* workers;
 
-  // An item alone is weighed against none. Even the busiest keeps a tenth of
-  // its error, so that a period with a tiny multiplier cannot rule.
+  // A group of one item needs no scaling, since there are no weights to
+  // compare. A tenth of the scale is always constant, so that the residual of a
+  // period with a tiny multiplier cannot dominate.
   ErrorScale error_scale(const Sales& item) const {
     const double busy = size > 1 ? 0.9 * item.demands / item.periods : 0.0;
     return {1.0 - busy, busy * item.periods / item.exposure};
   }
 
-  // No item is taken to be steadier than 5%. Items differ in their patterns, so
-  // among others none weighs as steadier than 50%: one standing order would
-  // drown thousands of sparse items.
+  // An item's coefficient of variation is taken to be at least 5%. For its
+  // weight among other items it is at least 50%, because items differ in their
+  // patterns, and one standing order would otherwise outweigh thousands of
+  // sparse items.
   Steadiness steadiness(double squared_errors, const Sales& item) const {
     const double dispersion = std::max(squared_errors / item.total,
                                        0.0025 * item.total / item.periods);

@@ -1,5 +1,5 @@
-// Learns one season or event for every group of one grouping, on top of what is
-// known already.
+// Estimates one season or event for every group of one grouping, given the
+// multipliers that have been estimated already.
 #ifndef LUMPY_CORE_PATTERN_LAYER_H_
 #define LUMPY_CORE_PATTERN_LAYER_H_
 
@@ -29,24 +29,27 @@ std::vector<Strengths> evidence_of(const std::vector<Found>& found,
   return evidence;
 }
 
-// The noise is inflated until the decoys show no pattern.
+// Fits the prior to the groups. The noise variance is first inflated until the
+// surrogate data, which have no true pattern, show no significant one.
 template <class Found>
 Prior fit_prior(const std::vector<Found>& found,
-                const std::vector<Found>& decoys) {
-  constexpr double kChanceGain = 3.0;
+                const std::vector<Found>& surrogates) {
+  constexpr double kCriticalLogRatio = 3.0;
   Prior prior;
   while (prior.inflation < 8.0 &&
-         Prior().fit(evidence_of(decoys, prior.inflation)) > kChanceGain) {
+         Prior().fit(evidence_of(surrogates, prior.inflation)) >
+             kCriticalLogRatio) {
     prior.inflation *= 1.25;
   }
   prior.fit(evidence_of(found, prior.inflation));
   return prior;
 }
 
-// A group gets a pattern only if it more likely has one than not.
+// The posterior mean of a group's effects. It is empty unless the posterior
+// probability of a pattern is above a half.
 template <class Found>
-std::vector<double> believed_effects(const Found& found, const Prior& prior) {
-  if (prior.weights[0] > 0.5 && found.is_faint(prior.inflation)) {
+std::vector<double> posterior_effects(const Found& found, const Prior& prior) {
+  if (prior.weights[0] > 0.5 && found.is_within_noise(prior.inflation)) {
     return {};
   }
   const Strengths posterior = prior.posterior(found.evidence(prior.inflation));
@@ -61,21 +64,21 @@ LearnedLayer learn_layer(const Estimator& estimator, const Groups& groups,
                          const Workers& workers) {
   using Found = typename Estimator::Found;
   std::vector<Found> found(given ? 0 : sample.size());
-  std::vector<std::vector<Found>> own_decoys(found.size());
+  std::vector<std::vector<Found>> own_surrogates(found.size());
   groups.for_each(
       found.size(), [&](std::size_t k) { return sample[k]; }, periods, workers,
       [&](std::size_t k, const Group& group) {
-        found[k] = estimator.examine(group, &own_decoys[k]);
+        found[k] = estimator.examine(group, &own_surrogates[k]);
       });
-  std::vector<Found> decoys;
-  for (const std::vector<Found>& some : own_decoys) {
-    decoys.insert(decoys.end(), some.begin(), some.end());
+  std::vector<Found> surrogates;
+  for (const std::vector<Found>& some : own_surrogates) {
+    surrogates.insert(surrogates.end(), some.begin(), some.end());
   }
-  LearnedLayer layer{given ? *given : fit_prior(found, decoys),
+  LearnedLayer layer{given ? *given : fit_prior(found, surrogates),
                      std::vector<std::vector<double>>(groups.size())};
   if (found.size() == groups.size()) {
     for (std::size_t k = 0; k < found.size(); ++k) {
-      layer.effects[sample[k]] = believed_effects(found[k], layer.prior);
+      layer.effects[sample[k]] = posterior_effects(found[k], layer.prior);
     }
     return layer;
   }
@@ -83,7 +86,7 @@ LearnedLayer learn_layer(const Estimator& estimator, const Groups& groups,
       groups.size(), [](std::size_t g) { return g; }, periods, workers,
       [&](std::size_t g, const Group& group) {
         layer.effects[g] =
-            believed_effects(estimator.examine(group, nullptr), layer.prior);
+            posterior_effects(estimator.examine(group, nullptr), layer.prior);
       });
   return layer;
 }

@@ -18,8 +18,8 @@ namespace lumpy::pattern {
 
 inline constexpr std::size_t kMostSlots = 400;
 
-// The values of some cells, sorted by item and period, which count from 1.
-// Item 0 stands for all.
+// The values of some cells, sorted by item and period, which count from 1. Item
+// 0 means that the values apply to every item.
 struct Marks {
   const int* item = nullptr;
   const int* period = nullptr;
@@ -48,10 +48,12 @@ struct Marks {
 // A column of factors for each group that has a pattern.
 struct Layer {
   Columns factors;
-  Recycled column;  // of each item, from 1, or 0 for none
+  // Each item's column of `factors`, counted from 1, or 0 if it has none.
+  Recycled column;
 };
 
-// A cycle such as the week. A position between two slots mixes their factors.
+// A seasonal cycle such as the week, divided into slots such as its days. The
+// factor at a position between two slots is interpolated linearly.
 struct Season {
   Series position;  // of each period
   std::size_t slots;
@@ -79,8 +81,8 @@ struct Season {
   }
 };
 
-// A value x multiplies by exp(effect x). It counts only within the range that
-// the effect was learned from.
+// An event with value x multiplies demand by exp(effect x). The value is
+// clamped to the range that the effect was estimated from.
 struct Event {
   Marks marks;
   Recycled effect;
@@ -107,7 +109,7 @@ struct Multipliers {
   Series open{nullptr, 0};  // 0 for a closed period, else 1
   std::vector<Season> seasons;
   std::vector<Event> events;
-  Marks stockouts;  // the share of the period
+  Marks stockouts;  // the share of each period that was out of stock
 
   // The item's multipliers in n periods from period `from`, kept in `m`.
   Series of(std::size_t item, std::size_t from, std::size_t n,
@@ -131,14 +133,17 @@ struct Multipliers {
   }
 };
 
-// Demand over a multiplier below this would be mostly noise.
-inline constexpr double kLeastTelling = 0.5;
+// Demand divided by a multiplier below this would be mostly noise.
+inline constexpr double kLeastInformative = 0.5;
 
-// Turns the multipliers `m` into demand relative to them. A period that was to
-// sell under half the usual is not observed, but joined to the next. The usual
-// is 1, or the mean multiplier if that is less. An item may sell only at peaks,
-// which may be any number of times 1. Then the usual is the mean, and quieter
-// periods are skipped.
+// Overwrites the multipliers `m` with demand divided by them. A period whose
+// multiplier is under half the usual one is marked as missing, and its demand
+// and multiplier are added to the next period's. The usual multiplier is 1, or
+// the mean if that is less.
+//
+// If an item has sold only in periods with over half the mean multiplier, the
+// usual multiplier is the mean however large that is, and the quieter periods
+// are dropped.
 inline Series relative_demand(Series y, std::vector<double>& m) {
   double total = 0.0;
   double quietest_sale = HUGE_VAL;
@@ -147,9 +152,9 @@ inline Series relative_demand(Series y, std::vector<double>& m) {
     quietest_sale = std::min(quietest_sale, y[t] > 0.0 ? m[t] : HUGE_VAL);
   }
   const double mean = total / static_cast<double>(m.size());
-  const bool peaks_only = quietest_sale > kLeastTelling * mean;
+  const bool peaks_only = quietest_sale > kLeastInformative * mean;
   const double least =
-      kLeastTelling * (peaks_only ? mean : std::min(1.0, mean));
+      kLeastInformative * (peaks_only ? mean : std::min(1.0, mean));
   const double skipped = peaks_only ? least : 0.0;
   double sold = 0.0;
   double exposure = 0.0;

@@ -1,8 +1,9 @@
 // The factors of one cycle, such as the year or the week, for one group.
 //
-// Noise is how much the same slot differs from one cycle to the next, so that
-// only what recurs counts. In units of that noise a slot's demand is Poisson,
-// and its factor has a gamma prior of mean 1.
+// The noise variance is estimated from how much the same slot differs between
+// cycles, so that only a pattern that recurs is significant. A slot's demand
+// divided by that dispersion is treated as Poisson, and its factor has a gamma
+// prior of mean 1.
 #ifndef LUMPY_CORE_PATTERN_SEASONS_H_
 #define LUMPY_CORE_PATTERN_SEASONS_H_
 
@@ -19,14 +20,15 @@
 
 namespace lumpy::pattern {
 
-// What each slot sold, and was expected to, in units of the noise. It is empty
-// if too few slots came twice.
+// Each slot's actual and expected demand, divided by the dispersion. They are
+// empty if too few slots were observed in more than one cycle.
 struct SlotCounts {
   std::vector<double> sold;
   std::vector<double> expected;
-  double noise_margin = 1.0;  // the noise may be this many times what it seems
-  // A few demands can only be so telling: as much as if all had come in the
-  // slot of the first.
+  // A factor on the dispersion that allows for the error in its estimate.
+  double noise_margin = 1.0;
+  // A cap on the log Bayes factor, which matters when there are few demands. It
+  // is the value if every demand had fallen in the same slot as the first.
   double most_evidence = 0.0;
 
   Strengths evidence(double inflation) const {
@@ -49,8 +51,9 @@ struct SlotCounts {
     return sums;
   }
 
-  // Pearson's statistic is so low that it cannot sway a sceptic.
-  bool is_faint(double inflation) const {
+  // Whether Pearson's statistic is no more than noise alone would give. If the
+  // prior also favours no pattern, the posterior need not be computed.
+  bool is_within_noise(double inflation) const {
     double sum = 0.0;
     for (std::size_t s = 0; s < sold.size(); ++s) {
       sum += (sold[s] - expected[s]) * (sold[s] - expected[s]) /
@@ -59,7 +62,8 @@ struct SlotCounts {
     return sum <= inflation * noise_margin * static_cast<double>(sold.size());
   }
 
-  // Their mean is 1. There are none if they differ by under 1%.
+  // The posterior mean factors, scaled to a weighted mean of 1. The result is
+  // empty if their root mean square distance from 1 is under 1%.
   std::vector<double> effects(const Strengths& posterior) const {
     std::vector<double> factors(sold.size(), posterior[0]);
     double before = 0.0;
@@ -99,7 +103,8 @@ class SeasonEstimator {
       }
       block_of_.push_back(blocks_.size() - 1);
     }
-    // Patterns change, so a cycle's weight halves with every so many after it.
+    // Seasonal patterns change, so older cycles are discounted with this
+    // half-life, in cycles.
     constexpr double kHalfLife = 26.0;
     for (Block& block : blocks_) {
       const auto later =
@@ -113,9 +118,10 @@ class SeasonEstimator {
     }
   }
 
-  // `decoys`, if given, gets what the same demand shows when each cycle is
-  // rotated against the last. That keeps all its quirks but the season.
-  Found examine(const Group& group, std::vector<Found>* decoys) const {
+  // If `surrogates` is not null, it receives the counts for the same demand
+  // with each cycle rotated relative to the one before. That destroys the
+  // season but keeps the other features of the data.
+  Found examine(const Group& group, std::vector<Found>* surrogates) const {
     const Totals periods = trend_.of(group);
     Totals blocks(blocks_.size());
     for (std::size_t t = 0; t < block_of_.size(); ++t) {
@@ -123,8 +129,9 @@ class SeasonEstimator {
       blocks.first[b] += blocks_[b].weight * periods.first[t];
       blocks.second[b] += blocks_[b].weight * periods.second[t];
     }
-    for (std::size_t k = 0; decoys != nullptr && k < rotations_.size(); ++k) {
-      decoys->push_back(in_slots(blocks, rotations_[k]));
+    for (std::size_t k = 0; surrogates != nullptr && k < rotations_.size();
+         ++k) {
+      surrogates->push_back(in_slots(blocks, rotations_[k]));
     }
     return in_slots(blocks, 0);
   }
@@ -162,7 +169,7 @@ class SeasonEstimator {
     }
     double within = 0.0;  // squared errors, given the slots' own factors
     double within_scale = 0.0;
-    double overall = 0.0;  // and given none
+    double overall = 0.0;  // squared errors with no season
     double overall_scale = 0.0;
     double squared_scale = 0.0;
     each([&](std::size_t s, double sold, double expected) {
@@ -173,10 +180,12 @@ class SeasonEstimator {
       overall_scale += expected;
       squared_scale += expected * expected;
     });
-    // A repeat counts by what was expected of it, so that quiet years cannot
-    // vouch for the shape of the one year with a burst.
+    // The effective number of replicates weights each by its expected demand,
+    // so that years with little demand do not seem to confirm the shape of a
+    // single busy year.
     repeats = within_scale * overall_scale / squared_scale + 1e-9;
-    // The noise without a season counts as one more repeat.
+    // The dispersion is shrunk towards its estimate with no season, which has
+    // the weight of one replicate.
     const double noise =
         (repeats * within / (within_scale + 1e-100) + overall / overall_scale) /
             (repeats + 1.0) +

@@ -1,5 +1,5 @@
-// How far a group's pattern is believed: empirical Bayes, with a prior that is
-// a mixture over the pattern's strength, from none to overwhelming.
+// Shrinks each group's pattern by empirical Bayes. The prior is a mixture over
+// a grid of strengths of the pattern, the first of which is no pattern.
 #ifndef LUMPY_CORE_PATTERN_SHRINKAGE_H_
 #define LUMPY_CORE_PATTERN_SHRINKAGE_H_
 
@@ -19,29 +19,32 @@ inline constexpr Strengths kStrength{0.0,  0.02, 0.04, 0.08, 0.16,
 
 struct Prior {
   Strengths weights{};
-  double inflation = 1.0;  // of the noise, when a strength is judged
+  // The factor on the noise variance in the likelihood of each strength.
+  double inflation = 1.0;
 
-  // What is believed before any group is seen.
+  // The weights before any group is seen.
   Prior() {
     weights.fill(0.1 / (kStrengths - 1));
     weights[0] = 0.9;
   }
 
-  // From the log likelihood of each strength, less that of none.
+  // The posterior probability of each strength. `evidence` has their log
+  // likelihoods, less that of no pattern.
   Strengths posterior(const Strengths& evidence) const {
     Strengths chances = likelihoods(evidence);
     normalise(chances);
     return chances;
   }
 
-  // Fits the weights to the evidence of many groups by EM, with the first
-  // belief worth ten groups. Returns the log likelihood gained over no pattern.
+  // Fits the weights to the evidence of many groups by EM, with the initial
+  // weights counting as ten groups. Returns the log likelihood ratio against no
+  // pattern.
   double fit(std::vector<Strengths> groups) {
-    constexpr double kWorth = 10.0;
+    constexpr double kPriorGroups = 10.0;
     constexpr int kRounds = 60;
     std::transform(groups.begin(), groups.end(), groups.begin(), likelihoods);
     const Strengths first = Prior().weights;
-    const double all = static_cast<double>(groups.size()) + kWorth;
+    const double all = static_cast<double>(groups.size()) + kPriorGroups;
     for (int round = 0; round < kRounds; ++round) {
       Strengths sums{};
       for (Strengths chances : groups) {
@@ -51,7 +54,7 @@ struct Prior {
         }
       }
       for (std::size_t k = 0; k < kStrengths; ++k) {
-        weights[k] = (sums[k] + kWorth * first[k]) / all;
+        weights[k] = (sums[k] + kPriorGroups * first[k]) / all;
       }
     }
     double gain = 0.0;
@@ -71,7 +74,8 @@ struct Prior {
     return evidence;
   }
 
-  // Weighs likelihoods into chances, and returns what they summed to.
+  // Turns likelihoods into posterior probabilities in place, and returns the
+  // marginal likelihood.
   double normalise(Strengths& chances) const {
     double total = 0.0;
     for (std::size_t k = 0; k < kStrengths; ++k) {

@@ -1,5 +1,6 @@
-// A group's demand in each period, beside what its moving average and the known
-// multipliers expect. What is left is season and noise, and no trend.
+// A group's demand in each period, and the demand expected from its centred
+// moving average and the known multipliers. Their ratio is detrended, and holds
+// only season and noise.
 #ifndef LUMPY_CORE_PATTERN_TREND_H_
 #define LUMPY_CORE_PATTERN_TREND_H_
 
@@ -20,7 +21,7 @@ class Trend {
   Trend(const Columns& y, const Multipliers& known, std::size_t window)
       : y_(y), known_(known), window_(window) {}
 
-  // First what was sold, and second what was expected.
+  // The result has actual demand in `first`, and expected demand in `second`.
   Totals of(const Group& group) const {
     Totals periods = group.sum(
         y_.periods, [&](std::size_t i, Totals& t) { add_item(group, i, t); });
@@ -58,8 +59,9 @@ class Trend {
     });
   }
 
-  // Turns exposure into what the moving average expects. Within half a window
-  // of either end, the average goes on as it was going.
+  // Multiplies the expected demand in `periods.second` by the moving average of
+  // actual over expected. Within half a window of either end, the average is
+  // extrapolated at its nearby rate of growth.
   void follow_trend(Totals& periods) const {
     std::vector<double> sold = periods.first;
     std::vector<double> exposure = periods.second;
@@ -80,7 +82,8 @@ class Trend {
       return t > 0 ? sums[t - 1] : 0.0;
     };
     const std::size_t half = std::min(window_, end - begin - 1) / 2;
-    const std::size_t even = 1 - window_ % 2;  // then both ends count half
+    // In a window of even length, the two end periods have half weight.
+    const std::size_t even = 1 - window_ % 2;
     const auto average = [&](std::size_t t, double pseudocount) {
       const auto around = [&](const std::vector<double>& sums) {
         return sums[t + half] + sums[t + half - even] - before(sums, t - half) -

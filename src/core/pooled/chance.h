@@ -1,8 +1,8 @@
 // The pooled model's chain, and the filter that finds an item's state in it.
 //
-// Level 0 is obsolescence, which no step enters or leaves. The top level is a
-// standing order, which steps seldom enter or leave, so that it does not
-// decline with the rest of a catalogue.
+// Level 0 is obsolescence, which a step between neighbouring levels never
+// enters or leaves. The top level is a standing order, which steps seldom enter
+// or leave, so that it does not decline with the rest of a catalogue.
 #ifndef LUMPY_CORE_POOLED_CHANCE_H_
 #define LUMPY_CORE_POOLED_CHANCE_H_
 
@@ -18,14 +18,18 @@ namespace lumpy::pooled {
 
 inline constexpr double kLeastChance = 1e-4;
 inline constexpr double kTopStep = 1e-3;
-// Too rare to learn, but with it a few periods can prove any new pace.
+// The probability of a jump to any level. Jumps are too rare to estimate, but
+// allowing them lets the filter follow any change in the frequency of demand
+// within a few periods.
 inline constexpr double kJump = 5e-5;
 // A pause, such as a stock-out that was not marked, lasts about seven periods.
 inline constexpr double kResume = 0.15;
-inline constexpr double kObsolete = 0.1;  // share of the levels drawn afresh
+// The probability that a newly drawn level is level 0, obsolescence.
+inline constexpr double kObsolete = 0.1;
 
-// Levels are even in arcsin(sqrt(chance)), so that neighbours are equally hard
-// to tell apart.
+// Builds the chain. Levels are evenly spaced in arcsin(sqrt(chance)), the
+// variance-stabilising scale, so that neighbours are equally hard to tell
+// apart.
 inline Chain chain_of(const Parameters& p) {
   Chain chain(
       Moves{kJump * (1.0 - p.death), p.pause, kResume, p.launch, p.death});
@@ -68,16 +72,17 @@ class ChanceFilter {
                     State::all(1.0) - steps_.chance()},
         state_(state) {}
 
-  // Takes in a period, which may be NaN, and moves on to the next. It has no
-  // branch, since demands cannot be predicted.
+  // Updates the state with one period's demand, which may be NaN, and moves on
+  // to the next period. It avoids branches, which the processor would
+  // mispredict.
   void observe(double y) {
     const std::size_t outcome = static_cast<std::size_t>(y > 0.0) +
                                 2 * static_cast<std::size_t>(y == 0.0);
     state_ = steps_.move(state_ * likelihood_[outcome]);
   }
 
-  // The same under a multiplier. Returns the part of it that falls on the size
-  // of a demand, or 0 if the period tells nothing.
+  // The same update for a period with multiplier m. Returns the factor by which
+  // m scales the size of a demand, or 0 if the period is treated as unobserved.
   double observe(double y, double m) {
     constexpr double kLeastMultiplier = 1e-3;
     if (std::isnan(y) || m < kLeastMultiplier) {
@@ -92,8 +97,9 @@ class ChanceFilter {
     return factor;
   }
 
-  // The chance of what was observed since the last call. Call it every 64
-  // periods or sooner, before that underflows; under multipliers, every 32.
+  // Rescales the state to sum to 1, and returns the likelihood of the
+  // observations since the last call. To avoid underflow, call it at least
+  // every 64 periods, or every 32 under multipliers.
   double normalise() {
     const double total = state_.total();
     state_ = state_ * (1.0 / total);

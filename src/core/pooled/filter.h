@@ -29,9 +29,10 @@ void for_each_demand(Series y, Visitor visit) {
   }
 }
 
-// The root of the mean squared multiplier, if above 1. The model describes such
-// a busy period: seen from a quiet one, a small doubt about the chance of a
-// demand would be a large doubt about the peak.
+// The root mean square of the multipliers, or 1 if that is greater. The model's
+// state refers to a period with this multiplier. If it referred to a quiet
+// period, a small error in the probability of a demand would become a large
+// error at the peak.
 inline double busy_multiplier(Series m) {
   const double squares = std::inner_product(m.begin(), m.end(), m.begin(), 0.0);
   return m.size > 0
@@ -65,8 +66,8 @@ class Filter {
     return sum;
   }
 
-  // Under multipliers `m`. Calls keep(t, part) with the part of each that falls
-  // on sizes.
+  // The version for multipliers `m`. It calls keep(t, factor) with the factor
+  // by which each period's multiplier scales the size of a demand.
   template <class Keep>
   double observe_chance(Series y, Series m, Keep keep) {
     constexpr std::size_t kBatch = 32;
@@ -132,7 +133,8 @@ class Filter {
   bool whole_ = true;
 };
 
-// Writes the forecast for an ordinary period that was made before each of y's.
+// Writes the one-step forecast of each period of y, for a multiplier of 1. The
+// filter first runs through the periods `before`.
 inline void fitted_values(const Model& model, Series before, Series y,
                           double* m, double* out) {
   Filter<Narrow> filter(model, {m, m == nullptr ? 0 : y.size});

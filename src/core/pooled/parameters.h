@@ -12,7 +12,7 @@ namespace lumpy::pooled {
 
 struct Parameters {
   // Whether there is a demand.
-  double centre;   // of the levels that items start at, from 0 to 1
+  double centre;   // mean of items' starting levels, on a scale of 0 to 1
   double width;    // their standard deviation
   double step;     // chance of moving to a neighbouring level
   double bias;     // log odds that a step at the centre goes up
@@ -25,7 +25,7 @@ struct Parameters {
   // How large it is.
   double size;           // median of the items' mean sizes
   double size_variance;  // variance of their logarithms
-  double noise;          // median of the items' deviations of log size
+  double noise;          // median of the items' standard deviations of log size
   double noise_width;    // standard deviation of their logarithms
   double shape;          // of sizes, from lognormal (0) to gamma (1)
   double drift;          // variance that log mean size gains in a period
@@ -33,9 +33,9 @@ struct Parameters {
   double growth;         // what log mean size gains on average
   double outlier;        // chance that a demand is an outlier
 
-  // Facts of the catalogue.
-  double span;     // its periods, beyond which drift and growth are not carried
-  double largest;  // of its items' mean sizes; 0 if it had no demand
+  // Properties of the catalogue that the model was fitted to.
+  double span;     // its number of periods; drift and growth stop after so many
+  double largest;  // its largest mean size of an item, or 0 if it had no demand
   double whole;    // 1 if its sizes are whole numbers
 };
 
@@ -65,9 +65,10 @@ void for_each_field(Parameters& p, Visitor visit) {
   visit("whole", p.whole);
 }
 
-// The share of items that are unlike the catalogue. Each prior gives it to all
-// values alike, so that an item's own record can always overrule the others'.
-inline constexpr double kUnlike = 0.02;
+// The share of items that are atypical of the catalogue. Each prior has a flat
+// component of this weight, so that an item's own history can always outweigh
+// the prior.
+inline constexpr double kAtypical = 0.02;
 
 // A prior on a grid, from each value's distance in standard deviations.
 template <std::size_t kSize>
@@ -82,7 +83,7 @@ std::array<double, kSize> normal_weights(std::array<double, kSize> z) {
     total += value;
   }
   for (double& value : z) {
-    value = (1.0 - kUnlike) * value / total + kUnlike / kSize;
+    value = (1.0 - kAtypical) * value / total + kAtypical / kSize;
   }
   return z;
 }

@@ -1,4 +1,4 @@
-// What the pooled model knows of an item, as plain numbers that R can hold.
+// An item's posterior under the pooled model, as plain numbers that R can hold.
 #ifndef LUMPY_CORE_POOLED_POSTERIOR_H_
 #define LUMPY_CORE_POOLED_POSTERIOR_H_
 
@@ -21,7 +21,7 @@ struct Model {
   explicit Model(const Parameters& p) : chain(chain_of(p)), sizes(p) {}
 };
 
-// Several lanes of the size filter, by their weighted means.
+// Several components of the size filter, merged into their weighted means.
 struct SizeGroup {
   double weight;
   double size;
@@ -30,7 +30,9 @@ struct SizeGroup {
   double exposure;
 };
 
-// The noisiest lanes of the usual mean are kept apart, as the tail.
+// Components with the usual mean are split into the noisiest fifth by weight
+// (the tail) and the rest (the body). Those after a change point form the third
+// group.
 enum Group : std::uint8_t { kBody, kTail, kChanged, kGroups };
 using SizeGroups = std::array<SizeGroup, kGroups>;
 
@@ -60,9 +62,11 @@ struct Posterior {
   double base;  // the long-run mean size
   double idle;  // periods since the last demand
   double whole;
-  double busy;  // the multiplier of the periods that all this describes
+  // The multiplier that the posterior refers to: see busy_multiplier().
+  double busy;
 
-  // A group's ordinary mean size in a period, counting the coming one as 1.
+  // A group's mean size without outliers in a future period, where the coming
+  // period is 1.
   Estimate<double> size_at(const Model& model, const SizeGroup& group,
                            double period) const {
     const auto [size, variance] =
@@ -86,7 +90,7 @@ struct Posterior {
     return sum;
   }
 
-  // For a multiplier of 1.
+  // The expected demand in the coming period, for a multiplier of 1.
   double rate(const Model& model) const {
     return chance(model) * size(model) / busy;
   }

@@ -16,8 +16,9 @@
 
 namespace lumpy::pooled {
 
-// What follows from each state is the same for all items, so it is worked out
-// once, backwards from the last period. An item's own is then a weighted sum.
+// The distribution of the number of demands given each starting state is the
+// same for all items, so it is computed once, by a backward recursion. An
+// item's distribution is then the average of those over its posterior.
 class Predictor {
  public:
   explicit Predictor(const Model& model) : model_(model) {}
@@ -56,8 +57,9 @@ class Predictor {
     }
   }
 
-  // Each group is averaged over the periods, by their chances of a demand and
-  // their multipliers `m`, which may be empty.
+  // The distribution of sizes. Each group's mean size is averaged over the
+  // periods, weighted by their probabilities of a demand and their multipliers
+  // `m`, which may be empty.
   SizeLaw sizes(const Posterior& item, std::size_t periods, Series m) const {
     periods = std::max<std::size_t>(periods, 1);
     const auto n = static_cast<double>(periods);
@@ -74,8 +76,8 @@ class Predictor {
                                             .size;
       }
     }
-    // The mean of a random walk over the periods varies as its value after
-    // about a third of them.
+    // The average of a random walk over n periods has the same variance as its
+    // value after (n + 1) (2n + 1) / (6n) periods, or about n / 3.
     const double third = (n + 1) * (2 * n + 1) / (6 * n);
     for (std::size_t g = 0; g < kGroups; ++g) {
       const SizeGroup& group = item.groups[g];
@@ -84,9 +86,10 @@ class Predictor {
       c.size /= demands;
       const double variance =
           std::min(item.size_at(model_, group, third).variance, kMostVariance);
-      // What fades within these periods is not shared by their demands.
-      const double fades = model_.sizes.p.settle * group.exposure * n;
-      c.shared = std::expm1(variance / (1.0 + 0.5 * fades));
+      // Variation in the mean size that reverts within these periods counts as
+      // each demand's own variance, and not as shared between them.
+      const double reversion = model_.sizes.p.settle * group.exposure * n;
+      c.shared = std::expm1(variance / (1.0 + 0.5 * reversion));
       c.own = (1.0 + group.spread) * std::exp(variance) - 1.0 - c.shared;
       c.outlier = model_.sizes.p.outlier * group.exposure;
     }
@@ -95,8 +98,8 @@ class Predictor {
     return law.feasible();
   }
 
-  // Writes 1 for each period with a demand. The state is summed out: each
-  // period is drawn given those before it.
+  // Writes 1 for each period with a demand. The hidden state is marginalised:
+  // each period is drawn given those before it.
   void draw_periods(const Posterior& item, std::size_t periods, Random& random,
                     double* out) const {
     ChanceFilter<Narrow> filter(model_.chain, item.states);
@@ -109,11 +112,12 @@ class Predictor {
   }
 
  private:
-  // Of a log mean size. Beyond it, all but a sliver of the mass is near zero.
+  // A cap on the variance of log mean size. Beyond it, nearly all of a
+  // lognormal's probability is close to zero.
   static constexpr double kMostVariance = 4.0;
 
-  // From the chance of each count in the periods that follow, to that with one
-  // more period before them.
+  // One step of the backward recursion. Given the probability of each number of
+  // demands from each state, it adds one period at the start.
   void add_period(std::vector<States>& table) const {
     const States& chance = model_.chain.chance;
     table.emplace_back();

@@ -1,8 +1,8 @@
-// Follows an item's mean size from one demand to the next.
+// The filter that estimates an item's mean size, updated at each demand.
 //
-// Each strength of noise has a lane. A lane weighs two cases, that the mean is
-// the usual one or that it has just changed, and follows each with a Kalman
-// filter. An outlier moves neither mean.
+// Each of the eight noise variances has a lane. A lane is a mixture of two
+// cases, that the mean is the usual one or that there has just been a change
+// point, and each case has a Kalman filter. An outlier updates neither mean.
 #ifndef LUMPY_CORE_POOLED_SIZE_FILTER_H_
 #define LUMPY_CORE_POOLED_SIZE_FILTER_H_
 
@@ -38,11 +38,13 @@ class SizeFilter {
   double base() const { return base_; }
   bool started() const { return demands_ > 0.0; }
 
-  // Takes in a demand, `periods` after the last, whose mean is `factor` times
-  // the usual. Returns the density of its log, up to a constant.
+  // Updates the filter with a demand that came `periods` after the last, and
+  // whose mean is `factor` times the usual. Returns the predictive density of
+  // its log, up to a constant.
   double observe(double y, double factor, std::size_t periods) {
     y_ = std::max(y / factor, 1e-300);
-    // A sum of fewer orders is noisier, and a whole size is a rounded one.
+    // A factor below 1 means fewer orders in the period, and so more relative
+    // variance. Rounding to a whole size adds 1 / (12 y^2) on the log scale.
     noise_ = Real(m_.variance) * (1.0 / std::min(factor, 1.0)) +
              (y == std::floor(y) ? m_.p.whole / (12 * y * y) : 0.0);
     if (started()) {
@@ -54,7 +56,8 @@ class SizeFilter {
     s_.usual_weight = s_.usual_weight * (1.0 / total) + kLeastWeight;
     s_.changed_weight = s_.changed_weight * (1.0 / total);
     demands_ += 1.0;
-    // A deep fall is seldom undone, so the base is at most twice the mean.
+    // Sizes seldom recover from a large fall, so the long-run mean is capped at
+    // twice the current one.
     const double gain = 1.0 / demands_;
     const double size = mean_size(s_.usual, s_.changed);
     base_ = std::min(base_ * (1.0 - gain) + gain * size, 2.0 * size);
@@ -66,12 +69,14 @@ class SizeFilter {
   // These keep every product of weights within the range of a double.
   static constexpr double kLeastWeight = 1e-100;
   static constexpr double kMostSquaredError = 400.0;
-  // Of a log size that may be anything, on the scale of bell().
+  // The density of log size under the flat component, on the scale of
+  // normal_kernel().
   static constexpr double kFlatDensity = 0.1;
   // The chance of a change point at a demand, for an exposure of 1.
   static constexpr double kChange = 2e-4;
 
-  // One account of a demand: its density, and the mean that it leaves.
+  // One hypothesis about a demand: its weighted density, and the posterior of
+  // the mean size if it is true.
   struct Case {
     Real weight;
     Known mean;
@@ -90,12 +95,13 @@ class SizeFilter {
   }
 
   // The standard normal density, times the root of two pi.
-  static Real bell(const Real& squared_error) {
+  static Real normal_kernel(const Real& squared_error) {
     return exp(-0.5 * min(squared_error, kMostSquaredError));
   }
 
-  // The gain is the Kalman filter's for log sizes. It is applied to the sizes
-  // themselves, so that the mean is right whatever their shape.
+  // The update for a demand that is neither an outlier nor a change point. The
+  // gain is the Kalman filter's for log sizes. It is applied to the sizes
+  // themselves, so that the mean is right whatever their distribution.
   Case ordinary(const Known& mean) const {
     const Real precision = inverse_root(mean.variance + noise_);
     const Real ratio = min(y_ * Real(m_.over_mode) / mean.size + 1e-100, 1e100);
@@ -104,22 +110,23 @@ class SizeFilter {
     const Real deviance = (1.0 - m_.p.shape) * (centred * centred) +
                           2.0 * m_.p.shape * (ratio - 1.0 - u);
     const Real gain = mean.variance * precision * precision;
-    return {
-        Real(m_.height) * precision * bell(deviance * precision * precision),
-        {mean.size * (1.0 - gain) + gain * y_, noise_ * gain}};
+    return {Real(m_.height) * precision *
+                normal_kernel(deviance * precision * precision),
+            {mean.size * (1.0 - gain) + gain * y_, noise_ * gain}};
   }
 
   double mean_size(const Known& usual, const Known& changed) const {
     return sum(s_.usual_weight * usual.size + s_.changed_weight * changed.size);
   }
 
-  // It is in lanes since a call to the library would clear every register.
+  // This uses the inline log() for lanes, since a call to std::log() would
+  // force every vector register to be saved and reloaded.
   static Real log_ratio(double a, double b) {
     return log(Real(std::clamp(a / b, 1e-300, 1e300)));
   }
 
-  // A Kalman step on the log scale, with the noise taken as normal, unless the
-  // item is unlike the catalogue.
+  // The update for an item's first demand: a Kalman step on the log scale with
+  // normal noise, mixed with the flat component for atypical items.
   void start() {
     const Parameters& p = m_.p;
     const Real above = log_ratio(y_, p.size);
@@ -127,28 +134,32 @@ class SizeFilter {
     const Real error = above - Real(m_.mean);
     const Real gain = p.size_variance * precision * precision;
     const Real left = noise_ * gain;
-    const Case like{(1.0 - kUnlike) * precision *
-                        bell(error * error * precision * precision),
-                    {y_ * exp(gain * error - above + 0.5 * left), left}};
-    const Case usual = merge(like, Case{kUnlike * kFlatDensity, {y_, noise_}});
+    const Case typical{(1.0 - kAtypical) * precision *
+                           normal_kernel(error * error * precision * precision),
+                       {y_ * exp(gain * error - above + 0.5 * left), left}};
+    const Case usual =
+        merge(typical, Case{kAtypical * kFlatDensity, {y_, noise_}});
     s_ = {usual.weight * s_.usual_weight, 0.0, usual.mean, usual.mean};
   }
 
-  // A few outliers may be anything, as typing errors are.
+  // An outlier's log factor is standard normal, but a small share of outliers,
+  // such as typing errors, come from the flat component.
   Real outlier_density(double size) const {
     const Real above = log_ratio(y_, size);
-    return (1.0 - kUnlike) * bell(above * above) + kUnlike * kFlatDensity;
+    return (1.0 - kAtypical) * normal_kernel(above * above) +
+           kAtypical * kFlatDensity;
   }
 
-  // The log factor of a change has a Laplace law of rate 2. Its long tails let
-  // a few demands prove a step of any height, but never one alone.
+  // The log factor of a change point has a Laplace distribution of rate 2. Its
+  // tails are heavy enough for a few demands to establish a change of any size,
+  // but not for one demand alone to do so.
   double change_density(double size) const {
     const double ratio = std::min(y_, size) / std::max(y_, size) + 1e-50;
     return kRootTwoPi * ratio * ratio;
   }
 
   void update(const Ageing<LaneValues>& gap) {
-    // A mean that has just changed has no base yet.
+    // A mean that has just changed does not revert to the long-run mean.
     const Real growth(gap.growth);
     const Real drift(gap.drift);
     const Known usual =
@@ -163,20 +174,23 @@ class SizeFilter {
     const Real common = 1.0 - outliers - changes;
     const Real outlier = outliers * outlier_density(size);
 
-    // A change becomes the usual mean as far as it is sure. One that is in
-    // doubt ends at an outlier, since its mean would spoil that of a new one.
-    const double sure = std::min(sum(w1), 1.0);
+    // The changed case becomes the usual one in proportion to its posterior
+    // probability, `p_changed`. The rest of it returns to the usual mean if
+    // this demand is an outlier, since it would otherwise be merged with, and
+    // bias, the mean of a new change point.
+    const double p_changed = std::min(sum(w1), 1.0);
     const Case goes_on = ordinary(changed).times(w1 * common);
-    const Case is_usual =
-        merge(ordinary(usual).times(w0 * common),
-              Case{(w0 + (1.0 - sure) * w1) * outlier, usual},
-              goes_on.times(sure), Case{sure * w1 * outlier, changed});
-    // A change draws its noise afresh.
+    const Case is_usual = merge(
+        ordinary(usual).times(w0 * common),
+        Case{(w0 + (1.0 - p_changed) * w1) * outlier, usual},
+        goes_on.times(p_changed), Case{p_changed * w1 * outlier, changed});
+    // After a change point, the noise variance is drawn again from its prior.
     const double starts = sum((w0 + w1) * changes) * change_density(size);
     const Case is_changed = merge(Case{Real(m_.prior) * starts, {y_, noise_}},
-                                  goes_on.times(1.0 - sure));
-    // As far as a change became the usual mean, the base starts again.
-    const double taken = sure * sum(goes_on.weight + w1 * outlier);
+                                  goes_on.times(1.0 - p_changed));
+    // The long-run mean forgets earlier demands in proportion to the
+    // probability that a change point has just been accepted.
+    const double taken = p_changed * sum(goes_on.weight + w1 * outlier);
     demands_ *=
         std::max(0.0, 1.0 - taken / sum(is_usual.weight + is_changed.weight));
     s_ = {is_usual.weight, is_changed.weight, is_usual.mean, is_changed.mean};
@@ -185,7 +199,9 @@ class SizeFilter {
   SizeState<Real> s_;
   Real noise_;
   const SizeModel& m_;
-  double base_;  // the average of the mean sizes after so many demands
+  // The long-run mean size: the average of the filtered means over the last
+  // `demands_` demands.
+  double base_;
   double demands_ = 0.0;
   double y_ = 0.0;
 };

@@ -1,5 +1,5 @@
-// How large an item's demands are: a mean size that wanders, under noise of one
-// of eight strengths, each of which has a lane.
+// The pooled model for demand sizes. The mean size is a mean-reverting random
+// walk, observed with one of eight noise variances, each of which has a lane.
 #ifndef LUMPY_CORE_POOLED_SIZES_H_
 #define LUMPY_CORE_POOLED_SIZES_H_
 
@@ -27,11 +27,11 @@ struct Estimate {
   Real variance;
 };
 
-// What some periods without a demand do to a mean size.
+// The prediction step for a mean size, over the periods between two demands.
 template <class Real>
 struct Ageing {
-  Real growth;  // a factor
-  Real kept;    // the share that is left of its distance from the base
+  Real growth;  // the factor by which the mean grows
+  Real kept;    // the share of its distance from the long-run mean that remains
   Real drift;   // the variance that its log gains
 
   Estimate<Real> apply(const Estimate<Real>& mean, double base) const {
@@ -45,12 +45,17 @@ class SizeModel {
   Parameters p;
   Estimate<double> unsold;  // the mean size of an item that has yet to sell
   LaneValues prior{};
-  LaneValues variance{};   // of the noise in log size
-  LaneValues mean{};       // of that noise, whose exponential has mean 1
-  LaneValues over_mode{};  // the exponential of minus its mode
-  LaneValues height{};     // of its density, over the normal's
-  LaneValues spread{};     // variance of a size, over its mean squared
-  LaneValues exposure{};   // from 0 to 1: steady items change less
+  LaneValues variance{};  // the variance of the noise in log size
+  // The mean of that noise, which is shifted so that its exponential has mean
+  // 1.
+  LaneValues mean{};
+  LaneValues over_mode{};  // exp(-mode) of that noise
+  // Its density at the mode, relative to that of a normal distribution.
+  LaneValues height{};
+  LaneValues spread{};  // variance of a size, over its mean squared
+  // A factor from 0 to 1 on the rates of drift, growth, reversion, outliers and
+  // change points, so that items with little noise also change less.
+  LaneValues exposure{};
 
   explicit SizeModel(const Parameters& parameters)
       : p(parameters), unsold(cut_prior()) {
@@ -70,7 +75,8 @@ class SizeModel {
     }
   }
 
-  // Drift and growth count for at most the periods they were learned from.
+  // Drift and growth are extrapolated for no longer than the history that they
+  // were estimated from.
   Ageing<double> ageing(double of_exposure, double periods) const {
     const double carried = of_exposure * std::min(periods, p.span);
     const double pulled = of_exposure * p.settle * periods;
@@ -78,7 +84,7 @@ class SizeModel {
             p.drift * carried / (1.0 + 2.0 * pulled)};
   }
 
-  // The same for every lane.
+  // The result of ageing() for each lane's exposure.
   Ageing<LaneValues> gap(std::size_t periods) const {
     return periods < gaps_.size() ? gaps_[periods] : make_gap(periods);
   }
@@ -106,12 +112,12 @@ class SizeModel {
     spread[j] = sums[3] * sums[0] / (sums[2] * sums[2]) - 1.0;
   }
 
-  // Cut off at the catalogue's largest size, since a wide lognormal has most of
-  // its mean beyond that.
+  // The prior of the mean size, truncated at the catalogue's largest, since a
+  // wide lognormal gets most of its mean from beyond that.
   Estimate<double> cut_prior() const {
     const double sd = std::sqrt(p.size_variance);
     const double cut = std::max(0.0, std::log(p.largest / p.size)) / sd;
-    // Of a mean size over `size`.
+    // Proportional to the k-th moment of the truncated mean size over p.size.
     const auto moment = [&](double k) {
       return std::exp(0.5 * k * k * p.size_variance) *
              std::erfc((k * sd - cut) / std::sqrt(2.0));
