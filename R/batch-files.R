@@ -1,38 +1,55 @@
 #' Forecast a catalogue that is split into files
 #'
-#' Each file holds all the rows of some items. The files are worked on under
-#' whatever `future::plan()` you have set: one process, several, a cluster or a
-#' batch scheduler. Workers need lumpy installed, and must see `paths` and
-#' `output`. A worker holds one file at a time.
+#' @description
+#' `forecast_files()` forecasts, and can plan stock for, a catalogue that is too
+#' large to handle at once. Split it into files so that all the rows of an item
+#' are in one file. Each worker then holds one file at a time.
 #'
+#' ```r
+#' future::plan(future::multisession, workers = 4)
+#' forecast_files(Sys.glob("sales/*.csv"), "pooled", h = 3, output = "results")
+#' ```
+#'
+#' The work runs under whatever `future::plan()` you have set: one process,
+#' several, a cluster or a batch scheduler. Workers need lumpy installed, and
+#' access to `paths` and `output`.
+#'
+#' @section How it works:
 #' Each file is parsed once, to find the common calendar and to check that no
-#' item is in two files. What was parsed is kept until the run ends, beside the
-#' results or in a temporary folder, and takes about 16 bytes a row. What one
-#' file settles about the order of dates, the decimal mark or blanks holds for
-#' those that leave it open, which are parsed again. For the pooled method,
-#' seasons or `tune = "catalogue"` each file also gives a sample, from which to
-#' learn once. Then each is forecast as by [forecast_partition()].
+#' item is in two files. The parsed data takes about 16 bytes a row, and is kept
+#' until the run ends, beside the results or in a temporary folder. If one file
+#' shows the order of dates, the decimal mark or the meaning of blanks, files
+#' that leave it in doubt are parsed again in the same way.
 #'
-#' The result is that of one [fit_demand()] of all the items, except that a
-#' catalogue large enough to be sampled gives a slightly different sample, and
-#' its groups' seasons rest on that.
+#' For the pooled method, seasons or `tune = "catalogue"`, each file also
+#' contributes to a sample, from which these are learned once for all files.
+#' Each file is then forecast as by [forecast_partition()].
 #'
-#' A bad file or a lost worker is named in one warning, and the other files go
-#' on. A file of many items that ends well before the others gets a warning too.
+#' The result is that of one [fit_demand()] of all the items, with one
+#' exception. A catalogue that is large enough to be sampled gives a slightly
+#' different sample here, and its groups' seasons are learned from that sample.
+#'
+#' @section Failures and reruns:
+#' If a file is bad or its worker is lost, the other files go on, and one
+#' warning names the failures. You are also warned if a file of 20 items or more
+#' ends well before the others.
+#'
 #' With `output`, each result is written whole or not at all, and a rerun does
-#' only what is missing or out of date: a file whose size or time has
-#' changed, or every file if the calendar, the arguments or what was learned
-#' have. The hidden folder `.lumpy` there keeps track. A file that fails keeps
-#' its earlier result, so go by the returned table.
+#' only what is missing or out of date. A result is out of date if its file's
+#' size or modification time has changed. All are out of date if the calendar,
+#' the arguments or what was learned have changed. The hidden folder `.lumpy` in
+#' `output` keeps track of this. A file that fails keeps the result of an
+#' earlier run, so check `status` in the returned table.
 #'
 #' @param paths Character vector of files that [read_demand()] can read.
-#' @param method String: a method of [fit_demand()]. Or a fit, or a backtest.
+#' @param method String or function: a method of [fit_demand()]. It can also be
+#'   a fit or a backtest, as there.
 #' @param h Whole number: how many periods to forecast.
 #' @param ... Arguments of [read_demand()], [fit_demand()] and [plan_stock()],
-#'   by name. Any [term][lumpy-terms], such as `lead_time`, asks for a stock
-#'   plan. With a `budget`, or `optimise = TRUE` and a `fill_rate`, it is a
-#'   plan of [optimise_stock()] with one price of service for all the files.
-#' @param output String or `NULL`: a folder for one result file per partition.
+#'   by name. Giving any [term][lumpy-terms], such as `lead_time`, adds a stock
+#'   plan. With a `budget`, or `optimise = TRUE` and a `fill_rate`, the plan is
+#'   that of [optimise_stock()], optimised over all the files together.
+#' @param output String or `NULL`: a folder for one result file per input file.
 #'   Use it when the results would not fit in memory.
 #' @param format String: `"parquet"` or `"csv"`, for those files.
 #' @param threads Whole number of threads per worker. `NULL` means one, unless
@@ -57,7 +74,8 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
   if (length(paths) > 1) warn_unnamed_values(job)
   format <- check_choice(format, "format", c("parquet", "csv"))
   check_installed("future", "`forecast_files()`", "1.40.0")
-  # A future attaches its package, after which fabletools fits models otherwise.
+  # Running a future attaches the future package, and that changes how
+  # fabletools fits models. So it is detached again afterwards.
   if (!"package:future" %in% search()) {
     on.exit(if ("package:future" %in% search()) detach("package:future"))
   }

@@ -34,8 +34,8 @@ partition_job <- function(method, h, arguments) {
   job
 }
 
-# The job with 1 in place of each value that belongs to particular items, or to
-# their calendar.
+# The job adapted for a trial on one dummy item. Terms that refer to particular
+# items or to their calendar are replaced by neutral values.
 trial_job <- function(job) {
   job$fit$groups <- NULL
   if (length(job$plan) == 0) {

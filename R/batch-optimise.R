@@ -1,5 +1,7 @@
-# One price of service for all the files. Each file's steps are tallied, and the
-# tallies give each file its part of the budget or of the demand to be met.
+# Optimises stock over all the files together. A step is a rise in one item's
+# stock level. Each file tallies its steps in bins of service gained per cost.
+# Taking the best bins overall gives each file its part of the budget, or of the
+# demand to be met.
 
 # Returns the `files`, and a list of their `goals`.
 share_goal <- function(files, job, calendar, store, threads) {

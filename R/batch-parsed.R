@@ -1,12 +1,14 @@
-# A file is parsed once, by its survey. What that found is kept on disk until
-# the run ends, and the later steps lay it on the common calendar.
+# A file is parsed once, in the survey (batch-survey.R). The parsed data is kept
+# on disk until the run ends, and later steps put it on the common calendar.
 
-# A `source` is a file's `path`, and the file that `kept` what was parsed.
+# A `source` has the `path` of an input file, and in `kept` the path at which
+# its parsed data is cached.
 file_source <- function(files, i) {
   list(path = files$full[i], kept = files$kept[i])
 }
 
-# A path for each of n files, in a new folder. A killed run may have left one.
+# A cache path for each of n files, in a new folder. Any such folder that a
+# killed run left behind is deleted first.
 kept_paths <- function(store, n) {
   unlink(dir(store, "^parsed-", full.names = TRUE), recursive = TRUE)
   folder <- tempfile("parsed-", store)
@@ -14,23 +16,23 @@ kept_paths <- function(store, n) {
   file.path(folder, seq_len(n))
 }
 
-# The result of parse_history(), with what was `asked`; as the `value` of
-# with_notes().
+# Parses one file. Returns the result of with_notes(), whose `value` is that of
+# parse_history() together with the reading arguments, `asked`.
 parse_file <- function(path, job) {
   parse <- function(table, asked) {
     parsed <- parse_history(read_rows(table, asked), asked)
     lines <- parsed$lines
-    # This file's own stray dates and size are its own failure.
+    # Check the dates and the size now, so that a problem fails only this file.
     choose_span(lines$times, length(lines$items$names), asked)
-    # This would hold on to the whole table.
+    # This closure would keep the whole table in memory and in the cache.
     parsed$lines$times$where <- NULL
     c(parsed, list(asked = asked))
   }
   use_history(check_path(path), job_asked(job), job$earlier, parse)
 }
 
-# If this fails, as for a worker that cannot see the folder, the file is only
-# parsed again.
+# Caches the parsed data. A failure, as on a worker that cannot see the folder,
+# is harmless: the file is then parsed again.
 keep_parsed <- function(parsed, source) {
   write <- function() {
     output <- file(source$kept, "wb")

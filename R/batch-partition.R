@@ -1,24 +1,37 @@
 #' Forecast one partition of a catalogue
 #'
-#' The step that [forecast_files()] runs on each file, as a function from a data
-#' frame to a data frame. Hand it to an engine such as Spark's `spark_apply()`,
-#' or run it over chunks of a database; each chunk must hold all the rows of its
-#' items. `vignette("workflows")` shows both; Spark has not been run.
+#' @description
+#' `forecast_partition()` forecasts one chunk of a large catalogue, from a data
+#' frame to a data frame. Use it to run lumpy over chunks of a database, or in
+#' an engine such as Spark's `spark_apply()`. Each chunk must hold all the rows
+#' of its items.
 #'
-#' The calendar must be given. A partition that took its last period from its
-#' own rows would make an item that stopped selling look alive. For the same
-#' reason, what is learned from the whole catalogue must come as a fit. Every
-#' chunk is then read as that fit's table was, and a chunk never guesses the
-#' order of day and month. An empty chunk gives no rows.
+#' ```r
+#' forecast_partition(chunk, "2022-01-01", "2025-12-31", "month", h = 3)
+#' ```
+#'
+#' It is the step that [forecast_files()] runs on each file.
+#' `vignette("workflows")` shows it with a database and with Spark, though it
+#' has not been run on Spark.
+#'
+#' @details
+#' You must give the calendar of the whole catalogue. If a chunk ended at its
+#' own last sale, an item that has stopped selling could look as if it still
+#' sold. Likewise, anything that is learned from the whole catalogue must be
+#' passed in as a fit, in `method`. Every chunk is then read as that fit's table
+#' was.
+#'
+#' The order of day and month is never guessed, since chunks might guess
+#' differently. An empty chunk gives no rows.
 #'
 #' @param data A data frame that [as_demand()] can read.
 #' @param from,to Dates, ISO strings or period numbers: the first and last
 #'   period of the whole catalogue.
 #' @param period String: the length of a period, as in [as_demand()]. It is
 #'   required for dates.
-#' @param method String: a method of [fit_demand()]. For the pooled method,
-#'   seasons or factors tuned for the catalogue, a fit of a sample of all the
-#'   items.
+#' @param method String or function: a method of [fit_demand()]. For the pooled
+#'   method, seasons or factors tuned for the catalogue, give a fit of a sample
+#'   of all the items.
 #' @param h Whole number: how many periods to forecast.
 #' @param ... Arguments of [as_demand()], [fit_demand()] and [plan_stock()], by
 #'   name. Any [term][lumpy-terms], such as `lead_time`, asks for a stock plan.
@@ -55,7 +68,7 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
     ))
   }
   asked <- job_asked(job, calendar)
-  # What one chunk would guess, another might guess otherwise.
+  # Forbid guesses about the format, since chunks might guess differently.
   asked$strict <- TRUE
   x <- if (nrow(data) > 0) {
     unless_empty(suppressMessages(read_history(data, asked, job$earlier)))
@@ -63,7 +76,8 @@ forecast_partition <- function(data, from, to, period = NULL, method = "hes",
   if (is.null(x)) no_rows(data, job, asked) else run_job(x, job)
 }
 
-# The columns that other chunks give, from a trial on one item with no demand.
+# The result for an empty chunk: no rows, but the same columns as other chunks
+# give. They are found by a trial on one item with no demand.
 no_rows <- function(data, job, asked) {
   table <- table_below(list(top = rbind(rlang::names2(data))), 1)
   item <- asked$item %||% job$earlier[["item"]]

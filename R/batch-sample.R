@@ -1,8 +1,8 @@
 # Each file's share of the sample from which a method learns.
 #
-# A share depends on the `total` of the items, which the survey has yet to find.
-# So the survey draws twice an equal share, which is later thinned, and most
-# files need not be read again.
+# A file's share depends on the `total` number of items, which is not known
+# until every file has been surveyed. So the survey draws twice an equal share
+# from each file, which is later thinned, and most files need not be read again.
 
 # What a sample depends on, beyond its file and calendar.
 sampling_of <- function(files, job) {
@@ -36,8 +36,9 @@ draw_sample <- function(x, sampling, total = Inf) {
   )
 }
 
-# NULL if the file fails here: reading it again will then say why. What that
-# reading notes or guesses is no part of the survey.
+# The sample drawn during the survey. It is NULL on an error, which is reported
+# when the file is sampled again. Notes and warnings from this reading are
+# discarded.
 early_sample <- function(parsed, sampling) {
   sample <- try_lumpy(suppressWarnings(with_notes(
     draw_sample(parsed_demand(parsed, parsed$asked), sampling)
@@ -50,7 +51,8 @@ sample_file <- function(source, job, calendar, sampling, total) {
   draw_sample(x, sampling, total)
 }
 
-# Whether sample_file() would only draw this early sample again.
+# Whether the sample from the survey can be used: it has the same settings, is
+# on the common calendar, and has enough items.
 sample_serves <- function(sample, sampling, calendar, total) {
   x <- sample$x
   identical(sample$sampling, sampling) &&

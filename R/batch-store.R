@@ -1,5 +1,6 @@
-# Small facts kept between runs of forecast_files(). Each has a stamp of what it
-# was made from, and one that is stale or unreadable is simply made again.
+# A cache on disk between runs of forecast_files(). Each entry has a stamp of
+# the inputs that it was made from. One that is out of date or unreadable is
+# made again.
 
 new_store <- function(output) {
   store <- if (is.null(output)) tempfile() else file.path(output, ".lumpy")

@@ -1,8 +1,10 @@
-# What partitions must share: a reading, a calendar, and no item.
+# The survey is the first pass over the files. It finds a format (the `reading`)
+# and a calendar for all of them, and checks that no item is in two files.
 
-# Each file is first read by itself. What some files settle and others leave
-# open or guess, such as the order of dates, then holds for all: those that read
-# otherwise are surveyed again. Returns the `files` and that one `reading`.
+# Each file is first read by itself. If some files determine a part of the
+# format, such as the order of dates, that then holds for all. Files that
+# guessed otherwise, or could not decide, are surveyed again. Returns the
+# `files`, the common `reading` and the `surveys`.
 survey_files <- function(files, job, store, threads) {
   job$sampling <- if (needs_learning(job)) sampling_of(files, job)
   alone <- survey_each(
@@ -56,8 +58,8 @@ survey_each <- function(files, job, store, threads, round, rows) {
   list(files = files, surveys = surveys)
 }
 
-# What the files' own evidence settles, as if they were one table. Where files
-# plainly differ, each keeps its own.
+# The date order, decimal mark and meaning of blanks that the files show, as if
+# they were one table. Where files clearly differ, each keeps its own.
 common_reading <- function(surveys) {
   found <- function(name, sure = TRUE) {
     unique(Filter(length, lapply(surveys, function(survey) {
@@ -119,7 +121,7 @@ common_calendar <- function(files, surveys, job) {
     ),
     1, job_asked(job)
   )
-  warn_cut_short(files, surveys, span)
+  warn_truncated(files, surveys, span)
   ends <- period_at(span$calendar, c(1, span$periods + 1)) - 0:1
   list(
     from = job_asked(job)$from %||% ends[1],
@@ -128,9 +130,9 @@ common_calendar <- function(files, surveys, job) {
   )
 }
 
-# Twenty items seldom fall silent together, for over twice as long as ever
-# before: such a file is more likely an old export.
-warn_cut_short <- function(files, surveys, span) {
+# Warns of a file that is probably an old export: it has 20 items or more, and
+# ends before the others by over twice its longest gap without a row.
+warn_truncated <- function(files, surveys, span) {
   rows <- pending_files(files)
   at <- lapply(surveys[rows], \(s) position_of(span$calendar, s$times))
   last <- vapply(at, max, 0)

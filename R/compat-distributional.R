@@ -1,7 +1,7 @@
 # One period's demand as a distribution of the distributional package. It holds
 # the item's predictive distribution, and the core does the rest.
 
-# One for each of the next h periods of a fit's one item.
+# A distribution for each of the next h periods, from a fit of one item.
 demand_distributions <- function(fit, h) {
   fit <- check_fit(fit)
   if (is.na(fit$state$rate)) {
@@ -48,7 +48,8 @@ cdf.dist_lumpy <- function(x, q, ...) {
   as.vector(cpp_cdf(x[["predictive"]], 1, as.double(q), 1L))
 }
 
-# A mass at zero and at whole numbers; for fractions, a density above zero.
+# For whole units this is the probability mass. For fractional demand it is the
+# mass at zero, and a numerical derivative of the cdf above zero.
 #' @export
 density.dist_lumpy <- function(x, at, ...) {
   o <- cpp_period_moments(x[["predictive"]])
@@ -64,14 +65,14 @@ density.dist_lumpy <- function(x, at, ...) {
 generate.dist_lumpy <- function(x, times, ...) {
   times <- check_count(times, "times", min = 0)
   drawn <- cpp_paths(x[["predictive"]], "", times, 1L, check_seed(NULL))
-  # From their type, distributional knows to add whole numbers exactly.
+  # distributional adds distributions exactly only if their draws are integers.
   whole <- cpp_period_moments(x[["predictive"]])$whole == 1 &&
     all(drawn <= .Machine$integer.max)
   if (whole) as.integer(drawn) else drawn
 }
 
-# Other sums are taken on a grid that leaves out its lower limit, so that must
-# lie below the mass at zero.
+# distributional adds other distributions on a grid that excludes the lower
+# limit of the support. That limit is put just below 0, to keep the mass at 0.
 #' @exportS3Method distributional::support
 support.dist_lumpy <- function(x, ...) {
   region <- NextMethod()

@@ -1,20 +1,33 @@
 #' A lumpy model for fable
 #'
-#' A model for `fabletools::model()`, over the same core as [fit_demand()]. It
-#' supports `forecast()`, with the distributions of [demand_quantiles()], and
-#' `fitted()`, `residuals()`, `generate()`, `refit()`, `stream()`, `tidy()`,
-#' `glance()` and `report()`.
+#' @description
+#' `HES()` lets you use lumpy's methods in `fabletools::model()`, beside fable's
+#' own models. It fits Hyperbolic-Exponential Smoothing, or another method of
+#' [fit_demand()].
+#'
+#' ```r
+#' fits <- fabletools::model(sales, hes = HES(units), tsb = HES(units, "tsb"))
+#' forecast(fits, h = 3)
+#' ```
+#'
+#' @details
+#' The model supports `forecast()`, with the distributions of
+#' [demand_quantiles()], and `fitted()`, `residuals()`, `generate()`, `refit()`,
+#' `stream()`, `tidy()`, `glance()` and `report()`. `refit()` keeps the
+#' smoothing factors unless `reestimate = TRUE`.
 #'
 #' The series must be regular and have no gaps: use `tsibble::fill_gaps()`, with
-#' 0 for no demand or `NA` for not observed. `refit()` keeps the factors unless
-#' `reestimate = TRUE`. fable fits one item at a time, so for a large catalogue
-#' [fit_demand()] on the tsibble is far faster. Combining or reconciling models
-#' keeps only the means, as fabletools does for any law that is not normal.
+#' 0 for no demand or `NA` for not observed. fable fits one item at a time, so
+#' for a large catalogue [fit_demand()] on the tsibble is far faster.
 #'
-#' Demand may be scaled, as in `HES(units / 12)`. After any other
-#' transformation, such as `log1p()`, fabletools approximates the mean, badly
-#' where most periods are zero, so `forecast()` warns. A `sum()` of forecasts
-#' takes the periods as independent; [demand_quantiles()] does not.
+#' @section Transforming and combining:
+#' Demand may be scaled, as in `HES(units / 12)`. After a nonlinear
+#' transformation, such as `log1p()`, fabletools approximates the mean. It does
+#' so badly where most periods are zero, so `forecast()` warns.
+#'
+#' Combining or reconciling models keeps only the means, as fabletools does for
+#' any distribution that is not normal. A `sum()` of forecasts treats the
+#' periods as independent; [demand_quantiles()] allows for their dependence.
 #'
 #' @param y The column of demand, unquoted.
 #' @param method String: a method of [fit_demand()]. For the pooled method, give
@@ -43,7 +56,7 @@ HES <- function(y, method = "hes", ...) { # nolint: object_name_linter.
     train = function(...) {
       trained <- train_model(...)
       # R6 binds `self` to the model's definition.
-      trained$curved <- is_curved(get("self"))
+      trained$curved <- is_nonlinear(get("self"))
       trained
     },
     check = check_series,
@@ -84,7 +97,8 @@ train_model <- function(.data, specials, settings, ...) {
   new_model(fit, settings, .data)
 }
 
-# The response, on its calendar if lumpy has one like it.
+# The response as a catalogue of one item. It keeps the tsibble's dates if they
+# fit one of lumpy's calendars.
 series_of <- function(.data) {
   x <- to_demand(response_of(.data))
   times <- typed_times(sort(index_of(.data)))
@@ -99,12 +113,13 @@ series_of <- function(.data) {
 }
 
 # Whether the definition transforms demand other than by a + b y.
-is_curved <- function(definition) {
+is_nonlinear <- function(definition) {
   response <- fabletools::model_lhs(definition)
   if (is.symbol(response)) {
     return(FALSE)
   }
-  # Only a fitted model shows the transformation that fabletools made out.
+  # fabletools exposes the parsed transformation only on a fitted model, so an
+  # empty model is fitted to get it.
   empty <- fabletools::new_model_class(
     train = function(...) list(), .env = definition$env
   )
@@ -120,7 +135,8 @@ is_curved <- function(definition) {
   !isTRUE(all.equal(at(101) - at(1), 100 * (at(2) - at(1))))
 }
 
-# `last` has the last two times, from which the next one follows.
+# `last` keeps the last two times, so that stream() can check that new data
+# follows on without a gap.
 new_model <- function(fit, settings, .data, before = NULL, curved = FALSE) {
   last <- utils::tail(vctrs::vec_c(before, sort(index_of(.data))), 2)
   structure(

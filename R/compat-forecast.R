@@ -1,9 +1,18 @@
 #' Hand one item's forecast to the forecast package
 #'
-#' The result works with `forecast::accuracy()`, `autoplot()`, `tsCV()` and
-#' `checkresiduals()`. Its intervals are central quantiles of one period's
-#' demand, so they are never negative. It can be made without the forecast
-#' package, which is needed to print or plot it.
+#' @description
+#' `as_forecast()` converts one item's forecast to the class that the forecast
+#' package uses. The result works with `forecast::accuracy()`, `autoplot()`,
+#' `tsCV()` and `checkresiduals()`.
+#'
+#' ```r
+#' as_forecast(fit_demand(sales), h = 3, item = "SEAL-002")
+#' ```
+#'
+#' @details
+#' The prediction intervals are central quantiles of one period's demand, so
+#' they are never negative. You need the forecast package to print or plot the
+#' result, but not to make it.
 #'
 #' @inheritParams demand_quantiles
 #' @param h Whole number: how many periods to forecast.

@@ -1,4 +1,18 @@
-#' Classify items, and notice those that are dying
+#' Classify items by their demand, and flag obsolete ones
+#'
+#' @description
+#' `classify_demand()` labels each item as smooth, erratic, intermittent or
+#' lumpy. It also flags items that have gone so long without a demand that they
+#' are probably obsolete.
+#'
+#' ```r
+#' classes <- classify_demand(sales)
+#' classes[classes$obsolete, ]
+#' ```
+#'
+#' @section Classes:
+#' The class depends on the average interval between demands, `adi`, and the
+#' squared coefficient of variation of their sizes, `cv2`.
 #'
 #' | | `cv2` at most 0.49 | `cv2` over 0.49 |
 #' |---|---|---|
@@ -8,21 +22,25 @@
 #' An item with one demand has no `cv2` and counts as intermittent. One with
 #' none has no class, and is not flagged.
 #'
-#' An item is flagged as obsolete when so long a silence is unlikely for it.
-#' From its first demand to its last, it had `a` further demands and `b` zeros.
-#' With a uniform prior its chance of a demand is Beta(`a + 1`, `b + 1`), and
-#' `silence_probability` is the resulting chance of `idle` zeros in a row.
-#' Marked stock-outs are left out of every column, and the off season that
-#' [fit_demand()] would find is left out of this chance.
+#' @section Obsolete items:
+#' An item is flagged when its current run of zeros is unlikely, given how often
+#' it used to sell. Say that from its first demand to its last, it had `a`
+#' further demands and `b` zeros. With a uniform prior, its chance of a demand
+#' is Beta(`a + 1`, `b + 1`), and `silence_probability` is the resulting chance
+#' of `idle` zeros in a row.
+#'
+#' Periods that are marked as stock-outs are left out of every column. Periods
+#' in an off season, as [fit_demand()] would find it, are left out of
+#' `silence_probability`.
 #'
 #' @inheritParams fit_demand
 #' @param threshold Number between 0 and 1: flag an item whose
 #'   `silence_probability` is below this.
 #' @param adi_cutoff,cv2_cutoff Numbers: the borders between the classes. The
 #'   defaults are those of Syntetos, Boylan and Croston (2005).
-#' @return A tibble of `item`, any keys, `adi` (the mean interval: the last
-#'   demand's position over the number of demands, as in tsintermittent), `cv2`
-#'   (the sizes' sample variance over their squared mean), `class`, `idle`
+#' @return A tibble of `item`, any keys, `adi` (the position of the last demand
+#'   divided by the number of demands, as in tsintermittent), `cv2` (the sample
+#'   variance of the sizes divided by their squared mean), `class`, `idle`
 #'   (periods since the last demand), `obsolete` and `silence_probability`.
 #'   `autoplot()` draws it.
 #' @examples
@@ -74,8 +92,8 @@ silence_probability <- function(profile) {
 }
 
 #' @rdname classify_demand
-#' @param object A result of `classify_demand()`. Past 10,000 living items or
-#'   obsolete ones, the plot draws an even selection of that many.
+#' @param object A result of `classify_demand()`. The plot draws at most 10,000
+#'   obsolete items and 10,000 others, evenly spaced through the table.
 #' @export
 autoplot.lumpy_classes <- function(object, ...) {
   check_dots(...)

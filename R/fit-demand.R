@@ -1,49 +1,62 @@
 #' Fit a method to every item of a catalogue
 #'
-#' One call fits all items, in C++. An odd item gets a status and never stops
-#' the rest.
+#' @description
+#' `fit_demand()` fits a forecasting method to all items at once. From the
+#' result you can forecast, draw quantiles and plan stock.
+#'
+#' ```r
+#' fit <- fit_demand(sales, "pooled")
+#' forecast(fit, h = 3)
+#' ```
+#'
+#' An item that cannot be fitted in the usual way, such as one with no data,
+#' does not stop the others. It gets a status, which `tidy()` shows.
 #'
 #' @section Methods:
 #' * `"hes"`, `"croston"`, `"sba"`, `"sy"`, `"sbj"`, `"esld"`, `"tsb"`, `"ses"`
 #'   and `"ls"`: see [forecast_hes()].
 #' * `"adida"` and `"imapa"`: see [forecast_adida()].
 #' * `"ma"`: see [forecast_ma()].
-#' * `"auto"`: for each item, SES if its mean interval `p` is 1; otherwise SBA
-#'   if its `cv2` is over `2 - 1.5 p`, and Croston if not (see
-#'   [classify_demand()]). This is tsintermittent's rule PKa. Under two demands
-#'   it is SBA, whose factors also serve for `tune = "catalogue"`. `tidy()`
-#'   names each item's method.
-#' * `"pooled"`: a probability model of items that are launched, drift, pause
-#'   and die, learned from the whole catalogue (from a sample of 500,000 cells,
-#'   at least 500 items). It is the best choice for stock, and the only method
-#'   that forecasts above zero for an item with no demand or no history, so long
-#'   as another has sold. With few items it leans on its priors, and a single
-#'   period gets a warning. `vignette("pooled")` has the equations.
-#' * The benchmarks `"naive"` (the last period), `"mean"` and `"zero"`.
-#' * A function of your own: see [lumpy-functions].
+#' * `"auto"` chooses a method for each item by tsintermittent's rule PKa. It
+#'   takes SES if the item's mean interval `p` is 1; otherwise SBA if its `cv2`
+#'   is over `2 - 1.5 p`, and Croston if not (see [classify_demand()]). An item
+#'   with under two demands gets SBA. With `tune = "catalogue"`, the factors are
+#'   tuned for SBA and used by all three. `tidy()` names each item's method.
+#' * `"pooled"` is a probability model in which items are launched, drift, pause
+#'   and become obsolete. It is learned from the whole catalogue, or from a
+#'   sample of 500,000 cells (at least 500 items) of a large one. It is the best
+#'   choice for stock. It is also the only method that learns a forecast above
+#'   zero for an item with no demand or no history, so long as another item has
+#'   sold. With few items it relies on its priors, and a history of one period
+#'   gets a warning. `vignette("pooled")` has the equations.
+#' * `"naive"` (the last period's demand), `"mean"` and `"zero"` are benchmarks.
+#' * For a function of your own, see [lumpy-functions].
 #'
-#' A method ignores the factors that it does not have, and with them `init` and
-#' `tune`.
+#' A method ignores a smoothing factor that it does not have. One that has
+#' neither `alpha` nor `beta` also ignores `init` and `tune`.
 #'
 #' @section Seasons:
-#' The calendar gives the cycles: the quarter, month or week of the year; for
-#' days, the weekday, the time of the month, dates such as holidays, and closed
-#' days; and for a `ts` without dates, its frequency. The catalogue's pattern is
-#' learned first, then how each group differs, then each item, by as much as the
-#' evidence warrants. A cycle needs about one and a half rounds of history. The
-#' effects of [add_events()] are learned in the same way, for every method.
-#' `vignette("seasons")` has the details.
+#' With `season = TRUE`, the fit looks for the cycles that suit the calendar:
+#' the quarter, month or week of the year. For daily data it also looks at the
+#' weekday, the time of the month, dates such as holidays, and closed days. A
+#' `ts` without dates has the cycle of its frequency. You need a history of
+#' about one and a half cycles.
+#'
+#' The catalogue's pattern is learned first, then how each group differs from
+#' it, and then how each item does. Differences are shrunk towards zero where
+#' the evidence is weak. The effects of [add_events()] are learned in the same
+#' way, for every method. `vignette("seasons")` has the details.
 #'
 #' @section Tuning:
-#' `tune = "catalogue"` finds one pair of factors for all items, and usually
-#' forecasts better than `tune = "item"`, which finds a pair for each. A factor
-#' that you give stays fixed, unless it is `NULL`.
+#' `tune = "catalogue"` finds one pair of smoothing factors for all items, and
+#' usually forecasts better than `tune = "item"`, which finds a pair for each. A
+#' factor that you give stays fixed, unless it is `NULL`.
 #'
-#' While tuning, the start sees only the first half of an item's history (or up
-#' to its first demand), and the one-step forecasts of the rest are scored.
-#' Scored from a start that had seen them, a factor near 0 would always win. A
-#' catalogue has periods to spare, so there the start sees two thirds, which is
-#' closer to the final fit's.
+#' During tuning, the initial values come from only the first half of an item's
+#' history (or up to its first demand), and the one-step forecasts of the rest
+#' are scored. If the initial values had seen the scored periods, a factor near
+#' 0 would always win. Tuning for the catalogue has more data to score, so there
+#' they come from the first two thirds, which is closer to the final fit.
 #'
 #' | `loss` | distance | of the forecast from |
 #' |---|---|---|
@@ -54,34 +67,35 @@
 #' | `"lead_time"` | squared | mean demand over the next `lead_time` periods |
 #'
 #' For a catalogue, each item's loss is divided by its own mean squared (or
-#' absolute) change, so that large items do not drown small ones. A large
-#' catalogue is tuned on a sample of two million cells (at least 500 items)
-#' that does not depend on the order of its items.
+#' absolute) change from one period to the next, so that large items do not
+#' dominate. A large catalogue is tuned on a sample of two million cells (at
+#' least 500 items) that does not depend on the order of its items.
 #'
-#' An item with fewer than two demands, or nothing left to score, is too thin
-#' to tune alone. It gets 0.1, moved within `bounds`, and a status; one warning
-#' counts such items.
+#' An item with fewer than two demands, or no periods left to score, cannot be
+#' tuned alone. Its factors are 0.1, or the nearest value within `bounds`, and
+#' its status is `"too thin to tune"`. One warning counts such items.
 #'
 #' @param x A [demand] object, or anything that [as_demand()] takes.
-#' @param method String or function: see Methods. Or a result of [backtest()] or
-#'   [backtest_stock()], to fit its one overall winner, with its settings. Or a
-#'   fit, to apply its pooled model, factors and shared seasons to other items,
-#'   whose own seasons are learned from their history. Scoring the result on
-#'   periods from which that fit learned gives a warning.
+#' @param method String or function: see Methods. It can also be a result of
+#'   [backtest()] or [backtest_stock()], to fit the overall winner with its
+#'   settings. Or it can be an earlier fit, to apply that fit's pooled model,
+#'   factors and shared seasons to other items, whose own seasons are learned
+#'   from their history. Scoring the result on periods from which the earlier
+#'   fit learned gives a warning.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
 #' @param tune String: `"none"`, `"item"` or `"catalogue"`.
 #' @param loss String: what tuning minimises. See Tuning.
 #' @param bounds Two numbers: the least and greatest value of a tuned factor.
-#'   The default is the paper's range; wider bounds overfit single items.
+#'   The default is the HES paper's range; wider bounds overfit single items.
 #' @param lead_time Whole number of periods, for `loss = "lead_time"`.
-#' @param season `TRUE` or `FALSE`: whether to learn seasons. `NULL` means only
-#'   for the pooled method.
+#' @param season `TRUE` or `FALSE`: whether to learn seasons. `NULL` means
+#'   `TRUE` for the pooled method and `FALSE` for the others.
 #' @param groups Character vector of keys or columns of [item_data()], such as
 #'   the store or the department, whose items may share seasons and the effects
 #'   of events. `NULL` means the keys.
-#' @param seed Whole number for a function that draws random numbers, or `NULL`
-#'   to follow [set.seed()].
+#' @param seed Whole number: the seed for a method of your own that draws random
+#'   numbers. `NULL` follows [set.seed()].
 #' @inheritParams forecast_hes
 #' @inheritParams forecast_ma
 #' @return A `lumpy_fit`, a plain list that holds the catalogue without copying
@@ -113,7 +127,7 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
     settings[["label"]]
   spec <- learn_spec(x, nrow(x), settings_spec(settings, x), threads)
   signal_seen(spec, nrow(x))
-  warn_thin(spec, x)
+  warn_untuned(spec, x)
   warn_unseen_events(spec, x)
   if (spec$method == "pooled" && is.null(settings[["model"]])) {
     warn_one_period(x)

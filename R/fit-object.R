@@ -2,7 +2,7 @@
 
 fit_format <- 5L
 
-# `window` is the number of periods that the start was taken from.
+# The method's initial values are estimated from the first `window` periods.
 new_fit <- function(x, spec, window, threads) {
   state <- final_state(x, nrow(x), spec, threads, window)
   structure(
@@ -51,8 +51,9 @@ slice_fit <- function(fit, items) {
   fit
 }
 
-# Returns the fit in the current format. Where only its saved forecasts are
-# wanted, it need not have its `model`.
+# Validates a fit and returns it in the current format. An outdated pooled model
+# is learned again, unless `model` is FALSE because the caller needs only the
+# saved forecasts.
 check_fit <- function(fit, arg = "fit", model = TRUE) {
   if (missing(fit) || !inherits(fit, "lumpy_fit")) {
     abort_argument(fit, arg, "a result of `fit_demand()`")
@@ -102,8 +103,9 @@ has_its_function <- function(spec) {
     identical(check_seed(spec$seed), spec$seed)
 }
 
-# Up to format 4, the pooled model's parameters mean nothing to this one. Up to
-# format 3, no layer of a pattern is `relative`.
+# Up to format 4 the pooled model had other parameters, so it is dropped and
+# marked as outdated. Up to format 3 no layer of a pattern is `relative`, which
+# needs no change.
 upgrade_fit <- function(fit) {
   if (is.list(fit$spec) && identical(fit$spec$method, "pooled")) {
     fit$spec$model <- NULL
@@ -133,7 +135,7 @@ is_factor_of <- function(spec, name, n) {
 
 is_tuning <- function(tuning, method, n) {
   by_lead_time <- identical(tuning$loss, "lead_time")
-  # This fails where the arguments that it came from would.
+  # Rebuilding the tuning spec runs the checks of fit_demand()'s arguments.
   remade <- tuning_spec(
     tuning$tune, tuning$loss, tuning$bounds,
     if (by_lead_time) tuning$lead_time, tuning$free
@@ -156,8 +158,9 @@ is_state <- function(state, method, n) {
     all(state$choice %in% seq_along(auto_methods))
 }
 
-# The rate may be NA until an item's first period, and the estimates behind it
-# wherever it is not positive. The limits leave room for rounding.
+# The rate may be NA only for an item with no observed period. Estimates such as
+# the size may be NA only where the rate is not positive. The upper limits leave
+# room for rounding.
 is_state_field <- function(field, state) {
   x <- state[[field]]
   most <- if (field == "probability") 1 + 1e-9 else 1e3 * limits$demand

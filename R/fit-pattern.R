@@ -1,4 +1,4 @@
-# What a fit found of seasons and events, in numbers, words and a picture.
+# The seasons and events that a fit found, as factors and as printed text.
 
 slot_names <- function(name, slots) {
   switch(name,
@@ -16,8 +16,9 @@ slot_names <- function(name, slots) {
   )
 }
 
-# For each season and event that was found, the factors of these items: a row
-# for each slot, or one for the event's farthest value.
+# The factors of each season and event that was found, with a column for each of
+# `items`. A season has a row for each slot. An event has one row, for its value
+# that is furthest from 0.
 pattern_factors <- function(fit, items) {
   x <- slice_demand(fit$data, 1, items)
   found <- core_multipliers(x, fit$spec$pattern, 1)
@@ -32,16 +33,16 @@ pattern_factors <- function(fit, items) {
   list(seasons = seasons, events = events)
 }
 
-spread_items <- function(x) {
+spaced_items <- function(x) {
   evenly(ncol(x), 2000)
 }
 
 describe_pattern <- function(fit) {
   pattern <- fit$spec$pattern
   x <- fit$data
-  factors <- pattern_factors(fit, spread_items(x))
+  factors <- pattern_factors(fit, spaced_items(x))
   seasons <- unlist(Map(function(own, name) {
-    describe_season(own, name, whose_pattern(pattern, "season", name))
+    describe_season(own, name, describe_groups(pattern, "season", name))
   }, factors$seasons, names(factors$seasons)))
   events <- vapply(names(x$events), function(name) {
     paste0(
@@ -88,7 +89,7 @@ describe_event <- function(factors, name, event, pattern) {
     },
     " multiplies a typical item's demand by ",
     with_commas(signif(stats::median(factors), 2)), ".",
-    whose_pattern(pattern, "event", name)
+    describe_groups(pattern, "event", name)
   )
 }
 
@@ -100,7 +101,7 @@ describe_assumed <- function(event, calendar) {
   )
 }
 
-whose_pattern <- function(pattern, kind, name) {
+describe_groups <- function(pattern, kind, name) {
   term <- list(kind = kind, name = name)
   whose <- unlist(lapply(pattern$layers, function(layer) {
     n <- length(layer$labels)

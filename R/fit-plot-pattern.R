@@ -2,7 +2,7 @@
 
 plot_pattern <- function(fit, items) {
   x <- fit$data
-  at <- if (is.null(items)) spread_items(x) else pick_items(x, items, "items")
+  at <- if (is.null(items)) spaced_items(x) else pick_items(x, items, "items")
   if (!is.null(items) && length(at) > length(plot_colours)) {
     abort_lumpy("{.arg items} must pick at most eight items.", "limit")
   }
@@ -32,7 +32,8 @@ plot_pattern <- function(fit, items) {
     theme_lumpy()
 }
 
-# A line for each of the `items`, or without them one for the middle item.
+# The plot's data: a line for each of `items`, or if that is NULL, one for the
+# median over the items.
 pattern_frame <- function(factors, items) {
   # Of all the dates, only the five that stand out most are drawn.
   dates <- factors$seasons$date

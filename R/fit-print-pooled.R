@@ -51,7 +51,7 @@ describe_pooled <- function(model, unit) {
   )
 }
 
-# Where items differ by factors of ten, their median says nothing of any one.
+# If sizes differ between items by factors of ten, the median would mislead.
 describe_sizes <- function(m, number) {
   if (m$size_variance > log(10)^2) {
     return("Each item sells its own amount at a time")

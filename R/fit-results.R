@@ -1,5 +1,17 @@
 #' Forecasts, states and fitted values of a fit
 #'
+#' @description
+#' These functions get the results out of a fit. `forecast()` gives the
+#' forecasts of the coming periods, and `tidy()` gives each item's estimates and
+#' status. `fitted()` and `residuals()` give the one-step forecasts of the
+#' history and their errors.
+#'
+#' ```r
+#' fit <- fit_demand(sales)
+#' forecast(fit, h = 3)
+#' tidy(fit)
+#' ```
+#'
 #' @param object,x A `lumpy_fit` from [fit_demand()].
 #' @param n Whole number: the most items to print.
 #' @inheritParams forecast_hes
@@ -13,26 +25,26 @@
 #' factor), the parts of the state that the method uses (`size`, `interval`,
 #' `probability`, `level`, or the aggregation methods' `block` length), `idle`
 #' (periods since the last demand), `rate` (the next period's forecast) and
-#' `status`. With a season, events or stock-outs, the state is that of an
-#' ordinary period, and `idle` leaves out periods that were to sell next to
-#' nothing.
+#' `status`. With a season, events or stock-outs, the state is adjusted to an
+#' ordinary period, and `idle` leaves out periods in which almost no demand was
+#' expected.
 #'
 #' | status | meaning |
 #' |---|---|
 #' | `"ok"` | an ordinary forecast |
 #' | `"no demand"` | only zeros |
 #' | `"no data"` | no period was observed |
-#' | `"stale"` | not observed in the last 3 periods, or the last tenth |
-#' | `"too thin to tune"` | the item has the fallback factors |
+#' | `"stale"` | unobserved for 3 periods, or the history's last tenth if more |
+#' | `"too thin to tune"` | too little demand to tune, so default factors |
 #' | `"failed"` | a [function][lumpy-functions] gave no forecast |
 #'
 #' `summary()` gives the range and quartiles of those numbers over the items.
 #'
 #' `fitted()` gives the periods x items matrix of one-step-ahead forecasts,
-#' computed when asked for, and `residuals()` gives demand minus those. From
-#' `init = "first"` they are `NA` until the method has started. From
-#' `init = "average"` they rest on a start that has seen the whole history, so
-#' judge a method by held-out data, not by its residuals.
+#' computed when asked for, and `residuals()` gives demand minus those. With
+#' `init = "first"` they are `NA` until the method has started. With
+#' `init = "average"` the initial values have seen the whole history, so judge a
+#' method on held-out data and not by its residuals.
 #' @examples
 #' parts <- cbind(bolt = c(0, 2, 0, 1, 0), seal = c(5, 0, 0, 0, 0), new = 0)
 #' fit <- fit_demand(parts)

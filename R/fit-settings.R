@@ -6,8 +6,9 @@ setting_names <- c(
   "season", "groups", "order", "seed"
 )
 
-# The settings that `method` brings, overruled by those given. Asking to tune
-# frees the factors that came with it.
+# The settings that `method` stands for, overridden by those `given`. Asking to
+# tune discards the factors that came with `method`, and giving `groups`
+# discards its pattern.
 with_settings <- function(method, given, x) {
   settings <- method_settings(method, x)
   if (!is.null(given[["tune"]]) && !identical(given[["tune"]], "none")) {
@@ -61,8 +62,10 @@ method_settings.lumpy_fit <- function(method, x) {
   settings
 }
 
-# The last period of x from which the fit has learned what all items share, or
-# NULL. Without dates, the two must have a history in common.
+# The last period of x that the fit used to learn a pooled model, shared factors
+# or a pattern; or NULL. Scoring up to that period would be data leakage.
+# Without dates, x counts as the same data only if a history in it matches the
+# fit's.
 periods_seen <- function(fit, x) {
   spec <- fit$spec
   learned <- !is.null(spec$model) || identical(spec$tuning$tune, "catalogue") ||
@@ -73,13 +76,14 @@ periods_seen <- function(fit, x) {
   }
   if (is_dated(x$calendar) && is_dated(fit$data$calendar)) {
     position_of(x$calendar, period_at(fit$data$calendar, last))
-  } else if (starts_alike(x$values, fit$data$values)) {
+  } else if (shares_history(x$values, fit$data$values)) {
     last
   }
 }
 
-# Whether the busiest of the first items of `a` begins as an item of `b` does.
-starts_alike <- function(a, b) {
+# Whether some item of `b` has the same history as the most often sold of the
+# first 100 items of `a`, over the periods that both have.
+shares_history <- function(a, b) {
   rows <- seq_len(min(nrow(a), nrow(b)))
   some <- submatrix(a, rows, seq_len(min(100, ncol(a))))
   history <- some[, which.max(colSums(some > 0, na.rm = TRUE))]
@@ -90,7 +94,8 @@ starts_alike <- function(a, b) {
   length(alike) > 0 && sum(history > 0, na.rm = TRUE) > 1
 }
 
-# A backtest hears this, even from inside a user's function.
+# Signals that the spec was learned from periods later than `periods`. As a
+# condition, this reaches a backtest even from inside a user's function.
 signal_seen <- function(spec, periods) {
   if (isTRUE(spec[["seen"]] > periods)) rlang::signal("", "lumpy_seen")
 }

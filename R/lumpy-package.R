@@ -1,13 +1,15 @@
 #' @section Where to start:
-#' * One series: [forecast_hes()] and its siblings.
-#' * A sales file: [read_demand()], [add_item_data()], [add_open_orders()] and
-#'   [fit_demand()], then [optimise_stock()] or [plan_stock()], [review_stock()]
-#'   and [write_plan()]. `vignette("stock")` walks through them, and
-#'   [explore_stock()] plans in a browser.
-#' * Which method is best: [backtest()], [compare_methods()] and
+#' * To forecast one series, use [forecast_hes()] or another method on its page.
+#' * To plan stock from a sales file, use [read_demand()], [add_item_data()],
+#'   [add_open_orders()] and [fit_demand()], then [optimise_stock()] or
+#'   [plan_stock()], [review_stock()] and [write_plan()]. `vignette("stock")`
+#'   walks through a month's planning, and [explore_stock()] does it in a
+#'   browser.
+#' * To find which method is best, use [backtest()], [compare_methods()] and
 #'   [backtest_stock()]. [lumpy-functions] shows how to add your own.
-#' * The paper: [reproduce_paper()] and [run_experiment()].
-#' * Limits, options and error classes: [lumpy-limits].
+#' * To rerun or vary the experiments of the HES paper, use [reproduce_paper()]
+#'   and [run_experiment()].
+#' * For limits, options and error classes, see [lumpy-limits].
 #' @keywords internal
 #' @useDynLib lumpy, .registration = TRUE
 #' @importFrom Rcpp evalCpp

@@ -1,18 +1,27 @@
 #' Forecast by aggregating over time
 #'
-#' ADIDA sums demand into blocks as long as the mean interval between demands,
-#' so that few are empty, and smooths those. IMAPA averages that forecast over
-#' every block length from 1 up to it.
+#' @description
+#' These methods forecast intermittent demand by first summing it into longer
+#' periods, of which few are zero. ADIDA (the aggregate-disaggregate
+#' intermittent demand approach) uses blocks as long as the mean interval
+#' between demands, and smooths their totals. IMAPA (the intermittent multiple
+#' aggregation prediction algorithm) averages that forecast over every block
+#' length from 1 up to ADIDA's.
 #'
-#' The block length `L` is the last demand's position over the number of
-#' demands, rounded. The oldest `n %% L` periods are dropped. Simple exponential
-#' smoothing starts from the first block, with the factor in \[0.1, 0.3\] that
-#' has the least squared error, and its forecast is divided by `L`. These are
-#' the definitions of Python's statsforecast; tsintermittent's `imapa()` is
-#' another method.
+#' ```r
+#' forecast_adida(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), h = 3)
+#' ```
 #'
-#' In [fit_demand()], a fitted value comes from the blocks before its own, with
-#' the length and factor of the whole history.
+#' @details
+#' The block length `L` is the position of the last demand divided by the number
+#' of demands, rounded. Of `n` periods, the oldest `n %% L` are dropped. Simple
+#' exponential smoothing starts from the first block, with the smoothing factor
+#' in \[0.1, 0.3\] that has the least squared error, and its forecast is divided
+#' by `L`. These are the definitions of Python's statsforecast; tsintermittent's
+#' `imapa()` is a different method.
+#'
+#' In [fit_demand()], a period's fitted value comes from the blocks before its
+#' own, but the block length and the factor are chosen from the whole history.
 #'
 #' @inheritParams forecast_hes
 #' @inherit forecast_hes return

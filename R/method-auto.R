@@ -3,8 +3,9 @@
 
 auto_methods <- c("ses", "croston", "sba")
 
-# Each item's position among those, from its first `periods`. An item with
-# under two demands has no class, and gets SBA.
+# The method for each item, as an index into `auto_methods`, judged from the
+# first `periods` periods. An item with under two demands has no class, and gets
+# SBA.
 auto_choices <- function(y, periods, threads) {
   past <- cpp_profiles(y, threads, periods)
   interval <- (past$periods - past$idle) / past$demands
@@ -12,8 +13,9 @@ auto_choices <- function(y, periods, threads) {
   replace(choice, past$demands < 2, 3)
 }
 
-# Calls run(spec) for each method. It gives a matrix with a column per item, or
-# a list of vectors, from which each item takes its own method's.
+# Calls run(spec) on all items for each method that was chosen, and merges the
+# results so that each item has those of its own method. run() returns a matrix
+# with a column per item, or a list of vectors.
 by_choice <- function(choice, spec, run) {
   take <- function(all, own, items) {
     if (is.list(all)) {

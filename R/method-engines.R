@@ -6,7 +6,8 @@ state_fields <- function(method) {
   c(own, "idle", "rate", "demands", "periods", if (method == "auto") "choice")
 }
 
-# The spec, with whatever it leaves open learned from the data.
+# Completes a method's spec with what must be learned from the data: seasons and
+# events, the pooled model, and tuned factors.
 learn_spec <- function(x, periods, spec, threads) {
   spec$pattern <- learn_pattern(x, periods, spec, threads)
   if (spec$method == "pooled" && is.null(spec$model)) {
@@ -18,14 +19,15 @@ learn_spec <- function(x, periods, spec, threads) {
   spec
 }
 
-# The spec for more periods than it was learned from.
+# Carries a spec over to a longer history. Only the closed days are updated.
 extend_spec <- function(x, periods, spec) {
   spec$pattern <- with_closed_days(spec$pattern, x, periods)
   spec
 }
 
-# The start may look at the first `window` periods. The state is that of an
-# ordinary period, whose multiplier is 1. For `ahead`, see function_state().
+# Each item's state after `periods` periods. Initial values are estimated from
+# the first `window` periods. The state is seasonally adjusted: it describes a
+# period whose multiplier is 1. For `ahead`, see function_state().
 final_state <- function(x, periods, spec, threads, window = periods,
                         ahead = NULL) {
   y <- core_demand(x, spec$pattern, periods)
@@ -61,9 +63,9 @@ fitted_values <- function(fit, threads) {
   )
 }
 
-# The forecasts of the h periods after a state, as an h x items matrix. Nothing
-# else may assume how a forecast changes with the horizon. A pooled `model`, a
-# function and a `pattern` make it change.
+# The forecasts of the h periods after a state, as an h x items matrix. Other
+# code must not assume that forecasts are the same at every horizon: with a
+# pooled `model`, a user's function or a `pattern`, they are not.
 forecasts_ahead <- function(x, periods, spec, state, h, threads) {
   y <- core_demand(x, spec$pattern, periods, h)
   if (!is.null(spec$model) && h > 1) {

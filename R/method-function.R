@@ -1,33 +1,45 @@
-#' A method of your own
+#' Use your own forecasting method
 #'
-#' A method may be a function `function(y, h)`. It is given one item's history
-#' `y`, and returns either `h` means or a matrix with `h` rows and a column for
-#' each sample path. It works wherever a method's name does: in [fit_demand()],
-#' [backtest()], [backtest_stock()] and [run_experiment()]. In a list of
-#' methods, its name is its label.
+#' @description
+#' You can give a function `function(y, h)` wherever a method's name goes: in
+#' [fit_demand()], [backtest()], [backtest_stock()] and [run_experiment()]. It
+#' receives one item's history `y`. It returns either the mean demand in each of
+#' the next `h` periods, or a matrix of sample paths with `h` rows and a column
+#' for each path.
 #'
-#' @section What the function sees:
+#' ```r
+#' last_year <- function(y, h) rep(mean(tail(y, 12)), h)
+#' backtest(sales, list("hes", last_year = last_year), h = 3)
+#' ```
+#'
+#' In a list of methods, the name that you give the function labels its results.
+#'
+#' @section What the function receives:
 #' `y` is a plain numeric vector, oldest period first, with `NA` for a period
-#' that was not observed. It ends at the forecast origin. With seasons, events
-#' or stock-outs it is relative to them, and they are put back into the result.
-#' A period that was expected to sell next to nothing is then `NA` too.
-#' The function is called again for each origin, forecast and plan, and `h` is
-#' as long as that needs: 1 for a fit, and up to three years for a plan by cost.
-#' Sample paths must be a matrix even then.
+#' that was not observed. It ends at the forecast origin. If there are seasons,
+#' events or stock-outs, `y` is adjusted for them, and their effect is applied
+#' to your result afterwards. A period in which almost no demand was expected is
+#' then `NA` too.
 #'
-#' Each call has a stream of random numbers of its own, from L'Ecuyer's
-#' generator, which depends on `seed`, the item's name and the origin.
-#' So results can be repeated, and do not depend on the other items.
+#' The function is called again for each origin, forecast and plan, with the `h`
+#' that is needed: 1 for a fit, and up to three years for a plan by cost. Sample
+#' paths must be a matrix even when `h` is 1.
+#'
+#' Each call has its own stream of random numbers, from L'Ecuyer's generator,
+#' which depends on `seed`, the item's name and the origin. So results are
+#' reproducible, and do not depend on the other items.
 #' @section What it returns:
-#' Sample paths are the item's distribution. Quantiles, plans and simulations
-#' come from their totals over time, which are rounded if the item sells in
-#' whole units. Give 1,000 paths or more for a service level of 95%.
+#' Sample paths are used as the item's predictive distribution. Quantiles, plans
+#' and simulations come from their totals over time, which are rounded if the
+#' item sells in whole units. Give 1,000 paths or more for a service level of
+#' 95%.
 #'
-#' Means alone get the spread that the default method, HES, would have around
-#' them: see `vignette("policies")`. A negative value counts as 0.
+#' If the function returns only means, lumpy puts around them the variance that
+#' the default method, HES, would have: see `vignette("policies")`. A negative
+#' value counts as 0.
 #' @section When it fails:
-#' An item for which the function gives an error, or a value that is not finite,
-#' gets no forecast, and the status `"failed"`. The other items go on. One
+#' If the function gives an error or a value that is not finite, that item gets
+#' no forecast and the status `"failed"`. The other items are not affected. One
 #' warning of class `lumpy_warning_method` counts the failures, and its field
 #' `errors` lists them; a backtest also keeps that table as its attribute
 #' `"errors"`. A result of the wrong shape is an error of class
@@ -41,11 +53,11 @@
 #' @name lumpy-functions
 NULL
 
-# Means get the spread of this method.
+# A function that returns only means borrows its variance from this method.
 spread_spec <- list(method = "hes", alpha = 0.1, beta = 0.1, init = "average")
 
-# For a backtest or a plan that looks so far `ahead`, the state keeps what the
-# function returned, so that it is called once.
+# A backtest or a plan passes the horizon that it needs as `ahead`. The state
+# then caches the function's results, so that it is called only once per item.
 function_state <- function(x, y, periods, spec, threads, ahead) {
   state <- cpp_smooth_state(y, periods, periods, spread_spec, threads)
   found <- run_function(x, periods, spec, ahead %||% 1, state$periods > 0)
@@ -54,7 +66,8 @@ function_state <- function(x, y, periods, spec, threads, ahead) {
   if (is.null(ahead)) state else structure(state, found = found)
 }
 
-# An item that has failed already is not tried again.
+# The function's results for `h` periods, from the state's cache if that has
+# them. An item that has failed already is not tried again.
 function_results <- function(x, periods, spec, state, h) {
   found <- attr(state, "found")
   if (!is.null(found) && all(found$h == h)) {
@@ -68,7 +81,7 @@ function_fitted <- function(x, spec) {
   rates <- matrix(NA_real_, nrow(x), ncol(x))
   for (t in seq_len(nrow(x) - 1)) {
     seen <- seen | !is.na(c(submatrix(x$values, t)))
-    # Many methods cannot start from a few periods.
+    # Many methods fail on the first few periods, which is not worth a warning.
     rates[t + 1, ] <- suppressWarnings(
       run_function(x, t, spec, 1, seen)$means,
       classes = "lumpy_warning_method"
@@ -98,7 +111,7 @@ run_function <- function(x, periods, spec, h, wanted) {
     read <- cpp_read_results(called$results, h[at], max(h))
     if (!is.null(read$misshapen)) {
       k <- read$misshapen
-      abort_misshapen(called$results[[k]], spec$label, items[at[k]], h[at[k]])
+      abort_bad_shape(called$results[[k]], spec$label, items[at[k]], h[at[k]])
     }
     check_cells(
       c(mean(lengths(read$results)), sum(wanted)),
@@ -118,8 +131,9 @@ run_function <- function(x, periods, spec, h, wanted) {
   found
 }
 
-# Chunks grow while they are quick. So a slow function shows its progress and a
-# wrong result is found early, at little cost to a fast function.
+# Calls work() on chunks of the items, which grow tenfold while they take under
+# 50 ms. So a slow function shows its progress and a wrong result is found
+# early, at little cost to a fast function.
 in_chunks <- function(items, label, work) {
   bar <- cli::cli_progress_bar(escape_braces(label), total = length(items))
   done <- 0
@@ -134,7 +148,9 @@ in_chunks <- function(items, label, work) {
   }
 }
 
-# One tryCatch() serves until a call fails, since it costs more than many calls.
+# Calls f on each column of `history`, with that item's random number state.
+# Setting up tryCatch() is slow beside a simple f, so one handler covers the
+# whole loop, which is resumed after each error.
 call_on_each <- function(f, history, h, states) {
   session <- globalenv()
   if (is.null(session$.Random.seed)) stats::runif(1)
@@ -168,7 +184,7 @@ describe_shape <- function(result) {
   }
 }
 
-abort_misshapen <- function(result, label, item, h) {
+abort_bad_shape <- function(result, label, item, h) {
   abort_lumpy(c(
     "Method {.val {label}} must return {counted(h, 'mean')}, or a matrix of
      sample paths with {counted(h, 'row')}.",
@@ -192,8 +208,8 @@ warn_failures <- function(errors) {
   ), "method", errors = errors)
 }
 
-# The value of a long run, with one warning for all the failures in it, which
-# are also its attribute "errors".
+# Evaluates `expr`, and merges all warnings about failures of a user's function
+# into one. The failures also become the attribute "errors" of the value.
 gathering_failures <- function(expr) {
   errors <- list()
   seen <- FALSE
@@ -205,7 +221,7 @@ gathering_failures <- function(expr) {
     },
     lumpy_seen = function(condition) seen <<- TRUE
   )
-  if (seen) warn_seen()
+  if (seen) warn_leakage()
   if (length(errors) > 0) {
     attr(value, "errors") <- vctrs::vec_rbind(!!!errors)
     warn_failures(attr(value, "errors"))
@@ -213,7 +229,7 @@ gathering_failures <- function(expr) {
   value
 }
 
-warn_seen <- function() {
+warn_leakage <- function() {
   warn_lumpy(c(
     "A fit that serves as the method has seen the periods that are scored, so
      the scores flatter it.",

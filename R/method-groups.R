@@ -1,5 +1,6 @@
-# Groups of items that may share a pattern. A grouping is `by` some keys or item
-# columns; by none, it is the whole catalogue.
+# Groups of items that may share seasons and event effects. A grouping splits
+# the items by the keys or item columns named in `by`. If `by` is empty, the
+# whole catalogue is one group.
 
 group_columns <- function(x) {
   c(as.list(x$keys), as.list(x$extra))
@@ -23,8 +24,9 @@ check_groups <- function(groups, x) {
   unique(as.vector(groups))
 }
 
-# The groups' sorted `labels`, and each item's `group` among them. It is 0 for
-# an item with a blank, and for all if the catalogue lacks a column.
+# The groups' sorted `labels`, and each item's `group` as an index into them.
+# The index is 0 for an item with a blank in a `by` column, and for every item
+# if the catalogue lacks one of those columns.
 item_groups <- function(x, by) {
   if (length(by) == 0 || !all(by %in% names(group_columns(x)))) {
     return(list(labels = "", group = rep(1L * (length(by) == 0), ncol(x))))
@@ -37,9 +39,11 @@ item_groups <- function(x, by) {
   list(labels = labels, group = match(names, labels, 0L)[id])
 }
 
-# From coarse to fine: the catalogue, and each of the `groups`, followed by its
-# crossing with those before. One that adds no new split, or that leaves items
-# alone, is left out. Each has a `sample` of its groups.
+# The groupings to learn from, coarse to fine: the whole catalogue, then each
+# column of `groups`, followed by its crossing with the columns before it. A
+# grouping is dropped if it repeats an earlier one, or if its groups average
+# under 1.5 items (5 for a crossing). Each has a `sample` of up to 1,000 of its
+# groups.
 shared_groupings <- function(x, groups) {
   count <- vapply(groups, \(by) length(item_groups(x, by)$labels), 0)
   groups <- groups[order(count)]

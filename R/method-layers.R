@@ -1,23 +1,25 @@
-# Learns one layer of a pattern: see method-pattern.R. `data` has the catalogue
-# `x`, its `periods`, the `threads`, and any `shocks` that all items share.
+# Learns one layer of a pattern: see method-pattern.R. A `term` is one season or
+# event. `data` has the catalogue `x`, its `periods`, the `threads`, and any
+# `shocks`, which are factors for each period that all items share.
 
-# A season is strong if a factor is above the first, and deep if one is below
-# the second.
-strong_season <- 1.5
-deep_season <- 1 / 3
+# A season is refined a second time if a factor is above `peak_threshold`, and
+# items that do not follow it are looked for if one is below `trough_threshold`.
+peak_threshold <- 1.5
+trough_threshold <- 1 / 3
 
 is_layer_of <- function(layer, term) {
   layer$kind == term$kind && layer$name == term$name
 }
 
-# The periods over which an item's level is taken as constant, to find an event.
+# For estimating an event's effect, an item's baseline demand is taken as
+# constant within blocks of this many periods.
 event_blocks <- c(
   day = 91, week = 13, month = 12, quarter = 8, year = 8, index = 12
 )
 
 add_layer <- function(pattern, term, grouping, data, prior = NULL) {
   x <- data$x
-  # A table of every date is too large to keep for small groups.
+  # A factor for every date of the year takes too much memory for small groups.
   small <- grouping$own || length(grouping$labels) > max(1, ncol(x) / 20)
   if (is_layer_of(list(kind = "season", name = "date"), term) && small) {
     return(pattern)
@@ -33,8 +35,9 @@ add_layer <- function(pattern, term, grouping, data, prior = NULL) {
     return(with_layer(pattern, learn(all_year_layer(pattern, term, data))))
   }
   layer <- learn()
-  # Items were weighed without the season, which flattens a strong one.
-  again <- ncol(x) > 1 && any(layer$effects > strong_season)
+  # The first pass weighted the items as if there were no season, which
+  # underestimates a strong one. So learn again, starting from that estimate.
+  again <- ncol(x) > 1 && any(layer$effects > peak_threshold)
   with_layer(pattern, if (again) learn(layer) else layer)
 }
 
@@ -48,7 +51,7 @@ without_term <- function(pattern, term) {
   pattern
 }
 
-# A season's layer, times another of the same grouping.
+# Multiplies the factors of two layers that have the same season and grouping.
 with_effects_of <- function(layer, other) {
   if (is.null(other)) {
     return(layer)
@@ -86,12 +89,13 @@ learn_layer <- function(pattern, term, grouping, data, prior = NULL) {
   layer
 }
 
-# For the items that sell in the troughs of a deep shared season. It moves their
-# factors towards 1, by the chance that they do not follow that season.
+# A layer for items that still sell in the troughs of a strong shared season. It
+# moves each one's factors towards 1, in proportion to the probability that it
+# does not follow that season.
 all_year_layer <- function(pattern, term, data) {
   x <- data$x
   shared <- Filter(\(l) is_layer_of(l, term), pattern$layers)
-  if (prod(vapply(shared, \(l) min(1, l$effects), 0)) >= deep_season) {
+  if (prod(vapply(shared, \(l) min(1, l$effects), 0)) >= trough_threshold) {
     return(NULL)
   }
   under <- function(p) core_demand(x, p, data$periods, needed = TRUE)

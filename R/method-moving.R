@@ -1,13 +1,22 @@
 #' Croston's method with moving averages
 #'
-#' The mean of the last `order` demands, over the mean of the last `order`
-#' intervals between them. It equals tsintermittent's `crost.ma()` with
-#' `w = order`. An item with fewer demands has the means of those that it has,
-#' and one with none is forecast as 0.
+#' @description
+#' This variant of Croston's method uses moving averages in place of exponential
+#' smoothing. The forecast is the mean size of the last `order` demands, divided
+#' by the mean of the last `order` intervals between demands.
+#'
+#' ```r
+#' forecast_ma(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), order = 2)
+#' ```
+#'
+#' @details
+#' It equals tsintermittent's `crost.ma()` with `w = order`. An item with fewer
+#' than `order` demands uses those that it has, and one with none is forecast as
+#' 0.
 #'
 #' @inheritParams forecast_hes
-#' @param order One whole number, or two: for the `sizes` and for the
-#'   `intervals`, in that order or by those names.
+#' @param order One whole number: how many demands to average. Or two, for the
+#'   `sizes` and for the `intervals`, in that order or by those names.
 #' @inherit forecast_hes return
 #' @examples
 #' forecast_ma(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), order = 2)

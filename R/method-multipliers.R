@@ -1,8 +1,9 @@
-# From a pattern and a catalogue's marks to what the core needs for the
-# multiplier of each item and period: see src/core/pattern/multipliers.h.
+# A multiplier is a period's expected demand relative to an ordinary period's.
+# This file turns a pattern and a catalogue's events and stock-outs into what
+# the core needs to compute them: see src/core/pattern/multipliers.h.
 
-# For the first `periods` periods, and `ahead` more in which no stock-out is
-# foreseen. NULL if every multiplier is 1, unless they are `needed`.
+# Covers the first `periods` periods, and `ahead` more, which are assumed to
+# have no stock-outs. NULL if every multiplier is 1, unless `needed` is TRUE.
 core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
   layers <- Filter(\(layer) length(layer$labels) > 0, pattern$layers)
   stockouts <- stockouts_until(x, periods)
@@ -29,7 +30,9 @@ core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
       effects <- lapply(layers, \(l) c(0, l$effects)[l$column + 1])
       first <- layers[[1]]
       marks <- scaled_marks(first$name, event, first, ncol(x), periods, ahead)
-      # Without a base, a new last value moves all the marks.
+      # A price-like event without a base period is measured from its last
+      # value, so new data can shift its marks out of the range that was
+      # learned.
       moves <- event$held && is.null(first[["base"]])
       seen <- if (moves) marks_until(marks, periods)$value
       list(
@@ -41,7 +44,8 @@ core_multipliers <- function(x, pattern, periods, ahead = 0, needed = FALSE) {
   )
 }
 
-# Of one of those seasons: a row for each slot, and a column for these items.
+# The factors of one season from core_multipliers(), multiplied over its layers:
+# a row for each slot, and a column for each of `items`.
 season_factors <- function(season, items) {
   factors <- matrix(1, season$slots, length(items))
   for (layer in season$layers) {
@@ -80,7 +84,7 @@ multiplier_matrix <- function(y, skip, n, threads, items = NULL) {
   }
 }
 
-# The same part of the demand, relative to its multipliers.
+# The demand of n periods after the first `skip`, adjusted for its multipliers.
 relative_matrix <- function(y, skip, n, threads, items = NULL) {
   items <- items %||% seq_len(ncol(if (is.list(y)) y$values else y))
   if (!is.list(y)) {
@@ -94,7 +98,7 @@ multipliers_ahead <- function(x, pattern, periods, h, threads) {
 }
 
 # What would have sold in n periods after the first `skip`, had there been no
-# stock-out. It is NA where too little of the period was left to tell.
+# stock-out. It is NA if the item was in stock for under a fifth of the period.
 unconstrained <- function(x, skip, n, threads) {
   values <- submatrix(x$values, skip + seq_len(n))
   left <- multiplier_matrix(core_demand(x, NULL, skip + n), skip, n, threads)

@@ -1,14 +1,17 @@
-# A pattern is what was learned of seasons and events: the names that were
-# `learned`, the days that were `closed` up to `until`, and a list of `layers`.
+# A pattern is what was learned of seasons and events. It has the names of the
+# terms that were `learned`, the days that were `closed` up to the date `until`,
+# and a list of `layers`.
 #
-# A layer is one season or event (its `kind` and `name`) under one grouping
-# (`by`, or each item's `own`), relative to the layers before it. It has the
-# `labels` of the groups that showed a pattern, a column of `effects` for each,
-# and its `prior`. An event's also has the `range` of its values, and may have
-# a `base` and be `relative`: see method-prices.R.
+# A layer is the effect of one season or event (its `kind` and `name`) under one
+# grouping (`by` some columns, or each item on its `own`), relative to the
+# layers before it. It has the `labels` of the groups that showed an effect, a
+# column of `effects` for each, and its `prior`. An event's layer also has the
+# `range` of the event's values, and may have a `base` and be `relative`: see
+# method-prices.R.
 
-# What `spec$pattern` has for catalogue and groups is kept. The items' own
-# patterns are always learned, with its priors.
+# If `spec$pattern` comes from an earlier fit, its layers for the catalogue and
+# for groups are kept. Layers for single items are always learned afresh, with
+# that fit's priors.
 learn_pattern <- function(x, periods, spec, threads) {
   given <- spec$pattern
   if (!isTRUE(spec$season) && is.null(x$events)) {
@@ -74,7 +77,7 @@ found_terms <- function(pattern, kind) {
 }
 
 # Groups are compared with what the whole catalogue did in each period, so that
-# a shock to all of them is not their noise.
+# a shock common to all of them is not counted as noise within each.
 with_shared_layers <- function(pattern, term, groupings, data) {
   pattern <- without_term(pattern, term)
   pattern <- add_layer(pattern, term, groupings[[1]], data)
@@ -97,7 +100,7 @@ with_own_layers <- function(pattern, terms, given, data) {
   pattern
 }
 
-# Without what it found for particular items.
+# The pattern without the effects of single items. Their priors are kept.
 shared_pattern <- function(pattern) {
   for (k in which(vapply(pattern$layers, `[[`, TRUE, "own"))) {
     layer <- pattern$layers[[k]]

@@ -2,12 +2,14 @@
 # describes. Those of the chance of a demand and those of its size are learned
 # apart, each as the mode of their posterior.
 
-# The most that the model is learned from.
+# The model is learned from a sample of about this many cells (periods x items),
+# and its size parameters from about this many demands.
 pooled_cells <- 5e5
 pooled_demands <- 5e4
 
-# Each parameter is searched on a scale without bounds, where its prior is
-# normal with this standard deviation.
+# The parameters, listed under the transformation that makes them unbounded for
+# the search. Each number is the standard deviation of the parameter's normal
+# prior on that scale.
 chance_parameters <- list(
   plain = c(centre = 0.25, bias = 1, pull = 4), log = c(width = 1),
   logit = c(step = 1.5, pause = 1.5, dormant = 1.5, launch = 1.5, death = 1.5)
@@ -18,32 +20,33 @@ size_parameters <- list(
   logit = c(shape = 1.5, outlier = 1.5)
 )
 
-# No catalogue shows that a further item must have just the size of its others.
-# The upper limit keeps the mean size finite.
-least_variance <- 0.03
-most_variance <- 100
+# Bounds on `size_variance`. The lower leaves a new item some uncertainty, even
+# if all known items have the same size. The upper keeps the mean size finite.
+min_variance <- 0.03
+max_variance <- 100
 
-# Swings that faded faster would be noise, and would take its place.
-most_settle <- 0.3
+# The upper bound on `settle`, the rate at which an item's mean size reverts to
+# its base. Faster reversion could not be told apart from noise.
+max_settle <- 0.3
 
-# Some of a model's `parameters`, on their scales.
+# The listed `parameters` of a model, transformed to their unbounded scales.
 to_scales <- function(model, parameters) {
   to <- list(
     plain = identity, log = log, logit = stats::qlogis,
-    fading = \(x) stats::qlogis(x / most_settle),
-    variance = \(x) stats::qlogis((x - least_variance) / most_variance)
+    fading = \(x) stats::qlogis(x / max_settle),
+    variance = \(x) stats::qlogis((x - min_variance) / max_variance)
   )
   unlist(
     unname(Map(\(sd, f) f(model[names(sd)]), parameters, to[names(parameters)]))
   )
 }
 
-# The model with those parameters set from `x`.
+# The inverse of to_scales(): the model with those parameters set from `x`.
 from_scales <- function(x, model, parameters) {
   from <- list(
     plain = identity, log = exp, logit = stats::plogis,
-    fading = \(x) stats::plogis(x) * most_settle,
-    variance = \(x) stats::plogis(x) * most_variance + least_variance
+    fading = \(x) stats::plogis(x) * max_settle,
+    variance = \(x) stats::plogis(x) * max_variance + min_variance
   )
   for (scale in names(parameters)) {
     names <- names(parameters[[scale]])
@@ -52,15 +55,16 @@ from_scales <- function(x, model, parameters) {
   model
 }
 
-# The centre of the prior. Rare events are expected so many times in a history,
-# whatever the length of a period.
+# The centre of the prior. The rates of rare events, such as an item's death,
+# are set per history and not per period, so that they suit days as well as
+# months.
 pooled_prior <- function(y) {
   span <- max(nrow(y), 24)
   sold <- colSums(y > 0, na.rm = TRUE)
   sizes <- log(colSums(y, na.rm = TRUE) / sold)[sold > 0]
   chance <- (sum(sold) + 0.5) / (sum(!is.na(y)) + 1)
-  variance <- max(2 * least_variance, stats::mad(sizes)^2, na.rm = TRUE)
-  variance <- min(variance, most_variance / 4)
+  variance <- max(2 * min_variance, stats::mad(sizes)^2, na.rm = TRUE)
+  variance <- min(variance, max_variance / 4)
   c(
     centre = asin(sqrt(chance)) / (pi / 2), width = 0.2, step = 4 / span,
     bias = 0, pull = 1, pause = 0.1 / span, dormant = 0.08, launch = 1 / span,
@@ -74,10 +78,11 @@ pooled_prior <- function(y) {
   )
 }
 
-# The slope of sizes, shrunk by its standard error: that among the items or, if
-# it is greater, that among the quarters of the history, since a swing that all
-# items share is no trend. The likelihood would also use growth to make up for
-# sizes that are not lognormal, and so bias the mean.
+# The trend in demand sizes, shrunk towards 0 by its standard error. That error
+# is measured between items or, if greater, between the four quarters of the
+# history, since a fluctuation that all items share is no trend. Growth is not
+# fitted by likelihood, which would also use it to make up for sizes that are
+# not lognormal, and so bias the mean.
 size_growth <- function(y) {
   y[which(y == 0)] <- NA
   whole <- size_slope(y)
@@ -92,8 +97,8 @@ size_growth <- function(y) {
   whole$slope * max(0, 1 - ratio(2 * variance, whole$slope^2), na.rm = TRUE)
 }
 
-# The slope over time of sizes relative to their item's mean, and its variance
-# among the items. It is 0 if fewer than five have two sizes.
+# The slope over time of sizes relative to their item's mean, and its sampling
+# variance, clustered by item. Both are 0 if under five items have two demands.
 size_slope <- function(sizes) {
   of_items <- function(x) rep(colMeans(x, na.rm = TRUE), each = nrow(x))
   time <- row(sizes) + 0 * sizes
@@ -121,7 +126,7 @@ learn_pooled <- function(x, periods, pattern, threads) {
     model[of_sizes] <- pooled_prior(ratio(y, m))[of_sizes]
   }
   sold <- colSums(y > 0, na.rm = TRUE)
-  # Any start of a sample is one too.
+  # The sample is in pseudo-random order, so its first items are a sample too.
   some <- which(sold > 0)
   some <- some[cumsum(sold[some]) <= pooled_demands | seq_along(some) <= 100]
   if (length(some) == 0) {
@@ -132,8 +137,10 @@ learn_pooled <- function(x, periods, pattern, threads) {
   )
 }
 
-# `m` is NULL or the multipliers; for `sizes`, the part that falls on those. The
-# search gets near the mode on a small share of the items, and ends on all.
+# Finds the posterior mode of the size parameters if `sizes` is TRUE, and else
+# of those for the chance of a demand. `m` is NULL or the multipliers; for
+# `sizes`, only the part of them that scales sizes. To save time the search
+# starts on a sixteenth of the items, goes on with a quarter, and ends on all.
 learn_part <- function(y, m, model, sizes, threads, rounds = 50L) {
   free <- if (sizes) size_parameters else chance_parameters
   centre <- to_scales(model, free)
@@ -143,7 +150,8 @@ learn_part <- function(y, m, model, sizes, threads, rounds = 50L) {
   for (items in unique(pmin(ncol(y), pmax(30, ncol(y) %/% c(16, 4, 1))))) {
     some <- y[, seq_len(items), drop = FALSE]
     their <- m[, seq_len(items), drop = FALSE]
-    # Blocks of periods let even one item show how sharp its likelihood is.
+    # The search estimates curvature from separate terms of the likelihood.
+    # Splitting histories into blocks gives it enough terms, even for one item.
     block <- as.integer(min(nrow(y), ceiling(length(some) / 500)))
     likelihoods <- function(points) {
       cpp_pooled_likelihood(

@@ -1,10 +1,11 @@
-# The scale on which an event is learned and applied. One that is held, as a
-# price is, counts from each item's value in the `base` period: the last that
-# its effect was learned from. So no later price changes the past. A layer that
-# was saved without a base counts from the last value given.
+# The scale on which an event is learned and applied. A `held` event, such as a
+# price, keeps its value until it is changed. It is measured from each item's
+# value in the `base` period, the last that its effect was learned from, so that
+# a later price does not change past multipliers. A layer that was saved without
+# a base is measured from the last value given.
 #
-# No one effect per unit of money fits items whose prices differ. The layers of
-# such an event are `relative`: they work on the logs of ratios to that value.
+# If items' prices differ widely, no single effect per unit of money fits them
+# all. The layers are then `relative`: they use log(value / base value).
 
 event_scale <- function(name, event, pattern, periods) {
   learned <- Find(\(l) l$kind == "event" && l$name == name, pattern$layers)
@@ -42,7 +43,8 @@ scaled_marks <- function(name, event, scale, n, periods, ahead = 0) {
     ), "data")
   }
   ratios <- 1 + marks$value / levels$value[match(marks$item, levels$item)]
-  # Anything further off is likelier a slip, and would sway the effect for all.
+  # A tenfold change is probably a data error, and would distort the effect for
+  # all items.
   kept <- which(ratios >= 0.1 & ratios <= 10)
   replace(marks[kept, ], "value", list(log(ratios[kept])))
 }

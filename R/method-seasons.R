@@ -1,6 +1,7 @@
-# The cycles of a calendar. A season gives each period a `position` among its
-# `slots`, from 0; one between two slots takes something of each. Demand is
-# compared with its moving average over a `window` of periods.
+# The seasonal cycles of a calendar. A season has a number of `slots`, such as
+# 12 months, and gives each period a `position` among them, counted from 0. A
+# fractional position interpolates between two slots. To remove the trend,
+# demand is compared with its moving average over `window` periods.
 
 # The seasons of the first n periods, in the order in which they are learned.
 calendar_seasons <- function(calendar, n) {
@@ -45,7 +46,8 @@ ts_seasons <- function(ts, n) {
 easter_days <- c(-3, -2, -1, 0, 1, 39, 50)
 date_slot_count <- 372 + length(easter_days)
 
-# A day's month and day, unless it moves with Easter.
+# Each date's slot: its month and day, or a slot of its own for each holiday
+# that moves with Easter.
 date_slots <- function(dates) {
   day <- as.POSIXlt(dates)
   moving <- match(as.double(dates - easter(day$year + 1900)), easter_days)
@@ -63,8 +65,10 @@ easter <- function(year) {
   moon + 7 - as.POSIXlt(moon)$wday
 }
 
-# The pattern with the days after its `until` on which a catalogue of ten or
-# more items was `closed`: it sold under 5% of what that weekday reliably sells.
+# Adds to `pattern$closed` the days after `pattern$until` on which the business
+# was closed: total demand was under 5% of the median for that weekday in the
+# four weeks either side, and that weekday sells steadily. It needs daily data
+# and ten items or more.
 with_closed_days <- function(pattern, x, periods) {
   if (is.null(pattern$closed) || x$calendar$period != "day" || ncol(x) < 10) {
     return(pattern)
@@ -83,8 +87,8 @@ with_closed_days <- function(pattern, x, periods) {
   pattern
 }
 
-# Dates on which it was closed in at least two years, and in most since the
-# first of those, are taken to be closed again.
+# The date slots that are expected to be closed every year: those that were
+# closed in at least two years, and in most years since the first of them.
 yearly_closures <- function(pattern) {
   slots <- date_slots(pattern$closed)
   times <- as.vector(table(slots)[as.character(slots)])

@@ -1,12 +1,21 @@
 #' Forecast a series, or each column of a matrix
 #'
-#' Hyperbolic-Exponential Smoothing (HES), Croston's method and its variants,
-#' as plain functions. A forecast is the average demand per period, and is the
-#' same for every later period: 0.4 means about 4 units in 10 periods.
+#' @description
+#' These functions forecast intermittent demand by Hyperbolic-Exponential
+#' Smoothing (HES), or by Croston's method and its variants. They take a numeric
+#' vector or matrix, and return one.
+#'
+#' ```r
+#' forecast_hes(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), h = 3)
+#' ```
+#'
+#' A forecast is the average demand per period, and is the same for every later
+#' period: 0.4 means about 4 units in 10 periods.
 #'
 #' @section Methods:
-#' The state is the smoothed size `z`, interval `x` and probability `p` of a
-#' demand, and `k`, the number of zero periods since the last one.
+#' The methods keep smoothed estimates of the size `z` of a demand, the interval
+#' `x` between demands and the probability `p` of a demand. They also count `k`,
+#' the number of zero periods since the last demand. Each period updates these:
 #'
 #' * On a demand `y`: `z += alpha (y - z)`, `x += beta (k + 1 - x)`,
 #'   `p += beta (1 - p)`, then `k = 0`.
@@ -25,18 +34,20 @@
 #' | `ses` | simple exponential smoothing | `y`, smoothed every period |
 #' | `ls` | Levén-Segerstedt | `y / (k + 1)`, smoothed on each demand |
 #'
-#' Only HES, ESLD, TSB and SES fall when an item stops selling. ESLD is due to
-#' Prestwich, Tarim and Rossi (2021); its formula here is from secondary
-#' sources.
+#' Of these, only HES, ESLD, TSB and SES lower their forecast when an item stops
+#' selling. ESLD is due to Prestwich, Tarim and Rossi (2021); its formula here
+#' is from secondary sources.
 #'
 #' @section Starts:
-#' * `"average"`: before period 1, `z` is the mean demand size and `x` is
-#'   periods / demands, over the whole history. It is the default because it
-#'   forecasts short histories better.
-#' * `"first"`: the textbook start, and that of the forecast and tsintermittent
-#'   packages. `z` is the first demand and `x` its position; `p` and the SES
-#'   level start from period 1.
-#' * `c(size = , interval = )`: the state before period 1.
+#' `init` sets the initial values.
+#'
+#' * `"average"`: before period 1, `z` is the mean demand size and `x` is the
+#'   number of periods per demand, both over the whole history. It is the
+#'   default because it forecasts short histories better.
+#' * `"first"`: `z` is the first demand and `x` is its position; `p` and the SES
+#'   level start from period 1. This is the textbook start, and that of the
+#'   forecast and tsintermittent packages.
+#' * `c(size = , interval = )`: your own `z` and `x` before period 1.
 #'
 #' With `"average"` and with numbers, `p` starts at `1 / x`, and the SES and
 #' Levén-Segerstedt levels at `z / x`.
@@ -44,17 +55,17 @@
 #' @param y Numeric vector of demand per period, oldest first, or a numeric
 #'   periods x items matrix. `NA` is a period that was not observed.
 #' @param h Whole number: how many periods to forecast.
-#' @param alpha,beta Numbers from 0 to 1, one for all items or one per item
-#'   (matched by name if named). `alpha` smooths sizes and levels; `beta`
-#'   smooths intervals and probabilities.
+#' @param alpha,beta Numbers from 0 to 1: the smoothing factors, one for all
+#'   items or one per item (matched by name if named). `alpha` smooths sizes and
+#'   levels; `beta` smooths intervals and probabilities.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`. See Starts.
 #' @param threads Whole number of threads. `NULL` means the option
 #'   `lumpy.threads`, or 2. Results do not depend on it.
 #' @param ... Must be empty. A misspelt argument is an error.
-#' @return A numeric vector of length `h`, or an `h` x items matrix for a
-#'   matrix. An item with only zeros gets 0 (from a numeric `init`, the
-#'   recursion's own value), and one with only `NA` gets `NA`.
+#' @return A numeric vector of length `h`, or an `h` x items matrix if `y` is a
+#'   matrix. An item with only `NA` gets `NA`. An item with only zeros gets 0,
+#'   unless the method was started from a numeric `init`.
 #' @references Prestwich, Tarim, Rossi and Hnich (2014). Forecasting
 #'   intermittent demand by hyperbolic-exponential smoothing.
 #'   \doi{10.48550/arXiv.1307.6102}

@@ -49,7 +49,7 @@ method_factors <- function(method) {
   intersect(c("alpha", "beta"), method_info(method)$parts)
 }
 
-# The name of its entry in the table.
+# Checks a method, and returns the name of its entry in method_table().
 check_method <- function(method, arg = "method") {
   if (!is.function(method)) {
     names <- setdiff(names(method_table()), "function")
@@ -65,7 +65,7 @@ check_method <- function(method, arg = "method") {
   "function"
 }
 
-# What results call the method.
+# The method's label in results.
 method_name <- function(spec) {
   spec[["label"]] %||% spec$method
 }
@@ -75,8 +75,9 @@ function_label <- function(method, expression) {
   if (is.function(method) && is.name(expression)) as.character(expression)
 }
 
-# A method with its factors and start, checked for n items. A factor that the
-# method does not have is NA.
+# A spec is a list of a method's name and settings. This one has the smoothing
+# factors and initial values, checked for n items. A factor that the method does
+# not have is NA.
 method_spec <- function(method, alpha, beta, init, n, items) {
   factors <- list(
     alpha = check_factor(alpha, "alpha", n, items),

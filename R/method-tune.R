@@ -58,7 +58,7 @@ slice_factors <- function(spec, items) {
   spec
 }
 
-warn_thin <- function(spec, x) {
+warn_untuned <- function(spec, x) {
   thin <- spec$tuning$thin
   if (length(thin) > 0) {
     warn_lumpy(c(

@@ -1,35 +1,44 @@
 #' Run a simulation experiment
 #'
-#' Each run simulates demand, warms the methods up on it, and scores their
-#' one-step forecasts of the periods that follow. All methods and factors see
-#' the same demand. The defaults are the protocol of the HES paper.
+#' @description
+#' `run_experiment()` compares forecasting methods on simulated demand. Each run
+#' simulates a series, warms the methods up on its first part, and scores their
+#' one-step forecasts of the periods that follow. All methods and smoothing
+#' factors see the same demand. The defaults are the protocol of the HES paper.
 #'
-#' Errors are summed over all runs before dividing. `bias` and `mase` are scaled
-#' by the warm-up's mean absolute change, and the baseline of `u2` is the
-#' previous period's demand: see [metrics]. Standard errors come from the
-#' variation between runs, by the delta method. Memory does not grow with the
-#' number of runs.
+#' ```r
+#' run_experiment(c("hes", "tsb"), pattern = "obsolescence", seed = 1)
+#' ```
+#'
+#' @details
+#' Each measure is a ratio, whose numerator and denominator are summed over all
+#' runs before dividing. `bias` and `mase` are scaled by the mean absolute
+#' change during the warm-up, and the baseline of `u2` is the previous period's
+#' demand: see [metrics]. Standard errors come from the variation between runs,
+#' by the delta method. Memory does not grow with the number of runs.
 #'
 #' An issue point is a period with a demand, when stock is issued and an order
 #' may be placed. `at = "issue"` scores only the forecasts made then, against
 #' the demand of the next period.
 #'
 #' @param methods Character vector of methods of [fit_demand()], other than
-#'   `"adida"`, `"imapa"`, `"ma"` and `"auto"`. Or a data frame of `method`,
-#'   `alpha` and `beta`, for any other grid. `"pooled"` learns from the first
-#'   runs' warm-up. Or a [function][lumpy-functions], or a list of names and
-#'   functions, whose own names become the labels. A function is called for each
-#'   run and scored period, with all the demand before it.
-#' @param alpha,beta Numeric vectors of factors from 0 to 1. Every pair is run.
-#'   `beta = NULL` sets `beta` to `alpha`. A data frame of methods overrules
-#'   both.
+#'   `"adida"`, `"imapa"`, `"ma"` and `"auto"`. `"pooled"` is learned from the
+#'   warm-up of the first runs. It can also be a data frame of `method`, `alpha`
+#'   and `beta`, with a row for each combination to run. Or it can be a
+#'   [function][lumpy-functions], or a list of method names and functions, whose
+#'   names in the list become the labels. A function is called for each run and
+#'   scored period, with all the demand before that period.
+#' @param alpha,beta Numeric vectors of smoothing factors from 0 to 1. Every
+#'   pair is run. `beta = NULL` sets `beta` to `alpha`. Both are ignored if
+#'   `methods` is a data frame.
 #' @param probability Number from 0 to 1: the chance of a demand in a period.
 #' @param size_parameter Number: see [simulate_demand()].
 #' @param warmup,periods,runs Whole numbers: the periods before scoring (at
 #'   least 2), the periods scored, and the runs.
 #' @param at String: `"all"` periods, or `"issue"` points only.
 #' @param against String or `NULL`: a method with which to compare each row, by
-#'   `rgrmse` and `pb`. Its row with the same factors is used, or its only row.
+#'   `rgrmse` and `pb`. A row is compared with that method at the same factors,
+#'   unless the method was run with only one set of factors.
 #' @inheritParams simulate_demand
 #' @inheritParams forecast_hes
 #' @return A tibble of `method`, `alpha`, `beta`, `metric` (`"bias"`, `"mase"`,
@@ -131,8 +140,9 @@ crossed_factors <- function(method, label, factors) {
   grid
 }
 
-# A column for each of n runs after those `done`, with the scored periods of
-# each row of the grid. It has no rows if no method is a function.
+# The forecasts of the user's functions for the n runs after the first `done`.
+# The matrix has a column per run, and a row for each scored period of each row
+# of the grid. It has no rows if no method is a function.
 function_forecasts <- function(grid, scenario, done, n, seed, threads) {
   rows <- which(grid$method == "function")
   if (length(rows) == 0) {

@@ -1,13 +1,13 @@
 #' @rdname reproduce_paper
-#' @param object A result of `reproduce_paper()`. Its plot sets our values
-#'   against the printed ones. Each line spans two standard errors of their
-#'   difference either way, so about 19 in 20 should cross the diagonal.
+#' @param object A result of `reproduce_paper()`. Its plot shows the reproduced
+#'   values against the printed ones. Each line spans two standard errors of
+#'   their difference either way, so about 19 in 20 should cross the diagonal.
 #' @export
 autoplot.lumpy_reproduction <- function(object, ...) {
   check_dots(...)
   check_columns(object, c("method", "metric", "published", "estimate", "se"))
   data <- tibble::as_tibble(object)[!is.na(object$published), ]
-  # The paper's own 100 runs add their error to ours.
+  # The printed values have Monte Carlo error too, from the paper's 100 runs.
   runs <- attr(object, "runs") %||% 100
   data$error <- 2 * data$se * sqrt(1 + runs / 100)
   titles <- c(

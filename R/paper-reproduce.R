@@ -1,22 +1,33 @@
 #' Rerun the experiments of the HES paper
 #'
-#' Runs the paper's protocol with [run_experiment()] and sets each result beside
-#' the printed value. Each table has its own demand, which does not depend on
-#' the other tables asked for.
+#' @description
+#' `reproduce_paper()` reruns the simulations of the paper that introduced
+#' Hyperbolic-Exponential Smoothing (HES), and gives each result beside the
+#' value that the paper prints.
+#'
+#' ```r
+#' table_3 <- reproduce_paper(tables = 3)
+#' autoplot(table_3)
+#' ```
+#'
+#' @details
+#' The simulations are run by [run_experiment()]. Each table has its own
+#' simulated demand, which does not depend on which other tables you ask for.
 #'
 #' Tables 5 and 10 compare HES with TSB, on the demand of tables 1-4 and 6-9.
-#' They are given twice: at the printed factors, and at the best factors of the
-#' paper's grid, found afresh.
+#' They are given twice: at the printed smoothing factors, and at the best
+#' factors of the paper's grid, found afresh.
 #'
 #' @section What is reproduced:
-#' The other 16 tables print 2,736 values. With 1,000 runs, all but 6 or 7 come
-#' back within four standard errors. Those few are HES's bias in tables 15 and
-#' 17, and their cause is unknown.
+#' The 16 tables other than 5 and 10 print 2,736 values. With 1,000 runs, all
+#' but 6 or 7 are reproduced within four standard errors of the paper's figure.
+#' Those few are HES's bias in tables 15 and 17 (with the default seed, six in
+#' table 17), and their cause is unknown.
 #'
 #' Of the 32 values in tables 5 and 10, 11 do not agree, all in rows whose
 #' factors were tuned by MMR. The likely reason is that those rows were printed
 #' with other factors than were run: two of them have the same factors as a row
-#' tuned by U2, with another result.
+#' tuned by U2, but a different result.
 #'
 #' @param tables Whole numbers from 1 to 18.
 #' @param runs Whole number of runs per table. The paper used 100.
@@ -27,8 +38,8 @@
 #' * `metric`: `"bias"` (headed MASE in the paper), `"mmr"` or `"u2"`; in tables
 #'   5 and 10, `"rgrmse"` or `"pb"` of HES against TSB.
 #' * `published`: the printed value; `NA` at factors found afresh.
-#' * `estimate`, and its standard error `se` at these `runs`. That of the
-#'   paper's own figure is `se * sqrt(runs / 100)`.
+#' * `estimate`, and its standard error `se` at these `runs`. The standard error
+#'   of the paper's own figure is `se * sqrt(runs / 100)`.
 #' * `pattern`, `sizes`, `size_parameter`, `probability`: the scenario.
 #' * For tables 5 and 10: `tuned_by` (`"mmr"` or `"u2"`), `factors`
 #'   (`"printed"` or `"best"`), `alpha_tsb` and `beta_tsb`.
@@ -108,8 +119,8 @@ reproduce_table <- function(table, run) {
   result
 }
 
-# Table 10 prints table 5's size parameters, so its rows are found by whether
-# they are the lumpy ones.
+# Table 10 misprints its size parameters as those of table 5. So its rows are
+# matched to a scenario by whether the parameter is above 0.5.
 reproduce_comparisons <- function(scenario, own, run) {
   printed <- lumpy::paper_comparisons
   printed <- printed[
@@ -141,10 +152,19 @@ reproduce_comparisons <- function(scenario, own, run) {
 
 #' The values printed in the HES paper
 #'
-#' `paper_tables` has the 912 rows of tables 1-4, 6-9 and 11-18, and
-#' `paper_comparisons` the 16 rows of tables 5 and 10. Both are as printed.
-#' Table 10 repeats table 5's size parameters, 0.9 and 0.001, where 0.8 and 0.2
-#' must be meant; [reproduce_paper()] uses those.
+#' @description
+#' These data sets hold the results that the HES paper prints. `paper_tables`
+#' has the 912 rows of tables 1-4, 6-9 and 11-18, and `paper_comparisons` has
+#' the 16 rows of tables 5 and 10.
+#'
+#' ```r
+#' subset(paper_tables, table == 1 & method == "hes")
+#' ```
+#'
+#' @details
+#' Both are as printed, errors included. Table 10 repeats table 5's size
+#' parameters, 0.9 and 0.001, where 0.8 and 0.2 must be meant;
+#' [reproduce_paper()] uses 0.8 and 0.2.
 #'
 #' @format Tibbles. Both have `table`, `sizes`, `size_parameter` and `p0`, the
 #'   probability of a demand.

@@ -1,7 +1,16 @@
 #' Simulate intermittent demand
 #'
-#' Each period has a demand with some probability, independently of the others,
-#' as in the experiments of the HES paper.
+#' @description
+#' `simulate_demand()` draws demand for any number of items, as in the
+#' experiments of the HES paper. Each period has a demand with some probability,
+#' independently of the others, and each demand has a random size.
+#'
+#' ```r
+#' simulate_demand(items = 100, periods = 36, probability = 0.3, seed = 1)
+#' ```
+#'
+#' @details
+#' The sizes have one of these distributions:
 #'
 #' | `sizes` | chance of size `k` | `size_parameter` if `NULL` |
 #' |---|---|---|
@@ -9,8 +18,8 @@
 #' | `"geometric"` | `(1 - g) g^(k - 1)` | `g = 0.8` |
 #' | `"constant"` | always `size_parameter` | 1 |
 #'
-#' A larger `l` or `g` is lumpier. This is the geometric law behind the paper's
-#' tables; its text swaps `g` and `1 - g`.
+#' A larger `l` or `g` gives lumpier demand. This is the geometric distribution
+#' that reproduces the paper's tables; the paper's text swaps `g` and `1 - g`.
 #'
 #' @param items,periods Whole numbers: the size of the catalogue.
 #' @param probability Number from 0 to 1, for all items or one per item: the

@@ -1,30 +1,46 @@
 #' Score a fit against what happened next
 #'
+#' @description
+#' `accuracy()` compares a fit's forecasts with the demand in the periods after
+#' its last, and gives the usual measures of forecast error.
+#'
+#' ```r
+#' fit <- fit_demand(sales[1:36, ])
+#' accuracy(fit, sales[37:48, ])
+#' ```
+#'
+#' To compare several methods, or to score from several origins, use
+#' [backtest()].
+#'
 #' @section Scores:
 #' | column | meaning |
 #' |---|---|
 #' | `bias` | mean of forecast - actual, scaled as `mase` is |
-#' | `mase` | mean absolute error over the history's mean absolute change |
-#' | `mmr` | total absolute error over total demand |
-#' | `u2` | root of total squared error over that of the last observed demand |
-#' | `rmsse` | root of the mean of squared error over mean squared change |
+#' | `mase` | mean absolute error scaled by the history's mean absolute change |
+#' | `mmr` | total absolute error, divided by total demand |
+#' | `u2` | root mean squared error, relative to that of the naive forecast |
+#' | `rmsse` | root mean squared error scaled by the history's squared changes |
 #' | `rate_rmsse` | the same for the error of average demand over the periods |
 #' | `scored`, `unscored` | forecasts in, and left out of, the scaled measures |
 #'
-#' Every period is forecast from the origin, and so is the baseline of `u2`.
-#' With one period it is the one-step U2 of [metrics].
+#' For stock, choose a method by `rate_rmsse`, since stock must cover the total
+#' demand of several periods. A forecast of zero often has the best `mase` and
+#' `mmr`.
 #'
-#' Scaled measures are averaged over items, so that large items do not drown
-#' small ones. An item whose history never changes has no scale: it is left out
-#' and counted, with one warning.
+#' Every period is forecast from the origin. So is the naive forecast of `u2`,
+#' which repeats the last observed demand. With one period, `u2` is the one-step
+#' U2 of [metrics].
 #'
-#' Stock depends on `rate_rmsse`, so choose by it. Forecasting zero often wins
-#' `mase` and `mmr`.
+#' Scaled measures are averaged over items, so that large items do not dominate.
+#' For `rmsse`, each item's mean squared error is divided by its mean squared
+#' change, and the root is taken after averaging. An item whose history never
+#' changes has no scale: it is left out and counted, with one warning.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
-#' @param actual The periods after the fit's last, in any form that
-#'   [update.lumpy_fit()] takes. Where it overlaps the fit's history, as a
-#'   refreshed export does, only the later periods are scored.
+#' @param actual The path of a file, a data frame, a matrix or anything else
+#'   that [update.lumpy_fit()] takes, with the periods after the fit's last. If
+#'   it overlaps the fit's history, as a refreshed export does, only the later
+#'   periods are scored.
 #' @param by String: `"method"` for one row, or `"item"` for one per item.
 #' @inheritParams forecast_hes
 #' @return A tibble of `method` and the scores, after `item` and any keys if
@@ -61,7 +77,7 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   basis <- scoring_basis(x, nrow(x), actual, threads)
   terms <- score_terms(basis, fit_forecasts(object, nrow(actual)))
   warn_unscored(terms$unscored - terms$failed, demand_items(x))
-  if (isTRUE(object$spec$seen > nrow(x))) warn_seen()
+  if (isTRUE(object$spec$seen > nrow(x))) warn_leakage()
   score_frame(
     list(method = method_name(object$spec)), add_terms(NULL, terms, by),
     if (by == "item") x

@@ -31,7 +31,8 @@ method_settings.lumpy_backtest <- function(method, x) {
   winning_settings(ranking(method), method)
 }
 
-# False once the user has cut it down, or bound it to another.
+# Whether x can still be ranked. It cannot if the user has removed all its rows
+# or a needed column, or bound it to another backtest.
 is_one_backtest <- function(x) {
   ids <- c("method", "item", "origin", "horizon")
   ids <- tibble::as_tibble(x)[names(x) %in% ids]

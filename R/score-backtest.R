@@ -1,28 +1,46 @@
 #' Compare methods on held-out demand
 #'
-#' Forecasts `h` periods ahead from each of several origins, and scores the
-#' forecasts against what happened. Starts, tuning, pooling and seasons are
-#' learned anew at each origin, from the data before it. Events are known ahead.
-#' A method may be [a function of your own][lumpy-functions], and
-#' [compare_methods()] tests whether the methods really differ.
+#' @description
+#' `backtest()` shows which method would have forecast your data best. It
+#' forecasts `h` periods ahead from each of several past dates, called origins,
+#' and scores the forecasts against what happened.
+#'
+#' ```r
+#' scores <- backtest(sales, c("sba", "hes", "pooled"), h = 3)
+#' fit <- fit_demand(sales, scores) # fits the winner
+#' ```
+#'
+#' @details
+#' Initial values, tuned factors, the pooled model and seasons are learned anew
+#' at each origin, from the data up to it. Events, such as promotions, are taken
+#' to be known in advance. A method may be
+#' [a function of your own][lumpy-functions], and [compare_methods()] tests
+#' whether the methods really differ.
 #'
 #' @section Ties:
-#' `tied` is `TRUE` for the best method, and for each whose loss is not above
-#' the best's in a paired t test at 95%, over the items (or, with under 20, over
-#' items and origins). Among those, [fit_demand()] takes not the luckiest but
-#' the one that copes with most kinds of item, in this order: pooled, HES, TSB,
-#' IMAPA, ADIDA, SES, the other Croston variants (with `"auto"` and `"ma"`),
-#' functions, and the benchmarks. If a function fails, the methods are ranked
-#' and tested on the items that all of them forecast, and it is taken last.
+#' `tied` is `TRUE` for the best method, and for each method that is not
+#' significantly worse in a paired t test at 95%. The test is over the items, or
+#' with under 20 items, over items and origins.
+#'
+#' Among tied methods the lowest score may be luck, so [fit_demand()] takes the
+#' one that suits most kinds of item. Its order of preference is pooled, HES,
+#' TSB, IMAPA, ADIDA, SES, the other Croston variants (with `"auto"` and
+#' `"ma"`), your own functions, and the benchmarks.
+#'
+#' If a function of your own fails on some items, the methods are ranked and
+#' tested on the items that all of them forecast, and that function comes last
+#' in the order of preference.
 #'
 #' @inheritSection accuracy.lumpy_fit Scores
 #' @inheritParams fit_demand
-#' @param methods Character vector of methods of [fit_demand()], or a function.
-#'   Or a list of names, functions, fits and lists of arguments of
-#'   [fit_demand()], as in `list("hes", mine = f, tuned = list("tsb", tune =
-#'   "catalogue"))`, whose names become the labels. Or a data frame of `method`,
-#'   `alpha` and `beta`, with a row for each. A result of `backtest()` stands
-#'   for its methods.
+#' @param methods Character vector of methods of [fit_demand()], or one of
+#'   these:
+#'   * A function, or a list of method names, functions, fits and lists of
+#'     arguments of [fit_demand()]. The list's names become the labels, as in
+#'     `list("hes", mine = f, tuned = list("tsb", tune = "catalogue"))`.
+#'   * A data frame of `method`, `alpha` and `beta`, with a row for each
+#'     combination to try.
+#'   * A result of `backtest()`, to run its methods again.
 #' @param h Whole number of periods forecast from each origin.
 #' @param origins Whole number of origins, the last of which holds out the final
 #'   `h` periods.
@@ -34,13 +52,16 @@
 #' @param probs Numeric vector of probabilities. The column `pinball` is the
 #'   pinball loss of these quantiles of total demand over the `h` periods,
 #'   scaled as `mase` is, and `coverage` is the share of totals at or below
-#'   them. Both are averaged over `probs`. By horizon, they are of one period.
+#'   them. Both are averaged over `probs`. With `by = "horizon"`, they are for
+#'   the demand of a single period.
 #' @param ... Arguments of [fit_demand()] for every method, such as `tune` or
 #'   `seed`. For `loss = "lead_time"`, the lead time is `h` unless given.
-#' @param window Whole number: the methods see only so many periods before each
-#'   origin. `NULL` means all. Errors are still scaled by the whole history.
-#' @param at Origins of your choice, instead of `origins` and `step`: whole
-#'   numbers of periods seen, or the dates of the last periods seen.
+#' @param window Whole number: the length of a rolling window of history that
+#'   the methods see at each origin. `NULL` means the whole history. Errors are
+#'   scaled by the whole history in either case.
+#' @param at Whole numbers or dates: origins of your choice, instead of
+#'   `origins` and `step`. Give the number of periods seen at each, or the date
+#'   of the last period seen.
 #' @return A tibble of `method`, the scores and `tied`, with `item` and any
 #'   keys, `origin` (the last period seen) or `horizon`, as `by` asks. A grid
 #'   adds its `alpha` and `beta`. Printing ranks the methods by `rate_rmsse`,
@@ -105,8 +126,9 @@ backtest <- function(x, methods = c("croston", "sba", "tsb", "hes", "pooled"),
   })
 }
 
-# What a method knows at an origin: its `data`, of which it has seen so many
-# `periods`, its `spec` and `state`, and its `forecasts`.
+# Fits a method to the periods up to `end`. Returns the `data`, the number of
+# its `periods` that the method saw, the `spec` and `state`, and the
+# `forecasts`.
 fit_at_origin <- function(x, spec, end, design) {
   signal_seen(spec, end)
   periods <- min(end, design$window)
@@ -123,7 +145,8 @@ fit_at_origin <- function(x, spec, end, design) {
   )
 }
 
-# Terms are added up as they come, so memory does not grow with the origins.
+# The sums behind each score (its "terms") are accumulated origin by origin, so
+# memory does not grow with the number of origins.
 backtest_scores <- function(x, specs, design) {
   if (design$by == "item") {
     check_cells(c(ncol(x), length(specs), 30), "Compare fewer methods.")
@@ -144,7 +167,7 @@ backtest_scores <- function(x, specs, design) {
       }
       terms <- origin_terms(basis, fit, design)
       unscored <- unscored + terms$unscored - terms$failed
-      # A failure is no loss of 0.
+      # An item on which the method failed must not count as a loss of 0.
       losses <- replace(terms$rate_msse, terms$failed > 0, NA)
       cases[[label]] <- add_cases(cases[[label]], losses)
       counts[[label]] <- add_cases(counts[[label]], terms$scored)
@@ -169,7 +192,7 @@ origin_terms <- function(basis, fit, design) {
   all_terms(basis, fit$forecasts, quantiles, design$probs)
 }
 
-# Each term has a sum for each horizon.
+# The terms of the scores for each horizon, each summed over the items.
 horizon_terms <- function(basis, fit, design) {
   h <- design$h
   probs <- design$probs

@@ -1,8 +1,17 @@
 #' Test whether methods really differ
 #'
-#' Ranks the methods on each item of a backtest, and compares their mean ranks.
-#' `autoplot()` draws each mean rank with an interval, so that a method whose
-#' interval overlaps the best's cannot be told from it.
+#' @description
+#' `compare_methods()` tests whether the differences between methods in a
+#' backtest are more than chance. It ranks the methods on each item, and
+#' compares their mean ranks.
+#'
+#' ```r
+#' scores <- backtest(sales, c("sba", "tsb", "hes"), h = 6, by = "item")
+#' compare_methods(scores)
+#' ```
+#'
+#' `autoplot()` draws each mean rank with an interval. Two methods differ
+#' significantly if their intervals do not overlap.
 #'
 #' @section The test:
 #' Friedman's test asks whether the methods differ at all. Nemenyi's test then
@@ -12,9 +21,9 @@
 #' been compared, and for the best having been picked from the same data.
 #'
 #' Both tests assume that items are independent, and that there are many: 20 or
-#' more, say. Items that move together make them too sure. Tied scores share
-#' their rank, which makes Nemenyi's test cautious. An item counts only if every
-#' method was scored on it at the same number of origins.
+#' more, say. If items are correlated, the p-values are too small. Tied scores
+#' share their rank, which makes Nemenyi's test conservative. An item counts
+#' only if every method was scored on it at the same number of origins.
 #'
 #' A rank ignores by how much a method wins. On sparse demand most items sell
 #' less than their mean in a short hold-out, so a forecast that is too low can
@@ -24,7 +33,8 @@
 #' @param scores A result of [backtest()] or [backtest_stock()] with
 #'   `by = "item"`, or any data frame of `item`, `method` and the measure.
 #' @param measure String: the column to rank by. Lower is better, except that
-#'   `bias` is ranked by its size, and a higher service achieved is better.
+#'   `bias` is ranked by its absolute value, and higher is better for the
+#'   `achieved_` columns of [backtest_stock()].
 #' @param level Number between 0 and 1: the confidence of the intervals.
 #' @param ... Must be empty.
 #' @return A tibble with a row per method, best first: `method`, `mean_rank`,
@@ -154,7 +164,8 @@ print.lumpy_comparison <- function(x, ...) {
   invisible(x)
 }
 
-# Every pair is tested, and not only those with the best.
+# Says which methods beat which. Every pair is compared, not only each method
+# with the best.
 describe_ranks <- function(x, measure) {
   critical <- (x$upper[1] - x$lower[1]) / 2
   beaten <- vapply(x$mean_rank, function(rank) {

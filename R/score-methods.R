@@ -1,7 +1,8 @@
 # The methods that a backtest compares, each as settings of fit_demand().
 
-# A named list of settings. `shared` applies to each that does not say
-# otherwise, and `expression` is how the user wrote the methods.
+# A list of settings for each method, named by its label. `shared` has defaults
+# for all of them. `expression` is the user's unevaluated argument, from which a
+# lone function gets its label.
 method_list <- function(methods, shared, x, expression = NULL) {
   shared <- check_settings(shared)
   if (!missing(methods) && is_backtest(methods)) {
@@ -22,7 +23,7 @@ method_list <- function(methods, shared, x, expression = NULL) {
   stats::setNames(labelled, labels)
 }
 
-# With an element for each method.
+# Turns any form of the argument `methods` into one element per method.
 listed_methods <- function(methods, expression) {
   if (is_one_method(methods)) {
     return(stats::setNames(list(methods), function_label(methods, expression)))

@@ -1,6 +1,20 @@
 #' Measures of forecast accuracy
 #'
-#' With the error `e = forecast - actual`, and `b` the baseline's error:
+#' @description
+#' These functions measure the error of any forecasts against actual demand.
+#' They take plain vectors, or matrices with a column for each item.
+#'
+#' ```r
+#' history <- c(0, 4, 0, 0, 0, 7, 0, 2)
+#' metric_rmsse(actual = c(0, 0, 3), forecast_hes(history, h = 3), history)
+#' ```
+#'
+#' On sparse demand, a forecast of zero tends to have the best MAE, MASE and
+#' MMR. Choose methods by squared errors or by pinball loss instead.
+#'
+#' @details
+#' In the formulas, `e` is the error `forecast - actual`, and `b` is the error
+#' of the baseline.
 #'
 #' | measure | formula | range | best |
 #' |---|---|---|---|
@@ -24,9 +38,10 @@
 #' divide by zero, as with a constant history, is `NA`. The history's changes
 #' are those from one observed period to the next.
 #'
-#' On sparse demand, forecasting zero wins MAE, MASE and MMR. Choose methods by
-#' squared errors or by pinball loss. The column headed MASE in the HES paper's
-#' tables is signed: it is `metric_bias()`.
+#' MMR is the ratio of the mean absolute error to mean demand, RGRMSE is the
+#' relative geometric root mean squared error, and PB is the percentage of
+#' periods in which the forecast is better than the baseline. The column headed
+#' MASE in the HES paper's tables is signed: it is `metric_bias()`.
 #'
 #' @param actual Numeric vector of what happened, or a numeric periods x items
 #'   matrix.
@@ -216,7 +231,7 @@ as_matching <- function(x, actual, arg) {
   x
 }
 
-# With a row for each value of `actual`.
+# Checks the draws, and reshapes them to a row for each value of `actual`.
 as_draws <- function(draws, actual) {
   if (missing(draws) || !is_plain_number(draws)) {
     abort_argument(draws, "draws", "a numeric matrix")

@@ -1,9 +1,9 @@
-# Which methods a backtest can tell apart, and which of the others to fit.
+# Which methods in a backtest are tied with the best, and which of them to fit.
 
 # `losses` has a column per method and a row per independent case, such as an
-# item. Each method's excess over the best is tested on the same cases. Returns
-# whether it is tied with the best: within the 95% interval of a paired t test.
-# A method with no score is not, unless none has one.
+# item. Returns whether each method is tied with the best, by a paired t test at
+# 95% on the cases that all scored. A method with no score is not tied, unless
+# no method has a score.
 tied_with_best <- function(losses) {
   tied <- colSums(!is.na(losses)) > 0
   losses <- losses[common_cases(losses), tied, drop = FALSE]
@@ -16,7 +16,7 @@ tied_with_best <- function(losses) {
   replace(tied, tied, colMeans(excess) <= stats::qt(0.975, n - 1) * se)
 }
 
-# Those that all methods scored, but for any method that scored none.
+# The cases that every method scored, ignoring methods that scored none.
 common_cases <- function(losses) {
   rowSums(is.na(losses)) == sum(colSums(!is.na(losses)) == 0)
 }
@@ -27,21 +27,23 @@ common_means <- function(losses, counts) {
   ratio(sums(losses), sums(counts))
 }
 
-# Best first. After failures, a backtest has scores on the `common` cases.
+# Sorts the scores, best first. If a method failed on some items, the scores on
+# the cases that all share (the attribute "common") are used instead.
 ranked <- function(scores, x) {
   common <- attr(x, "common")[names(scores)]
   if (!all(is.na(common))) scores[] <- common
   sort(scores, na.last = TRUE)
 }
 
-# Items are the cases if there are enough, since one item's errors are alike
-# from one origin to the next.
+# Adds one origin's losses to the cases of the t test. One item's errors are
+# correlated between origins, so each item is one case. With under 20 items that
+# gives too few, and each item at each origin is a case.
 add_cases <- function(cases, losses) {
   if (length(losses) < 20) c(cases, losses) else (cases %||% 0) + losses
 }
 
-# Where the data cannot choose, the method that copes with more kinds of item is
-# taken: first those that follow a dying item, and last the benchmarks.
+# The order of preference among tied methods: first those that lower their
+# forecast when an item stops selling, and last the benchmarks.
 preferred_methods <- c(
   "pooled", "hes", "tsb", "imapa", "adida", "ses", "esld", "sy", "sba", "sbj",
   "auto", "croston", "ma", "ls", "function", "mean", "naive", "zero"
@@ -55,8 +57,8 @@ winner <- function(scores, x) {
   tied[order(failed, match(methods, preferred_methods))[1]]
 }
 
-# The best and those tied with it. If the best of all was taken out of the
-# result, no tie is known.
+# The labels of the best method and those tied with it. If the user has removed
+# all the tied methods from the result, only the best that is left is returned.
 tied_labels <- function(scores, x) {
   tied <- names(which(attr(x, "tied") %||% logical()))
   best <- names(scores)[1]
