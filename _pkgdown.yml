@@ -32,6 +32,7 @@ reference:
     contents:
       - plan_stock
       - lumpy-terms
+      - lumpy-plan
       - optimise_stock
       - stock_curve
       - plan_transfers

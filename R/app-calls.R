@@ -70,7 +70,7 @@ script_lines <- function(steps, paths, given = NULL) {
   code <- Map(function(step, name) {
     if (is.call(step)) step <- rename(step)
     if (nzchar(name)) step <- call("<-", as.name(name), step)
-    sub(" +$", "", deparse(step, 64L, TRUE, control = "niceNames"))
+    sub(" +$", "", code_lines(step, 64L))
   }, steps, rlang::names2(steps))
   c(
     "# Makes the plan again. Run it in the folder that has your files.",

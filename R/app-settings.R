@@ -10,8 +10,8 @@ harmless_functions <- c(
 )
 
 settings_note <- function(settings) {
-  code <- deparse(
-    settings, 500L, TRUE, c("niceNames", "keepInteger", "quoteExpressions")
+  code <- code_lines(
+    settings, 500L, c("niceNames", "keepInteger", "quoteExpressions")
   )
   stats::setNames(paste(trimws(code), collapse = " "), settings_line)
 }

@@ -140,6 +140,10 @@ join_item_data <- function(table, x, asked) {
   )
   unit <- if (warn_other_units(table, x, asked)) unit_column_of(table)
   others <- setdiff(others, unit[table$names[unit] %in% names(x$extra)])
+  # Once converted, the numbers are no longer in the table's units.
+  if (!is.null(asked$unit_sizes)) {
+    others <- setdiff(others, unit_column_of(table))
+  }
   joined <- without_unmatched(table)
   warn_not_stock(joined, asked)
   columns <- lapply(others, item_column, joined, asked)

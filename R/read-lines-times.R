@@ -134,7 +134,7 @@ line_times <- function(written, id, where, table, asked) {
       },
       x = "{where(bad)} has {.val {as_text(written[bad])}}.",
       i = "Correct it, or leave such rows out with {.arg filter}.
-           {.help read_demand} lists the spellings that are read."
+           {.topic lumpy-tables} lists the spellings that are read."
     ), "data")
   }
   if (isTRUE(times$period %in% names(period_months)) && is.character(written)) {

@@ -44,7 +44,7 @@ as_code <- function(arguments) {
   code <- vapply(arguments, function(value) {
     if (inherits(value, "lumpy_filter")) value <- value$expr
     if (inherits(value, "Date")) value <- format(value)
-    lines <- deparse(value, 500L, TRUE, control = "niceNames")
+    lines <- code_lines(value, 500L)
     paste(trimws(lines), collapse = " ")
   }, character(1))
   paste(names(arguments), "=", code, collapse = ", ")

@@ -72,7 +72,8 @@ matrix_deliveries <- function(on_order, x) {
 # Warns if an item column seems to hold stock on order but was not given as
 # `on_order`, since that stock would be ordered a second time.
 warn_unused_orders <- function(x, on_hand) {
-  names <- as.character(setdiff(names(x$extra), on_hand))
+  names <- as.character(names(x$extra))
+  if (is.character(on_hand)) names <- setdiff(names, on_hand)
   unused <- Filter(
     function(name) any(loose_numbers(x$extra[[name]]) > 0, na.rm = TRUE),
     names[has_words(names, column_hints[["on_order"]])]

@@ -65,7 +65,9 @@ stock_problem <- function(x, given, goal, threads) {
     problem <- with_overrides(problem, given$overrides, x)
   }
   in_data <- is.character(given$min_level) || is.character(given$max_level)
-  check_bounds(problem$terms, x, in_data || !is.null(given$previous))
+  given_crossed <- any(terms$min_level > terms$max_level, na.rm = TRUE)
+  in_previous <- !is.null(given$previous) && !given_crossed
+  check_bounds(problem$terms, x, in_data || in_previous)
   if (!is.null(given$cash)) {
     problem$cash <- check_money(given$cash, "cash")
   }

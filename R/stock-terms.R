@@ -111,7 +111,7 @@
 #' a minimum is stocked even if it is obsolete or its demand has ended, and is
 #' ordered as soon as it falls below that minimum. [optimise_stock()] counts the
 #' cost and service of such bounds, and spends the rest elsewhere. A minimum
-#' above the maximum is an error. If a bound comes from a column, or you give
+#' above the maximum is an error. If a bound comes from a column or from
 #' `previous`, it is a warning instead, and the item is left unplanned.
 #'
 #' `min_fill_rate` is a floor too, counted in units. An obsolete item gets it

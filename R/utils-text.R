@@ -94,3 +94,12 @@ as_exact <- function(x) {
     digits = 15, format = "fg", big.mark = ",", decimal.mark = ".", width = 1
   )
 }
+
+# deparse(), but a character that the locale lacks is still read back as itself.
+code_lines <- function(x, width, control = "niceNames") {
+  lines <- deparse(x, width, backtick = TRUE, control = control)
+  if (l10n_info()$`UTF-8`) {
+    return(lines)
+  }
+  gsub("<U[+]([0-9A-F]{4,8})>", "\\\\U{\\1}", lines)
+}

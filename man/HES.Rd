@@ -18,23 +18,35 @@ a fit of the whole catalogue, whose model is then applied to each item.}
 A model definition.
 }
 \description{
-A model for \code{fabletools::model()}, over the same core as \code{\link[=fit_demand]{fit_demand()}}. It
-supports \code{forecast()}, with the distributions of \code{\link[=demand_quantiles]{demand_quantiles()}}, and
-\code{fitted()}, \code{residuals()}, \code{generate()}, \code{refit()}, \code{stream()}, \code{tidy()},
-\code{glance()} and \code{report()}.
+\code{HES()} lets you use lumpy's methods in \code{fabletools::model()}, beside fable's
+own models. It fits Hyperbolic-Exponential Smoothing, or another method of
+\code{\link[=fit_demand]{fit_demand()}}.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fits <- fabletools::model(sales, hes = HES(units), tsb = HES(units, "tsb"))
+forecast(fits, h = 3)
+}\if{html}{\out{</div>}}
 }
 \details{
-The series must be regular and have no gaps: use \code{tsibble::fill_gaps()}, with
-0 for no demand or \code{NA} for not observed. \code{refit()} keeps the factors unless
-\code{reestimate = TRUE}. fable fits one item at a time, so for a large catalogue
-\code{\link[=fit_demand]{fit_demand()}} on the tsibble is far faster. Combining or reconciling models
-keeps only the means, as fabletools does for any law that is not normal.
+The model supports \code{forecast()}, with the distributions of
+\code{\link[=demand_quantiles]{demand_quantiles()}}, and \code{fitted()}, \code{residuals()}, \code{generate()}, \code{refit()},
+\code{stream()}, \code{tidy()}, \code{glance()} and \code{report()}. \code{refit()} keeps the
+smoothing factors unless \code{reestimate = TRUE}.
 
-Demand may be scaled, as in \code{HES(units / 12)}. After any other
-transformation, such as \code{log1p()}, fabletools approximates the mean, badly
-where most periods are zero, so \code{forecast()} warns. A \code{sum()} of forecasts
-takes the periods as independent; \code{\link[=demand_quantiles]{demand_quantiles()}} does not.
+The series must be regular and have no gaps: use \code{tsibble::fill_gaps()}, with
+0 for no demand or \code{NA} for not observed. fable fits one item at a time, so
+for a large catalogue \code{\link[=fit_demand]{fit_demand()}} on the tsibble is far faster.
 }
+\section{Transforming and combining}{
+
+Demand may be scaled, as in \code{HES(units / 12)}. After a nonlinear
+transformation, such as \code{log1p()}, fabletools approximates the mean. It does
+so badly where most periods are zero, so \code{forecast()} warns.
+
+Combining or reconciling models keeps only the means, as fabletools does for
+any distribution that is not normal. A \code{sum()} of forecasts treats the
+periods as independent; \code{\link[=demand_quantiles]{demand_quantiles()}} allows for their dependence.
+}
+
 \examples{
 \dontshow{if (requireNamespace("fabletools", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 sales <- tsibble::tsibble(

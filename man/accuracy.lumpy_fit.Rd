@@ -9,9 +9,10 @@
 \arguments{
 \item{object}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{actual}{The periods after the fit's last, in any form that
-\code{\link[=update.lumpy_fit]{update.lumpy_fit()}} takes. Where it overlaps the fit's history, as a
-refreshed export does, only the later periods are scored.}
+\item{actual}{The path of a file, a data frame, a matrix or anything else
+that \code{\link[=update.lumpy_fit]{update.lumpy_fit()}} takes, with the periods after the fit's last. If
+it overlaps the fit's history, as a refreshed export does, only the later
+periods are scored.}
 
 \item{by}{String: \code{"method"} for one row, or \code{"item"} for one per item.}
 
@@ -25,30 +26,41 @@ A tibble of \code{method} and the scores, after \code{item} and any keys if
 \code{by = "item"}.
 }
 \description{
-Score a fit against what happened next
+\code{accuracy()} compares a fit's forecasts with the demand in the periods after
+its last, and gives the usual measures of forecast error.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- fit_demand(sales[1:36, ])
+accuracy(fit, sales[37:48, ])
+}\if{html}{\out{</div>}}
+
+To compare several methods, or to score from several origins, use
+\code{\link[=backtest]{backtest()}}.
 }
 \section{Scores}{
 \tabular{ll}{
    column \tab meaning \cr
    \code{bias} \tab mean of forecast - actual, scaled as \code{mase} is \cr
-   \code{mase} \tab mean absolute error over the history's mean absolute change \cr
-   \code{mmr} \tab total absolute error over total demand \cr
-   \code{u2} \tab root of total squared error over that of the last observed demand \cr
-   \code{rmsse} \tab root of the mean of squared error over mean squared change \cr
+   \code{mase} \tab mean absolute error scaled by the history's mean absolute change \cr
+   \code{mmr} \tab total absolute error, divided by total demand \cr
+   \code{u2} \tab root mean squared error, relative to that of the naive forecast \cr
+   \code{rmsse} \tab root mean squared error scaled by the history's squared changes \cr
    \code{rate_rmsse} \tab the same for the error of average demand over the periods \cr
    \code{scored}, \code{unscored} \tab forecasts in, and left out of, the scaled measures \cr
 }
 
 
-Every period is forecast from the origin, and so is the baseline of \code{u2}.
-With one period it is the one-step U2 of \link{metrics}.
+For stock, choose a method by \code{rate_rmsse}, since stock must cover the total
+demand of several periods. A forecast of zero often has the best \code{mase} and
+\code{mmr}.
 
-Scaled measures are averaged over items, so that large items do not drown
-small ones. An item whose history never changes has no scale: it is left out
-and counted, with one warning.
+Every period is forecast from the origin. So is the naive forecast of \code{u2},
+which repeats the last observed demand. With one period, \code{u2} is the one-step
+U2 of \link{metrics}.
 
-Stock depends on \code{rate_rmsse}, so choose by it. Forecasting zero often wins
-\code{mase} and \code{mmr}.
+Scaled measures are averaged over items, so that large items do not dominate.
+For \code{rmsse}, each item's mean squared error is divided by its mean squared
+change, and the root is taken after averaging. An item whose history never
+changes has no scale: it is left out and counted, with one warning.
 }
 
 \examples{

@@ -13,11 +13,11 @@ add_item_data(x, data, ..., sum = NULL, add_new = FALSE, keep = NULL)
 \item{data}{A data frame, or the path of a file that \code{\link[=read_demand]{read_demand()}} can
 open.}
 
-\item{...}{Arguments of \code{\link[=read_demand]{read_demand()}} that say how to read \code{data}: \code{item}
-(the columns of all the catalogue's keys in their order, or of some),
+\item{...}{Arguments of \code{\link[=read_demand]{read_demand()}} that say how to read \code{data}: \code{item},
 \code{filter}, \code{unit_sizes}, \code{decimal}, \code{date_order}, \code{blank_labels},
 \code{drop_totals}, \code{skip}, \code{n_max}, \code{sheet}, \code{sep}, \code{encoding}, \code{quote} and
-\code{header}.}
+\code{header}. \code{item} names the columns for some or all of the catalogue's keys;
+if for all, give them in the catalogue's order.}
 
 \item{sum}{Character or numeric: the columns to add up over an item's rows,
 such as its bins or lots. \code{TRUE} finds the stock on hand, and any that is
@@ -32,40 +32,55 @@ so that stock which never sold is planned and reviewed.}
 \code{x}, with the columns added. \code{\link[=item_data]{item_data()}} shows them.
 }
 \description{
-Joins the columns of another table to the items, by their codes and never by
-their order. A column replaces one of the same name, and can then be named in
-\code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}. One message says which columns were the
-keys, and how many rows and items were joined.
+\code{add_item_data()} adds the columns of another table, such as a stock list or
+a price list, to the items. You can then name those columns in \code{\link[=plan_stock]{plan_stock()}}
+or \code{\link[=optimise_stock]{optimise_stock()}}.
+}
+\details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{sales <- add_item_data(sales, "stock.csv", sum = "on_hand")
+plan_stock(fit_demand(sales), lead_time = 2, on_hand = "on_hand")
+}\if{html}{\out{</div>}}
+
+Rows are matched to items by their codes, never by their order. A new column
+replaces one of the same name. A message says which columns held the codes,
+and how many rows and items were joined.
 }
 \section{Keys}{
 
-The table is joined on each of the catalogue's keys that it has, so a price
-per product serves all its stores. A key's column is the one that holds its
-codes, whatever it is called. A code still matches if it has lost its leading
+The keys of a catalogue are the columns that identify an item, such as
+product and store. The table is joined on those keys that it has, so a price
+per product applies in all stores. A key's column is recognised by the codes
+in it, whatever it is called. A code still matches if it has lost its leading
 zeros, differs in case, or stands in brackets before a name, as in
-\code{"[A100] Bolt"}. Rows that fit no item are counted, and the first is named.
+\code{"[A100] Bolt"}. Rows that match no item are counted, and the first is named.
 }
 
 \section{Several rows for an item}{
 
-The columns in \code{sum} are added up, leaving out rows of subtotals. An item
-with no row has 0 there, as a list by bin leaves out what is not in stock.
+The columns in \code{sum} are added up over each item's rows, leaving out rows of
+subtotals. An item with no row gets 0 in those columns, because a stock list
+by bin leaves out what is not in stock.
 
-In any other column, an item gets \code{NA} if it has no row, if its rows
-disagree, or if it has several rows in a column named as stock. A warning
-says so. In a column of numbers that is not named as a price, a lead time or
-a pack, it also says if equal rows are counted once, or if one row serves
-several items. With \code{sum}, columns whose names lumpy does not know are only
-listed in the message.
+In any other column, an item gets \code{NA}, with a warning, if it has no row or
+if its rows disagree. The same happens if it has several rows in a column
+whose name suggests stock, since those rows may be separate bins.
+
+A column of numbers may be stock unless its name suggests something else,
+such as a price, a lead time or a pack size. For such a column you are also
+warned if equal rows were counted only once, or if one row was given to
+several items. When you use \code{sum}, columns with several rows per item whose
+names lumpy does not recognise are listed in the message instead.
 }
 
 \section{Values}{
 
 Numbers may have a currency sign, or a word for pieces. A cell that cannot be
-read, such as \verb{#REF!}, is named in a warning, and its item gets no order. A
-unit of measure that is not that of the item's sales gets a warning too,
-unless \code{unit_sizes} converts it. That applies to the columns in \code{sum}, and to
-those named as stock or as a quantity.
+read, such as \verb{#REF!}, is named in a warning, and a plan that uses it gives
+that item no order.
+
+You are also warned if a row's unit of measure differs from that of the
+item's sales, unless \code{unit_sizes} converts it. \code{unit_sizes} converts the
+columns in \code{sum}, and those whose names suggest stock or a quantity.
 }
 
 \examples{

@@ -13,11 +13,11 @@ add_open_orders(x, data, ..., quantity = NULL, due = NULL)
 \item{data}{A data frame, or the path of a file that \code{\link[=read_demand]{read_demand()}} can
 open.}
 
-\item{...}{Arguments of \code{\link[=read_demand]{read_demand()}} that say how to read \code{data}: \code{item}
-(the columns of all the catalogue's keys in their order, or of some),
+\item{...}{Arguments of \code{\link[=read_demand]{read_demand()}} that say how to read \code{data}: \code{item},
 \code{filter}, \code{unit_sizes}, \code{decimal}, \code{date_order}, \code{blank_labels},
 \code{drop_totals}, \code{skip}, \code{n_max}, \code{sheet}, \code{sep}, \code{encoding}, \code{quote} and
-\code{header}.}
+\code{header}. \code{item} names the columns for some or all of the catalogue's keys;
+if for all, give them in the catalogue's order.}
 
 \item{quantity}{String or whole number: the column of what has yet to come.
 Or two columns: what was ordered, and what has been received.}
@@ -30,23 +30,40 @@ are due. \code{FALSE} if there is none.}
 if periods have been added since they were listed.
 }
 \description{
-Reads a list of purchase-order lines, which replaces any earlier list. A plan
-that is given \code{on_hand} and no \code{on_order} then counts them. Every line is an
-order of its own, and an item with no line has nothing on order.
+\code{add_open_orders()} reads a list of purchase-order lines that have yet to be
+delivered, so that a plan does not order the same stock again. A plan counts
+them whenever it is given \code{on_hand} and no \code{on_order}.
 }
 \details{
-An order that is due within the lead time counts in full. A later one counts
-only as far as the item can wait for it: see \link{lumpy-terms}. One with no date
-is taken to come at once. So is one that was due before the history ends, and
-\code{\link[=review_stock]{review_stock()}} lists it as overdue.
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- add_open_orders(fit, "open_orders.csv")
+plan_stock(fit, lead_time = 2, on_hand = "on_hand")
+}\if{html}{\out{</div>}}
 
-A line with more received than was ordered counts as 0. A line that fits no
-item, or cannot be read, is named in a warning; an item with a quantity that
-is not known gets no order. If some lines are marked as cancelled, closed,
-quotes or returns, in words that lumpy knows, reading asks which are open;
-leave out any others with \code{filter}. Each line must name one item, so the
-table needs a column for every key that tells the items apart.
+The list replaces any earlier one. Every line is a separate order, and an
+item with no line has nothing on order.
 }
+\section{Due dates}{
+
+An order that is due within the lead time counts in full. A later one counts
+only as far as the item can wait for it: see \link{lumpy-terms}. An order with no
+date is taken to arrive at once. So is an order that was due before the end
+of the history, and \code{\link[=review_stock]{review_stock()}} lists it as overdue.
+}
+
+\section{Reading the lines}{
+
+Each line must identify one item, so the table needs a column for every key
+that tells the items apart, such as product and store.
+
+If some lines are marked as cancelled, closed, quotes or returns, in words
+that lumpy knows, an error asks you which lines are open. Use \code{filter} to
+leave out any other lines that are not open.
+
+A line with more received than was ordered counts as 0. A line that matches
+no item, or cannot be read, is named in a warning. A plan gives no order to
+an item whose open quantity is unknown.
+}
+
 \examples{
 sales <- ts(cbind(bolt = rep(10, 24), seal = 10), 2024, frequency = 12)
 orders <- data.frame(

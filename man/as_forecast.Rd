@@ -22,10 +22,17 @@ forecast package has it. Values all below 1 are taken as probabilities.}
 A list of class \code{forecast}.
 }
 \description{
-The result works with \code{forecast::accuracy()}, \code{autoplot()}, \code{tsCV()} and
-\code{checkresiduals()}. Its intervals are central quantiles of one period's
-demand, so they are never negative. It can be made without the forecast
-package, which is needed to print or plot it.
+\code{as_forecast()} converts one item's forecast to the class that the forecast
+package uses. The result works with \code{forecast::accuracy()}, \code{autoplot()},
+\code{tsCV()} and \code{checkresiduals()}.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{as_forecast(fit_demand(sales), h = 3, item = "SEAL-002")
+}\if{html}{\out{</div>}}
+}
+\details{
+The prediction intervals are central quantiles of one period's demand, so
+they are never negative. You need the forecast package to print or plot the
+result, but not to make it.
 }
 \examples{
 \dontshow{if (requireNamespace("forecast", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

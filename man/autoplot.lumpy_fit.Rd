@@ -42,9 +42,15 @@ instead: those of the catalogue's middle item and the range of the middle
 A ggplot. \code{plot()} draws it and returns it invisibly.
 }
 \description{
-Demand is drawn as impulses, one panel per item. For a fit, a line shows the
-one-step forecasts and then the forecast of the coming periods. Bands show
-how high one period's demand may go.
+\code{autoplot()} draws the demand of a few items, with their forecasts if you
+give it a fit:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{autoplot(fit, items = c("bolt", "seal"), h = 12)
+}\if{html}{\out{</div>}}
+
+Demand is drawn as impulses, in one panel per item. A line shows the one-step
+forecasts and then the forecast of the coming periods. Bands show how high
+one period's demand may go.
 }
 \examples{
 y <- cbind(bolt = rep(c(0, 0, 3, 1), 6), seal = rep(c(2, 0), c(6, 18)))

@@ -30,11 +30,16 @@ backtest(
 
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
-\item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or a function.
-Or a list of names, functions, fits and lists of arguments of
-\code{\link[=fit_demand]{fit_demand()}}, as in \code{list("hes", mine = f, tuned = list("tsb", tune = "catalogue"))}, whose names become the labels. Or a data frame of \code{method},
-\code{alpha} and \code{beta}, with a row for each. A result of \code{backtest()} stands
-for its methods.}
+\item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or one of
+these:
+\itemize{
+\item A function, or a list of method names, functions, fits and lists of
+arguments of \code{\link[=fit_demand]{fit_demand()}}. The list's names become the labels, as in
+\code{list("hes", mine = f, tuned = list("tsb", tune = "catalogue"))}.
+\item A data frame of \code{method}, \code{alpha} and \code{beta}, with a row for each
+combination to try.
+\item A result of \code{backtest()}, to run its methods again.
+}}
 
 \item{h}{Whole number of periods forecast from each origin.}
 
@@ -52,16 +57,19 @@ the others, by \code{rgrmse} and \code{pb} (see \link{metrics}).}
 \item{probs}{Numeric vector of probabilities. The column \code{pinball} is the
 pinball loss of these quantiles of total demand over the \code{h} periods,
 scaled as \code{mase} is, and \code{coverage} is the share of totals at or below
-them. Both are averaged over \code{probs}. By horizon, they are of one period.}
+them. Both are averaged over \code{probs}. With \code{by = "horizon"}, they are for
+the demand of a single period.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
-\item{window}{Whole number: the methods see only so many periods before each
-origin. \code{NULL} means all. Errors are still scaled by the whole history.}
+\item{window}{Whole number: the length of a rolling window of history that
+the methods see at each origin. \code{NULL} means the whole history. Errors are
+scaled by the whole history in either case.}
 
-\item{at}{Origins of your choice, instead of \code{origins} and \code{step}: whole
-numbers of periods seen, or the dates of the last periods seen.}
+\item{at}{Whole numbers or dates: origins of your choice, instead of
+\code{origins} and \code{step}. Give the number of periods seen at each, or the date
+of the last period seen.}
 }
 \value{
 A tibble of \code{method}, the scores and \code{tied}, with \code{item} and any
@@ -74,45 +82,62 @@ With \code{by = "forecast"}, a plain tibble of \code{item}, any keys, \code{meth
 \code{origin}, \code{horizon}, \code{forecast} and \code{actual}.
 }
 \description{
-Forecasts \code{h} periods ahead from each of several origins, and scores the
-forecasts against what happened. Starts, tuning, pooling and seasons are
-learned anew at each origin, from the data before it. Events are known ahead.
-A method may be \link[=lumpy-functions]{a function of your own}, and
-\code{\link[=compare_methods]{compare_methods()}} tests whether the methods really differ.
+\code{backtest()} shows which method would have forecast your data best. It
+forecasts \code{h} periods ahead from each of several past dates, called origins,
+and scores the forecasts against what happened.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{scores <- backtest(sales, c("sba", "hes", "pooled"), h = 3)
+fit <- fit_demand(sales, scores) # fits the winner
+}\if{html}{\out{</div>}}
+}
+\details{
+Initial values, tuned factors, the pooled model and seasons are learned anew
+at each origin, from the data up to it. Events, such as promotions, are taken
+to be known in advance. A method may be
+\link[=lumpy-functions]{a function of your own}, and \code{\link[=compare_methods]{compare_methods()}} tests
+whether the methods really differ.
 }
 \section{Ties}{
 
-\code{tied} is \code{TRUE} for the best method, and for each whose loss is not above
-the best's in a paired t test at 95\%, over the items (or, with under 20, over
-items and origins). Among those, \code{\link[=fit_demand]{fit_demand()}} takes not the luckiest but
-the one that copes with most kinds of item, in this order: pooled, HES, TSB,
-IMAPA, ADIDA, SES, the other Croston variants (with \code{"auto"} and \code{"ma"}),
-functions, and the benchmarks. If a function fails, the methods are ranked
-and tested on the items that all of them forecast, and it is taken last.
+\code{tied} is \code{TRUE} for the best method, and for each method that is not
+significantly worse in a paired t test at 95\%. The test is over the items, or
+with under 20 items, over items and origins.
+
+Among tied methods the lowest score may be luck, so \code{\link[=fit_demand]{fit_demand()}} takes the
+one that suits most kinds of item. Its order of preference is pooled, HES,
+TSB, IMAPA, ADIDA, SES, the other Croston variants (with \code{"auto"} and
+\code{"ma"}), your own functions, and the benchmarks.
+
+If a function of your own fails on some items, the methods are ranked and
+tested on the items that all of them forecast, and that function comes last
+in the order of preference.
 }
 
 \section{Scores}{
 \tabular{ll}{
    column \tab meaning \cr
    \code{bias} \tab mean of forecast - actual, scaled as \code{mase} is \cr
-   \code{mase} \tab mean absolute error over the history's mean absolute change \cr
-   \code{mmr} \tab total absolute error over total demand \cr
-   \code{u2} \tab root of total squared error over that of the last observed demand \cr
-   \code{rmsse} \tab root of the mean of squared error over mean squared change \cr
+   \code{mase} \tab mean absolute error scaled by the history's mean absolute change \cr
+   \code{mmr} \tab total absolute error, divided by total demand \cr
+   \code{u2} \tab root mean squared error, relative to that of the naive forecast \cr
+   \code{rmsse} \tab root mean squared error scaled by the history's squared changes \cr
    \code{rate_rmsse} \tab the same for the error of average demand over the periods \cr
    \code{scored}, \code{unscored} \tab forecasts in, and left out of, the scaled measures \cr
 }
 
 
-Every period is forecast from the origin, and so is the baseline of \code{u2}.
-With one period it is the one-step U2 of \link{metrics}.
+For stock, choose a method by \code{rate_rmsse}, since stock must cover the total
+demand of several periods. A forecast of zero often has the best \code{mase} and
+\code{mmr}.
 
-Scaled measures are averaged over items, so that large items do not drown
-small ones. An item whose history never changes has no scale: it is left out
-and counted, with one warning.
+Every period is forecast from the origin. So is the naive forecast of \code{u2},
+which repeats the last observed demand. With one period, \code{u2} is the one-step
+U2 of \link{metrics}.
 
-Stock depends on \code{rate_rmsse}, so choose by it. Forecasting zero often wins
-\code{mase} and \code{mmr}.
+Scaled measures are averaged over items, so that large items do not dominate.
+For \code{rmsse}, each item's mean squared error is divided by its mean squared
+change, and the root is taken after averaging. An item whose history never
+changes has no scale: it is left out and counted, with one warning.
 }
 
 \examples{

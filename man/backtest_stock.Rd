@@ -37,140 +37,122 @@ backtest_stock(
 \arguments{
 \item{object}{A result of \code{backtest_stock()}, by method.}
 
-\item{...}{Arguments of \code{\link[=fit_demand]{fit_demand()}} for every method, such as \code{tune};
-further \link[=lumpy-terms]{terms}; and the \code{budget}, \code{cash} or \code{weight}
-of \code{\link[=optimise_stock]{optimise_stock()}}.}
+\item{...}{Arguments of \code{\link[=fit_demand]{fit_demand()}} for every method, such as \code{tune}, and
+further \link[=lumpy-terms]{terms}, such as \code{budget}.}
 
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
-\item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or a function.
-Or a list of names, functions, fits and lists of arguments of
-\code{\link[=fit_demand]{fit_demand()}}, as in \code{list("hes", mine = f, tuned = list("tsb", tune = "catalogue"))}, whose names become the labels. Or a data frame of \code{method},
-\code{alpha} and \code{beta}, with a row for each. A result of \code{backtest()} stands
-for its methods.}
+\item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or any other
+form that \code{\link[=backtest]{backtest()}} takes.}
 
-\item{lead_time}{Time from order to arrival, in any form that \code{\link[=plan_stock]{plan_stock()}}
-takes. A few items of a column that are too long for the history are left
-out, with a warning.}
+\item{lead_time}{Numbers: the \link[=lumpy-terms]{time} from order to arrival. If a
+few in a column are too long to replay, those items are left out with a
+warning.}
 
-\item{service_level, fill_rate}{Numeric vector of targets between 0 and 1,
-each of which is replayed; or a string that names a column of them. Give
-one of the two.}
+\item{service_level, fill_rate}{Numeric vector of \link[=lumpy-terms]{targets} to
+replay in turn, or the name of a column of them. Give one of the two.}
 
-\item{review_period}{Number of periods between orders. With 0, demand is
-reordered in the period in which it occurs. Give 1 if you order once a
-period, after it ends.}
+\item{review_period}{Numbers: the \link[=lumpy-terms]{time} between orders.}
 
 \item{holdout}{Whole number of periods to replay. \code{NULL} means a quarter of
 the history, or the longest lead time and review period if that is more.}
 
-\item{by}{String: a row per \code{"method"} and target, or per \code{"item"} as well.}
+\item{by}{String: \code{"method"} gives a row per method and target, and \code{"item"}
+a row per item as well.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
-\item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
-or \code{"year"}: one for all items, one per item, or the name of a column of
-units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
-overrules a unit in a column's name. See "Units of time" in \link{lumpy-terms}.}
-
-\item{price}{Numbers: what a unit costs.}
+\item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{optimise}{\code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does, for each
 \code{fill_rate} of the whole catalogue. A \code{budget} or \code{cash} implies it.}
 
-\item{holding_cost, shortage_cost}{Numbers, instead of a target: the cost of a
-unit left at the end of a period, and of a unit not met at once. With an
-\code{order_cost}, a target takes a \code{holding_cost} too.}
+\item{holding_cost, shortage_cost}{Numbers: the \link[=lumpy-terms]{costs} of a unit
+held and of a unit short.}
 
-\item{lost_sales}{\code{TRUE} if demand that is not met at once is lost, and
-\code{FALSE} if it waits. A plan with lost sales needs \code{on_hand}.}
+\item{lost_sales}{\code{TRUE} if unmet demand is \link[=lumpy-terms]{lost}.}
 
-\item{pack_size, min_order}{Numbers: an order is whole packs, and none or at
-least \code{min_order}. A blank means no such rule. Fractions are rounded only
-if \code{pack_size} is given.}
+\item{pack_size, min_order}{Numbers: the supplier's
+\link[=lumpy-terms]{pack and minimum}, in units.}
 
-\item{keep_obsolete}{\code{TRUE} to stock obsolete items like any other.}
+\item{keep_obsolete}{\code{TRUE} to stock \link[=lumpy-terms]{obsolete items} too.}
 
 \item{count}{String: what \code{optimise} counts, \code{"units"} or \code{"demands"}.}
 
-\item{on_hand}{Numbers: each item's stock when the hold-out begins. It is one
-value, one per item or the name of a column, as are the next two.}
+\item{on_hand}{Numbers: the \link[=lumpy-terms]{stock} when the hold-out begins.
+\code{NULL} means none.}
 
-\item{current_level, current_reorder_point}{Numbers: the maximum that each
-item has today, and the stock at or below which it is ordered. A blank
-level is 0, and with a blank point any fall below the level is ordered.}
+\item{current_level, current_reorder_point}{Numbers, or the name of a column:
+each item's maximum today, and the stock at or below which it is ordered. A
+blank level is 0, and with a blank point any fall below the level is
+ordered.}
 }
 \value{
-A tibble of \code{method}, \code{target}, \code{achieved_service} (the share of
-cycles with no shortage), \code{achieved_fill_rate} (the share of all units met
-at once), \code{mean_stock} (units on hand per item at the end of a period),
-\code{cycles}, \code{loss} and \code{tied}. \code{autoplot()} draws service against stock. Give
-the result to \code{\link[=fit_demand]{fit_demand()}} as \code{method} to fit the winner.
+A tibble, which \code{autoplot()} draws as service against stock. Give it
+to \code{\link[=fit_demand]{fit_demand()}} as \code{method} to fit the winner. Beside \code{method} and
+\code{target}, it has:\tabular{ll}{
+   column \tab what it holds \cr
+   \code{achieved_service} \tab the share of the \code{cycles} that had no shortage \cr
+   \code{achieved_fill_rate} \tab the share of units met at once \cr
+   \code{achieved_demands} \tab the share of demands met in full \cr
+   \code{mean_stock} \tab units on hand per item at the end of a period \cr
+   \code{achieved_value} \tab with prices, the fill rate by value \cr
+   \code{stock_value}, \code{investment} \tab the mean value on hand, and of the levels \cr
+   \code{purchases} \tab the hold-out's total, in money if there are prices \cr
+   \code{order_lines}, \code{level_changes} \tab the hold-out's totals \cr
+   \code{cost} \tab with costs, the scored periods' total, order lines included \cr
+   \code{loss}, \code{tied} \tab the score for ranking, and ties as in \code{\link[=backtest]{backtest()}} \cr
+}
 
-\code{achieved_demands} is the share of demands met in full. With \code{price} there
-are \code{achieved_value} (the fill rate by value), \code{stock_value} (the mean
-value on hand) and \code{investment} (that of the levels). With costs, \code{cost} is
-the total over the periods that count, with that of any order lines, and
-\code{loss} is the same. \code{purchases} (in money, or without prices in units),
-\code{order_lines} and \code{level_changes} are totals over the whole hold-out.
 
-Otherwise \code{loss} charges \code{1 - target} for each unit held through a period
-and \code{target} for each unit not met at once, per period and over the
-history's mean absolute change; under a budget it charges 1 for each unit
-not met. Methods are ranked by its mean over items and targets, with ties
-as in \code{\link[=backtest]{backtest()}}.
+With costs, \code{loss} is \code{cost}. With a target, it charges \code{1 - target} for each
+unit held through a period and \code{target} for each unit not met at once. With
+only a budget or cash, it charges 1 for each unit not met. Those charges are
+per period, divided by the history's mean absolute change, and averaged over
+items and targets to rank the methods.
 }
 \description{
-Runs the policy of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}} through the last
-\code{holdout} periods, from an empty shelf or \code{on_hand}. Each method learns from
-the periods before them, and is then given each new period as by \code{update()},
-with new levels at every review. Stock above a fallen level is kept. A period
-counts once an order placed in the hold-out could have arrived, so the
-opening stock flatters no method. An item counts from the first review at
-which it has a history, so all methods are replayed on the same items and
-cycles, but for those on which a function fails.
+\code{backtest_stock()} shows what service each forecasting method would have
+given, and with how much stock, had you planned with it over the last part of
+the history. This call compares two methods at three fill rates:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{replay <- backtest_stock(sales, c("hes", "pooled"), lead_time = 2,
+                         fill_rate = c(0.8, 0.9, 0.95))
+autoplot(replay)
+}\if{html}{\out{</div>}}
 }
 \details{
-With prices or costs, the \code{"normal rule"} of the textbooks is replayed beside
-the methods: the history's mean over the lead time and review period, plus
-the multiple of its standard deviation that the target or the costs ask for.
+Each method learns from the periods before the hold-out, and then sees each
+new period as by \code{update()}. At every review it sets new levels, as
+\code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}} would. Stock above a lowered level is
+kept.
+
+A period is scored only once an order placed in the hold-out could have
+arrived, so the opening stock favours no method. An item is scored from the
+first review at which it has a history. All methods thus face the same items
+and cycles, except where your own function fails.
+
+With prices or costs, the textbook \code{"normal rule"} is replayed too, unless
+there is only a budget or cash. Its level is the history's mean demand over
+the lead time and review period, plus the multiple of the standard deviation
+that the goal asks for. It follows only packs, minimum orders, \code{min_level}
+and \code{max_level}.
+
+A few terms work differently in a replay: see "Terms in a backtest" in
+\link{lumpy-terms}.
 }
 \section{Today's rules}{
 
 \code{current_level} and \code{current_reorder_point} are replayed as the method
-\code{"current"}, with the same lead times, packs and minimums. The plot shows
-them as one point, to be read against the curve at the same service. Levels
-that were set with knowledge of the replayed months flatter themselves, so
-give those that were in force when the hold-out began.
+\code{"current"}, with the same lead times, packs and minimums, and plotted as one
+point. Give the values from when the hold-out began, since later ones have
+the benefit of hindsight.
 
-The result's attribute \code{"saving"} has that reading for each \code{method}: today's
-\code{fill_rate}, the \code{current} stock on hand, the stock \code{needed} to meet as much,
-and the \code{saving}. These are in money if there are prices, and \code{NA} if no
-target met that much.
-}
-
-\section{Within a period}{
-
-Lead times and review periods may be fractions, and a history does not say
-when in a period its demand came. So that demand is split into equal orders,
-each at a random moment. Their size comes from the periods before the
-hold-out: it is the variance of the item's demands over their mean, and no
-less than a lumpy item's whole order. A steady item's demand thus flows, and
-a lumpy item's comes at once. With whole times, the split plays no part.
-
-With \code{lead_time_sd}, lead times are lognormal, and drift so slowly that no
-order overtakes another. The random numbers come from each item's name, so
-every method and every run meets the same ones.
-}
-
-\section{Terms}{
-
-\code{previous = TRUE} keeps levels steady from one review to the next, and a plan
-does so starting from its own. \code{cash} is the limit at each review. It and
-\code{supplier_minimum} need one whole \code{review_period} for all items. A
-\code{shelf_life} limits the orders, but no stock expires in the replay. The
-normal rule follows only packs, minimums, \code{min_level} and \code{max_level}.
+With \code{by = "method"}, the attribute \code{"saving"} compares each \code{method} with
+them. It has today's \code{fill_rate} and \code{current} stock on hand, the stock
+\code{needed} for that fill rate (\code{NA} if no target reached it), and the \code{saving},
+in money if there are prices.
 }
 
 \examples{

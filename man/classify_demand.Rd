@@ -3,7 +3,7 @@
 \name{classify_demand}
 \alias{classify_demand}
 \alias{autoplot.lumpy_classes}
-\title{Classify items, and notice those that are dying}
+\title{Classify items by their demand, and flag obsolete ones}
 \usage{
 classify_demand(
   x,
@@ -30,34 +30,52 @@ defaults are those of Syntetos, Boylan and Croston (2005).}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
-\item{object}{A result of \code{classify_demand()}. Past 10,000 living items or
-obsolete ones, the plot draws an even selection of that many.}
+\item{object}{A result of \code{classify_demand()}. The plot draws at most 10,000
+obsolete items and 10,000 others, evenly spaced through the table.}
 }
 \value{
-A tibble of \code{item}, any keys, \code{adi} (the mean interval: the last
-demand's position over the number of demands, as in tsintermittent), \code{cv2}
-(the sizes' sample variance over their squared mean), \code{class}, \code{idle}
+A tibble of \code{item}, any keys, \code{adi} (the position of the last demand
+divided by the number of demands, as in tsintermittent), \code{cv2} (the sample
+variance of the sizes divided by their squared mean), \code{class}, \code{idle}
 (periods since the last demand), \code{obsolete} and \code{silence_probability}.
 \code{autoplot()} draws it.
 }
 \description{
-\tabular{lll}{
+\code{classify_demand()} labels each item as smooth, erratic, intermittent or
+lumpy. It also flags items that have gone so long without a demand that they
+are probably obsolete.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{classes <- classify_demand(sales)
+classes[classes$obsolete, ]
+}\if{html}{\out{</div>}}
+}
+\section{Classes}{
+
+The class depends on the average interval between demands, \code{adi}, and the
+squared coefficient of variation of their sizes, \code{cv2}.\tabular{lll}{
     \tab \code{cv2} at most 0.49 \tab \code{cv2} over 0.49 \cr
    \code{adi} at most 1.32 \tab smooth \tab erratic \cr
    \code{adi} over 1.32 \tab intermittent \tab lumpy \cr
 }
-}
-\details{
+
+
 An item with one demand has no \code{cv2} and counts as intermittent. One with
 none has no class, and is not flagged.
-
-An item is flagged as obsolete when so long a silence is unlikely for it.
-From its first demand to its last, it had \code{a} further demands and \code{b} zeros.
-With a uniform prior its chance of a demand is Beta(\code{a + 1}, \code{b + 1}), and
-\code{silence_probability} is the resulting chance of \code{idle} zeros in a row.
-Marked stock-outs are left out of every column, and the off season that
-\code{\link[=fit_demand]{fit_demand()}} would find is left out of this chance.
 }
+
+\section{Obsolete items}{
+
+An item is flagged when its current run of zeros is unlikely, given how often
+it used to sell. Say that from its first demand to its last, it had \code{a}
+further demands and \code{b} zeros. With a uniform prior, its chance of a demand
+is Beta(\code{a + 1}, \code{b + 1}), and \code{silence_probability} is the resulting chance
+of \code{idle} zeros in a row.
+
+Periods that are marked as stock-outs are left out of every column. Periods
+in an off season, as \code{\link[=fit_demand]{fit_demand()}} would find it, are left out of
+\code{silence_probability}.
+}
+
 \examples{
 y <- cbind(
   simulate_demand(60, 48, probability = 1:60 / 60, seed = 1),

@@ -14,7 +14,8 @@ compare_methods(scores, measure = "rate_rmsse", ..., level = 0.95)
 \code{by = "item"}, or any data frame of \code{item}, \code{method} and the measure.}
 
 \item{measure}{String: the column to rank by. Lower is better, except that
-\code{bias} is ranked by its size, and a higher service achieved is better.}
+\code{bias} is ranked by its absolute value, and higher is better for the
+\code{achieved_} columns of \code{\link[=backtest_stock]{backtest_stock()}}.}
 
 \item{...}{Must be empty.}
 
@@ -31,9 +32,16 @@ attribute \code{"friedman"} is the p-value of Friedman's test, and \code{"items"
 number of items.
 }
 \description{
-Ranks the methods on each item of a backtest, and compares their mean ranks.
-\code{autoplot()} draws each mean rank with an interval, so that a method whose
-interval overlaps the best's cannot be told from it.
+\code{compare_methods()} tests whether the differences between methods in a
+backtest are more than chance. It ranks the methods on each item, and
+compares their mean ranks.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{scores <- backtest(sales, c("sba", "tsb", "hes"), h = 6, by = "item")
+compare_methods(scores)
+}\if{html}{\out{</div>}}
+
+\code{autoplot()} draws each mean rank with an interval. Two methods differ
+significantly if their intervals do not overlap.
 }
 \section{The test}{
 
@@ -44,9 +52,9 @@ p-value come from the studentised range, so they allow for all pairs having
 been compared, and for the best having been picked from the same data.
 
 Both tests assume that items are independent, and that there are many: 20 or
-more, say. Items that move together make them too sure. Tied scores share
-their rank, which makes Nemenyi's test cautious. An item counts only if every
-method was scored on it at the same number of origins.
+more, say. If items are correlated, the p-values are too small. Tied scores
+share their rank, which makes Nemenyi's test conservative. An item counts
+only if every method was scored on it at the same number of origins.
 
 A rank ignores by how much a method wins. On sparse demand most items sell
 less than their mean in a short hold-out, so a forecast that is too low can

@@ -40,17 +40,36 @@ numeric, logical or a vector of dates, and must pick consecutive periods;
 \code{j} is numeric, logical or character. \code{x[j]} picks items.}
 }
 \value{
-\code{as.matrix()} gives the periods x items matrix, with the items as
-column names. \code{as.data.frame()} and \code{tibble::as_tibble()} give a long
-frame of \code{item}, any keys, \code{period} and \code{quantity}. \code{item_data()} gives a
-tibble with one row per item: its keys and other columns, such as lead
-time or price. \code{summary()} gives each item's observed \code{periods}, \code{demands},
-\code{total} and \code{mean}. \code{[} gives a \code{demand} object.
+\itemize{
+\item \code{as.matrix()} gives the periods x items matrix, with the items as column
+names.
+\item \code{as.data.frame()} and \code{tibble::as_tibble()} give a long frame of \code{item},
+any keys, \code{period} and \code{quantity}.
+\item \code{item_data()} gives a tibble with one row per item: its keys and other
+columns, such as lead time or price.
+\item \code{summary()} gives, for each item, the number of observed \code{periods}, the
+number of those with demand (\code{demands}), the \code{total} demand and the \code{mean}
+per period.
+\item \code{[} gives a \code{demand} object.
+}
 }
 \description{
-\code{\link[=read_demand]{read_demand()}} and \code{\link[=as_demand]{as_demand()}} return a \code{demand} object: a list that holds
-a periods x items matrix, its calendar, the items' keys, and any other
-per-item columns. For arithmetic, or to change values, use \code{as.matrix()}.
+A catalogue holds the demand history of many items. \code{\link[=read_demand]{read_demand()}} and
+\code{\link[=as_demand]{as_demand()}} make one, and the functions on this page show it, subset it
+and convert it.
+}
+\details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{sales <- read_demand("sales.csv", period = "month")
+summary(sales)
+sales[, c("bolt", "seal")]
+as.data.frame(sales)
+}\if{html}{\out{</div>}}
+
+A catalogue is a \code{demand} object: a list that holds a matrix with a row for
+each period and a column for each item, its calendar, the items' keys, and
+any other columns that describe the items. The keys are the columns that
+together identify an item, such as product and store. For arithmetic, or to
+change values, use \code{as.matrix()}.
 }
 \examples{
 x <- as_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))

@@ -19,20 +19,16 @@ demand_quantiles(
 
 \item{probs}{Numeric vector of probabilities above 0 and below 1.}
 
-\item{lead_time}{Number of periods, whole or not, or of
-\code{lead_time_unit}: one for all items, one per item (matched by name if
-named), or a string that names a column of \code{\link[=item_data]{item_data()}}. An item with \code{NA}
-gets \code{NA}.}
+\item{lead_time}{Numbers: the \link[=lumpy-terms]{time} over which demand is
+totalled.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
-\item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
-or \code{"year"}: one for all items, one per item, or the name of a column of
-units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
-overrules a unit in a column's name. See "Units of time" in \link{lumpy-terms}.}
+\item{lead_time_unit}{Strings: the \link[=lumpy-terms]{unit} of \code{lead_time}, such
+as \code{"day"}.}
 
 \item{delay}{Whole number of periods, in any form that \code{lead_time} takes: the
 total is over the periods that start after these.}
@@ -42,17 +38,26 @@ A tibble of \code{item}, any keys, \code{lead_time} (in periods), \code{prob} an
 \code{quantile}.
 }
 \description{
-Every method has a predictive distribution whose mean is its forecast: a
-mixture over the number of demands and the class of their sizes. Given those,
-the total of whole sizes is a shifted negative binomial (or binomial, if
-sizes barely vary), summed exactly; for large or fractional sizes it is a
-gamma variable with the same mean and variance. \code{vignette("policies")} states
-the model.
+\code{demand_quantiles()} says how high each item's total demand over the coming
+periods may go. This call gives the median of the next three periods' demand,
+and the amount that has a 95\% chance of being enough:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{demand_quantiles(fit, probs = c(0.5, 0.95), lead_time = 3)
+}\if{html}{\out{</div>}}
+
+Only \code{method = "pooled"} learns how far demand drifts, so prefer it for
+stock.
 }
 \details{
-Quantiles are never negative, never fall as the probability rises, and are
-whole numbers for an item whose history is. Only \code{method = "pooled"} learns
-how far demand drifts, so prefer it for stock.
+Every method has a predictive distribution whose mean is its forecast. It is
+a mixture over the number of demands and the class of their sizes. Given
+those, the total of whole sizes is a shifted negative binomial (or binomial,
+if sizes barely vary), which is summed exactly. For large or fractional
+sizes, it is a gamma variable with the same mean and variance.
+\code{vignette("policies")} states the model.
+
+Quantiles are never negative and never fall as the probability rises. They
+are whole numbers if the item's history is in whole numbers.
 }
 \examples{
 y <- simulate_demand(3, 48, probability = c(0.1, 0.4, 0.8), seed = 1)

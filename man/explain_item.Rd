@@ -13,8 +13,8 @@ explain_item(fit, item = NULL, ...)
 \method{autoplot}{lumpy_explanation}(object, ...)
 }
 \arguments{
-\item{fit}{A \code{lumpy_fit}; or a result of \code{\link[=plan_stock]{plan_stock()}} or
-\code{\link[=optimise_stock]{optimise_stock()}}, whose line is then explained as it stands.}
+\item{fit}{A \code{lumpy_fit}, which is planned first; or a \link[=lumpy-plan]{plan},
+whose row is explained as it stands.}
 
 \item{item}{String or whole number: the item. It may be left out if there is
 only one.}
@@ -29,11 +29,21 @@ A list of class \code{lumpy_explanation}, with the sentences as \code{text} and
 the item's row of the plan as \code{plan}.
 }
 \description{
-A few sentences on the item's history, its forecast, the demand that the
-level must cover, the rule that set it, and the order, with any reason that
-\code{\link[=review_stock]{review_stock()}} has to look twice. \code{autoplot()} draws the history and the
-forecast beside the distribution of that demand, with the level marked. With
-lost sales, it marks the stock expected after the order's arrival.
+\code{explain_item()} says in a few sentences how one item came to have its level
+and its order:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{why <- explain_item(plan, "00417")
+why
+autoplot(why)
+}\if{html}{\out{</div>}}
+
+The sentences cover the item's history, the demand that the level must cover,
+the rule that set the level, and the order. They end with any reason that
+\code{\link[=review_stock]{review_stock()}} has to check the item.
+
+\code{autoplot()} draws the history and the forecast beside the distribution of
+the demand to be covered, with the level marked. With lost sales, it marks
+the stock that is expected once the order has arrived.
 }
 \examples{
 y <- cbind(bolt = rep(c(0, 0, 3, 1), 6), seal = rep(c(2, 0), c(6, 18)))

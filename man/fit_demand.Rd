@@ -25,15 +25,16 @@ fit_demand(
 \arguments{
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
-\item{method}{String or function: see Methods. Or a result of \code{\link[=backtest]{backtest()}} or
-\code{\link[=backtest_stock]{backtest_stock()}}, to fit its one overall winner, with its settings. Or a
-fit, to apply its pooled model, factors and shared seasons to other items,
-whose own seasons are learned from their history. Scoring the result on
-periods from which that fit learned gives a warning.}
+\item{method}{String or function: see Methods. It can also be a result of
+\code{\link[=backtest]{backtest()}} or \code{\link[=backtest_stock]{backtest_stock()}}, to fit the overall winner with its
+settings. Or it can be an earlier fit, to apply that fit's pooled model,
+factors and shared seasons to other items, whose own seasons are learned
+from their history. Scoring the result on periods from which the earlier
+fit learned gives a warning.}
 
-\item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
-(matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
-smooths intervals and probabilities.}
+\item{alpha, beta}{Numbers from 0 to 1: the smoothing factors, one for all
+items or one per item (matched by name if named). \code{alpha} smooths sizes and
+levels; \code{beta} smooths intervals and probabilities.}
 
 \item{init}{\code{"average"}, \code{"first"}, or a named numeric vector
 \code{c(size = , interval = )}: see \code{\link[=forecast_hes]{forecast_hes()}}.}
@@ -46,24 +47,24 @@ smooths intervals and probabilities.}
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
 \item{bounds}{Two numbers: the least and greatest value of a tuned factor.
-The default is the paper's range; wider bounds overfit single items.}
+The default is the HES paper's range; wider bounds overfit single items.}
 
 \item{lead_time}{Whole number of periods, for \code{loss = "lead_time"}.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
-\item{season}{\code{TRUE} or \code{FALSE}: whether to learn seasons. \code{NULL} means only
-for the pooled method.}
+\item{season}{\code{TRUE} or \code{FALSE}: whether to learn seasons. \code{NULL} means
+\code{TRUE} for the pooled method and \code{FALSE} for the others.}
 
 \item{groups}{Character vector of keys or columns of \code{\link[=item_data]{item_data()}}, such as
 the store or the department, whose items may share seasons and the effects
 of events. \code{NULL} means the keys.}
 
-\item{order}{One whole number, or two: for the \code{sizes} and for the
-\code{intervals}, in that order or by those names.}
+\item{order}{One whole number: how many demands to average. Or two, for the
+\code{sizes} and for the \code{intervals}, in that order or by those names.}
 
-\item{seed}{Whole number for a function that draws random numbers, or \code{NULL}
-to follow \code{\link[=set.seed]{set.seed()}}.}
+\item{seed}{Whole number: the seed for a method of your own that draws random
+numbers. \code{NULL} follows \code{\link[=set.seed]{set.seed()}}.}
 }
 \value{
 A \code{lumpy_fit}, a plain list that holds the catalogue without copying
@@ -73,8 +74,15 @@ it. Use it with \link[=forecast.lumpy_fit]{forecast()}, \code{tidy()}, \code{fit
 \link[=simulate.lumpy_fit]{simulate()}, \code{\link[=plan_stock]{plan_stock()}} and \code{\link[=optimise_stock]{optimise_stock()}}.
 }
 \description{
-One call fits all items, in C++. An odd item gets a status and never stops
-the rest.
+\code{fit_demand()} fits a forecasting method to all items at once. From the
+result you can forecast, draw quantiles and plan stock.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- fit_demand(sales, "pooled")
+forecast(fit, h = 3)
+}\if{html}{\out{</div>}}
+
+An item that cannot be fitted in the usual way, such as one with no data,
+does not stop the others. It gets a status, which \code{tidy()} shows.
 }
 \section{Methods}{
 
@@ -83,47 +91,51 @@ the rest.
 and \code{"ls"}: see \code{\link[=forecast_hes]{forecast_hes()}}.
 \item \code{"adida"} and \code{"imapa"}: see \code{\link[=forecast_adida]{forecast_adida()}}.
 \item \code{"ma"}: see \code{\link[=forecast_ma]{forecast_ma()}}.
-\item \code{"auto"}: for each item, SES if its mean interval \code{p} is 1; otherwise SBA
-if its \code{cv2} is over \verb{2 - 1.5 p}, and Croston if not (see
-\code{\link[=classify_demand]{classify_demand()}}). This is tsintermittent's rule PKa. Under two demands
-it is SBA, whose factors also serve for \code{tune = "catalogue"}. \code{tidy()}
-names each item's method.
-\item \code{"pooled"}: a probability model of items that are launched, drift, pause
-and die, learned from the whole catalogue (from a sample of 500,000 cells,
-at least 500 items). It is the best choice for stock, and the only method
-that forecasts above zero for an item with no demand or no history, so long
-as another has sold. With few items it leans on its priors, and a single
-period gets a warning. \code{vignette("pooled")} has the equations.
-\item The benchmarks \code{"naive"} (the last period), \code{"mean"} and \code{"zero"}.
-\item A function of your own: see \link{lumpy-functions}.
+\item \code{"auto"} chooses a method for each item by tsintermittent's rule PKa. It
+takes SES if the item's mean interval \code{p} is 1; otherwise SBA if its \code{cv2}
+is over \verb{2 - 1.5 p}, and Croston if not (see \code{\link[=classify_demand]{classify_demand()}}). An item
+with under two demands gets SBA. With \code{tune = "catalogue"}, the factors are
+tuned for SBA and used by all three. \code{tidy()} names each item's method.
+\item \code{"pooled"} is a probability model in which items are launched, drift, pause
+and become obsolete. It is learned from the whole catalogue, or from a
+sample of 500,000 cells (at least 500 items) of a large one. It is the best
+choice for stock. It is also the only method that learns a forecast above
+zero for an item with no demand or no history, so long as another item has
+sold. With few items it relies on its priors, and a history of one period
+gets a warning. \code{vignette("pooled")} has the equations.
+\item \code{"naive"} (the last period's demand), \code{"mean"} and \code{"zero"} are benchmarks.
+\item For a function of your own, see \link{lumpy-functions}.
 }
 
-A method ignores the factors that it does not have, and with them \code{init} and
-\code{tune}.
+A method ignores a smoothing factor that it does not have. One that has
+neither \code{alpha} nor \code{beta} also ignores \code{init} and \code{tune}.
 }
 
 \section{Seasons}{
 
-The calendar gives the cycles: the quarter, month or week of the year; for
-days, the weekday, the time of the month, dates such as holidays, and closed
-days; and for a \code{ts} without dates, its frequency. The catalogue's pattern is
-learned first, then how each group differs, then each item, by as much as the
-evidence warrants. A cycle needs about one and a half rounds of history. The
-effects of \code{\link[=add_events]{add_events()}} are learned in the same way, for every method.
-\code{vignette("seasons")} has the details.
+With \code{season = TRUE}, the fit looks for the cycles that suit the calendar:
+the quarter, month or week of the year. For daily data it also looks at the
+weekday, the time of the month, dates such as holidays, and closed days. A
+\code{ts} without dates has the cycle of its frequency. You need a history of
+about one and a half cycles.
+
+The catalogue's pattern is learned first, then how each group differs from
+it, and then how each item does. Differences are shrunk towards zero where
+the evidence is weak. The effects of \code{\link[=add_events]{add_events()}} are learned in the same
+way, for every method. \code{vignette("seasons")} has the details.
 }
 
 \section{Tuning}{
 
-\code{tune = "catalogue"} finds one pair of factors for all items, and usually
-forecasts better than \code{tune = "item"}, which finds a pair for each. A factor
-that you give stays fixed, unless it is \code{NULL}.
+\code{tune = "catalogue"} finds one pair of smoothing factors for all items, and
+usually forecasts better than \code{tune = "item"}, which finds a pair for each. A
+factor that you give stays fixed, unless it is \code{NULL}.
 
-While tuning, the start sees only the first half of an item's history (or up
-to its first demand), and the one-step forecasts of the rest are scored.
-Scored from a start that had seen them, a factor near 0 would always win. A
-catalogue has periods to spare, so there the start sees two thirds, which is
-closer to the final fit's.\tabular{lll}{
+During tuning, the initial values come from only the first half of an item's
+history (or up to its first demand), and the one-step forecasts of the rest
+are scored. If the initial values had seen the scored periods, a factor near
+0 would always win. Tuning for the catalogue has more data to score, so there
+they come from the first two thirds, which is closer to the final fit.\tabular{lll}{
    \code{loss} \tab distance \tab of the forecast from \cr
    \code{"mse"} \tab squared \tab the period's demand; it ranks as Theil's U2 does \cr
    \code{"mae"} \tab absolute \tab the period's demand; it favours zero \cr
@@ -134,13 +146,13 @@ closer to the final fit's.\tabular{lll}{
 
 
 For a catalogue, each item's loss is divided by its own mean squared (or
-absolute) change, so that large items do not drown small ones. A large
-catalogue is tuned on a sample of two million cells (at least 500 items)
-that does not depend on the order of its items.
+absolute) change from one period to the next, so that large items do not
+dominate. A large catalogue is tuned on a sample of two million cells (at
+least 500 items) that does not depend on the order of its items.
 
-An item with fewer than two demands, or nothing left to score, is too thin
-to tune alone. It gets 0.1, moved within \code{bounds}, and a status; one warning
-counts such items.
+An item with fewer than two demands, or no periods left to score, cannot be
+tuned alone. Its factors are 0.1, or the nearest value within \code{bounds}, and
+its status is \code{"too thin to tune"}. One warning counts such items.
 }
 
 \examples{

@@ -43,15 +43,15 @@ the item's own), \code{alpha} and \code{beta} (\code{NA} where the method has no
 factor), the parts of the state that the method uses (\code{size}, \code{interval},
 \code{probability}, \code{level}, or the aggregation methods' \code{block} length), \code{idle}
 (periods since the last demand), \code{rate} (the next period's forecast) and
-\code{status}. With a season, events or stock-outs, the state is that of an
-ordinary period, and \code{idle} leaves out periods that were to sell next to
-nothing.\tabular{ll}{
+\code{status}. With a season, events or stock-outs, the state is adjusted to an
+ordinary period, and \code{idle} leaves out periods in which almost no demand was
+expected.\tabular{ll}{
    status \tab meaning \cr
    \code{"ok"} \tab an ordinary forecast \cr
    \code{"no demand"} \tab only zeros \cr
    \code{"no data"} \tab no period was observed \cr
-   \code{"stale"} \tab not observed in the last 3 periods, or the last tenth \cr
-   \code{"too thin to tune"} \tab the item has the fallback factors \cr
+   \code{"stale"} \tab unobserved for 3 periods, or the history's last tenth if more \cr
+   \code{"too thin to tune"} \tab too little demand to tune, so default factors \cr
    \code{"failed"} \tab a \link[=lumpy-functions]{function} gave no forecast \cr
 }
 
@@ -59,13 +59,21 @@ nothing.\tabular{ll}{
 \code{summary()} gives the range and quartiles of those numbers over the items.
 
 \code{fitted()} gives the periods x items matrix of one-step-ahead forecasts,
-computed when asked for, and \code{residuals()} gives demand minus those. From
-\code{init = "first"} they are \code{NA} until the method has started. From
-\code{init = "average"} they rest on a start that has seen the whole history, so
-judge a method by held-out data, not by its residuals.
+computed when asked for, and \code{residuals()} gives demand minus those. With
+\code{init = "first"} they are \code{NA} until the method has started. With
+\code{init = "average"} the initial values have seen the whole history, so judge a
+method on held-out data and not by its residuals.
 }
 \description{
-Forecasts, states and fitted values of a fit
+These functions get the results out of a fit. \code{forecast()} gives the
+forecasts of the coming periods, and \code{tidy()} gives each item's estimates and
+status. \code{fitted()} and \code{residuals()} give the one-step forecasts of the
+history and their errors.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- fit_demand(sales)
+forecast(fit, h = 3)
+tidy(fit)
+}\if{html}{\out{</div>}}
 }
 \examples{
 parts <- cbind(bolt = c(0, 2, 0, 1, 0), seal = c(5, 0, 0, 0, 0), new = 0)

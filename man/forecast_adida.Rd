@@ -21,25 +21,31 @@ periods x items matrix. \code{NA} is a period that was not observed.}
 \item{...}{Must be empty. A misspelt argument is an error.}
 }
 \value{
-A numeric vector of length \code{h}, or an \code{h} x items matrix for a
-matrix. An item with only zeros gets 0 (from a numeric \code{init}, the
-recursion's own value), and one with only \code{NA} gets \code{NA}.
+A numeric vector of length \code{h}, or an \code{h} x items matrix if \code{y} is a
+matrix. An item with only \code{NA} gets \code{NA}. An item with only zeros gets 0,
+unless the method was started from a numeric \code{init}.
 }
 \description{
-ADIDA sums demand into blocks as long as the mean interval between demands,
-so that few are empty, and smooths those. IMAPA averages that forecast over
-every block length from 1 up to it.
+These methods forecast intermittent demand by first summing it into longer
+periods, of which few are zero. ADIDA (the aggregate-disaggregate
+intermittent demand approach) uses blocks as long as the mean interval
+between demands, and smooths their totals. IMAPA (the intermittent multiple
+aggregation prediction algorithm) averages that forecast over every block
+length from 1 up to ADIDA's.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{forecast_adida(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), h = 3)
+}\if{html}{\out{</div>}}
 }
 \details{
-The block length \code{L} is the last demand's position over the number of
-demands, rounded. The oldest \code{n \%\% L} periods are dropped. Simple exponential
-smoothing starts from the first block, with the factor in [0.1, 0.3] that
-has the least squared error, and its forecast is divided by \code{L}. These are
-the definitions of Python's statsforecast; tsintermittent's \code{imapa()} is
-another method.
+The block length \code{L} is the position of the last demand divided by the number
+of demands, rounded. Of \code{n} periods, the oldest \code{n \%\% L} are dropped. Simple
+exponential smoothing starts from the first block, with the smoothing factor
+in [0.1, 0.3] that has the least squared error, and its forecast is divided
+by \code{L}. These are the definitions of Python's statsforecast; tsintermittent's
+\code{imapa()} is a different method.
 
-In \code{\link[=fit_demand]{fit_demand()}}, a fitted value comes from the blocks before its own, with
-the length and factor of the whole history.
+In \code{\link[=fit_demand]{fit_demand()}}, a period's fitted value comes from the blocks before its
+own, but the block length and the factor are chosen from the whole history.
 }
 \examples{
 y <- c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0)

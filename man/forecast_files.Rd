@@ -17,16 +17,17 @@ forecast_files(
 \arguments{
 \item{paths}{Character vector of files that \code{\link[=read_demand]{read_demand()}} can read.}
 
-\item{method}{String: a method of \code{\link[=fit_demand]{fit_demand()}}. Or a fit, or a backtest.}
+\item{method}{String or function: a method of \code{\link[=fit_demand]{fit_demand()}}. It can also be
+a fit or a backtest, as there.}
 
 \item{h}{Whole number: how many periods to forecast.}
 
 \item{...}{Arguments of \code{\link[=read_demand]{read_demand()}}, \code{\link[=fit_demand]{fit_demand()}} and \code{\link[=plan_stock]{plan_stock()}},
-by name. Any \link[=lumpy-terms]{term}, such as \code{lead_time}, asks for a stock
-plan. With a \code{budget}, or \code{optimise = TRUE} and a \code{fill_rate}, it is a
-plan of \code{\link[=optimise_stock]{optimise_stock()}} with one price of service for all the files.}
+by name. Giving any \link[=lumpy-terms]{term}, such as \code{lead_time}, adds a stock
+plan. With a \code{budget}, or \code{optimise = TRUE} and a \code{fill_rate}, the plan is
+that of \code{\link[=optimise_stock]{optimise_stock()}}, optimised over all the files together.}
 
-\item{output}{String or \code{NULL}: a folder for one result file per partition.
+\item{output}{String or \code{NULL}: a folder for one result file per input file.
 Use it when the results would not fit in memory.}
 
 \item{format}{String: \code{"parquet"} or \code{"csv"}, for those files.}
@@ -41,32 +42,49 @@ row per file: \code{path}, \code{output}, \code{items}, \code{status} (\code{"do
 or \code{"failed"}) and \code{error}.
 }
 \description{
-Each file holds all the rows of some items. The files are worked on under
-whatever \code{future::plan()} you have set: one process, several, a cluster or a
-batch scheduler. Workers need lumpy installed, and must see \code{paths} and
-\code{output}. A worker holds one file at a time.
+\code{forecast_files()} forecasts, and can plan stock for, a catalogue that is too
+large to handle at once. Split it into files so that all the rows of an item
+are in one file. Each worker then holds one file at a time.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{future::plan(future::multisession, workers = 4)
+forecast_files(Sys.glob("sales/*.csv"), "pooled", h = 3, output = "results")
+}\if{html}{\out{</div>}}
+
+The work runs under whatever \code{future::plan()} you have set: one process,
+several, a cluster or a batch scheduler. Workers need lumpy installed, and
+access to \code{paths} and \code{output}.
 }
-\details{
+\section{How it works}{
+
 Each file is parsed once, to find the common calendar and to check that no
-item is in two files. What was parsed is kept until the run ends, beside the
-results or in a temporary folder, and takes about 16 bytes a row. What one
-file settles about the order of dates, the decimal mark or blanks holds for
-those that leave it open, which are parsed again. For the pooled method,
-seasons or \code{tune = "catalogue"} each file also gives a sample, from which to
-learn once. Then each is forecast as by \code{\link[=forecast_partition]{forecast_partition()}}.
+item is in two files. The parsed data takes about 16 bytes a row, and is kept
+until the run ends, beside the results or in a temporary folder. If one file
+shows the order of dates, the decimal mark or the meaning of blanks, files
+that leave it in doubt are parsed again in the same way.
 
-The result is that of one \code{\link[=fit_demand]{fit_demand()}} of all the items, except that a
-catalogue large enough to be sampled gives a slightly different sample, and
-its groups' seasons rest on that.
+For the pooled method, seasons or \code{tune = "catalogue"}, each file also
+contributes to a sample, from which these are learned once for all files.
+Each file is then forecast as by \code{\link[=forecast_partition]{forecast_partition()}}.
 
-A bad file or a lost worker is named in one warning, and the other files go
-on. A file of many items that ends well before the others gets a warning too.
-With \code{output}, each result is written whole or not at all, and a rerun does
-only what is missing or out of date: a file whose size or time has
-changed, or every file if the calendar, the arguments or what was learned
-have. The hidden folder \code{.lumpy} there keeps track. A file that fails keeps
-its earlier result, so go by the returned table.
+The result is that of one \code{\link[=fit_demand]{fit_demand()}} of all the items, with one
+exception. A catalogue that is large enough to be sampled gives a slightly
+different sample here, and its groups' seasons are learned from that sample.
 }
+
+\section{Failures and reruns}{
+
+If a file is bad or its worker is lost, the other files go on, and one
+warning names the failures. You are also warned if a file of 20 items or more
+ends well before the others.
+
+With \code{output}, each result is written whole or not at all, and a rerun does
+only what is missing or out of date. A result is out of date if its file's
+size or modification time has changed. All are out of date if the calendar,
+the arguments or what was learned have changed. The hidden folder \code{.lumpy} in
+\code{output} keeps track of this. A file that fails keeps the result of an
+earlier run, so check \code{status} in the returned table.
+}
+
 \examples{
 \dontshow{if (rlang::is_installed("future", version = "1.40.0")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")

@@ -92,9 +92,9 @@ periods x items matrix. \code{NA} is a period that was not observed.}
 
 \item{h}{Whole number: how many periods to forecast.}
 
-\item{alpha, beta}{Numbers from 0 to 1, one for all items or one per item
-(matched by name if named). \code{alpha} smooths sizes and levels; \code{beta}
-smooths intervals and probabilities.}
+\item{alpha, beta}{Numbers from 0 to 1: the smoothing factors, one for all
+items or one per item (matched by name if named). \code{alpha} smooths sizes and
+levels; \code{beta} smooths intervals and probabilities.}
 
 \item{init}{\code{"average"}, \code{"first"}, or a named numeric vector
 \code{c(size = , interval = )}. See Starts.}
@@ -105,19 +105,26 @@ smooths intervals and probabilities.}
 \item{...}{Must be empty. A misspelt argument is an error.}
 }
 \value{
-A numeric vector of length \code{h}, or an \code{h} x items matrix for a
-matrix. An item with only zeros gets 0 (from a numeric \code{init}, the
-recursion's own value), and one with only \code{NA} gets \code{NA}.
+A numeric vector of length \code{h}, or an \code{h} x items matrix if \code{y} is a
+matrix. An item with only \code{NA} gets \code{NA}. An item with only zeros gets 0,
+unless the method was started from a numeric \code{init}.
 }
 \description{
-Hyperbolic-Exponential Smoothing (HES), Croston's method and its variants,
-as plain functions. A forecast is the average demand per period, and is the
-same for every later period: 0.4 means about 4 units in 10 periods.
+These functions forecast intermittent demand by Hyperbolic-Exponential
+Smoothing (HES), or by Croston's method and its variants. They take a numeric
+vector or matrix, and return one.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{forecast_hes(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), h = 3)
+}\if{html}{\out{</div>}}
+
+A forecast is the average demand per period, and is the same for every later
+period: 0.4 means about 4 units in 10 periods.
 }
 \section{Methods}{
 
-The state is the smoothed size \code{z}, interval \code{x} and probability \code{p} of a
-demand, and \code{k}, the number of zero periods since the last one.
+The methods keep smoothed estimates of the size \code{z} of a demand, the interval
+\code{x} between demands and the probability \code{p} of a demand. They also count \code{k},
+the number of zero periods since the last demand. Each period updates these:
 \itemize{
 \item On a demand \code{y}: \verb{z += alpha (y - z)}, \verb{x += beta (k + 1 - x)},
 \verb{p += beta (1 - p)}, then \code{k = 0}.
@@ -137,21 +144,22 @@ demand, and \code{k}, the number of zero periods since the last one.
 }
 
 
-Only HES, ESLD, TSB and SES fall when an item stops selling. ESLD is due to
-Prestwich, Tarim and Rossi (2021); its formula here is from secondary
-sources.
+Of these, only HES, ESLD, TSB and SES lower their forecast when an item stops
+selling. ESLD is due to Prestwich, Tarim and Rossi (2021); its formula here
+is from secondary sources.
 }
 
 \section{Starts}{
 
+\code{init} sets the initial values.
 \itemize{
-\item \code{"average"}: before period 1, \code{z} is the mean demand size and \code{x} is
-periods / demands, over the whole history. It is the default because it
-forecasts short histories better.
-\item \code{"first"}: the textbook start, and that of the forecast and tsintermittent
-packages. \code{z} is the first demand and \code{x} its position; \code{p} and the SES
-level start from period 1.
-\item \code{c(size = , interval = )}: the state before period 1.
+\item \code{"average"}: before period 1, \code{z} is the mean demand size and \code{x} is the
+number of periods per demand, both over the whole history. It is the
+default because it forecasts short histories better.
+\item \code{"first"}: \code{z} is the first demand and \code{x} is its position; \code{p} and the SES
+level start from period 1. This is the textbook start, and that of the
+forecast and tsintermittent packages.
+\item \code{c(size = , interval = )}: your own \code{z} and \code{x} before period 1.
 }
 
 With \code{"average"} and with numbers, \code{p} starts at \code{1 / x}, and the SES and

@@ -12,8 +12,8 @@ periods x items matrix. \code{NA} is a period that was not observed.}
 
 \item{h}{Whole number: how many periods to forecast.}
 
-\item{order}{One whole number, or two: for the \code{sizes} and for the
-\code{intervals}, in that order or by those names.}
+\item{order}{One whole number: how many demands to average. Or two, for the
+\code{sizes} and for the \code{intervals}, in that order or by those names.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -21,15 +21,22 @@ periods x items matrix. \code{NA} is a period that was not observed.}
 \item{...}{Must be empty. A misspelt argument is an error.}
 }
 \value{
-A numeric vector of length \code{h}, or an \code{h} x items matrix for a
-matrix. An item with only zeros gets 0 (from a numeric \code{init}, the
-recursion's own value), and one with only \code{NA} gets \code{NA}.
+A numeric vector of length \code{h}, or an \code{h} x items matrix if \code{y} is a
+matrix. An item with only \code{NA} gets \code{NA}. An item with only zeros gets 0,
+unless the method was started from a numeric \code{init}.
 }
 \description{
-The mean of the last \code{order} demands, over the mean of the last \code{order}
-intervals between them. It equals tsintermittent's \code{crost.ma()} with
-\code{w = order}. An item with fewer demands has the means of those that it has,
-and one with none is forecast as 0.
+This variant of Croston's method uses moving averages in place of exponential
+smoothing. The forecast is the mean size of the last \code{order} demands, divided
+by the mean of the last \code{order} intervals between demands.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{forecast_ma(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), order = 2)
+}\if{html}{\out{</div>}}
+}
+\details{
+It equals tsintermittent's \code{crost.ma()} with \code{w = order}. An item with fewer
+than \code{order} demands uses those that it has, and one with none is forecast as
+0.
 }
 \examples{
 forecast_ma(c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0), order = 2)

@@ -15,9 +15,9 @@ period of the whole catalogue.}
 \item{period}{String: the length of a period, as in \code{\link[=as_demand]{as_demand()}}. It is
 required for dates.}
 
-\item{method}{String: a method of \code{\link[=fit_demand]{fit_demand()}}. For the pooled method,
-seasons or factors tuned for the catalogue, a fit of a sample of all the
-items.}
+\item{method}{String or function: a method of \code{\link[=fit_demand]{fit_demand()}}. For the pooled
+method, seasons or factors tuned for the catalogue, give a fit of a sample
+of all the items.}
 
 \item{h}{Whole number: how many periods to forecast.}
 
@@ -30,17 +30,27 @@ item's \code{status} and, if asked for, the columns of \code{\link[=plan_stock]{
 repeat in each of an item's \code{h} rows, so sum orders over one period only.
 }
 \description{
-The step that \code{\link[=forecast_files]{forecast_files()}} runs on each file, as a function from a data
-frame to a data frame. Hand it to an engine such as Spark's \code{spark_apply()},
-or run it over chunks of a database; each chunk must hold all the rows of its
-items. \code{vignette("workflows")} shows both; Spark has not been run.
+\code{forecast_partition()} forecasts one chunk of a large catalogue, from a data
+frame to a data frame. Use it to run lumpy over chunks of a database, or in
+an engine such as Spark's \code{spark_apply()}. Each chunk must hold all the rows
+of its items.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{forecast_partition(chunk, "2022-01-01", "2025-12-31", "month", h = 3)
+}\if{html}{\out{</div>}}
+
+It is the step that \code{\link[=forecast_files]{forecast_files()}} runs on each file.
+\code{vignette("workflows")} shows it with a database and with Spark, though it
+has not been run on Spark.
 }
 \details{
-The calendar must be given. A partition that took its last period from its
-own rows would make an item that stopped selling look alive. For the same
-reason, what is learned from the whole catalogue must come as a fit. Every
-chunk is then read as that fit's table was, and a chunk never guesses the
-order of day and month. An empty chunk gives no rows.
+You must give the calendar of the whole catalogue. If a chunk ended at its
+own last sale, an item that has stopped selling could look as if it still
+sold. Likewise, anything that is learned from the whole catalogue must be
+passed in as a fit, in \code{method}. Every chunk is then read as that fit's table
+was.
+
+The order of day and month is never guessed, since chunks might guess
+differently. An empty chunk gives no rows.
 }
 \examples{
 chunk <- data.frame(item = c("a", "b"), date = "2024-02-10", qty = c(3, 1))

@@ -2,43 +2,53 @@
 % Please edit documentation in R/method-function.R
 \name{lumpy-functions}
 \alias{lumpy-functions}
-\title{A method of your own}
+\title{Use your own forecasting method}
 \description{
-A method may be a function \verb{function(y, h)}. It is given one item's history
-\code{y}, and returns either \code{h} means or a matrix with \code{h} rows and a column for
-each sample path. It works wherever a method's name does: in \code{\link[=fit_demand]{fit_demand()}},
-\code{\link[=backtest]{backtest()}}, \code{\link[=backtest_stock]{backtest_stock()}} and \code{\link[=run_experiment]{run_experiment()}}. In a list of
-methods, its name is its label.
+You can give a function \verb{function(y, h)} wherever a method's name goes: in
+\code{\link[=fit_demand]{fit_demand()}}, \code{\link[=backtest]{backtest()}}, \code{\link[=backtest_stock]{backtest_stock()}} and \code{\link[=run_experiment]{run_experiment()}}. It
+receives one item's history \code{y}. It returns either the mean demand in each of
+the next \code{h} periods, or a matrix of sample paths with \code{h} rows and a column
+for each path.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{last_year <- function(y, h) rep(mean(tail(y, 12)), h)
+backtest(sales, list("hes", last_year = last_year), h = 3)
+}\if{html}{\out{</div>}}
+
+In a list of methods, the name that you give the function labels its results.
 }
-\section{What the function sees}{
+\section{What the function receives}{
 
 \code{y} is a plain numeric vector, oldest period first, with \code{NA} for a period
-that was not observed. It ends at the forecast origin. With seasons, events
-or stock-outs it is relative to them, and they are put back into the result.
-A period that was expected to sell next to nothing is then \code{NA} too.
-The function is called again for each origin, forecast and plan, and \code{h} is
-as long as that needs: 1 for a fit, and up to three years for a plan by cost.
-Sample paths must be a matrix even then.
+that was not observed. It ends at the forecast origin. If there are seasons,
+events or stock-outs, \code{y} is adjusted for them, and their effect is applied
+to your result afterwards. A period in which almost no demand was expected is
+then \code{NA} too.
 
-Each call has a stream of random numbers of its own, from L'Ecuyer's
-generator, which depends on \code{seed}, the item's name and the origin.
-So results can be repeated, and do not depend on the other items.
+The function is called again for each origin, forecast and plan, with the \code{h}
+that is needed: 1 for a fit, and up to three years for a plan by cost. Sample
+paths must be a matrix even when \code{h} is 1.
+
+Each call has its own stream of random numbers, from L'Ecuyer's generator,
+which depends on \code{seed}, the item's name and the origin. So results are
+reproducible, and do not depend on the other items.
 }
 
 \section{What it returns}{
 
-Sample paths are the item's distribution. Quantiles, plans and simulations
-come from their totals over time, which are rounded if the item sells in
-whole units. Give 1,000 paths or more for a service level of 95\%.
+Sample paths are used as the item's predictive distribution. Quantiles, plans
+and simulations come from their totals over time, which are rounded if the
+item sells in whole units. Give 1,000 paths or more for a service level of
+95\%.
 
-Means alone get the spread that the default method, HES, would have around
-them: see \code{vignette("policies")}. A negative value counts as 0.
+If the function returns only means, lumpy puts around them the variance that
+the default method, HES, would have: see \code{vignette("policies")}. A negative
+value counts as 0.
 }
 
 \section{When it fails}{
 
-An item for which the function gives an error, or a value that is not finite,
-gets no forecast, and the status \code{"failed"}. The other items go on. One
+If the function gives an error or a value that is not finite, that item gets
+no forecast and the status \code{"failed"}. The other items are not affected. One
 warning of class \code{lumpy_warning_method} counts the failures, and its field
 \code{errors} lists them; a backtest also keeps that table as its attribute
 \code{"errors"}. A result of the wrong shape is an error of class

@@ -4,11 +4,18 @@
 \alias{lumpy-limits}
 \title{Limits, options and conditions}
 \description{
-Limits, options and conditions
+This page lists the size limits of lumpy, the options that you can set, and
+the classes of its errors and warnings. For example, to use more threads and
+to allow larger results:
+}
+\details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{options(lumpy.threads = 8, lumpy.max_cells = 4e9)
+}\if{html}{\out{</div>}}
 }
 \section{Limits}{
 
-A request past one of these is refused before any memory is taken.\tabular{ll}{
+A request past one of these limits is refused with an error, before the
+memory for its result is taken.\tabular{ll}{
    what \tab limit \cr
    one demand \tab 1e100 \cr
    horizon \code{h} \tab 100,000 periods \cr
@@ -17,12 +24,14 @@ A request past one of these is refused before any memory is taken.\tabular{ll}{
    cells that lumpy creates for one result \tab option \code{lumpy.max_cells} \cr
    simulated periods, warm-up periods, runs \tab 10,000,000 each \cr
    threads \tab 1,024 \cr
-   periods in a cycle of a \code{ts} without dates \tab 400; beyond it, no season \cr
-   a period's multiplier \tab 1,000,000; beyond it, that \cr
    items in a workbook \tab 1,048,575 \cr
    a file opened in \code{\link[=explore_stock]{explore_stock()}} \tab \code{max_upload} \cr
 }
 
+
+Two further limits give no error. A \code{ts} without dates is given no seasons
+if its cycle is longer than 400 periods. The multiplier by which seasons and
+events scale a period's demand is capped at 1,000,000.
 
 A matrix that you pass in may have any size that R allows. With seasons,
 events or parts of periods, the time that a plan takes grows with the square
@@ -39,7 +48,10 @@ catalogue, or rows x columns of a result) that one call may create. The
 default is 1e9, about 8 GB.
 \item \code{lumpy.avx2}: \code{FALSE} makes tuning and the pooled, ADIDA and IMAPA
 methods use their portable code on processors that have AVX2 or AVX-512.
-\code{lumpy.avx512 = FALSE} forgoes only the second. The results are the same.
+The results are the same. The option has no effect on Windows or ARM,
+where only the portable code is built.
+\item \code{lumpy.avx512}: \code{FALSE} turns off AVX-512 but still allows AVX2. It too has
+no effect on Windows or ARM.
 }
 }
 
@@ -52,23 +64,28 @@ messages from \code{lumpy_message}.\tabular{ll}{
    \code{lumpy_error_data} \tab demand that cannot be used as it is \cr
    \code{lumpy_error_ambiguous} \tab a table that can be read in two ways \cr
    \code{lumpy_error_file} \tab a file that cannot be read or written \cr
-   \code{lumpy_error_limit} \tab a request past a limit above \cr
+   \code{lumpy_error_limit} \tab a catalogue, result or sheet that is too large \cr
    \code{lumpy_error_format} \tab a saved object that is damaged or too new \cr
    \code{lumpy_error_method} \tab a function whose result has the wrong shape \cr
    \code{lumpy_error_package} \tab a suggested package that is not installed \cr
 }
 
 
-\link{lumpy-tables} describes the questions that reading a table may raise. A
-warning of class \code{lumpy_warning_unmatched} is about rows that fit no item,
-and \code{lumpy_warning_unreadable} about cells that cannot be read. From a table
-that is joined to a catalogue, their field \code{rows} lists them all.
+A horizon, lead time or number of threads past its limit is a
+\code{lumpy_error_argument}, and a demand past its limit is a \code{lumpy_error_data}.
+\link{lumpy-tables} describes the errors that ask how a table should be read.
+
+A warning of class \code{lumpy_warning_unmatched} is about rows that match no
+item, and one of class \code{lumpy_warning_unreadable} is about cells that cannot
+be read. When the table is being joined to a catalogue, the warning's field
+\code{rows} lists all the rows concerned.
 }
 
 \section{Saved objects}{
 
-A catalogue and a fit are plain lists with a format number, and a plan has
-one as an attribute. Each opens in every later release after \code{\link[=saveRDS]{saveRDS()}}.
+You can save a catalogue, a fit or a plan with \code{\link[=saveRDS]{saveRDS()}}, and open it in
+every later release of lumpy. A catalogue and a fit are plain lists that hold
+a format number, and a plan has its format number as an attribute.
 }
 
 \examples{

@@ -4,62 +4,129 @@
 \alias{lumpy-tables}
 \title{How tables are read}
 \description{
-\code{\link[=read_demand]{read_demand()}}, \code{\link[=add_item_data]{add_item_data()}}, \code{\link[=add_open_orders]{add_open_orders()}}, \code{\link[=mark_stockouts]{mark_stockouts()}},
-\code{\link[=add_events]{add_events()}} and \code{\link[=replace_items]{replace_items()}} all take a file or a data frame, and
-read it in the same steps. Each step's guess has an argument of
-\code{\link[=read_demand]{read_demand()}} that overrules it.
+This page explains how lumpy reads a file or a data frame, and which argument
+of \code{\link[=read_demand]{read_demand()}} to set when it guesses wrongly. It also applies to
+\code{\link[=add_item_data]{add_item_data()}}, \code{\link[=add_open_orders]{add_open_orders()}}, \code{\link[=mark_stockouts]{mark_stockouts()}}, \code{\link[=add_events]{add_events()}}
+and \code{\link[=replace_items]{replace_items()}}.
 }
 \details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{read_demand("sales.csv", date_order = "dmy", decimal = ",")
+read_demand("ledger.xlsx", filter = Type == "issue", sales_sign = "-")
+}\if{html}{\out{</div>}}
+
+A message says what was understood. Where two readings would give different
+numbers, one error of class \code{lumpy_error} lists the questions, and ends with
+a call that you can paste. A catalogue remembers how it was read, so that
+\link[=update.lumpy_fit]{update()} reads the next export in the same way.
+}
+\section{Steps}{
+
 \enumerate{
-\item \strong{Cells.} The kind of file, its encoding and its separator are found. Of
-a workbook's sheets, the one that can be the table is read.
-\item \strong{Header.} Titles above it are passed over, and so are empty rows, notes,
-footers, and rows and columns of totals.
-\item \strong{Types.} A column holds numbers, times or text, as most of its first 300
-cells do.
+\item \strong{Cells.} The kind of file, its encoding and its separator are detected.
+In a workbook, the sheet that looks like the table is read.
+\item \strong{Header.} Titles above the header are skipped, and so are empty rows,
+notes, footers, and rows and columns of totals.
+\item \strong{Types.} Each column is taken to hold numbers, times or text, whichever
+is commonest in the first 300 rows.
 \item \strong{Roles.} The column of dates is the time, the column of text is the
-item, and the column of numbers is the quantity. So a file in any language
-can be read. Where several could be, a header that lumpy knows decides,
-such as "Qty", "Menge" or "Part No."; and numbers that look like money, or
-never change within an item, are not the quantity.
+item, and the column of numbers is the quantity, so a file in any language
+can be read. If several columns could have a role, a header that lumpy
+knows decides, such as "Qty", "Menge" or "Part No.". Numbers that look
+like money, or never change within an item, are not taken as the quantity.
 \item \strong{Join.} A table that is added to a catalogue is matched to it by the
-columns that hold its codes: see \code{\link[=add_item_data]{add_item_data()}}.
+columns that hold the items' codes: see \code{\link[=add_item_data]{add_item_data()}}.
+}
 }
 
-Where two readings would give different numbers, an error of class
-\code{lumpy_error} asks which is right, and ends with a call to paste.
+\section{Files}{
+
+lumpy reads CSV, TSV and other delimited text (also compressed with gzip,
+bzip2 or xz), xlsx, xls and Parquet.
+\itemize{
+\item \code{sheet} chooses the sheet of a workbook. A hidden sheet is read only if you
+choose it.
+\item \code{encoding} is a text file's encoding, as \code{\link[=iconv]{iconv()}} names it. UTF-8 and
+UTF-16 are detected, and Western text that is neither is taken as
+Windows-1252.
+\item \code{sep} is the character between the fields of a text file.
+\item \code{quote = ""} says that a double quote is an ordinary character, and
+\code{quote = '"'} says that it encloses fields.
+\item \code{skip} is the number of rows above the header, and \code{n_max} the most rows to
+read below it.
+\item \code{header = FALSE} says that there is no header. The columns are then called
+\code{V1}, \code{V2} and so on.
 }
+}
+
 \section{Layouts}{
 
+The \code{layout} of a table is one of these:
 \itemize{
 \item \code{"long"}: a row per sale, or per item and period. Rows of the same item and
 period are summed. A period without a row is zero, up to the last period of
-the whole table.
-\item \code{"periods_in_columns"}: a row per item, and a column per period, in either
-order. Years may stand in a row above the months, or in a column.
-\item \code{"items_in_columns"}: a row per period, and a column per item.
+the whole table. \code{quantity} names the quantity column, or
+\code{count_lines = TRUE} counts each row as one unit.
+\item \code{"periods_in_columns"}: a row per item, and a column per period, oldest or
+newest first. Years may stand in a row above the months, or in a column.
+\code{time} names the columns to read, oldest first.
+\item \code{"items_in_columns"}: a row per period, and a column per item. \code{item} names
+the columns to read.
 }
 
-A store or warehouse column becomes part of the item's key. Other columns
-with one value per item, such as price, are kept, and so are stock and lead
-time from each item's latest row: see \code{\link[=item_data]{item_data()}}. Item codes stay text.
+Give a column by its name, with or without quotes, or by its position. Where
+periods run down the rows, \code{time} is the date column, or the year column
+together with the month, week or quarter column. The keys of a tsibble, or
+the groups of a data frame, identify the items.
 
-Returns are netted within their period. Where they exceed sales it counts as
-0, with one warning. Other warnings come if the last periods look incomplete
-or empty, which \code{to} leaves out, and if a guess about blanks matters.
+Item codes stay text, and a store or warehouse column becomes part of the
+item's key. Other columns with one value per item, such as price, are kept.
+So are stock and lead time, from each item's latest row: see \code{\link[=item_data]{item_data()}}.
+}
+
+\section{Blanks and totals}{
+
+\itemize{
+\item \code{blanks} says whether an empty quantity is \code{"zero"} or \code{"missing"}, which
+means not observed. By default it is missing, except in a table with
+periods or items in columns that has no zero written anywhere. You are
+warned if this guess makes a large difference.
+\item \code{na} lists texts that stand for a quantity that was not observed, besides
+\code{NA}, \code{N/A} and the like.
+\item \code{before_first = "missing"} treats the periods before an item's first demand
+as not observed, which suits items that were launched late.
+\item \code{blank_labels} says what to do with a row that has a quantity but no item
+or time, which is otherwise an error. \code{"above"} repeats the label above it,
+as a pivot table intends. \code{"drop"} leaves the row out. \code{"keep"} treats a
+blank as an item code of its own.
+\item \code{drop_totals = FALSE} reads the rows and columns that are labelled as
+totals as if they were items.
+}
 }
 
 \section{Ledgers}{
 
-An export of stock movements has receipts, transfers and cancelled lines
-among its demand. Where a column sorts the rows by movement type, source and
-destination, status, unit or measure, or where too many quantities are
-negative to be returns, reading lists each kind and asks. Say which rows are
-demand with \code{filter}, or \code{filter = TRUE} for all of them.
+An export of stock movements mixes demand with receipts, transfers and
+cancelled lines. If a column sorts the rows by movement type, source and
+destination, status, unit or measure, an error lists each kind of row and
+asks which are demand. It also asks if too many quantities are negative to be
+returns. These arguments give the answer:
+\itemize{
+\item \code{filter} is a condition on the table's columns, and only the rows for which
+it is \code{TRUE} are read. \code{filter = TRUE} says that all of them are demand.
+\item \code{sales_sign = "-"} says that sales are negative and returns positive, as in
+a stock ledger. Use \code{filter} as well, to leave out the receipts.
+\item \code{returns} is a condition like \code{filter}. It picks the rows that are returns
+or reversals, in a table that gives them the same sign as sales.
+\item \code{unit_sizes} says how many units each unit of measure holds, as in
+\code{c(Box = 10)}. A unit of measure that is not listed holds 1.
+}
 
 A filter sees a column of numbers as numbers, and one of dates as dates. It
 can use your variables, whose values are kept with the catalogue. A row for
 which it gives \code{NA} is left out.
+
+Returns are subtracted from the sales of the same period. If they exceed the
+sales, the period counts as 0, and one warning reports all such periods.
 }
 
 \section{Dates}{
@@ -69,46 +136,60 @@ names in English, German, French, Spanish, Italian, Portuguese and Dutch;
 \code{2024-01}, \code{202401}, \code{Feb-25}, \code{25-Feb}, \code{2024-W05} and \verb{Q1 2024}; separate
 year and month, week or quarter columns; Excel serial numbers; days or
 seconds since 1970; and plain period numbers.
+\itemize{
+\item \code{date_order} says whether a date such as 03/04/2024 is day-first (\code{"dmy"}),
+month-first (\code{"mdy"}) or year-first (\code{"ymd"}).
+\item \code{from} and \code{to} are the first and last period. Rows outside them are left
+out, and periods without rows are added. You are warned if the last periods
+look incomplete or empty, and can leave them out with \code{to}.
+\item \code{fiscal_start} is the month in which a fiscal year starts. If year 2024
+starts in July 2024, give \code{7}. If it starts in July 2023, give \code{-7}.
+}
 
-A timestamp counts on the day that it shows (in Parquet, in UTC). Dates that
-all fall on the first of a month are months. Weeks start on Monday, or on the
+A timestamp counts on the day that it shows; in Parquet, that is the day in
+UTC. Dates that all fall on the first of a month are read as months, or as
+quarters or years if they are spaced so. Weeks start on Monday, or on the
 weekday that all the dates share, or, with \code{period = "week"}, on \code{from}. Week
-53 of a year that has 52 joins its last week. Dates that are all some periods
-apart, such as four weeks, are a question.
+53 of a year that has 52 is added to its last week. If six or more dates are
+all several periods apart, such as four weeks, an error asks whether each
+stands for the whole interval.
 
-Any other labels are numbered: headers in the order of \code{time}, and the values
-of a column in that of \code{time_order}. To give periods that count from 1 their
-dates, set \code{from} to the first one's, and \code{period} to their length.
+Periods whose labels are not dates are numbered. If the labels are headers,
+list them in \code{time}, oldest first. If they are the values of a column, list
+them all in \code{time_order}. To give dates to periods that count from 1, set
+\code{from} to the date of the first, and \code{period} to their length.
 
-A date that lies years away from all the others is refused, unless \code{from} and
-\code{to} say what to do with it. See \link{lumpy-limits} for the size limits.
+A date that lies years away from all the others is refused, unless \code{from} or
+\code{to} says whether to include it. See \link{lumpy-limits} for the size limits.
 }
 
 \section{Numbers}{
 
-A number may have a decimal comma, marks between thousands, a minus after it
-or brackets around it, a currency, or a word for pieces. An error cell such
-as \verb{#REF!} is never taken for 0 or for a blank: an error or a warning names
-it.
+\code{decimal} is the decimal mark, \code{"."} or \code{","}. The other of those two, a
+space or an apostrophe may separate thousands. A number may also have a minus
+after it or brackets around it, a currency, or a word for pieces. An error
+cell such as \verb{#REF!} is never taken for 0 or for a blank: an error or a
+warning names it.
 }
 
 \section{For programs}{
 
-An error that asks has the fields \code{problem}, the first question in words;
-\code{choices}, a list of arguments for each answer to that; and \code{advice}, a call
-that gives the first answer to every question. A warning that an argument
-would settle has \code{choices} too.
+An error that asks a question has three fields. \code{problem} is the first
+question, in words. \code{choices} has a list of arguments for each answer to it.
+\code{advice} is the text of a call that gives the first answer to every question.
+A warning that an argument would settle has \code{choices} too.
 
-The message, and any error once a header is found, has a field \code{table}:\tabular{ll}{
+The message, and any error raised after the header was found, has a field
+\code{table} with these parts:\tabular{ll}{
    part \tab what it has \cr
    \code{head} \tab a character matrix of the first rows, under the header \cr
    \code{roles} \tab the columns of \code{item}, \code{time}, \code{quantity}, \code{due} and \code{sum} \cr
    \code{terms} \tab the column that seems to hold each \link[=lumpy-terms]{term} \cr
-   \code{kinds} \tab which it can be of \code{"sales"}, \code{"stock"}, \code{"items"}, \code{"orders"} \cr
-   \code{layout} \tab that of a table of sales \cr
+   \code{kinds} \tab what it may list: \code{"sales"}, \code{"stock"}, \code{"items"}, \code{"orders"} \cr
+   \code{layout} \tab the layout, for a table of sales \cr
    \code{left_out} \tab the labels of the rows that a \code{filter} left out, if few \cr
    \code{summary}, \code{notes} \tab in a message: what was read, in words \cr
-   \code{total}, \code{period} \tab in a message: the sum of its quantities; its period \cr
+   \code{total}, \code{period} \tab in a message: the total quantity, and the period \cr
 }
 
 

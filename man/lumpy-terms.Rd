@@ -4,42 +4,146 @@
 \alias{lumpy-terms}
 \title{The terms of a stock plan}
 \description{
-The terms are the times, stock, prices and packs that \code{\link[=plan_stock]{plan_stock()}} lists as
-its arguments, and the rules on this page. \code{\link[=plan_stock]{plan_stock()}},
-\code{\link[=optimise_stock]{optimise_stock()}}, \code{\link[=stock_curve]{stock_curve()}}, \code{\link[=backtest_stock]{backtest_stock()}}, \code{\link[=explain_item]{explain_item()}},
-\code{\link[=forecast_files]{forecast_files()}} and \code{\link[=forecast_partition]{forecast_partition()}} take them by name. A function
-that cannot honour a term refuses it. For each of these, a blank means no
-such rule.
+The terms are what a stock plan needs to know besides the forecast: lead
+times, stock, prices, packs, targets and your own rules. You give them by
+name. Here two come from item columns, and the others hold for all items:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{plan_stock(fit, lead_time = "lead_days", lead_time_unit = "day",
+           review_period = 1, on_hand = "stock", pack_size = 6)
+}\if{html}{\out{</div>}}
+
+\code{\link[=plan_stock]{plan_stock()}}, \code{\link[=optimise_stock]{optimise_stock()}}, \code{\link[=stock_curve]{stock_curve()}}, \code{\link[=backtest_stock]{backtest_stock()}},
+\code{\link[=explain_item]{explain_item()}}, \code{\link[=forecast_files]{forecast_files()}} and \code{\link[=forecast_partition]{forecast_partition()}} all take the
+same terms. A function that cannot honour a term refuses it. \link{lumpy-plan}
+describes the plan that results.
 }
-\details{
+\section{All the terms}{
 \tabular{lll}{
    term \tab type \tab what it says \cr
+   \code{lead_time} \tab times \tab the time from an order to its arrival \cr
+   \code{lead_time_sd} \tab numbers \tab the standard deviation of the lead time \cr
+   \code{review_period} \tab times \tab the time between orders \cr
+   \code{lead_time_unit}, \code{review_period_unit} \tab text \tab the units of those times \cr
+   \code{on_hand} \tab numbers \tab the stock held now, negative for backorders \cr
+   \code{on_order} \tab numbers or matrix \tab the stock that is already ordered \cr
+   \code{reserved} \tab numbers \tab units that are promised, on top of the forecast \cr
+   \code{pack_size} \tab numbers \tab an order must be a multiple of this \cr
+   \code{min_order} \tab numbers \tab an order must be 0, or at least this \cr
+   \code{price} \tab numbers \tab what a unit costs to buy \cr
+   \code{service_level} \tab numbers \tab the chance that a cycle has no shortage \cr
+   \code{fill_rate} \tab numbers \tab the share of demand to meet at once from stock \cr
+   \code{holding_cost} \tab numbers \tab the cost of a unit left at the end of a period \cr
+   \code{holding_rate} \tab numbers \tab a year's \code{holding_cost}, as a share of \code{price} \cr
+   \code{shortage_cost} \tab numbers \tab the cost of a unit that is not met at once \cr
+   \code{order_cost} \tab numbers \tab what an order line costs \cr
+   \code{lost_sales} \tab flag \tab \code{TRUE} if unmet demand is lost, \code{FALSE} if it waits \cr
    \code{min_level}, \code{max_level} \tab numbers \tab your bounds on \code{stock_level} \cr
    \code{min_fill_rate} \tab numbers \tab the least fill rate that an item must get \cr
-   \code{reserved} \tab numbers \tab units that are promised, on top of the forecast \cr
    \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
-   \code{shelf_life} \tab times \tab how long a unit keeps, in \code{shelf_life_unit} \cr
-   \code{order_cost} \tab numbers \tab what an order line costs \cr
-   \code{holding_rate} \tab numbers \tab a year's \code{holding_cost}, as a share of \code{price} \cr
+   \code{shelf_life} \tab times \tab how long a unit keeps \cr
+   \code{shelf_life_unit} \tab text \tab the unit of that time \cr
+   \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete items like any other \cr
    \code{supplier} \tab text or numbers \tab whom the item is bought from \cr
    \code{supplier_minimum} \tab numbers \tab the least value of an order to them \cr
    \code{previous} \tab plan or path \tab the last plan, or its workbook \cr
    \code{overrides} \tab data frame \tab bounds that you set for some items \cr
+   \code{optimise} \tab flag \tab \code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does \cr
+   \code{budget} \tab number \tab the most to invest in stock levels \cr
+   \code{cash} \tab number \tab the most that one review's orders may cost \cr
+   \code{count} \tab string \tab whether service counts \code{"units"} or \code{"demands"} \cr
+   \code{weight} \tab numbers \tab how much an item's unit or demand counts for \cr
 }
+
+
+The last five are for plans of the whole catalogue: see \code{\link[=optimise_stock]{optimise_stock()}}.
 }
+
+\section{Values per item}{
+
+A number that describes an item can be given in three ways: as one value for
+all items, as one per item (matched by name if named), or as a string that
+names a column of \code{\link[=item_data]{item_data()}}. \code{\link[=add_item_data]{add_item_data()}} joins such columns from
+another table.
+
+A blank means that the item has no such rule if the term is a pack, a
+minimum, a bound, \code{reserved}, \code{order_cost}, \code{lead_time_sd}, \code{end_date},
+\code{shelf_life} or \code{supplier}. Otherwise an item whose value is missing, or
+invalid in a column, gets \code{NA}, with one warning. A column with no usable
+value is an error, and so is a target such as 95 for 0.95.
+
+A single number whose name is not an item is refused, unless the name is
+plainly that of a setting or a statistic, such as \code{"lead_time"} or \code{"90\%"}.
+}
+
+\section{Lead time and review period}{
+
+Both are numbers of periods, whole or not, unless they have another unit (see
+Units of time). If you give no \code{lead_time}, an item column with a name like
+"lead time" is used.
+
+With a \code{review_period} of 0, demand is reordered in the period in which it
+occurs. Give 1 if you order once a period, after it ends.
+
+With \code{lead_time_sd}, the lead time is lognormal. The standard deviation is in
+the lead time's unit, unless its column's name states another, and is capped
+at the lead time itself.
+}
+
+\section{Targets and costs}{
+
+A plan has one goal: a \code{service_level}, a \code{fill_rate}, or the least cost
+under a \code{holding_cost} and a \code{shortage_cost}. Targets lie above 0 and below
+1, and \code{min_fill_rate} may also be 0. A cycle runs from the arrival of one
+review's order to that of the next.
+
+An \code{order_cost} needs a \code{holding_cost}, even if the goal is a target. A
+\code{holding_rate} can take the place of a \code{holding_cost} if you give a \code{price}.
+If the periods have no dates, it takes a year to be 12 periods.
+}
+
+\section{Stock and packs}{
+
+Give \code{on_hand} to get an \code{order_quantity}. A plan with \code{on_order},
+\code{reserved}, \code{lost_sales}, \code{cash} or \code{supplier_minimum} needs it too. Orders
+for fractional demand are rounded only if you give a \code{pack_size}.
+}
+
+\section{Open orders}{
+
+If you give no \code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used. If
+there are none, and an item column with a name like "on order" is left
+unused, you get a warning.
+
+\code{on_order} may also be a matrix with a row for each item, matched by its row
+names if it has them. Each column holds what arrives before a coming period,
+or on the date that names the column. A blank in an item column means that
+nothing is on order, and an order with no date counts as there now.
+
+What is due within the lead time counts in full. What is due after the lead
+time and review period does not count. A delivery between the two counts only
+as far as the item can wait for it and still keep its service. So a slow item
+is not ordered again because a delivery is a little late, while a steady one
+is ordered to bridge the wait. A plan shows what it counts as \code{on_order}, and
+the rest as \code{due_later}.
+}
+
 \section{Bounds}{
 
-\code{min_level} and \code{max_level} overrule everything else, so an insurance spare
-is stocked even if it is obsolete or its demand has ended, and is ordered as
-soon as it falls below the minimum. \code{\link[=optimise_stock]{optimise_stock()}} counts their cost and
-service, and spends the rest elsewhere. A minimum above the maximum is an
-error, or in a column a warning that leaves the item unplanned.
+\code{min_level} and \code{max_level} overrule everything else. An insurance spare with
+a minimum is stocked even if it is obsolete or its demand has ended, and is
+ordered as soon as it falls below that minimum. \code{\link[=optimise_stock]{optimise_stock()}} counts the
+cost and service of such bounds, and spends the rest elsewhere. A minimum
+above the maximum is an error. If a bound comes from a column or from
+\code{previous}, it is a warning instead, and the item is left unplanned.
 
-\code{shelf_life} is a maximum too: the median demand until a new unit would
-expire. It supposes that the oldest stock sells first, and does not know the
-age of what is on hand. An order that a pack or minimum would take past a
-maximum is rounded down, unless that leaves a backorder or less than
-\code{min_level}.
+\code{min_fill_rate} is a floor too, counted in units. An obsolete item gets it
+only with \code{keep_obsolete}.
+
+\code{shelf_life} sets a maximum, which is the median demand until a new unit
+would expire. It supposes that the oldest stock sells first, and does not
+know the age of what is on hand. If a pack or minimum order would take the
+stock past a maximum, the order is rounded down, unless that leaves a
+backorder or less than \code{min_level}.
 
 Demand stops after \code{end_date}, and nothing is stocked that would arrive
 later. A last order is rounded to the nearest pack or minimum, and not up.
@@ -49,114 +153,131 @@ later. A last order is rounded to the nearest pack or minimum, and not up.
 
 Order when the stock on hand and on order, less what is \code{reserved}, is at or
 below \code{reorder_point}, and then order up to \code{stock_level}. Without an
-\code{order_cost} the point is one unit below the level. For demand in fractions,
-such as kilograms, it is the level itself: any fall is ordered.
+\code{order_cost}, the reorder point is usually one unit below the level. For
+demand in fractions, such as kilograms, it is the level itself, so any fall
+is ordered.
 
-With \code{order_cost} and \code{holding_cost}, the gap between the two has the least
-cost of orders and stock, under a \code{shortage_cost} or a service target. It
-allows for lumpy demand falling well past the point, and is at most three
-years' demand. The service that is claimed is then an average over the long
-run, and a higher target may narrow the gap so far that the level falls.
-\code{\link[=optimise_stock]{optimise_stock()}} takes each item's gap for a fill rate of 90\%. Under a
-\code{holding_rate}, a year without dates is 12 periods, and an item without a
-price gets no gap.
+With \code{order_cost} and \code{holding_cost}, the gap between the point and the level
+is chosen for the least cost of orders and stock, under a \code{shortage_cost} or
+a service target. It allows for lumpy demand taking the stock well below the
+point, and is at most three years' demand. The service that is claimed is
+then an average over the long run, and a higher target may narrow the gap so
+far that the level falls. \code{\link[=optimise_stock]{optimise_stock()}} chooses each item's gap as if
+for a fill rate of 90\%. Under a \code{holding_rate}, an item without a price gets
+no gap, and in a plan by cost it is not planned.
 
 With lost sales, \code{stock_level} and \code{reorder_point} hold for this review only.
-\code{standing_level} is the level to keep in a stock system, with its point the
-same distance below. A min and max with a gap are set as if demand waited,
-which is on the safe side.
+\code{standing_level} is the level to keep in a stock system, with its reorder
+point the same distance below. A level and point that have a gap are set as
+if unmet demand waited, which is on the safe side.
 }
 
 \section{Suppliers}{
 
-An order that is below its \code{supplier_minimum} is filled with that supplier's
-items that would be ordered soonest, within their maximums and up to three
-years ahead. It is put off instead if holding it all until the next review
-costs more than the shortages of waiting. Without a \code{shortage_cost}, a
-shortage costs what the item's level implies. An item below its \code{min_level}
-does not wait if the order can be filled.
+A \code{supplier_minimum} needs \code{supplier} and \code{price}. An order that is below the
+minimum is topped up with that supplier's items that would be ordered
+soonest, within their maximums and up to three years ahead. The order is put
+off instead if holding it all until the next review costs more than the
+shortages from waiting. Without a \code{shortage_cost}, a shortage is given the
+cost that the item's level implies. An item below its \code{min_level} does not
+wait if the order can be topped up.
 }
 
-\section{Levels that stay put}{
+\section{Keeping the last plan's levels}{
 
-With \code{previous}, a level changes only when that is worth something. Under a
-target, it stays if it still meets the target, and is at most a tenth too
-high or no higher than halving the shortages would need. By cost, it stays if
-its cost is within a tenth of the least. \code{\link[=optimise_stock]{optimise_stock()}} changes a level
-only to save a tenth of its value, and still lands on its goal. A gap stays
-until it is off by a quarter. The plan's \code{change} says why a level moved.
+With \code{previous}, a level changes only when the change is worthwhile, and the
+plan's \code{change} says why it moved.
+\itemize{
+\item Under a target, a level stays if it still meets the target and is not much
+too high. That means at most a tenth above the new level, or no higher than
+would halve the shortages that the target allows.
+\item By cost, a level stays if its cost is within a tenth of the least.
+\item \code{\link[=optimise_stock]{optimise_stock()}} changes a level only to save a tenth of its value, and
+still meets its goal.
+\item The gap between a level and its reorder point stays until it differs from
+the best gap by more than a quarter.
+}
 
 You may type a \code{min_level} or \code{max_level} into the sheet "All items" of the
 workbook. It comes back with \code{previous}, month after month, and overrules the
 argument until you clear the cell. If you give no such argument, all the
-previous plan's bounds come back. \code{overrides} sets such bounds from R, with
-the columns \code{item}, \code{min_level} and \code{max_level}; an \code{NA} there clears one.
-}
-
-\section{Values per item}{
-
-Each number that describes an item may be one for all items, one per item
-(matched by name if named), or a string that names a column of \code{\link[=item_data]{item_data()}}.
-\code{\link[=add_item_data]{add_item_data()}} joins such columns from another table. An item whose value
-is missing, or invalid in a column, gets \code{NA}, with one warning. A column
-with no usable value is an error, and so are targets such as 95 for 0.95.
-
-A single number whose name is not an item is refused, unless the name is
-plainly that of a setting or a statistic, such as \code{"lead_time"} or \code{"90\%"}.
-With \code{on_hand}, a column like "on order" that is left unused gets a warning.
-}
-
-\section{Open orders}{
-
-Without \code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used. \code{on_order} may
-also be an items x periods matrix of what arrives before each coming period,
-or on the dates that name its columns, matched by its row names if it has
-them. A blank in a column is none, and what has no date counts as there now.
-
-What is due within the lead time counts in full. What is due after the lead
-time and review period does not count. A delivery between the two counts for
-as much as it lowers the order, if the item must keep its service while it
-waits. So a slow item is not ordered again for a line that is a little late,
-and a steady one is ordered for the gap. A plan gives what it counts as
-\code{on_order}, and the rest as \code{due_later}.
+previous plan's bounds come back. \code{overrides} sets such bounds from R. It is
+a data frame with the columns \code{item}, \code{min_level} and \code{max_level}, in which
+an \code{NA} clears a bound that you set before.
 }
 
 \section{Units of time}{
 
-Lead times and review periods are converted to the catalogue's periods, and
-are not rounded. In part of a period, a steady item sells that part of its
-demand, while a lumpy one has that part of its chance of a whole order. A
-month has 30.44 days, and a working day is 7/5 of a day. The unit is the
-first of these:
+A unit is \code{"period"}, \code{"day"}, \code{"working day"}, \code{"week"}, \code{"month"},
+\code{"quarter"}, \code{"year"} or \code{"hour"} (round the clock). Give one for all items,
+one per item, or the name of a column of units.
+
+Times are converted to the catalogue's periods, and are not rounded. A month
+has 30.44 days, and a working day is 7/5 of a day. In part of a period, a
+steady item sells that part of its demand, while a lumpy one has that part of
+its chance of a whole order. The unit of a time is the first of these that
+exists:
 \enumerate{
 \item the one in the cell, as in "2 weeks";
 \item \code{lead_time_unit}, or \code{review_period_unit};
-\item the one in the column's name, as in "LT (d)" or "Lieferzeit Tage", or in
-a column of units beside it;
+\item the one in the column's name, as in "LT (d)" or "Lieferzeit Tage", or in a
+column of units beside it;
 \item the catalogue's period.
 }
 
 An error of class \code{lumpy_error_ambiguous} asks for the unit, and lists the
 arguments that settle it, when a column:
 \itemize{
-\item has no unit, and its values dwarf the history, are typically over 20 weeks
-or 12 months, or look like days (7, 14, 30);
+\item has no unit, and its values are far longer than the history, are typically
+over 20 weeks or 12 months, or look like days (7, 14, 30);
 \item is in hours, which may be working hours, or states two units;
 \item is in days or the like, and the periods have no dates.
 }
 
-A placeholder such as 999, or a rare value that is years long and far above
-the column's others, gets \code{NA}. Numbers are used as given, with a warning if
-they have no unit and dwarf a history of weeks or longer periods.
+In a column, a placeholder such as 999 gets \code{NA}, and so does a rare value
+that is years long and far above the others. Numbers that you give directly
+are used as they are. They get a warning if they have no unit and are far
+longer than a history of weeks or longer periods.
 }
 
 \section{Obsolete items}{
 
-An item gets a level of 0 and the status \code{"obsolete"} if it has been silent
-for \code{n} years, at least 2, and \code{\link[=classify_demand]{classify_demand()}}'s \code{silence_probability} to
-the power \code{n} is under one in a million: 0.001 after two years, or 0.06 after
-five. So does one that has never sold in two years or more; it keeps the
-status \code{"no demand"}. A year is at least 4 periods, and 18 without dates.
-Stock-outs and off seasons do not count as silence.
+An item that has stopped selling gets a level of 0 and the status
+\code{"obsolete"}. It must have had no demand for \code{n} years, where \code{n} is at least
+2, and \code{\link[=classify_demand]{classify_demand()}}'s \code{silence_probability} to the power \code{n} must be
+under one in a million. That is a probability under 0.001 after two years, or
+under 0.06 after five.
+
+An item that has never sold in two years or more also gets a level of 0, but
+keeps the status \code{"no demand"}. Here a year is at least 4 periods, and is 18
+if the periods have no dates. Stock-outs and off seasons do not count as time
+without demand. With \code{keep_obsolete = TRUE}, all these items are stocked like
+any other.
+}
+
+\section{Terms in a backtest}{
+
+\code{\link[=backtest_stock]{backtest_stock()}} simulates the stock through many reviews, which changes
+how some terms work:
+\itemize{
+\item \code{on_hand} is the opening stock, and \code{on_order} and \code{reserved} are refused.
+\item \code{previous = TRUE} keeps levels steady from one review to the next. A plan
+as \code{previous} does the same, starting from its own levels.
+\item \code{cash} is the limit at each review. It and \code{supplier_minimum} need one
+whole \code{review_period} for all items.
+\item \code{shelf_life} limits the orders, but no stock expires.
+\item With \code{lead_time_sd}, lead times drift so slowly that no order overtakes
+another.
+}
+
+If a lead time or review period is not whole, it matters when in a period the
+demand came, and the history does not say. Each period's demand is then split
+into equal orders at random moments. Their size is the variance of the item's
+demands over their mean, before the hold-out, and is at least a lumpy item's
+whole order. A steady item's demand is thus spread through the period, and a
+lumpy item's comes at once.
+
+The random numbers depend on each item's name, so every method and every run
+gets the same ones.
 }
 

@@ -22,77 +22,98 @@ to read a table, such as \code{date_order}, \code{filter} or \code{quantity}. Fo
 an event's table such arguments as \code{list("fairs.csv", date_order = "dmy")}.}
 }
 \value{
-\code{x}, with the marks. \code{[} and \code{update()} keep them.
+\code{x}, with the stock-outs or events added. \code{[} and \code{update()} keep
+them.
 }
 \description{
-\code{mark_stockouts()} says when an item could not be sold, so that its silence
-then lowers no forecast and is no sign of obsolescence. \code{add_events()} adds
-anything that is known ahead, such as promotions or holidays, whose effect
-\code{\link[=fit_demand]{fit_demand()}} then learns for every method. Neither changes the recorded
+\code{mark_stockouts()} records when an item could not be sold, so that the lack
+of sales in those periods neither lowers its forecast nor makes it look
+obsolete. \code{add_events()} records anything that is known in advance, such as
+promotions, holidays or prices. \code{\link[=fit_demand]{fit_demand()}} then estimates the effect of
+each event, whichever method you use. Neither function changes the recorded
 sales.
+}
+\details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{out <- data.frame(item = "bolt", from = "2024-03-10", to = "2024-04-06")
+sales <- mark_stockouts(sales, out)
+sales <- add_events(sales, promotion = "promotions.csv")
+fit <- fit_demand(sales)
+}\if{html}{\out{</div>}}
 }
 \section{Forms}{
 
 \code{out} and each event take the same forms, with the same meaning. A table is a
 data frame or the path of a file, and is matched by item and date.
 \itemize{
-\item \strong{Dates}: a vector of them, or a table of items and dates. A date stands
-for its day, and "2024-03" for its month. If all the dates begin periods of
-the catalogue, or all end them, they stand for those periods.
-\item \strong{Flags or numbers}: a table as above with a column of them, a table in
-any other layout of \code{\link[=read_demand]{read_demand()}}, a vector, a matrix or a catalogue.
-Flags may be words such as "yes" and "no". Without dates, the first row is
-the catalogue's first period. \code{NA}, and whatever is left out, counts as 0,
-but see Prices.
-\item \strong{Spells}: a table with each one's first and last day, such as \code{from} and
-\code{to}, and perhaps a value. Where spells overlap, the one that starts later
-counts.
+\item \strong{Dates}: a vector of dates, or a table of items and dates. A date stands
+for that one day, and "2024-03" for the whole month. If the dates are all
+first days of the catalogue's periods, or all last days, they stand for
+those whole periods.
+\item \strong{Flags or numbers}: a table of items and dates with a column of values, a
+table in any other layout of \code{\link[=read_demand]{read_demand()}}, a vector, a matrix or a
+catalogue. Flags may be words such as "yes" and "no". Without dates, the
+first row is the catalogue's first period. \code{NA}, and whatever is left out,
+counts as 0, except in a price (see Prices).
+\item \strong{Spells}: a table with the first and last day of each stretch of time, in
+columns such as \code{from} and \code{to}, and perhaps a value. Where spells overlap,
+the one that starts later counts.
 }
 
-Each counts for its share of a period: six days out of stock are a fifth of
-April. A series or a table without items holds for all of them, and a table
-by one of the keys, such as the store, for all of its items.
+A date or a spell counts for the share of the period that it covers: six days
+out of stock are a fifth of April. A single series, or a table with no item
+column, applies to every item. A table with only one of the catalogue's keys,
+such as the store, applies to every item in that store.
 
-A spell whose last day is blank, or over ten years ahead, goes on through
-\code{update()}. To end it, give it again with its last day. A stock-out also ends
-when \code{update()} brings a sale of the item.
+A spell whose last day is blank, or over ten years after the history, has no
+end, and continues into the periods that \code{update()} adds. To end it, give it
+again with its last day. A complete stock-out also ends when \code{update()}
+brings a sale of the item.
 }
 
 \section{Stock-outs}{
 
-A period that was out for a share \code{s} is expected to sell \code{1 - s} of the
-usual. A whole period tells nothing, whatever it sold, and backtests do not
-score it. Further calls add to the marks.
+If an item was out of stock for a share \code{s} of a period, it is expected to
+sell \code{1 - s} times its usual demand. A period that was out of stock
+throughout is ignored, whatever was sold in it, and backtests do not score
+it. Further calls add to the stock-outs that are already marked.
 }
 
 \section{Events}{
 
-A value \code{x} multiplies demand by \code{exp(effect * x)}, where \code{x} is kept within
-the range of the history. Beyond the periods given, an event is taken to be
-0. It overrules an earlier one of the same name for the items that it has,
-from its first period to its last.
+An event with the value \code{x} multiplies demand by \code{exp(effect * x)}, where \code{x}
+is kept within the range that it had in the history. Beyond the periods
+given, an event is taken to be 0. If you add an event under a name that is
+already in use, the new values replace the old ones for the items that they
+cover, from their first period to their last.
 
-For a fit, the effects stay as they were learned, so that next month's
-promotions can be added without fitting again. An event that never changes in
-the history has no known effect, and \code{\link[=fit_demand]{fit_demand()}} warns of it.
+When you add events to a fit, the effects are not estimated again, so next
+month's promotions can be added without refitting. The effect of an event
+that never changes in the history cannot be estimated, and \code{\link[=fit_demand]{fit_demand()}}
+warns of it.
 }
 
 \section{Prices}{
 
-An event is taken for a price if its name ends in "price", unless it names an
-offer, as \code{promo_price} does. So is any, other than spells, that starts with
-the history and is never 0 for most of its items. Each value holds until the
-item's next, and the last for ever, so a list of changes will do. Zeros are
-blanks, and several lines on one date are averaged.
+An event whose values are not just 0 and 1 is treated as a price in two
+cases:
+\itemize{
+\item Its name ends in "price", and does not name an offer as \code{promo_price} does.
+\item It is not given as spells, it starts with the history, and for most of its
+items it is never 0.
+}
 
-A price with a first and a last day holds only between them, if another holds
-then. Each price counts from the item's own at the end of the history, so a
-later price changes nothing before it.
+Each price holds until the item's next one, and the last holds indefinitely,
+so a list of price changes is enough. A zero is treated as a blank, and
+several lines on one date are averaged. A price with a first and a last day
+holds only between those days, provided that another price covers the time
+outside them.
 
-If prices are over twice as high for some items as for others, \code{x} is their
-logarithm: a cut of 30\% then does the same for a cheap item as for a dear
-one. A price of over ten times the one that it counts from, or under a tenth,
-is then ignored.
+Prices are measured relative to each item's own price at the end of the
+history, so adding a later price changes nothing before it. If prices are
+over twice as high for some items as for others, \code{x} is the logarithm of the
+price, so that a cut of 30\% has the same effect on a cheap item as on an
+expensive one. In that case, a price of over ten times the item's reference
+price, or under a tenth of it, is ignored.
 }
 
 \examples{

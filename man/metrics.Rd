@@ -60,10 +60,19 @@ value of \code{actual}, item after item. Or an array of periods x items x draws.
 A number, or one per column of a matrix.
 }
 \description{
-With the error \code{e = forecast - actual}, and \code{b} the baseline's error:
+These functions measure the error of any forecasts against actual demand.
+They take plain vectors, or matrices with a column for each item.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{history <- c(0, 4, 0, 0, 0, 7, 0, 2)
+metric_rmsse(actual = c(0, 0, 3), forecast_hes(history, h = 3), history)
+}\if{html}{\out{</div>}}
+
+On sparse demand, a forecast of zero tends to have the best MAE, MASE and
+MMR. Choose methods by squared errors or by pinball loss instead.
 }
 \details{
-\tabular{llll}{
+In the formulas, \code{e} is the error \code{forecast - actual}, and \code{b} is the error
+of the baseline.\tabular{llll}{
    measure \tab formula \tab range \tab best \cr
    \code{metric_mae()} \tab \code{mean(abs(e))} \tab 0 up \tab 0 \cr
    \code{metric_mase()} \tab \code{mean(abs(e)) / mean(abs(diff(history)))} \tab 0 up \tab 0 \cr
@@ -87,9 +96,10 @@ Periods in which a value is \code{NA} are left out, and so are those in which
 divide by zero, as with a constant history, is \code{NA}. The history's changes
 are those from one observed period to the next.
 
-On sparse demand, forecasting zero wins MAE, MASE and MMR. Choose methods by
-squared errors or by pinball loss. The column headed MASE in the HES paper's
-tables is signed: it is \code{metric_bias()}.
+MMR is the ratio of the mean absolute error to mean demand, RGRMSE is the
+relative geometric root mean squared error, and PB is the percentage of
+periods in which the forecast is better than the baseline. The column headed
+MASE in the HES paper's tables is signed: it is \code{metric_bias()}.
 }
 \examples{
 history <- c(0, 4, 0, 0, 0, 7, 0, 2)

@@ -23,18 +23,19 @@ optimise_network(
 \item{location}{String: the key that names the location. The other keys
 identify the product.}
 
-\item{lead_time}{The supplier's time to the warehouse, in any form that
-\code{\link[=plan_stock]{plan_stock()}} takes.}
+\item{lead_time}{Numbers: the supplier's \link[=lumpy-terms]{lead time} to the
+warehouse.}
 
-\item{transfer_time}{The time from the warehouse to each branch, likewise.
-Its unit is \code{transfer_time_unit}, or else any \code{lead_time_unit}.}
+\item{transfer_time}{Numbers, in any form that \code{lead_time} takes: the time
+from the warehouse to each branch. Its unit is \code{transfer_time_unit}, or
+else any \code{lead_time_unit}.}
 
-\item{price}{Numbers: what a unit costs.}
+\item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{fill_rate}{Number between 0 and 1: the share of the catalogue's demand
 to be met at once.}
 
-\item{budget}{Number, instead of \code{fill_rate}: the most investment.}
+\item{budget}{Number, instead of \code{fill_rate}: the most to invest.}
 
 \item{...}{Further terms, by name: see Products and terms.}
 
@@ -44,31 +45,39 @@ to be met at once.}
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 }
 \value{
-A plan like that of \code{\link[=optimise_stock]{optimise_stock()}}, with a row for each product's
-warehouse. That row's demand is the product's total, and \code{own_share} is the
-part of a row's demand that comes from customers. A branch is \code{supplied_by}
-the warehouse, its \code{lead_time} is the transfer's, and it is owed a
-\code{backlog} on average, with a \code{backlog_variance}. \code{central_share} is the
+A \link[=lumpy-plan]{plan} like that of \code{\link[=optimise_stock]{optimise_stock()}}, with a row for
+each product's warehouse. That row's demand is the product's total, and
+\code{own_share} is the part of a row's demand that comes directly from
+customers. A branch is \code{supplied_by} the warehouse, and its \code{lead_time} is
+the transfer time. \code{backlog} and \code{backlog_variance} are the mean and
+variance of the units that the warehouse owes it. \code{central_share} is the
 part of the product's levels that is at the warehouse.
 
 With \code{on_hand}, a branch's \code{order_quantity} is what it asks the warehouse
-for, which has no \code{order_value}. The warehouse buys for those requests too.
-The attribute \code{"transfers"} has what it can send now, the neediest first.
+for, so its \code{order_value} is 0. The warehouse's order covers those requests
+too. The attribute \code{"transfers"} lists what the warehouse can send now,
+starting with the branch whose stock covers least of its demand.
 }
 \description{
-One warehouse buys each product, and supplies the branches. This finds the
-warehouse's level and the branches' levels together, for one fill rate over
-all customers or for a budget. A slow part is then held once, and not ten
-times.
+\code{optimise_network()} plans for a warehouse that buys each product and
+supplies the branches. It sets the warehouse's level and the branches' levels
+together, for one fill rate over all customers or for a budget. A slow part
+can then be held once at the warehouse, and not at every branch.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{optimise_network(fit, location = "site", lead_time = 6,
+                 transfer_time = 0.5, price = "price", fill_rate = 0.9)
+}\if{html}{\out{</div>}}
 }
 \details{
-A branch waits for the transfer, and longer when the warehouse is out. What
-the warehouse then owes it has a mean and a variance, from the warehouse's
-backorders and the branch's own sizes of demand (Graves, 1985; Sherbrooke's
-VARI-METRIC). The warehouse is forecast from its branches' total, so demands
-that move together count as such. It is taken to fill the oldest requests
-first. Up to 17 levels are tried for it, and the money goes as in
-\code{\link[=optimise_stock]{optimise_stock()}}.
+A branch waits for the transfer, and waits longer when the warehouse is out
+of stock. The mean and variance of what the warehouse then owes it come from
+the warehouse's backorders and the branch's own sizes of demand (Graves,
+1985; Sherbrooke's VARI-METRIC). The warehouse is taken to fill the oldest
+requests first.
+
+The warehouse is forecast from its branches' total, which allows for branches
+whose demands rise and fall together. Up to 17 levels are tried for it, and
+the money is shared out as in \code{\link[=optimise_stock]{optimise_stock()}}.
 }
 \section{Products and terms}{
 

@@ -21,80 +21,86 @@ optimise_stock(
 \arguments{
 \item{fit}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{lead_time}{Time from order to arrival: a number of periods, whole or
-not, or of \code{lead_time_unit}. If it is not given, a per-item column
-named like "lead time" is used.}
+\item{lead_time}{Numbers: the \link[=lumpy-terms]{time} from order to arrival.}
 
-\item{price}{Numbers: what a unit costs.}
+\item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{fill_rate}{Number between 0 and 1: the share of the catalogue's demand
 to be met at once.}
 
-\item{budget}{Number, instead of \code{fill_rate}: the most investment.}
+\item{budget}{Number, instead of \code{fill_rate}: the most to invest.}
 
 \item{count}{String: whether service counts \code{"units"} met at once, or
 \code{"demands"} (periods with a demand) met in full.}
 
-\item{weight}{Numbers: what one of those counts for, by item. Give \code{price} to
-count service by value.}
+\item{weight}{Numbers: how much each item's unit or demand counts for. Give
+the prices to count service by value.}
 
 \item{...}{Further \link[=lumpy-terms]{terms}, by name, such as \code{review_period},
 \code{on_hand} or \code{pack_size}.}
 
-\item{min_fill_rate}{Numbers from 0 to below 1: the least fill rate, in
-units, that each item must get. An obsolete item gets it only with
-\code{keep_obsolete}.}
+\item{min_fill_rate}{Numbers from 0 to below 1: each item's
+\link[=lumpy-terms]{least fill rate}.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
-\item{cash}{Number: the most that this review's orders may cost. It needs
-\code{on_hand}.}
+\item{cash}{Number: the most that this review's orders may cost.}
 }
 \value{
-A plan with the columns of \code{\link[=plan_stock]{plan_stock()}}. Its attribute \code{"summary"}
-is a list of the \code{investment}, the \code{fill_rate} as it was counted, the
+A \link[=lumpy-plan]{plan}. Its attribute \code{"summary"} is a list of the
+\code{investment}, the \code{fill_rate} (by \code{count} and \code{weight}), the
 \code{value_fill_rate}, the number of items left \code{unstocked}, and the money that
-is \code{counted} against a budget. With \code{cash}, its two fill rates are those of
-this review's orders, in units.
+is \code{counted} against a budget. With \code{cash}, the two fill rates are those of
+this review's orders, and count units.
 }
 \description{
-Finds the least investment that gives the whole catalogue a fill rate, or the
-best fill rate within a budget. Investment is the sum of \code{price} times
-\code{stock_level}. Money goes first where it meets most demand, so cheap items
-get a high service and dear, slow ones little or none. That usually costs a
-fraction of one target for all items, and a message says what is given up.
+\code{optimise_stock()} sets all the items' levels together. It finds the least
+investment that gives the whole catalogue a fill rate, or the best fill rate
+within a budget:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{optimise_stock(fit, lead_time = 2, price = "price", fill_rate = 0.95)
+optimise_stock(fit, lead_time = 2, price = "price", budget = 50000)
+}\if{html}{\out{</div>}}
+
+Investment is the sum of \code{price} times \code{stock_level}. Money goes first where
+it meets most demand, so cheap items get a high service and dear, slow ones
+little or none. That usually costs a fraction of what one target for every
+item would, and a message says what is given up.
 }
 \details{
-The method is marginal analysis (Sherbrooke's system approach), on the
+The method is marginal analysis (Sherbrooke's system approach). It uses the
 concave envelope of each item's service, since a lumpy item gains little
 until it can meet a whole order. At each point of \code{\link[=stock_curve]{stock_curve()}}, no plan
 gives more service for the money. Between two points, a short branch and
-bound search lands on the goal. No item is taken far beyond 99.95\%. A
-\code{fill_rate} that is out of reach gets a warning, and is taken as a share of
-what can be reached.
+bound search finds a plan that meets the goal. No item is taken far beyond a
+fill rate of 99.95\%. If the \code{fill_rate} is out of reach, you get a warning,
+and the plan aims at that share of the demand that can be met.
 
-With packs or minimums, a level costs the stock that it really brings: its
-first order, or its mean position in the long run if that is more. So from an
-empty shelf, the orders cost no more than the budget. With lost sales, levels
-are chosen as if demand waited, and each order is the least that then gives
-its level's fill rate.
+With packs or minimum orders, a level is charged for the stock that it really
+brings. That is its first order, or its mean stock position in the long run
+if that is more. So from an empty shelf, the orders cost no more than the
+budget. With lost sales, levels are chosen as if unmet demand waited, and
+each order is the least that then gives its level's fill rate.
 
-An item with a price of 0 or none cannot be weighed against the others. It is
-stocked for the catalogue's fill rate, outside the budget, and gets the
+An item whose price is 0 or missing cannot be weighed against the others. It
+is stocked for the catalogue's fill rate, outside the budget, and gets the
 status \code{"no price"}, with one warning.
 }
 \section{Cash}{
 
-\code{cash} limits what this review's orders cost, packs included. It goes where
-it buys most service, given the stock that each item has, and a backorder
-that is filled counts as demand met. Beside a \code{fill_rate} or a \code{budget}, the
-levels stay those of that goal, and the plan shows what was \code{put_off}. Alone,
-it also sets the levels, at the price of service at which it runs out.
+\code{cash} limits what this review's orders cost, packs included, and needs
+\code{on_hand}. The money goes where it buys most service, given the stock that
+each item has. A backorder that is filled counts as demand met.
+
+If you also give a \code{fill_rate} or a \code{budget}, the levels stay those of that
+goal, and the plan shows what was \code{put_off}. If you give only \code{cash}, it sets
+the levels too: each is raised for as long as it buys as much service for the
+money as the last order that the cash pays for.
 
 What \code{min_level} and \code{min_fill_rate} need is ordered even beyond the cash,
-with a warning of the shortfall. What a supplier's minimum puts off is spent
-with the suppliers that have an order.
+with a warning of the shortfall. If a supplier's minimum puts an order off,
+that money is spent with the suppliers that do have an order.
 }
 
 \examples{

@@ -25,10 +25,17 @@ paper_tables
 paper_comparisons
 }
 \description{
-\code{paper_tables} has the 912 rows of tables 1-4, 6-9 and 11-18, and
-\code{paper_comparisons} the 16 rows of tables 5 and 10. Both are as printed.
-Table 10 repeats table 5's size parameters, 0.9 and 0.001, where 0.8 and 0.2
-must be meant; \code{\link[=reproduce_paper]{reproduce_paper()}} uses those.
+These data sets hold the results that the HES paper prints. \code{paper_tables}
+has the 912 rows of tables 1-4, 6-9 and 11-18, and \code{paper_comparisons} has
+the 16 rows of tables 5 and 10.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{subset(paper_tables, table == 1 & method == "hes")
+}\if{html}{\out{</div>}}
+}
+\details{
+Both are as printed, errors included. Table 10 repeats table 5's size
+parameters, 0.9 and 0.001, where 0.8 and 0.2 must be meant;
+\code{\link[=reproduce_paper]{reproduce_paper()}} uses 0.8 and 0.2.
 }
 \examples{
 paper_tables[paper_tables$table == 1 & paper_tables$method == "hes", ]

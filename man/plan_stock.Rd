@@ -29,23 +29,18 @@ plan_stock(
 \arguments{
 \item{fit}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{lead_time}{Time from order to arrival: a number of periods, whole or
-not, or of \code{lead_time_unit}. If it is not given, a per-item column
-named like "lead time" is used.}
+\item{lead_time}{Numbers: the \link[=lumpy-terms]{time} from order to arrival.}
 
-\item{service_level}{Number between 0 and 1: the chance that a cycle has no
-shortage.}
+\item{service_level}{Numbers between 0 and 1: the
+\link[=lumpy-terms]{chance of no shortage}.}
 
-\item{fill_rate}{Number between 0 and 1, instead of \code{service_level}: the
-share of demand to be met at once from stock.}
+\item{fill_rate}{Numbers between 0 and 1: the \link[=lumpy-terms]{share of demand}
+to meet from stock.}
 
-\item{review_period}{Number of periods between orders. With 0, demand is
-reordered in the period in which it occurs. Give 1 if you order once a
-period, after it ends.}
+\item{review_period}{Numbers: the \link[=lumpy-terms]{time} between orders.}
 
-\item{on_hand, on_order}{Numbers: the stock held now (negative for backorders)
-and ordered already. Give \code{on_hand} to get \code{order_quantity}. See Open
-orders in \link{lumpy-terms}.}
+\item{on_hand, on_order}{Numbers: the \link[=lumpy-terms]{stock} held now, and
+already ordered.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -53,114 +48,59 @@ orders in \link{lumpy-terms}.}
 \item{...}{Further \link[=lumpy-terms]{terms}, by name, such as \code{min_level},
 \code{order_cost}, \code{supplier} or \code{previous}.}
 
-\item{lead_time_unit}{\code{"period"}, \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"}
-or \code{"year"}: one for all items, one per item, or the name of a column of
-units. \code{"working day"} and \code{"hour"} (round the clock) serve too. It
-overrules a unit in a column's name. See "Units of time" in \link{lumpy-terms}.}
+\item{lead_time_unit, review_period_unit}{Strings: the \link[=lumpy-terms]{units} of
+those times, such as \code{"day"}.}
 
-\item{review_period_unit}{As \code{lead_time_unit}, for \code{review_period}.}
+\item{lead_time_sd}{Numbers: the lead time's
+\link[=lumpy-terms]{standard deviation}.}
 
-\item{lead_time_sd}{Numbers: the standard deviation of a lognormal lead time,
-in the lead time's unit unless a column's name states another. It counts
-for at most the lead time itself.}
+\item{pack_size, min_order}{Numbers: the supplier's
+\link[=lumpy-terms]{pack and minimum}, in units.}
 
-\item{pack_size, min_order}{Numbers: an order is whole packs, and none or at
-least \code{min_order}. A blank means no such rule. Fractions are rounded only
-if \code{pack_size} is given.}
+\item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
-\item{price}{Numbers: what a unit costs.}
+\item{holding_cost, shortage_cost}{Numbers: the \link[=lumpy-terms]{costs} of a unit
+held and of a unit short.}
 
-\item{holding_cost, shortage_cost}{Numbers, instead of a target: the cost of a
-unit left at the end of a period, and of a unit not met at once. With an
-\code{order_cost}, a target takes a \code{holding_cost} too.}
+\item{lost_sales}{\code{TRUE} if unmet demand is \link[=lumpy-terms]{lost}.}
 
-\item{lost_sales}{\code{TRUE} if demand that is not met at once is lost, and
-\code{FALSE} if it waits. A plan with lost sales needs \code{on_hand}.}
-
-\item{keep_obsolete}{\code{TRUE} to stock obsolete items like any other.}
+\item{keep_obsolete}{\code{TRUE} to stock \link[=lumpy-terms]{obsolete items} too.}
 }
 \value{
-A tibble of class \code{lumpy_plan}, with \code{item}, any keys,
-\code{expected_demand} (over the lead time and review period), \code{safety_stock},
-\code{stock_level}, \code{order_quantity} (given \code{on_hand}), \code{lead_time} (in
-periods), \code{expected_service}, \code{expected_fill_rate} and \code{status}, which is
-\code{"not planned"} if a term is missing. Then come \code{review_period}, \code{goal},
-its \code{target} or the costs, and the terms that were given. With a price,
-\code{stock_value} is that of the level, and \code{order_value} that of the order.
-There are columns for any open orders that are \code{due_later} or \code{overdue}.
-\code{rule}, \code{order_service}, \code{order_fill_rate}, \code{expected_stock} and
-\code{reorder_point} follow, and with lost sales \code{standing_level}.
-
-Where an order may differ from what its level calls for, \code{order_rule} says
-why it does: \code{"ceiling"} (a maximum or an end date), \code{"cash"} or
-\code{"supplier"}. The units are in \code{put_off} and \code{brought_forward}. With
-\code{previous} there are \code{previous_level} and \code{change}.
-
-The plan carries its fit, for \code{\link[=review_stock]{review_stock()}}, \code{\link[=explain_item]{explain_item()}} and
-\code{\link[=write_plan]{write_plan()}}, and keeps it through \code{[} and dplyr's verbs.
+A tibble of class \code{lumpy_plan}, with a row for each item. These are
+the main columns, and \link{lumpy-plan} lists them all:
+\itemize{
+\item \code{stock_level} is the level to order up to.
+\item \code{order_quantity} is what to order now, if you gave \code{on_hand}.
+\item \code{expected_service} and \code{expected_fill_rate} are the service that the
+level should give.
+\item \code{rule} says what set the level, and \code{status} flags any problem.
+}
 }
 \description{
-The policy is to order up to \code{stock_level} at each review, counting stock on
-hand and on order. The level must cover demand over \code{lead_time + review_period}, and is the least that meets the target under the distribution
-of \code{\link[=demand_quantiles]{demand_quantiles()}}, or the one with the least cost. For one target for
-the whole catalogue, or a budget, see \code{\link[=optimise_stock]{optimise_stock()}}. \link{lumpy-terms} says
-how values per item, open orders and units of time are read.
+\code{plan_stock()} works out how much stock each item needs and, if you give the
+stock on hand, how much to order now. This call plans to meet 95\% of demand
+from stock, when you order once a period and a delivery takes two periods:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{plan_stock(fit, lead_time = 2, fill_rate = 0.95, review_period = 1,
+           on_hand = 5)
+}\if{html}{\out{</div>}}
+
+The arguments, such as lead times, stock and costs, are described in
+\link{lumpy-terms}. Most can be one value for all items, one per item, or the name
+of an item column. The result is described in \link{lumpy-plan}.
 }
 \details{
-For whole-number demand, levels are whole, so the expected service is usually
-above the target. For a slow item the level can lie below the expected
-demand, and the safety stock is then negative. A \code{fill_rate} asks for enough
-to meet a demand if one comes, however unlikely that is, so a lumpy or new
-item's level may exceed all that it has sold. The other goals weigh that
-chance.
+At each review, you order enough to bring the stock on hand and on order up
+to \code{stock_level}. That level must cover demand over the lead time and the
+review period, whose distribution is that of \code{\link[=demand_quantiles]{demand_quantiles()}}. The pooled
+method of \code{\link[=fit_demand]{fit_demand()}} is the best choice for stock.
+
+Give one of three goals. With a \code{service_level} or a \code{fill_rate}, each item
+gets the lowest level that meets the target. With a \code{holding_cost} and a
+\code{shortage_cost}, it gets the level with the least expected cost. For one
+target over the whole catalogue, or for a budget, use \code{\link[=optimise_stock]{optimise_stock()}}.
 }
-\section{Costs and lost sales}{
-
-An order by cost allows for a leftover being held for up to three years (at
-most 400 periods), as after a season or if the item is dying. It also
-allows for the stock that a pack or minimum brings, so one of many years'
-demand is ordered only for a backorder.
-
-With lost sales, the stock is projected to the order's arrival from what is
-on hand and when each delivery is due. \code{stock_level} is then the stock
-position to order up to at this review only.
-\code{vignette("policies")} derives both rules.
-}
-
-\section{What is claimed}{
-
-\code{expected_service} and \code{expected_fill_rate} are those of \code{stock_level}.
-Packs, minimums and stock above the level give more. So \code{order_service} and
-\code{order_fill_rate} are those of the order that is really made, in the cycle
-from its arrival to that of the next, and \code{expected_stock} is what is on hand
-when that cycle ends. Without \code{on_hand}, these three are averages over the
-long run.
-
-No service is claimed where the method gives no ground for it. Either its
-forecast is 0, or the item has the status \code{"forecast lags demand"}: recent
-demand has surely been more than twice the forecast, or above it by more than
-the level allows for. The pooled method has neither fault, and is the best
-choice for stock. Nor is any claimed if lead time and review period are both
-0, which gets a warning.
-}
-
-\section{Which rule set the level}{
-\tabular{ll}{
-   \code{rule} \tab the level is \cr
-   \code{"service_level"}, \code{"fill_rate"}, \code{"cost"}, \code{"optimised"} \tab the goal's \cr
-   \code{"min_fill_rate"}, \code{"min_level"} \tab raised to that floor \cr
-   \code{"max_level"}, \code{"shelf_life"} \tab lowered to that maximum \cr
-   \code{"min_order"} \tab lowered by cost, since a pack or minimum brings so much \cr
-   \code{"previous"} \tab the last plan's, since a change would gain little \cr
-   \code{"end_date"} \tab 0, since an order would come after demand ends \cr
-   \code{"obsolete"} \tab 0, since the item no longer sells \cr
-   \code{"no price"} \tab that for the catalogue's fill rate \cr
-   \code{"no cover"} \tab 0, since there is no time to cover \cr
-   \code{"enough stock"} \tab at most what the item has; with lost sales only \cr
-   \code{"by hand"} \tab your own: see \code{\link[=review_stock]{review_stock()}} \cr
-}
-}
-
 \examples{
 y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)
 fit <- fit_demand(y, "pooled")
@@ -177,5 +117,7 @@ plan_stock(
 plan_stock(monthly, 2, holding_cost = 0.2, order_cost = 15, max_level = 40)
 }
 \seealso{
-\code{\link[=backtest_stock]{backtest_stock()}}, \code{vignette("stock")}
+\code{\link[=review_stock]{review_stock()}} lists the items to check, \code{\link[=explain_item]{explain_item()}} explains
+one, and \code{\link[=write_plan]{write_plan()}} writes a workbook. \code{\link[=backtest_stock]{backtest_stock()}} tries the
+policy on past demand, and \code{vignette("stock")} shows the whole process.
 }

@@ -7,8 +7,8 @@
 plan_transfers(plan, location, ..., transfer_cost = 0)
 }
 \arguments{
-\item{plan}{A result of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}, or some of its
-rows. It carries its fit as an attribute, which this needs.}
+\item{plan}{A \link[=lumpy-plan]{plan} from \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}},
+or some of its rows. It must still carry its fit.}
 
 \item{location}{String: the key that names the location. The other keys
 identify the product.}
@@ -25,15 +25,22 @@ the product's keys, \code{from}, \code{to}, \code{quantity} and \code{value}. \c
 gives that a sheet.
 }
 \description{
-Where one location of a plan would buy what another has too much of, the
-surplus is moved and less is bought.
+\code{plan_transfers()} finds the products that one location would buy while
+another has too much. It moves the surplus and lowers the purchase:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{moved <- plan_transfers(plan, location = "site")
+attr(moved, "transfers")
+}\if{html}{\out{</div>}}
 }
 \details{
-A location gives only the free stock that it has on hand above its own level.
-The location whose stock covers least of its demand is served first, from the
-largest surplus. A transfer is taken to arrive at once, and is made only if
-it lowers a purchase by at least \code{transfer_cost}. What is still bought keeps
-its packs and minimums, and a supplier's minimum is met again or put off.
+The plan must have been made with \code{on_hand}. A location gives only the
+unreserved stock that it has on hand above its own level. The location whose
+stock covers least of its demand is served first, from the largest surplus.
+
+A transfer is taken to arrive at once, and is made only if it lowers a
+purchase by at least \code{transfer_cost}. What is still bought keeps its packs
+and minimums. An order that falls below a supplier's minimum is topped up
+again or put off.
 }
 \examples{
 sales <- expand.grid(part = "seal", site = c("N", "S"), period = 1:12)

@@ -17,8 +17,8 @@ of all.}
 
 \item{...}{Must be empty.}
 
-\item{plan}{A result of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}, or some of its
-rows. It carries its fit as an attribute, which this needs.}
+\item{plan}{A \link[=lumpy-plan]{plan} from \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}},
+or some of its rows. It must still carry its fit.}
 
 \item{h}{Whole number of periods.}
 
@@ -36,28 +36,36 @@ depend on its name, and not on the threads or the order of the items.}
 A tibble of \code{item}, any keys and \code{period}, with the expected
 \code{demand}, \code{arrivals}, \code{on_hand} (at the period's end), \code{shortage} (the
 period's demand that is not met at once) and \code{order_quantity}. An order is
-counted in the period at whose start, or in which, it is placed.
+counted in a period if it is placed at the start of it or during it.
 
-\code{chance_out} is the chance that demand goes unmet in the period, or is
-still waiting at its end, when \code{backorders} are expected. Stock lies
-between \code{on_hand_low} and \code{on_hand_high} on 80\% of the paths. With prices
-there are \code{order_value} and \code{stock_value}, that of the stock on hand.
+\code{backorders} is the demand that is expected to be waiting at the period's
+end. \code{chance_out} is the chance that any demand goes unmet in the period,
+or is still waiting at its end. Stock lies between \code{on_hand_low} and
+\code{on_hand_high} on 80\% of the paths. With prices, \code{order_value} and
+\code{stock_value} are the values of the order and of the stock on hand.
 }
 \description{
-Runs the plan's policy through the coming periods, on paths of demand drawn
-from its forecast. That shows what will be spent and when, what will be in
-stock, and which items may run out. \code{autoplot()} draws the whole catalogue's
-purchases and stock, or one item's stock with a band.
+\code{project_stock()} shows what a plan will spend and when, what will be in
+stock, and which items may run out. It runs the plan's policy through the
+coming periods, on paths of demand drawn from the forecast. The plan must
+have been made with \code{on_hand}.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{ahead <- project_stock(plan, h = 12)
+autoplot(ahead)
+}\if{html}{\out{</div>}}
+
+\code{autoplot()} draws the whole catalogue's purchases and stock, or one item's
+stock with a band.
 }
 \details{
 The first orders are the plan's own, and open orders arrive when they are
 due. Later orders keep the plan's levels, reorder points, packs, minimums and
 bounds. With seasons, events or an end date, each period has the level that
-the plan's goal then gives; an optimised item keeps its own fill rate.
-Periods are split as in \code{\link[=backtest_stock]{backtest_stock()}}.
+the plan's goal gives for that time, and an optimised item keeps its own fill
+rate. Demand within a period is split as in a backtest: see \link{lumpy-terms}.
 
-The forecast does not learn from the drawn demand, so levels do not follow
-it as they will in fact. \code{cash} and \code{supplier_minimum} hold for the first
+The forecast does not learn from the drawn demand, so the levels do not adapt
+as your future plans will. \code{cash} and \code{supplier_minimum} hold for the first
 orders only, reserved units leave at once, and no stock expires.
 }
 \examples{

@@ -69,18 +69,15 @@ as_demand(
 \arguments{
 \item{path}{String: the path of a file.}
 
-\item{item}{Character or numeric: the column, or columns, that name the item;
-\code{FALSE} if the table is one series. For items in columns, the columns to
-read. Columns are given by name, with or without quotes, or by position.}
+\item{item}{Character or numeric: the column or columns that identify the
+item, by name or position. \code{FALSE} if the table is one series.}
 
-\item{time}{Character or numeric: the date column, or the year column and the
-month, week or quarter column. For periods in columns, the columns to read,
-oldest first.}
+\item{time}{Character or numeric: the date column or columns.}
 
-\item{quantity}{String or whole number: the quantity column of a long table.}
+\item{quantity}{String or whole number: the quantity column.}
 
 \item{period}{String: \code{"day"}, \code{"week"}, \code{"month"}, \code{"quarter"} or \code{"year"}.
-Finer dates are summed into it.}
+Demand is summed into periods of this length.}
 
 \item{...}{Must be empty.}
 
@@ -88,90 +85,75 @@ Finer dates are summed into it.}
 \code{"items_in_columns"}.}
 
 \item{from, to}{Dates, ISO strings or period numbers: the first and last
-period. Rows outside are left out, and periods without rows are added.}
+period to keep.}
 
 \item{date_order}{String: \code{"dmy"}, \code{"mdy"} or \code{"ymd"}.}
 
-\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. The other one, a
-space or an apostrophe may mark thousands.}
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}.}
 
-\item{blanks}{String: whether an empty quantity is \code{"zero"} or \code{"missing"}
-(not observed). By default it is zero in a wide table that has no written
-zero, and otherwise missing.}
+\item{blanks}{String: whether an empty quantity is \code{"zero"} or \code{"missing"}.}
 
 \item{before_first}{String: whether the periods before an item's first demand
-are \code{"zero"} or \code{"missing"}, as for an item launched late.}
+are \code{"zero"} or \code{"missing"}.}
 
-\item{count_lines}{\code{TRUE} to count each row of a long table as one unit.}
+\item{count_lines}{\code{TRUE} to count each row as one unit.}
 
-\item{drop_totals}{\code{FALSE} to read rows and columns labelled as totals as
-items.}
+\item{drop_totals}{\code{FALSE} to read totals as items.}
 
-\item{blank_labels}{String: what a row with a quantity but no item or time
-gets, instead of an error. \code{"above"} repeats the label above it, as a pivot
-table means; \code{"drop"} leaves the row out; and \code{"keep"} takes a blank for a
-code of its own.}
+\item{blank_labels}{String: how to treat a blank item or time, \code{"above"},
+\code{"drop"} or \code{"keep"}.}
 
-\item{sales_sign}{String: \code{"-"} if sales are negative and returns positive,
-as in a stock ledger, or \code{"+"}. Receipts must be filtered out first.}
+\item{sales_sign}{String: the sign of a sale, \code{"+"} or \code{"-"}.}
 
 \item{skip}{Whole number of rows above the header.}
 
-\item{sheet}{String or whole number: the sheet of a workbook. A hidden sheet
-is read only if it is named here.}
+\item{sheet}{String or whole number: the sheet of a workbook.}
 
-\item{sep}{String: the character between the fields of a text file.}
+\item{sep}{String: the character between fields.}
 
-\item{encoding}{String: a text file's encoding, as \code{\link[=iconv]{iconv()}} names it. UTF-8
-and UTF-16 are detected, and Western text that is neither is taken as
-Windows-1252.}
+\item{encoding}{String: the encoding of a text file.}
 
-\item{filter}{An expression on the table's own columns, as in dplyr: only
-rows for which it is \code{TRUE} are read.}
+\item{filter}{An expression on the table's columns, as in dplyr: the rows to
+read.}
 
-\item{quote}{String: \code{""} if a double quote in a text file is an ordinary
-character, or \code{'"'} if it encloses fields.}
+\item{quote}{String: the quote character, \code{'"'}, or \code{""} for none.}
 
-\item{header}{\code{FALSE} if a file has no header. Its columns are then called
-\code{V1}, \code{V2} and so on.}
+\item{header}{\code{FALSE} if a file has no header.}
 
 \item{n_max}{Whole number: the most rows to read below the header.}
 
-\item{na}{Character: texts that stand for a quantity that was not observed,
-besides \code{NA}, \code{N/A} and the like.}
+\item{na}{Character: further texts that mean a missing quantity.}
 
-\item{time_order}{Character: every label of the time column, oldest first,
-where the labels are not dates.}
+\item{time_order}{Character: all the time labels, oldest first.}
 
-\item{fiscal_start}{Whole number: the month in which a fiscal year starts. If
-year 2024 starts in July 2024, say \code{7}; if in July 2023, say \code{-7}.}
+\item{fiscal_start}{Whole number: the month in which a fiscal year starts.}
 
-\item{unit_sizes}{Named numbers: how many units each unit of measure holds,
-as in \code{c(Box = 10)}. One that is not named holds 1.}
+\item{unit_sizes}{Named numbers: the size of each unit of measure.}
 
-\item{returns}{An expression like \code{filter}: the rows that are returns or
-reversals, in a table that gives them the same sign as sales.}
+\item{returns}{An expression like \code{filter}: the rows that are returns.}
 
 \item{data}{A data frame, tsibble, numeric vector, periods x items matrix or
-\code{ts}. The keys of a tsibble, or a data frame's groups, name the items.}
+\code{ts}.}
 }
 \value{
 A \link{demand} object.
 }
 \description{
-\code{read_demand()} turns a sales export into a catalogue: a row for each period
-and a column for each item. It reads CSV, TSV and other delimited text (also
-as gzip, bzip2 or xz), xlsx, xls and Parquet. \code{as_demand()} does the same for
-a data frame or tsibble, and also takes a vector, a periods x items matrix or
-a \code{ts}.
+\code{read_demand()} turns a sales export (CSV or other delimited text, Excel or
+Parquet) into a catalogue, with a row for each period and a column for each
+item. \code{as_demand()} does the same for data that is already in R.
 }
 \details{
-Most files need only their path, and \code{period = "month"} if their dates are
-days. One message says what was understood, and each guess has an argument
-that overrules it. Where only you can tell, one error lists the questions and
-ends with a call to paste. \link{lumpy-tables} describes the layouts, ledgers,
-dates and numbers that are read. The catalogue remembers how it was read, for
-\link[=update.lumpy_fit]{update()}.
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{sales <- read_demand("sales.csv", period = "month")
+sales <- as_demand(orders, item = part, time = date, quantity = qty)
+}\if{html}{\out{</div>}}
+
+Most files need only their path, and a \code{period} if their dates are days. A
+message says how the table was read. If it is ambiguous, an error asks what
+you meant and suggests a call.
+
+The arguments after \code{...} are seldom needed. \link{lumpy-tables} explains them,
+and lists the layouts and the spellings of dates and numbers that are read.
 }
 \examples{
 path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")

@@ -21,16 +21,26 @@ a data frame or the path of a file, with a column for each.}
 A \link{demand} object.
 }
 \description{
-Adds each old item's demand to that of the item that replaced it, and drops
-the old one. Chains are followed to their end, and several old items may go
-to one. \code{update()} and \code{accuracy()} count later sales of an old number for
-the new one.
+When one part number supersedes another, \code{replace_items()} adds the old
+item's demand to the new item's and drops the old item. The new item is then
+forecast from their combined history.
 }
 \details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{sales <- replace_items(sales, old = "A1", new = "A2")
+sales <- replace_items(sales, "supersessions.csv")
+}\if{html}{\out{</div>}}
+
+Several old items may be replaced by one new item. Chains are followed to
+their end: if B replaces A and C replaces B, then C gets the demand of both.
+\code{update()} and \code{accuracy()} count later sales of an old number as sales of
+the new one.
+
 The new item keeps its own item data, so stock that is held under the old
-number is not counted. If it has no history yet, the old item that sold last
-is renamed, with all its data. Stock-outs and events are the old item's until
-the new one's first demand. Open orders pass to the new item.
+number is not counted. If the new item is not in the catalogue yet, the old
+item that sold most recently is renamed, and keeps all its data.
+
+The old item's stock-outs and events apply until the new item's first demand,
+and the new item's own apply from then on. Open orders pass to the new item.
 }
 \examples{
 sales <- cbind(A1 = c(4, 5, 0, 0), A2 = c(0, 1, 6, 4), B = c(1, 0, 0, 2))

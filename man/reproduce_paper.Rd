@@ -10,9 +10,9 @@
 reproduce_paper(tables = 1:18, runs = 100, seed = 1, threads = NULL, ...)
 }
 \arguments{
-\item{object}{A result of \code{reproduce_paper()}. Its plot sets our values
-against the printed ones. Each line spans two standard errors of their
-difference either way, so about 19 in 20 should cross the diagonal.}
+\item{object}{A result of \code{reproduce_paper()}. Its plot shows the reproduced
+values against the printed ones. Each line spans two standard errors of
+their difference either way, so about 19 in 20 should cross the diagonal.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
@@ -32,33 +32,41 @@ A tibble with one row per value:
 \item \code{metric}: \code{"bias"} (headed MASE in the paper), \code{"mmr"} or \code{"u2"}; in tables
 5 and 10, \code{"rgrmse"} or \code{"pb"} of HES against TSB.
 \item \code{published}: the printed value; \code{NA} at factors found afresh.
-\item \code{estimate}, and its standard error \code{se} at these \code{runs}. That of the
-paper's own figure is \code{se * sqrt(runs / 100)}.
+\item \code{estimate}, and its standard error \code{se} at these \code{runs}. The standard error
+of the paper's own figure is \code{se * sqrt(runs / 100)}.
 \item \code{pattern}, \code{sizes}, \code{size_parameter}, \code{probability}: the scenario.
 \item For tables 5 and 10: \code{tuned_by} (\code{"mmr"} or \code{"u2"}), \code{factors}
 (\code{"printed"} or \code{"best"}), \code{alpha_tsb} and \code{beta_tsb}.
 }
 }
 \description{
-Runs the paper's protocol with \code{\link[=run_experiment]{run_experiment()}} and sets each result beside
-the printed value. Each table has its own demand, which does not depend on
-the other tables asked for.
+\code{reproduce_paper()} reruns the simulations of the paper that introduced
+Hyperbolic-Exponential Smoothing (HES), and gives each result beside the
+value that the paper prints.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{table_3 <- reproduce_paper(tables = 3)
+autoplot(table_3)
+}\if{html}{\out{</div>}}
 }
 \details{
+The simulations are run by \code{\link[=run_experiment]{run_experiment()}}. Each table has its own
+simulated demand, which does not depend on which other tables you ask for.
+
 Tables 5 and 10 compare HES with TSB, on the demand of tables 1-4 and 6-9.
-They are given twice: at the printed factors, and at the best factors of the
-paper's grid, found afresh.
+They are given twice: at the printed smoothing factors, and at the best
+factors of the paper's grid, found afresh.
 }
 \section{What is reproduced}{
 
-The other 16 tables print 2,736 values. With 1,000 runs, all but 6 or 7 come
-back within four standard errors. Those few are HES's bias in tables 15 and
-17, and their cause is unknown.
+The 16 tables other than 5 and 10 print 2,736 values. With 1,000 runs, all
+but 6 or 7 are reproduced within four standard errors of the paper's figure.
+Those few are HES's bias in tables 15 and 17 (with the default seed, six in
+table 17), and their cause is unknown.
 
 Of the 32 values in tables 5 and 10, 11 do not agree, all in rows whose
 factors were tuned by MMR. The likely reason is that those rows were printed
 with other factors than were run: two of them have the same factors as a row
-tuned by U2, with another result.
+tuned by U2, but a different result.
 }
 
 \examples{

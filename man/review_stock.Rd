@@ -2,72 +2,107 @@
 % Please edit documentation in R/stock-review.R
 \name{review_stock}
 \alias{review_stock}
-\title{The items of a plan that need a person}
+\title{List the items of a plan that you should check}
 \usage{
 review_stock(plan, previous = NULL, ..., min_value = NULL)
 }
 \arguments{
-\item{plan}{A result of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}, or some of its
-rows. It carries its fit as an attribute, which this needs.}
+\item{plan}{A \link[=lumpy-plan]{plan} from \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}},
+or some of its rows. It must still carry its fit.}
 
-\item{previous}{An earlier plan, the path of its workbook from
+\item{previous}{An earlier plan, or the path of its workbook from
 \code{\link[=write_plan]{write_plan()}}. \code{NULL} means the one that the plan was made with, if any.}
 
 \item{...}{Must be empty.}
 
-\item{min_value}{Number: leave out what has less at stake. \code{NULL} means a
-thousandth of the plan's stock, or that of 20 average items if it is less,
-but lists all backorders, overdue orders and edits.}
+\item{min_value}{Number: reasons with less than this at stake are left out.
+\code{NULL} means a thousandth of the value of the plan's levels, or the value
+of 20 average items if that is less. With \code{NULL}, all backorders, overdue
+orders and edits are listed.}
 }
 \value{
 A tibble of \code{item}, any keys, \code{reason} (in words), \code{value}, \code{kind},
 \code{units} (at stake), \code{stock_level} and any \code{order_quantity}.
 }
 \description{
-A short list, ranked by the money at stake, or by units if the plan has no
-prices. An item can be there for more than one reason.
+\code{review_stock()} picks out the items whose level, order or stock needs a
+planner's attention, and gives the reason in words:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{review_stock(plan)
+review_stock(plan, previous = "last-month.xlsx")
+}\if{html}{\out{</div>}}
+
+The list is ranked by the money at stake, or by units if the plan has no
+prices. An item can be listed for more than one reason.
 }
-\details{
-\tabular{lll}{
-   \code{kind} \tab when \tab at stake \cr
-   \code{"shortage"} \tab backorders, or likely to run out too soon \tab the shortfall \cr
-   \code{"late"} \tab an order, though more is \code{due_later} \tab the overlap \cr
-   \code{"overdue"} \tab an open order was due before the history ends \tab that order \cr
-   \code{"dead"} \tab obsolete, with stock \tab that stock \cr
-   \code{"excess"} \tab two years' demand above the level, once ordered \tab the excess \cr
-   \code{"outlasts"} \tab stock beyond the end date or shelf life \tab that stock \cr
-   \code{"put off"} \tab an order cut for cash, a supplier or a maximum \tab the cut \cr
-   \code{"early"} \tab an order raised for a supplier's minimum \tab the rise \cr
-   \code{"capped"} \tab a maximum leaves a fifth of demand unmet \tab that demand \cr
-   \code{"floor"} \tab a \code{min_level} of over two years' demand \tab the level \cr
-   \code{"freak"} \tab one order makes a third of the level \tab the fall \cr
-   \code{"scaled"} \tab a recent stock-out's sales make a third of it \tab the fall \cr
-   \code{"spike"} \tab a recent one-off order of twice the level \tab the difference \cr
-   \code{"change"} \tab the level differs by a third from \code{previous} \tab the change \cr
-   \code{"new"} \tab first sold recently \tab the level \cr
-   \code{"stale"} \tab not observed lately \tab the level \cr
-   \code{"thin"} \tab under three demands, or a level above all sales \tab the level \cr
-   \code{"faded"} \tab a level of over five times three years' sales \tab the level \cr
-   \code{"off season"} \tab stocked, with a tenth of the usual demand \tab the level \cr
-   \code{"lagging"} \tab recent demand is well above the forecast \tab the level \cr
-   \code{"edited"} \tab you set the level or the order \tab the change \cr
-   \code{"unplanned"} \tab no level or order, for want of data \tab unknown \cr
+\section{Reasons}{
+
+These kinds of reason need a plan that was made with \code{on_hand}:
+\itemize{
+\item \code{"shortage"}: the item has backorders, or is likely to run out before the
+next delivery. An item that the plan leaves unstocked is listed only for
+backorders. The shortfall is at stake.
+\item \code{"late"}: the item is ordered although more is \code{due_later}. The smaller of
+the two amounts is at stake.
+\item \code{"overdue"}: an open order was due before the history ends. That order is
+at stake.
+\item \code{"dead"}: the item is obsolete and has stock, all of which is at stake.
+\item \code{"excess"}: with the order, the stock is above the level by more than two
+years' demand and by more than half the level. The excess is at stake.
+\item \code{"outlasts"}: some stock will probably be unsold at the end date or when it
+expires. That stock is at stake.
+\item \code{"put off"}: the order was cut for cash, a supplier's minimum or a maximum.
+The cut is at stake.
+\item \code{"early"}: the order was raised to reach a supplier's minimum. The rise is
+at stake.
 }
 
-
-The first eight need a plan with \code{on_hand}. Too soon means before the next
-delivery, and an item that the plan leaves unstocked is short only if it has
-backorders. Of the changes by a tenth or more, the ten with most at stake
-count too. Recent means the last 3 periods, or the last tenth of the history.
+These concern how the level was set:
+\itemize{
+\item \code{"capped"}: a maximum, or the cost of a whole pack, leaves over a fifth of
+demand unmet. That demand is at stake.
+\item \code{"floor"}: a \code{min_level} holds a safety stock of over two years' demand,
+which is at stake.
+\item \code{"freak"}: one outlying order accounts for a third or more of the level.
+That part is at stake.
+\item \code{"scaled"}: sales during a recent stock-out were scaled up, and account for
+a third or more of the level. That part is at stake.
+\item \code{"spike"}: a recent order of at least twice the level is taken as a
+one-off. Its excess over the level is at stake.
+\item \code{"change"}: the level differs from \code{previous} by over a third, or is among
+the ten changes of over a tenth with most at stake. A change of one unit is
+never listed.
+\item \code{"edited"}: you set the level, the reorder point or the order. The change
+is at stake.
+\item \code{"unplanned"}: data are missing, so the item has no level or order. What is
+at stake is unknown.
 }
+
+These mean that the history is a weak basis for the level, and the whole
+level is at stake:
+\itemize{
+\item \code{"new"}: the item first sold recently.
+\item \code{"stale"}: the item has not been observed recently.
+\item \code{"thin"}: it has had under three demands, or the level exceeds all that it
+sold in 12 periods or more.
+\item \code{"faded"}: the level is over five times the last three years' sales.
+\item \code{"off season"}: it is stocked, although under a tenth of its usual demand
+is expected.
+\item \code{"lagging"}: recent demand is well above the forecast.
+}
+
+Recent means the last 3 periods, or the last tenth of the history if that is
+longer.
+}
+
 \section{Edits}{
 
 You may change a plan's levels, reorder points, orders, targets and terms.
-The review, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}} then plan those rows again
-from what they say, without regard to cash or a supplier's minimum. An order
-or a point that you set stands, and so does a level, which gets the \code{rule}
-\code{"by hand"}. A level that \code{\link[=optimise_stock]{optimise_stock()}} set stays, within its bounds. An
-edited \code{on_order} replaces the item's dated orders.
+The review, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}} then plan the edited rows
+again, without regard to cash or a supplier's minimum. An order or a reorder
+point that you set is kept. So is a level, which gets the \code{rule} \code{"by hand"}.
+A level that \code{\link[=optimise_stock]{optimise_stock()}} set stays, within its bounds. An edited
+\code{on_order} replaces the item's dated orders.
 }
 
 \examples{

@@ -25,15 +25,16 @@ run_experiment(
 }
 \arguments{
 \item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, other than
-\code{"adida"}, \code{"imapa"}, \code{"ma"} and \code{"auto"}. Or a data frame of \code{method},
-\code{alpha} and \code{beta}, for any other grid. \code{"pooled"} learns from the first
-runs' warm-up. Or a \link[=lumpy-functions]{function}, or a list of names and
-functions, whose own names become the labels. A function is called for each
-run and scored period, with all the demand before it.}
+\code{"adida"}, \code{"imapa"}, \code{"ma"} and \code{"auto"}. \code{"pooled"} is learned from the
+warm-up of the first runs. It can also be a data frame of \code{method}, \code{alpha}
+and \code{beta}, with a row for each combination to run. Or it can be a
+\link[=lumpy-functions]{function}, or a list of method names and functions, whose
+names in the list become the labels. A function is called for each run and
+scored period, with all the demand before that period.}
 
-\item{alpha, beta}{Numeric vectors of factors from 0 to 1. Every pair is run.
-\code{beta = NULL} sets \code{beta} to \code{alpha}. A data frame of methods overrules
-both.}
+\item{alpha, beta}{Numeric vectors of smoothing factors from 0 to 1. Every
+pair is run. \code{beta = NULL} sets \code{beta} to \code{alpha}. Both are ignored if
+\code{methods} is a data frame.}
 
 \item{probability}{Number from 0 to 1: the chance of a demand in a period.}
 
@@ -54,7 +55,8 @@ least 2), the periods scored, and the runs.}
 \item{at}{String: \code{"all"} periods, or \code{"issue"} points only.}
 
 \item{against}{String or \code{NULL}: a method with which to compare each row, by
-\code{rgrmse} and \code{pb}. Its row with the same factors is used, or its only row.}
+\code{rgrmse} and \code{pb}. A row is compared with that method at the same factors,
+unless the method was run with only one set of factors.}
 
 \item{seed}{Whole number, or \code{NULL} to follow \code{\link[=set.seed]{set.seed()}}.}
 
@@ -69,16 +71,20 @@ A tibble of \code{method}, \code{alpha}, \code{beta}, \code{metric} (\code{"bias
 and its Monte Carlo standard error \code{se}.
 }
 \description{
-Each run simulates demand, warms the methods up on it, and scores their
-one-step forecasts of the periods that follow. All methods and factors see
-the same demand. The defaults are the protocol of the HES paper.
+\code{run_experiment()} compares forecasting methods on simulated demand. Each run
+simulates a series, warms the methods up on its first part, and scores their
+one-step forecasts of the periods that follow. All methods and smoothing
+factors see the same demand. The defaults are the protocol of the HES paper.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{run_experiment(c("hes", "tsb"), pattern = "obsolescence", seed = 1)
+}\if{html}{\out{</div>}}
 }
 \details{
-Errors are summed over all runs before dividing. \code{bias} and \code{mase} are scaled
-by the warm-up's mean absolute change, and the baseline of \code{u2} is the
-previous period's demand: see \link{metrics}. Standard errors come from the
-variation between runs, by the delta method. Memory does not grow with the
-number of runs.
+Each measure is a ratio, whose numerator and denominator are summed over all
+runs before dividing. \code{bias} and \code{mase} are scaled by the mean absolute
+change during the warm-up, and the baseline of \code{u2} is the previous period's
+demand: see \link{metrics}. Standard errors come from the variation between runs,
+by the delta method. Memory does not grow with the number of runs.
 
 An issue point is a period with a demand, when stock is issued and an order
 may be placed. \code{at = "issue"} scores only the forecasts made then, against

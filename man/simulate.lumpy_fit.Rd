@@ -22,10 +22,18 @@ depend on its name, and not on the other items.}
 A tibble of \code{item}, any keys, \code{sim}, \code{period} and \code{quantity}.
 }
 \description{
+\code{simulate()} draws possible paths of each item's future demand. This call
+draws 100 paths of 12 periods for each item:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{simulate(fit, nsim = 100, h = 12, seed = 1)
+}\if{html}{\out{</div>}}
+}
+\details{
 The total of a path has the distribution of \code{\link[=demand_quantiles]{demand_quantiles()}} for a lead
-time of \code{h}. It is shared among the path's demands at random, so that shorter
-stretches have the right mean and about the right spread. For a function that
-returns sample paths, those are drawn from.
+time of \code{h}. That total is shared among the path's demands at random, so that
+shorter stretches have the right mean and about the right spread. If the
+method is your own function and it returns sample paths, the draws come from
+those.
 }
 \examples{
 simulate(fit_demand(c(0, 4, 0, 0, 0, 7, 0, 2)), nsim = 2, seed = 1, h = 3)

@@ -45,11 +45,15 @@ A numeric matrix of \code{warmup + periods} rows and \code{items} columns.
 Column \code{i} is the demand of run \code{i} of \code{\link[=run_experiment]{run_experiment()}} with that seed.
 }
 \description{
-Each period has a demand with some probability, independently of the others,
-as in the experiments of the HES paper.
+\code{simulate_demand()} draws demand for any number of items, as in the
+experiments of the HES paper. Each period has a demand with some probability,
+independently of the others, and each demand has a random size.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{simulate_demand(items = 100, periods = 36, probability = 0.3, seed = 1)
+}\if{html}{\out{</div>}}
 }
 \details{
-\tabular{lll}{
+The sizes have one of these distributions:\tabular{lll}{
    \code{sizes} \tab chance of size \code{k} \tab \code{size_parameter} if \code{NULL} \cr
    \code{"logarithmic"} \tab \verb{-l^k / (k log(1 - l))} \tab \code{l = 0.9} \cr
    \code{"geometric"} \tab \verb{(1 - g) g^(k - 1)} \tab \code{g = 0.8} \cr
@@ -57,8 +61,8 @@ as in the experiments of the HES paper.
 }
 
 
-A larger \code{l} or \code{g} is lumpier. This is the geometric law behind the paper's
-tables; its text swaps \code{g} and \code{1 - g}.
+A larger \code{l} or \code{g} gives lumpier demand. This is the geometric distribution
+that reproduces the paper's tables; the paper's text swaps \code{g} and \code{1 - g}.
 }
 \examples{
 simulate_demand(3, 12, probability = 0.5, pattern = "obsolescence", seed = 1)

@@ -12,11 +12,9 @@ stock_curve(fit, lead_time, price, ...)
 \arguments{
 \item{fit}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{lead_time}{Time from order to arrival: a number of periods, whole or
-not, or of \code{lead_time_unit}. If it is not given, a per-item column
-named like "lead time" is used.}
+\item{lead_time}{Numbers: the \link[=lumpy-terms]{time} from order to arrival.}
 
-\item{price}{Numbers: what a unit costs.}
+\item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{...}{For \code{stock_curve()}, \code{count}, \code{weight}, \code{threads} and further
 \link[=lumpy-terms]{terms}, by name.}
@@ -31,10 +29,16 @@ A tibble of \code{policy} (\code{"optimised"} or \code{"same target"}), \code{fi
 \code{investment} and \code{items_stocked}, in rising order. \code{autoplot()} draws it.
 }
 \description{
-The fill rate of the whole catalogue against the investment in stock: at
-best, as \code{\link[=optimise_stock]{optimise_stock()}} would plan it, and with the same target for every
-item. Items without a price are left out. Investment is counted as a budget
-counts it, with the stock that packs and minimums bring.
+\code{stock_curve()} shows how the fill rate of the whole catalogue rises with the
+investment in stock, which helps you to choose a target or a budget:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{autoplot(stock_curve(fit, lead_time = 2, price = "price"))
+}\if{html}{\out{</div>}}
+
+It gives two curves. One spends the money as \code{\link[=optimise_stock]{optimise_stock()}} would, and
+the other gives every item the same target. Items without a price are left
+out. Investment is counted as it is against a budget, so it includes the
+extra stock that packs and minimum orders bring.
 }
 \examples{
 y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)

@@ -17,11 +17,12 @@
 A tibble, which has no rows if the plan has nothing for it.
 }
 \description{
-\code{tidy()} gives the tables that \code{\link[=write_plan]{write_plan()}} puts in a workbook, with any
-edits followed.
-}
-\details{
-\tabular{lll}{
+\code{tidy()} summarises a plan as one of the tables that \code{\link[=write_plan]{write_plan()}} puts in a
+workbook. Any rows that you edited are planned again first.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{tidy(plan)
+tidy(plan, "orders")
+}\if{html}{\out{</div>}}\tabular{lll}{
    \code{table} \tab a row for \tab columns \cr
    \code{"totals"} \tab the plan \tab see below \cr
    \code{"orders"} \tab each item to order \tab its quantity, value and stock \cr

@@ -21,22 +21,29 @@ a fit of several items, a numeric vector is one period.}
 A \code{lumpy_fit} of the old and new periods.
 }
 \description{
-The method is run again over the old and new periods, so the time taken grows
-with the whole history. The start, the factors, seasons and anything else
-that was learned stay as they were; fit again to learn them afresh. ADIDA and
-IMAPA choose their blocks and factors anew.
+\code{update()} adds the latest demand to a fit, so that its forecasts start from
+the new last period.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- update(fit, "sales-march.csv")
+}\if{html}{\out{</div>}}
+
+The initial values, smoothing factors, seasons and anything else that was
+learned stay as they were; call \code{\link[=fit_demand]{fit_demand()}} again to learn them afresh.
 }
 \details{
 A file or a data frame is read as the fit's own table was: with the same
 columns, filter, sign, date order and periods.
+
+The method is run again over the old and new periods, so the time taken grows
+with the whole history. ADIDA and IMAPA choose their blocks and factors anew.
 }
 \section{Items}{
 
 Items are matched by name; a code that has lost its leading zeros still
-matches. An item that a table leaves out sold nothing in the new periods, and
-a new one sold nothing before them. A matrix must have every item, and
-without names must have them in the fit's order. Where the factors differ by
-item, a new one gets their median.
+matches. An item that a table leaves out is taken to have sold nothing in the
+new periods, and a new item to have sold nothing before them. If the factors
+differ by item, a new item gets their median. A matrix must have every item,
+and if it has no column names, they must be in the fit's order.
 
 Per-item columns such as stock on hand take the new table's values; an item
 without a row there keeps its old ones.
@@ -45,13 +52,14 @@ without a row there keeps its old ones.
 \section{Periods}{
 
 A refreshed export may overlap the history. Its new periods are added, and
-restated values replace the old ones, with a message. Lines that continue a
-period which the fit has in part are added to it. Periods before the fit's
-first are left out. A gap counts as no demand, with a warning.
+changed values replace the old ones, with a message. If the fit has only part
+of a period, lines that continue that period are added to it. Periods before
+the fit's first are left out. A gap between the old and new periods counts as
+no demand, with a warning.
 
-A table or a catalogue without dates is placed where its labels or its values
-repeat the history, and otherwise follows on. A plain vector or matrix always
-follows on.
+A table or a catalogue without dates is aligned with the history where its
+labels or its values repeat it. Otherwise it is taken to start after the last
+period, as a plain vector or matrix always is.
 }
 
 \examples{

@@ -15,10 +15,10 @@ write_plan(plan, path, ..., previous = NULL, projection = NULL, notes = NULL)
 
 \item{...}{Must be empty.}
 
-\item{plan}{A result of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}, or some of its
-rows. It carries its fit as an attribute, which this needs.}
+\item{plan}{A \link[=lumpy-plan]{plan} from \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}},
+or some of its rows. It must still carry its fit.}
 
-\item{previous}{An earlier plan, the path of its workbook from
+\item{previous}{An earlier plan, or the path of its workbook from
 \code{\link[=write_plan]{write_plan()}}. \code{NULL} means the one that the plan was made with, if any.}
 
 \item{projection}{A result of \code{\link[=project_stock]{project_stock()}} for this plan, or \code{NULL}.}
@@ -31,7 +31,14 @@ sheet "All items" as a tibble with a plan's column names, which serves as
 \code{previous}. Its attribute \code{"settings"} has the lines of "Settings".
 }
 \description{
-\tabular{ll}{
+\code{write_plan()} writes a plan as an Excel workbook for the people who place
+the orders, and \code{read_plan()} reads its items back:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{write_plan(plan, "january.xlsx")
+read_plan("january.xlsx")
+}\if{html}{\out{</div>}}
+
+The workbook has these sheets:\tabular{ll}{
    sheet \tab what it has \cr
    Summary \tab the totals, and the service to expect \cr
    Orders \tab the items to order, by supplier and value, and which to review \cr
@@ -42,8 +49,8 @@ sheet "All items" as a tibble with a plan's column names, which serves as
    All items \tab the whole plan, with the rule that set each level \cr
    Settings \tab the method, the targets, the date and the version of lumpy \cr
 }
-}
-\details{
+
+
 Item names stay text. The file is written under another name, checked, and
 then moved into place, so a write that fails leaves an earlier file whole.
 Next time, give its path to the plan as \code{previous}. Bounds that you type into

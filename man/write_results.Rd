@@ -18,15 +18,21 @@ write_results(results, path, ...)
 \code{results}, invisibly.
 }
 \description{
-The file is written under another name, checked, and then moved into place. A
-write that fails is an error, and leaves an earlier file whole.
+\code{write_results()} saves a table of results, such as forecasts or a stock
+plan, to a file. The ending of the file's name chooses the format.
 }
 \details{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{write_results(forecast(fit, h = 3), "forecasts.xlsx")
+}\if{html}{\out{</div>}}
+
+The file is written under another name, checked, and then moved into place.
+If writing fails, you get an error and any earlier file is left unchanged.
+
 A CSV file is UTF-8 with a byte-order mark, so that Excel shows accents. Text
 that a spreadsheet would run as a formula (starting with \code{=}, \code{+}, \code{-} or
 \code{@}) gets an apostrophe in front. Excel drops the leading zeros of codes when
-it opens a CSV file, so prefer xlsx for it: there, and in Parquet, text is
-stored unchanged.
+it opens a CSV file, so choose xlsx for a file that will be opened in Excel.
+In xlsx and Parquet, text is stored unchanged.
 
 A time keeps the day and hour that it shows in its own time zone, and a
 column of local midnights is written as dates. In xlsx, 64-bit integers of

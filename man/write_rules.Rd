@@ -7,8 +7,8 @@
 write_rules(plan, path, erp, ..., location = NULL)
 }
 \arguments{
-\item{plan}{A result of \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}}, or some of its
-rows. It carries its fit as an attribute, which this needs.}
+\item{plan}{A \link[=lumpy-plan]{plan} from \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}},
+or some of its rows. It must still carry its fit.}
 
 \item{path}{String: the file, as for \code{\link[=write_results]{write_results()}}. In \code{.xlsx}, codes are
 stored as text. A CSV file keeps their leading zeros too, unless it is
@@ -25,9 +25,14 @@ or the code of the one location. The other key is then the product.}
 The table that was written, invisibly.
 }
 \description{
-Writes each item's reorder point and level as the fields that a stock system
-imports. They follow each system's documentation or source. \strong{No import has
-been tried on a live system}, so try a few items first.
+\code{write_rules()} writes each item's reorder point and level to a file, in the
+fields that your stock system imports:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{write_rules(plan, "rules.csv", erp = "sap", location = "1000")
+}\if{html}{\out{</div>}}
+
+The fields follow each system's documentation or source. \strong{No import has been
+tried on a live system}, so try a few items first.
 }
 \details{
 \tabular{llll}{

@@ -35,6 +35,35 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& predictive, SEXP lead_time,
   return result;
 }
 
+// One period's chance of a demand, a demand's mean size, and the mean square of
+// the period's demand.
+struct Moments {
+  double chance = 0.0;
+  double size = 0.0;
+  double square = 0.0;
+};
+
+Moments moments_of_law(const lumpy::Predictive& period) {
+  Moments m{period.counts[1], period.sizes.mean()};
+  period.sizes.for_each_class(1.0, [&](const lumpy::SizeClass& c) {
+    m.square +=
+        m.chance * c.weight * c.size * c.size * (1.0 + c.own + c.shared);
+  });
+  return m;
+}
+
+Moments moments_of_draws(const lumpy::Predictive& period) {
+  Moments m;
+  double mean = 0.0;
+  for (const lumpy::Draw& draw : period.draws) {
+    m.chance += draw.total > 0.0 ? draw.weight : 0.0;
+    mean += draw.weight * draw.total;
+    m.square += draw.weight * draw.total * draw.total;
+  }
+  m.size = m.chance > 0.0 ? mean / m.chance : 0.0;
+  return m;
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -77,14 +106,10 @@ Rcpp::List cpp_period_moments(const Rcpp::List& predictive) {
   lumpy::Predictive o;
   for (std::size_t i = 0; i < items.size(); ++i) {
     items.fill({i}, 0.0, 1.0, o);
-    const double chance = o.counts[1];
-    double square = 0.0;
-    o.sizes.for_each_class(1.0, [&](const lumpy::SizeClass& c) {
-      square += c.weight * c.size * c.size * (1.0 + c.own + c.shared);
-    });
-    table.set(i,
-              {chance, o.sizes.mean(), o.sizes.whole,
-               o.mean() == 0.0 ? 0.0 : chance * square - o.mean() * o.mean()});
+    const Moments m = o.draws.empty() ? moments_of_law(o) : moments_of_draws(o);
+    const double mean = m.chance * m.size;
+    table.set(i, {m.chance, m.size, o.sizes.whole,
+                  mean == 0.0 ? 0.0 : m.square - mean * mean});
   }
   return table.list();
 }

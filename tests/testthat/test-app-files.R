@@ -136,7 +136,8 @@ test_that("a kind of row that is new next month is not dropped in silence", {
 test_that("the size of a box and an unfinished month are the user's to say", {
   withr::local_dir(withr::local_tempdir())
   utils::write.csv(data.frame(
-    Item = "a", Description = "Bolt", Date = as.Date("2025-01-02") + 0:40 * 10 + 0:40 %% 3,
+    Item = "a", Description = "Bolt",
+    Date = as.Date("2025-01-02") + 0:40 * 10 + 0:40 %% 3,
     Qty = 1, UOM = c("BOX", rep("EA", 40))
   ), "sales.csv", row.names = FALSE)
   with_app({

@@ -148,3 +148,14 @@ test_that("a scaled mean is right, and any other comes with a warning", {
   expect_warning(forecast(refitted, h = 1), "mean of transformed")
   expect_silent(fabletools::model(spiky, HES(y / days)))
 })
+
+test_that("a function's sample paths are a distribution too", {
+  skip_if_not_installed("distributional")
+  paths <- \(y, h) outer(seq_len(h), c(0, 0, 2, 6))
+  found <- demand_distributions(fit_demand(rep(c(0, 2), 6), paths), 2)
+  expect_equal(mean(found), c(2, 4))
+  expect_equal(distributional::variance(found), c(6, 24))
+  expect_equal(format(found[1]), "lumpy(0.5 x 4)")
+  expect_equal(density(found, 0), c(0.5, 0.5))
+  expect_setequal(distributional::generate(found, 200)[[2]], c(0, 4, 12))
+})

@@ -189,3 +189,12 @@ test_that("an ordinary list by bin is summed without a warning", {
   ) |> with_warning("missing", '"Qty"'), c(24, 1))
   expect_equal(summed("item;Qty", "A;1 200,000", "B;5,000"), c(1200, 5))
 })
+
+test_that("stock that was converted from boxes leaves the item in pieces", {
+  x <- steady_sales(item = "a", uom = "EA")
+  boxes <- data.frame(item = "a", on_hand = 2, uom = "Box")
+  x <- quietly(add_item_data(x, boxes, unit_sizes = c(Box = 10)))
+  expect_equal(item_data(x)$on_hand, 20)
+  expect_equal(item_data(x)$uom, "EA")
+  with_warning(add_item_data(x, boxes), "unit")
+})

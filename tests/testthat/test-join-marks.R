@@ -29,6 +29,8 @@ test_that("flags mean what they say, in any spelling", {
     c("no", "yes"), c("N", "Y"), c("FALSE", "TRUE"), c(FALSE, TRUE), 0:1,
     c("", "x"), c("Nein", "Ja"), c("\u5426", "\u662f")
   )) {
+    # write.csv() can write only what the locale has.
+    if (anyNA(iconv(enc2utf8(as.character(words)), "UTF-8", ""))) next
     expect_equal(
       shares(item = "a", date = months, state = words[c(1, 2, 2, 1)]),
       c(0, 1, 1, 0, 0, 0)

@@ -22,7 +22,9 @@ test_that("a month's work is the same in any locale and time zone", {
         fit_demand(x, "pooled"), 1.5, price, 0.9,
         on_hand = "Bestand", supplier = "Lieferant", end_date = "Auslauf"
       )
-      write_plan(plan, !!paste0(name, ".xlsx"), projection = project_stock(plan))
+      write_plan(
+        plan, !!paste0(name, ".xlsx"), projection = project_stock(plan)
+      )
       write_rules(plan, !!paste0(name, ".csv"), "odoo")
       cat(explain_item(plan, 2)$text, sep = "\n")
     })

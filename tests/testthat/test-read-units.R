@@ -1,4 +1,6 @@
 test_that("a unit is found in a column's name", {
+  # R turns the names in this call into the locale's characters.
+  skip_if_not(l10n_info()$`UTF-8`)
   # In weeks, rounded up, for a value of 20.
   weeks <- c(
     "LT (d)" = 3, "Lieferzeit Tage" = 3, Liefertage = 3, "Prazo (dias)" = 3,

@@ -119,3 +119,11 @@ test_that("a backtest can keep its levels steady", {
   }
   expect_lt(changes(previous = TRUE), changes() / 2)
 })
+
+test_that("crossed arguments are an error, with a previous plan too", {
+  x <- steady_sales(item = "a")
+  expect_refusal(
+    steady_plan(x, min_level = 5, max_level = 2, previous = steady_plan(x)),
+    "above `max_level`"
+  )
+})
