@@ -2,9 +2,9 @@
 # reaches the page only through tags and tables, which escape it.
 
 app_page <- function(max_upload) {
-  bslib::page_navbar(
-    title = "lumpy", id = "screen", window_title = "lumpy: plan stock",
-    lang = "en", bg = "#12364f", inverse = TRUE,
+  shiny::navbarPage(
+    title = "lumpy", id = "screen", windowTitle = "lumpy: plan stock",
+    lang = "en", inverse = TRUE,
     theme = bslib::bs_theme(
       version = 5, primary = "#0069a5", "font-size-base" = "0.925rem"
     ),

@@ -133,7 +133,9 @@ current_point <- function(row) {
         plain, row,
         label = "Today's rules", vjust = -1, hjust = "inward",
         show.legend = FALSE
-      )
+      ),
+      ggplot2::coord_cartesian(clip = "off"),
+      ggplot2::theme(plot.margin = ggplot2::margin(18, 6, 6, 6))
     )
   }
 }

@@ -23,7 +23,11 @@ autoplot.lumpy_projection <- function(object, item = NULL, ...) {
 stacked_panels <- function() {
   list(
     ggplot2::facet_wrap("panel", ncol = 1, scales = "free_y"),
-    ggplot2::scale_y_continuous(NULL, labels = with_commas, limits = c(0, NA)),
+    ggplot2::scale_y_continuous(
+      NULL,
+      labels = with_commas,
+      limits = \(y) c(0, if (isTRUE(y[2] > 0)) y[2] else 1)
+    ),
     ggplot2::labs(x = "Period"), theme_lumpy(),
     ggplot2::theme(strip.text = ggplot2::element_text(size = 11, hjust = 0))
   )
