@@ -21,8 +21,8 @@ with_overrides <- function(problem, overrides, x) {
 # The rows of known items, with their positions as `item`.
 matched_overrides <- function(overrides, items) {
   bounds <- intersect(names(given_bounds), names(overrides))
-  if (!is.data.frame(overrides) || is.null(overrides[["item"]]) ||
-    length(bounds) == 0 || anyDuplicated(overrides$item)) {
+  item <- if (is.data.frame(overrides)) overrides[["item"]]
+  if (any(is.null(item), length(bounds) == 0, duplicated(item))) {
     abort_argument(
       overrides, "overrides",
       "a data frame of `item`, each once, and `min_level` or `max_level`"

@@ -7,18 +7,22 @@ stopifnot(length(commandArgs(TRUE)) == 1)
 timings <- quote({
   y <- bench_catalogue(1e6, 60)
   price <- stats::rlnorm(1e6, 2, 1.5)
-  unlist(lapply(c(HES = "hes", pooled = "pooled"), function(method) {
+  plain <- c(
+    "`forecast_hes()`" = seconds(forecast_hes(y), 9),
+    "`forecast_tsb()`" = seconds(forecast_tsb(y), 9),
+    "tuning each item" = seconds(
+      suppressWarnings(fit_demand(y, tune = "item")), 3
+    )
+  )
+  c(plain, unlist(lapply(c(HES = "hes", pooled = "pooled"), function(method) {
     c(
       "`fit_demand()`" = seconds(fit <- fit_demand(y, method), 3),
-      "`plan_stock()`" = seconds(plan_stock(fit, 3), 5),
-      "with stock and packs" = seconds(
-        plan_stock(fit, 3, on_hand = 2, pack_size = 4), 3
-      ),
+      "`plan_stock()`" = seconds(plan_stock(fit, 3), 3),
       "`optimise_stock()`" = seconds(
         suppressMessages(optimise_stock(fit, 3, price, 0.95)), 1
       )
     )
-  }))
+  })))
 })
 time_with <- function(libraries) {
   Sys.setenv(R_LIBS = paste(libraries, collapse = .Platform$path.sep))

@@ -39,6 +39,7 @@ write_exports <- function(months = 24) {
 
 # The app without a browser. `code` can call upload(), press() and shown().
 with_app <- function(code, x = NULL) {
+  testthat::skip_on_cran()
   for (package in c("shiny", "bslib", "DT")) {
     testthat::skip_if_not_installed(package)
   }
