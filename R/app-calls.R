@@ -4,11 +4,12 @@
 # Evaluates `call` with the objects in `...`. Returns the `call`, its `value` or
 # its `error`, its `warnings`, and any `table` that a reader described.
 attempt <- function(call, ...) {
+  objects <- list(...)
   found <- list(call = call, warnings = list())
   rlang::local_options(cli.condition_width = Inf, cli.width = Inf)
   outcome <- tryCatch(
     withCallingHandlers(
-      list(value = eval(call, list(...), topenv())),
+      list(value = eval(call, objects, topenv())),
       warning = function(w) {
         found$warnings <<- c(found$warnings, list(w))
         tryInvokeRestart("muffleWarning")
@@ -74,6 +75,9 @@ script_lines <- function(steps, paths, given = NULL) {
   }, steps, rlang::names2(steps))
   c(
     "# Makes the plan again. Run it in the folder that has your files.",
+    if (any(dirname(paths) != ".")) {
+      "# Files that share a name go in subfolders, as in the paths below."
+    },
     "library(lumpy)", if (!is.null(given)) embedded_lines(given),
     unlist(code, use.names = FALSE)
   )

@@ -37,9 +37,9 @@ orders_ui <- function(id) {
 orders_server <- function(id, files, target) {
   shiny::moduleServer(id, function(input, output, session) {
     plan <- target$plan
-    table <- \(name) value_of(
-      attempt(call("tidy", quote(plan), name), plan = plan())
-    )
+    table <- function(name) {
+      value_of(attempt(call("tidy", quote(plan), name), plan = plan()))
+    }
     orders <- shiny::reactive({
       rows <- files$describe(table("orders"))
       rows$due_later <- plan()[["due_later"]][match(rows$item, plan()$item)]

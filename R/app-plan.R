@@ -7,10 +7,8 @@ plan_terms_of <- function(columns, inputs, units) {
   terms <- utils::modifyList(Filter(length, list(
     lead_time = inputs[["lead_time"]] %||% 1,
     review_period = inputs$review_period %||% 1,
-    min_fill_rate = if (isTRUE(inputs$least != 0)) as_share(inputs$least),
-    order_cost = if (priced && isTRUE(
-      inputs$order_cost != 0
-    )) inputs$order_cost,
+    min_fill_rate = as_share(setdiff(inputs$least, 0)),
+    order_cost = if (priced) setdiff(inputs$order_cost, 0),
     count = if (priced) setdiff(inputs$count, "units"),
     pack_size = if (isTRUE(inputs$whole)) 1,
     lost_sales = if (isTRUE(inputs$lost_sales)) TRUE,

@@ -239,8 +239,8 @@
 NULL
 
 # For each numeric term of an item, the function that reads it. Each takes the
-# value, the term's name and the catalogue. The core uses the same names, in
-# src/core/stock/problem.h.
+# value, the term's name and the catalogue. The core uses the same names: see
+# the struct Terms in src/core/stock/problem.h.
 item_terms <- function() {
   most <- limits$demand
   list(

@@ -4,14 +4,25 @@ source("bench/common.R")
 browser_tools <- new.env()
 sys.source("tests/testthat/helper-browser.R", browser_tools)
 
-# Seconds from an action until the element's text has changed.
+# Seconds from the last event of an action until the element has other numbers,
+# by the page's own clock.
 wait_for <- function(app, css, action) {
-  text <- \() app$run(sprintf("return $('%s').text()", css))
-  before <- text()
-  start <- Sys.time()
+  app$run(sprintf(
+    "const text = () => $('%s').text(), before = text();
+     window.taken = null;
+     for (const name of ['click', 'change', 'submit']) {
+       addEventListener(name, () => window.start = performance.now(), true);
+     }
+     $(document).on('change', () => window.start = performance.now());
+     new MutationObserver((_, observer) => {
+       if (text() !== before && /[0-9]/.test(text())) {
+         window.taken = (performance.now() - window.start) / 1000;
+         observer.disconnect();
+       }
+     }).observe(document.body, {childList: true, subtree: true});", css
+  ))
   force(action)
-  while (identical(text(), before) || !grepl("[0-9]", text())) Sys.sleep(0.01)
-  taken <- as.double(Sys.time() - start, units = "secs")
+  while (is.null(taken <- app$run("return window.taken"))) Sys.sleep(1)
   # Whatever follows, such as a plot, is not to count against the next action.
   Sys.sleep(1.5)
   while (app$run("return $('html').hasClass('shiny-busy')")) Sys.sleep(0.1)
