@@ -4,6 +4,10 @@
 #' exports of a stock system to orders by supplier, and a workbook that carries
 #' the work over to the next month.
 #'
+#' ```r
+#' explore_stock()
+#' ```
+#'
 #' | screen | what you do there |
 #' |---|---|
 #' | Files | Give your exports, answer any question, and correct any column. |
@@ -13,10 +17,13 @@
 #' | Changes | See which levels differ from last month's, and why. |
 #'
 #' Only the sales are needed. A file that cannot be read is left out of the plan
-#' until it is mended, and every screen says so. Sales by day are summed into
-#' months, or into weeks if they span less than a year, unless you choose
-#' otherwise. The forecasts are those of the pooled method, and the plan is that
-#' of [optimise_stock()], or without prices of [plan_stock()].
+#' until it is mended, and every screen says so. The sales must be one table,
+#' not a sheet for each year. Sales by day are summed into months, or into weeks
+#' if they span less than a year, unless you choose otherwise.
+#'
+#' The plan is for the day after the sales end. Its forecasts are those of the
+#' pooled method, and its levels those of [optimise_stock()], or without prices
+#' of [plan_stock()]. Stock-outs, events and warehouses need R.
 #'
 #' The workbook holds the levels, your minimums and maximums, the target, and
 #' your answers about each file, which apply again to a file with the same

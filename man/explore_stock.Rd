@@ -25,7 +25,8 @@ exports of a stock system to orders by supplier, and a workbook that carries
 the work over to the next month.
 }
 \details{
-\tabular{ll}{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{explore_stock()
+}\if{html}{\out{</div>}}\tabular{ll}{
    screen \tab what you do there \cr
    Files \tab Give your exports, answer any question, and correct any column. \cr
    Target \tab Set the service, a budget or the month's cash. \cr
@@ -36,10 +37,13 @@ the work over to the next month.
 
 
 Only the sales are needed. A file that cannot be read is left out of the plan
-until it is mended, and every screen says so. Sales by day are summed into
-months, or into weeks if they span less than a year, unless you choose
-otherwise. The forecasts are those of the pooled method, and the plan is that
-of \code{\link[=optimise_stock]{optimise_stock()}}, or without prices of \code{\link[=plan_stock]{plan_stock()}}.
+until it is mended, and every screen says so. The sales must be one table,
+not a sheet for each year. Sales by day are summed into months, or into weeks
+if they span less than a year, unless you choose otherwise.
+
+The plan is for the day after the sales end. Its forecasts are those of the
+pooled method, and its levels those of \code{\link[=optimise_stock]{optimise_stock()}}, or without prices
+of \code{\link[=plan_stock]{plan_stock()}}. Stock-outs, events and warehouses need R.
 
 The workbook holds the levels, your minimums and maximums, the target, and
 your answers about each file, which apply again to a file with the same
