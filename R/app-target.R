@@ -133,9 +133,8 @@ unit_selects <- function(terms, units, period, id) {
   lapply(c("lead_time", timed), function(term) {
     arg <- paste0(term, "_unit")
     choices <- union(c("day", "working day", "week", "month"), units[[arg]])
-    default <- if (is.null(
-      terms[[term]]
-    )) "%ss" else "What the file says, or %ss"
+    in_file <- !is.null(terms[[term]])
+    default <- if (in_file) "What the file says, or %ss" else "%ss"
     shiny::div(
       class = "form-group",
       shiny::tags$label(
