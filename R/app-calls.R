@@ -75,7 +75,7 @@ script_lines <- function(steps, paths, given = NULL) {
   }, steps, rlang::names2(steps))
   c(
     "# Makes the plan again. Run it in the folder that has your files.",
-    if (any(dirname(paths) != ".")) {
+    if (any(grepl("/", paths, fixed = TRUE))) {
       "# Files that share a name go in subfolders, as in the paths below."
     },
     "library(lumpy)", if (!is.null(given)) embedded_lines(given),

@@ -151,3 +151,21 @@ test_that("the size of a box and an unfinished month are the user's to say", {
     expect_no_match(shown("totals-notices"), "incomplete")
   })
 })
+
+test_that("a script tells apart two files of one name", {
+  local_exports()
+  dir.create("sales")
+  dir.create("orders")
+  file.copy("ledger.csv", "sales/export.csv")
+  file.copy("orders.csv", "orders/export.csv")
+  with_app({
+    upload("sales", "sales/export.csv")
+    press("files-sales-answer", "1 1")
+    upload("stock", "stock.xlsx")
+    upload("orders", "orders/export.csv")
+    script <- download("script")
+    expect_match(readLines(script)[2], "share a name go in subfolders")
+    expect_equal(run_script(script), 0)
+    expect_equal(sum(read_plan("plan-2026-01.xlsx")$on_order), 3 + 4)
+  })
+})

@@ -13,7 +13,7 @@ test_that("groups have their own seasons, and an odd item keeps its own", {
   )
   y <- counts(sweep(truth, 2, c(rep(0.5, 300), 10), "*"))
   kind <- data.frame(item = colnames(y), kind = rep(c("a", "b"), c(150, 151)))
-  x <- add_item_data(dated(y), kind)
+  x <- quietly(add_item_data(dated(y), kind))
   found <- shapes(seasonal(x, groups = "kind"), 12)
   expect_lt(max(abs(found[, c(1, 300)] - truth[1:12, c(1, 300)])), 0.15)
   expect_gt(found[3, 301], 9)
@@ -170,7 +170,7 @@ test_that("the pattern depends on neither the threads nor the items' order", {
   y <- counts(outer(wave(36), 1:3000 / 1000))
   kind <- data.frame(item = colnames(y), kind = 1:3000 %% 40)
   y[, kind$kind < 10] <- y[36:1, kind$kind < 10]
-  x <- add_item_data(dated(y), kind)
+  x <- quietly(add_item_data(dated(y), kind))
   found <- function(items, threads) {
     fit <- seasonal(x[, items], groups = "kind", threads = threads)
     forecasts(fit, 12)[, order(items)]

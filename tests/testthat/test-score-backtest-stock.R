@@ -107,7 +107,7 @@ test_that("a replay takes the terms that a plan takes", {
   y <- simulate_demand(60, 48, 1:60 / 70, seed = 1)
   x <- add_item_data(y, data.frame(
     item = 1:60, price = (1:60)^2, aim = 0.5 + 1:60 / 150, review = 1:2
-  ))
+  )) |> quietly()
   first <- fit_demand(x[1:44, ])
   # With one review, the mean level is that of one plan.
   expect_levels <- function(planner, ...) {

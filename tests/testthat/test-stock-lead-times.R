@@ -104,6 +104,6 @@ test_that("dating the periods, as advised, converts the days", {
 test_that("lead times that were joined to a fit keep their items and unit", {
   fit <- add_item_data(
     fit_with(price = 1:2), data.frame(item = c("b", "a"), lt_days = c(90, 30))
-  )
+  ) |> quietly()
   expect_equal(planned_times(fit, "lt_days"), in_months(c(30, 90)))
 })

@@ -10,7 +10,7 @@ plan_odd <- function(y = cbind(odd, healthy), ...) {
     item = colnames(y), price = c(10, 20, 3, 2, rep(1, 66)),
     stock = c(5, 40, 500, 0, 0, 30, 0, -7, 0, NA, rep(22, 60)),
     pack = replace(rep(1, 70), 9, 100)
-  ))
+  )) |> quietly()
   suppressWarnings(plan_stock(
     fit_demand(x), 2,
     fill_rate = 0.9, review_period = 1, on_hand = "stock", price = "price",

@@ -57,7 +57,7 @@ test_that("a pooled fit of format 1 learns its model again, with one message", {
     expect_length(capture_messages(result <- use(old)), 1)
     expect_equal(result, use(fresh))
   }
-  priced <- add_item_data(old, cbind(saved$items, price = 2))
+  priced <- quietly(add_item_data(old, cbind(saved$items, price = 2)))
   same(forecast(priced, 2), saved$forecast)
 })
 
