@@ -47,7 +47,8 @@ of \code{\link[=plan_stock]{plan_stock()}}. Stock-outs, events and warehouses ne
 
 The workbook holds the levels, your minimums and maximums, the target, and
 your answers about each file, which apply again to a file with the same
-columns. Nothing else outlasts the page, so download it before you leave.
+columns. Nothing else outlasts the page, so the browser asks before you leave
+without it.
 
 The app listens on 127.0.0.1 only, so the data stays on your machine. It
 needs the packages shiny, bslib and DT.

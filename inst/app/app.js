@@ -9,7 +9,12 @@ const lumpy = {
   loadTable: (name) => () => lumpy.places[name] || null,
   // DT has escaped the name already.
   itemLink: (name) => `<a href="#" class="item">${name}</a>`,
-  send: (input, event) => Shiny.setInputValue(input, event, { priority: "event" }),
+  // Whether the user has done anything since the workbook was last downloaded.
+  unsaved: false,
+  send: (input, event) => {
+    lumpy.unsaved = true;
+    Shiny.setInputValue(input, event, { priority: "event" });
+  },
 };
 
 $(document)
@@ -48,6 +53,7 @@ $(document)
 
 // Shiny would refuse a file that is too large only in its progress bar.
 document.addEventListener("change", (event) => {
+  lumpy.unsaved = true;
   const file = event.target.files?.[0];
   const tile = file && event.target.closest("[data-limit]");
   if (tile && file.size > tile.dataset.limit * 2 ** 20) {
@@ -57,4 +63,12 @@ document.addEventListener("change", (event) => {
   }
 }, true);
 
-$(() => Shiny.addCustomMessageHandler("save", (id) => document.getElementById(id).click()));
+$(() => Shiny.addCustomMessageHandler("save", (id) => {
+  if (id.endsWith("workbook_file")) lumpy.unsaved = false;
+  document.getElementById(id).click();
+}));
+
+// The work ends with the page, so the browser asks before it is closed or reloaded.
+addEventListener("beforeunload", (event) => {
+  if (lumpy.unsaved && Shiny.shinyapp.isConnected()) event.preventDefault();
+});

@@ -46,18 +46,18 @@ with_app <- function(code, x = NULL) {
   code <- rlang::enquo(code)
   session <- shiny::MockShinySession$new()
   on.exit(session$close())
-  set <- \(id, value) do.call(
-    session$setInputs, rlang::set_names(list(value), id)
-  )
+  set <- function(id, value) {
+    do.call(session$setInputs, rlang::set_names(list(value), id))
+  }
   helpers <- list(
     set = set,
     upload = function(slot, path) {
       file <- list(name = basename(path), datapath = normalizePath(path))
       set(paste0("files-", slot, "_upload"), file)
     },
-    press = \(id, key = "", value = NULL) set(
-      id, list(key = key, value = value)
-    ),
+    press = function(id, key = "", value = NULL) {
+      set(id, list(key = key, value = value))
+    },
     shown = function(id) {
       html <- paste(session$getOutput(id)$html, "")
       html <- gsub("<option value=\"[^\"]*\">[^<]*", "", html)

@@ -40,9 +40,7 @@ local_server <- function(command, arguments, pattern, env) {
 webdriver <- function(url, body = NULL, method = "POST") {
   handle <- curl::new_handle(customrequest = method, noproxy = "*")
   if (method == "POST") {
-    json <- if (is.null(body)) "{}" else jsonlite::toJSON(
-      body, auto_unbox = TRUE
-    )
+    json <- jsonlite::toJSON(body, auto_unbox = TRUE, null = "list")
     curl::handle_setopt(handle, postfields = json)
   }
   reply <- curl::curl_fetch_memory(url, handle)

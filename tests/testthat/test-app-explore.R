@@ -57,7 +57,12 @@ test_that("a planner gets from untidy exports to orders, for two months", {
   go("orders")
   app$shows("#orders-suppliers", "Acme.*Bolt & Co")
   app$shows("#orders-transfers", "P14 South North")
+  asks_before_leaving <- function() {
+    app$run("return !dispatchEvent(new Event('beforeunload', {cancelable: 1}))")
+  }
+  expect_true(asks_before_leaving())
   file.copy(app$download("#orders-workbook", "plan-2026-01.xlsx"), "app.xlsx")
+  expect_false(asks_before_leaving())
   expect_equal(run_script(app$download("#orders-script", "[.]R")), 0)
   expect_equal(all_sheets("app.xlsx"), all_sheets("plan-2026-01.xlsx"))
   rules <- readxl::read_xlsx(app$download("#orders-rules", "xlsx"))
