@@ -51,6 +51,8 @@ as_text <- function(x) {
 distinct_values <- function(x) {
   if (inherits(x, c("POSIXct", "POSIXlt"))) {
     x <- typed_times(x)$values
+  } else if (is.complex(x) || is.raw(x)) {
+    x <- as.character(x)
   }
   found <- cpp_distinct(x)
   list(values = short_as_double(x[found$first]), id = found$id)

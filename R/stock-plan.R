@@ -28,8 +28,9 @@
 #' @inheritParams demand_quantiles
 #' @param lead_time Numbers: the [time][lumpy-terms] from order to arrival.
 #' @param review_period Numbers: the [time][lumpy-terms] between orders.
-#' @param lead_time_unit,review_period_unit Strings: the [units][lumpy-terms] of
-#'   those times, such as `"day"`.
+#' @param lead_time_unit String: the lead time's [unit][lumpy-terms], such as
+#'   `"day"`.
+#' @param review_period_unit String: the review period's [unit][lumpy-terms].
 #' @param lead_time_sd Numbers: the lead time's
 #'   [standard deviation][lumpy-terms].
 #' @param on_hand,on_order Numbers: the [stock][lumpy-terms] held now, and

@@ -63,6 +63,9 @@ a row per item as well.}
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
+\item{lead_time_unit}{String: the lead time's \link[=lumpy-terms]{unit}, such as
+\code{"day"}.}
+
 \item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{optimise}{\code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does, for each

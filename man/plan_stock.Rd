@@ -48,8 +48,10 @@ already ordered.}
 \item{...}{Further \link[=lumpy-terms]{terms}, by name, such as \code{min_level},
 \code{order_cost}, \code{supplier} or \code{previous}.}
 
-\item{lead_time_unit, review_period_unit}{Strings: the \link[=lumpy-terms]{units} of
-those times, such as \code{"day"}.}
+\item{lead_time_unit}{String: the lead time's \link[=lumpy-terms]{unit}, such as
+\code{"day"}.}
+
+\item{review_period_unit}{String: the review period's \link[=lumpy-terms]{unit}.}
 
 \item{lead_time_sd}{Numbers: the lead time's
 \link[=lumpy-terms]{standard deviation}.}

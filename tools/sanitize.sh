@@ -1,22 +1,24 @@
 #!/usr/bin/env bash
 # Runs the tests with the C++ built under GCC's sanitizers, on Linux:
 #
-#   bash tools/sanitize.sh [address,undefined | thread]
+#   bash tools/sanitize.sh [address,undefined | thread] [filter]
 #
-# Without an argument it runs both. lumpy's dependencies and testthat must be
-# installed. Any report, or any failed test, makes it fail.
+# Without arguments it runs both on every test file, which takes over an hour.
+# lumpy's dependencies and testthat must be installed.
+# Any report, or any failed test, makes it fail.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+filter=${2:-.}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 # Tests that start or fork other processes are left out.
 cat > "$scratch/run.R" <<'R'
 testthat::test_dir(
-  "tests/testthat", filter = "app|batch|threads|limits|compat",
-  invert = TRUE, package = "lumpy", load_package = "installed",
-  reporter = "summary"
+  "tests/testthat",
+  filter = paste0("^(?!.*(app|batch|threads|limits|compat)).*(", commandArgs(TRUE), ")"),
+  perl = TRUE, package = "lumpy", load_package = "installed", reporter = "summary"
 )
 R
 
@@ -28,7 +30,8 @@ run() {
   cat > "$scratch/Makevars" <<MAKE
 CXX17FLAGS = -g -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS \
   -Dflatten=unused \
-  -fsanitize=$sanitizers -fno-sanitize-recover=all
+  -fsanitize=${sanitizers/undefined/undefined,float-cast-overflow} \
+  -fno-sanitize-recover=all
 LDFLAGS += -fsanitize=$sanitizers
 MAKE
   R_MAKEVARS_USER="$scratch/Makevars" R CMD INSTALL --preclean --clean \
@@ -41,7 +44,8 @@ MAKE
     OPENBLAS_NUM_THREADS=1 ASAN_OPTIONS=detect_leaks=0 \
     TSAN_OPTIONS=halt_on_error=1 \
     R CMD setarch -R env LD_PRELOAD="$runtime $(g++ -print-file-name=libstdc++.so)" \
-    "$(R RHOME)/bin/exec/R" --no-echo --no-restore -f "$scratch/run.R"
+    "$(R RHOME)/bin/exec/R" --no-echo --no-restore -f "$scratch/run.R" \
+    --args "$filter"
 }
 
 for sanitizers in ${1:-address,undefined thread}; do

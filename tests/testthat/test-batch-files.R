@@ -16,7 +16,6 @@ write_parts <- function(envir = parent.frame()) {
 }
 
 local_cluster <- function(envir = parent.frame()) {
-  skip_on_cran()
   cluster <- parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths())
   before <- future::plan(future::cluster, workers = cluster)
   withr::defer(envir = envir, {

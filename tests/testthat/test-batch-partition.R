@@ -31,7 +31,6 @@ test_that("an empty chunk has the keys of the others", {
 })
 
 test_that("the step of the vignette runs in a fresh R process", {
-  skip_on_cran()
   sent <- withr::local_tempfile()
   context <- list(
     from = "2025-01-01", to = "2025-12-31", learned = fit_demand(y, "pooled")

@@ -49,14 +49,12 @@ fuzz_faults <- function(files, read, cases) {
 }
 
 test_that("a mutated file gives a catalogue or a lumpy error", {
-  skip_on_cran()
   files <- dir(dirname(input("lead_time_in_days.csv")), full.names = TRUE)
   expect_gt(length(files), 20)
   expect_equal(fuzz_faults(files, read_demand, 200), character())
 })
 
 test_that("so does a mutated table that is joined to a catalogue", {
-  skip_on_cran()
   x <- steady_sales(item = c("A", "B"))
   files <- c(
     file_of("item,bin,qty,UoM", "A,L1,5,EA", "A,L2,1.5,Box", "C,L1,2,EA"),
@@ -80,7 +78,6 @@ test_that("so does a mutated table that is joined to a catalogue", {
 })
 
 test_that("so does a mutated workbook or item file that a plan is made from", {
-  skip_on_cran()
   x <- steady_sales(item = c("A", "B"))
   workbook <- withr::local_tempfile(fileext = ".xlsx")
   write_plan(steady_plan(x), workbook)

@@ -1,5 +1,4 @@
 test_that("a month's work is the same in any locale and time zone", {
-  skip_on_cran()
   skip_on_os("windows")
   withr::local_dir(withr::local_tempdir())
   parts <- c("\u00d6l", "zange", "Zahn", "\u87ba\u4e1d")

@@ -1,5 +1,4 @@
 test_that("min and max cost what Zheng and Federgruen's optima do", {
-  skip_on_cran()
   # Their table for Poisson demand, h = 1, p = 9 and K = 64.
   optima <- c(
     "10" = 35.022, "15" = 42.698, "20" = 49.173, "22" = 51.632, "23" = 52.757,
@@ -22,7 +21,6 @@ test_that("min and max cost what Zheng and Federgruen's optima do", {
 })
 
 test_that("on lumpy demand they are as good as a search of every pair", {
-  skip_on_cran()
   lumpy <- list(
     slow = c(0.8, 0.2 * dgeom(0:39, 0.5)), packs = c(0.7, 0.3 * dpois(0:29, 7))
   )

@@ -188,6 +188,7 @@ other_causes <- rbind(
   cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
   cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths", "previous"), "file", "There is no file"),
+  cause("holding_rate", "argument", "`order_cost` needs `holding_cost`"),
   cause("encoding", "file", "Cannot decode"),
   cause("out", "data", "ARG|table needs a header|has Inf in period"),
   cause("x", "data", "`(out|offer)` has none of the items"),
@@ -229,7 +230,6 @@ test_that("the calls that are made odd are valid to begin with", {
 })
 
 test_that("an odd argument gives a clean result, or an error that names it", {
-  skip_on_cran()
   withr::local_dir(folder)
   withr::local_seed(1)
   tried <- as.integer(Sys.getenv("LUMPY_TEST_CASES", 8))
@@ -249,7 +249,6 @@ test_that("an odd argument gives a clean result, or an error that names it", {
 })
 
 test_that("so does an odd term", {
-  skip_on_cran()
   withr::local_dir(folder)
   withr::local_seed(1)
   valid <- list(
@@ -265,6 +264,33 @@ test_that("so does an odd term", {
         "optimise_stock", replace(valid, term, odd_values[i]), term
       )
     }
+  }
+  expect_faults(faults)
+})
+
+test_that("terms of absurd sizes give clean plans, in any mix", {
+  sizes <- c(1e-99, 1e-9, 0.5, 3, 1e9, 1e17, 1e99)
+  terms <- c(
+    "on_hand", "on_order", "reserved", "pack_size", "min_order", "min_level",
+    "max_level", "order_cost", "supplier_minimum", "weight", "cash"
+  )
+  faults <- character()
+  for (seed in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", 40)))) {
+    withr::local_seed(seed)
+    given <- utils::modifyList(
+      list(
+        fit = fit_demand(y * sample(c(1, sizes[-7]), 1)), lead_time = 2,
+        on_hand = 1, price = sample(sizes, 1), supplier = "S", fill_rate = 0.9
+      ),
+      as.list(stats::setNames(sample(sizes, 4, TRUE), sample(terms, 4)))
+    )
+    if (!is.null(given$order_cost)) given$holding_cost <- sample(sizes, 1)
+    outcome <- outcome_of({
+      plan <- do.call(optimise_stock, given)
+      list(plan, review_stock(plan), project_stock(plan, 3, nsim = 5))
+    })
+    crossed <- isTRUE(given$min_level > given$max_level)
+    faults[paste("seed", seed)] <- if (crossed) "" else result_fault(outcome)
   }
   expect_faults(faults)
 })

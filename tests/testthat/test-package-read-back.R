@@ -101,7 +101,6 @@ write_cells <- function(cells, path) {
 }
 
 test_that("any catalogue, in any layout and spelling, reads back equal", {
-  skip_on_cran()
   path <- withr::local_tempfile()
   for (seed in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", 240)))) {
     withr::with_seed(seed, {
@@ -157,7 +156,6 @@ as_unknown_labels <- function(case) {
 }
 
 test_that("ledgers, subtotals and unknown labels read back, as advised", {
-  skip_on_cran()
   path <- withr::local_tempfile()
   writers <- list(as_ledger, as_subtotals, as_unknown_labels)
   for (seed in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", 60)))) {

@@ -149,7 +149,6 @@ test_that("a higher target, or point of the curve, never lowers a level", {
 })
 
 test_that("the service claimed for the long run is that of a simulation", {
-  skip_on_cran()
   withr::local_seed(1)
   y <- mixed_demand(10000)
   # A history that ends high would make the method doubt its own rate.
@@ -167,7 +166,6 @@ test_that("the service claimed for the long run is that of a simulation", {
 })
 
 test_that("the service claimed for an order is that of its simulated cycle", {
-  skip_on_cran()
   withr::local_seed(1)
   y <- mixed_demand(2000)
   fit <- fit_demand(y, "mean")

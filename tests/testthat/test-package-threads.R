@@ -1,5 +1,4 @@
 test_that("an interrupt stops threaded work and leaves R usable", {
-  skip_on_cran()
   skip_on_os("windows")
   printed <- in_new_r(quote({
     library(lumpy)
@@ -17,7 +16,6 @@ test_that("an interrupt stops threaded work and leaves R usable", {
 })
 
 test_that("threads work in the children of a fork", {
-  skip_on_cran()
   skip_on_os("windows")
   y <- random_catalogue(items_for_threads(40), 40)
   run <- function(method) rates(y, method, threads = 2)

@@ -106,6 +106,7 @@ test_that("nothing is bought for after an end date", {
   numbered <- fit_with(price = 1, period = "index")
   expect_equal(half_year(27, numbered)$order_quantity, 30)
   expect_refusal(half_year(as.Date("2026-02-28"), numbered), "period numbers")
+  expect_refusal(half_year(1i, numbered), "`end_date` must be")
 
   # A last order is rounded to the nearest pack, and no gap outlasts the end.
   expect_equal(

@@ -55,7 +55,8 @@ inline constexpr std::size_t kBins = 8192;
 
 inline std::size_t bin_of(const Point& from, const Point& to) {
   const double bin = 0.5 * kBins - 64.0 * std::log2(gain_per_cost(from, to));
-  return static_cast<std::size_t>(std::clamp(bin, 0.0, kBins - 1.0));
+  // Unlike std::clamp(), this also gives NaN a bin, the last.
+  return static_cast<std::size_t>(std::fmax(0.0, std::fmin(bin, kBins - 1.0)));
 }
 
 // A lower bound on the gain per cost of the steps in this bin and earlier ones.

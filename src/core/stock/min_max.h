@@ -92,7 +92,8 @@ class MinMax {
     const auto n = static_cast<std::size_t>(exact ? height : kMostCells);
     const double unit = exact ? 1.0 : (height - grain / 2) / (kMostCells - 0.5);
     supply.clear();
-    if (!count_visits(review, unit, n)) {
+    // Beside a huge level the gap is lost to rounding, and there is no grid.
+    if (height <= grain / 2 || !count_visits(review, unit, n)) {
       supply.push_back({0.0, 1.0});
       return;
     }
