@@ -76,7 +76,7 @@ optimise_network <- function(fit, location, lead_time, transfer_time, price,
   is_unit <- rlang::names2(dots) == "transfer_time_unit"
   given <- given_terms(dots[!is_unit], setdiff(term_names(), network_terms))
   where <- item_locations(fit$data, location)
-  check_string(warehouse, "warehouse")
+  warehouse <- check_string(warehouse, "warehouse")
   problem <- priced_terms(fit$data, given, threads)
   if (missing(transfer_time)) {
     abort_argument(arg = "transfer_time", wanted = "a time")

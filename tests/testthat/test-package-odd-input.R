@@ -189,6 +189,7 @@ other_causes <- rbind(
   cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths", "previous"), "file", "There is no file"),
   cause("holding_rate", "argument", "`order_cost` needs `holding_cost`"),
+  cause("sum", "data", "Cannot find a column of stock on hand.*ARG"),
   cause("encoding", "file", "Cannot decode"),
   cause("out", "data", "ARG|table needs a header|has Inf in period"),
   cause("x", "data", "`(out|offer)` has none of the items"),
