@@ -4,16 +4,17 @@ source("bench/common.R")
 browser_tools <- new.env()
 sys.source("tests/testthat/helper-browser.R", browser_tools)
 
-# Seconds from the last event of an action until the element has other numbers,
-# by the page's own clock.
+# Seconds from an action's first event until the element has other numbers, by
+# the page's own clock.
 wait_for <- function(app, css, action) {
   app$run(sprintf(
     "const text = () => $('%s').text(), before = text();
-     window.taken = null;
+     window.start = window.taken = null;
+     const begin = () => { window.start ??= performance.now(); };
      for (const name of ['click', 'change', 'submit']) {
-       addEventListener(name, () => window.start = performance.now(), true);
+       addEventListener(name, begin, true);
      }
-     $(document).on('change', () => window.start = performance.now());
+     $(document).on('change', begin);
      new MutationObserver((_, observer) => {
        if (text() !== before && /[0-9]/.test(text())) {
          window.taken = (performance.now() - window.start) / 1000;
