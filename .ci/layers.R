@@ -117,11 +117,13 @@ invisible(Map(
 ))
 stopifnot(length(include_faults(planted)) == 1)
 
-# Past its door, the app may use only what a user could, and formats of text.
+# Past its door, the app may use only what a user could, formats of text and
+# the table of terms.
 calls <- calls_between("R")$calls
 inside <- calls$name[
   layer_of(calls$file) == "app" & calls$file != "app-explore.R" &
-    layer_of(calls$from) != "app" & calls$from != "utils-text.R"
+    layer_of(calls$from) != "app" &
+    !calls$from %in% c("utils-text.R", "stock-term-table.R")
 ]
 exports <- parseNamespaceFile(basename(getwd()), "..")$exports
 

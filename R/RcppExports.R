@@ -161,6 +161,14 @@ cpp_pooled_likelihood <- function(y, m, models, sizes, block, bits, threads) {
     .Call(`_lumpy_cpp_pooled_likelihood`, y, m, models, sizes, block, bits, threads)
 }
 
+cpp_simulate <- function(list, demand, from, to, state) {
+    .Call(`_lumpy_cpp_simulate`, list, demand, from, to, state)
+}
+
+cpp_project <- function(list, history, planned, h, paths, changing, seed) {
+    .Call(`_lumpy_cpp_project`, list, history, planned, h, paths, changing, seed)
+}
+
 cpp_methods <- function() {
     .Call(`_lumpy_cpp_methods`)
 }
@@ -185,14 +193,6 @@ cpp_tally <- function(list, targets) {
     .Call(`_lumpy_cpp_tally`, list, targets)
 }
 
-cpp_simulate <- function(list, demand, from, to, state) {
-    .Call(`_lumpy_cpp_simulate`, list, demand, from, to, state)
-}
-
-cpp_project <- function(list, history, first, h, paths, changing, seed) {
-    .Call(`_lumpy_cpp_project`, list, history, first, h, paths, changing, seed)
-}
-
 cpp_distinct <- function(x, mostly_distinct = FALSE) {
     .Call(`_lumpy_cpp_distinct`, x, mostly_distinct)
 }
@@ -211,10 +211,6 @@ cpp_lay_spells <- function(group, from, to, value, groups, edges) {
 
 cpp_hide_before_first <- function(y) {
     .Call(`_lumpy_cpp_hide_before_first`, y)
-}
-
-cpp_match_transfers <- function(product, surplus, need, least) {
-    .Call(`_lumpy_cpp_match_transfers`, product, surplus, need, least)
 }
 
 cpp_tune_items <- function(y, periods, spec, bits, threads) {

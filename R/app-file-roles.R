@@ -32,7 +32,7 @@ column_roles <- function(file, slot, keys = NULL) {
   terms <- terms[!is.na(terms)]
   roles <- character(length(names))
   roles[terms] <- names(terms)
-  roles[!roles %in% names(term_labels) | !file$has_terms] <- ""
+  roles[!roles %in% names(term_labels()) | !file$has_terms] <- ""
   item <- at("item")
   if (length(item) != length(keys)) {
     keys <- ifelse(item %in% terms["location"], "location", "key")
@@ -72,7 +72,7 @@ with_role <- function(file, j, role, slot, keys = NULL) {
       file$arguments[[arg]] <- column_value(at, names, arg)
     }
   }
-  terms <- c(names(term_labels), "location")
+  terms <- c(names(term_labels()), "location")
   for (term in intersect(c(role, before[j]), terms)) {
     file$corrections[[term]] <- names[match(term, roles)]
   }
@@ -109,7 +109,7 @@ roles_table <- function(file, slot, id) {
     )
   }
   choose <- function(j) {
-    labels <- c(if (!file$fixed) own, if (file$has_terms[j]) term_labels)
+    labels <- c(if (!file$fixed) own, if (file$has_terms[j]) term_labels())
     labels <- c(
       labels, own[setdiff(intersect(roles[j], names(own)), names(labels))]
     )

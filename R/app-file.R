@@ -113,7 +113,7 @@ understood <- function(file, said, slot, keys) {
       rep(slot %in% c("stock", "items"), length(names))
     }
     file$roles <- column_roles(file, slot, keys)
-    is_term <- file$roles %in% c(names(term_labels), "location")
+    is_term <- file$roles %in% c(names(term_labels()), "location")
     file$terms <- stats::setNames(as.list(names), file$roles)[is_term]
   }
   file

@@ -20,23 +20,17 @@ reader_role_labels <- c(
   received = "Received so far", due = "Due date"
 )
 
-term_labels <- c(
-  on_hand = "On hand", reserved = "Reserved", on_order = "On order",
-  price = "Price", lead_time = "Lead time", supplier = "Supplier",
-  pack_size = "Pack size", min_order = "Minimum order",
-  supplier_minimum = "Supplier's minimum value",
-  current_reorder_point = "Today's reorder point",
-  current_level = "Today's maximum", min_level = "Minimum level",
-  max_level = "Maximum level", min_fill_rate = "Least service",
-  weight = "Importance", shelf_life = "Shelf life", end_date = "End of demand",
-  order_cost = "Cost of an order line", holding_cost = "Holding cost",
-  lead_time_sd = "Spread of the lead time",
-  review_period = "Time between orders", description = "Description"
-)
+term_labels <- function() {
+  c(
+    unlist(term_field("label")),
+    current_reorder_point = "Today's reorder point",
+    current_level = "Today's maximum", description = "Description"
+  )
+}
 
 # As they stand in a sentence.
 argument_words <- function() {
-  labels <- tolower(c(reader_role_labels, term_labels))
+  labels <- tolower(c(reader_role_labels, term_labels()))
   labels[] <- sub("^(?!today)", "the ", labels, perl = TRUE)
   words <- c(
     data = "the file", sum = "the stock on hand", fill_rate = "service",

@@ -12,7 +12,7 @@ partition_job <- function(method, h, arguments) {
     names(argument_checks()), names(formals(read_demand))
   )
   planning <- names %in% term_names()
-  for (name in intersect(joint_terms, names)) {
+  for (name in setdiff(names[planning], verb_terms("batch"))) {
     abort_lumpy(c(
       "{.arg {name}} needs all the items at once, and not partitions.",
       i = "Use {.fn plan_stock} or {.fn optimise_stock} on one catalogue."
@@ -27,11 +27,22 @@ partition_job <- function(method, h, arguments) {
       list(method = method), default_lead_time(fit, arguments[["lead_time"]])
     )
   )
+  job$plan <- with_partial_previous(job$plan)
   # A trial on one zero finds bad arguments before any file is read.
   check_asked(job$read)
   suppressWarnings(run_job(to_demand(0), trial_job(job)))
   job$earlier <- earlier
   job
+}
+
+# The last plan is read once, for all partitions. Each of those has only some of
+# its items, and of those in `overrides`.
+with_partial_previous <- function(plan) {
+  if (!is.null(plan$previous %||% plan$overrides)) {
+    previous <- if (!is.null(plan$previous)) read_previous(plan$previous)
+    plan$previous <- new_previous(previous$table, previous$edits, TRUE)
+  }
+  plan
 }
 
 # The job adapted for a trial on one dummy item. Terms that refer to particular
@@ -45,7 +56,7 @@ trial_job <- function(job) {
   is_one_number <- \(x) is.numeric(x) && length(x) == 1 && is.null(names(x))
   own <- !vapply(plan, is_one_number, logical(1)) |
     unit_argument(names(plan)) %in% names(plan)
-  own <- own & !names(plan) %in% catalogue_terms
+  own <- own & !names(plan) %in% terms_with("scope", "catalogue")
   shares <- c("service_level", "fill_rate", "min_fill_rate", "holding_rate")
   plan[own] <- ifelse(names(plan) %in% shares, 0.9, 1)[own]
   plan[own & names(plan) %in% c(bound_terms, "end_date")] <- NA
@@ -77,10 +88,17 @@ job_aim <- function(job) {
   catalogue_aim(job$plan$fill_rate, job$plan$budget)
 }
 
-job_problem <- function(fit, job) {
+optimised_terms <- function(job) {
   given <- job$plan[names(job$plan) != "optimise"]
-  given <- given_terms(given, item_goal_terms)
-  suppressMessages(priced_problem(fit, given, NULL))
+  check_terms(given, verb_terms("optimise"))
+  Filter(Negate(is.null), given)
+}
+
+# The levels that are kept from the last plan play no part in sharing the goal.
+job_problem <- function(fit, job) {
+  problem <- suppressMessages(curve_problem(fit, optimised_terms(job), NULL))
+  problem$terms$previous_level <- NULL
+  problem
 }
 
 job_fit <- function(x, job) {
@@ -91,7 +109,9 @@ job_fit <- function(x, job) {
 job_plan <- function(fit, job) {
   if (is_optimised(job)) {
     aim <- job$goal %||% job_aim(job)
-    return(optimised_plan(fit, job_problem(fit, job), aim))
+    return(suppressMessages(
+      make_plan("optimise", fit, optimised_terms(job), NULL, aim)
+    ))
   }
   suppressMessages(do.call(plan_as_asked, c(list(quote(fit)), job$plan)))
 }

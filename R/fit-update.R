@@ -59,11 +59,16 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
 
 # The fit of a catalogue that may have further periods and items.
 with_items <- function(fit, x, threads = check_threads()) {
-  spec <- fit$spec
+  spec <- extend_spec(x, nrow(x), with_factors_for(fit$spec, ncol(x)))
+  new_fit(x, spec, fit$window, threads)
+}
+
+# Further items, up to n, get the median of factors that differ by item.
+with_factors_for <- function(spec, n) {
   spec[c("alpha", "beta")] <- lapply(spec[c("alpha", "beta")], function(f) {
-    if (length(f) == 1) f else c(f, rep(stats::median(f), ncol(x) - length(f)))
+    if (length(f) == 1) f else c(f, rep(stats::median(f), n - length(f)))
   })
-  new_fit(x, extend_spec(x, nrow(x), spec), fit$window, threads)
+  spec
 }
 
 # The generics are in other files.

@@ -107,18 +107,23 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   x <- to_demand(x)
   dots <- rlang::list2(...)
   is_term <- rlang::names2(dots) %in% term_names()
-  given <- given_terms(dots[is_term], c("on_order", "reserved"))
-  problem <- replay_problem(x, given, threads)
+  networked <- !is.null(dots[["transfer_time"]])
+  given <- given_terms(dots[is_term], "replay")
+  network <- if (networked) {
+    check_terms(given, c(verb_terms("network"), "optimise"))
+    network_rows(x, given, colMeans(x$values, na.rm = TRUE))
+  }
+  problem <- replay_problem(x, given, threads, network)
   terms <- problem$terms
   problems <- replay_problems(problem, given, fill_rate %||% service_level, x)
-  cover <- terms$lead_time + terms$review_period
+  cover <- supply_times(terms) + terms$review_period
   typical <- max(1, round(stats::median(cover, na.rm = TRUE)))
   settings <- method_list(methods, dots[!is_term], x, substitute(methods))
   settings <- lapply(settings, default_lead_time, typical)
   specs <- lapply(settings, settings_spec, x)
   in_money <- !is.null(terms$price) || problem$goal == "cost"
   has_target <- problem$goal == "cost" || !is.null(problems[[1]]$terms$target)
-  if (in_money && has_target && !"normal rule" %in% names(specs)) {
+  if (in_money && has_target && !networked && !"normal rule" %in% names(specs)) {
     specs["normal rule"] <- list(NULL)
   }
   ends <- review_ends(nrow(x), holdout, cover, terms$review_period)
@@ -134,37 +139,36 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
     total = length(ends) * length(specs)
   )
   actual <- unconstrained(x, 0, nrow(x), problem$threads)
-  scale <- cpp_scales(x$values, ends[1], problem$threads)$absolute
+  rows <- x
+  if (networked) {
+    rows <- network$data <- network_demand(network, x, problem$threads, ends[1])
+    actual <- cbind(actual, matrix(0, nrow(x), ncol(rows) - ncol(x)))
+  }
+  scale <- cpp_scales(rows$values, ends[1], problem$threads)$absolute
   gathering_failures({
-    sums <- lapply(specs, replay_method, x, actual, ends, problems, bar)
-    result <- new_replay(sums, settings, problems, scale, by, x)
+    sums <- lapply(specs, replay_method, x, network, actual, ends, problems, bar)
+    result <- new_replay(sums, settings, problems, scale, by, rows)
     with_current(result, current, actual, ends[1], by, x)
   })
 }
 
-replay_problem <- function(x, given, threads) {
+replay_problem <- function(x, given, threads, network) {
   steady <- !is.null(given$previous) && !isFALSE(given$previous)
   if (rlang::is_bool(given$previous)) given$previous <- NULL
   # The catalogue's open orders are today's, so they must not count at the start
   # of the hold-out.
   if (!is.null(given$on_hand)) given$on_order <- 0
-  problem <- stock_problem(x, given, replay_goal(given), threads)
-  terms <- problem$terms
+  request <- stock_request(
+    x, given, replay_goal(given), "replay", threads, network
+  )
+  x <- network$data %||% x
+  problem <- request_problem(request, x)
   if (!is.numeric(given[["lead_time"]])) {
     problem$terms$lead_time <- replayable(
-      terms$lead_time, terms$review_period, x
+      problem$terms$lead_time, problem$terms$review_period, x
     )
   }
-  cycle <- known_values(ifelse(
-    terms$review_period > 0, terms$review_period, pmin(1, terms$lead_time)
-  ))
-  for (name in intersect(c("cash", "supplier_minimum"), names(given))) {
-    if (length(known_values(terms$review_period)) > 1 || any(cycle %% 1 != 0)) {
-      abort_lumpy(
-        "{.arg {name}} needs one whole {.arg review_period} for all the items."
-      )
-    }
-  }
+  if (!is.null(problem$cash)) check_one_cycle(problem$terms)
   c(problem, steady = steady)
 }
 
@@ -172,11 +176,11 @@ replay_goal <- function(given) {
   goal <- item_goal(given)
   asked <- \(...) any(c(...) %in% names(given))
   optimise <- check_flag(given$optimise %||% FALSE, "optimise")
-  if (!optimise && !asked("budget", "cash")) {
+  if (!optimise && !asked("budget", "cash", "transfer_time")) {
     if (asked("weight")) abort_lumpy("{.arg weight} needs {.arg optimise}.")
     return(goal)
   }
-  if (!asked("price") || asked(setdiff(item_goal_terms, "optimise"))) {
+  if (!asked("price") || asked("service_level", "shortage_cost")) {
     abort_lumpy(
       "{.arg optimise} needs {.arg price}, and aims at a {.arg fill_rate}, a
        {.arg budget} or {.arg cash}."
@@ -188,11 +192,10 @@ replay_goal <- function(given) {
 # A problem for each target.
 replay_problems <- function(problem, given, targets, x) {
   optimised <- problem$goal == "optimised"
-  if (optimised) check_priced(problem)
   cash_alone <- !is.null(given$cash) && is.null(given$fill_rate)
   if (!is.null(given$budget) || cash_alone) {
-    problem$aim <- catalogue_aim(given$fill_rate, given$budget, given$cash)
-    return(list(problem))
+    aim <- catalogue_aim(given$fill_rate, given$budget, given$cash)
+    return(list(with_aim(problem, aim)))
   }
   if (problem$goal == "cost") {
     return(list(problem))

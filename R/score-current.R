@@ -11,6 +11,9 @@ current_problem <- function(problem, level, point, x) {
     }
     abort_lumpy("{.arg current_reorder_point} needs {.arg current_level} too.")
   }
+  if (!is.null(problem$terms[["branch"]])) {
+    abort_lumpy("{.arg current_level} cannot be replayed in a network.")
+  }
   level <- optional_values(level, "current_level", x)
   point <- optional_values(
     point %||% NA, "current_reorder_point", x,
@@ -33,8 +36,7 @@ current_problem <- function(problem, level, point, x) {
     problem$terms[intersect(kept, names(problem$terms))],
     list(stock_level = level, gap = pmax(0, level - point))
   )
-  problem$cash <- NULL
-  problem
+  untied(problem)
 }
 
 # Replays today's levels, and appends their rows to `replay`.

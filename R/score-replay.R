@@ -1,7 +1,7 @@
 # Runs one method through the held-out periods, planning anew after each of the
 # `ends`. For each problem, it returns what the simulator recorded by item.
 # Without a spec, the method is the normal rule.
-replay_method <- function(spec, x, actual, ends, problems, bar) {
+replay_method <- function(spec, x, network, actual, ends, problems, bar) {
   threads <- problems[[1]]$threads
   if (!is.null(spec)) spec <- learn_spec(x, ends[1], spec, threads)
   signal_seen(spec, ends[1])
@@ -11,7 +11,7 @@ replay_method <- function(spec, x, actual, ends, problems, bar) {
       normal_problems(problems, cpp_profiles(actual, threads, ends[r]))
     } else {
       method_problems(
-        problems, x, extend_spec(x, ends[r], spec), ends[r], ends[1]
+        problems, x, network, extend_spec(x, ends[r], spec), ends[r], ends[1]
       )
     }
     until <- c(ends, nrow(x))[r + 1]
@@ -26,16 +26,35 @@ replay_method <- function(spec, x, actual, ends, problems, bar) {
     }, now, runs)
     cli::cli_progress_update(id = bar)
   }
-  lapply(runs, `[[`, "record")
+  lapply(runs, \(run) customers_record(run$record, problems[[1]]$terms))
+}
+
+# In a network, a branch's orders are no purchases, and a warehouse has cycles
+# only if it has customers of its own.
+customers_record <- function(record, terms) {
+  if (!is.null(terms[["branch"]])) {
+    bought <- c("purchases", "order_lines")
+    record[bought] <- lapply(record[bought], `*`, terms$branch == 0)
+    served <- c("cycles", "cycles_met")
+    record[served] <- lapply(record[served], `*`, terms$own_share > 0)
+  }
+  record
 }
 
 # The problems, with the method's predictive distributions after the first
 # `periods` periods.
-method_problems <- function(problems, x, spec, periods, window) {
+method_problems <- function(problems, x, network, spec, periods, window) {
   first <- problems[[1]]
-  state <- final_state(
-    x, periods, spec, first$threads, window, problem_reach(first, x)
-  )
+  state_of <- function(x, spec, ahead) {
+    final_state(x, periods, spec, first$threads, window, ahead)
+  }
+  if (!is.null(network)) {
+    rate <- state_of(x, spec, NULL)$rate
+    first$terms$share <- demand_shares(rate, network$product)
+    x <- network$data
+    spec <- extend_spec(x, periods, with_factors_for(spec, ncol(x)))
+  }
+  state <- state_of(x, spec, problem_reach(first, x))
   known <- with_model(
     first, list(data = x, spec = spec, state = state), periods
   )
@@ -58,8 +77,7 @@ normal_problems <- function(problems, past) {
     problem$terms$stock_level <- pmax(
       terms$min_level %||% 0, pmin(terms$max_level %||% Inf, levels)
     )
-    problem$aim <- problem$cash <- problem$terms$supplier_minimum <- NULL
-    replace(problem, "goal", "by hand")
+    replace(untied(problem), "goal", "by hand")
   })
 }
 

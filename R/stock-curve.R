@@ -25,11 +25,8 @@
 stock_curve <- function(fit, lead_time, price, ...) {
   fit <- check_fit(fit)
   dots <- rlang::list2(...)
-  given <- given_terms(
-    dots[rlang::names2(dots) != "threads"],
-    c(item_goal_terms, "fill_rate", "budget", joint_terms)
-  )
-  problem <- priced_problem(fit, given, dots[["threads"]])
+  given <- given_terms(dots[rlang::names2(dots) != "threads"], "curve")
+  problem <- curve_problem(fit, given, dots[["threads"]])
   targets <- c(1:19 / 20, 0.96, 0.97, 0.98, 0.99, 0.995)
   tally <- tally_steps(problem, targets)
   best <- apply(rbind(tally$start, tally$steps), 2, cumsum)
@@ -49,6 +46,11 @@ stock_curve <- function(fit, lead_time, price, ...) {
     count = problem$count,
     class = "lumpy_curve"
   )
+}
+
+curve_problem <- function(fit, given, threads) {
+  request <- stock_request(fit$data, given, "optimised", "curve", threads)
+  with_model(request_problem(request, fit$data), fit)
 }
 
 # Sums of `cost`, `gain` and items `stocked`: at the `start`, in each bin of

@@ -1,13 +1,12 @@
 # Deliveries are a table of the `item`, `time` and `quantity` of each, with
-# times in periods from now. The policy decides how much of them counts.
+# times in periods from now, and the day on which it is `due`, if that is known.
+# The policy decides how much of them counts.
 
 # The deliveries from a matrix `on_order` or from the catalogue's open orders,
 # or NULL if what is on order has no dates.
 given_deliveries <- function(on_order, on_hand, x) {
   if (is.null(on_hand)) {
-    if (!is.null(on_order)) {
-      abort_lumpy("{.arg on_order} needs {.arg on_hand} too.")
-    }
+    NULL
   } else if (is.matrix(on_order)) {
     matrix_deliveries(on_order, x)
   } else if (is.null(on_order) && !is.null(x$orders)) {
@@ -20,12 +19,21 @@ given_deliveries <- function(on_order, on_hand, x) {
 
 # Sorted by item and time, as the core's search needs. An `overdue` delivery is
 # taken to arrive now.
-new_deliveries <- function(item, time, quantity, overdue = FALSE) {
+new_deliveries <- function(item, time, quantity, overdue = FALSE,
+                           due = NA_real_) {
   lines <- vctrs::data_frame(
     item = as.double(item), time = pmax(0, time, na.rm = TRUE),
-    quantity = as.double(quantity), overdue = overdue
+    quantity = as.double(quantity), overdue = overdue, due = due
   )
   vctrs::vec_slice(lines, order(lines$item, lines$time))
+}
+
+# The deliveries of the items at these positions, numbered as they are there.
+slice_deliveries <- function(lines, at) {
+  if (!is.null(lines)) {
+    lines$item <- as.double(match(lines$item, at))
+    vctrs::vec_slice(lines, order(lines$item, na.last = NA))
+  }
 }
 
 # The catalogue's open orders.
@@ -40,7 +48,7 @@ open_deliveries <- function(x) {
     ), "stale")
   }
   time <- periods_ahead(x, lines$due)
-  new_deliveries(lines$item, time, lines$quantity, time < 0)
+  new_deliveries(lines$item, time, lines$quantity, time < 0, lines$due)
 }
 
 # From a matrix of what arrives before each coming period, or on the dates that
@@ -57,16 +65,17 @@ matrix_deliveries <- function(on_order, x) {
   }
   due <- on_order[rows, , drop = FALSE]
   time <- seq_len(ncol(due)) - 1
+  dates <- NA_real_
   names <- as_text(colnames(due))
   if (is_dated(x$calendar) && any(scan_times(names)$dated)) {
-    dates <- read_times(names, check_asked())$values
+    dates <- as.double(read_times(names, check_asked())$values)
     if (anyNA(dates)) {
       abort_lumpy("All columns of {.arg on_order} must have dates, or none.")
     }
-    time <- periods_ahead(x, as.double(dates))
+    time <- periods_ahead(x, dates)
   }
   at <- which(due != 0 | is.na(due), arr.ind = TRUE, useNames = FALSE)
-  new_deliveries(at[, 1], time[at[, 2]], due[at])
+  new_deliveries(at[, 1], time[at[, 2]], due[at], due = dates[at[, 2]])
 }
 
 # Warns if an item column seems to hold stock on order but was not given as

@@ -34,8 +34,7 @@
 #' @export
 explain_item <- function(fit, item = NULL, ...) {
   if (!missing(fit) && is.data.frame(fit)) {
-    check_plan(fit, "fit")
-    plan <- fit
+    plan <- current_plan(fit, "fit")
     check_dots(...)
   } else {
     plan <- plan_as_asked(fit, ...)

@@ -1,17 +1,6 @@
 # Lead times and review periods, as periods of the catalogue. Each value's
 # unit is found, and it is converted.
 
-item_lead_times <- function(lead_time, unit, x) {
-  if (is.null(lead_time)) {
-    lead_time <- lead_time_column(x)
-    inform_lumpy(
-      "Lead times are from {.val {lead_time}}, and are planned in
-       {period_noun(x$calendar)}s."
-    )
-  }
-  item_times(lead_time, unit, "lead_time", x)
-}
-
 # The name of the item column, such as "lead time", that is used when no
 # `lead_time` is given.
 lead_time_column <- function(x) {
@@ -29,23 +18,27 @@ lead_time_column <- function(x) {
       i = join_hint
     ))
   }
+  inform_lumpy(
+    "Lead times are from {.val {names[named]}}, and are planned in
+     {period_noun(x$calendar)}s."
+  )
   names[named]
 }
 
 # The lead time's standard deviation, in periods. `sd` is in the lead time's
 # unit, unless it is a column whose name states another.
-lead_time_spread <- function(sd, lead, x) {
+lead_time_spread <- function(sd, lead_unit, x) {
   named <- if (rlang::is_string(sd)) find_units(sd)$units[[1]]
-  unit <- if (length(named) > 0) named[1] else lead$unit
+  unit <- if (length(named) > 0) named[1] else lead_unit %||% "period"
   sd <- optional_values(sd, "lead_time_sd", x)
   if (all(sd %in% 0)) {
     return(0)
   }
-  capped_spread(in_periods(sd, unit, x$calendar), lead$periods)
+  in_periods(sd, unit, x$calendar)
 }
 
 capped_spread <- function(sd, lead_time) {
-  pmin(sd, lead_time, limits$lead_time / 12)
+  if (identical(sd, 0)) 0 else pmin(sd, lead_time, limits$lead_time / 12)
 }
 
 item_periods <- function(value, unit, arg, x) {

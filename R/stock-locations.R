@@ -19,26 +19,15 @@ item_locations <- function(x, location) {
   )
 }
 
-# Matches surpluses to needs within each product, as a table of the rows `from`
-# and `to`, and the `quantity`. `cover` is each location's stock over its
-# expected demand, and the location with the least is served first.
-transfer_lines <- function(where, surplus, need, cover, least = 0) {
-  known <- function(x) pmax(0, rep_len(x, length(cover)), na.rm = TRUE)
-  rows <- order(where$product, cover, where$place, method = "radix")
-  lines <- cpp_match_transfers(
-    where$product[rows], known(surplus)[rows], known(need)[rows],
-    known(least)[rows]
-  )
-  vctrs::data_frame(
-    from = rows[lines$from], to = rows[lines$to], quantity = lines$quantity
-  )
+# Adds the terms that tell the engine each row's product and place.
+with_places <- function(terms, x, location) {
+  where <- item_locations(x, location)
+  places <- sort(unique(where$place), method = "radix")
+  terms$product <- as.double(where$product)
+  replace(terms, "place", list(as.double(match(where$place, places))))
 }
 
-# What each of n rows gets, less what it gives.
-net_transfers <- function(lines, n) {
-  group_sums(c(lines$quantity, -lines$quantity), c(lines$to, lines$from), n)
-}
-
+# `lines` have the rows `from` and `to`, and the `quantity`.
 transfers_table <- function(lines, where, price) {
   keys <- where$keys[lines$to, ]
   clash <- names(keys) %in% c("from", "to", "quantity", "value")
@@ -49,14 +38,4 @@ transfers_table <- function(lines, where, price) {
     quantity = lines$quantity,
     value = lines$quantity * (price[lines$to] %||% NA_real_)
   )
-}
-
-is_network <- function(plan) {
-  !is.null(plan[["supplied_by"]])
-}
-
-refuse_network <- function(plan, doing) {
-  if (is_network(plan)) {
-    abort_lumpy("A {.arg plan} of {.fn optimise_network} cannot be {doing}.")
-  }
 }

@@ -1,4 +1,4 @@
-# Checks and upgrades a plan, which may have been saved by an earlier release or
+# Checks a plan, which may have been saved by an earlier release or
 # edited by the user.
 
 check_plan <- function(plan, arg) {
@@ -11,10 +11,17 @@ check_plan <- function(plan, arg) {
   }
   check_format(list(format = attr(plan, "format") %||% 1L), "plan", plan_format)
   planned <- attr(plan, "planned")
+  request <- attr(plan, "request")
   check_parts(
     "plan",
-    record = is.null(planned) || is.character(planned$rule),
-    deliveries = all(vapply(attr(plan, "deliveries")[1:3], is.double, NA))
+    record = is.null(planned) && is.null(request) ||
+      is.character((if (is.null(request)) planned else planned$table)$rule),
+    request = is.null(request) == is.null(planned[["table"]]),
+    request = is.null(request) || is.list(request$terms) &&
+      identical(request$items, planned$table$item),
+    deliveries = all(vapply(
+      (request$deliveries %||% attr(plan, "deliveries"))[1:3], is.double, NA
+    ))
   )
   if (nrow(plan) == 0) {
     abort_lumpy(c(
@@ -22,19 +29,25 @@ check_plan <- function(plan, arg) {
       i = "Give the whole plan: its workbook lists the orders by themselves."
     ))
   }
-  numbers <- plan_numbers(plan)
-  if (is.null(planned)) numbers <- setdiff(numbers, format_2_columns())
-  signed <- c("on_hand", "reorder_point", "transferred")
-  bad <- c(
-    Filter(\(name) !is.character(plan[[name]]), c("item", "status", "goal")),
-    Filter(\(name) !is_amounts(plan[[name]], name %in% signed), numbers)
-  )
-  if (length(bad) > 0 || !all(plan$goal %in% names(plan_goals))) {
+  for (name in faulty_columns(plan)) {
     abort_lumpy(
-      "{.arg {arg}} must keep its column {.field {c(bad, 'goal')[1]}}, with
-       values of the kind that it had. Only stock on hand can be negative."
+      "{.arg {arg}} must keep its column {.field {name}}, with values of the kind
+       that it had. Only stock on hand can be negative."
     )
   }
+}
+
+faulty_columns <- function(plan) {
+  numbers <- plan_numbers(plan)
+  if (is.null(attr(plan, "planned"))) {
+    numbers <- setdiff(numbers, format_2_columns())
+  }
+  signed <- c("on_hand", "reorder_point", "transferred")
+  c(
+    Filter(\(name) !is.character(plan[[name]]), c("item", "status", "goal")),
+    Filter(\(name) !is_amounts(plan[[name]], name %in% signed), numbers),
+    if (!all(plan[["goal"]] %in% names(plan_goals))) "goal"
+  )
 }
 
 plan_goals <- c(
@@ -48,10 +61,14 @@ plan_goals <- c(
 plan_numbers <- function(plan) {
   ordering <- c("order_quantity", "on_hand", "on_order")
   optional <- c(
-    "lead_time_sd", "due_later", "price", "overdue", "holding_cost",
-    "reorder_point", "standing_level", "previous_level", "put_off",
-    "brought_forward", names(blank_terms)
+    "price", "reorder_point", names(Filter(is.numeric, term_field("blank")))
   )
+  if (is.null(attr(plan, "request"))) {
+    optional <- c(
+      optional, "due_later", "overdue", "standing_level", "previous_level",
+      "put_off", "brought_forward", setdiff(network_columns, "supplied_by")
+    )
+  }
   c(
     "expected_demand", "stock_level", "lead_time", "review_period",
     "expected_service", "expected_fill_rate",
@@ -70,59 +87,18 @@ is_amounts <- function(x, signed) {
     is_plain_number(x) && cpp_is_within(x, -signed * 1e300, 1e300)
 }
 
-format_2_columns <- function() {
-  c(
-    "rule", "reorder_point", "standing_level", adjusted_columns, "reserved",
-    bound_terms, "end_date", "order_cost", "supplier_minimum", "previous_level",
-    "change", "transferred", "backlog", "backlog_variance", "supplied_by",
-    "own_share"
-  )
-}
-
-# Brings a plan of format 1 up to date. That format has no record of what was
-# planned, so the rules are inferred from the goal, the planned level from the
-# safety stock, and the planned order from that level. Its attribute `due` has
-# the deliveries that were counted, by period.
-upgrade_plan <- function(plan, fit) {
-  if (!is.null(attr(plan, "planned"))) {
-    return(plan)
-  }
-  # A user's own columns may have names that mean something now.
-  own <- names(plan) %in% format_2_columns()
-  names(plan)[own] <- paste0("own_", names(plan)[own])
-  planned <- plain_frame(plan, columns = c("item", recorded_columns()))
-  level <- plan$expected_demand + (plan[["safety_stock"]] %||% NA)
-  planned$stock_level <- unless_near(plan$stock_level, level)
-  if (!is.null(planned[["order_quantity"]])) {
-    terms <- lapply(planned[setdiff(names(planned), "item")], as.double)
-    terms$order_quantity <- NULL
-    found <- solve_problem(new_problem(plan$item, "by hand", terms))
-    planned$order_quantity <- unless_near(
-      plan$order_quantity, found$order_quantity
-    )
-  }
-  planned$rule <- plan$goal
-  unpriced <- plan$goal == "optimised" & (plan[["price"]] %||% NA) %in% c(0, NA)
-  planned$rule[unpriced] <- "no price"
-  unsold <- plan$status %in% c("obsolete", "no demand")
-  planned$rule[unsold & planned$stock_level %in% 0] <- "obsolete"
-  due <- attr(plan, "due")
-  deliveries <- if (!is.null(due)) {
-    at <- pick_items(fit$data, plan$item, "plan")
-    due <- cbind(due[at, , drop = FALSE], plan[["due_later"]] %||% 0)
-    time <- pmin(col(due) - 1, plan$lead_time * (1 - 1e-9))
-    time[, ncol(due)] <- Inf
-    new_deliveries(at[row(due)], c(time), c(due))
-  }
-  as_plan(plan, list(planned = planned, deliveries = deliveries))
-}
-
-unless_near <- function(x, other) {
-  ifelse(is_near(x, other) | is.na(other), as.double(x), other)
-}
-
 check_has_stock <- function(plan) {
   if (is.null(plan[["on_hand"]])) {
     abort_lumpy("{.arg plan} must have been made with {.arg on_hand}.")
+  }
+}
+
+# An earlier release's plan of a network does not say which rows are one product.
+check_whole_network <- function(plan, doing) {
+  if (is_network(plan) && is.null(attr(plan, "request")$terms[["branch"]])) {
+    abort_lumpy(c(
+      "This {.arg plan} is from an earlier version, and cannot be {doing}.",
+      i = "Make it again, with {.code previous = plan}."
+    ))
   }
 }

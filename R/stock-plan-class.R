@@ -2,14 +2,17 @@
 # attributes at every step, so the class is there to put them back.
 
 plan_attributes <- c(
-  "format", "fit", "deliveries", "lost_sales", "cash", "planned", "transfers"
+  "format", "fit", "request", "planned", "transfers", "summary"
 )
+
+# Formats 1 and 2 have these in place of the request.
+old_attributes <- c("deliveries", "lost_sales", "cash")
 
 as_plan <- function(frame, carried) {
   if (!is.data.frame(frame)) {
     return(frame)
   }
-  for (name in intersect(c(plan_attributes, "summary"), names(carried))) {
+  for (name in intersect(c(plan_attributes, old_attributes), names(carried))) {
     attr(frame, name) <- carried[[name]]
   }
   class(frame) <- union("lumpy_plan", class(frame))

@@ -1,6 +1,11 @@
-# What a plan holds: its columns, and the record of what was planned.
+# What a plan holds, and what follows from its columns.
 
-plan_format <- 2L
+plan_format <- 3L
+
+network_columns <- c(
+  "supplied_by", "own_share", "central_share", "backlog", "backlog_variance",
+  "transferred"
+)
 
 # A plan's columns, in order. Any other terms follow them.
 plan_columns <- c(
@@ -10,31 +15,25 @@ plan_columns <- c(
   "shortage_cost", "on_hand", "on_order", "due_later", "pack_size", "min_order",
   "price", "stock_value", "order_value", "overdue", "rule", "order_service",
   "order_fill_rate", "expected_stock", "reorder_point", "standing_level",
-  "order_rule", "put_off", "brought_forward", "previous_level", "change"
+  "order_rule", "put_off", "brought_forward", "previous_level", "change",
+  network_columns
 )
-
-# The columns whose planned values are recorded, so that edits can be detected.
-# A change in any of them changes an item's order or its claimed service.
-recorded_columns <- function() {
-  terms <- setdiff(names(item_terms()), c("price", "weight", joint_terms))
-  c(
-    decided_columns, "target", time_terms, terms, "shelf_life", "end_date",
-    "transferred"
-  )
-}
-
-decided_columns <- c("stock_level", "reorder_point", "order_quantity")
 
 adjusted_columns <- c("order_rule", "put_off", "brought_forward")
 
-# The record of each row, as it was planned.
-as_planned <- function(plan) {
-  planned <- attr(plan, "planned")
-  if (identical(plan$item, planned$item)) {
-    return(planned)
-  }
-  vctrs::vec_slice(planned, match(plan$item, planned$item))
+has_lost_sales <- function(plan) {
+  attr(plan, "request")$lost_sales
 }
+
+is_network <- function(plan) {
+  !is.null(plan[["supplied_by"]])
+}
+
+standing_levels <- function(plan) {
+  plan[["standing_level"]] %||% plan$stock_level
+}
+
+unsold_statuses <- c("obsolete", "no demand")
 
 # How far each reorder point is below its level, or NA if the plan has none.
 reorder_gaps <- function(plan) {

@@ -2,7 +2,7 @@
 #'
 #' @description
 #' `tidy()` summarises a plan as one of the tables that [write_plan()] puts in a
-#' workbook. Any rows that you edited are planned again first.
+#' workbook. If you have edited the plan, it is planned again first.
 #'
 #' ```r
 #' tidy(plan)
@@ -14,6 +14,7 @@
 #' | `"totals"` | the plan | see below |
 #' | `"orders"` | each item to order | its quantity, value and stock |
 #' | `"suppliers"` | each supplier | lines, value, minimum, what was put off |
+#' | `"transfers"` | each line between locations | see [plan_transfers()] |
 #' | `"changes"` | each level that changed | both levels, why, and the `value` |
 #' | `"overrides"` | each item with bounds of your own | both bounds |
 #'
@@ -36,15 +37,17 @@
 tidy.lumpy_plan <- function(x, table = "totals", ...) {
   check_dots(...)
   table <- check_choice(
-    table, "table", c("totals", "orders", "suppliers", "changes", "overrides")
+    table, "table",
+    c("totals", "orders", "suppliers", "transfers", "changes", "overrides")
   )
   case <- bare_case(x, "x")
   tibble::as_tibble(switch(table,
     totals = plan_figures(case),
     orders = order_lines(case$plan, case),
     suppliers = supplier_totals(case$plan),
+    transfers = attr(case$plan, "transfers"),
     changes = changed_levels(case),
-    overrides = own_bounds(case$plan)
+    overrides = own_bounds(with_given_bounds(case$plan))
   ))
 }
 

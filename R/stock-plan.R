@@ -82,36 +82,6 @@ plan_stock <- function(fit, lead_time, service_level = 0.95, fill_rate = NULL,
                        holding_cost = NULL, shortage_cost = NULL,
                        lost_sales = FALSE, keep_obsolete = FALSE) {
   fit <- check_fit(fit)
-  given <- given_terms(rlang::list2(...), optimiser_terms)
-  problem <- fit_problem(fit, given, item_goal(given), threads)
-  warn_unknown(problem$terms$price, "price", fit$data)
-  if (problem$goal != "cost") {
-    problem$terms$target <- item_targets(
-      fill_rate %||% service_level, problem$goal, fit$data
-    )
-  }
-  new_plan(fit, problem, solve_problem(problem))
-}
-
-optimiser_terms <- c("budget", "optimise", "count", "weight", "cash")
-
-fit_problem <- function(fit, given, goal, threads) {
-  with_model(review_problem(fit$data, given, goal, threads), fit)
-}
-
-# The problem for a single review. A backtest simulates its own stock, but here
-# the terms that depend on stock need `on_hand`.
-review_problem <- function(x, given, goal, threads) {
-  problem <- stock_problem(x, given, goal, threads)
-  if (problem$lost_sales && is.null(problem$terms$on_hand)) {
-    abort_lumpy(c(
-      "{.arg lost_sales} needs {.arg on_hand}.",
-      i = "What to order then depends on the stock that will be left."
-    ))
-  }
-  needs <- rlang::rep_named(
-    c("reserved", "cash", "supplier_minimum"), list("on_hand")
-  )
-  check_needs(names(given), needs)
-  problem
+  given <- given_terms(rlang::list2(...), "plan")
+  make_plan("plan", fit, given, threads)
 }

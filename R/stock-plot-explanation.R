@@ -59,10 +59,10 @@ level_layers <- function(case, panel, parts) {
   if (has_lost_sales(plan)) {
     # The stock on delivery is what is left at the end of the cycle, plus what
     # is sold during it.
-    found <- solve_problem(case_problem(
+    found <- solve_case(
       case, "by hand",
       stock_level = level, order_quantity = plan$order_quantity
-    ))
+    )
     level <- max(0, na.rm = TRUE, found$expected_stock +
       found$order_fill_rate * covered_demand(plan, found))
     level <- if (whole) round(level) else level

@@ -1,9 +1,10 @@
-# The last plan, or its workbook: its levels, the bounds that a planner has set,
-# and why the levels have changed since.
+# What the last plan, or its workbook, carries to the next: a `table` with its
+# levels, and the `edits` that last.
 
-# The previous plan, with a row for each of `items`. The row is blank for an
-# item that the plan lacked.
-read_previous <- function(previous, items) {
+read_previous <- function(previous) {
+  if (inherits(previous, "lumpy_previous")) {
+    return(previous)
+  }
   if (rlang::is_string(previous)) {
     previous <- read_plan(check_path(previous, "previous"))
   }
@@ -12,128 +13,133 @@ read_previous <- function(previous, items) {
   if (!usable) {
     abort_argument(previous, "previous", "a plan, or the path of its workbook")
   }
-  at <- match_codes(items, as_text(previous$item))
-  if (all(is.na(at))) {
-    abort_lumpy("{.arg previous} has none of the plan's items.", "data")
+  if (inherits(attr(previous, "fit"), "lumpy_fit") && nrow(previous) > 0 &&
+    length(faulty_columns(previous)) == 0) {
+    previous <- suppressWarnings(current_plan(previous, "previous"))
   }
-  vctrs::vec_slice(with_given_bounds(previous), at)
+  table <- previous_table(with_given_bounds(previous))
+  new_previous(table, lasting_bounds(table, attr(previous, "request")$edits))
 }
 
-given_bounds <- c(min_level = "given_min_level", max_level = "given_max_level")
+# It is `partial` if the catalogue is only a part of the one that was planned.
+new_previous <- function(table, edits, partial = FALSE) {
+  structure(
+    list(table = table, edits = edits, partial = partial),
+    class = "lumpy_previous"
+  )
+}
 
 # The plan as a plain table, with the bounds that came as arguments. Where its
 # own bounds differ from those, a planner set them.
 with_given_bounds <- function(plan) {
   table <- plain_frame(plan)
-  planned <- if (is.data.frame(attr(plan, "planned"))) as_planned(plan)
-  for (name in c(names(given_bounds), given_bounds)) {
-    recorded <- if (name %in% given_bounds) planned[[name]]
-    table[[name]] <- table[[name]] %||% recorded %||% NA_real_
+  record <- attr(plan, "planned")
+  at <- match(table$item, (record[["table"]] %||% record)[["item"]])
+  for (name in own_bound_terms) {
+    table[[name]] <- table[[name]] %||% NA_real_
+  }
+  for (name in own_bound_terms) {
+    column <- given_bounds[[name]]
+    given <- record[["given"]][[name]] %||% record[[column]]
+    table[[column]] <- table[[column]] %||% given[at] %||% NA_real_
   }
   table
 }
 
-# A column of the previous plan, in which anything may have been typed.
-previous_numbers <- function(previous, name) {
-  cells <- previous[[name]] %||% rep(NA, nrow(previous))
-  numbers <- if (is.numeric(cells)) as.double(cells) else loose_numbers(cells)
-  replace(numbers, which(numbers < 0 | numbers > limits$demand), NA)
-}
-
-standing_levels <- function(plan) {
-  plan[["standing_level"]] %||% plan$stock_level
-}
-
-previous_levels <- function(previous) {
-  standing <- "standing_level" %in% names(previous)
-  previous_numbers(previous, if (standing) "standing_level" else "stock_level")
-}
-
-# Adds the previous plan's levels, gaps and bounds to a problem. Bounds that the
-# planner typed overrule those that are given as arguments.
-with_previous <- function(problem, previous, x) {
-  terms <- problem$terms
-  terms$previous_level <- previous_levels(previous)
-  point <- previous[["reorder_point"]]
-  if (is.numeric(point)) terms$previous_gap <- previous$stock_level - point
-  for (name in names(given_bounds)) {
-    typed <- previous_numbers(previous, name)
-    given <- previous_numbers(previous, given_bounds[[name]])
-    items <- such_items(is.na(typed) & nzchar(as_text(previous[[name]])), x)
-    if (!is.null(items)) {
-      warn_lumpy(paste0(
+# The columns that the next plan needs, in which anything may have been typed.
+previous_table <- function(plan) {
+  item <- as_text(plan$item)
+  numbers <- function(name, least = 0) {
+    values <- loose_numbers(plan[[name]])
+    replace(values, which(values < least | values > limits$demand), NA)
+  }
+  names <- intersect(c(compared_columns, given_bounds), names(plan))
+  table <- vctrs::data_frame(
+    item = item, !!!lapply(rlang::set_names(names), numbers),
+    rule = plan[["rule"]], level = numbers(
+      if (is.null(plan[["standing_level"]])) "stock_level" else "standing_level"
+    ),
+    gap = if (!is.null(plan[["reorder_point"]])) {
+      numbers("stock_level") - numbers("reorder_point", -Inf)
+    }
+  )
+  for (name in own_bound_terms) {
+    bad <- which(is.na(table[[name]]) & !is.na(plan[[name]]))
+    bad <- bad[nzchar(as_text(plan[[name]][bad]))]
+    if (length(bad) > 0) {
+      warn_lumpy(
         "The {.field {name}} in {.arg previous} cannot be read, and is left out,
-         for ", items, "."
-      ), "unreadable")
+         for {counted(length(bad), 'item')}: {quoted_few(item[bad], 5)}.",
+        "unreadable"
+      )
     }
-    if (is.null(terms[[name]])) {
-      problem$given_bounds[[name]] <- given
-    } else {
-      typed[which(abs(typed - given) < 1e-3)] <- NA
+  }
+  table
+}
+
+# The planner's bounds, for the items of a table that have any.
+own_bounds <- function(table) {
+  own <- Map(function(name, given) {
+    same <- abs(table[[name]] - table[[given]]) < 1e-3
+    replace(table[[name]], which(same), NA)
+  }, own_bound_terms, given_bounds)
+  own <- tibble::tibble(item = table$item, !!!own)
+  own[!is.na(own$min_level) | !is.na(own$max_level), ]
+}
+
+# The planner's bounds in a table, and the `earlier` ones of items that it lacks.
+lasting_bounds <- function(table, earlier) {
+  own <- own_bounds(table)
+  Filter(length, lapply(rlang::set_names(own_bound_terms), function(name) {
+    absent <- earlier[[name]][!names(earlier[[name]]) %in% table$item]
+    bounds <- c(stats::setNames(own[[name]], own$item), absent)
+    bounds[!is.na(bounds)]
+  }))
+}
+
+# The previous plan's row for each item of `x`, which is blank for a new item.
+previous_rows <- function(previous, x) {
+  table <- previous$table
+  table$item <- current_names(table$item, x)
+  at <- match(demand_items(x), table$item)
+  if (all(is.na(at)) && !previous$partial) {
+    abort_lumpy("{.arg previous} has none of the plan's items.", "data")
+  }
+  vctrs::vec_slice(table, at)
+}
+
+# Adds the previous plan's levels, gaps and edits to a request. Its arguments'
+# bounds come back too, unless the request has its own.
+with_previous <- function(request, previous, x) {
+  request$edits <- Map(function(edit, name) {
+    items <- current_names(names(edit), x, say = invisible)
+    at <- match(items, demand_items(x))
+    # A workbook's edits may have been typed over.
+    known <- which(!is.na(at))
+    edit[known] <- read_edits(unname(edit[known]), name, x, at[known])
+    stats::setNames(edit, items)
+  }, as.list(previous$edits), names(previous$edits))
+  if (is.null(previous$table)) {
+    return(request)
+  }
+  rows <- request$previous <- previous_rows(previous, x)
+  request$terms$previous_level <- rows$level
+  request$terms$previous_gap <- rows[["gap"]]
+  for (name in setdiff(own_bound_terms, names(request$terms))) {
+    column <- given_bounds[[name]]
+    if (!all(is.na(previous$table[[column]]))) {
+      request$terms[[name]] <- replace(
+        rows[[column]], is.na(rows[[column]]), term_table()[[name]]$blank
+      )
     }
-    terms <- with_bound(terms, name, typed)
   }
-  replace(problem, c("terms", "previous"), list(terms, previous))
-}
-
-# `own` is NA for the items that keep the bound that they have.
-with_bound <- function(terms, name, own) {
-  if (!all(is.na(own))) {
-    terms[[name]] <- ifelse(
-      is.na(own), terms[[name]] %||% blank_terms[[name]], own
-    )
-  }
-  terms
-}
-
-# Whether a level differs by more than a workbook's rounding.
-has_changed <- function(now, before) {
-  abs(now - before) > 1e-4
-}
-
-# Why each level of a new plan's `columns` differs from the previous one.
-change_reasons <- function(columns, previous) {
-  now <- standing_levels(columns)
-  before <- columns$previous_level
-  moved <- function(..., by = 1e-3) {
-    Reduce(`|`, lapply(c(...), function(name) {
-      then <- previous_numbers(previous, name)
-      own <- rep_len(columns[[name]] %||% NA, length(now))
-      abs(own - then) > by * then | xor(is.na(own), is.na(then))
-    })) %in% TRUE
-  }
-  optimised <- columns$goal == "optimised"
-  demand <- columns$expected_demand /
-    previous_numbers(previous, "expected_demand")
-  was <- function(...) {
-    (previous[["rule"]] %||% NA) %in% c(..., rule_words[c(...)])
-  }
-  reasons <- list(
-    "new item" = is.na(previous$item), "not planned before" = is.na(before),
-    "unchanged" = !has_changed(now, before), "an edit" = was("by hand"),
-    "a bound" = columns$rule %in% c(bound_terms, "min_fill_rate") |
-      moved(bound_terms) | was(bound_terms),
-    "demand ends" = columns$rule %in% c("obsolete", "end_date"),
-    "lead time" = moved("lead_time", "review_period"),
-    "target or costs" = moved("target", by = if (optimised) 0.005 else 1e-3) |
-      moved("holding_cost", "shortage_cost", "order_cost"),
-    "price" = optimised & moved("price", by = 0.05),
-    "demand rose" = demand > 1.02 & now > before,
-    "demand fell" = demand < 0.98 & now < before
-  )
-  why <- rep(
-    if (optimised) "other items' needs" else "spread of demand", length(now)
-  )
-  for (reason in rev(names(reasons))) {
-    why[rep_len(reasons[[reason]], length(now)) %in% TRUE] <- reason
-  }
-  replace(why, is.na(now), NA)
+  request
 }
 
 # NULL, or each item's level in the previous plan.
-levels_before <- function(plan, previous) {
+levels_before <- function(case, previous) {
   if (is.null(previous)) {
-    return(plan[["previous_level"]])
+    return(case$plan[["previous_level"]])
   }
-  previous_levels(read_previous(previous, plan$item))
+  previous_rows(read_previous(previous), case$fit$data)$level
 }

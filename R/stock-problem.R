@@ -8,126 +8,62 @@ new_problem <- function(items, goal, terms, lost_sales = FALSE, count = "units",
                         threads = check_threads()) {
   list(
     items = items, named = TRUE, goal = goal, terms = terms,
-    lost_sales = lost_sales, count = count, threads = threads, sampled = 16000
+    lost_sales = lost_sales, count = count, threads = threads, sampled = 16000,
+    spend_all = FALSE
   )
 }
 
-# Checks the terms that a user has `given`, and builds a problem from them. The
-# engine does not check them again.
-stock_problem <- function(x, given, goal, threads) {
-  # `$` on an environment has no partial matching, so it cannot return
-  # "lead_time_sd" when asked for "lead_time".
-  given <- list2env(given, parent = emptyenv())
-  check_needs(names(given), list(holding_rate = "price"))
-  check_needs(term_kinds(given), needed_terms)
-  if (goal != "cost") {
-    check_needs(term_kinds(given), list(holding_cost = "order_cost"))
-  }
-  lead <- item_lead_times(given$lead_time, given$lead_time_unit, x)
-  terms <- list(
-    lead_time = lead$periods,
-    lead_time_sd = lead_time_spread(given$lead_time_sd %||% 0, lead, x),
-    review_period = item_periods(
-      given$review_period %||% 0, given$review_period_unit, "review_period", x
+# The problem that a request poses for the catalogue `x`: its terms with the
+# planner's edits, and with those that depend on others worked out.
+request_problem <- function(request, x) {
+  terms <- edited_terms(request$terms, request$edits, request$items)
+  if (!is.null(terms$holding_rate)) {
+    terms <- edited_terms(
+      with_holding_rate(terms, x), request$edits["holding_cost"], request$items
     )
-  )
+  }
   check_cover(terms$lead_time + terms$review_period)
-  deliveries <- given_deliveries(given$on_order, given$on_hand, x)
-  if (!is.null(deliveries)) {
-    # The dated deliveries hold all that is on order, so `on_order` is 0. It is
-    # NA for an item with a line that could not be read.
-    unread <- deliveries$item[is.na(deliveries$quantity)]
-    terms$on_order <- warn_unknown(
-      replace(numeric(ncol(x)), unread, NA), "on_order", x
-    )
+  terms$lead_time_sd <- capped_spread(terms$lead_time_sd, terms$lead_time)
+  if (request$lost_sales && !is.null(terms$on_hand)) {
+    terms$on_hand <- pmax(0, terms$on_hand)
   }
-  asked <- intersect(names(item_terms()), names(given))
-  for (name in setdiff(asked, names(terms))) {
-    terms[[name]] <- item_terms()[[name]](given[[name]], name, x)
+  if (!is.null(terms$supplier_minimum)) {
+    terms <- with_supplier_minimums(terms, ncol(x))
   }
-  problem <- new_problem(
-    demand_items(x), goal, with_rules(terms, given, x),
-    check_flag(given$lost_sales %||% FALSE, "lost_sales"),
-    check_choice(given$count %||% "units", "count", c("units", "demands")),
-    check_threads(threads)
-  )
-  if (problem$lost_sales && !is.null(terms$on_hand)) {
-    problem$terms$on_hand <- pmax(0, terms$on_hand)
-  }
-  problem$named <- length(own_names(x)) > 0
-  problem$deliveries <- deliveries
-  problem$given_bounds <- terms[intersect(names(given_bounds), names(terms))]
-  if (!is.null(given$previous)) {
-    previous <- read_previous(given$previous, problem$items)
-    problem <- with_previous(problem, previous, x)
-  }
-  if (!is.null(given$overrides)) {
-    problem <- with_overrides(problem, given$overrides, x)
-  }
-  in_data <- is.character(given$min_level) || is.character(given$max_level)
-  given_crossed <- any(terms$min_level > terms$max_level, na.rm = TRUE)
-  in_previous <- !is.null(given$previous) && !given_crossed
-  check_bounds(problem$terms, x, in_data || in_previous)
-  if (!is.null(given$cash)) {
-    problem$cash <- check_money(given$cash, "cash")
-  }
-  keep <- check_flag(given$keep_obsolete %||% FALSE, "keep_obsolete")
-  c(problem, keep_obsolete = keep)
+  if (!is.null(terms[["branch"]])) terms <- without_purchases(terms)
+  request$terms <- terms
+  request <- with_edited_orders(request)
+  request$deliveries <- clocked_deliveries(request$deliveries, terms, x)
+  request
 }
 
-# The names of the given terms, with `holding_rate` counted as `holding_cost`.
-term_kinds <- function(given) {
-  names <- sub("holding_rate", "holding_cost", names(given), fixed = TRUE)
-  if (anyDuplicated(names)) {
-    abort_lumpy("Give only one of {.arg holding_cost} and {.arg holding_rate}.")
+# A branch buys nothing, so the supplier's terms do not apply to it.
+without_purchases <- function(terms) {
+  blanks <- Filter(is.numeric, term_field("blank"))
+  bought <- intersect(terms_with("scope", "product"), names(blanks))
+  for (name in intersect(c(bought, "supplier_id"), names(terms))) {
+    if (!identical(terms[[name]], 0)) {
+      terms[[name]] <- ifelse(terms$branch > 0, 0, terms[[name]])
+    }
   }
-  names
+  terms
 }
 
-with_rules <- function(terms, given, x) {
-  if (!is.null(given$holding_rate)) {
-    terms <- with_holding_rate(terms, given$holding_rate, x)
-  }
-  if (!is.null(given$shelf_life)) {
-    terms$shelf_life <- item_shelf_lives(
-      given$shelf_life, given$shelf_life_unit, x
-    )
-  }
-  if (!is.null(given$end_date)) {
-    terms$end_date <- item_end_dates(given$end_date, x)
-  }
-  if (!is.null(given$supplier)) {
-    terms[["supplier"]] <- item_suppliers(given$supplier, x)
-  }
-  if (is.null(given$supplier_minimum)) {
-    return(terms)
-  }
-  with_supplier_minimums(terms, x)
+# The problem of the items at these positions.
+slice_problem <- function(problem, at) {
+  problem$items <- problem$items[at]
+  problem$named <- TRUE
+  problem$terms <- lapply(problem$terms, \(x) if (length(x) > 1) x[at] else x)
+  problem$deliveries <- slice_deliveries(problem$deliveries, at)
+  problem
 }
 
-check_money <- function(x, arg) {
-  check_numbers(x, arg, 0, limits$demand, single = TRUE)
-}
-
-# The goal of a plan that is made item by item.
-item_goal <- function(given) {
-  costs <- c("holding_cost", "shortage_cost") %in% term_kinds(given)
-  # An order cost needs a holding cost under any goal.
-  if ("order_cost" %in% names(given)) costs <- costs & costs[2]
-  asked <- c(
-    service_level = "service_level" %in% names(given),
-    fill_rate = "fill_rate" %in% names(given), cost = any(costs)
-  )
-  if (sum(asked) > 1) {
-    abort_lumpy(
-      "Give only one of {.arg service_level}, {.arg fill_rate} and the costs
-       ({.arg holding_cost} with {.arg shortage_cost})."
-    )
-  }
-  if (sum(costs) == 1) {
-    abort_lumpy("Give both {.arg holding_cost} and {.arg shortage_cost}.")
-  }
-  names(which.max(asked))
+# The problem with nothing that ties its items together.
+untied <- function(problem) {
+  ties <- c("product", "place", "branch", "share", "transfer_cost")
+  problem$terms[c(ties, "supplier_minimum")] <- NULL
+  problem$aim <- problem$cash <- NULL
+  replace(problem, "spend_all", FALSE)
 }
 
 # Adds the predictive distributions that a method has after the first `periods`
@@ -136,9 +72,7 @@ item_goal <- function(given) {
 with_forecasts <- function(problem, fit, periods = nrow(fit$data), later = 0) {
   problem$horizon <- problem_horizon(problem, fit$data)
   if (!is.null(problem$terms$end_date)) {
-    problem$terms$end_time <- end_times(
-      problem$terms$end_date, fit$data, periods
-    )
+    problem$terms$end_time <- end_times(problem$terms, fit$data, periods)
   }
   problem$predictive <- item_predictive(
     fit$data, periods, fit$spec, fit$state, problem$threads,
@@ -155,18 +89,31 @@ problem_horizon <- function(problem, x) {
   if (problem$goal == "cost" || ahead) min(400, 3 * year) else 0
 }
 
+# The time from the supplier to each row. A branch's includes the `lead` time of
+# its warehouse.
+supply_times <- function(terms, lead = terms$lead_time) {
+  if (is.null(terms[["branch"]])) {
+    return(lead)
+  }
+  lead + terms$branch * highest_in_group(lead * !terms$branch, terms$product)
+}
+
 # How far ahead each item's demand matters: see Timing::reach().
 problem_reach <- function(problem, x) {
   terms <- problem$terms
   life <- terms[["shelf_life"]] %||% 0
   whole_periods(
-    terms$lead_time + 11 * terms$lead_time_sd + terms$review_period +
+    supply_times(terms, terms$lead_time + 11 * terms$lead_time_sd) +
+      terms$review_period +
       pmax(problem_horizon(problem, x), replace(life, is.infinite(life), 0))
   )
 }
 
-# As with_forecasts(), and also finds the `obsolete` items.
-with_model <- function(problem, fit, periods = nrow(fit$data), ...) {
+with_model <- function(problem, fit, periods = nrow(fit$data)) {
+  with_forecasts(with_obsolete(problem, fit, periods), fit, periods)
+}
+
+with_obsolete <- function(problem, fit, periods = nrow(fit$data)) {
   problem$obsolete <- obsolete_items(
     fit$data, periods, fit$spec, fit$state, problem$threads
   )
@@ -175,7 +122,7 @@ with_model <- function(problem, fit, periods = nrow(fit$data), ...) {
       numeric(ncol(fit$data)), problem$obsolete, 1
     )
   }
-  with_forecasts(problem, fit, periods, ...)
+  problem
 }
 
 # The positions of the obsolete items. The longer an item has gone without
@@ -198,5 +145,8 @@ obsolete_items <- function(x, periods, spec, state, threads) {
 # The engine's answer, as one list of columns. See cpp_plan().
 solve_problem <- function(problem) {
   found <- cpp_plan(problem)
-  c(found$levels, found$claims, found$orders, found[-(1:3)])
+  c(
+    found$levels, found$claims, found$orders, Filter(length, found$joint),
+    found["rule"]
+  )
 }

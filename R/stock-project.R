@@ -53,33 +53,66 @@
 #' autoplot(ahead, item = 3)
 #' @export
 project_stock <- function(plan, h = 12, ..., nsim = NULL, seed = 1,
-                          threads = NULL) {
+                          threads = NULL, cash = NULL) {
   check_dots(...)
-  case <- bare_case(plan)
-  plan <- case$plan
-  refuse_network(plan, "projected")
+  plan <- current_plan(plan)
   check_has_stock(plan)
+  check_whole_network(plan, "projected")
   h <- check_count(h, "h", max = limits$lead_time)
-  nsim <- check_count(
-    nsim %||% min(1e4, max(32, 1e6 %/% nrow(plan))), "nsim",
-    max = limits$simulated
-  )
-  check_cells(c(nrow(plan), h, 13), "Use a smaller {.arg h}.")
-  x <- case$fit$data
-  problem <- projection_problem(case, h)
+  case <- current_case(with_whole_products(plan))
+  problem <- projection_problem(case, h, cash)
   problem$threads <- check_threads(threads)
+  n <- nrow(case$plan)
+  nsim <- projected_paths(nsim, n, is_tied(problem))
+  check_cells(
+    c(n, h, 14 + is_tied(problem) * min(nsim, 1000)), "Use a smaller {.arg h}."
+  )
+  x <- case$fit$data
   found <- cpp_project(
-    problem, x$values, as.double(plan$order_quantity), h, nsim,
+    problem, x$values, !is.na(case$plan$order_quantity), h, nsim,
     problem$changing, check_seed(seed)
   )
+  if (is.null(problem$terms[["product"]])) found$transferred <- NULL
   if (!is.null(plan[["price"]])) {
-    price <- rep(plan$price, each = h)
-    found <- append(found, list(order_value = price * found$order_quantity), 5)
+    price <- rep(case$plan$price, each = h)
+    bought <- rep(case$plan$price * is_purchased(case$plan), each = h)
+    found <- append(found, list(order_value = bought * found$order_quantity), 5)
     found$stock_value <- price * found$on_hand
   }
-  tibble::new_tibble(
-    item_frame(x, period = future_periods(x, h), !!!found, each = h),
-    class = "lumpy_projection"
+  table <- item_frame(x, period = future_periods(x, h), !!!found, each = h)
+  if (n > nrow(plan)) table <- table[seq_len(h * nrow(plan)), ]
+  tibble::new_tibble(table, class = "lumpy_projection")
+}
+
+# The plan's rows, and after them any other places of the same products.
+with_whole_products <- function(plan) {
+  request <- attr(plan, "request")
+  product <- request$terms[["product"]]
+  own <- product[match(plan$item, request$items)]
+  others <- setdiff(request$items[product %in% own], plan$item)
+  if (length(others) == 0) {
+    return(plan)
+  }
+  rows <- vctrs::data_frame(item = c(plan$item, others))
+  plan_rows(plan, as_plan(rows, attributes(plan)))
+}
+
+is_tied <- function(problem) {
+  !is.null(problem$cash) ||
+    any(c("product", "supplier_minimum") %in% names(problem$terms))
+}
+
+projected_paths <- function(nsim, items, tied) {
+  if (is.null(nsim) && tied) {
+    nsim <- min(1000, max(8, 2e4 %/% items))
+    inform_lumpy(c(
+      "The items are projected together, on {with_commas(nsim)} paths.",
+      i = "Give {.arg nsim} for more."
+    ))
+  }
+  check_count(
+    nsim %||% min(1e4, max(32, 1e6 %/% items)), "nsim",
+    max = limits$simulated
   )
 }
 
@@ -87,19 +120,24 @@ project_stock <- function(plan, h = 12, ..., nsim = NULL, seed = 1,
 # are fixed, unless they are `changing` with time (seasons, events, an end date
 # or a user's sample paths) or lost sales make them depend on the stock. A level
 # that was set by hand is always fixed.
-projection_problem <- function(case, h) {
+projection_problem <- function(case, h, cash) {
   plan <- case$plan
-  problem <- own_problem(case, later = h)
+  problem <- with_forecasts(later_problem(case, cash), case$fit, later = h)
   level <- standing_levels(plan)
   gap <- reorder_gaps(plan)
   drawn <- !is.null(unlist(lapply(problem$predictive$results, dim)))
   changing <- drawn | !is.null(problem$predictive$multipliers) |
     is.finite(problem$terms[["end_time"]] %||% Inf)
-  held <- plan$rule == "by hand" | !changing & !has_lost_sales(plan)
+  changing <- rep_len(changing, nrow(plan))
+  held <- plan$rule %in% "by hand" | !changing & !problem$lost_sales
   problem$terms$stock_level <- replace(level, !held, NA)
   problem$terms$gap <- replace(gap, changing & !held, NA)
-  if (plan$goal[1] == "optimised") {
+  problem$terms$optimum <- NULL
+  if (problem$goal == "optimised") {
     problem$terms$optimum <- replace(level, changing, NA)
+    problem$terms$target <- ifelse(
+      changing, own_targets(case), pmin(plan$target, 0.9995, na.rm = TRUE)
+    )
   }
   # Sample paths from a user's function vary by chance between periods. Giving
   # the plan's levels as the previous ones stops the levels following that
@@ -108,4 +146,45 @@ projection_problem <- function(case, h) {
     problem$terms[c("previous_level", "previous_gap")] <- list(level, gap)
   }
   c(problem, changing = any(changing))
+}
+
+# The ties that hold at later reviews, and the orders that are fixed at the
+# first. Those are all of them, unless `cash` limits a plan that had no limit.
+later_problem <- function(case, cash) {
+  problem <- case$problem
+  fixed <- is.null(cash) | !is.null(problem$cash) | case$by_hand$order_quantity
+  problem$terms$order_quantity <- replace(
+    as.double(case$plan$order_quantity), !fixed, NA
+  )
+  problem$aim <- NULL
+  problem$spend_all <- FALSE
+  problem$cash <- if (!is.null(cash)) check_money(cash, "cash")
+  if (!is.null(cash)) {
+    if (is.null(problem$terms$price)) {
+      abort_lumpy("{.arg cash} needs a plan with a {.arg price}.")
+    }
+    check_one_cycle(problem$terms)
+  }
+  problem$terms$supplier_minimum <- whole_minimums(case)
+  problem
+}
+
+# The minimums of the suppliers whose items are all projected, or NULL if there
+# are none.
+whole_minimums <- function(case) {
+  minimum <- case$problem$terms$supplier_minimum
+  if (is.null(minimum)) {
+    return(NULL)
+  }
+  table <- attr(case$plan, "planned")$table
+  absent <- table$supplier[is_purchased(table) & !table$item %in% case$plan$item]
+  parted <- case$plan$supplier %in% absent & minimum > 0
+  if (any(parted)) {
+    inform_lumpy(
+      "Only some items of {quoted_few(unique(case$plan$supplier[parted]), 5)}
+       are projected, so later orders are not held to the supplier's minimum."
+    )
+  }
+  minimum <- replace(rep_len(minimum, length(parted)), parted, 0)
+  if (any(minimum > 0)) minimum
 }

@@ -1,8 +1,54 @@
-# A plan is the engine's answer to a problem, as a table. It carries its fit,
-# its deliveries, and a record of what was planned, by which edits are detected.
+# A plan is the engine's answer to a request, as a table. It carries its fit, the
+# request, and a record of what was planned, by which edits are detected.
+
+# If it is `strict`, an aim that is out of reach is an error or a warning.
+answer_request <- function(request, fit, strict = FALSE) {
+  problem <- with_forecasts(request_problem(request, fit$data), fit)
+  found <- with_pins(solve_problem(problem), problem)
+  optimised <- !is.null(problem$aim) || problem$spend_all
+  reached <- min(1, ratio(found$gain, found$worth))
+  if (optimised) problem$terms$target <- problem$aim$overall %||% reached
+  if (strict) {
+    check_affordable(found$cost, problem$aim)
+    warn_of_aim(reached, problem$aim)
+  }
+  plan <- plan_table(fit, problem, found)
+  plan <- as_plan(plan, list(
+    format = plan_format, fit = fit, request = request,
+    planned = plan_record(plan, found, request),
+    transfers = plan_transfer_lines(plan, found, problem, fit$data),
+    summary = if (optimised) plan_summary(plan, found, reached, problem)
+  ))
+  warn_of_limits(plan, problem, found$by_hand$order_quantity)
+  plan
+}
+
+# The record has the whole table, and beside it the `rate` of demand that was
+# planned for, the results of with_pins(), and the bounds that came as
+# arguments. One that the planner set too is left out of those, so that it is
+# not taken for the argument's.
+plan_record <- function(plan, found, request) {
+  record <- list(table = plan, rate = found$rate)
+  record[c("by_hand", "instead")] <- list(found[["by_hand"]], found$instead)
+  given <- shown_terms(request$terms[own_bound_terms])
+  for (name in names(given)) {
+    own <- edited_values(request$edits[[name]], plan$item)
+    value <- rep_len(given[[name]], nrow(plan))
+    record$given[[name]] <- replace(value, is_near(own, value), NA)
+  }
+  record
+}
+
+plan_transfer_lines <- function(plan, found, problem, x) {
+  if (is.null(found[["transferred"]])) {
+    return(problem[["old_transfers"]])
+  }
+  where <- item_locations(x, problem$given$location)
+  transfers_table(found$transfers, where, plan[["price"]])
+}
 
 # `found` is from solve_problem().
-new_plan <- function(fit, problem, found) {
+plan_table <- function(fit, problem, found) {
   terms <- problem$terms
   status <- fit_status(fit)
   lagging <- lagging_items(problem, found)
@@ -12,10 +58,10 @@ new_plan <- function(fit, problem, found) {
   # The items for which no service is claimed. They include those forecast at 0,
   # which would otherwise claim perfect service with no stock.
   unfounded <- c(
-    lagging, which(fit$state$rate == 0), uncovered(terms, fit$data),
+    lagging, which(fit$state$rate == 0),
+    which(rep_len(terms$lead_time + terms$review_period == 0, length(status))),
     which(terms[["end_time"]] <= terms$lead_time & found$rate == 0)
   )
-  rate <- found$rate
   found <- plan_results(found, unfounded)
   unplanned <- which(is.na(found$order_quantity %||% found$stock_level))
   status <- flag_if_ok(status, unplanned, "not planned")
@@ -24,6 +70,9 @@ new_plan <- function(fit, problem, found) {
     shown_terms(terms[setdiff(names(terms), names(found))]), found,
     list(status = status, goal = problem$goal)
   )
+  if (!is.null(terms[["branch"]])) {
+    columns$central_share <- central_shares(found$stock_level, terms)
+  }
   columns[unused_columns(problem, found)] <- NULL
   columns$overdue <- overdue_sums(problem$deliveries, length(status))
   if (!is.null(problem$previous)) {
@@ -31,24 +80,20 @@ new_plan <- function(fit, problem, found) {
   }
   columns <- with_values(columns)
   columns <- columns[order(match(names(columns), plan_columns))]
-  plan <- item_frame(fit$data, !!!lapply(columns, unname))
-  warn_of_plan(plan, fit, terms)
-  planned <- plain_frame(plan, columns = c("item", "rule", recorded_columns()))
-  planned$rate <- rate
-  given <- shown_terms(problem$given_bounds)
-  planned[given_bounds[names(given)]] <- lapply(given, unname)
-  as_plan(plan, list(
-    format = plan_format, fit = fit, deliveries = problem$deliveries,
-    lost_sales = if (problem$lost_sales) TRUE, cash = problem$cash,
-    planned = planned
-  ))
+  item_frame(fit$data, !!!lapply(columns, unname))
+}
+
+# The part of each product's levels that is at its warehouse.
+central_shares <- function(level, terms) {
+  total <- \(x) known_sums(x, terms$product, max(terms$product))[terms$product]
+  ratio(total(level * (terms$branch == 0)), total(level))
 }
 
 # The terms as a plan's columns.
 shown_terms <- function(terms) {
-  terms[c("obsolete", "end_time", "supplier_id", "previous_gap")] <- NULL
+  terms <- terms[names(terms) %in% c(plan_columns, terms_with("shown", TRUE))]
   for (name in intersect(bound_terms, names(terms))) {
-    terms[[name]][terms[[name]] %in% blank_terms[[name]]] <- NA
+    terms[[name]][terms[[name]] %in% term_table()[[name]]$blank] <- NA
   }
   if (!is.null(terms$end_date)) terms$end_date[is.na(terms$end_date)] <- NA
   if (identical(terms$lead_time_sd, 0)) terms$lead_time_sd <- NULL
@@ -123,34 +168,4 @@ with_values <- function(plan) {
 # Whole times are integers.
 as_periods <- function(times) {
   if (all(times == round(times), na.rm = TRUE)) as.integer(times) else times
-}
-
-uncovered <- function(terms, x) {
-  none <- terms$lead_time + terms$review_period == 0
-  none <- if (any(none, na.rm = TRUE)) which(rep_len(none, ncol(x)))
-  if (length(none) > 0) {
-    warn_lumpy(c(
-      "The lead time and review period are both 0 for
-       {counted(length(none), 'item')}, such as
-       {.val {demand_items(x)[none[1]]}}.",
-      i = "Those get no stock, and no service is claimed. If you order once a
-           {period_noun(x$calendar)}, give {.code review_period = 1}."
-    ), "uncovered")
-  }
-  none
-}
-
-warn_of_plan <- function(plan, fit, terms) {
-  if (plan$goal[1] %in% c("fill_rate", "optimised")) {
-    warn_off_season(plan, fit)
-  }
-  exempt <- which(terms$min_fill_rate * terms$obsolete > 0)
-  if (length(exempt) > 0) {
-    warn_lumpy(c(
-      "{.arg min_fill_rate} does not hold for
-       {counted(length(exempt), 'obsolete item')}, such as
-       {.val {plan$item[exempt[1]]}}.",
-      i = "To stock those too, give {.code keep_obsolete = TRUE}."
-    ), "obsolete")
-  }
 }

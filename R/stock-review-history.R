@@ -87,7 +87,8 @@ edited_levels <- function(case, items, periods, values) {
   some <- some_items(case, case$plan[rows, ])
   some$fit$data$values[cbind(periods, match(items, rows))] <- values
   some$fit <- with_data(some$fit, some$fit$data)
-  replace(levels, rows, solve_problem(own_problem(some))$stock_level)
+  found <- solve_case(some, some$problem$goal, target = own_targets(some))
+  replace(levels, rows, found$stock_level)
 }
 
 weak_histories <- function(case) {

@@ -25,7 +25,7 @@ shortages <- function(case) {
   time <- plan$lead_time
   free <- free_stock(plan)
   stock <- free + plan$on_order
-  due <- case$deliveries
+  due <- case$problem$deliveries
   if (!is.null(due)) {
     stock <- free + 0 * plan$on_order +
       group_sums(due$quantity * (due$time == 0), due$item, nrow(plan))

@@ -60,10 +60,9 @@ outlasting_stock <- function(case) {
   if (is.null(plan[["on_hand"]])) {
     return(NULL)
   }
-  x <- case$fit$data
-  terms <- plan_terms(plan, x)
-  end <- end_times(terms$end_date %||% NA, x, nrow(x))
-  life <- plan$lead_time + (terms$shelf_life %||% Inf)
+  terms <- case$problem$terms
+  end <- end_times(terms, case$fit$data)
+  life <- plan$lead_time + (terms[["shelf_life"]] %||% Inf)
   time <- pmin(end, life)
   stock <- eventual_stock(plan) + plan$order_quantity
   needed <- plan$stock_level * (plan$lead_time < end)

@@ -101,7 +101,7 @@
 review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
   check_dots(...)
   case <- plan_case(plan)
-  review_case(case, levels_before(case$plan, previous), min_value)
+  review_case(case, levels_before(case, previous), min_value)
 }
 
 # `before` is NULL, or each item's level in the previous plan.

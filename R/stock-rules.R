@@ -25,9 +25,8 @@ item_shelf_lives <- function(value, unit, x) {
 # Turns a yearly holding rate into a holding cost per period. An item with no
 # price has no holding cost. Under a target its order cost is then ignored, and
 # in a plan by cost it is left unplanned.
-with_holding_rate <- function(terms, rate, x) {
-  rate <- item_targets(rate, "holding_rate", x)
-  cost <- rate * terms$price / periods_a_year(x$calendar, 12)
+with_holding_rate <- function(terms, x) {
+  cost <- terms$holding_rate * terms$price / periods_a_year(x$calendar, 12)
   unpriced <- is.na(terms$price) | terms$price == 0
   if (is.null(terms$shortage_cost)) {
     terms$order_cost <- terms$order_cost * !unpriced
@@ -72,14 +71,6 @@ last_days <- function(read) {
   as.double(read$values) + 6 * identical(read$period, "week")
 }
 
-# The time, in periods, from the end of the first `periods` periods until each
-# item's demand ends.
-end_times <- function(end_date, x, periods) {
-  end <- as.double(end_date)
-  time <- pmax(0, periods_ahead(x, end + 1) + nrow(x) - periods)
-  replace(time, is.na(end) & !is.nan(end), Inf)
-}
-
 item_suppliers <- function(value, x) {
   if (rlang::is_string(value) && !value %in% names(x$extra) &&
     !is.null(x$extra)) {
@@ -92,21 +83,6 @@ item_suppliers <- function(value, x) {
   names <- sort(text$values, method = "radix")
   names <- names[match(plain_codes(text$values), plain_codes(names))]
   replace(names, !nzchar(names), NA)[text$id]
-}
-
-# For each of these terms, the others that must be given with it.
-needed_terms <- list(
-  order_cost = "holding_cost", supplier_minimum = c("supplier", "price"),
-  shelf_life_unit = "shelf_life"
-)
-
-check_needs <- function(given, needs) {
-  for (name in intersect(names(needs), given)) {
-    absent <- setdiff(needs[[name]], given)
-    if (length(absent) > 0) {
-      abort_lumpy("{.arg {name}} needs {.arg {absent}} too.")
-    }
-  }
 }
 
 # For a message, the number of items at which `holds` is true and the first few
@@ -145,11 +121,20 @@ check_bounds <- function(terms, x, data) {
 }
 
 # A supplier has one minimum, which any of its items may state.
-with_supplier_minimums <- function(terms, x) {
-  supplier <- rep_len(terms[["supplier"]], ncol(x))
-  id <- match(supplier, sort(known_values(supplier), method = "radix"), 0L)
-  own <- rep_len(terms$supplier_minimum, ncol(x)) * (id > 0)
-  most <- highest_in_group(own, id)
+with_supplier_minimums <- function(terms, n) {
+  id <- supplier_ids(terms, n)
+  most <- highest_in_group(rep_len(terms$supplier_minimum, n) * (id > 0), id)
+  terms$supplier_id <- as.double(id)
+  replace(terms, "supplier_minimum", list(replace(most, is.na(most), 0)))
+}
+
+# 0 for an item with no supplier.
+supplier_ids <- function(terms, n) {
+  supplier <- rep_len(terms[["supplier"]], n)
+  match(supplier, sort(known_values(supplier), method = "radix"), 0L)
+}
+
+check_supplier_minimums <- function(own, most, x) {
   items <- such_items(own > 0 & own < most, x)
   if (!is.null(items)) {
     warn_lumpy(c(
@@ -160,12 +145,29 @@ with_supplier_minimums <- function(terms, x) {
       i = "Each supplier's highest is used."
     ), "contradiction")
   }
-  terms$supplier_id <- as.double(id)
-  replace(terms, "supplier_minimum", list(replace(most, is.na(most), 0)))
 }
 
 # For each value, the highest that is known in its group.
 highest_in_group <- function(values, group) {
+  values[highest_rows(values, group)]
+}
+
+highest_rows <- function(values, group) {
   first <- order(values, decreasing = TRUE, method = "radix")
-  values[first][match(group, group[first])]
+  first[match(group, group[first])]
+}
+
+check_money <- function(x, arg) {
+  check_numbers(x, arg, 0, limits$demand, single = TRUE)
+}
+
+# A limit on each review's orders needs the items that are bought to be reviewed
+# together.
+check_one_cycle <- function(terms) {
+  review <- terms$review_period
+  cycle <- review + (review == 0) * pmin(1, terms$lead_time)
+  bought <- (terms[["branch"]] %||% 0) == 0 & cycle > 0
+  if (length(known_values(ifelse(bought, cycle, NA))) > 1) {
+    abort_lumpy("{.arg cash} needs one {.arg review_period} for all the items.")
+  }
 }

@@ -16,42 +16,11 @@
 #' describes the plan that results.
 #'
 #' @section All the terms:
-#' | term | type | what it says |
-#' |---|---|---|
-#' | `lead_time` | times | the time from an order to its arrival |
-#' | `lead_time_sd` | numbers | the standard deviation of the lead time |
-#' | `review_period` | times | the time between orders |
-#' | `lead_time_unit`, `review_period_unit` | text | the units of those times |
-#' | `on_hand` | numbers | the stock held now, negative for backorders |
-#' | `on_order` | numbers or matrix | the stock that is already ordered |
-#' | `reserved` | numbers | units that are promised, on top of the forecast |
-#' | `pack_size` | numbers | an order must be a multiple of this |
-#' | `min_order` | numbers | an order must be 0, or at least this |
-#' | `price` | numbers | what a unit costs to buy |
-#' | `service_level` | numbers | the chance that a cycle has no shortage |
-#' | `fill_rate` | numbers | the share of demand to meet at once from stock |
-#' | `holding_cost` | numbers | the cost of a unit left at the end of a period |
-#' | `holding_rate` | numbers | a year's `holding_cost`, as a share of `price` |
-#' | `shortage_cost` | numbers | the cost of a unit that is not met at once |
-#' | `order_cost` | numbers | what an order line costs |
-#' | `lost_sales` | flag | `TRUE` if unmet demand is lost, `FALSE` if it waits |
-#' | `min_level`, `max_level` | numbers | your bounds on `stock_level` |
-#' | `min_fill_rate` | numbers | the least fill rate that an item must get |
-#' | `end_date` | dates, or period numbers | the last day with any demand |
-#' | `shelf_life` | times | how long a unit keeps |
-#' | `shelf_life_unit` | text | the unit of that time |
-#' | `keep_obsolete` | flag | `TRUE` to stock obsolete items like any other |
-#' | `supplier` | text or numbers | whom the item is bought from |
-#' | `supplier_minimum` | numbers | the least value of an order to them |
-#' | `previous` | plan or path | the last plan, or its workbook |
-#' | `overrides` | data frame | bounds that you set for some items |
-#' | `optimise` | flag | `TRUE` to plan as [optimise_stock()] does |
-#' | `budget` | number | the most to invest in stock levels |
-#' | `cash` | number | the most that one review's orders may cost |
-#' | `count` | string | whether service counts `"units"` or `"demands"` |
-#' | `weight` | numbers | how much an item's unit or demand counts for |
+#' `r term_help()`
 #'
-#' The last five are for plans of the whole catalogue: see [optimise_stock()].
+#' Those from `optimise` to `weight` are for plans of the whole catalogue: see
+#' [optimise_stock()]. The last five are for products in several locations: see
+#' [optimise_network()] and [plan_transfers()].
 #' @section Values per item:
 #' A number that describes an item can be given in three ways: as one value for
 #' all items, as one per item (matched by name if named), or as a string that
@@ -237,81 +206,3 @@
 #' gets the same ones.
 #' @name lumpy-terms
 NULL
-
-# For each numeric term of an item, the function that reads it. Each takes the
-# value, the term's name and the catalogue. The core uses the same names: see
-# the struct Terms in src/core/stock/problem.h.
-item_terms <- function() {
-  most <- limits$demand
-  list(
-    holding_cost = \(...) item_values(..., 1 / most, most),
-    shortage_cost = \(...) item_values(..., 0, most),
-    on_hand = \(...) item_values(..., -most, most),
-    on_order = \(...) item_values(..., 0, most, blank = 0),
-    pack_size = optional_values,
-    min_order = optional_values,
-    # What becomes of an item with no price depends on the goal.
-    price = \(...) {
-      suppressWarnings(
-        item_values(..., 0, most),
-        classes = "lumpy_warning_missing"
-      )
-    },
-    min_fill_rate = \(...) optional_values(..., max = 1 - 1e-6),
-    weight = \(...) item_values(..., 0, most),
-    reserved = optional_values,
-    min_level = optional_values,
-    max_level = \(...) optional_values(..., blank = Inf),
-    order_cost = optional_values,
-    supplier_minimum = optional_values
-  )
-}
-
-# The value that a blank stands for, in the terms where a blank means that there
-# is no such rule.
-blank_terms <- c(
-  on_order = 0, pack_size = 0, min_order = 0, min_fill_rate = 0, reserved = 0,
-  order_cost = 0, supplier_minimum = 0, min_level = 0, max_level = Inf,
-  shelf_life = Inf, transferred = 0, backlog = 0, backlog_variance = 0
-)
-
-# A plan shows these as blank.
-bound_terms <- c("min_level", "max_level", "shelf_life")
-
-time_terms <- c("lead_time", "review_period", "lead_time_sd")
-
-# The terms that have one value for the whole catalogue.
-catalogue_terms <- c(
-  "lost_sales", "keep_obsolete", "count", "budget", "optimise", "cash",
-  "previous", "overrides"
-)
-
-# The terms that can be applied only with all the items at hand.
-joint_terms <- c("cash", "supplier_minimum", "previous", "overrides")
-
-term_names <- function() {
-  c(
-    time_terms, unit_argument(time_terms[1:2]), "service_level", "fill_rate",
-    names(item_terms()), "shelf_life", "shelf_life_unit", "end_date",
-    "supplier", "holding_rate", catalogue_terms
-  )
-}
-
-# The terms that the calling function was given, as its own arguments or in
-# `dots`. It is an error if `dots` has one of the `refused` terms.
-given_terms <- function(dots, refused, env = parent.frame()) {
-  for (name in intersect(names(dots), refused)) {
-    abort_lumpy(c(
-      "There is no argument {.arg {name}} here.",
-      i = "This function cannot honour that term."
-    ))
-  }
-  taken <- rlang::names2(dots) %in% term_names()
-  do.call(check_dots, dots[!taken], quote = TRUE)
-  if (anyDuplicated(names(dots))) {
-    abort_lumpy("{.arg {names(dots)[duplicated(names(dots))]}} is given twice.")
-  }
-  own <- intersect(term_names(), names(formals(rlang::frame_fn(env))))
-  absent <- vapply(own, \(name) eval(call("missing", as.name(name)), env), NA)
-  Filter(Negate(is.null), c(mget(own[!absent], env), dots))
-}

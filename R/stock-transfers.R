@@ -38,75 +38,30 @@
 #' @export
 plan_transfers <- function(plan, location, ..., transfer_cost = 0) {
   check_dots(...)
-  case <- bare_case(plan)
-  plan <- case$plan
-  refuse_network(plan, "given more transfers")
+  plan <- current_plan(plan)
   check_has_stock(plan)
-  x <- case$fit$data
-  where <- item_locations(x, location)
-  cost <- optional_values(transfer_cost, "transfer_cost", x)
+  check_whole_network(plan, "given transfers")
+  request <- attr(plan, "request")
+  x <- attr(plan, "fit")$data
+  terms <- with_places(request$terms, x, location)
+  if (is_network(plan) && location != request$given$location) {
+    abort_lumpy(
+      "{.arg location} must be the network's, {.val {request$given$location}}."
+    )
+  }
+  at <- match(plan$item, request$items)
+  cost <- optional_values(transfer_cost, "transfer_cost", x[, at])
   if (any(cost > 0, na.rm = TRUE) && is.null(plan[["price"]])) {
     abort_lumpy("{.arg transfer_cost} needs a plan with a {.arg price}.")
   }
-  cost <- rep_len(cost, nrow(plan))
-  price <- plan[["price"]] %||% rep(1, nrow(plan))
-  plan$transferred <- 0
-  case$plan <- plan
-  problem <- held_problem(case)
-  wanted <- function(lines) {
-    problem$terms$transferred <- net_transfers(lines, nrow(plan))
-    solve_problem(problem)$order_quantity
+  # Only the plan's own rows take part, and a typed order is not lowered.
+  terms$transfer_cost <- replace(rep(NA_real_, ncol(x)), at, cost)
+  terms$transfer_cost[attr(plan, "planned")$by_hand$order_quantity] <- Inf
+  terms$transferred <- NULL
+  request$terms <- terms
+  if (!rlang::is_string(transfer_cost) && length(cost) > 1) {
+    transfer_cost <- stats::setNames(cost, plan$item)
   }
-  free <- free_stock(plan)
-  position <- free + plan$on_order
-  before <- solve_problem(problem)$order_quantity
-  lines <- transfer_lines(
-    where, free - pmax(plan$stock_level, standing_levels(plan)),
-    pmin(before, plan$stock_level - position), position / plan$expected_demand,
-    cost / price
-  )
-  # A pack or a minimum may leave the purchase as it was.
-  saved <- before - wanted(lines)
-  spent <- cost * tabulate(lines$to, nrow(plan))
-  pays <- saved > 0 & (spent == 0 | price * saved >= spent)
-  lines <- lines[which(pays[lines$to]), ]
-  plan <- with_transfers(case, problem, net_transfers(lines, nrow(plan)))
-  structure(plan, transfers = transfers_table(lines, where, plan[["price"]]))
-}
-
-# The problem whose answer is the plan's own levels and reorder points.
-held_problem <- function(case) {
-  plan <- case$plan
-  problem <- own_problem(case)
-  problem$terms$stock_level <- as.double(plan$stock_level)
-  problem$terms$gap <- reorder_gaps(plan)
-  problem$terms$order_quantity <- replace(
-    as.double(plan$order_quantity), !case$by_hand$order_quantity, NA
-  )
-  problem
-}
-
-# The plan with its orders worked out again after the transfers. Under a cash
-# limit, the money that the transfers free is not spent on other orders.
-with_transfers <- function(case, problem, transferred) {
-  plan <- case$plan
-  x <- case$fit$data
-  problem$terms$transferred <- plan$transferred <- transferred
-  if (!is.null(attr(plan, "cash"))) {
-    problem$terms$afforded <- as.double(plan$order_quantity)
-  }
-  if (!is.null(plan[["supplier_minimum"]])) {
-    joint <- c("supplier", "supplier_minimum")
-    problem$terms[joint] <- plain_frame(plan, columns = joint)
-    problem$terms <- with_supplier_minimums(problem$terms, x)
-    problem <- with_forecasts(problem, case$fit)
-  }
-  found <- solve_problem(problem)
-  found[c("stock_level", "reorder_point", "standing_level")] <- NULL
-  planned <- as_planned(plan)
-  plan <- with_values(with_results(plan, seq_len(nrow(plan)), found))
-  own <- case$by_hand$order_quantity
-  planned$order_quantity[!own] <- plan$order_quantity[!own]
-  planned$transferred <- transferred
-  structure(plan, planned = planned)
+  request$given[c("location", "transfer_cost")] <- list(location, transfer_cost)
+  plan_again(plan, request)
 }

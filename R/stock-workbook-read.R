@@ -11,17 +11,85 @@ read_plan <- function(path, ...) {
     ), "file")
   }
   read <- function(sheet, ...) {
-    with_file_errors(
-      readxl::read_xlsx(
+    if (sheet %in% sheets) {
+      with_file_errors(suppressWarnings(readxl::read_xlsx(
         path, sheet, ...,
-        trim_ws = FALSE, progress = FALSE, .name_repair = quiet_names
-      ),
-      "read", path
-    )
+        trim_ws = FALSE, guess_max = 2^20, progress = FALSE,
+        .name_repair = "minimal"
+      )), "read", path)
+    }
   }
-  plan <- read("All items", guess_max = 2^20)
-  names(plan) <- gsub(" ", "_", tolower(names(plan)))
-  facts <- if ("Settings" %in% sheets) read("Settings", col_types = "text")
+  request <- read_request(read("Request"), read("Request by item"))
+  names <- plan_names(names(read("All items", n_max = 1)))
+  # These are read cell by cell, so that a date is not taken for a number.
+  typed <- names %in% c(decided_columns, "standing_level", own_bound_terms)
+  plan <- read("All items", col_types = if (any(typed)) {
+    ifelse(typed, "list", "guess")
+  })
+  names(plan) <- plan_names(names(plan))
+  if (!is.null(plan[["item"]])) plan$item <- code_text(plan$item)
+  plan <- with_numbers(plan, request$edits, function() {
+    book <- xlsx_book(xlsx_parts(path, path))
+    with_file_errors(book$misread(match("All items", sheets)), "read", path)
+  })
+  facts <- read("Settings", col_types = "text")
   settings <- as.character(facts[["Value"]])
-  structure(plan, settings = stats::setNames(settings, facts[["What"]]))
+  structure(
+    plan,
+    settings = stats::setNames(settings, facts[["What"]][seq_along(settings)]),
+    request = request, class = c("lumpy_written_plan", class(plan))
+  )
+}
+
+# A plan's column names from a sheet's headers. In an earlier release's
+# workbook, a key may have the header of one of lumpy's own columns.
+plan_names <- function(headers) {
+  names <- plain_header(headers)
+  first <- match("expected_demand", names, 0)
+  keys <- seq_along(names) > 1 & seq_along(names) < first
+  clash <- keys & names %in% names[!keys]
+  names[clash] <- paste0(names[clash], "_key")
+  later <- duplicated(names)
+  quiet_names(replace(names, later, paste0("own_", names[later])))
+}
+
+code_text <- function(x) {
+  if (is.character(x)) x else replace(as_text(x), is.na(x), NA)
+}
+
+# Makes lumpy's numeric columns numbers again, and names the cells that are not.
+# A bad bound is put back as it was written. A cell with a formula's error is
+# read as blank, so `error_cells()` is asked if a written bound has gone.
+with_numbers <- function(plan, edits, error_cells) {
+  text <- c("status", "goal", "rule", "order_rule", "change", "supplied_by")
+  numeric <- c(plan_columns, terms_with("shown", TRUE), given_bounds)
+  numeric <- setdiff(numeric, c(text, "supplier", "end_date"))
+  faults <- character()
+  for (j in which(names(plan) %in% numeric)) {
+    name <- names(plan)[j]
+    cells <- if (is.list(plan[[j]])) sheet_column(plan[[j]]) else plan[[j]]
+    numbers <- loose_numbers(cells)
+    bad <- if (!is.numeric(cells)) which(is.na(numbers) & nzchar(as_text(cells)))
+    if (name %in% own_bound_terms) {
+      own <- edited_values(edits[[name]], plan[["item"]] %||% NA)
+      gone <- which(!is.na(own) & is.na(numbers))
+      errors <- if (length(gone) > 0) error_cells()
+      errors <- intersect(errors$row[errors$column == j] - 1, gone)
+      bad <- union(c(bad, errors), which(numbers < 0 | numbers > limits$demand))
+      given <- loose_numbers(plan[[given_bounds[[name]]]])
+      numbers[bad] <- ifelse(is.na(own[bad]), given[bad], own[bad])
+    }
+    plan[[j]] <- numbers
+    faults <- c(faults, sprintf(
+      "%s of %s (row %d)", name, plan[["item"]][bad] %||% "an item", bad + 1
+    ))
+  }
+  if (length(faults) > 0) {
+    warn_lumpy(c(
+      "In the sheet {.val All items}, {counted(length(faults), 'cell')} cannot
+       be read: {utils::head(faults, 5)}.",
+      i = "A bound stays as it was written, and any other value is left out."
+    ), "unreadable")
+  }
+  plan
 }

@@ -17,11 +17,36 @@ sheet_page <- function() {
   writexl::xl_page_setup("landscape", fit_to = c(1, 0), repeat_rows = 1)
 }
 
-table_sheet <- function(table, hidden = NULL) {
-  hidden <- names(table) %in% hidden
-  formats <- Map(number_format, table, names(table))
+plain_header <- function(names) {
+  gsub(" ", "_", tolower(names))
+}
+
+# Renames the `keys` and the user's `own` columns that would be read back as one
+# of lumpy's, or as each other.
+with_distinct_names <- function(table, keys, own) {
+  names <- names(table)
+  plain <- plain_header(names)
+  foreign <- names %in% c(keys, own)
+  read <- c(compared_columns, decided_columns, "standing_level", given_bounds)
+  clash <- foreign & (plain %in% c(plain[!foreign], read) | duplicated(plain))
+  names[clash] <- ifelse(
+    names %in% keys, paste0(names, "_key"), paste0("own_", names)
+  )[clash]
+  stats::setNames(table, names)
+}
+
+# What comes back as `previous` is not rounded, and neither are costs. Codes get
+# the format of text, so that a spreadsheet leaves them as they are typed.
+table_sheet <- function(table, keys) {
+  hidden <- names(table) %in% given_bounds
+  codes <- names(table) %in% c("item", keys, paste0(keys, "_key"))
+  formats <- Map(number_format, table, names(table), codes)
+  exact <- c(
+    "price", "holding_cost", "shortage_cost", "stock_level", "reorder_point",
+    "standing_level", own_bound_terms, given_bounds
+  )
   computed <- vapply(table, \(x) is.double(x) && !is.object(x), logical(1)) &
-    !names(table) %in% c("price", "holding_cost", "shortage_cost")
+    !names(table) %in% exact & !codes
   table[computed] <- lapply(table[computed], function(x) {
     parts <- which(x != trunc(x))
     small <- abs(x[parts]) < 1
@@ -46,9 +71,10 @@ table_sheet <- function(table, hidden = NULL) {
   )
 }
 
-number_format <- function(column, name) {
+number_format <- function(column, name, code) {
   if (is.character(column)) {
-    return(writexl::xl_align("left", wrap = name == "reason", indent = 1))
+    left <- writexl::xl_align("left", wrap = name == "reason", indent = 1)
+    return(if (code) left + writexl::xl_num_format("@") else left)
   }
   if (is.double(column) && !is.object(column)) {
     share <- grepl("^target$|_(service|fill_rate)$", name)

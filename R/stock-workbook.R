@@ -51,14 +51,16 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL,
     abort_argument(notes, "notes", "a named character vector")
   }
   case <- plan_case(plan)
+  given <- plan
   path <- path.expand(check_string(path, "path"))
   if (!endsWith(tolower(path), ".xlsx")) {
     abort_argument(path, "path", "an .xlsx file")
   }
+  plan <- case$plan
   check_sheet_rows(nrow(plan))
-  before <- levels_before(case$plan, previous)
+  before <- levels_before(case, previous)
   review <- review_case(case, before)
-  all <- with_given_bounds(case$plan)
+  all <- with_given_bounds(plan)
   all$rule <- unname(rule_words[all$rule])
   tables <- Filter(Negate(is.null), list(
     Summary = facts_table(plan_totals(case, review, before)),
@@ -70,12 +72,20 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL,
     "All items" = all,
     Settings = facts_table(c(plan_settings(case), notes))
   ))
-  write_workbook(tables, path, Map(function(table, name) {
-    facts <- name %in% c("Summary", "Settings")
+  keys <- names(item_frame(case$fit$data))[-1]
+  own <- setdiff(names(plan), names(attr(plan, "planned")$table))
+  sheets <- Map(function(table, name) {
     table <- sheet_table(as_plain_table(table))
-    if (facts) facts_sheet(table) else table_sheet(table, given_bounds)
-  }, tables, names(tables)))
-  invisible(plan)
+    if (name %in% c("Summary", "Settings")) {
+      facts_sheet(table)
+    } else {
+      table_sheet(with_distinct_names(table, keys, own), keys)
+    }
+  }, tables, names(tables))
+  plain <- Filter(Negate(is.null), request_sheets(plan))
+  plain <- lapply(plain, \(table) sheet_table(as_plain_table(table)))
+  write_workbook(c(tables, plain), path, c(sheets, plain))
+  invisible(given)
 }
 
 # A row for each month, or longer period, and each supplier with any order.
@@ -85,7 +95,8 @@ purchases_table <- function(projection, plan) {
     !any(projection$item %in% plan$item)) {
     abort_argument(projection, "projection", "`project_stock()` of the plan")
   }
-  rows <- plain_frame(projection, projection$item %in% plan$item)
+  bought <- projection$item %in% plan$item[is_purchased(plan)]
+  rows <- plain_frame(projection, bought)
   groups <- vctrs::data_frame(
     month = if (inherits(rows$period, "Date")) format(rows$period, "%Y-%m"),
     period = if (!inherits(rows$period, "Date")) rows$period,
@@ -166,7 +177,7 @@ plan_settings <- function(case) {
     "Holding cost" = span("holding_cost", as_exact),
     "Shortage cost" = span("shortage_cost", as_exact),
     "Order cost" = span("order_cost", as_exact),
-    "Cash" = if (!is.null(attr(plan, "cash"))) as_money(attr(plan, "cash")),
+    "Cash" = if (!is.null(case$problem$cash)) as_money(case$problem$cash),
     "Unmet demand" = if (has_lost_sales(plan)) "lost" else "waits",
     "Times are in" = paste0(period_noun(fit$data$calendar), "s"),
     "Lead time" = span("lead_time"), "Review period" = span("review_period")

@@ -21,15 +21,18 @@ describes the plan that results.
 \tabular{lll}{
    term \tab type \tab what it says \cr
    \code{lead_time} \tab times \tab the time from an order to its arrival \cr
+   \code{lead_time_unit} \tab text \tab the unit of that time \cr
    \code{lead_time_sd} \tab numbers \tab the standard deviation of the lead time \cr
    \code{review_period} \tab times \tab the time between orders \cr
-   \code{lead_time_unit}, \code{review_period_unit} \tab text \tab the units of those times \cr
+   \code{review_period_unit} \tab text \tab the unit of that time \cr
    \code{on_hand} \tab numbers \tab the stock held now, negative for backorders \cr
    \code{on_order} \tab numbers or matrix \tab the stock that is already ordered \cr
    \code{reserved} \tab numbers \tab units that are promised, on top of the forecast \cr
+   \code{price} \tab numbers \tab what a unit costs to buy \cr
    \code{pack_size} \tab numbers \tab an order must be a multiple of this \cr
    \code{min_order} \tab numbers \tab an order must be 0, or at least this \cr
-   \code{price} \tab numbers \tab what a unit costs to buy \cr
+   \code{supplier} \tab text or numbers \tab whom the item is bought from \cr
+   \code{supplier_minimum} \tab numbers \tab the least value of an order to them \cr
    \code{service_level} \tab numbers \tab the chance that a cycle has no shortage \cr
    \code{fill_rate} \tab numbers \tab the share of demand to meet at once from stock \cr
    \code{holding_cost} \tab numbers \tab the cost of a unit left at the end of a period \cr
@@ -37,14 +40,13 @@ describes the plan that results.
    \code{shortage_cost} \tab numbers \tab the cost of a unit that is not met at once \cr
    \code{order_cost} \tab numbers \tab what an order line costs \cr
    \code{lost_sales} \tab flag \tab \code{TRUE} if unmet demand is lost, \code{FALSE} if it waits \cr
-   \code{min_level}, \code{max_level} \tab numbers \tab your bounds on \code{stock_level} \cr
+   \code{min_level} \tab numbers \tab the least that \code{stock_level} may be \cr
+   \code{max_level} \tab numbers \tab the most that it may be \cr
    \code{min_fill_rate} \tab numbers \tab the least fill rate that an item must get \cr
-   \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
    \code{shelf_life} \tab times \tab how long a unit keeps \cr
    \code{shelf_life_unit} \tab text \tab the unit of that time \cr
+   \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
    \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete items like any other \cr
-   \code{supplier} \tab text or numbers \tab whom the item is bought from \cr
-   \code{supplier_minimum} \tab numbers \tab the least value of an order to them \cr
    \code{previous} \tab plan or path \tab the last plan, or its workbook \cr
    \code{overrides} \tab data frame \tab bounds that you set for some items \cr
    \code{optimise} \tab flag \tab \code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does \cr
@@ -52,10 +54,17 @@ describes the plan that results.
    \code{cash} \tab number \tab the most that one review's orders may cost \cr
    \code{count} \tab string \tab whether service counts \code{"units"} or \code{"demands"} \cr
    \code{weight} \tab numbers \tab how much an item's unit or demand counts for \cr
+   \code{location} \tab string \tab the key that names an item's location \cr
+   \code{transfer_cost} \tab numbers \tab what a line that moves a surplus costs \cr
+   \code{transfer_time} \tab times \tab the time from the warehouse to a branch \cr
+   \code{transfer_time_unit} \tab text \tab the unit of that time \cr
+   \code{warehouse} \tab string \tab the warehouse's name as a location \cr
 }
 
 
-The last five are for plans of the whole catalogue: see \code{\link[=optimise_stock]{optimise_stock()}}.
+Those from \code{optimise} to \code{weight} are for plans of the whole catalogue: see
+\code{\link[=optimise_stock]{optimise_stock()}}. The last five are for products in several locations: see
+\code{\link[=optimise_network]{optimise_network()}} and \code{\link[=plan_transfers]{plan_transfers()}}.
 }
 
 \section{Values per item}{

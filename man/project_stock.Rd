@@ -7,7 +7,15 @@
 \usage{
 \method{autoplot}{lumpy_projection}(object, item = NULL, ...)
 
-project_stock(plan, h = 12, ..., nsim = NULL, seed = 1, threads = NULL)
+project_stock(
+  plan,
+  h = 12,
+  ...,
+  nsim = NULL,
+  seed = 1,
+  threads = NULL,
+  cash = NULL
+)
 }
 \arguments{
 \item{object}{A result of \code{project_stock()}.}

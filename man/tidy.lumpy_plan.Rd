@@ -18,7 +18,7 @@ A tibble, which has no rows if the plan has nothing for it.
 }
 \description{
 \code{tidy()} summarises a plan as one of the tables that \code{\link[=write_plan]{write_plan()}} puts in a
-workbook. Any rows that you edited are planned again first.
+workbook. If you have edited the plan, it is planned again first.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{tidy(plan)
 tidy(plan, "orders")
@@ -27,6 +27,7 @@ tidy(plan, "orders")
    \code{"totals"} \tab the plan \tab see below \cr
    \code{"orders"} \tab each item to order \tab its quantity, value and stock \cr
    \code{"suppliers"} \tab each supplier \tab lines, value, minimum, what was put off \cr
+   \code{"transfers"} \tab each line between locations \tab see \code{\link[=plan_transfers]{plan_transfers()}} \cr
    \code{"changes"} \tab each level that changed \tab both levels, why, and the \code{value} \cr
    \code{"overrides"} \tab each item with bounds of your own \tab both bounds \cr
 }

@@ -536,6 +536,36 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_simulate
+Rcpp::List cpp_simulate(const Rcpp::List& list, SEXP demand, int from, int to, SEXP state);
+RcppExport SEXP _lumpy_cpp_simulate(SEXP listSEXP, SEXP demandSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP stateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type demand(demandSEXP);
+    Rcpp::traits::input_parameter< int >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< int >::type to(toSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type state(stateSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate(list, demand, from, to, state));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_project
+Rcpp::List cpp_project(const Rcpp::List& list, SEXP history, const std::vector<bool>& planned, int h, int paths, bool changing, double seed);
+RcppExport SEXP _lumpy_cpp_project(SEXP listSEXP, SEXP historySEXP, SEXP plannedSEXP, SEXP hSEXP, SEXP pathsSEXP, SEXP changingSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type history(historySEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type planned(plannedSEXP);
+    Rcpp::traits::input_parameter< int >::type h(hSEXP);
+    Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< bool >::type changing(changingSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_project(list, history, planned, h, paths, changing, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_methods
 Rcpp::List cpp_methods();
 RcppExport SEXP _lumpy_cpp_methods() {
@@ -605,36 +635,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_simulate
-Rcpp::List cpp_simulate(const Rcpp::List& list, SEXP demand, int from, int to, SEXP state);
-RcppExport SEXP _lumpy_cpp_simulate(SEXP listSEXP, SEXP demandSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP stateSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type demand(demandSEXP);
-    Rcpp::traits::input_parameter< int >::type from(fromSEXP);
-    Rcpp::traits::input_parameter< int >::type to(toSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type state(stateSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate(list, demand, from, to, state));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_project
-Rcpp::List cpp_project(const Rcpp::List& list, SEXP history, SEXP first, int h, int paths, bool changing, double seed);
-RcppExport SEXP _lumpy_cpp_project(SEXP listSEXP, SEXP historySEXP, SEXP firstSEXP, SEXP hSEXP, SEXP pathsSEXP, SEXP changingSEXP, SEXP seedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type history(historySEXP);
-    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< int >::type h(hSEXP);
-    Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
-    Rcpp::traits::input_parameter< bool >::type changing(changingSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_project(list, history, first, h, paths, changing, seed));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_distinct
 Rcpp::List cpp_distinct(SEXP x, bool mostly_distinct);
 RcppExport SEXP _lumpy_cpp_distinct(SEXP xSEXP, SEXP mostly_distinctSEXP) {
@@ -697,19 +697,6 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_hide_before_first(y));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_match_transfers
-Rcpp::List cpp_match_transfers(const std::vector<int>& product, std::vector<double> surplus, std::vector<double> need, const std::vector<double>& least);
-RcppExport SEXP _lumpy_cpp_match_transfers(SEXP productSEXP, SEXP surplusSEXP, SEXP needSEXP, SEXP leastSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type product(productSEXP);
-    Rcpp::traits::input_parameter< std::vector<double> >::type surplus(surplusSEXP);
-    Rcpp::traits::input_parameter< std::vector<double> >::type need(needSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type least(leastSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_match_transfers(product, surplus, need, least));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -782,20 +769,19 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_pooled_fitted", (DL_FUNC) &_lumpy_cpp_pooled_fitted, 3},
     {"_lumpy_cpp_pooled_factors", (DL_FUNC) &_lumpy_cpp_pooled_factors, 5},
     {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 7},
+    {"_lumpy_cpp_simulate", (DL_FUNC) &_lumpy_cpp_simulate, 5},
+    {"_lumpy_cpp_project", (DL_FUNC) &_lumpy_cpp_project, 7},
     {"_lumpy_cpp_methods", (DL_FUNC) &_lumpy_cpp_methods, 0},
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},
     {"_lumpy_cpp_smooth_state", (DL_FUNC) &_lumpy_cpp_smooth_state, 5},
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
     {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 1},
     {"_lumpy_cpp_tally", (DL_FUNC) &_lumpy_cpp_tally, 2},
-    {"_lumpy_cpp_simulate", (DL_FUNC) &_lumpy_cpp_simulate, 5},
-    {"_lumpy_cpp_project", (DL_FUNC) &_lumpy_cpp_project, 7},
     {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 2},
     {"_lumpy_cpp_one_per_item", (DL_FUNC) &_lumpy_cpp_one_per_item, 4},
     {"_lumpy_cpp_tabulate", (DL_FUNC) &_lumpy_cpp_tabulate, 7},
     {"_lumpy_cpp_lay_spells", (DL_FUNC) &_lumpy_cpp_lay_spells, 6},
     {"_lumpy_cpp_hide_before_first", (DL_FUNC) &_lumpy_cpp_hide_before_first, 1},
-    {"_lumpy_cpp_match_transfers", (DL_FUNC) &_lumpy_cpp_match_transfers, 4},
     {"_lumpy_cpp_tune_items", (DL_FUNC) &_lumpy_cpp_tune_items, 5},
     {"_lumpy_cpp_tune_catalogue", (DL_FUNC) &_lumpy_cpp_tune_catalogue, 4},
     {NULL, NULL, 0}

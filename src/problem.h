@@ -3,21 +3,21 @@
 #define LUMPY_PROBLEM_H_
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "core/stock/planner.h"
+#include "core/stock/problem.h"
 #include "model_forecasts.h"
 
 namespace lumpy::stock {
 
-// Reads a problem from R's list. If that has an `aim`, the levels are those
-// that the optimiser finds. If it has no `predictive` distributions, the levels
-// must be given. `drawn` is the number of periods for which sample paths will
-// be needed.
+// Reads a problem from R's list. If that has no `predictive` distributions, the
+// levels must be given. `drawn` is the number of periods for which sample paths
+// will be needed.
 class OpenProblem {
  public:
   explicit OpenProblem(const Rcpp::List& list, double drawn = 0.0)
@@ -48,6 +48,7 @@ class OpenProblem {
       prepare(forecasts_.emplace(Rcpp::as<Rcpp::List>(list["predictive"])),
               drawn);
     }
+    read_ties(list);
   }
 
   // The problem holds pointers into this object, so it cannot be copied.
@@ -57,28 +58,6 @@ class OpenProblem {
   const Problem& operator*() const { return problem_; }
   const Problem* operator->() const { return &problem_; }
   int threads() const { return threads_; }
-
-  // Runs the Planner, for the decisions that involve all the items. If there
-  // are `stocks`, they replace the stock in the terms.
-  const Planner& plan_together(const Rcpp::List& list,
-                               std::vector<Stock> stocks = {}) {
-    problem_.stocks = std::move(stocks);
-    Goals goals;
-    goals.sampled = list["sampled"];
-    if (list.containsElementNamed("aim")) {
-      const Rcpp::List aim = list["aim"];
-      goals.aim = Aim{aim["budget"], aim["amount"], aim["share"]};
-      goals.wanted = aim["wanted"];
-    }
-    if (list.containsElementNamed("cash")) {
-      goals.cash = Rcpp::as<double>(list["cash"]);
-    }
-    const bool any =
-        goals.aim || goals.cash || problem_.has(&Terms::supplier_minimum);
-    return planner_.emplace(problem_,
-                            any ? keys() : std::vector<std::uint64_t>(),
-                            workers(threads_), goals);
-  }
 
   // Hashes of the items' names. For items that are only numbered, R creates the
   // strings lazily, so the numbers are formatted here instead.
@@ -94,6 +73,35 @@ class OpenProblem {
   }
 
  private:
+  void read_ties(const Rcpp::List& list) {
+    problem_.sampled = list["sampled"];
+    if (list.containsElementNamed("aim")) {
+      const Rcpp::List aim = list["aim"];
+      problem_.aim =
+          Aim{aim["budget"], aim["amount"], aim["share"], aim["wanted"]};
+    }
+    if (list.containsElementNamed("cash")) {
+      problem_.cash = Rcpp::as<double>(list["cash"]);
+    }
+    problem_.spend_all = list["spend_all"];
+    if (!problem_.aim && !problem_.is_tied()) {
+      return;
+    }
+    const auto ties = std::make_shared<Ties>();
+    ties->keys = keys();
+    if (problem_.has(&Terms::product)) {
+      ties->products = ties->group(
+          [this](std::size_t row) { return problem_.terms(row).product; });
+    }
+    if (problem_.has(&Terms::supplier_minimum)) {
+      ties->suppliers = ties->group([this](std::size_t row) {
+        const Terms terms = problem_.terms(row);
+        return terms.supplier_minimum > 0.0 ? terms.supplier_id : 0.0;
+      });
+    }
+    problem_.ties = ties;
+  }
+
   void prepare(ModelForecasts& forecasts, double reach) {
     std::set<double> lengths;
     const std::size_t timings = problem_.has_one_timing() ? 1 : problem_.items;
@@ -118,7 +126,6 @@ class OpenProblem {
   int threads_;
   Problem problem_;
   std::optional<ModelForecasts> forecasts_;
-  std::optional<Planner> planner_;
 };
 
 }  // namespace lumpy::stock

@@ -78,10 +78,10 @@ lost_sales_excess <- function(history, shortage, lead_time, most = 24) {
 # its first `seen` periods. An optimised plan keeps its levels.
 simulated <- function(plan, demand, seen = 0) {
   case <- plan_case(plan)
-  problem <- if (plan$goal[1] == "optimised") {
-    case_problem(case, "by hand", stock_level = plan$stock_level)
-  } else {
-    case_problem(case, plan$goal[1], target = plan[["target"]] %||% 0)
+  problem <- with_forecasts(item_problem(case), case$fit)
+  if (problem$goal == "optimised") {
+    problem$goal <- "by hand"
+    problem$terms$stock_level <- plan$stock_level
   }
   cpp_simulate(problem, demand + 0, seen, nrow(demand), NULL)$record
 }

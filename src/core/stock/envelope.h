@@ -49,6 +49,34 @@ inline void find_corners(const Points& points,
   }
 }
 
+// A move from one point of an item to its next.
+struct Step {
+  double ratio;  // the gain per cost of the envelope there
+  std::size_t item;
+  Point from;
+  Point to;
+};
+
+// Adds an item's steps from the first of its envelope's `corners` to the last.
+// Those between two corners have one ratio, so sorting keeps them in order.
+inline void add_steps(std::size_t item, const Points& points,
+                      const std::vector<std::size_t>& corners,
+                      std::vector<Step>& steps) {
+  for (std::size_t k = 1; k < corners.size(); ++k) {
+    const double ratio =
+        gain_per_cost(points[corners[k - 1]], points[corners[k]]);
+    for (std::size_t j = corners[k - 1]; j < corners[k]; ++j) {
+      steps.push_back({ratio, item, points[j], points[j + 1]});
+    }
+  }
+}
+
+inline void sort_steps(std::vector<Step>& steps) {
+  std::stable_sort(
+      steps.begin(), steps.end(),
+      [](const Step& a, const Step& b) { return a.ratio > b.ratio; });
+}
+
 // Steps are tallied by their gain per cost, in bins about 1% wide, so that no
 // list of all of them is needed. Bin 0 has the highest gain per cost.
 inline constexpr std::size_t kBins = 8192;

@@ -46,7 +46,7 @@ class Knapsack {
     }
     std::stable_sort(
         steps_.begin(), steps_.end(),
-        [](const Step& a, const Step& b) { return a.ratio > b.ratio; });
+        [](const Rise& a, const Rise& b) { return a.ratio > b.ratio; });
   }
 
   // If not even the first points fit, it returns those.
@@ -79,7 +79,7 @@ class Knapsack {
   static constexpr std::size_t kFewestTries = 4;
   static constexpr std::size_t kMostTries = 1000;
 
-  struct Step {
+  struct Rise {
     double ratio;
     std::size_t item;
     const Point* to;
@@ -92,7 +92,7 @@ class Knapsack {
     bool fits = true;
     double gain = 0.0;
     // The first step that did not fit, if any, and the bound that it gives.
-    const Step* stopped = nullptr;
+    const Rise* stopped = nullptr;
     double bound = 0.0;
     double tolerance = 0.0;
   };
@@ -114,7 +114,7 @@ class Knapsack {
     }
     const double rounding = 1e-12 * std::abs(limit_);
     f.fits = room >= -rounding;
-    for (const Step& step : steps_) {
+    for (const Rise& step : steps_) {
       if (!f.fits ||
           (f.stopped != nullptr && room * step.ratio <= f.tolerance)) {
         break;
@@ -154,7 +154,7 @@ class Knapsack {
     if (f.stopped == nullptr) {
       return;
     }
-    const Step& step = *f.stopped;
+    const Rise& step = *f.stopped;
     for (const Point& point : items_[step.item]) {
       const double loss = step.to->gain - point.gain -
                           step.ratio * (step.to->cost - point.cost);
@@ -170,7 +170,7 @@ class Knapsack {
   double limit_;
   Between between_;
   Points first_;
-  std::vector<Step> steps_;
+  std::vector<Rise> steps_;
 };
 
 }  // namespace lumpy::stock

@@ -5,18 +5,19 @@
 // A few levels are tried for the warehouse, and each determines the backorders
 // that it owes the branches. The branches' steps are then taken in order of
 // gain per cost. The product's points are the Pareto-efficient ones among all
-// of these.
+// of these. The supplier's packs apply to the product as a whole, so a point
+// costs what one item would, with the sum of the levels as its own.
 #ifndef LUMPY_CORE_STOCK_NETWORK_H_
 #define LUMPY_CORE_STOCK_NETWORK_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "backlog.h"
-#include "envelope.h"
 #include "frontier.h"
+#include "pipeline.h"
 
 namespace lumpy::stock {
 
@@ -27,26 +28,23 @@ class NetworkFrontier {
 
   // False for a branch's row, and for a product that cannot take part.
   bool reset(std::size_t row) {
-    const std::vector<std::size_t>& rows = problem_->branches[row];
-    if (problem_->terms(row).warehouse != static_cast<double>(row + 1) ||
-        !warehouse_.reset(row)) {
+    const Terms terms = problem_->terms(row);
+    if (terms.branch > 0.0 || !warehouse_.reset(row)) {
       return false;
     }
+    const Rows& rows =
+        problem_->ties->products[static_cast<std::size_t>(terms.product) - 1];
     row_ = row;
-    const double lead_time = warehouse_.policy().terms().lead_time;
-    warehouse_.policy().demand().between(0.0, lead_time, pipeline_);
-    worth_ = own_share() * warehouse_.worth();
+    pipeline_.reset(warehouse_.policy());
+    worth_ = terms.share * warehouse_.worth();
     all_.resize(std::max(all_.size(), rows.size()),
                 Branch{Frontier(*problem_)});
     size_ = 0;
     for (const std::size_t branch : rows) {
       Branch& b = all_[size_];
-      if (b.frontier.reset(branch)) {
-        ItemDemand& demand = b.frontier.policy().demand();
-        demand.between(0.0, lead_time, stretch_);
-        const Backlog total = beyond(stretch_, 0.0);
+      if (branch != row && b.frontier.reset(branch)) {
         b.row = branch;
-        b.lot = total.variance / (total.mean + 1e-300);
+        b.lot = pipeline_.lot(b.frontier.policy());
         worth_ += b.frontier.worth();
         ++size_;
       }
@@ -62,14 +60,17 @@ class NetworkFrontier {
   const Points& trace(double least_ratio) {
     points_.clear();
     for (std::size_t k = 0; k < levels_.size(); ++k) {
-      Point point = start(levels_[k], least_ratio);
-      point.level = static_cast<double>(k);
-      points_.push_back(point);
+      Point sum = start(levels_[k], least_ratio);
+      auto code = static_cast<double>(k);
+      points_.push_back(priced(sum, code));
       for (const Step& step : steps_) {
-        point = {point.level + kLevels, point.cost + step.cost,
-                 point.gain + step.gain};
-        points_.push_back(point);
+        add(step.to, 1.0, sum);
+        add(step.from, -1.0, sum);
+        points_.push_back(priced(sum, code += kLevels));
       }
+    }
+    if (const std::optional<Point> before = previous()) {
+      points_.push_back(*before);
     }
     std::stable_sort(
         points_.begin(), points_.end(),
@@ -85,6 +86,24 @@ class NetworkFrontier {
     return points_;
   }
 
+  // The point with every row at its previous level, if those are all allowed.
+  std::optional<Point> previous() {
+    const std::optional<Point> own = warehouse_.previous();
+    if (!own) {
+      return std::nullopt;
+    }
+    Point sum = at_warehouse(own->level);
+    for (std::size_t j = 0; j < size_; ++j) {
+      const std::optional<Point> before = all_[j].frontier.previous();
+      if (!before) {
+        return std::nullopt;
+      }
+      all_[j].level = before->level;
+      add(*before, 1.0, sum);
+    }
+    return priced(sum, kPrevious);
+  }
+
   // Levels are codes here, so there are no points between two of them to
   // search.
   template <class Fits>
@@ -92,61 +111,63 @@ class NetworkFrontier {
     return near;
   }
 
-  // Calls visit(row, level, backlog) for each row at a point that was traced.
-  template <class Visitor>
-  void decode(double code, double least_ratio, Visitor visit) {
-    const double level =
-        levels_[static_cast<std::size_t>(std::fmod(code, kLevels))];
-    start(level, least_ratio);
-    for (std::size_t k = 0; k < static_cast<std::size_t>(code / kLevels); ++k) {
-      all_[steps_[k].branch].level = steps_[k].level;
+  // Writes the level of each of the product's rows at a point that was traced.
+  void decode(double code, double least_ratio, std::vector<double>& levels) {
+    if (code == kPrevious) {
+      levels[row_] = warehouse_.policy().terms().previous_level;
+      previous();
+    } else {
+      levels[row_] =
+          levels_[static_cast<std::size_t>(std::fmod(code, kLevels))];
+      start(levels[row_], least_ratio);
+      for (std::size_t k = 0; k < static_cast<std::size_t>(code / kLevels);
+           ++k) {
+        all_[steps_[k].item].level = steps_[k].to.level;
+      }
     }
-    visit(row_, level, Backlog{});
     for (std::size_t j = 0; j < size_; ++j) {
-      visit(all_[j].row, all_[j].level, all_[j].backlog);
+      levels[all_[j].row] = all_[j].level;
     }
   }
 
  private:
   // An upper bound on the number of levels that are tried for the warehouse.
   static constexpr double kLevels = 64.0;
+  static constexpr double kPrevious = -1.0;
 
   struct Branch {
     Frontier frontier;
     std::size_t row = 0;
-    double lot = 1.0;  // its demand's variance over its mean
+    double lot = 1.0;
     double level = 0.0;
-    Backlog backlog{};
   };
-
-  struct Step {
-    double ratio;
-    std::size_t branch;
-    double level;
-    double cost;
-    double gain;
-  };
-
-  // The share of the product's demand that the warehouse sells directly, and
-  // meets from its own stock.
-  double own_share() { return warehouse_.policy().terms().share; }
 
   // Every level while they are few, and otherwise some quantiles of the demand
-  // over the lead time, within the warehouse's bounds.
+  // over the lead time, within the warehouse's bounds. With a gap, those are
+  // tried both as levels and as reorder points.
   void choose_levels() {
     constexpr double kFew = 16.0;
     Policy& policy = warehouse_.policy();
     const double top = policy.demand().from_now().closing.quantile(0.999);
     levels_ = {0.0, top};
-    if (pipeline_.whole() && top <= kFew) {
+    if (pipeline_.demand().whole() && top <= kFew) {
       for (int level = 1; level < static_cast<int>(top); ++level) {
         levels_.push_back(level);
       }
     } else {
       for (const double chance : {0.01, 0.05, 0.12, 0.2, 0.3, 0.4, 0.5, 0.6,
                                   0.7, 0.8, 0.88, 0.94, 0.98, 0.995}) {
-        levels_.push_back(pipeline_.quantile(chance));
+        levels_.push_back(pipeline_.demand().quantile(chance));
       }
+    }
+    if (policy.has_gap()) {
+      for (std::size_t k = 0, n = levels_.size(); k < n; ++k) {
+        levels_.push_back(levels_[k] + policy.lowest());
+        levels_[k] = k > 0 ? std::max(levels_[k], policy.lowest()) : 0.0;
+      }
+    }
+    if (const std::optional<Point> before = warehouse_.previous()) {
+      levels_.push_back(before->level);
     }
     for (double& level : levels_) {
       level = std::max(policy.floor(), std::min(level, policy.ceiling()));
@@ -155,61 +176,63 @@ class NetworkFrontier {
     levels_.erase(std::unique(levels_.begin(), levels_.end()), levels_.end());
   }
 
-  // The warehouse's backorders at a level, averaged over the inventory
-  // positions that the supplier's packs and minimum lead to.
-  Backlog backorders(double level) {
-    if (level == 0.0 || !warehouse_.policy().lots().any()) {
-      return beyond(pipeline_, level);
-    }
-    const Shelf shelf = warehouse_.policy().long_run(level).shelf;
-    const double mean = shelf.expect(
-        level, [this](double stock) { return pipeline_.shortfall(stock); });
-    const double square = shelf.expect(level, [this](double stock) {
-      return beyond(pipeline_, stock).square();
-    });
-    return {mean, square - mean * mean};
+  // Adds a branch's point to a sum of levels, gains and bonuses. The sum's gain
+  // leaves out any bonus.
+  void add(const Point& point, double sign, Point& sum) const {
+    sum.level += sign * point.level;
+    sum.gain += sign * point.gain;
+    sum.gain -= problem_->gain_per_cost > 0.0 ? sign * point.bonus : 0.0;
+    sum.bonus += sign * point.bonus;
   }
 
-  // Returns the point with the warehouse at `level` and each branch at its
-  // lowest level, and lists in `steps_` the branches' steps from there.
-  Point start(double level, double least_ratio) {
+  Point priced(const Point& sum, double code) {
+    return warehouse_.with_bonus({code, warehouse_.cost(sum.level), sum.gain},
+                                 sum.bonus);
+  }
+
+  // Starts a sum with the warehouse at `level`, and has the branches wait for
+  // it. The warehouse itself gains only from its own customers.
+  Point at_warehouse(double level) {
+    Policy& policy = warehouse_.policy();
     Point sum = warehouse_.at(level);
-    sum.gain *= own_share();
-    const Backlog all = backorders(level);
-    steps_.clear();
+    sum.gain *= policy.terms().share;
+    if (level == policy.terms().previous_level) {
+      sum.bonus = warehouse_.bonus_for(sum.cost);
+    }
+    const Backlog all = pipeline_.backorders(policy, level);
     for (std::size_t j = 0; j < size_; ++j) {
       Branch& b = all_[j];
-      b.backlog = all.part(b.frontier.policy().terms().share, b.lot);
-      b.frontier.wait_for(b.backlog);
-      const Points& points = b.frontier.trace(least_ratio);
+      b.frontier.wait_for(all.part(b.frontier.policy().terms().share, b.lot));
+    }
+    return sum;
+  }
+
+  // Returns the sum with the warehouse at `level` and each branch at its lowest
+  // level, and lists in `steps_` the branches' steps from there. A warehouse at
+  // 0 would pay its order cost for every request, so if it has a gap, that
+  // level is only for a product that is not stocked.
+  Point start(double level, double least_ratio) {
+    Point sum = at_warehouse(level);
+    const bool stocked =
+        level > 0.0 || !warehouse_.policy().has_gap() || levels_.size() == 1;
+    steps_.clear();
+    for (std::size_t j = 0; j < size_; ++j) {
+      const Points& points = all_[j].frontier.trace(least_ratio);
       find_corners(points, corners_);
-      const Point* from = &points[corners_[0]];
-      b.level = from->level;
-      sum.cost += from->cost;
-      sum.gain += from->gain;
-      // Levels between two corners of the envelope all take that segment's gain
-      // per cost, so that sorting keeps them in order.
-      for (std::size_t k = 1; k < corners_.size(); ++k) {
-        const Point& corner = points[corners_[k]];
-        const double ratio = gain_per_cost(*from, corner);
-        for (; from != &corner; ++from) {
-          const Point& to = from[1];
-          steps_.push_back(
-              {ratio, j, to.level, to.cost - from->cost, to.gain - from->gain});
-        }
+      all_[j].level = points[corners_[0]].level;
+      add(points[corners_[0]], 1.0, sum);
+      if (stocked) {
+        add_steps(j, points, corners_, steps_);
       }
     }
-    std::stable_sort(
-        steps_.begin(), steps_.end(),
-        [](const Step& a, const Step& b) { return a.ratio > b.ratio; });
+    sort_steps(steps_);
     return sum;
   }
 
   const Problem* problem_;
   std::size_t row_ = 0;
   Frontier warehouse_;
-  TotalDemand pipeline_;
-  TotalDemand stretch_;
+  Pipeline pipeline_;
   std::vector<Branch> all_;
   std::size_t size_ = 0;  // the branches that take part
   double worth_ = 0.0;

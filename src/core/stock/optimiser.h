@@ -9,42 +9,45 @@
 #define LUMPY_CORE_STOCK_OPTIMISER_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "../parallel.h"
-#include "frontier.h"
 #include "knapsack.h"
 #include "tally.h"
 
 namespace lumpy::stock {
-
-// If `budget`, the cost must be at most `amount`. Otherwise the gain must be at
-// least `amount` plus a `share` of the gain if all demand were met.
-struct Aim {
-  bool budget = false;
-  double amount = 0.0;
-  double share = 0.0;
-};
 
 struct Optimum {
   std::vector<double> levels;  // NaN for an item that took no part
   Point sum;
   double worth = 0.0;        // the gain if all demand were met
   double least_ratio = 0.0;  // the argument that was given to Frontier::trace()
+
+  void take(std::size_t item, const Point& point) {
+    levels[item] = point.level;
+    sum.cost += point.cost;
+    sum.gain += point.gain;
+    sum.bonus += point.bonus;
+  }
 };
 
+// A `Curve` gives the points of one item after another: see Frontier.
 template <class Curve>
 class Optimiser {
  public:
-  // The items' `keys` are hashes of their names. They draw the sample and break
-  // ties, so that the order of the items does not matter.
-  Optimiser(const Problem& problem, const Aim& aim,
-            const std::vector<std::uint64_t>& keys, const Workers& workers)
-      : problem_(problem), aim_(aim), keys_(keys), workers_(workers) {}
+  Optimiser(const Problem& problem, Curve curve, const Aim& aim,
+            const Workers& workers)
+      : problem_(problem),
+        curve_(std::move(curve)),
+        aim_(aim),
+        keys_(problem.ties->keys),
+        workers_(workers) {}
 
   // A catalogue of under twice `sampled` items keeps all its points.
   Optimum solve(std::size_t sampled) {
@@ -58,7 +61,7 @@ class Optimiser {
           (last == kBins - 1 || is_past_goal(true))) {
         return aim_.share > 0.0 && sum_kept(true) < goal(worth_)
                    ? within_reach(sampled)
-                   : solve_knapsack();
+                   : or_previous(solve_knapsack());
       }
     }
   }
@@ -69,7 +72,7 @@ class Optimiser {
         std::max<std::size_t>(1, problem_.items / sampled);
     using Row = typename Tally<Curve>::Row;
     const auto tally =
-        Tally<Curve>::of(problem_, {}, workers_,
+        Tally<Curve>::of(problem_, curve_, {}, workers_,
                          [&](std::size_t i) { return keys_[i] % every == 0; });
     return tally.bin_reaching(
         aim_.budget ? &Row::cost : &Row::gain,
@@ -79,7 +82,7 @@ class Optimiser {
   // Takes every step up to the end of this bin, whatever the aim.
   Optimum through(std::size_t bin) {
     keep_between(bin + 1, bin);
-    return solve_knapsack();
+    return without_bonus(solve_knapsack());
   }
 
  private:
@@ -92,10 +95,12 @@ class Optimiser {
     kept_.assign(problem_.items, {});
     least_ratio_ = least_gain_per_cost(last);
     std::vector<double> worths(problem_.items, 0.0);
+    previous_.assign(problem_.has(&Terms::previous_level) ? problem_.items : 0,
+                     std::nullopt);
     workers_.run(
         problem_.items, chunk_size(problem_.cost()),
         [&](std::size_t begin, std::size_t end) {
-          Curve frontier(problem_);
+          Curve frontier = curve_;
           std::vector<std::size_t> corners;
           for (std::size_t i = begin; i < end; ++i) {
             if (!frontier.reset(i)) {
@@ -113,6 +118,9 @@ class Optimiser {
             };
             kept_[i].assign(corner_before(first), corner_before(last + 1) + 1);
             worths[i] = frontier.worth();
+            if (!previous_.empty()) {
+              previous_[i] = frontier.previous();
+            }
           }
         });
     worth_ = std::accumulate(worths.begin(), worths.end(), 0.0);
@@ -153,18 +161,12 @@ class Optimiser {
                  {},
                  worth_,
                  least_ratio_};
-    const auto settle = [&](std::size_t item, const Point& point) {
-      best.levels[item] = point.level;
-      best.sum.cost += point.cost;
-      best.sum.gain += point.gain;
-      best.sum.bonus += point.bonus;
-    };
     std::vector<std::pair<std::uint64_t, std::size_t>> open;
     for (std::size_t i = 0; i < kept_.size(); ++i) {
       if (kept_[i].size() > 1) {
         open.emplace_back(keys_[i], i);
       } else if (!kept_[i].empty()) {
-        settle(i, kept_[i][0]);
+        best.take(i, kept_[i][0]);
       }
     }
     std::sort(open.begin(), open.end());
@@ -178,7 +180,7 @@ class Optimiser {
         point = mirrored(point);
       }
     }
-    Curve frontier(problem_);
+    Curve frontier = curve_;
     const auto between = [&](std::size_t k, const Point& from, const Point& to,
                              double most) {
       frontier.reset(open[k].second);
@@ -190,8 +192,12 @@ class Optimiser {
     const Points chosen =
         Knapsack(choices, mirrored(best.sum), limit, between).solve();
     for (std::size_t k = 0; k < open.size(); ++k) {
-      settle(open[k].second, mirrored(chosen[k]));
+      best.take(open[k].second, mirrored(chosen[k]));
     }
+    return best;
+  }
+
+  Optimum without_bonus(Optimum best) const {
     if (problem_.gain_per_cost > 0.0) {
       best.sum.gain -= best.sum.bonus;
     } else {
@@ -200,11 +206,37 @@ class Optimiser {
     return best;
   }
 
+  // The search is not exact, so it may miss that no level need change. The
+  // previous levels all stay if they still meet the aim, and the `best` that
+  // was found is hardly better.
+  Optimum or_previous(Optimum best) const {
+    constexpr double kHardly = 1e-3;
+    if (previous_.empty()) {
+      return without_bonus(std::move(best));
+    }
+    Optimum before{best.levels, {}, worth_, least_ratio_};
+    for (std::size_t i = 0; i < previous_.size(); ++i) {
+      if (const std::optional<Point>& point = previous_[i]) {
+        before.take(i, *point);
+      } else if (!std::isnan(best.levels[i])) {
+        return without_bonus(std::move(best));
+      }
+    }
+    const Point own = mirrored(before.sum);
+    const double limit = aim_.budget ? goal(worth_) : -goal(worth_);
+    const bool stays =
+        own.cost <= limit + 1e-9 * std::abs(limit) &&
+        mirrored(best.sum).gain <= own.gain + kHardly * std::abs(own.gain);
+    return without_bonus(stays ? std::move(before) : std::move(best));
+  }
+
   const Problem& problem_;
+  Curve curve_;
   Aim aim_;
   const std::vector<std::uint64_t>& keys_;
   const Workers& workers_;
   std::vector<Points> kept_;
+  std::vector<std::optional<Point>> previous_;
   double worth_ = 0.0;
   double least_ratio_ = 0.0;
 };

@@ -20,15 +20,16 @@ class Policy : public Standing {
   using Standing::Standing;
 
   // Results that depend on a missing input are NaN. A level that the user gave
-  // is ordered up to even if the item has no forecast.
-  Decision decide(const Stock& stock) {
-    Decision d = level_and_order(stock);
+  // is ordered up to even if the item has no forecast. The level is raised if
+  // it calls for less than the units that spare cash has `bought`.
+  Decision decide(const Stock& stock, double bought = 0.0) {
+    Decision d = level_and_order(stock, bought);
     d.standing = level().units;
     d.point = reorder_point(d.level.units);
     return d;
   }
 
-  double order(const Stock& stock) { return level_and_order(stock).order; }
+  double order(const Stock& stock) { return level_and_order(stock, 0.0).order; }
 
   // After decide(): the rule that it ordered by.
   const Reordering& rule() const { return rule_; }
@@ -49,7 +50,7 @@ class Policy : public Standing {
   }
 
  private:
-  Decision level_and_order(const Stock& stock) {
+  Decision level_and_order(const Stock& stock, double bought) {
     Decision d = sort_deliveries(stock);
     const bool known = !std::isnan(position_);
     rule_ = {};
@@ -68,40 +69,22 @@ class Policy : public Standing {
           modelled() ? count_late(stock, d.level.units) : 0.0;
       d.on_order += counted;
       d.due_later -= counted;
+      if (bought > 0.0) {
+        d.level.units = std::max(d.level.units, position_ + counted + bought);
+      }
       place_order(position_ + counted, d);
     }
     return d;
   }
 
-  // Sets the order, and the rule that limited it. If cash is the only goal, it
-  // may buy more than the level calls for, and the level is raised to match.
   void place_order(double position, Decision& d) {
-    const Terms& t = terms();
-    if (problem().cash_alone && t.afforded > 0.0) {
-      d.level.units = std::max(d.level.units, position + t.afforded);
-    }
     rule_ = reordering(d.level.units);
     if (problem().lost_sales && modelled() && d.level.rule != Rule::kGiven) {
       const double need = has_gap() ? 0.0 : d.level.units - position;
       rule_.ceiling = std::min(rule_.ceiling, position + saleable(need));
     }
     d.order = d.called_for = rule_.called_for(position);
-    const auto change = [&](double order, OrderRule why) {
-      if (!std::isnan(order + d.order) && order != d.order) {
-        d.order = order;
-        d.order_rule = why;
-      }
-    };
-    change(rule_.order(position), OrderRule::kCeiling);
-    if (!std::isnan(t.afforded)) {
-      change(std::min(d.order, lots().rounded(t.afforded, 0.0)),
-             OrderRule::kCash);
-    }
-    change(t.supplier_order, OrderRule::kSupplier);
-    if (!std::isnan(t.order_quantity)) {
-      d.order = d.called_for = t.order_quantity;
-      d.order_rule.reset();
-    }
+    d.change(rule_.order(position), OrderRule::kCeiling);
   }
 
   // With lost sales, the largest order that is expected to sell before it
@@ -180,8 +163,7 @@ class Policy : public Standing {
   bool is_timely(const Delivery& delivery) const {
     return delivery.time <= 0.0 ||
            std::isnan(delivery.quantity + timing().cover) ||
-           (delivery.time <= timing().lead_time &&
-            delivery.time < timing().cover);
+           delivery.time <= timing().lead_time;
   }
 
   Decision sort_deliveries(const Stock& stock) {

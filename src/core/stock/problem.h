@@ -8,12 +8,14 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "../distribution/forecasts.h"
 #include "../series.h"
+#include "ties.h"
 #include "timing.h"
 
 namespace lumpy::stock {
@@ -44,9 +46,16 @@ struct Terms {
   double order_cost = 0.0;
   double supplier_id = 0.0;
   double supplier_minimum = 0.0;
-  // In a network: the row (from 1) of the product's warehouse, which may be
-  // this one, and this row's share of the product's demand.
-  double warehouse = 0.0;
+  // Rows that are one product in several places have its number, from 1. The
+  // places are numbered in the order of their names.
+  double product = 0.0;
+  double place = 0.0;
+  // The cost of a line that moves a surplus here. A row with NaN neither gives
+  // nor takes.
+  double transfer_cost = HUGE_VAL;
+  // In a network: 1 if the product's warehouse supplies this row, and the part
+  // of the product's demand that the row's own customers make.
+  double branch = 0.0;
   double share = 1.0;
   // The units that the warehouse owes a branch: their mean and variance.
   double backlog = 0.0;
@@ -54,14 +63,13 @@ struct Terms {
   // A gap is a level less its reorder point.
   double previous_level = kMissing;
   double previous_gap = kMissing;
-  // Where these are known, the policy takes them and does not decide them.
+  // The planner's pins. Where these are known, they are taken and not decided.
   double stock_level = kMissing;
   double gap = kMissing;
   double order_quantity = kMissing;
-  // These are from the Planner.
-  double optimum = kMissing;         // the optimiser's level
-  double afforded = kMissing;        // the units that cash allows
-  double supplier_order = kMissing;  // the order, given a supplier's minimum
+  // The level that the goal gives, if that is known already. Bounds apply to
+  // it.
+  double optimum = kMissing;
 
   Timing timing() const {
     return Timing(lead_time, review_period, lead_time_sd);
@@ -71,7 +79,7 @@ struct Terms {
 using Term = double Terms::*;
 
 // Each term's column in R.
-inline constexpr std::array<std::pair<const char*, Term>, 34> kTerms{{
+inline constexpr std::array<std::pair<const char*, Term>, 36> kTerms{{
     {"lead_time", &Terms::lead_time},
     {"lead_time_sd", &Terms::lead_time_sd},
     {"review_period", &Terms::review_period},
@@ -98,11 +106,13 @@ inline constexpr std::array<std::pair<const char*, Term>, 34> kTerms{{
     {"previous_gap", &Terms::previous_gap},
     {"optimum", &Terms::optimum},
     {"transferred", &Terms::transferred},
-    {"warehouse", &Terms::warehouse},
+    {"product", &Terms::product},
+    {"place", &Terms::place},
+    {"transfer_cost", &Terms::transfer_cost},
+    {"branch", &Terms::branch},
     {"share", &Terms::share},
     {"backlog", &Terms::backlog},
     {"backlog_variance", &Terms::backlog_variance},
-    {"afforded", &Terms::afforded},
     {"gap", &Terms::gap},
     {"stock_level", &Terms::stock_level},
     {"order_quantity", &Terms::order_quantity},
@@ -171,6 +181,31 @@ struct Decision {
   std::optional<OrderRule> order_rule;
   double on_order = 0.0;   // what counts towards the level
   double due_later = 0.0;  // the rest of what is due
+
+  void change(double units, OrderRule why) {
+    if (!std::isnan(units + order) && units != order) {
+      order = units;
+      order_rule = units == called_for ? std::nullopt : std::optional(why);
+    }
+  }
+
+  // Takes the planner's own order, if that is known.
+  void pin(double units) {
+    if (!std::isnan(units)) {
+      order = called_for = units;
+      order_rule.reset();
+    }
+  }
+};
+
+// If `budget`, the cost must be at most `amount`. Otherwise the gain must be at
+// least `amount` plus a `share` of the gain if all demand were met.
+struct Aim {
+  bool budget = false;
+  double amount = 0.0;
+  double share = 0.0;
+  // Items without a price get this fill rate, or else that of the others.
+  double wanted = kMissing;
 };
 
 struct Problem {
@@ -187,15 +222,35 @@ struct Problem {
   Series due_time{};
   Series due_quantity{};
   // If there are any, these take the place of the stock in the terms.
-  std::vector<Stock> stocks;
+  const std::vector<Stock>* stocks = nullptr;
+  // The periods from now until the review, which set its season and end dates.
+  std::size_t later = 0;
 
-  // For each row that is a warehouse, those of its branches.
-  std::vector<std::vector<std::size_t>> branches;
-
-  // What the Planner has settled so far.
-  bool cash_alone = false;     // no target or budget sets the levels
-  bool rationing = false;      // the optimiser chooses orders, and not levels
+  // What ties the items together.
+  std::optional<Aim> aim;
+  std::optional<double> cash;
+  bool spend_all = false;  // the cash sets the levels too
+  std::shared_ptr<const Ties> ties;
+  std::size_t sampled = 1;     // see Optimiser::solve()
   double gain_per_cost = 0.0;  // of the last step within a budget
+
+  // Whether one item's order can depend on another's stock.
+  bool is_tied() const {
+    return cash || has(&Terms::supplier_minimum) || has(&Terms::product);
+  }
+
+  // The `values` must outlive the problem.
+  void set(Term term, const std::vector<double>& values) {
+    drop(term);
+    columns.emplace_back(term,
+                         Recycled{values.data(), values.size() > 1 ? 1U : 0U});
+  }
+
+  void drop(Term term) {
+    const auto is_it = [&](const auto& column) { return column.first == term; };
+    columns.erase(std::remove_if(columns.begin(), columns.end(), is_it),
+                  columns.end());
+  }
 
   Terms terms(std::size_t item) const {
     Terms row;
@@ -227,8 +282,8 @@ struct Problem {
 
   // Reads an item's stock. Units on order with no date are treated as due now.
   void read_stock(std::size_t item, const Terms& row, Stock& stock) const {
-    if (!stocks.empty()) {
-      stock = stocks[item];
+    if (stocks != nullptr) {
+      stock = (*stocks)[item];
       return;
     }
     stock.on_hand = row.on_hand - row.reserved + row.transferred;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "../distribution/orders_in_period.h"
@@ -40,6 +41,7 @@ struct Period {
   double arrivals = 0.0;
   double unmet = 0.0;
   double ordered = 0.0;
+  double transferred = 0.0;
 };
 
 class Simulator {
@@ -74,42 +76,106 @@ class Simulator {
   // Whether stock is negative by more than rounding error.
   bool is_short() const { return on_hand_ < -1e-9 * asked_; }
 
-  // What the next period's first review will see.
-  const Stock& stock() { return stock_at(period_); }
+  const Timing& timing() const { return timing_; }
 
   // decide(stock) gives a Decision. Demand that was not observed is NaN.
   template <class Decide>
   void run_period(double demand, Decide decide) {
-    const double end = period_ + 1.0;
-    observed_ = !std::isnan(demand);
-    const double asked = record_.demand;
-    const double unmet = record_.unmet;
+    begin(demand);
+    for (double now = next_review(); std::isfinite(now); now = next_review()) {
+      advance(now);
+      place(decide(stock()));
+    }
+    finish();
+  }
+
+  // The rest are the steps of a period, for items that must take them together.
+  void begin(double demand) {
+    demand_ = demand;
+    served_ = 0.0;
+    before_ = {record_.demand, record_.unmet};
     latest_ = {};
-    const Random moments(stream_, static_cast<std::uint64_t>(end));
-    double served = 0.0;
+  }
+
+  // These times are infinite if they do not lie in this period.
+  double next_review() const { return in_period(reviews_ * timing_.cycle); }
+  double next_arrival(double until) const {
+    return arrival() <= until + kTimeTolerance ? in_period(arrival())
+                                               : HUGE_VAL;
+  }
+
+  bool is_due() const { return next_review() <= now_ + kTimeTolerance; }
+
+  // Serves demand and receives deliveries, up to a time in this period.
+  void advance(double time) {
     while (runs_) {
-      const double review = reviews_ * timing_.cycle;
-      const double arrival = coming_.empty() ? HUGE_VAL : coming_[0].arrives;
-      const double now = std::min({cycle_ends_, arrival, review, end});
-      const bool ends = now >= end - kTimeTolerance;
-      if (demand > 0.0 && now > period_ + kTimeTolerance) {
+      const double now = std::min({cycle_ends_, arrival(), time});
+      const bool ends = std::isinf(in_period(now));
+      if (demand_ > 0.0 && now > now_ + kTimeTolerance) {
+        const Random moments(stream_,
+                             static_cast<std::uint64_t>(period_ + 1.0));
         const double by_now =
-            ends ? demand : demand_by(now - period_, demand, usual_, moments);
-        serve(by_now - served);
-        served = by_now;
+            ends ? demand_ : demand_by(now - period_, demand_, usual_, moments);
+        serve(by_now - served_);
+        served_ = by_now;
       }
-      if (ends) {
-        break;
-      }
-      if (cycle_ends_ <= now + kTimeTolerance) {
+      now_ = std::max(now_, now);
+      if (!ends && cycle_ends_ <= now + kTimeTolerance) {
         close_cycle();
-      } else if (arrival <= now + kTimeTolerance) {
+      } else if (!ends && arrival() <= now + kTimeTolerance) {
         receive();
       } else {
-        place(review, decide(stock_at(review)));
+        break;
       }
     }
-    close_period(record_.demand > asked, record_.unmet == unmet);
+  }
+
+  // The stock as the policy sees it, with each delivery at its promised time
+  // and not its actual one.
+  const Stock& stock() {
+    seen_.on_hand = on_hand_;
+    seen_.due.clear();
+    for (const Coming& order : coming_) {
+      if (order.promised.quantity == 0.0) {
+        continue;
+      }
+      const double wait = order.promised.time - now_;
+      const double whole = std::floor(wait + 0.5);
+      const double time =
+          std::max(0.0, std::abs(wait - whole) < kTimeTolerance ? whole : wait);
+      seen_.due.insert(std::partition_point(
+                           seen_.due.begin(), seen_.due.end(),
+                           [&](const Delivery& d) { return d.time <= time; }),
+                       {time, order.promised.quantity});
+    }
+    return seen_;
+  }
+
+  // Orders from the supplier.
+  void place(const Decision& decision) {
+    open_cycle(decision, decision.order, 0.0);
+  }
+
+  // Asks the warehouse, which may send the units later. The request includes
+  // those that were already `waited` for. Cycles count once the warehouse could
+  // have had a delivery, which takes its lead time.
+  void request(Decision decision, double waited, double lead_time) {
+    decision.order -= std::min(waited, decision.order);
+    open_cycle(decision, 0.0, lead_time);
+  }
+
+  void expect(double time, double units) { add({{time, units}, time}); }
+
+  void transfer(double units) {
+    on_hand_ += units;
+    asked_ += std::abs(units);
+    latest_.transferred += units;
+  }
+
+  void finish() {
+    advance(period_ + 1.0);
+    close_period(record_.demand > before_.first,
+                 record_.unmet == before_.second);
   }
 
  private:
@@ -147,40 +213,33 @@ class Simulator {
     return std::max({next_arrival_, review, review + timing_.delay() + late});
   }
 
-  // The stock as the policy sees it, with each delivery at its promised time
-  // and not its actual one.
-  const Stock& stock_at(double now) {
-    seen_.on_hand = on_hand_;
-    seen_.due.clear();
-    for (const Coming& order : coming_) {
-      if (order.promised.quantity == 0.0) {
-        continue;
-      }
-      const double wait = order.promised.time - now;
-      const double whole = std::floor(wait + 0.5);
-      const double time =
-          std::max(0.0, std::abs(wait - whole) < kTimeTolerance ? whole : wait);
-      seen_.due.insert(std::partition_point(
-                           seen_.due.begin(), seen_.due.end(),
-                           [&](const Delivery& d) { return d.time <= time; }),
-                       {time, order.promised.quantity});
-    }
-    return seen_;
+  double arrival() const {
+    return coming_.empty() ? HUGE_VAL : coming_[0].arrives;
   }
 
-  void place(double now, const Decision& decision) {
-    const bool planned = !std::isnan(decision.order);
-    Coming order{{now + timing_.delay(), planned ? decision.order : 0.0},
-                 next_arrival_};
-    reviews_ += 1.0;
-    next_arrival_ = arrival_of(reviews_ * timing_.cycle);
-    order.lasts_until = next_arrival_;
-    order.planned = planned;
+  double in_period(double time) const {
+    return runs_ && time < period_ + 1.0 - kTimeTolerance ? time : HUGE_VAL;
+  }
+
+  void add(const Coming& order) {
     coming_.insert(std::find_if(coming_.begin(), coming_.end(),
                                 [&](const Coming& other) {
                                   return other.arrives > order.arrives;
                                 }),
                    order);
+  }
+
+  // Ends this review. Its cycle starts when the `units` arrive, and counts if
+  // the review is not before the time `from`.
+  void open_cycle(const Decision& decision, double units, double from) {
+    const double now = reviews_ * timing_.cycle;
+    const bool planned = !std::isnan(decision.order);
+    Coming order{{now + timing_.delay(), planned ? units : 0.0}, next_arrival_};
+    reviews_ += 1.0;
+    next_arrival_ = arrival_of(reviews_ * timing_.cycle);
+    order.lasts_until = next_arrival_;
+    order.planned = planned && now >= from - kTimeTolerance;
+    add(order);
     if (planned) {
       record_decision(decision);
     }
@@ -226,7 +285,7 @@ class Simulator {
   }
 
   void close_cycle() {
-    if (counting_ && observed_) {
+    if (counting_ && !std::isnan(demand_)) {
       record_.cycles += 1.0;
       record_.cycles_met += static_cast<double>(!ran_short_ && !is_short());
     }
@@ -234,8 +293,8 @@ class Simulator {
   }
 
   void close_period(bool any, bool all_met) {
-    period_ += 1.0;
-    if (counting_ && observed_) {
+    now_ = period_ += 1.0;
+    if (counting_ && !std::isnan(demand_)) {
       record_.periods += 1.0;
       record_.stock += std::max(0.0, on_hand_);
       record_.demands += static_cast<double>(any);
@@ -255,12 +314,16 @@ class Simulator {
   bool runs_;
   std::vector<Coming> coming_;  // in the order of their arrival
   double period_ = 0.0;
+  double now_ = 0.0;
+  double demand_ = 0.0;  // this period's, and how much of it has come
+  double served_ = 0.0;
+  std::pair<double, double>
+      before_;  // the record's demand and unmet, at its start
   double reviews_ = 0.0;
   double lateness_ = 0.0;      // a standard normal variable
   double next_arrival_ = 0.0;  // of the next review's order
   double cycle_ends_ = HUGE_VAL;
   double asked_ = 0.0;
-  bool observed_ = true;
   bool counting_ = false;
   bool ran_short_ = false;  // in this cycle
   Record record_;

@@ -23,8 +23,10 @@ class Standing {
   explicit Standing(const Problem& problem) : problem_(&problem) {}
 
   // False if the item has no forecast, or a term that could not be read.
+  bool reset(std::size_t item) { return reset(item, problem_->later); }
+
   // A policy for so many periods `later` has that time's season and end date.
-  bool reset(std::size_t item, std::size_t later = 0) {
+  bool reset(std::size_t item, std::size_t later) {
     terms_ = problem_->terms(item);
     terms_.end_time =
         std::max(terms_.end_time - static_cast<double>(later), 0.0);
@@ -44,8 +46,11 @@ class Standing {
     }
     wait_for({t.backlog, t.backlog_variance});
     set_bounds();
-    gap_ = std::isnan(t.gap) && has_order_cost() ? choose_gap() : t.gap;
-    gap_ = gap_ > grain_ ? gap_ : 0.0;
+    set_gap(t.gap);
+    if (std::isnan(t.gap) && has_order_cost()) {
+      set_gap(choose_gap());
+      keep_previous_gap();
+    }
     return modelled_;
   }
 
@@ -59,9 +64,16 @@ class Standing {
   ItemDemand& demand() { return demand_; }
   bool has_gap() const { return gap_ > 0.0; }
 
+  // Whether its demand ends before an order could arrive.
+  bool has_ended() const { return !(terms_.end_time > timing_.delay()); }
+
   bool is_stocked() const {
-    return terms_.obsolete == 0.0 && timing_.cover > 0.0 &&
-           terms_.end_time > timing_.delay();
+    return terms_.obsolete == 0.0 && timing_.cover > 0.0 && !has_ended();
+  }
+
+  // Whether its service can be weighed against other items', for the money.
+  bool can_be_weighed() const {
+    return terms_.price > 0.0 && timing_.cover > 0.0;
   }
 
   // The least and the most level that the item may have.
@@ -176,6 +188,8 @@ class Standing {
     return modelled_ && terms_.order_cost > 0.0 && is_stocked();
   }
 
+  void set_gap(double gap) { gap_ = gap > grain_ ? gap : 0.0; }
+
   // The gap that applies at a level. Unless the user gave it, it is narrowed so
   // that the position after a review is never below `min_level`.
   double gap_at(double level) const {
@@ -251,20 +265,34 @@ class Standing {
 
   // The widest gap to search: 2.5 times the economic order quantity. It is
   // capped at the demand forecast over the time that such an order would last,
-  // since a season may end or the item become obsolete.
+  // since a season may end or the item become obsolete. As in the Silver-Meal
+  // rule, that time ends early at a period whose demand would cost far more to
+  // hold than a period costs on average if the order stops short of it.
   double widest_gap() {
+    constexpr double kMargin = 2.5;
     const double rate = demand_.rate() + 1e-300;
-    const double periods =
-        2.5 * std::sqrt(2.0 * terms_.order_cost / terms_.holding_cost / rate);
+    const double order_cost = terms_.order_cost / terms_.holding_cost;
+    const double periods = kMargin * std::sqrt(2.0 * order_cost / rate);
     const LongRun& run = demand_.long_run(problem_->horizon);
-    const auto by = [&](double time) {
-      const auto last = static_cast<double>(run.demands.size() - 1);
-      return run.size *
-             run.demands[static_cast<std::size_t>(std::min(time, last))];
-    };
-    const double from = std::floor(timing_.delay());
-    return grain_ +
-           std::min(rate * periods, by(from + std::ceil(periods)) - by(from));
+    const auto from = static_cast<std::size_t>(timing_.delay());
+    double units = 0.0;
+    double cost = order_cost;
+    double least = HUGE_VAL;
+    for (std::size_t t = from; t + 1 < run.demands.size(); ++t) {
+      const auto held = static_cast<double>(t - from);
+      const double demand = run.size * (run.demands[t + 1] - run.demands[t]);
+      if (held >= periods) {
+        break;
+      }
+      if (held * demand > kMargin * least) {
+        units = std::max(0.0, units - rate * timing_.cycle);
+        break;
+      }
+      units += demand;
+      cost += (held + 0.5) * demand;
+      least = std::min(least, cost / (held + 1.0));
+    }
+    return grain_ + std::min(rate * periods, units);
   }
 
   double choose_gap() {
@@ -297,11 +325,20 @@ class Standing {
     if (lots_.pack() > 0.0) {
       gap = (std::round(gap / lots_.pack()) - 1.0) * lots_.pack() + grain_;
     }
-    // The cost is flat around the best gap, so a previous gap that is close to
-    // it is kept.
+    return gap;
+  }
+
+  // The cost is flat around the best gap, so a previous gap that is close to it
+  // is kept. One that the best gap also gives at the previous level, as under a
+  // bound, says nothing against the best.
+  void keep_previous_gap() {
     const double before = terms_.previous_gap;
-    const bool near = std::abs(before - gap) <= std::max(grain_, 0.25 * gap);
-    return near && before <= ceiling_.units ? before : gap;
+    const double level = terms_.previous_level;
+    if (std::abs(before - gap_) <= std::max(grain_, 0.25 * gap_) &&
+        before <= ceiling_.units &&
+        std::abs(level - reorder_point(level) - before) > 1e-4) {
+      set_gap(before);
+    }
   }
 
   Level cheapest_level() {
@@ -323,7 +360,7 @@ class Standing {
   // costs, they must differ by at most the share kWorthChanging. With a target,
   // the previous level must be higher, but by at most that share, or by no more
   // than would halve the distance from the target to 100%. For the optimiser,
-  // see Frontier::favour_previous().
+  // see Frontier::previous().
   bool may_stay(double before, double best) {
     const Rule goal = problem_->goal;
     if (goal == Rule::kCost) {

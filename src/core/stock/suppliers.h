@@ -11,70 +11,82 @@
 #include <cstddef>
 
 #include "costs.h"
-#include "lots.h"
-#include "policy.h"
+#include "order_line.h"
 
 namespace lumpy::stock {
 
-struct OrderLine {
-  std::size_t item = 0;
-  Reordering rule;
-  double position = 0.0;
-  double rate = 0.0;  // 0 for an item that is not to be bought ahead
-  bool whole = true;
-  double price = 0.0;
-  double order = 0.0;
-
-  // The order that the item would need by that time, at its mean rate of
-  // demand. A negative time gives part of an order that was cut for lack of
-  // cash.
-  double order_by(double time) const {
-    const double sold = rate * time;
-    return std::max(order,
-                    rule.order(position, whole ? std::floor(sold) : sold));
-  }
-};
-
 class SupplierOrder {
  public:
-  SupplierOrder(OrderLine* first, OrderLine* last, double minimum)
-      : first_(first), last_(last), minimum_(minimum) {}
+  SupplierOrder(const Problem& problem, const Rows& rows, OrderLines& lines)
+      : rows_(rows),
+        lines_(lines),
+        minimum_(problem.terms(rows[0]).supplier_minimum) {}
 
-  OrderLine* begin() const { return first_; }
-  OrderLine* end() const { return last_; }
+  void meet_minimum(Clerk& clerk) {
+    const double value = value_by(0.0);
+    if (value >= minimum_) {
+      return;
+    }
+    const auto horizon = static_cast<double>(clerk.problem().horizon);
+    const bool placed = value > 0.0 && fill(horizon) && saving(clerk) > 0.0;
+    for (const std::size_t row : rows_) {
+      OrderLine& line = lines_[row];
+      if (placed) {
+        line.most = std::max(line.most, line.order());
+      } else {
+        line.decision.change(0.0, OrderRule::kSupplier);
+        line.least = line.most = 0.0;
+      }
+    }
+  }
 
-  double value() const {
-    return value_of([](const OrderLine& line) { return line.order; });
+ private:
+  // The order that an item would need by that time, at its mean rate of demand.
+  // It is not added to if its smallest increase costs more than the whole
+  // minimum.
+  double order_by(double time, const OrderLine& line) const {
+    const Lots& lots = line.rule.lots;
+    const double order = line.order();
+    const double step = order > 0.0 ? lots.pack() : lots.smallest();
+    const double least = std::max(step, static_cast<double>(line.whole));
+    if (!line.stocked || line.price == 0.0 || least * line.price > minimum_) {
+      return order;
+    }
+    const double sold = line.rate * time;
+    return std::fmax(
+        order,
+        line.rule.order(line.position, line.whole ? std::floor(sold) : sold));
+  }
+
+  double value_by(double time) const {
+    double sum = 0.0;
+    for (const std::size_t row : rows_) {
+      sum += lines_[row].price * order_by(time, lines_[row]);
+    }
+    return sum;
   }
 
   // Raises the order to the minimum by buying up to `horizon` periods ahead,
-  // and returns false if that is not enough. An item is not added to if its
-  // smallest increase costs more than the whole minimum.
+  // and returns false if that is not enough.
   bool fill(double horizon) {
-    const auto by = [&](double time) {
-      return [this, time](const OrderLine& line) {
-        const Lots& lots = line.rule.lots;
-        const double step = line.order > 0.0 ? lots.pack() : lots.smallest();
-        const double least = std::max(step, static_cast<double>(line.whole));
-        return least * line.price > minimum_ ? line.order : line.order_by(time);
-      };
-    };
-    double early = -horizon;
+    double early = 0.0;
     double late = horizon;
-    if (value_of(by(late)) < minimum_) {
+    if (value_by(late) < minimum_) {
       return false;
     }
     for (int round = 0; round < 32; ++round) {
       const double middle = 0.5 * (early + late);
-      (value_of(by(middle)) < minimum_ ? early : late) = middle;
+      (value_by(middle) < minimum_ ? early : late) = middle;
     }
     // Of the items that are needed at the same time, only enough are taken.
-    double sum = value();
+    double sum = value_by(0.0);
     for (const double time : {early, late}) {
-      for (OrderLine& line : *this) {
-        const double order = sum < minimum_ ? by(time)(line) : line.order;
-        sum += line.price * (order - line.order);
-        line.order = order;
+      for (const std::size_t row : rows_) {
+        OrderLine& line = lines_[row];
+        const double order =
+            sum < minimum_ ? order_by(time, line) : line.order();
+        sum += line.price * (order - line.order());
+        line.decision.change(order, OrderRule::kSupplier);
       }
     }
     return true;
@@ -83,48 +95,36 @@ class SupplierOrder {
   // The expected cost that is saved by ordering now and not at the next review.
   // It is infinite if an item is below its `min_level`, so that the order is
   // not put off.
-  double saving(const Problem& problem, Policy& policy, Stock& stock) const {
+  double saving(Clerk& clerk) const {
     double sum = 0.0;
-    for (const OrderLine& line : *this) {
-      if (line.order > 0.0 && line.rule.floor > std::max(0.0, line.position)) {
-        return HUGE_VAL;
-      }
-      if (line.order == 0.0 || !policy.reset(line.item)) {
+    for (const std::size_t row : rows_) {
+      const OrderLine& line = lines_[row];
+      if (line.order() == 0.0) {
         continue;
       }
-      problem.read_stock(line.item, policy.terms(), stock);
-      policy.decide(stock);
+      if (line.rule.floor > std::max(0.0, line.position)) {
+        return HUGE_VAL;
+      }
+      clerk.recall(row, line);
+      if (!clerk.modelled()) {
+        continue;
+      }
+      Policy& policy = clerk.policy();
       const double ratio = policy.shortage_ratio();
       const auto cost = [&](double order) {
         return cycle_cost(policy.orders(), order, policy.terms().timing().cycle,
                           ratio) +
                ratio * std::max(0.0, -line.position - order);
       };
-      const bool by_cost = problem.goal == Rule::kCost;
+      const bool by_cost = clerk.problem().goal == Rule::kCost;
       sum += (by_cost ? policy.terms().holding_cost : line.price) *
-             (cost(0.0) - cost(line.order));
+             (cost(0.0) - cost(line.order()));
     }
     return sum;
   }
 
-  void put_off() {
-    for (OrderLine& line : *this) {
-      line.order = 0.0;
-    }
-  }
-
- private:
-  template <class Order>
-  double value_of(Order order) const {
-    double sum = 0.0;
-    for (const OrderLine& line : *this) {
-      sum += line.price * order(line);
-    }
-    return sum;
-  }
-
-  OrderLine* first_;
-  OrderLine* last_;
+  const Rows& rows_;
+  OrderLines& lines_;
   double minimum_;
 };
 

@@ -5,17 +5,19 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "../parallel.h"
-#include "frontier.h"
+#include "envelope.h"
+#include "problem.h"
 
 namespace lumpy::stock {
 
 // The first row is the total with every item at its lowest level. Then come a
 // row for each bin's steps, a row for all demand being met, and a row for each
-// of some increasing targets if every item had that target. `Curve` is a
-// Frontier or a NetworkFrontier.
+// of some increasing targets if every item had that target. `Curve` is as in
+// the Optimiser.
 template <class Curve>
 class Tally {
  public:
@@ -27,12 +29,13 @@ class Tally {
 
   // The tally of the items for which is_counted(item) is true.
   template <class Counted>
-  static Tally of(const Problem& problem, const std::vector<double>& targets,
-                  const Workers& workers, Counted is_counted) {
+  static Tally of(const Problem& problem, const Curve& curve,
+                  const std::vector<double>& targets, const Workers& workers,
+                  Counted is_counted) {
     constexpr std::size_t kParts = 64;
     const std::size_t chunk =
         std::max(chunk_size(problem.cost()), problem.items / kParts);
-    return workers.sum(problem.items, chunk, Tally(problem, targets.size()),
+    return workers.sum(problem.items, chunk, Tally(curve, targets.size()),
                        [&](std::size_t item, Tally& tally) {
                          if (is_counted(item)) {
                            tally.add_item(item, targets);
@@ -63,8 +66,8 @@ class Tally {
   }
 
  private:
-  Tally(const Problem& problem, std::size_t targets)
-      : rows_(kBins + 2 + targets), frontier_(problem) {}
+  Tally(Curve curve, std::size_t targets)
+      : rows_(kBins + 2 + targets), frontier_(std::move(curve)) {}
 
   void add(std::size_t k, const Row& row) {
     rows_[k].cost += row.cost;
