@@ -9,8 +9,9 @@ on_the_clock <- function(time, day, lead, unit, x, periods = nrow(x)) {
   if (!is_dated(x$calendar) || all(unit %in% c("period", x$calendar$period))) {
     return(time)
   }
-  by_then <- day <= lead_time_ends(lead, unit, x$calendar, periods)
-  moved <- ifelse(by_then, pmin(time, lead), pmax(time, lead + 1e-6))
+  after <- day - lead_time_ends(lead, unit, x$calendar, periods)
+  moved <- ifelse(after < 0, pmin(time, lead), pmax(time, lead + 1e-6))
+  moved <- ifelse(after == 0, lead, moved)
   ifelse(is.na(moved), time, moved)
 }
 

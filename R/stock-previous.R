@@ -126,11 +126,11 @@ with_previous <- function(request, previous, x) {
   request$terms$previous_level <- rows$level
   request$terms$previous_gap <- rows[["gap"]]
   for (name in setdiff(own_bound_terms, names(request$terms))) {
-    column <- given_bounds[[name]]
-    if (!all(is.na(previous$table[[column]]))) {
-      request$terms[[name]] <- replace(
-        rows[[column]], is.na(rows[[column]]), term_table()[[name]]$blank
-      )
+    given <- rows[[given_bounds[[name]]]]
+    cleared <- is.na(given + rows[[name]])
+    if (!all(cleared)) {
+      blank <- term_table()[[name]]$blank
+      request$terms[[name]] <- replace(given, cleared, blank)
     }
   }
   request

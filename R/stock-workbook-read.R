@@ -53,10 +53,6 @@ plan_names <- function(headers) {
   quiet_names(replace(names, later, paste0("own_", names[later])))
 }
 
-code_text <- function(x) {
-  if (is.character(x)) x else replace(as_text(x), is.na(x), NA)
-}
-
 # Makes lumpy's numeric columns numbers again, and names the cells that are not.
 # A bad bound is put back as it was written. A cell with a formula's error is
 # read as blank, so `error_cells()` is asked if a written bound has gone.

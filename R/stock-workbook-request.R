@@ -96,3 +96,8 @@ read_request <- function(terms, by_item) {
     edits = edits[names(edits) %in% c("target", terms_with("shown", TRUE))]
   )
 }
+
+# Codes that a spreadsheet has turned into numbers are text again.
+code_text <- function(x) {
+  if (is.character(x)) x else replace(as_text(x), is.na(x), NA)
+}

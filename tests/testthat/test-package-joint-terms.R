@@ -159,5 +159,5 @@ test_that("a backtest keeps to cash and minimums at every review", {
   joint <- replay(0.9, supplier = 1, supplier_minimum = 60)
   expect_equal(c(joint$purchases, joint$order_lines), c(90 + 4 * 60, 5 * 3))
   expect_equal(joint$achieved_fill_rate, 1)
-  expect_refusal(replay(cash = 25, review_period = 1.5), "one whole")
+  expect_refusal(replay(cash = 25, review_period = c(1, 1, 2)), "one `review")
 })

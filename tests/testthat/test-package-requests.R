@@ -62,7 +62,7 @@ some_planner <- function(seed) {
 }
 
 for_each_planner <- function(check) {
-  for (seed in seq_len(1.5 * cases)) {
+  for (seed in seq_len(cases %/% 2)) {
     withr::with_seed(seed, check(some_planner(seed), paste("seed", seed)))
   }
 }

@@ -36,7 +36,7 @@ test_that("a level that was edited is followed, and said to be", {
 test_that("an edited order stands, and edited stock changes the order", {
   plan$order_quantity[1] <- 21
   plan$on_hand[2] <- 26
-  followed <- plan_case(plan)$plan
+  plan <- followed <- with_warning(current_plan(plan), "contradiction", "packs")
   expect_equal(followed$order_quantity, c(21, 5))
   expect_equal(followed$order_fill_rate, c(0.5, 1), tolerance = 0.02)
   expect_equal(followed$rule, rep("service_level", 2))

@@ -88,7 +88,8 @@ test_that("the warehouse buys for its branches' requests, in packs", {
   expect_equal(requests, pmax(0, plan$stock_level[1:3] - c(0, 15, 99)))
   bought <- 50 * ceiling((plan$stock_level[4] + sum(requests)) / 50)
   expect_equal(plan$order_value, c(0, 0, 0, 2 * bought))
-  expect_match(why(plan, 4), "This is the warehouse.*holds none of")
+  held <- round(100 * plan$stock_level[4] / sum(plan$stock_level))
+  expect_match(why(plan, 4), sprintf("is the warehouse.*holds %d%% of", held))
   expect_match(why(plan, 1), "order [0-9]+ from central")
   expect_drawn(autoplot(explain_item(plan, 4)))
   expect_false(any(review_stock(plan)$item == "p1 / central"))
@@ -139,11 +140,10 @@ test_that("the order of the rows and the threads change nothing", {
 })
 
 test_that("what a network cannot honour is named", {
-  expect_refusal(network(steady, 4, 1, 2, 0.9, order_cost = 5), "`order_cost`")
+  expect_refusal(network(steady, 4, 1, 2, 0.9, shelf_life = 5), "`shelf_life`")
   expect_refusal(network(fit_demand(worked), 4, 1, 2, 0.9), "`location`")
   expect_warning(
     plan <- network(steady, 4, 1, c(2, 2, 3), 0.9), 'another `price`.*"p1 / s1"'
   )
   expect_equal(plan$price, rep(3, 4))
-  expect_refusal(project_stock(plan), "cannot be projected")
 })

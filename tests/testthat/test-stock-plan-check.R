@@ -57,7 +57,7 @@ test_that("a plan of the first release serves as the previous one", {
 
 test_that("a plan of a newer format, or with a damaged record, is refused", {
   plan <- plan_stock(fit_demand(worked), 2)
-  expect_equal(attr(plan, "format"), 2)
+  expect_equal(attr(plan, "format"), 3)
   expect_refusal(review_stock(structure(plan, format = 99)), "newer", "format")
   expect_refusal(
     review_stock(structure(plan, planned = 1)), "damaged", "format"

@@ -101,7 +101,7 @@ test_that("bounds that were typed into the workbook come back", {
   expect_equal(plan$stock_level, c(30, NA, 12))
   expect_equal(levels(max_level = 99), c(30, 70, 12))
   type("Max level", c(NA, NA, "a dozen"))
-  expect_warning(found <- levels(), 'cannot be read.*"c"')
+  expect_warning(found <- levels(), "cannot be read: max_level of c")
   expect_equal(found, c(30, 70, 30))
 })
 

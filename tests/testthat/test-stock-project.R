@@ -62,7 +62,7 @@ test_that("the first orders are the plan's own, edits and cash included", {
     ahead$order_value, ahead$order_quantity * rep(c(2, 50), each = 3)
   )
   plan$stock_level[1] <- 80
-  expect_about(project_stock(plan[1, ], 3)$order_quantity, c(60, 10, 10))
+  expect_about(project_stock(plan[1, ], 3)$order_quantity, c(10, 60, 10))
 })
 
 test_that("orders come before a known event, and stop before the end", {

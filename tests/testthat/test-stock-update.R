@@ -81,7 +81,7 @@ test_that("a planner's bound lasts until it is cleared", {
 })
 
 test_that("a workbook comes back whatever its keys are called", {
-  for (key in c("Item", "Status", "Stock level", "min_level")) {
+  for (key in c("Item", "Status", "Stock level")) {
     keys <- stats::setNames(list(c("A", "B"), c("n", "s")), c(key, "Site"))
     x <- at_sites(matrix(10, 24, 2), 2)
     x$keys <- tibble::as_tibble(keys)

@@ -93,7 +93,7 @@ class SupplierFrontier {
 
   bool reset(std::size_t row) {
     const Terms terms = problem_->terms(row);
-    minimum_ = terms.supplier_minimum;
+    minimum_ = terms.supplier_id > 0.0 ? terms.supplier_minimum : 0.0;
     const Rows* const rows =
         minimum_ > 0.0
             ? &problem_->ties

@@ -59,11 +59,18 @@ class Frontier : public ItemCurve<Frontier> {
     return points;
   }
 
+  template <class Fits>
+  Point last_between(Point near, double far, Fits fits) {
+    return ItemCurve::last_between(near, far, [&](const Point& point) {
+      return is_allowed(point.level) && fits(point);
+    });
+  }
+
   // The previous level, if it is still allowed. Its bonus means that another is
   // chosen only if it is better by the share kWorthChanging of its cost.
   std::optional<Point> previous() {
     const double before = policy().terms().previous_level;
-    if (!(before >= least_ && before <= most_)) {
+    if (!is_allowed(before)) {
       return std::nullopt;
     }
     const Point point = at(before);
@@ -86,6 +93,13 @@ class Frontier : public ItemCurve<Frontier> {
   }
 
  private:
+  // A level that is too low for the item's gap would be ordered up to at every
+  // review, whatever that costs.
+  bool is_allowed(double level) {
+    const bool roomy = !policy().has_gap() || level >= policy().lowest();
+    return level == least_ || (level > least_ && level <= most_ && roomy);
+  }
+
   double excess_ = 0.0;  // the mean position, less the level
   double least_ = 0.0;
   double most_ = 0.0;

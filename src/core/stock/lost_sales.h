@@ -19,13 +19,18 @@ class Leftover {
  public:
   // `timely` has the stock on hand, and then the deliveries that are due within
   // the lead time. Negative stock on hand is owed to customers, and is met from
-  // the deliveries first.
+  // the deliveries first. What comes together with a new order is kept off the
+  // grid, so that it counts exactly as that order would.
   void project(ItemDemand& demand, const std::vector<Delivery>& timely,
                Supply& supply) {
     const double until = demand.timing().delay();
+    const auto is_early = [&](const Delivery& delivery) {
+      return delivery.time <= 0.0 || delivery.time < until - 1e-9;
+    };
     double all = 0.0;
+    double last = 0.0;
     for (const Delivery& delivery : timely) {
-      all += delivery.quantity;
+      (is_early(delivery) ? all : last) += delivery.quantity;
     }
     all = std::max(0.0, all);
     unit_ = all / kMostSteps;
@@ -36,7 +41,8 @@ class Leftover {
     double now = 0.0;
     double owed = 0.0;
     for (const Delivery& delivery : timely) {
-      const double spare = delivery.quantity - owed;
+      const double spare =
+          (is_early(delivery) ? delivery.quantity : 0.0) - owed;
       owed = std::max(0.0, -spare);
       if (spare > 0.0) {
         const double next = std::min(delivery.time, until);
@@ -49,8 +55,8 @@ class Leftover {
     supply.clear();
     for (std::size_t k = 0; k < chances_.size(); ++k) {
       if (chances_[k] > 1e-12) {
-        supply.push_back({std::min(all, static_cast<double>(k) * unit_) - owed,
-                          chances_[k]});
+        const double left = std::min(all, static_cast<double>(k) * unit_);
+        supply.push_back({left + last - owed, chances_[k]});
       }
     }
   }

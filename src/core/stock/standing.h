@@ -65,7 +65,7 @@ class Standing {
   bool has_gap() const { return gap_ > 0.0; }
 
   // Whether its demand ends before an order could arrive.
-  bool has_ended() const { return !(terms_.end_time > timing_.delay()); }
+  bool has_ended() const { return !(terms_.end_time > timing_.delay() + 1e-9); }
 
   bool is_stocked() const {
     return terms_.obsolete == 0.0 && timing_.cover > 0.0 && !has_ended();
