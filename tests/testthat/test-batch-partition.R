@@ -64,3 +64,19 @@ test_that("a lead time in another unit is converted for every chunk", {
   result <- run(lines, lead_time = 6.5, lead_time_unit = "week")
   expect_equal(unique(result$lead_time), in_months(45.5))
 })
+
+test_that("each chunk takes its own items' previous levels and overrides", {
+  fit <- fit_demand(y)
+  terms <- list(
+    lead_time = 2, previous = plan_stock(fit, 3),
+    overrides = data.frame(item = c("p1", "p12"), min_level = 99)
+  )
+  chunks <- split(lines, nchar(lines$item))
+  found <- expect_silent(
+    do.call(rbind, lapply(chunks, \(x) do.call(run, c(list(x), terms))))
+  )
+  whole <- do.call(plan_stock, c(list(fit), terms))
+  expect_equal(found$stock_level, whole$stock_level)
+  expect_equal(found$stock_level[c(1, 12)], c(99, 99))
+  expect_refusal(run(lines, lead_time = 2, cash = 5), "all the items at once")
+})

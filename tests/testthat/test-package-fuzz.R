@@ -21,19 +21,56 @@ mutate_bytes <- function(bytes) {
   )
 }
 
+mutate_file <- function(file, path) {
+  bytes <- readBin(file, "raw", file.size(file))
+  for (k in seq_len(sample(4, 1) * (length(bytes) > 0))) {
+    bytes <- mutate_bytes(bytes)
+  }
+  writeBin(bytes, path)
+}
+
+typed <- list(
+  NA, -1, 0, 2.5, 1e300, TRUE, "", "n/a", "12", "A", "=1+1", "{x}", "Item",
+  as.Date("2024-01-31")
+)
+
+# Types over a cell or a header, or drops or repeats a row or a column.
+mutate_sheet <- function(sheet) {
+  j <- sample(ncol(sheet), 1)
+  value <- sample(typed, 1)[[1]]
+  some <- \(n) sample(n, max(1, n + sample(c(-1, 1), 1)), replace = TRUE)
+  switch(sample(5, 1, prob = c(4, 2, 1, 1, 1)),
+    sheet[[j]] <- replace(sheet[[j]], sample(nrow(sheet), 1), value[1]),
+    sheet[[j]] <- value,
+    names(sheet)[j] <- sample(c(names(sheet), "", "x"), 1),
+    sheet <- sheet[some(nrow(sheet)), ],
+    if (ncol(sheet) > 1) sheet[[j]] <- NULL
+  )
+  sheet
+}
+
+mutate_cells <- function(file, path) {
+  sheets <- rlang::set_names(readxl::excel_sheets(file))
+  book <- lapply(sheets, \(name) as.data.frame(readxl::read_xlsx(file, name)))
+  read_back <- c("All items", "All items", "Request", "Request by item")
+  for (name in sample(read_back, sample(6, 1), replace = TRUE)) {
+    book[[name]] <- tryCatch(
+      suppressWarnings(mutate_sheet(book[[name]])),
+      error = \(e) book[[name]]
+    )
+  }
+  writexl::write_xlsx(book, path)
+}
+
 # What went wrong when read(path) was given mutations of these files.
-fuzz_faults <- function(files, read, cases) {
+fuzz_faults <- function(files, read, cases, mutate = mutate_file) {
   folder <- withr::local_tempdir()
   faults <- character()
   for (seed in seq_len(as.integer(Sys.getenv("LUMPY_TEST_CASES", cases)))) {
     withr::local_seed(seed)
     file <- sample(files, 1)
-    bytes <- readBin(file, "raw", file.size(file))
-    for (k in seq_len(sample(4, 1) * (length(bytes) > 0))) {
-      bytes <- mutate_bytes(bytes)
-    }
     path <- file.path(folder, basename(file))
-    writeBin(bytes, path)
+    mutate(file, path)
     outcome <- tryCatch(
       suppressMessages(suppressWarnings(read(path), classes = "lumpy_warning")),
       lumpy_error = \(e) NULL, error = identity, warning = identity
@@ -77,13 +114,28 @@ test_that("so does a mutated table that is joined to a catalogue", {
   }
 })
 
-test_that("so does a mutated workbook or item file that a plan is made from", {
-  x <- steady_sales(item = c("A", "B"))
+test_that("so does a workbook whose cells were changed", {
+  x <- steady_sales(item = c("A", "B", "C"))
   workbook <- withr::local_tempfile(fileext = ".xlsx")
-  write_plan(steady_plan(x), workbook)
-  previous <- \(path) tidy(steady_plan(x, previous = path), "changes")
-  expect_equal(fuzz_faults(workbook, previous, 30), character())
+  plan <- steady_plan(
+    x,
+    price = 1:3, max_level = 99, supplier = c("x", "y", "y"), order_cost = 1,
+    holding_rate = 0.2, overrides = data.frame(item = "B", min_level = 40)
+  )
+  plan$lead_time[1] <- 3
+  write_plan(plan, workbook)
+  planned <- 0
+  previous <- function(path) {
+    tidy(steady_plan(x, previous = path), "changes")
+    planned <<- planned + 1
+    review_stock(update(read_plan(path), fit_demand(x)))
+  }
+  expect_equal(fuzz_faults(workbook, previous, 60, mutate_cells), character())
+  expect_gt(planned, 20)
+})
 
+test_that("so does a mutated item file that a plan is made from", {
+  x <- steady_sales(item = c("A", "B"))
   items <- file_of(
     "item,price,low,high,life days,end,vendor,least,held",
     "A,2.5,1,90,200,2024-06-30,V,100,2", "B,$4,,,,,V,100,0"

@@ -161,3 +161,55 @@ test_that("a backtest keeps to cash and minimums at every review", {
   expect_equal(joint$achieved_fill_rate, 1)
   expect_refusal(replay(cash = 25, review_period = c(1, 1, 2)), "one `review")
 })
+
+test_that("cash buys an economic order in full, or puts it off", {
+  fit <- fit_demand(random_catalogue(60, 36))
+  plan <- function(...) {
+    quietly(optimise_stock(
+      fit, 2, 1:60, 0.95,
+      review_period = 1, order_cost = 25, holding_rate = 0.2, on_hand = 1, ...
+    ))
+  }
+  whole <- plan()$order_quantity
+  rationed <- plan(cash = 0.3 * sum(whole * 1:60))$order_quantity
+  expect_true(all(rationed == 0 | rationed == whole))
+  expect_gt(sum(rationed * 1:60), 0.29 * sum(whole * 1:60))
+})
+
+test_that("a floor is ordered beyond the cash, with its supplier's minimum", {
+  plan <- with_warning(
+    optimise_stock(
+      three, 2, "price", 0.95,
+      review_period = 1, on_hand = c(20, 0, 30), min_level = c(NA, 2, NA),
+      cash = 5, supplier = "x", supplier_minimum = 40
+    ), "unreachable"
+  )
+  expect_gte(plan$order_quantity[2], 2)
+  expect_gte(sum(plan$order_value), 40)
+})
+
+test_that("more cash never buys less service, whatever the minimums", {
+  service <- sapply(seq(60, 300, by = 20), function(cash) {
+    plan <- best(
+      0.95,
+      on_hand = 10, cash = cash, supplier = "supplier", supplier_minimum = 100
+    )
+    attr(plan, "summary")$fill_rate
+  })
+  expect_gte(min(diff(service)), -1e-9)
+})
+
+test_that("a projection keeps to the cash and the minimums of each review", {
+  spent <- function(plan, ...) {
+    ahead <- quietly(project_stock(plan, 6, nsim = 1, ...))
+    c(rowsum(ahead$order_value, as.double(ahead$period)))
+  }
+  # Demand costs 260 a month, and the empty shelf 780.
+  plan <- best(0.999, on_hand = 0, cash = 300)
+  expect_true(all(spent(plan, cash = 300) <= 300))
+  expect_gt(sum(spent(plan, cash = 300)), 6 * 260)
+  expect_gt(spent(plan)[2], 600)
+  orders <- spent(supplied(on_hand = 30, supplier_minimum = 100))
+  expect_true(all(orders == 0 | orders >= 100) && any(orders > 0))
+  expect_message(project_stock(plan, 2, cash = 300), "together, on 1,000 paths")
+})

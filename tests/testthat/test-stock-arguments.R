@@ -50,8 +50,8 @@ test_that("percentages are refused, unless they have their sign", {
   fit <- fit_with(bare = c(95, 90), signed = c("95%", "50 %"))
   expect_refusal(plan_stock(fit, 2, fill_rate = "bare"), "percentages")
   expect_equal(
-    plan_stock(fit, 2, fill_rate = "signed"),
-    plan_stock(fit, 2, fill_rate = c(0.95, 0.5))
+    plain_frame(plan_stock(fit, 2, fill_rate = "signed")),
+    plain_frame(plan_stock(fit, 2, fill_rate = c(0.95, 0.5)))
   )
   expect_equal(item_targets("signed", "fill_rate", fit$data), c(0.95, 0.5))
 })

@@ -147,3 +147,61 @@ test_that("what a network cannot honour is named", {
   )
   expect_equal(plan$price, rep(3, 4))
 })
+
+bought <- function(plan) sum(tidy(plan, "orders")$order_value)
+
+test_that("a short warehouse shares its stock, so that all run out together", {
+  y <- cbind(0, matrix(c(10, 10, 20), 24, 3, byrow = TRUE))
+  plan <- network(
+    fit_demand(at_sites(y, 4)), 4, 1, 1, 0.95,
+    warehouse = "s1", on_hand = c(16, 0, 4, 0)
+  )
+  sent <- tidy(plan, "transfers")
+  expect_equal(sent$quantity[order(sent$to)], c(5, 1, 10))
+})
+
+test_that("a branch's surplus moves before anything is bought", {
+  plan <- network(steady, 4, 1, 1, 0.95, on_hand = c(900, 0, 0))
+  expect_gt(bought(plan), 100)
+  expect_equal(bought(plan_transfers(plan, "site")), 0)
+  expect_equal(bought(update(plan, transfer_cost = 0)), 0)
+})
+
+test_that("cash and a supplier's minimum limit the warehouse's purchases", {
+  plan <- function(...) network(steady, 4, 1, 1, 0.95, on_hand = 0, ...)
+  expect_equal(bought(plan(cash = 170)), 170)
+  expect_equal(bought(plan(supplier = "x", supplier_minimum = 400)), 400)
+  expect_equal(
+    bought(plan(cash = 50, supplier = "x", supplier_minimum = 60)), 0
+  )
+})
+
+test_that("a network's replay and projection agree with a slow simulation", {
+  skip_on_cran()
+  withr::local_seed(1)
+  y <- sapply(c(0.5, 1, 3), rpois, n = 3000)
+  fit <- fit_demand(at_sites(y, 3), "mean")
+  levels <- network(fit, 4, 1, 1, 0.9)$stock_level
+  slow <- slow_network(y, levels[4], levels[1:3], 4, 1)
+  met <- slow[["met"]] / slow[["demand"]]
+
+  plan <- network(fit, 4, 1, 1, 0.9, on_hand = 0)
+  ahead <- project_stock(plan, 30, nsim = 400)
+  ahead <- ahead[ahead$period > 3010, ]
+  sold <- ahead[ahead$site != "central", ]
+  expect_equal(1 - sum(sold$shortage) / sum(sold$demand), met, tolerance = 0.02)
+  expect_equal(sum(ahead$on_hand) / 20, slow[["stock"]], tolerance = 0.1)
+  expect_equal(sum(ahead$order_value) / 20, 4.5, tolerance = 0.05)
+
+  replay <- backtest_stock(
+    fit$data[2401:3000, ], "mean", 4,
+    fill_rate = 0.9, review_period = 1, holdout = 300, price = 1,
+    location = "site", transfer_time = 1
+  )
+  levels <- network(fit_demand(fit$data[2401:2850, ], "mean"), 4, 1, 1, 0.9)
+  levels <- levels$stock_level
+  slow <- slow_network(y[2701:3000, ], levels[4], levels[1:3], 4, 1)
+  met <- slow[["met"]] / slow[["demand"]]
+  expect_equal(replay$achieved_fill_rate, met, tolerance = 0.02)
+  expect_equal(replay$purchases, sum(y[2701:3000, ]), tolerance = 0.05)
+})

@@ -200,7 +200,7 @@ test_that("the plan depends on neither the threads nor the items' order", {
 })
 
 test_that("a sample only shortens the search, even if it misleads", {
-  problem <- priced_problem(fit, list(lead_time = 2, price = price), 2)
+  problem <- curve_problem(fit, list(lead_time = 2, price = price), 2)
   for (aim in list(catalogue_aim(0.9, NULL), catalogue_aim(NULL, 5e4))) {
     solve <- function(sampled) {
       problem$sampled <- sampled

@@ -55,6 +55,42 @@ test_that("a plan of the first release serves as the previous one", {
   expect_equal(found$units, found$stock_level - before)
 })
 
+test_that("a plan of a later format opens with what its release said of it", {
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  for (format in 2:plan_format) {
+    then <- readRDS(test_path("fixtures", sprintf("plans-%d.rds", format)))
+    for (name in names(then$plans)) {
+      plan <- then$plans[[name]]
+      label <- paste(format, name)
+      expect_equal(tidy(plan), then$totals[[name]], label = label)
+      expect_equal(tidy(plan, "orders"), then$orders[[name]], label = label)
+      expect_equal(review_stock(plan), then$reviews[[name]], label = label)
+      expect_no_match(why(plan, plan$item[2]), "NA")
+      write_plan(plan, path)
+      expect_equal(nrow(read_plan(path)), nrow(plan))
+    }
+    fit <- attr(then$plans$ruled, "fit")
+    book <- test_path("fixtures", sprintf("plans-%d.xlsx", format))
+    for (previous in list(then$plans$ruled, book)) {
+      again <- plan_stock(fit, 2, min_level = 0, previous = previous)
+      expect_equal(again$previous_level, then$plans$ruled$stock_level)
+      expect_equal(again$stock_level[2], 12)
+    }
+  }
+})
+
+test_that("a plan of format 2 follows edits, but cannot say how it was made", {
+  plans <- readRDS(test_path("fixtures", "plans-2.rds"))$plans
+  cash <- plans$cash
+  cash$on_hand <- cash$on_hand - 1
+  expect_lte(tidy(cash)$order_value, 500)
+  expect_equal(
+    project_stock(plans$packed, 1)$order_quantity, plans$packed$order_quantity
+  )
+  expect_refusal(update(plans$packed), "earlier versions")
+  expect_refusal(project_stock(plans$network), "earlier version")
+})
+
 test_that("a plan of a newer format, or with a damaged record, is refused", {
   plan <- plan_stock(fit_demand(worked), 2)
   expect_equal(attr(plan, "format"), 3)

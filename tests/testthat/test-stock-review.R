@@ -132,7 +132,7 @@ test_that("the workbook has the plan, in sheets that a planner can use", {
   write_plan(plan, path)
   expect_equal(
     readxl::excel_sheets(path),
-    c("Summary", "Orders", "Review", "All items", "Settings")
+    c("Summary", "Orders", "Review", "All items", "Settings", "Request")
   )
   sheet <- function(name) readxl::read_xlsx(path, name)
   orders <- sheet("Orders")

@@ -157,7 +157,7 @@ test_that("by cost, a lot is bought only when it is worth holding", {
 
 test_that("a bound or a reorder point that is edited is followed", {
   plan <- quietly(
-    optimise_stock(two, 2, "price", 0.5, review_period = 1, on_hand = 25)
+    optimise_stock(two, 2, "price", 0.95, review_period = 1, on_hand = 25)
   )
   plan$min_level <- c(NA, 40)
   expect_match(why(plan, "b"), "level is 40, which is your minimum.*order 15")

@@ -26,11 +26,10 @@ class OrderFrontier : public ItemCurve<OrderFrontier> {
     if (!line_->weighed || line_->most == 0.0) {
       return false;
     }
-    const double behind = line_->branch_levels > 0.0 ? at_branches(item) : 0.0;
-    owed_ = std::max(0.0, -line_->position - behind);
+    owed_ = line_->owed();
     open(item, owed_);
     problem().read_stock(item, policy().terms(), stock_);
-    stock_.on_hand += line_->moved - line_->requested + behind;
+    stock_.on_hand += line_->moved - line_->requested + line_->behind;
     policy().decide(stock_);
     in_full_ = policy().has_gap() && line_->most == line_->order();
     return true;
@@ -64,17 +63,6 @@ class OrderFrontier : public ItemCurve<OrderFrontier> {
   static std::optional<Point> previous() { return std::nullopt; }
 
  private:
-  // The branches' stock meets demand before a warehouse's order is missed. So
-  // the order is valued as if the warehouse had that stock too, up to the level
-  // at which it would meet the catalogue's fill rate by itself.
-  double at_branches(std::size_t item) {
-    policy().reset(item);
-    const double level = policy().level().units;
-    const auto [shelf, added] = policy().claim(level);
-    return std::clamp(shelf.least(policy().terms().target, true) - added, 0.0,
-                      line_->branch_levels);
-  }
-
   const OrderLines* lines_;
   const OrderLine* line_ = nullptr;
   double owed_ = 0.0;  // backorders that nothing is on order for

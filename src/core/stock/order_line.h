@@ -34,6 +34,7 @@ struct OrderLine {
   double rate = 0.0;      // the forecast for a period
   double demand = 0.0;    // and for the lead time and review period
   double kept = 0.0;      // the stock that it does not give away
+  double behind = 0.0;    // see Clerk::at_branches()
   bool whole = true;
   bool stocked = false;  // it has a forecast, and a level above 0
   bool weighed = false;  // its service can be weighed against its price
@@ -43,6 +44,8 @@ struct OrderLine {
 
   double order() const { return std::fmax(0.0, decision.order); }
   double value() const { return branch ? 0.0 : price * order(); }
+  // The backorders that nothing is on order for.
+  double owed() const { return std::max(0.0, -position - behind); }
 };
 using OrderLines = std::vector<OrderLine>;
 
@@ -68,8 +71,8 @@ class Clerk {
   bool modelled() const { return modelled_; }
 
   // Prepares the policy to evaluate the line's orders.
-  void recall(std::size_t item, const OrderLine& line) {
-    ask(item, line.moved - line.requested);
+  void recall(std::size_t item, const OrderLine& line, double added = 0.0) {
+    ask(item, line.moved - line.requested + added);
   }
 
   void decide(std::size_t item, OrderLine& line, double bought = 0.0) {
@@ -97,6 +100,7 @@ class Clerk {
       line.rate = policy_.demand().rate();
       line.demand = cover.forecast();
       line.whole = cover.whole();
+      line.behind = at_branches(line);
       if (policy_.has_ended()) {
         line.kept =
             std::max(line.kept,
@@ -109,6 +113,18 @@ class Clerk {
   }
 
  private:
+  // The branches' stock meets demand before a warehouse's order is missed. So
+  // the order is valued as if the warehouse had that stock too, up to the level
+  // at which it would meet the catalogue's fill rate by itself.
+  double at_branches(const OrderLine& line) {
+    if (line.branch_levels == 0.0) {
+      return 0.0;
+    }
+    const auto [shelf, added] = policy_.claim(line.decision.level.units);
+    const double alone = shelf.least(policy_.terms().target, true);
+    return std::fmin(std::fmax(0.0, alone - added), line.branch_levels);
+  }
+
   // The least order is what the floors need. The most is what the level calls
   // for, or what the ceiling allows if cash is the only goal. Until that goal
   // has given a level, an economic order has no size.

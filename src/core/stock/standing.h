@@ -136,13 +136,14 @@ class Standing {
   }
 
   // The cost of a unit short, relative to that of holding a unit for a period.
-  // If the goal is not cost, it is the ratio that the level implies: the
-  // highest at which one more unit would not be worth holding.
-  double shortage_ratio() {
+  // If the goal is not cost, it is the ratio that the level implies, with any
+  // stock that is held `elsewhere`: the highest at which one more unit would
+  // not be worth holding.
+  double shortage_ratio(double elsewhere = 0.0) {
     if (problem_->goal == Rule::kCost) {
       return terms_.shortage_cost / terms_.holding_cost;
     }
-    const auto [shelf, added] = claim(level().units);
+    const auto [shelf, added] = claim(level().units + elsewhere);
     const double unit = std::max(grain_, 1e-3 * cover().typical());
     const double saved =
         (shelf.unmet(added) - shelf.unmet(added + unit)) / unit;

@@ -105,16 +105,16 @@ class SupplierOrder {
       if (line.rule.floor > std::max(0.0, line.position)) {
         return HUGE_VAL;
       }
-      clerk.recall(row, line);
+      clerk.recall(row, line, line.behind);
       if (!clerk.modelled()) {
         continue;
       }
       Policy& policy = clerk.policy();
-      const double ratio = policy.shortage_ratio();
+      const double ratio = policy.shortage_ratio(line.behind);
       const auto cost = [&](double order) {
         return cycle_cost(policy.orders(), order, policy.terms().timing().cycle,
                           ratio) +
-               ratio * std::max(0.0, -line.position - order);
+               ratio * std::max(0.0, line.owed() - order);
       };
       const bool by_cost = clerk.problem().goal == Rule::kCost;
       sum += (by_cost ? policy.terms().holding_cost : line.price) *
