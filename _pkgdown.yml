@@ -33,6 +33,7 @@ reference:
       - plan_stock
       - lumpy-terms
       - lumpy-plan
+      - update.lumpy_plan
       - optimise_stock
       - stock_curve
       - plan_transfers

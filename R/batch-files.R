@@ -48,7 +48,9 @@
 #' @param ... Arguments of [read_demand()], [fit_demand()] and [plan_stock()],
 #'   by name. Giving any [term][lumpy-terms], such as `lead_time`, adds a stock
 #'   plan. With a `budget`, or `optimise = TRUE` and a `fill_rate`, the plan is
-#'   that of [optimise_stock()], optimised over all the files together.
+#'   that of [optimise_stock()], optimised over all the files together. Terms
+#'   that tie one review's orders together, such as `cash` and
+#'   `supplier_minimum`, are refused.
 #' @param output String or `NULL`: a folder for one result file per input file.
 #'   Use it when the results would not fit in memory.
 #' @param format String: `"parquet"` or `"csv"`, for those files.

@@ -23,10 +23,10 @@
 #' and cycles, except where your own function fails.
 #'
 #' With prices or costs, the textbook `"normal rule"` is replayed too, unless
-#' there is only a budget or cash. Its level is the history's mean demand over
-#' the lead time and review period, plus the multiple of the standard deviation
-#' that the goal asks for. It follows only packs, minimum orders, `min_level`
-#' and `max_level`.
+#' there is a network, or only a budget or cash. Its level is the history's mean
+#' demand over the lead time and review period, plus the multiple of the
+#' standard deviation that the goal asks for. It follows only packs, minimum
+#' orders, `min_level` and `max_level`.
 #'
 #' A few terms work differently in a replay: see "Terms in a backtest" in
 #' [lumpy-terms].
@@ -56,7 +56,8 @@
 #' @param by String: `"method"` gives a row per method and target, and `"item"`
 #'   a row per item as well.
 #' @param ... Arguments of [fit_demand()] for every method, such as `tune`, and
-#'   further [terms][lumpy-terms], such as `budget`.
+#'   further [terms][lumpy-terms], such as `budget`, or a network's `location`
+#'   and `transfer_time`.
 #' @param optimise `TRUE` to plan as [optimise_stock()] does, for each
 #'   `fill_rate` of the whole catalogue. A `budget` or `cash` implies it.
 #' @param count String: what `optimise` counts, `"units"` or `"demands"`.

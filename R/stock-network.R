@@ -27,13 +27,15 @@
 #' TRUE)`, those hold its stock and bounds, and its own customers are served
 #' from its level. Otherwise it has no stock and no bounds.
 #'
-#' `lead_time`, `price`, `pack_size`, `min_order` and `supplier` belong to the
-#' product. Where its rows differ, the highest is used, with a warning. Packs
-#' and minimums apply to purchases, and not to transfers.
+#' The lead time, the price, the costs and the supplier's terms belong to the
+#' product. Where its rows differ, the highest is used, with a warning. Packs,
+#' minimums, order costs and `cash` apply to purchases, and not to transfers.
+#' `cash` needs a `fill_rate` or a `budget` too. `min_fill_rate` is a branch's.
 #'
-#' The other terms are `review_period`, `on_hand`, `on_order`, `reserved`,
-#' `min_level`, `max_level`, `min_fill_rate` (of a branch), `weight`,
-#' `keep_obsolete` and the units of time. Any other is refused.
+#' A network takes every other [term][lumpy-terms] of [optimise_stock()], except
+#' `lost_sales`, `shelf_life` and `end_date`. With a `transfer_cost`, which may
+#' be 0, a branch's surplus moves to other places before anything is bought, as
+#' in [plan_transfers()].
 #'
 #' @inheritParams optimise_stock
 #' @inheritParams plan_transfers
@@ -54,11 +56,11 @@
 #'
 #'   With `on_hand`, a branch's `order_quantity` is what it asks the warehouse
 #'   for, so its `order_value` is 0. The warehouse's order covers those requests
-#'   too. The attribute `"transfers"` lists what the warehouse can send now,
-#'   starting with the branch whose stock covers least of its demand.
+#'   too. `tidy(plan, "transfers")` lists what the warehouse can send now. If it
+#'   has too little, it shares that so that the branches would run out together.
 #' @references Graves (1985), A multi-echelon inventory model for a repairable
 #'   item with one-for-one replenishment.
-#' @seealso [plan_transfers()], `vignette("stock")`
+#' @seealso [plan_transfers()], [update.lumpy_plan()], `vignette("stock")`
 #' @examples
 #' set.seed(1)
 #' sales <- expand.grid(part = letters[1:5], site = LETTERS[1:6], period = 1:48)

@@ -44,9 +44,11 @@
 #' the levels too: each is raised for as long as it buys as much service for the
 #' money as the last order that the cash pays for.
 #'
-#' What `min_level` and `min_fill_rate` need is ordered even beyond the cash,
-#' with a warning of the shortfall. If a supplier's minimum puts an order off,
-#' that money is spent with the suppliers that do have an order.
+#' With an `order_cost`, an order is placed in full or put off, unless all the
+#' cash would not pay for it. A supplier gets an order that reaches its minimum,
+#' or none. What `min_level` and `min_fill_rate` need is ordered even beyond the
+#' cash, with a warning of the shortfall. Some cash is left over if no further
+#' order that it pays for would add any service.
 #' @inheritParams plan_stock
 #' @param fill_rate Number between 0 and 1: the share of the catalogue's demand
 #'   to be met at once.

@@ -11,9 +11,10 @@
 #' plan[c("item", "stock_level", "order_quantity", "rule", "status")]
 #' ```
 #'
-#' A plan is a tibble of class `lumpy_plan`. It carries its fit as an attribute,
-#' which [review_stock()], [explain_item()] and [write_plan()] need, and keeps
-#' it through `[` and dplyr's verbs.
+#' A plan is a tibble of class `lumpy_plan`. It carries its fit and what was
+#' asked of it as attributes, and keeps them through `[` and dplyr's verbs. So
+#' it can be [edited][review_stock], and [made again][update.lumpy_plan] next
+#' month.
 #'
 #' @section Columns:
 #' Every plan has `item`, any keys, and these columns:

@@ -22,8 +22,13 @@
 #' rate. Demand within a period is split as in a backtest: see [lumpy-terms].
 #'
 #' The forecast does not learn from the drawn demand, so the levels do not adapt
-#' as your future plans will. `cash` and `supplier_minimum` hold for the first
-#' orders only, reserved units leave at once, and no stock expires.
+#' as your future plans will. Reserved units leave at once, and no stock
+#' expires.
+#'
+#' Suppliers' minimums, transfers and a network hold at every review. The plan's
+#' own `cash` limits only its own orders, so give `cash` here to limit the later
+#' ones. Items that are tied in these ways are simulated together, which is
+#' slower, so they get fewer paths and a message says how many.
 #' @inheritParams review_stock
 #' @param h Whole number of periods.
 #' @param nsim Whole number of paths for each item. `NULL` means 10,000 for a
@@ -31,6 +36,8 @@
 #'   a large plan's totals; for single items, project just their rows.
 #' @param seed Whole number, or `NULL` to follow [set.seed()]. An item's paths
 #'   depend on its name, and not on the threads or the order of the items.
+#' @param cash Number, or `NULL` for no limit: the most that each coming review
+#'   may spend.
 #' @inheritParams forecast_hes
 #' @return A tibble of `item`, any keys and `period`, with the expected
 #'   `demand`, `arrivals`, `on_hand` (at the period's end), `shortage` (the
@@ -41,7 +48,10 @@
 #'   end. `chance_out` is the chance that any demand goes unmet in the period,
 #'   or is still waiting at its end. Stock lies between `on_hand_low` and
 #'   `on_hand_high` on 80% of the paths. With prices, `order_value` and
-#'   `stock_value` are the values of the order and of the stock on hand.
+#'   `stock_value` are the values of the order and of the stock on hand. With
+#'   several locations, `transferred` is the surplus that a row gets, less what
+#'   it gives or sends to its branches. A branch's order has no value, since it
+#'   is no purchase.
 #' @seealso [write_plan()], which can list the purchases by month and supplier.
 #' @examples
 #' y <- simulate_demand(20, 36, probability = 0.4, seed = 1)

@@ -69,12 +69,13 @@
 #' or on the date that names the column. A blank in an item column means that
 #' nothing is on order, and an order with no date counts as there now.
 #'
-#' What is due within the lead time counts in full. What is due after the lead
-#' time and review period does not count. A delivery between the two counts only
-#' as far as the item can wait for it and still keep its service. So a slow item
-#' is not ordered again because a delivery is a little late, while a steady one
-#' is ordered to bridge the wait. A plan shows what it counts as `on_order`, and
-#' the rest as `due_later`.
+#' What is due by the day on which the lead time ends counts in full. That day
+#' is found on the calendar, in the lead time's own unit. What is due after the
+#' lead time and review period does not count. A delivery between the two counts
+#' only as far as the item can wait for it and still keep its service. So a slow
+#' item is not ordered again because a delivery is a little late, while a steady
+#' one is ordered to bridge the wait. A plan shows what it counts as `on_order`,
+#' and the rest as `due_later`.
 #' @section Bounds:
 #' `min_level` and `max_level` overrule everything else. An insurance spare with
 #' a minimum is stocked even if it is obsolete or its demand has ended, and is
@@ -124,7 +125,8 @@
 #' wait if the order can be topped up.
 #' @section Keeping the last plan's levels:
 #' With `previous`, a level changes only when the change is worthwhile, and the
-#' plan's `change` says why it moved.
+#' plan's `change` says why it moved. [update()][update.lumpy_plan] gives a plan
+#' as `previous` and repeats its other terms too.
 #'
 #' * Under a target, a level stays if it still meets the target and is not much
 #'   too high. That means at most a tenth above the new level, or no higher than
@@ -137,7 +139,8 @@
 #'
 #' You may type a `min_level` or `max_level` into the sheet "All items" of the
 #' workbook. It comes back with `previous`, month after month, and overrules the
-#' argument until you clear the cell. If you give no such argument, all the
+#' argument until you clear the cell. It outlasts a month in which the item is
+#' missing, and follows [replace_items()]. If you give no such argument, all the
 #' previous plan's bounds come back. `overrides` sets such bounds from R. It is
 #' a data frame with the columns `item`, `min_level` and `max_level`, in which
 #' an `NA` clears a bound that you set before.
@@ -189,8 +192,12 @@
 #' * `on_hand` is the opening stock, and `on_order` and `reserved` are refused.
 #' * `previous = TRUE` keeps levels steady from one review to the next. A plan
 #'   as `previous` does the same, starting from its own levels.
-#' * `cash` is the limit at each review. It and `supplier_minimum` need one
-#'   whole `review_period` for all items.
+#' * `cash` is the limit at each review, and needs one `review_period` for all
+#'   the items that are bought.
+#' * With `location` and `transfer_time`, the plans are those of
+#'   [optimise_network()]. Service is that of the customers, and purchases are
+#'   the warehouse's. With `location` alone, a surplus moves at each review, as
+#'   in [plan_transfers()].
 #' * `shelf_life` limits the orders, but no stock expires.
 #' * With `lead_time_sd`, lead times drift so slowly that no order overtakes
 #'   another.

@@ -6,18 +6,22 @@
 #'
 #' ```r
 #' moved <- plan_transfers(plan, location = "site")
-#' attr(moved, "transfers")
+#' tidy(moved, "transfers")
 #' ```
 #'
 #' @details
 #' The plan must have been made with `on_hand`. A location gives only the
-#' unreserved stock that it has on hand above its own level. The location whose
-#' stock covers least of its demand is served first, from the largest surplus.
+#' unreserved stock that it has on hand above its own level, and keeps what it
+#' will sell before its end date. The location whose stock covers least of its
+#' demand is served first, from the largest surplus. In a plan of
+#' [optimise_network()], the branches give, and it is the warehouse's purchase
+#' that falls.
 #'
 #' A transfer is taken to arrive at once, and is made only if it lowers a
 #' purchase by at least `transfer_cost`. What is still bought keeps its packs
 #' and minimums. An order that falls below a supplier's minimum is topped up
-#' again or put off.
+#' again or put off. The transfers become part of the plan's request, so they
+#' follow your edits and [update()][update.lumpy_plan].
 #' @inheritParams review_stock
 #' @param location String: the key that names the location. The other keys
 #'   identify the product.

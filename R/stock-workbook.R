@@ -21,11 +21,15 @@
 #' | Review | the list of [review_stock()] |
 #' | All items | the whole plan, with the rule that set each level |
 #' | Settings | the method, the targets, the date and the version of lumpy |
+#' | Request | the function and the terms that made the plan, as plain data |
+#' | Request by item | if there are any: terms that differ, and lasting edits |
 #'
 #' Item names stay text. The file is written under another name, checked, and
 #' then moved into place, so a write that fails leaves an earlier file whole.
-#' Next time, give its path to the plan as `previous`. Bounds that you type into
-#' "All items" then come back: see [lumpy-terms].
+#' Next time, give its path to the plan as `previous`, or repeat the whole
+#' request with `update(read_plan(path), fit)`. Bounds that you type into "All
+#' items" then come back: see [lumpy-terms]. A cell that cannot be read is named
+#' in a warning, and the rest of the workbook is used.
 #'
 #' @inheritParams review_stock
 #' @param path String: the file, ending in `.xlsx`. A sheet holds at most
@@ -34,7 +38,8 @@
 #' @param notes Named character: further lines for the sheet "Settings".
 #' @return `write_plan()` returns `plan`, invisibly. `read_plan()` returns the
 #'   sheet "All items" as a tibble with a plan's column names, which serves as
-#'   `previous`. Its attribute `"settings"` has the lines of "Settings".
+#'   `previous` and in [update()][update.lumpy_plan]. Its attribute `"settings"`
+#'   has the lines of "Settings".
 #' @seealso [tidy.lumpy_plan()] for these tables in R, and [write_results()] for
 #'   a plain file.
 #' @examples

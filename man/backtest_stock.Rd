@@ -38,7 +38,8 @@ backtest_stock(
 \item{object}{A result of \code{backtest_stock()}, by method.}
 
 \item{...}{Arguments of \code{\link[=fit_demand]{fit_demand()}} for every method, such as \code{tune}, and
-further \link[=lumpy-terms]{terms}, such as \code{budget}.}
+further \link[=lumpy-terms]{terms}, such as \code{budget}, or a network's \code{location}
+and \code{transfer_time}.}
 
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
@@ -137,10 +138,10 @@ first review at which it has a history. All methods thus face the same items
 and cycles, except where your own function fails.
 
 With prices or costs, the textbook \code{"normal rule"} is replayed too, unless
-there is only a budget or cash. Its level is the history's mean demand over
-the lead time and review period, plus the multiple of the standard deviation
-that the goal asks for. It follows only packs, minimum orders, \code{min_level}
-and \code{max_level}.
+there is a network, or only a budget or cash. Its level is the history's mean
+demand over the lead time and review period, plus the multiple of the
+standard deviation that the goal asks for. It follows only packs, minimum
+orders, \code{min_level} and \code{max_level}.
 
 A few terms work differently in a replay: see "Terms in a backtest" in
 \link{lumpy-terms}.

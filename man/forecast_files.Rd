@@ -25,7 +25,9 @@ a fit or a backtest, as there.}
 \item{...}{Arguments of \code{\link[=read_demand]{read_demand()}}, \code{\link[=fit_demand]{fit_demand()}} and \code{\link[=plan_stock]{plan_stock()}},
 by name. Giving any \link[=lumpy-terms]{term}, such as \code{lead_time}, adds a stock
 plan. With a \code{budget}, or \code{optimise = TRUE} and a \code{fill_rate}, the plan is
-that of \code{\link[=optimise_stock]{optimise_stock()}}, optimised over all the files together.}
+that of \code{\link[=optimise_stock]{optimise_stock()}}, optimised over all the files together. Terms
+that tie one review's orders together, such as \code{cash} and
+\code{supplier_minimum}, are refused.}
 
 \item{output}{String or \code{NULL}: a folder for one result file per input file.
 Use it when the results would not fit in memory.}

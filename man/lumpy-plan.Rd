@@ -13,9 +13,10 @@ these columns:
 plan[c("item", "stock_level", "order_quantity", "rule", "status")]
 }\if{html}{\out{</div>}}
 
-A plan is a tibble of class \code{lumpy_plan}. It carries its fit as an attribute,
-which \code{\link[=review_stock]{review_stock()}}, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}} need, and keeps
-it through \code{[} and dplyr's verbs.
+A plan is a tibble of class \code{lumpy_plan}. It carries its fit and what was
+asked of it as attributes, and keeps them through \code{[} and dplyr's verbs. So
+it can be \link[=review_stock]{edited}, and \link[=update.lumpy_plan]{made again} next
+month.
 }
 \section{Columns}{
 

@@ -128,12 +128,13 @@ names if it has them. Each column holds what arrives before a coming period,
 or on the date that names the column. A blank in an item column means that
 nothing is on order, and an order with no date counts as there now.
 
-What is due within the lead time counts in full. What is due after the lead
-time and review period does not count. A delivery between the two counts only
-as far as the item can wait for it and still keep its service. So a slow item
-is not ordered again because a delivery is a little late, while a steady one
-is ordered to bridge the wait. A plan shows what it counts as \code{on_order}, and
-the rest as \code{due_later}.
+What is due by the day on which the lead time ends counts in full. That day
+is found on the calendar, in the lead time's own unit. What is due after the
+lead time and review period does not count. A delivery between the two counts
+only as far as the item can wait for it and still keep its service. So a slow
+item is not ordered again because a delivery is a little late, while a steady
+one is ordered to bridge the wait. A plan shows what it counts as \code{on_order},
+and the rest as \code{due_later}.
 }
 
 \section{Bounds}{
@@ -195,7 +196,8 @@ wait if the order can be topped up.
 \section{Keeping the last plan's levels}{
 
 With \code{previous}, a level changes only when the change is worthwhile, and the
-plan's \code{change} says why it moved.
+plan's \code{change} says why it moved. \link[=update.lumpy_plan]{update()} gives a plan
+as \code{previous} and repeats its other terms too.
 \itemize{
 \item Under a target, a level stays if it still meets the target and is not much
 too high. That means at most a tenth above the new level, or no higher than
@@ -209,7 +211,8 @@ the best gap by more than a quarter.
 
 You may type a \code{min_level} or \code{max_level} into the sheet "All items" of the
 workbook. It comes back with \code{previous}, month after month, and overrules the
-argument until you clear the cell. If you give no such argument, all the
+argument until you clear the cell. It outlasts a month in which the item is
+missing, and follows \code{\link[=replace_items]{replace_items()}}. If you give no such argument, all the
 previous plan's bounds come back. \code{overrides} sets such bounds from R. It is
 a data frame with the columns \code{item}, \code{min_level} and \code{max_level}, in which
 an \code{NA} clears a bound that you set before.
@@ -272,8 +275,12 @@ how some terms work:
 \item \code{on_hand} is the opening stock, and \code{on_order} and \code{reserved} are refused.
 \item \code{previous = TRUE} keeps levels steady from one review to the next. A plan
 as \code{previous} does the same, starting from its own levels.
-\item \code{cash} is the limit at each review. It and \code{supplier_minimum} need one
-whole \code{review_period} for all items.
+\item \code{cash} is the limit at each review, and needs one \code{review_period} for all
+the items that are bought.
+\item With \code{location} and \code{transfer_time}, the plans are those of
+\code{\link[=optimise_network]{optimise_network()}}. Service is that of the customers, and purchases are
+the warehouse's. With \code{location} alone, a surplus moves at each review, as
+in \code{\link[=plan_transfers]{plan_transfers()}}.
 \item \code{shelf_life} limits the orders, but no stock expires.
 \item With \code{lead_time_sd}, lead times drift so slowly that no order overtakes
 another.

@@ -55,8 +55,8 @@ part of the product's levels that is at the warehouse.
 
 With \code{on_hand}, a branch's \code{order_quantity} is what it asks the warehouse
 for, so its \code{order_value} is 0. The warehouse's order covers those requests
-too. The attribute \code{"transfers"} lists what the warehouse can send now,
-starting with the branch whose stock covers least of its demand.
+too. \code{tidy(plan, "transfers")} lists what the warehouse can send now. If it
+has too little, it shares that so that the branches would run out together.
 }
 \description{
 \code{optimise_network()} plans for a warehouse that buys each product and
@@ -85,13 +85,15 @@ A product need not sell in every branch. If the catalogue has rows for the
 \code{warehouse} already, from its own sales or from \code{add_item_data(add_new = TRUE)}, those hold its stock and bounds, and its own customers are served
 from its level. Otherwise it has no stock and no bounds.
 
-\code{lead_time}, \code{price}, \code{pack_size}, \code{min_order} and \code{supplier} belong to the
-product. Where its rows differ, the highest is used, with a warning. Packs
-and minimums apply to purchases, and not to transfers.
+The lead time, the price, the costs and the supplier's terms belong to the
+product. Where its rows differ, the highest is used, with a warning. Packs,
+minimums, order costs and \code{cash} apply to purchases, and not to transfers.
+\code{cash} needs a \code{fill_rate} or a \code{budget} too. \code{min_fill_rate} is a branch's.
 
-The other terms are \code{review_period}, \code{on_hand}, \code{on_order}, \code{reserved},
-\code{min_level}, \code{max_level}, \code{min_fill_rate} (of a branch), \code{weight},
-\code{keep_obsolete} and the units of time. Any other is refused.
+A network takes every other \link[=lumpy-terms]{term} of \code{\link[=optimise_stock]{optimise_stock()}}, except
+\code{lost_sales}, \code{shelf_life} and \code{end_date}. With a \code{transfer_cost}, which may
+be 0, a branch's surplus moves to other places before anything is bought, as
+in \code{\link[=plan_transfers]{plan_transfers()}}.
 }
 
 \examples{
@@ -107,5 +109,5 @@ Graves (1985), A multi-echelon inventory model for a repairable
 item with one-for-one replenishment.
 }
 \seealso{
-\code{\link[=plan_transfers]{plan_transfers()}}, \code{vignette("stock")}
+\code{\link[=plan_transfers]{plan_transfers()}}, \code{\link[=update.lumpy_plan]{update.lumpy_plan()}}, \code{vignette("stock")}
 }

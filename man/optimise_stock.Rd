@@ -98,9 +98,11 @@ goal, and the plan shows what was \code{put_off}. If you give only \code{cash}, 
 the levels too: each is raised for as long as it buys as much service for the
 money as the last order that the cash pays for.
 
-What \code{min_level} and \code{min_fill_rate} need is ordered even beyond the cash,
-with a warning of the shortfall. If a supplier's minimum puts an order off,
-that money is spent with the suppliers that do have an order.
+With an \code{order_cost}, an order is placed in full or put off, unless all the
+cash would not pay for it. A supplier gets an order that reaches its minimum,
+or none. What \code{min_level} and \code{min_fill_rate} need is ordered even beyond the
+cash, with a warning of the shortfall. Some cash is left over if no further
+order that it pays for would add any service.
 }
 
 \examples{

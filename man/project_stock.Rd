@@ -39,6 +39,9 @@ depend on its name, and not on the threads or the order of the items.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
+
+\item{cash}{Number, or \code{NULL} for no limit: the most that each coming review
+may spend.}
 }
 \value{
 A tibble of \code{item}, any keys and \code{period}, with the expected
@@ -50,7 +53,10 @@ counted in a period if it is placed at the start of it or during it.
 end. \code{chance_out} is the chance that any demand goes unmet in the period,
 or is still waiting at its end. Stock lies between \code{on_hand_low} and
 \code{on_hand_high} on 80\% of the paths. With prices, \code{order_value} and
-\code{stock_value} are the values of the order and of the stock on hand.
+\code{stock_value} are the values of the order and of the stock on hand. With
+several locations, \code{transferred} is the surplus that a row gets, less what
+it gives or sends to its branches. A branch's order has no value, since it
+is no purchase.
 }
 \description{
 \code{project_stock()} shows what a plan will spend and when, what will be in
@@ -73,8 +79,13 @@ the plan's goal gives for that time, and an optimised item keeps its own fill
 rate. Demand within a period is split as in a backtest: see \link{lumpy-terms}.
 
 The forecast does not learn from the drawn demand, so the levels do not adapt
-as your future plans will. \code{cash} and \code{supplier_minimum} hold for the first
-orders only, reserved units leave at once, and no stock expires.
+as your future plans will. Reserved units leave at once, and no stock
+expires.
+
+Suppliers' minimums, transfers and a network hold at every review. The plan's
+own \code{cash} limits only its own orders, so give \code{cash} here to limit the later
+ones. Items that are tied in these ways are simulated together, which is
+slower, so they get fewer paths and a message says how many.
 }
 \examples{
 y <- simulate_demand(20, 36, probability = 0.4, seed = 1)

@@ -97,12 +97,18 @@ longer.
 
 \section{Edits}{
 
-You may change a plan's levels, reorder points, orders, targets and terms.
-The review, \code{\link[=explain_item]{explain_item()}} and \code{\link[=write_plan]{write_plan()}} then plan the edited rows
-again, without regard to cash or a supplier's minimum. An order or a reorder
-point that you set is kept. So is a level, which gets the \code{rule} \code{"by hand"}.
-A level that \code{\link[=optimise_stock]{optimise_stock()}} set stays, within its bounds. An edited
-\code{on_order} replaces the item's dated orders.
+You may change a plan's terms, targets, levels, reorder points and orders.
+Every function that takes a plan then makes it again, with your edits.
+
+An edited term is planned under the whole request, so the cash, the budget,
+the suppliers' minimums and any transfers still hold, and other items may
+change. An edited \code{on_order} replaces the item's dated orders.
+
+A level, a reorder point or an order that you type is kept as it is, and
+moves no other item's level. A typed level gets the \code{rule} \code{"by hand"}. A
+typed order changes no other purchase, except that a warehouse's order
+follows its branches'. You are warned if it breaks the cash, a pack or a
+minimum. A column of your own is carried along, and means nothing.
 }
 
 \examples{

@@ -28,7 +28,8 @@ or some of its rows. It must still carry its fit.}
 \value{
 \code{write_plan()} returns \code{plan}, invisibly. \code{read_plan()} returns the
 sheet "All items" as a tibble with a plan's column names, which serves as
-\code{previous}. Its attribute \code{"settings"} has the lines of "Settings".
+\code{previous} and in \link[=update.lumpy_plan]{update()}. Its attribute \code{"settings"}
+has the lines of "Settings".
 }
 \description{
 \code{write_plan()} writes a plan as an Excel workbook for the people who place
@@ -48,13 +49,17 @@ The workbook has these sheets:\tabular{ll}{
    Review \tab the list of \code{\link[=review_stock]{review_stock()}} \cr
    All items \tab the whole plan, with the rule that set each level \cr
    Settings \tab the method, the targets, the date and the version of lumpy \cr
+   Request \tab the function and the terms that made the plan, as plain data \cr
+   Request by item \tab if there are any: terms that differ, and lasting edits \cr
 }
 
 
 Item names stay text. The file is written under another name, checked, and
 then moved into place, so a write that fails leaves an earlier file whole.
-Next time, give its path to the plan as \code{previous}. Bounds that you type into
-"All items" then come back: see \link{lumpy-terms}.
+Next time, give its path to the plan as \code{previous}, or repeat the whole
+request with \code{update(read_plan(path), fit)}. Bounds that you type into "All
+items" then come back: see \link{lumpy-terms}. A cell that cannot be read is named
+in a warning, and the rest of the workbook is used.
 }
 \examples{
 fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))
