@@ -122,9 +122,7 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   settings <- method_list(methods, dots[!is_term], x, substitute(methods))
   settings <- lapply(settings, default_lead_time, typical)
   specs <- lapply(settings, settings_spec, x)
-  in_money <- !is.null(terms$price) || problem$goal == "cost"
-  has_target <- problem$goal == "cost" || !is.null(problems[[1]]$terms$target)
-  if (in_money && has_target && !networked && !"normal rule" %in% names(specs)) {
+  if (has_normal_rule(problems[[1]]) && !"normal rule" %in% names(specs)) {
     specs["normal rule"] <- list(NULL)
   }
   ends <- review_ends(nrow(x), holdout, cover, terms$review_period)
@@ -147,10 +145,18 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
   }
   scale <- cpp_scales(rows$values, ends[1], problem$threads)$absolute
   gathering_failures({
-    sums <- lapply(specs, replay_method, x, network, actual, ends, problems, bar)
+    sums <- lapply(
+      specs, replay_method, x, network, actual, ends, problems, bar
+    )
     result <- new_replay(sums, settings, problems, scale, by, rows)
     with_current(result, current, actual, ends[1], by, x)
   })
+}
+
+has_normal_rule <- function(problem) {
+  terms <- problem$terms
+  priced_target <- !is.null(terms$price) && !is.null(terms$target)
+  problem$goal == "cost" || priced_target && is.null(terms[["branch"]])
 }
 
 replay_problem <- function(x, given, threads, network) {

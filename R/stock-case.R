@@ -1,7 +1,7 @@
 # A case is some rows of a current plan, with what lies behind them: their `fit`
-# and `problem`, the `rate` of demand that was planned for, and which values were
-# set `by_hand`, `instead` of which. The engine can answer further questions
-# about it.
+# and `problem`, the `rate` of demand that was planned for, and which values
+# were set `by_hand`, `instead` of which. The engine can answer further
+# questions about it.
 
 # This also has the history's `profile` and `largest` demands, which only the
 # review and the explanation need.

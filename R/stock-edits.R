@@ -11,8 +11,8 @@ own_bound_terms <- c("min_level", "max_level")
 merge_edits <- function(edits, later) {
   edits <- as.list(edits)
   for (name in names(later)) {
-    own <- edits[[name]]
-    edits[[name]] <- c(later[[name]], own[!names(own) %in% names(later[[name]])])
+    both <- c(later[[name]], edits[[name]])
+    edits[[name]] <- both[!duplicated(names(both))]
   }
   edits
 }

@@ -34,7 +34,8 @@ network_demand <- function(network, x, threads, seen = nrow(x)) {
   whole$values[, network$hubs] <- product_totals(
     x, network$product[seq_len(ncol(x))], seen, threads
   )
-  if (is.null(whole$stockouts)) whole else without_stockouts(whole, network$hubs)
+  if (!is.null(x$stockouts)) whole <- without_stockouts(whole, network$hubs)
+  whole
 }
 
 # Each row's own part of its product's demand. Added rows have no `rate`.

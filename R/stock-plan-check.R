@@ -10,19 +10,7 @@ check_plan <- function(plan, arg) {
     )
   }
   check_format(list(format = attr(plan, "format") %||% 1L), "plan", plan_format)
-  planned <- attr(plan, "planned")
-  request <- attr(plan, "request")
-  check_parts(
-    "plan",
-    record = is.null(planned) && is.null(request) ||
-      is.character((if (is.null(request)) planned else planned$table)$rule),
-    request = is.null(request) == is.null(planned[["table"]]),
-    request = is.null(request) || is.list(request$terms) &&
-      identical(request$items, planned$table$item),
-    deliveries = all(vapply(
-      (request$deliveries %||% attr(plan, "deliveries"))[1:3], is.double, NA
-    ))
-  )
+  check_record(plan)
   if (nrow(plan) == 0) {
     abort_lumpy(c(
       "{.arg {arg}} has no rows.",
@@ -31,10 +19,26 @@ check_plan <- function(plan, arg) {
   }
   for (name in faulty_columns(plan)) {
     abort_lumpy(
-      "{.arg {arg}} must keep its column {.field {name}}, with values of the kind
-       that it had. Only stock on hand can be negative."
+      "{.arg {arg}} must keep its column {.field {name}}, with values of the
+       kind that it had. Only stock on hand can be negative."
     )
   }
+}
+
+check_record <- function(plan) {
+  planned <- attr(plan, "planned")
+  request <- attr(plan, "request")
+  table <- if (is.list(planned)) planned[["table"]]
+  check_parts(
+    "plan",
+    record = is.null(planned) ||
+      is.list(planned) && is.character((table %||% planned)[["rule"]]),
+    request = identical(request$items, table$item) &&
+      is.list(request$terms) == is.list(table),
+    deliveries = all(vapply(
+      (request$deliveries %||% attr(plan, "deliveries"))[1:3], is.double, NA
+    ))
+  )
 }
 
 faulty_columns <- function(plan) {
@@ -93,7 +97,8 @@ check_has_stock <- function(plan) {
   }
 }
 
-# An earlier release's plan of a network does not say which rows are one product.
+# An earlier release's plan of a network does not say which rows are one
+# product.
 check_whole_network <- function(plan, doing) {
   if (is_network(plan) && is.null(attr(plan, "request")$terms[["branch"]])) {
     abort_lumpy(c(

@@ -46,7 +46,9 @@ recorded_table <- function(plan, planned, ids) {
 
 held_request <- function(table, plan) {
   blanks <- term_field("blank")
-  names <- c(terms_with("shown", TRUE), "target", "previous_level", network_columns)
+  names <- c(
+    terms_with("shown", TRUE), "target", "previous_level", network_columns
+  )
   terms <- as.list(table)[intersect(names, names(table))]
   numbers <- !names(terms) %in% c("supplier", "supplied_by", "end_date")
   terms[numbers] <- lapply(terms[numbers], as.double)
@@ -69,7 +71,8 @@ held_request <- function(table, plan) {
   request$cash <- attr(plan, "cash")
   request$obsolete <- which(table$status == "obsolete")
   request$old_transfers <- attr(plan, "transfers")
-  c(request, upgraded = TRUE, verb = if (terms$optimised) "optimise" else "plan")
+  request$verb <- if (terms$optimised) "optimise" else "plan"
+  c(request, upgraded = TRUE)
 }
 
 format_2_columns <- function() {

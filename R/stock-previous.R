@@ -87,7 +87,8 @@ own_bounds <- function(table) {
   own[!is.na(own$min_level) | !is.na(own$max_level), ]
 }
 
-# The planner's bounds in a table, and the `earlier` ones of items that it lacks.
+# The planner's bounds in a table, and the `earlier` ones of items that it
+# lacks.
 lasting_bounds <- function(table, earlier) {
   own <- own_bounds(table)
   Filter(length, lapply(rlang::set_names(own_bound_terms), function(name) {

@@ -187,8 +187,8 @@ whole_minimums <- function(case) {
     return(NULL)
   }
   table <- attr(case$plan, "planned")$table
-  absent <- table$supplier[is_purchased(table) & !table$item %in% case$plan$item]
-  parted <- case$plan$supplier %in% absent & minimum > 0
+  absent <- is_purchased(table) & !table$item %in% case$plan$item
+  parted <- case$plan$supplier %in% table$supplier[absent] & minimum > 0
   if (any(parted)) {
     inform_lumpy(
       "Only some items of {quoted_few(unique(case$plan$supplier[parted]), 5)}

@@ -78,7 +78,8 @@ check_needs <- function(given, goal, verb) {
 # Adds the last plan and the planner's own bounds, and checks the terms against
 # each other.
 with_planner <- function(request, given, x) {
-  crossed <- any(request$terms$min_level > request$terms$max_level, na.rm = TRUE)
+  asked <- request$terms
+  crossed <- any(asked$min_level > asked$max_level, na.rm = TRUE)
   previous <- if (!is.null(given$previous)) read_previous(given$previous)
   request <- with_previous(request, previous, x)
   if (!is.null(given$overrides)) {
@@ -89,9 +90,7 @@ with_planner <- function(request, given, x) {
   terms <- request_problem(request, x)$terms
   in_data <- is.character(given$min_level) || is.character(given$max_level)
   check_bounds(terms, x, in_data || !is.null(previous$table) && !crossed)
-  check_supplier_minimums(
-    request$terms$supplier_minimum, terms$supplier_minimum, x
-  )
+  check_supplier_minimums(asked$supplier_minimum, terms$supplier_minimum, x)
   request
 }
 

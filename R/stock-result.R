@@ -1,5 +1,5 @@
-# A plan is the engine's answer to a request, as a table. It carries its fit, the
-# request, and a record of what was planned, by which edits are detected.
+# A plan is the engine's answer to a request, as a table. It carries its fit,
+# the request, and a record of what was planned, by which edits are detected.
 
 # If it is `strict`, an aim that is out of reach is an error or a warning.
 answer_request <- function(request, fit, strict = FALSE) {

@@ -27,10 +27,10 @@
 #' until you clear them: see [lumpy-terms]. Edits of the stock, and typed levels
 #' and orders, hold for their own review only, so a new fit ends them.
 #' @param object A [plan][lumpy-plan], or a result of [read_plan()].
-#' @param fit A `lumpy_fit`, or `NULL` for the plan's own. A workbook has no fit,
-#'   and so needs one.
-#' @param ... [Terms][lumpy-terms], by name, to add or to replace. `NULL` drops a
-#'   term.
+#' @param fit A `lumpy_fit`, or `NULL` for the plan's own. A workbook has no
+#'   fit, and so needs one.
+#' @param ... [Terms][lumpy-terms], by name, to add or to replace. `NULL` drops
+#'   a term.
 #' @inheritParams forecast_hes
 #' @return A [plan][lumpy-plan].
 #' @examples
@@ -39,7 +39,7 @@
 #' fit <- fit_demand(as_demand(sales))
 #' plan <- plan_stock(fit, 2, review_period = 1, on_hand = 5, pack_size = 4)
 #'
-#' later <- data.frame(item = c("bolt", "seal"), period = 25, quantity = c(30, 0))
+#' later <- data.frame(item = "bolt", period = 25, quantity = 30)
 #' again <- update(plan, update(fit, later), on_hand = c(11, 9))
 #' again[c("item", "previous_level", "stock_level", "change", "order_quantity")]
 #' @export
@@ -120,8 +120,9 @@ check_stock_kept <- function(given) {
     ))
   }
   stock <- given[intersect(terms_with("today", TRUE), names(given))]
-  stale <- names(Filter(is.numeric, stock))
-  stale <- Filter(\(name) name == "on_hand" || !all(stock[[name]] %in% 0), stale)
+  stock <- Filter(is.numeric, stock)
+  none <- vapply(stock, \(values) all(values %in% 0), NA)
+  stale <- names(stock)[!none | names(stock) == "on_hand"]
   if (length(stale) > 0) {
     warn_lumpy(c(
       "The last plan's numbers are used again for {.arg {stale}}.",

@@ -65,7 +65,8 @@ with_numbers <- function(plan, edits, error_cells) {
     name <- names(plan)[j]
     cells <- if (is.list(plan[[j]])) sheet_column(plan[[j]]) else plan[[j]]
     numbers <- loose_numbers(cells)
-    bad <- if (!is.numeric(cells)) which(is.na(numbers) & nzchar(as_text(cells)))
+    bad <- which(is.na(numbers) & !is.na(cells))
+    bad <- bad[nzchar(as_text(cells[bad]))]
     if (name %in% own_bound_terms) {
       own <- edited_values(edits[[name]], plan[["item"]] %||% NA)
       gone <- which(!is.na(own) & is.na(numbers))

@@ -41,9 +41,12 @@ request_sheets <- function(plan) {
     return(NULL)
   }
   single <- lengths(request$given) == 1
-  values <- c("function" = plan_functions[[request$verb]], request$given[single])
+  values <- request$given[single]
+  values <- c("function" = plan_functions[[request$verb]], values)
   numeric <- vapply(values, is_plain_number, NA)
-  terms <- data.frame(term = names(values), number = NA_real_, text = NA_character_)
+  terms <- data.frame(
+    term = names(values), number = NA_real_, text = NA_character_
+  )
   terms$number[numeric] <- as.double(values[numeric])
   terms$text[!numeric] <- vapply(values[!numeric], as_text, "")
   terms$number[is.infinite(terms$number)] <- NA
@@ -70,11 +73,10 @@ read_request <- function(terms, by_item) {
   text <- as_text(terms[["text"]])
   names <- as_text(terms[["term"]])
   given <- lapply(stats::setNames(seq_along(names), names), function(k) {
-    if (!text[k] %in% c("", NA)) {
-      if (names[k] %in% terms_with("type", "flag")) as.logical(text[k]) else text[k]
-    } else {
-      numbers[k]
+    if (names[k] %in% terms_with("type", "flag")) {
+      return(as.logical(text[k]))
     }
+    if (text[k] %in% c("", NA)) numbers[k] else text[k]
   })
   verb <- names(plan_functions)[plan_functions %in% given[["function"]]]
   items <- code_text(by_item[["item"]])
@@ -87,7 +89,8 @@ read_request <- function(terms, by_item) {
   edits <- lapply(columns[edited], \(edit) edit[!is.na(edit)])
   names(edits) <- sub("edited_", "", names(edits))
   for (name in intersect(own_bound_terms, names(edits))) {
-    bounds <- stats::setNames(loose_numbers(edits[[name]]), names(edits[[name]]))
+    bounds <- loose_numbers(edits[[name]])
+    names(bounds) <- names(edits[[name]])
     edits[[name]] <- bounds[which(bounds >= 0 & bounds <= limits$demand)]
   }
   list(

@@ -12,11 +12,11 @@
 \arguments{
 \item{object}{A \link[=lumpy-plan]{plan}, or a result of \code{\link[=read_plan]{read_plan()}}.}
 
-\item{fit}{A \code{lumpy_fit}, or \code{NULL} for the plan's own. A workbook has no fit,
-and so needs one.}
+\item{fit}{A \code{lumpy_fit}, or \code{NULL} for the plan's own. A workbook has no
+fit, and so needs one.}
 
-\item{...}{\link[=lumpy-terms]{Terms}, by name, to add or to replace. \code{NULL} drops a
-term.}
+\item{...}{\link[=lumpy-terms]{Terms}, by name, to add or to replace. \code{NULL} drops
+a term.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -55,7 +55,7 @@ sales$quantity <- rep(c(8, 0, 12, 3), 12)
 fit <- fit_demand(as_demand(sales))
 plan <- plan_stock(fit, 2, review_period = 1, on_hand = 5, pack_size = 4)
 
-later <- data.frame(item = c("bolt", "seal"), period = 25, quantity = c(30, 0))
+later <- data.frame(item = "bolt", period = 25, quantity = 30)
 again <- update(plan, update(fit, later), on_hand = c(11, 9))
 again[c("item", "previous_level", "stock_level", "change", "order_quantity")]
 }

@@ -78,3 +78,18 @@ test_that("nothing is ordered above the point, and at it, up to the level", {
   kilograms <- plan_stock(fit, 2)
   expect_equal(kilograms$reorder_point, kilograms$stock_level)
 })
+
+test_that("an order cost does not buy next season's stock at a loss", {
+  summer <- function(...) rep(c(0, 0, 0, 0, 0, ..., 0, 0, 0, 0), 4)[1:41]
+  y <- cbind(a = summer(30, 60, 30), b = summer(20, 50, 20))
+  fit <- fit_demand(ts(y, 2021, frequency = 12), "pooled")
+  order <- function(...) {
+    plan_stock(
+      fit, 2,
+      review_period = 1, on_hand = 90, holding_cost = 0.1, shortage_cost = 5,
+      ...
+    )$order_quantity[1]
+  }
+  # The next season is nine months away.
+  expect_lte((order(order_cost = 50) - order()) * 9 * 0.1, 50)
+})

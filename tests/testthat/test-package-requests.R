@@ -69,7 +69,8 @@ for_each_planner <- function(check) {
 
 expect_same <- function(found, wanted, label) {
   expect_equal(
-    plain_frame(found, columns = decided), plain_frame(wanted, columns = decided),
+    plain_frame(found, columns = decided),
+    plain_frame(wanted, columns = decided),
     label = label, tolerance = 1e-6
   )
 }

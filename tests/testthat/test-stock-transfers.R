@@ -88,3 +88,10 @@ test_that("transfers leave the reasons why levels changed", {
   plan <- plan_stock(fit, 3, on_hand = c(50, 0), previous = before)
   expect_equal(plan_transfers(plan, "site")$change, rep("lead time", 2))
 })
+
+test_that("a site keeps what it will sell before its demand ends", {
+  x <- steady_sales(part = "A", site = c("north", "south"))
+  ends <- as.Date(c("2024-02-29", NA))
+  plan <- steady_plan(x, on_hand = c(26, 0), end_date = ends)
+  expect_equal(plan_transfers(plan, "site")$transferred, c(-6, 6))
+})

@@ -26,16 +26,24 @@ struct AtPosition {
   double slack = 0.0;
 };
 
+// The gaps on the grid of a search go up to `widest`, and those up to `allowed`
+// may be chosen.
+struct GapRange {
+  double widest = 0.0;
+  double allowed = HUGE_VAL;
+};
+
 class MinMax {
  public:
-  // The gap, of at most `widest`, with the least cost per review among those
+  // The gap in the `range` with the least cost per review among those
   // that meet the target on average. `review` is the demand between reviews,
   // and `base` the best level without an order cost. The best level lies above
   // that by at most `room`, and its reorder point below.
   template <class Evaluate>
-  double best_gap(TotalDemand& review, double order_cost, double widest,
+  double best_gap(TotalDemand& review, double order_cost, GapRange range,
                   double base, double room, Evaluate evaluate) {
     constexpr double kMostCells = 96.0;
+    const double widest = range.widest;
     const bool exact = review.whole() && widest <= kMostCells;
     const auto n = static_cast<std::size_t>(exact ? widest : kMostCells);
     const double unit = exact ? 1.0 : widest / kMostCells;
@@ -58,7 +66,7 @@ class MinMax {
     double reviews = 0.0;
     double least = HUGE_VAL;
     std::size_t best = 0;
-    for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t j = 0; j <= cells(range.allowed); ++j) {
       reviews += visits_[j];
       const std::size_t first = j - std::min(j, below);
       for (std::size_t top = first; top <= above; ++top) {

@@ -264,12 +264,12 @@ class Standing {
                : 0.0;
   }
 
-  // The widest gap to search: 2.5 times the economic order quantity. It is
+  // The widest gap to search is 2.5 times the economic order quantity. It is
   // capped at the demand forecast over the time that such an order would last,
   // since a season may end or the item become obsolete. As in the Silver-Meal
-  // rule, that time ends early at a period whose demand would cost far more to
-  // hold than a period costs on average if the order stops short of it.
-  double widest_gap() {
+  // rule, no order may reach a period whose demand would cost far more to hold
+  // than a period costs on average if the order stops short of it.
+  GapRange gap_range() {
     constexpr double kMargin = 2.5;
     const double rate = demand_.rate() + 1e-300;
     const double order_cost = terms_.order_cost / terms_.holding_cost;
@@ -277,6 +277,7 @@ class Standing {
     const LongRun& run = demand_.long_run(problem_->horizon);
     const auto from = static_cast<std::size_t>(timing_.delay());
     double units = 0.0;
+    double allowed = HUGE_VAL;
     double cost = order_cost;
     double least = HUGE_VAL;
     for (std::size_t t = from; t + 1 < run.demands.size(); ++t) {
@@ -286,14 +287,14 @@ class Standing {
         break;
       }
       if (held * demand > kMargin * least) {
-        units = std::max(0.0, units - rate * timing_.cycle);
-        break;
+        allowed =
+            std::min(allowed, std::max(0.0, units - rate * timing_.cycle));
       }
       units += demand;
       cost += (held + 0.5) * demand;
       least = std::min(least, cost / (held + 1.0));
     }
-    return grain_ + std::min(rate * periods, units);
+    return {grain_ + std::min(rate * periods, units), allowed};
   }
 
   double choose_gap() {
@@ -310,10 +311,10 @@ class Standing {
       return 0.0;
     }
     const double ratio = by_cost ? shortage_ratio() : 0.0;
-    const double widest = widest_gap();
+    const GapRange range = gap_range();
     demand_.between(0.0, timing_.cycle, stretch_);
     double gap = min_max_.best_gap(
-        stretch_, terms_.order_cost / terms_.holding_cost, widest, base, room,
+        stretch_, terms_.order_cost / terms_.holding_cost, range, base, room,
         [&](double y) {
           const double service = by_cost      ? target
                                  : by_service ? shelf.service(y)
