@@ -4,7 +4,10 @@
 #define LUMPY_CORE_STOCK_REVIEW_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "../parallel.h"
@@ -132,11 +135,14 @@ class Review {
     if (!problem_.ties->suppliers.empty()) {
       choose_suppliers(cash);
     }
-    const std::vector<double> needs =
+    std::vector<double> needs =
         Optimiser(problem_, OrderFrontier(problem_, lines_), {true, cash},
                   workers_)
             .solve(problem_.sampled)
             .levels;
+    if (!problem_.spend_all) {
+      spend_rest(cash, needs);
+    }
     for_each_item([&](std::size_t i, Clerk& clerk) {
       OrderLine& line = lines_[i];
       if (!line.weighed) {
@@ -152,6 +158,41 @@ class Review {
                                       ? OrderRule::kSupplier
                                       : OrderRule::kCash);
     });
+  }
+
+  // Units that add no service in this cycle still fill the backorders of the
+  // lead time. So any cash that is left goes to the items that will be short by
+  // then, cheapest first, and they catch up.
+  void spend_rest(double cash, std::vector<double>& needs) const {
+    Rows behind;
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      const OrderLine& line = lines_[i];
+      if (!std::isnan(needs[i])) {
+        const double order = line.rule.lots.rounded(needs[i], 0.0);
+        cash -= line.price * order;
+        if (order < line.most && line.rule.gap == 0.0 &&
+            line.position + order < line.demand) {
+          behind.push_back(i);
+        }
+      }
+    }
+    const std::vector<std::uint64_t>& keys = problem_.ties->keys;
+    std::sort(behind.begin(), behind.end(), [&](std::size_t a, std::size_t b) {
+      return std::tie(lines_[a].price, keys[a]) <
+             std::tie(lines_[b].price, keys[b]);
+    });
+    for (const std::size_t i : behind) {
+      const OrderLine& line = lines_[i];
+      const double order = line.rule.lots.rounded(needs[i], 0.0);
+      const double units = order + cash / line.price;
+      const double more = std::min(
+          line.most,
+          line.rule.lots.within(line.whole ? std::floor(units) : units));
+      if (more > order && cash > 1e-6 * line.value()) {
+        cash -= line.price * (more - order);
+        needs[i] = more;
+      }
+    }
   }
 
   // Decides which suppliers with a minimum get an order at all.
