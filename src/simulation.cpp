@@ -98,7 +98,9 @@ Rcpp::List cpp_simulate(const Rcpp::List& list, SEXP demand, int from, int to,
           policy.reset(i);
           for (std::size_t t = first; t < y.periods; ++t) {
             fleet[i].run_period(y[i][t], [&](const stock::Stock& held) {
-              return policy.decide(held);
+              stock::Decision d = policy.decide(held);
+              d.pin(policy.terms().order_quantity);
+              return d;
             });
           }
         });

@@ -256,7 +256,7 @@ test_that("so does an odd term", {
     fit = fit_demand(y), lead_time = 2, on_hand = 1, price = 3, supplier = "S",
     order_cost = 5, holding_rate = 0.2, fill_rate = 0.9
   )
-  terms <- setdiff(term_names(), c("holding_cost", "budget", item_goal_terms))
+  terms <- setdiff(verb_terms("optimise"), c("holding_cost", "budget"))
   tried <- as.integer(Sys.getenv("LUMPY_TEST_CASES", 8))
   faults <- character()
   for (term in setdiff(terms, "shelf_life_unit")) {

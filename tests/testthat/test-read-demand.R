@@ -54,7 +54,7 @@ test_that("per-item columns reach plan_stock()", {
   expect_equal(item_data(x)$`Unit Cost`, rep(7.35, 4))
   fit <- fit_demand(x)
   expect_message(plan <- plan_stock(fit), "Lead Time")
-  expect_equal(plan, plan_stock(fit, 3))
+  expect_equal(plain_frame(plan), plain_frame(plan_stock(fit, 3)))
 
   lines <- c(
     "item,2024-01,2024-02,Lead Time Days,lt", "a,1,2,61,1.5", "b,3,4,9,?"
