@@ -137,28 +137,28 @@ cpp_multipliers <- function(y, items, skip, n, relative, threads) {
     .Call(`_lumpy_cpp_multipliers`, y, items, skip, n, relative, threads)
 }
 
-cpp_pooled_state <- function(y, periods, model, bits, threads) {
-    .Call(`_lumpy_cpp_pooled_state`, y, periods, model, bits, threads)
+cpp_pooled_state <- function(y, periods, model, shifts, bits, threads) {
+    .Call(`_lumpy_cpp_pooled_state`, y, periods, model, shifts, bits, threads)
 }
 
-cpp_pooled_forecasts <- function(y, periods, model, h, bits, threads) {
-    .Call(`_lumpy_cpp_pooled_forecasts`, y, periods, model, h, bits, threads)
+cpp_pooled_forecasts <- function(y, periods, model, shifts, h, bits, threads) {
+    .Call(`_lumpy_cpp_pooled_forecasts`, y, periods, model, shifts, h, bits, threads)
 }
 
-cpp_pooled_posteriors <- function(y, periods, model, delay, h, bits, threads) {
-    .Call(`_lumpy_cpp_pooled_posteriors`, y, periods, model, delay, h, bits, threads)
+cpp_pooled_posteriors <- function(y, periods, model, shifts, delay, h, bits, threads) {
+    .Call(`_lumpy_cpp_pooled_posteriors`, y, periods, model, shifts, delay, h, bits, threads)
 }
 
-cpp_pooled_fitted <- function(y, model, threads) {
-    .Call(`_lumpy_cpp_pooled_fitted`, y, model, threads)
+cpp_pooled_fitted <- function(y, model, shifts, threads) {
+    .Call(`_lumpy_cpp_pooled_fitted`, y, model, shifts, threads)
 }
 
 cpp_pooled_factors <- function(y, m, model, bits, threads) {
     .Call(`_lumpy_cpp_pooled_factors`, y, m, model, bits, threads)
 }
 
-cpp_pooled_likelihood <- function(y, m, models, sizes, block, bits, threads) {
-    .Call(`_lumpy_cpp_pooled_likelihood`, y, m, models, sizes, block, bits, threads)
+cpp_pooled_likelihood <- function(y, m, shifts, models, sizes, block, bits, threads) {
+    .Call(`_lumpy_cpp_pooled_likelihood`, y, m, shifts, models, sizes, block, bits, threads)
 }
 
 cpp_simulate <- function(list, demand, from, to, state) {

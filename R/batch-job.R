@@ -28,6 +28,12 @@ partition_job <- function(method, h, arguments) {
     )
   )
   job$plan <- with_partial_previous(job$plan)
+  if (is_optimised(job) && is_by_item(job$plan$fill_rate)) {
+    abort_lumpy(c(
+      "Optimising for a {.arg fill_rate} by item needs all the items at once.",
+      i = "Use {.fn optimise_stock} on one catalogue."
+    ))
+  }
   # A trial on one zero finds bad arguments before any file is read.
   check_asked(job$read)
   suppressWarnings(run_job(to_demand(0), trial_job(job)))
@@ -48,7 +54,7 @@ with_partial_previous <- function(plan) {
 # The job adapted for a trial on one dummy item. Terms that refer to particular
 # items or to their calendar are replaced by neutral values.
 trial_job <- function(job) {
-  job$fit$groups <- NULL
+  job$fit[c("groups", "covariates")] <- NULL
   if (length(job$plan) == 0) {
     return(job)
   }
@@ -73,7 +79,7 @@ needs_learning <- function(job) {
   x <- to_demand(0)
   settings <- with_settings(job$fit$method, job$fit[-1], x)
   spec <- suppressWarnings(
-    settings_spec(settings[names(settings) != "groups"], x)
+    settings_spec(settings[!names(settings) %in% c("groups", "covariates")], x)
   )
   identical(spec$tuning$tune, "catalogue") ||
     (isTRUE(spec$season) && is.null(spec$pattern)) ||

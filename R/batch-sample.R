@@ -6,7 +6,10 @@
 
 # What a sample depends on, beyond its file and calendar.
 sampling_of <- function(files, job) {
-  list(files = nrow(files), groups = job$fit$groups)
+  list(
+    files = nrow(files), groups = job$fit$groups,
+    covariates = job$fit$covariates
+  )
 }
 
 wanted_items <- function(x) {
@@ -17,7 +20,8 @@ sample_share <- function(x, items, total) {
   ceiling(items * min(1, wanted_items(x) / total))
 }
 
-# The keys of the sample `x` are the columns that group the items.
+# The keys of the sample `x` are the columns that group the items, and its item
+# data are the covariates. Both are text, since files may differ in their types.
 draw_sample <- function(x, sampling, total = Inf) {
   most <- max(
     ceiling(2 * wanted_items(x) / sampling$files),
@@ -25,12 +29,18 @@ draw_sample <- function(x, sampling, total = Inf) {
   )
   items <- sample_items(x, nrow(x), most, check_threads())
   groups <- check_groups(sampling$groups, x)
-  columns <- lapply(group_columns(x)[groups], \(column) as_text(column[items]))
+  covariates <- sampling$covariates %||% character()
+  columns <- function(names) {
+    if (length(names) > 0) {
+      tibble::as_tibble(lapply(group_columns(x)[names], \(v) as_text(v[items])))
+    }
+  }
   list(
     x = new_demand(
       submatrix(x$values, seq_len(nrow(x)), items), x$calendar,
       demand_items(x)[items],
-      keys = if (length(groups) > 0) tibble::as_tibble(columns)
+      keys = columns(groups),
+      extra = columns(check_item_columns(covariates, "covariates", x))
     ),
     items = ncol(x), sampling = sampling
   )
@@ -70,11 +80,13 @@ thin_sample <- function(sample, total) {
 }
 
 bind_samples <- function(samples) {
-  keys <- lapply(samples, \(x) x$keys %||% tibble::tibble(.rows = ncol(x)))
-  keys <- vctrs::vec_rbind(!!!keys)
+  bound <- function(part) {
+    rows <- lapply(samples, \(x) x[[part]] %||% tibble::tibble(.rows = ncol(x)))
+    rows <- vctrs::vec_rbind(!!!rows)
+    if (length(rows) > 0) rows
+  }
   new_demand(
     do.call(cbind, lapply(samples, `[[`, "values")), samples[[1]]$calendar,
-    unlist(lapply(samples, demand_items)),
-    keys = if (length(keys) > 0) keys
+    unlist(lapply(samples, demand_items)), bound("keys"), bound("extra")
   )
 }

@@ -47,6 +47,23 @@
 #' the evidence is weak. The effects of [add_events()] are learned in the same
 #' way, for every method. `vignette("seasons")` has the details.
 #'
+#' @section Covariates:
+#' An item with little history is taken to be like the others. `covariates` tell
+#' the pooled method which others: a relay at 900 then sells in ones, like other
+#' dear parts, and not by the thousand, like screws. For stock, give the price,
+#' and the unit of measure if units differ:
+#'
+#' ```r
+#' fit_demand(sales, "pooled", covariates = c("price", "unit"))
+#' ```
+#'
+#' Text, factors and keys are categories, so make a numeric code a factor. Other
+#' numbers need no transformation, and their unit does not matter. A column that
+#' says nothing about the sizes of demands is not used. An item with a missing
+#' value, a price of 0 or a new category gets the catalogue's wider prior.
+#' Printing the fit says what was learned, and `vignette("pooled")` has the
+#' equation.
+#'
 #' @section Tuning:
 #' `tune = "catalogue"` finds one pair of smoothing factors for all items, and
 #' usually forecasts better than `tune = "item"`, which finds a pair for each. A
@@ -96,6 +113,8 @@
 #'   of events. `NULL` means the keys.
 #' @param seed Whole number: the seed for a method of your own that draws random
 #'   numbers. `NULL` follows [set.seed()].
+#' @param covariates Character vector of keys or columns of [item_data()] that
+#'   tell the pooled method how large an item's demands are likely to be.
 #' @inheritParams forecast_hes
 #' @inheritParams forecast_ma
 #' @return A `lumpy_fit`, a plain list that holds the catalogue without copying
@@ -116,7 +135,7 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
                        init = "average", tune = "none", loss = "mse",
                        threads = NULL, bounds = c(0.01, 0.3), lead_time = NULL,
                        ..., season = NULL, groups = NULL, order = 5,
-                       seed = NULL) {
+                       seed = NULL, covariates = NULL) {
   check_dots(...)
   threads <- check_threads(threads)
   x <- to_demand(x)
@@ -131,6 +150,9 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   warn_unseen_events(spec, x)
   if (spec$method == "pooled" && is.null(settings[["model"]])) {
     warn_one_period(x)
+  }
+  if (spec$method != "pooled" && length(covariates) > 0) {
+    warn_lumpy("Only the pooled method uses {.arg covariates}.", "unused")
   }
   new_fit(x, spec, nrow(x), threads)
 }
@@ -153,7 +175,7 @@ settings_spec <- function(settings, x) {
     method, get("alpha"), beta, get("init"), ncol(x), demand_items(x)
   )
   spec$tuning <- tuning
-  spec$model <- settings[["model"]]
+  spec <- c(spec, pooled_spec(settings, method, x))
   order <- check_order(get("order"))
   spec$order <- if (method == "ma") order
   spec$seen <- settings[["seen"]]
@@ -164,6 +186,27 @@ settings_spec <- function(settings, x) {
     spec$seed <- check_seed(get("seed"))
   }
   c(spec, pattern_spec(settings, method, x))
+}
+
+# A model that was learned already can do without its covariates.
+pooled_spec <- function(settings, method, x) {
+  spec <- settings[intersect(c("model", "effects"), names(settings))]
+  covariates <- settings[["covariates"]]
+  if (is.null(spec$model) && !is.null(covariates)) {
+    covariates <- check_item_columns(covariates, "covariates", x)
+  }
+  used <- vapply(spec$effects, `[[`, "", "column")
+  lacking <- setdiff(used, names(group_columns(x)))
+  if (length(lacking) > 0) {
+    warn_lumpy(c(
+      "The fit has an effect of {.val {lacking}}, which the data lacks.",
+      i = "It is taken as missing for every item: see {.fn add_item_data}."
+    ), "missing")
+  }
+  if (method == "pooled" && length(covariates) > 0) {
+    spec$covariates <- covariates
+  }
+  Filter(Negate(is.null), spec)
 }
 
 pattern_spec <- function(settings, method, x) {

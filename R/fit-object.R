@@ -1,6 +1,6 @@
 # A fit: a catalogue, a method with its settings, and each item's last state.
 
-fit_format <- 5L
+fit_format <- 6L
 
 # The method's initial values are estimated from the first `window` periods.
 new_fit <- function(x, spec, window, threads) {
@@ -51,8 +51,8 @@ slice_fit <- function(fit, items) {
   fit
 }
 
-# Validates a fit and returns it in the current format. An outdated pooled model
-# is learned again, unless `model` is FALSE because the caller needs only the
+# Validates a fit and returns it in the current format. An outdated pooled fit
+# is made again, unless `model` is FALSE because the caller needs only the
 # saved forecasts.
 check_fit <- function(fit, arg = "fit", model = TRUE) {
   if (missing(fit) || !inherits(fit, "lumpy_fit")) {
@@ -72,7 +72,7 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
     alpha = is_factor_of(spec, "alpha", n),
     beta = is_factor_of(spec, "beta", n),
     init = identical(check_init(spec$init), spec$init),
-    model = has_its_model(spec),
+    model = has_its_model(spec), covariates = has_its_covariates(spec),
     order = identical(
       spec$order, if (spec$method == "ma") check_order(spec$order)
     ),
@@ -88,11 +88,15 @@ check_fit <- function(fit, arg = "fit", model = TRUE) {
 }
 
 has_its_model <- function(spec) {
-  if (spec$method == "pooled" && !isTRUE(spec$outdated)) {
-    is_pooled_model(spec$model)
-  } else {
-    is.null(spec$model)
+  if (is.null(spec$model)) {
+    return(spec$method != "pooled" || isTRUE(spec$outdated))
   }
+  spec$method == "pooled" && is_pooled_model(spec$model)
+}
+
+has_its_covariates <- function(spec) {
+  is.character(spec$covariates %||% "") && is.list(spec$effects %||% list()) &&
+    all(vapply(spec$effects, is_effect, NA))
 }
 
 has_its_function <- function(spec) {
@@ -103,18 +107,22 @@ has_its_function <- function(spec) {
     identical(check_seed(spec$seed), spec$seed)
 }
 
-# Up to format 4 the pooled model had other parameters, so it is dropped and
-# marked as outdated. Up to format 3 no layer of a pattern is `relative`, which
-# needs no change.
+# Up to format 5 the pooled filter's means were biased, so a fit is marked as
+# outdated. Up to format 4 the model had other parameters, so it is dropped. Up
+# to format 3 no layer of a pattern is `relative`, which needs no change.
 upgrade_fit <- function(fit) {
   if (is.list(fit$spec) && identical(fit$spec$method, "pooled")) {
-    fit$spec$model <- NULL
+    if (fit$format < 5) fit$spec$model <- NULL
     fit$spec$outdated <- TRUE
   }
   replace(fit, "format", fit_format)
 }
 
 relearn <- function(fit) {
+  if (!is.null(fit$spec$model)) {
+    fit$spec$outdated <- NULL
+    return(new_fit(fit$data, fit$spec, fit$window, check_threads()))
+  }
   inform_lumpy(c(
     "This fit is of an earlier pooled model, so the model is learned again from
      its catalogue.",

@@ -16,7 +16,7 @@ describe_pooled <- function(model, unit) {
   within <- function(chance) percent(1 - (1 - chance)^span)
   each <- if (is.na(year)) paste("In", periods(span)) else "In a year"
   growth <- round(100 * expm1(m$growth * min(span, m$span)))
-  exposure <- m$noise^2 / (m$noise^2 + 0.1)
+  exposure <- typical_exposure(m)
   trend <- if (growth == 0) {
     "stay the same"
   } else {
@@ -59,4 +59,27 @@ describe_sizes <- function(m, number) {
   units <- number(if (m$whole > 0) max(1, round(m$size)) else m$size)
   noun <- if (units == "1") "unit" else "units"
   paste("Items sell about", units, noun, "at a time")
+}
+
+# A line for each covariate, with the values whose sizes differ most.
+describe_covariates <- function(spec) {
+  used <- vapply(spec$effects, `[[`, "", "column")
+  vapply(spec$covariates, function(column) {
+    if (!column %in% used) {
+      return(paste0("* ", quoted(column), " says nothing more of the sizes."))
+    }
+    effect <- spec$effects[[match(column, used)]]
+    ends <- c(which.min(effect$mean), which.max(effect$mean))
+    at <- effect$knots[ends]
+    values <- if (is.null(at)) {
+      vapply(effect$labels[ends], quoted, "")
+    } else {
+      vapply(signif(if (effect$log) exp(at) else at, 2), as_exact, "")
+    }
+    sprintf(
+      "* Demands are %s times as large where %s is %s as where it is %s.",
+      with_commas(signif(exp(diff(effect$mean[ends])), 2)), quoted(column),
+      values[2], values[1]
+    )
+  }, "", USE.NAMES = FALSE)
 }

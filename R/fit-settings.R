@@ -3,12 +3,12 @@
 
 setting_names <- c(
   "method", "alpha", "beta", "init", "tune", "loss", "bounds", "lead_time",
-  "season", "groups", "order", "seed"
+  "season", "groups", "order", "seed", "covariates"
 )
 
 # The settings that `method` stands for, overridden by those `given`. Asking to
-# tune discards the factors that came with `method`, and giving `groups`
-# discards its pattern.
+# tune discards the factors that came with `method`. Giving `groups` discards
+# its pattern, and giving `covariates` its pooled model.
 with_settings <- function(method, given, x) {
   settings <- method_settings(method, x)
   if (!is.null(given[["tune"]]) && !identical(given[["tune"]], "none")) {
@@ -16,6 +16,9 @@ with_settings <- function(method, given, x) {
   }
   if (!is.null(given[["groups"]])) {
     settings$pattern <- NULL
+  }
+  if (!is.null(given[["covariates"]])) {
+    settings[c("model", "effects")] <- NULL
   }
   utils::modifyList(settings, given)
 }
@@ -51,7 +54,8 @@ method_settings.lumpy_fit <- function(method, x) {
   settings <- c(spec[c("method", fixed, "init")], list(
     model = spec$model, season = isTRUE(spec$season), pattern = spec$pattern,
     order = spec$order, label = spec$label, seed = spec$seed,
-    seen = periods_seen(fit, x)
+    seen = periods_seen(fit, x), covariates = spec$covariates,
+    effects = spec$effects
   ))
   settings$method <- spec$forecaster %||% spec$method
   if (by_item) {

@@ -26,7 +26,8 @@
 #' and if it has no column names, they must be in the fit's order.
 #'
 #' Per-item columns such as stock on hand take the new table's values; an item
-#' without a row there keeps its old ones.
+#' without a row there keeps its old ones. A new item's covariates count once
+#' you join them to the fit, with [add_item_data()].
 #'
 #' @section Periods:
 #' A refreshed export may overlap the history. Its new periods are added, and
@@ -82,14 +83,15 @@ add_item_data.lumpy_fit <- function(x, data, ..., sum = NULL, add_new = FALSE,
     x$data, data, ...,
     sum = {{ sum }}, add_new = add_new, keep = keep
   )
-  groups <- intersect(x$spec$groups, names(x$data$extra))
+  used <- function(data) {
+    group_columns(data)[c(x$spec$groups, x$spec$covariates)]
+  }
   if (ncol(joined) > ncol(x$data)) {
     with_items(check_fit(x, "x"), joined)
-  } else if (identical(x$data$extra[groups], joined$extra[groups]) ||
-    length(groups) == 0) {
+  } else if (identical(used(x$data), used(joined))) {
     replace(x, "data", list(joined))
   } else {
-    with_data(x, joined)
+    with_data(check_fit(x, "x"), joined)
   }
 }
 

@@ -11,7 +11,7 @@ state_fields <- function(method) {
 learn_spec <- function(x, periods, spec, threads) {
   spec$pattern <- learn_pattern(x, periods, spec, threads)
   if (spec$method == "pooled" && is.null(spec$model)) {
-    spec$model <- learn_pooled(x, periods, spec$pattern, threads)
+    spec <- learn_pooled(x, periods, spec, threads)
   }
   if (!is.null(spec$tuning)) {
     spec <- tune_factors(x, periods, spec, threads)
@@ -38,7 +38,10 @@ final_state <- function(x, periods, spec, threads, window = periods,
     smoothing = cpp_smooth_state(y, periods, window, spec, threads),
     auto = auto_state(y, periods, window, spec, threads),
     moving = cpp_moving_state(y, periods, spec$order, threads),
-    pooled = cpp_pooled_state(y, periods, spec$model, vector_bits(), threads),
+    pooled = cpp_pooled_state(
+      y, periods, spec$model, item_shifts(spec$effects, x), vector_bits(),
+      threads
+    ),
     aggregation = cpp_aggregate_state(
       y, periods, spec$method == "imapa", vector_bits(), threads
     )
@@ -56,7 +59,9 @@ fitted_values <- function(fit, threads) {
     }),
     "function" = function_fitted(fit$data, spec),
     moving = cpp_moving_fitted(y, spec$order, threads),
-    pooled = cpp_pooled_fitted(y, spec$model, threads),
+    pooled = cpp_pooled_fitted(
+      y, spec$model, item_shifts(spec$effects, fit$data), threads
+    ),
     aggregation = cpp_aggregate_fitted(
       y, spec$method == "imapa", vector_bits(), threads
     )
@@ -70,7 +75,8 @@ forecasts_ahead <- function(x, periods, spec, state, h, threads) {
   y <- core_demand(x, spec$pattern, periods, h)
   if (!is.null(spec$model) && h > 1) {
     forecasts <- cpp_pooled_forecasts(
-      y, periods, spec$model, h, vector_bits(), threads
+      y, periods, spec$model, item_shifts(spec$effects, x), h, vector_bits(),
+      threads
     )
   } else if (!is.null(spec$forecaster) && h > 1) {
     forecasts <- function_results(x, periods, spec, state, h)$means

@@ -10,18 +10,22 @@ check_groups <- function(groups, x) {
   if (is.null(groups)) {
     return(as.character(names(x$keys)))
   }
+  check_item_columns(groups, "groups", x)
+}
+
+check_item_columns <- function(names, arg, x) {
   known <- names(Filter(rlang::is_atomic, group_columns(x)))
-  if (!is.character(groups) || !all(groups %in% known)) {
+  if (!is.character(names) || !all(names %in% known)) {
     abort_lumpy(c(
-      "{.arg groups} must be names of keys or item columns.",
-      x = if (is.character(groups)) {
-        "There is no column {.val {setdiff(groups, known)[1]}}."
+      "{.arg {arg}} must be names of keys or item columns.",
+      x = if (is.character(names)) {
+        "There is no column {.val {setdiff(names, known)[1]}}."
       },
       i = if (length(known) > 0) "The catalogue has {.val {known}}.",
       i = "{.fn add_item_data} joins a column to the items by their names."
     ))
   }
-  unique(as.vector(groups))
+  unique(as.vector(names))
 }
 
 # The groups' sorted `labels`, and each item's `group` as an index into them.

@@ -20,6 +20,14 @@ size_parameters <- list(
   logit = c(shape = 1.5, outlier = 1.5)
 )
 
+# Only a model whose covariates shift the sizes has these.
+slope_parameters <- c(variance_slope = 0.3, noise_slope = 0.3)
+
+size_parameters_of <- function(model) {
+  sloped <- any(names(slope_parameters) %in% names(model))
+  c(size_parameters, if (sloped) list(plain = slope_parameters))
+}
+
 # Bounds on `size_variance`. The lower leaves a new item some uncertainty, even
 # if all known items have the same size. The upper keeps the mean size finite.
 min_variance <- 0.03
@@ -57,24 +65,25 @@ from_scales <- function(x, model, parameters) {
 
 # The centre of the prior. The rates of rare events, such as an item's death,
 # are set per history and not per period, so that they suit days as well as
-# months.
-pooled_prior <- function(y) {
+# months. Each item's covariates `shift` its log size.
+pooled_prior <- function(y, shift = 0) {
   span <- max(nrow(y), 24)
   sold <- colSums(y > 0, na.rm = TRUE)
   sizes <- log(colSums(y, na.rm = TRUE) / sold)[sold > 0]
+  left <- sizes - rep_len(shift, ncol(y))[sold > 0]
   chance <- (sum(sold) + 0.5) / (sum(!is.na(y)) + 1)
-  variance <- max(2 * min_variance, stats::mad(sizes)^2, na.rm = TRUE)
+  variance <- max(2 * min_variance, stats::mad(left)^2, na.rm = TRUE)
   variance <- min(variance, max_variance / 4)
   c(
     centre = asin(sqrt(chance)) / (pi / 2), width = 0.2, step = 4 / span,
     bias = 0, pull = 1, pause = 0.1 / span, dormant = 0.08, launch = 1 / span,
     death = 0.2 / span,
-    size = exp(if (any(sold > 0)) stats::median(sizes) - variance / 2 else 0),
+    size = exp(if (any(sold > 0)) stats::median(left) - variance / 2 else 0),
     size_variance = variance, noise = 0.5, noise_width = 0.6, shape = 0.2,
     drift = 0.2 / span, settle = 0.6 / span, growth = size_growth(y),
     outlier = 0.03, span = span,
     largest = if (any(sold > 0)) exp(max(sizes)) else 0,
-    whole = mean(colSums(y != round(y), na.rm = TRUE) > 0) < 0.5
+    whole = mean(cpp_profiles(y, 1L)$whole) > 0.5
   )
 }
 
@@ -113,36 +122,68 @@ size_slope <- function(sizes) {
   list(slope = slope, variance = variance)
 }
 
-learn_pooled <- function(x, periods, pattern, threads) {
+# The `size` at which the prior agrees with the items' mean sizes when they
+# first sell. Like growth, its mode would also make up for sizes that are not
+# lognormal. Where items are alike, that would bias every item's mean.
+matched_size <- function(y, shift, model, threads) {
+  past <- cpp_profiles(y, threads)
+  m <- as.list(model)
+  selling <- past$periods - past$leading - past$idle - 1
+  noise <- m$noise^2 / past$demands
+  gaps <- log(past$size / m$size) - shift + (noise - m$growth * selling) / 2
+  spread <- m$size_variance * exp(shift * c(m$variance_slope, 0)[1]) + noise
+  # The chance that an item is not from the prior's flat component.
+  typical <- 1 / (1 + 0.002 * sqrt(spread) * exp(gaps^2 / (2 * spread)))
+  outliers <- m$outlier * typical_exposure(m) * expm1(0.5)
+  gap <- sum(typical * gaps, na.rm = TRUE) / max(1, sum(typical, na.rm = TRUE))
+  m$size * exp(gap - min_variance / 2) / (1 + outliers)
+}
+
+typical_exposure <- function(m) {
+  m$noise^2 / (m$noise^2 + 0.1)
+}
+
+# The spec with its `model`, and the `effects` of any covariates.
+learn_pooled <- function(x, periods, spec, threads) {
   items <- sample_items(x, periods, sample_size(periods, pooled_cells), threads)
   y <- submatrix(x$values, seq_len(periods), items)
-  all <- core_demand(x, pattern, periods)
+  all <- core_demand(x, spec$pattern, periods)
   m <- multiplier_matrix(all, 0, periods, threads, items)
   y[which(m == 0)] <- NA
-  model <- learn_part(y, m, pooled_prior(y), FALSE, threads)
+  if (length(spec$covariates) > 0) {
+    sizes <- cpp_profiles(y, threads)$size
+    spec$effects <- learn_effects(x, items, spec$covariates, sizes)
+  }
+  shifts <- lapply(item_shifts(spec$effects, x, items), rep_len, ncol(y))
+  model <- pooled_prior(y, shifts$mean)
+  if (length(spec$effects) > 0) model <- c(model, 0 * slope_parameters)
+  model <- learn_part(y, m, shifts, model, FALSE, threads)
   if (!is.null(m)) {
     m <- cpp_pooled_factors(y, m, model, vector_bits(), threads)
     of_sizes <- c("size", "size_variance", "growth", "largest")
-    model[of_sizes] <- pooled_prior(ratio(y, m))[of_sizes]
+    model[of_sizes] <- pooled_prior(ratio(y, m), shifts$mean)[of_sizes]
   }
   sold <- colSums(y > 0, na.rm = TRUE)
   # The sample is in pseudo-random order, so its first items are a sample too.
   some <- which(sold > 0)
   some <- some[cumsum(sold[some]) <= pooled_demands | seq_along(some) <= 100]
-  if (length(some) == 0) {
-    return(model)
+  if (length(some) > 0) {
+    model <- learn_part(
+      y[, some, drop = FALSE], m[, some, drop = FALSE],
+      lapply(shifts, `[`, some), model, TRUE, threads
+    )
+    relative <- if (is.null(m)) y else ratio(y, m)
+    model[["size"]] <- matched_size(relative, shifts$mean, model, threads)
   }
-  learn_part(
-    y[, some, drop = FALSE], m[, some, drop = FALSE], model, TRUE, threads
-  )
+  replace(spec, "model", list(model))
 }
 
 # Finds the posterior mode of the size parameters if `sizes` is TRUE, and else
 # of those for the chance of a demand. `m` is NULL or the multipliers; for
 # `sizes`, only the part of them that scales sizes. To save time the search
 # starts on a sixteenth of the items, goes on with a quarter, and ends on all.
-learn_part <- function(y, m, model, sizes, threads, rounds = 50L) {
-  free <- if (sizes) size_parameters else chance_parameters
+learn_part <- function(y, m, shifts, model, sizes, threads, rounds = 50L) {
+  free <- if (sizes) size_parameters_of(model) else chance_parameters
   centre <- to_scales(model, free)
   sd <- unlist(free, use.names = FALSE)
   model_at <- function(x) from_scales(centre + sd * x, model, free)
@@ -150,13 +191,14 @@ learn_part <- function(y, m, model, sizes, threads, rounds = 50L) {
   for (items in unique(pmin(ncol(y), pmax(30, ncol(y) %/% c(16, 4, 1))))) {
     some <- y[, seq_len(items), drop = FALSE]
     their <- m[, seq_len(items), drop = FALSE]
+    shifted <- lapply(shifts, utils::head, items)
     # The search estimates curvature from separate terms of the likelihood.
     # Splitting histories into blocks gives it enough terms, even for one item.
     block <- as.integer(min(nrow(y), ceiling(length(some) / 500)))
     likelihoods <- function(points) {
       cpp_pooled_likelihood(
-        some, their, apply(points, 2, model_at, simplify = FALSE), sizes, block,
-        vector_bits(), threads
+        some, their, shifted, apply(points, 2, model_at, simplify = FALSE),
+        sizes, block, vector_bits(), threads
       )
     }
     mode <- cpp_posterior_mode(
@@ -185,7 +227,8 @@ warn_one_period <- function(x) {
 
 is_pooled_model <- function(model) {
   scaled <- suppressWarnings(c(
-    to_scales(model, chance_parameters), to_scales(model, size_parameters)
+    to_scales(model, chance_parameters),
+    to_scales(model, size_parameters_of(model))
   ))
   facts <- model[c("growth", "span", "whole", "largest")]
   is.double(model) && length(model) == length(scaled) + length(facts) && all(

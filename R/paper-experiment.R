@@ -74,7 +74,7 @@ run_experiment <- function(methods = c("croston", "sba", "sy", "tsb", "hes"),
   if ("pooled" %in% grid$method) {
     learned_from <- min(runs, max(1, pooled_cells %/% (warmup + periods)))
     y <- cpp_simulate_demand(scenario, learned_from, seed, threads)
-    start$model <- learn_pooled(to_demand(y), warmup, NULL, threads)
+    start$model <- learn_pooled(to_demand(y), warmup, list(), threads)$model
   }
 
   batch <- max(8, min(256, 1e6 %/% nrow(grid)))

@@ -19,7 +19,9 @@ new_replay <- function(sums, settings, problems, scale, by, x) {
   tibble::new_tibble(
     frame,
     by_fill_rate = problems[[1]]$goal != "service_level",
-    count = if (problems[[1]]$goal == "optimised") problems[[1]]$count,
+    count = if (problems[[1]]$goal %in% c("optimised", "fill_rate")) {
+      problems[[1]]$count
+    },
     settings = settings, tied = tied,
     common = if (any(failed)) common_means(totals, 1 + 0 * totals),
     class = "lumpy_stock_backtest"

@@ -59,8 +59,9 @@
 #'   further [terms][lumpy-terms], such as `budget`, or a network's `location`
 #'   and `transfer_time`.
 #' @param optimise `TRUE` to plan as [optimise_stock()] does, for each
-#'   `fill_rate` of the whole catalogue. A `budget` or `cash` implies it.
-#' @param count String: what `optimise` counts, `"units"` or `"demands"`.
+#'   `fill_rate` of the whole catalogue, or for the classes in a column. A
+#'   `budget` or `cash` implies it.
+#' @param count String: what a `fill_rate` counts, `"units"` or `"demands"`.
 #' @param on_hand Numbers: the [stock][lumpy-terms] when the hold-out begins.
 #'   `NULL` means none.
 #' @param current_level,current_reorder_point Numbers, or the name of a column:
@@ -165,9 +166,10 @@ replay_problem <- function(x, given, threads, network) {
   # The catalogue's open orders are today's, so they must not count at the start
   # of the hold-out.
   if (!is.null(given$on_hand)) given$on_order <- 0
-  request <- stock_request(
-    x, given, replay_goal(given), "replay", threads, network
-  )
+  goal <- replay_goal(given)
+  # Several numbers are targets to try in turn, and not one for each item.
+  if (!rlang::is_string(given$fill_rate)) given$fill_rate <- NULL
+  request <- stock_request(x, given, goal, "replay", threads, network)
   x <- network$data %||% x
   problem <- request_problem(request, x)
   if (!is.numeric(given[["lead_time"]])) {
@@ -208,7 +210,10 @@ replay_problems <- function(problem, given, targets, x) {
     return(list(problem))
   }
   arg <- if (optimised) "fill_rate" else problem$goal
-  targets <- if (rlang::is_string(targets) && !optimised) {
+  if (rlang::is_string(targets) && optimised) {
+    return(list(with_aim(problem, catalogue_aim(targets, NULL))))
+  }
+  targets <- if (rlang::is_string(targets)) {
     list(item_targets(targets, arg, x))
   } else {
     unname(check_probability(targets, arg, single = FALSE))

@@ -16,11 +16,23 @@ catalogue_aim <- function(fill_rate, budget, cash = NULL) {
       "Give one of {.arg fill_rate} and {.arg budget}, or only {.arg cash}."
     )
   }
+  if (is_by_item(fill_rate)) {
+    return(new_aim(FALSE, share = NA_real_))
+  }
   if (is.null(budget)) {
     share <- check_probability(fill_rate, "fill_rate")
     return(new_aim(FALSE, share = share, wanted = share))
   }
   new_aim(TRUE, check_money(budget, "budget"))
+}
+
+is_by_item <- function(value) {
+  rlang::is_string(value) || length(value) > 1
+}
+
+# Whether the items of each target meet it together.
+has_classes <- function(problem) {
+  anyNA(problem$aim$share)
 }
 
 with_aim <- function(problem, aim) {
@@ -73,8 +85,7 @@ warn_of_aim <- function(fill_rate, aim) {
     warn_lumpy(c(
       "No plan reaches that {.arg fill_rate}; this one gives
        {as_percent(fill_rate, 2)}.",
-      i = "Obsolete items are not stocked, none beyond its maximum, and none far
-           beyond 99.95%. So the plan aims at that share of what can be met."
+      i = "No item is stocked far beyond 99.95%."
     ), "unreachable")
   }
 }
@@ -84,18 +95,26 @@ warn_of_aim <- function(fill_rate, aim) {
 plan_summary <- function(plan, found, reached, problem) {
   rationed <- !is.null(problem[["cash"]])
   met <- if (rationed) found$order_fill_rate else found$expected_fill_rate
-  share_met <- function(weight) {
-    wanted <- weight * found$rate * (plan[["own_share"]] %||% 1)
+  share_met <- function(weight, met, rate = found$rate) {
+    wanted <- weight * rate * (plan[["own_share"]] %||% 1) + 0 * met
     ratio(sum(wanted * met, na.rm = TRUE), sum(wanted, na.rm = TRUE))
   }
-  typed <- plan$stock_level - found$instead$stock_level
-  if (rationed || any(found$by_hand$stock_level)) {
-    reached <- share_met((problem$terms$weight %||% 1) + 0 * met)
+  within <- min(1, ratio(found$reach, found$worth))
+  weight <- problem$terms$weight %||% 1
+  if (rationed) {
+    reached <- share_met(weight, met)
+  } else if (any(found$by_hand$stock_level)) {
+    reached <- min(1, share_met(
+      weight, found[["demands_met"]] %||% met,
+      found[["demand_rate"]] %||% found$rate
+    ) / within)
   }
+  typed <- plan$stock_level - found$instead$stock_level
   list(
     investment = sum(plan$stock_value, na.rm = TRUE), fill_rate = reached,
-    value_fill_rate = share_met(plan$price),
+    value_fill_rate = share_met(plan$price, met),
     unstocked = sum(plan$stock_level == 0, na.rm = TRUE),
-    counted = found$cost + sum(plan$price * typed, na.rm = TRUE)
+    counted = found$cost + sum(plan$price * typed, na.rm = TRUE),
+    left_out = 1 - within
   )
 }

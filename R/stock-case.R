@@ -26,11 +26,12 @@ current_case <- function(plan) {
   record <- attr(plan, "planned")
   problem <- request_problem(attr(plan, "request"), fit$data)
   problem$threads <- check_threads()
+  problem$terms$weight <- record[["cash_weight"]] %||% problem$terms[["weight"]]
   case <- some_items(list(fit = fit, problem = problem), plan)
   at <- pick_items(fit$data, plan$item, "plan")
   decided <- rlang::set_names(intersect(decided_columns, names(plan)))
   c(case, list(
-    rate = record$rate[at],
+    rate = record$rate[at], demand_rate = record[["demand_rate"]][at],
     by_hand = lapply(decided, function(name) {
       record$by_hand[[name]][at] %||% logical(length(at))
     }),
@@ -67,7 +68,7 @@ own_targets <- function(case) {
   }
   # If no demand is expected in the cycle, as in an off season, the item's fill
   # rate is uninformative, so the catalogue's is used.
-  target <- plan$expected_fill_rate
+  target <- plan[["demands_met"]] %||% plan$expected_fill_rate
   unknown <- is.na(target) | target > 0.9999 & plan$stock_level %in% 0
   pmin(ifelse(unknown, plan$target, target), 1 - 1e-6)
 }
@@ -92,6 +93,22 @@ case_levels <- function(case, stock_level = NA, target = 0, ...) {
     stock_level = stock_level, target = target, on_hand = 0, ...,
     problem = problem
   )
+}
+
+# Each item's `demand_rate`, its expected demands in a period, and
+# `demands_met`, the share of them that its level meets in full.
+case_demands <- function(case) {
+  plan <- case$plan
+  if (!is.null(case$demand_rate)) {
+    return(list(demand_rate = case$demand_rate, demands_met = plan$demands_met))
+  }
+  found <- solve_case(
+    case, "by hand",
+    stock_level = plan$stock_level, gap = reorder_gaps(plan),
+    problem = replace(item_problem(case), "count", "demands")
+  )
+  found$demands_met[is.na(plan$expected_fill_rate)] <- NA
+  found[c("demand_rate", "demands_met")]
 }
 
 # The words " in place of <the engine's value>", to end a sentence which says

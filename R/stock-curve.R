@@ -10,8 +10,9 @@
 #'
 #' It gives two curves. One spends the money as [optimise_stock()] would, and
 #' the other gives every item the same target. Items without a price are left
-#' out. Investment is counted as it is against a budget, so it includes the
-#' extra stock that packs and minimum orders bring.
+#' out, and so is demand that cannot be stocked. Investment is counted as it is
+#' against a budget, so it includes the extra stock that packs and minimum
+#' orders bring.
 #' @inheritParams optimise_stock
 #' @param ... For `stock_curve()`, `count`, `weight`, `threads` and further
 #'   [terms][lumpy-terms], by name.
@@ -54,8 +55,8 @@ curve_problem <- function(fit, given, threads) {
 }
 
 # Sums of `cost`, `gain` and items `stocked`: at the `start`, in each bin of
-# `steps`, and under each of the `targets` for all items. `total` is the gain if
-# all demand were met. Tallies of parts of a catalogue add up.
+# `steps`, and under each of the `targets` for all items. `total` is the gain
+# that is within reach. Tallies of parts of a catalogue add up.
 tally_steps <- function(problem, targets = double()) {
   rows <- do.call(cbind, cpp_tally(problem, targets))
   last <- nrow(rows) - length(targets)

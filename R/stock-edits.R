@@ -30,7 +30,7 @@ edited_terms <- function(terms, edits, items) {
     edit <- edits[[name]]
     at <- match(items, names(edit))
     group <- if (name != "lead_time") {
-      scope_groups(table[[name]]$scope, terms, length(items))
+      scope_groups(table[[name]]$scope %||% "product", terms, length(items))
     }
     if (!is.null(group)) {
       edited <- which(!is.na(at) & group > 0)

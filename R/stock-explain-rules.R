@@ -14,7 +14,11 @@ explain_level <- function(case) {
   meets <- "meets %s of the units at once"
   why <- switch(plan$rule,
     service_level = least(plan$target, "has a %s chance of no shortage"),
-    fill_rate = least(plan$target, meets),
+    fill_rate = least(plan$target, if (case$problem$count == "demands") {
+      "meets %s of the demands in full"
+    } else {
+      meets
+    }),
     min_fill_rate = paste0(
       least(plan[["min_fill_rate"]], meets), ", which is its floor"
     ),
@@ -29,6 +33,7 @@ explain_level <- function(case) {
     },
     "no price" = "for the catalogue's fill rate, since it has no price",
     obsolete = "since so long a silence means that it is no longer needed",
+    "never sold" = "one typical order of its likes, since it has never sold",
     "no cover" = "since there is no time to cover",
     "enough stock" = "which is enough, and it has that on hand or on order",
     min_level = "which is your minimum",

@@ -13,7 +13,8 @@ current_plan <- function(plan, arg = "plan") {
   }
   request <- attr(plan, "request")
   edited <- unique(unlist(lapply(edits, names)))
-  if (request$goal == "optimised" && !is.null(edits$target)) {
+  if (request$goal == "optimised" && !has_classes(request) &&
+    !is.null(edits$target)) {
     request <- with_edited_aim(request, edits$target)
     edits$target <- NULL
   }
@@ -114,14 +115,15 @@ read_edits <- function(values, name, x, at) {
   rep(cells, length.out = length(known))[match(at, at[known])]
 }
 
-# The `target` of an optimised plan is the fill rate of the whole catalogue.
+# Without classes, the `target` of an optimised plan is the whole catalogue's.
 with_edited_aim <- function(request, target) {
   if (is.null(request$aim) || length(target) < length(request$items) ||
     length(unique(target)) > 1) {
     warn_lumpy(c(
       "The edited {.field target} is not used, since it is the whole
        catalogue's.",
-      i = "Give single items a {.field min_fill_rate}."
+      i = "Give single items a {.field min_fill_rate}, or plan with a
+           {.arg fill_rate} by item."
     ), "unused")
     return(request)
   }

@@ -25,8 +25,9 @@ make_plan <- function(verb, fit, given, threads, aim = NULL) {
       fit <- with_items(fit, whole, request$threads)
     }
   }
-  plan <- answer_request(with_obsolete(request, fit), fit, strict = TRUE)
+  plan <- answer_request(with_unsold(request, fit), fit, strict = TRUE)
   warn_of_plan(plan)
+  doubt_levels(plan)
   if (verb != "plan") report_aim(plan)
   plan
 }
@@ -64,8 +65,9 @@ report_aim <- function(plan) {
     report_cash(plan, request$cash)
   } else if (!is.na(summary$fill_rate)) {
     protected <- any(plan[["min_fill_rate"]] > 0, na.rm = TRUE) ||
-      length(unique(plan[["weight"]])) > 1 || request$verb == "network"
-    report_optimised(summary, nrow(plan), request$count, protected)
+      length(unique(plan[["weight"]])) > 1 || request$verb == "network" ||
+      has_classes(request)
+    report_optimised(summary, nrow(plan), request, protected)
   }
 }
 
@@ -81,10 +83,16 @@ report_cash <- function(plan, cash) {
   ))
 }
 
-report_optimised <- function(summary, items, count, protected) {
+report_optimised <- function(summary, items, request, protected) {
   inform_lumpy(c(
     "Stock worth {as_money(summary$investment)} is expected to meet
-     {as_percent(summary$fill_rate)} of {count}.",
+     {as_percent(summary$fill_rate)} of {request$count}.",
+    i = if (has_classes(request)) "The items of each target meet it together.",
+    i = if (summary$left_out >= 0.001) {
+      "That leaves out the {as_percent(summary$left_out)} of expected
+       {request$count} that cannot be stocked: obsolete, never sold, ended or
+       over a maximum."
+    },
     "!" = "It meets {as_percent(summary$value_fill_rate)} of demand by value,
            and leaves {with_commas(summary$unstocked)} of
            {counted(items, 'item')} unstocked.",
@@ -94,7 +102,7 @@ report_optimised <- function(summary, items, count, protected) {
     },
     i = if (!protected) {
       "To protect dear items, give {.code min_fill_rate = 0.5}, say, or a
-       {.arg weight} for each item."
+       higher {.arg fill_rate} for the critical ones."
     }
   ))
 }

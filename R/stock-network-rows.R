@@ -78,7 +78,7 @@ product_totals <- function(x, product, seen, threads) {
   means <- rowMeans(y[, seq_len(seen), drop = FALSE], na.rm = TRUE)
   y[unseen] <- means[row(y)[unseen]]
   totals <- rowsum(y, product, na.rm = TRUE)
-  fractions <- rowSums(t(x$values) %% 1 > 0, na.rm = TRUE)
+  fractions <- 1 - cpp_profiles(x$values, threads, seen)$whole
   whole <- c(rowsum(fractions, product)) == 0
   totals[whole, ] <- round(totals[whole, ])
   t(replace(totals, rowsum(1 - unseen, product) == 0, NA))

@@ -9,7 +9,8 @@ network_request <- function(request, network) {
     longest <- highest_rows(terms$lead_time, network$product)
     terms$lead_unit <- terms$lead_unit[longest]
   }
-  for (name in intersect(terms_with("scope", "product"), names(terms))) {
+  shared <- c(terms_with("scope", "product"), "target")
+  for (name in intersect(shared, names(terms))) {
     terms[[name]] <- product_values(terms[[name]], name, network, added)
   }
   blanks <- c(term_field("blank"), on_hand = 0)

@@ -6,7 +6,8 @@
 #' within a budget:
 #'
 #' ```r
-#' optimise_stock(fit, lead_time = 2, price = "price", fill_rate = 0.95)
+#' optimise_stock(fit, lead_time = 2, price = "price", fill_rate = 0.95,
+#'                count = "demands")
 #' optimise_stock(fit, lead_time = 2, price = "price", budget = 50000)
 #' ```
 #'
@@ -21,8 +22,12 @@
 #' until it can meet a whole order. At each point of [stock_curve()], no plan
 #' gives more service for the money. Between two points, a short branch and
 #' bound search finds a plan that meets the goal. No item is taken far beyond a
-#' fill rate of 99.95%. If the `fill_rate` is out of reach, you get a warning,
-#' and the plan aims at that share of the demand that can be met.
+#' fill rate of 99.95%, so a higher `fill_rate` may get a warning.
+#'
+#' The `fill_rate` is a share of the demand that can be stocked. That leaves out
+#' obsolete items, and whatever an item could not meet at its highest level: its
+#' maximum, or one typical order if it has never sold. The message says how much
+#' is left out.
 #'
 #' With packs or minimum orders, a level is charged for the stock that it really
 #' brings. That is its first order, or its mean stock position in the long run
@@ -34,6 +39,13 @@
 #' is stocked for the catalogue's fill rate, outside the budget, and gets the
 #' status `"no price"`, with one warning.
 #'
+#' @section Classes:
+#' Give a `fill_rate` for each item, or the name of a column, and the items with
+#' the same target meet it together. So critical parts can get 98% and the rest
+#' 90% in one plan. A single item of a class may still get much less: give it a
+#' `min_fill_rate` or a `min_level` if it must not. The classes share any
+#' `cash`, and a higher target never makes a class's service count for less. In
+#' a network, a product has the highest target of its locations.
 #' @section Cash:
 #' `cash` limits what this review's orders cost, packs included, and needs
 #' `on_hand`. The money goes where it buys most service, given the stock that
@@ -47,11 +59,11 @@
 #' With an `order_cost`, an order is placed in full or put off, unless all the
 #' cash would not pay for it. A supplier gets an order that reaches its minimum,
 #' or none. What `min_level` and `min_fill_rate` need is ordered even beyond the
-#' cash, with a warning of the shortfall. Some cash is left over if no further
-#' order that it pays for would add any service.
+#' cash, with a warning of the shortfall.
 #' @inheritParams plan_stock
 #' @param fill_rate Number between 0 and 1: the share of the catalogue's demand
-#'   to be met at once.
+#'   to be met at once. Or one for each item, or the name of a column: see
+#'   Classes.
 #' @param budget Number, instead of `fill_rate`: the most to invest.
 #' @param count String: whether service counts `"units"` met at once, or
 #'   `"demands"` (periods with a demand) met in full.
@@ -64,9 +76,10 @@
 #' @param cash Number: the most that this review's orders may cost.
 #' @return A [plan][lumpy-plan]. Its attribute `"summary"` is a list of the
 #'   `investment`, the `fill_rate` (by `count` and `weight`), the
-#'   `value_fill_rate`, the number of items left `unstocked`, and the money that
-#'   is `counted` against a budget. With `cash`, the two fill rates are those of
-#'   this review's orders, and count units.
+#'   `value_fill_rate`, the number of items left `unstocked`, the money that is
+#'   `counted` against a budget, and the share of demand that is `left_out` of
+#'   the `fill_rate` since it cannot be stocked. With `cash`, the two fill rates
+#'   are those of this review's orders, and count all units.
 #' @references Sherbrooke (2004), *Optimal Inventory Modeling of Systems*.
 #' @seealso [stock_curve()], [backtest_stock()], `vignette("stock")`
 #' @examples
@@ -76,6 +89,9 @@
 #' plan <- optimise_stock(fit, lead_time = 2, price, fill_rate = 0.9)
 #' sum(plan$stock_value)
 #' sum(plan_stock(fit, 2, fill_rate = 0.9, price = price)$stock_value)
+#'
+#' target <- rep(c(0.98, 0.9), c(20, 180))
+#' tidy(optimise_stock(fit, 2, price, fill_rate = target, count = "demands"))
 #' @export
 optimise_stock <- function(fit, lead_time, price, fill_rate = NULL,
                            budget = NULL, count = "units", weight = 1, ...,

@@ -14,6 +14,7 @@ with_pins <- function(found, problem) {
   each <- \(values) rep_len(values %||% NA_real_, length(problem$items))
   terms$optimum <- each(found[["optimum"]] %||% terms[["optimum"]])
   terms$target <- found[["unpriced_target"]] %||% terms[["target"]]
+  terms$weight <- found[["cash_weight"]] %||% terms[["weight"]]
   problem$aim <- NULL
   by_hand <- instead <- list()
   for (name in names(pins)) {
@@ -33,7 +34,7 @@ with_pins <- function(found, problem) {
   }
   held <- by_hand$reorder_point & !found$rule %in% "by hand"
   found$rule[held] <- first$rule[held]
-  kept <- c("cost", "gain", "worth")
+  kept <- c("cost", "gain", "worth", "reach", "cash_weight")
   found[c(kept, "by_hand", "instead")] <- c(first[kept], list(by_hand, instead))
   found
 }

@@ -47,6 +47,7 @@
 #' | `standing_level` | `lost_sales` | the level to keep in a stock system |
 #' | `previous_level` | `previous` | the level in the last plan |
 #' | `change` | `previous` | why the level moved |
+#' | `demands_met` | `count = "demands"` | the share of demands met in full |
 #'
 #' Some terms can make an order differ from what its level calls for. The plan
 #' then has `order_rule`, which gives the cause: `"ceiling"` (a maximum or an
@@ -64,6 +65,7 @@
 #' | `"previous"` | the last plan's, since a change would gain little |
 #' | `"end_date"` | 0, since an order would come after demand ends |
 #' | `"obsolete"` | 0, since the item no longer sells |
+#' | `"never sold"` | one typical order, since the item has yet to sell |
 #' | `"no price"` | set for the catalogue's fill rate, for want of a price |
 #' | `"no cover"` | 0, since the lead time and review period are both 0 |
 #' | `"enough stock"` | at most what the item has; with lost sales only |
@@ -74,9 +76,14 @@
 #' demand, and its safety stock is then negative.
 #'
 #' A `fill_rate` asks for enough stock to meet a demand if one comes, however
-#' unlikely that is. The level of a lumpy or new item may therefore exceed all
-#' that it has ever sold. The other goals take account of how unlikely the
-#' demand is.
+#' unlikely that is, and in units it is ruled by the largest demands. The level
+#' of a lumpy or new item may therefore exceed all that it has ever sold. The
+#' other goals take account of how unlikely the demand is.
+#'
+#' You get a warning if levels of over five times all that their items have sold
+#' hold over a quarter of the money, or without prices, of the units. The usual
+#' remedies are `count = "demands"`, and the price as a covariate in
+#' [fit_demand()].
 #' @section What service is claimed:
 #' `expected_service` and `expected_fill_rate` are the service that
 #' `stock_level` gives. Packs, minimum orders and stock above the level give

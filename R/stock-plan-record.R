@@ -16,7 +16,7 @@ plan_columns <- c(
   "price", "stock_value", "order_value", "overdue", "rule", "order_service",
   "order_fill_rate", "expected_stock", "reorder_point", "standing_level",
   "order_rule", "put_off", "brought_forward", "previous_level", "change",
-  network_columns
+  network_columns, "demands_met"
 )
 
 adjusted_columns <- c("order_rule", "put_off", "brought_forward")
@@ -66,7 +66,7 @@ rule_words <- c(
   "enough stock" = "has enough", min_level = "your minimum",
   max_level = "your maximum", shelf_life = "shelf life",
   end_date = "demand ends", min_order = "pack or minimum too large",
-  previous = "kept from the last plan"
+  previous = "kept from the last plan", "never sold" = "has never sold"
 )
 
 # Whether each row's order is a purchase. A branch's order is a transfer from

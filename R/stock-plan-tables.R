@@ -18,9 +18,12 @@
 #' | `"changes"` | each level that changed | both levels, why, and the `value` |
 #' | `"overrides"` | each item with bounds of your own | both bounds |
 #'
-#' The totals are `items`, `unstocked` and the expected `fill_rate` in units.
-#' With prices there are `stock_value` and `value_fill_rate`. With stock on hand
-#' there are `order_lines` and `order_fill_rate`, and with both `order_value`,
+#' The totals are `items`, `unstocked`, the expected `fill_rate` in units,
+#' `demands_met`, which is the share of demands met in full, and
+#' `unstocked_demand`, the share of expected units at items with no stock. These
+#' shares are of all demand, including any that a goal leaves out. With prices
+#' there are `stock_value` and `value_fill_rate`. With stock on hand there are
+#' `order_lines` and `order_fill_rate`, and with both `order_value`,
 #' `on_hand_value` and any `put_off_value`. Changes need a plan that was made
 #' with `previous`, and come largest first.
 #'
@@ -62,7 +65,9 @@ plan_figures <- function(case) {
   price <- plan[["price"]]
   total <- function(x) if (length(x) > 0) sum(x, na.rm = TRUE)
   rate <- case[["rate"]] %||% case_levels(case, 0)$rate
-  rate <- rate * (plan[["own_share"]] %||% 1)
+  own <- plan[["own_share"]] %||% 1
+  rate <- rate * own
+  demands <- case_demands(case)
   fill <- function(weight, each = plan$expected_fill_rate) {
     weight <- weight + 0 * each
     if (length(weight) > 0) ratio(total(weight * each), total(weight))
@@ -77,7 +82,9 @@ plan_figures <- function(case) {
     },
     order_value = total(plan[["order_value"]]),
     on_hand_value = total(price * pmax(0, plan[["on_hand"]])),
-    put_off_value = total(price * plan[["put_off"]])
+    put_off_value = total(price * plan[["put_off"]]),
+    demands_met = fill(demands$demand_rate * own, demands$demands_met),
+    unstocked_demand = fill(rate, plan$stock_level == 0)
   ))
 }
 

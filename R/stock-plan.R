@@ -21,7 +21,8 @@
 #' method of [fit_demand()] is the best choice for stock.
 #'
 #' Give one of three goals. With a `service_level` or a `fill_rate`, each item
-#' gets the lowest level that meets the target. With a `holding_cost` and a
+#' gets the lowest level that meets the target. For spare parts, give a
+#' `fill_rate` with `count = "demands"`. With a `holding_cost` and a
 #' `shortage_cost`, it gets the level with the least expected cost. For one
 #' target over the whole catalogue, or for a budget, use [optimise_stock()].
 #'
@@ -44,8 +45,8 @@
 #'   [chance of no shortage][lumpy-terms].
 #' @param fill_rate Numbers between 0 and 1: the [share of demand][lumpy-terms]
 #'   to meet from stock.
-#' @param ... Further [terms][lumpy-terms], by name, such as `min_level`,
-#'   `order_cost`, `supplier` or `previous`.
+#' @param ... Further [terms][lumpy-terms], by name, such as `count`,
+#'   `min_level`, `order_cost`, `supplier` or `previous`.
 #' @param holding_cost,shortage_cost Numbers: the [costs][lumpy-terms] of a unit
 #'   held and of a unit short.
 #' @return A tibble of class `lumpy_plan`, with a row for each item. These are

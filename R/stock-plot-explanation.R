@@ -53,7 +53,7 @@ level_layers <- function(case, panel, parts) {
     return(NULL)
   }
   high <- case_levels(case, target = 0.99)
-  whole <- all(case$fit$data$values %% 1 == 0, na.rm = TRUE)
+  whole <- case$profile$whole == 1
   level <- plan$stock_level
   label <- "Level"
   if (has_lost_sales(plan)) {

@@ -29,7 +29,8 @@ ordinary_predictive <- function(x, y, periods, spec, state, threads, h,
                                 delay = 0, ahead = h) {
   if (spec$method == "pooled") {
     posterior <- cpp_pooled_posteriors(
-      y, periods, spec$model, delay, h, vector_bits(), threads
+      y, periods, spec$model, item_shifts(spec$effects, x), delay, h,
+      vector_bits(), threads
     )
     return(list(model = spec$model, posterior = posterior))
   }

@@ -110,10 +110,11 @@ problem_reach <- function(problem, x) {
 }
 
 with_model <- function(problem, fit, periods = nrow(fit$data)) {
-  with_forecasts(with_obsolete(problem, fit, periods), fit, periods)
+  with_forecasts(with_unsold(problem, fit, periods), fit, periods)
 }
 
-with_obsolete <- function(problem, fit, periods = nrow(fit$data)) {
+# Adds the terms for items that no longer sell, or have yet to.
+with_unsold <- function(problem, fit, periods = nrow(fit$data)) {
   problem$obsolete <- obsolete_items(
     fit$data, periods, fit$spec, fit$state, problem$threads
   )
@@ -122,7 +123,19 @@ with_obsolete <- function(problem, fit, periods = nrow(fit$data)) {
       numeric(ncol(fit$data)), problem$obsolete, 1
     )
   }
+  problem$terms$typical_order <- typical_orders(fit)
   problem
+}
+
+# For each item that has never sold, the median size under its pooled prior.
+# Any other item has Inf, and the result is NULL if all do.
+typical_orders <- function(fit) {
+  unsold <- which(fit$state$demands == 0)
+  if (fit$spec$method == "pooled" && length(unsold) > 0) {
+    shift <- item_shifts(fit$spec$effects, fit$data, unsold)$mean
+    size <- fit$spec$model[["size"]] * exp(shift)
+    replace(rep(Inf, ncol(fit$data)), unsold, size)
+  }
 }
 
 # The positions of the obsolete items. The longer an item has gone without
@@ -146,7 +159,7 @@ obsolete_items <- function(x, periods, spec, state, threads) {
 solve_problem <- function(problem) {
   found <- cpp_plan(problem)
   c(
-    found$levels, found$claims, found$orders, Filter(length, found$joint),
-    found["rule"]
+    found$levels, found$claims, found$demands, found$orders,
+    Filter(length, found$joint), found["rule"]
   )
 }

@@ -21,7 +21,7 @@
 #' `vignette("policies")` states the model.
 #'
 #' Quantiles are never negative and never fall as the probability rises. They
-#' are whole numbers if the item's history is in whole numbers.
+#' are whole numbers if the item's history is, but for a few stray decimals.
 #'
 #' @param fit A `lumpy_fit` from [fit_demand()].
 #' @param probs Numeric vector of probabilities above 0 and below 1.

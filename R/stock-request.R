@@ -25,7 +25,12 @@ stock_request <- function(x, given, goal, verb, threads, network = NULL) {
   )
   request$verb <- verb
   request$given <- given[!names(given) %in% c("previous", "overrides")]
-  if (goal == "optimised") check_priced(request)
+  if (goal == "optimised") {
+    check_priced(request)
+    if (is_by_item(given$fill_rate)) {
+      request$terms$target <- item_targets(given$fill_rate, "fill_rate", x)
+    }
+  }
   if (!is.null(network)) {
     request <- network_request(request, network)
     x <- network$data
@@ -64,6 +69,9 @@ check_needs <- function(given, goal, verb) {
   known <- c(names(given), term_kinds(given), if (verb == "replay") "on_hand")
   needs <- term_field("needs")
   if (goal != "cost") needs$holding_cost <- "order_cost"
+  if (verb == "plan" && identical(given$count, "demands")) {
+    needs$count <- "fill_rate"
+  }
   if (goal == "optimised" && !"price" %in% known) {
     abort_argument(NULL, "price", "numbers, or the name of an item column")
   }

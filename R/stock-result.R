@@ -6,8 +6,10 @@ answer_request <- function(request, fit, strict = FALSE) {
   problem <- with_forecasts(request_problem(request, fit$data), fit)
   found <- with_pins(solve_problem(problem), problem)
   optimised <- !is.null(problem$aim) || problem$spend_all
-  reached <- min(1, ratio(found$gain, found$worth))
-  if (optimised) problem$terms$target <- problem$aim$overall %||% reached
+  reached <- min(1, ratio(found$gain, found$reach))
+  if (optimised && !has_classes(problem)) {
+    problem$terms$target <- problem$aim$overall %||% reached
+  }
   if (strict) {
     check_affordable(found$cost, problem$aim)
     warn_of_aim(reached, problem$aim)
@@ -24,11 +26,13 @@ answer_request <- function(request, fit, strict = FALSE) {
 }
 
 # The record has the whole table, and beside it the `rate` of demand that was
-# planned for, the results of with_pins(), and the bounds that came as
-# arguments. One that the planner set too is left out of those, so that it is
-# not taken for the argument's.
+# planned for, the weights by which classes share cash, the results of
+# with_pins(), and the bounds that came as arguments. One that the planner set
+# too is left out of those, so that it is not taken for the argument's.
 plan_record <- function(plan, found, request) {
   record <- list(table = plan, rate = found$rate)
+  record$cash_weight <- found[["cash_weight"]]
+  record$demand_rate <- found[["demand_rate"]]
   record[c("by_hand", "instead")] <- list(found[["by_hand"]], found$instead)
   given <- shown_terms(request$terms[own_bound_terms])
   for (name in names(given)) {
@@ -126,7 +130,7 @@ plan_results <- function(found, unfounded) {
   if (!is.null(found$stock_level)) {
     found$safety_stock <- found$stock_level - found$expected_demand
   }
-  claims <- grep("service|fill_rate", names(found))
+  claims <- grep("service|fill_rate|demands_met", names(found))
   if (length(unfounded) > 0) {
     found[claims] <- lapply(found[claims], replace, unfounded, NA)
   }

@@ -125,6 +125,10 @@ goal_table <- function() {
       "numbers", "the share of demand to meet at once from stock",
       verbs = all_but("curve")
     ),
+    count = term(
+      "string", "whether a fill rate counts `\"units\"` or `\"demands\"`",
+      scope = "catalogue"
+    ),
     holding_cost = term(
       "numbers", "the cost of a unit left at the end of a period",
       read_within(1 / limits$demand),
@@ -211,10 +215,6 @@ joint_table <- function() {
     cash = term(
       "number", "the most that one review's orders may cost",
       scope = "catalogue", needs = "on_hand", verbs = c("optimise", sited)
-    ),
-    count = term(
-      "string", "whether service counts `\"units\"` or `\"demands\"`",
-      scope = "catalogue", verbs = all_but("plan")
     ),
     weight = term(
       "numbers", "how much an item's unit or demand counts for", read_within(),

@@ -52,6 +52,11 @@
 #' 1, and `min_fill_rate` may also be 0. A cycle runs from the arrival of one
 #' review's order to that of the next.
 #'
+#' A `fill_rate` counts units, unless `count = "demands"`. It is then the share
+#' of demands (periods with a demand) that are met in full. That suits spare
+#' parts better, since a rare, huge order counts once, and metres are not added
+#' to pieces.
+#'
 #' An `order_cost` needs a `holding_cost`, even if the goal is a target. A
 #' `holding_rate` can take the place of a `holding_cost` if you give a `price`.
 #' If the periods have no dates, it takes a year to be 12 periods.
@@ -185,6 +190,11 @@
 #' if the periods have no dates. Stock-outs and off seasons do not count as time
 #' without demand. With `keep_obsolete = TRUE`, all these items are stocked like
 #' any other.
+#' @section Items that have never sold:
+#' The pooled method forecasts such an item from the others alone. Its level is
+#' at most one typical order, which is the median size for items with its
+#' covariates, and the plan claims the service of that level. A `min_level` or a
+#' `min_fill_rate` takes it higher. Other methods forecast nothing for it.
 #' @section Terms in a backtest:
 #' [backtest_stock()] simulates the stock through many reviews, which changes
 #' how some terms work:

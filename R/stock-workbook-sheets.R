@@ -77,7 +77,7 @@ number_format <- function(column, name, code) {
     return(if (code) left + writexl::xl_num_format("@") else left)
   }
   if (is.double(column) && !is.object(column)) {
-    share <- grepl("^target$|_(service|fill_rate)$", name)
+    share <- grepl("^target$|_(service|fill_rate|met)$", name)
     money <- name == "price" || endsWith(name, "value")
     whole <- !money && all(column %% 1 == 0, na.rm = TRUE)
     writexl::xl_num_format(

@@ -130,10 +130,12 @@ plan_totals <- function(case, review, before) {
     "Value of the stock on hand" = total(figures[["on_hand_value"]]),
     "Units expected to be met at once" = share(figures$fill_rate),
     "The same by value" = share(figures[["value_fill_rate"]]),
+    "Demands expected to be met in full" = share(figures$demands_met),
     "Units expected to be met with these orders" = share(
       figures[["order_fill_rate"]]
     ),
     "Items not stocked" = total(figures$unstocked),
+    "Their share of the expected units" = share(figures$unstocked_demand),
     "Obsolete items" = total(plan$status == "obsolete"),
     "Levels raised to the least fill rate" = if_any(
       plan$rule == "min_fill_rate"
@@ -173,11 +175,15 @@ plan_settings <- function(case) {
     "Method's settings" = if (fit$spec$method != "pooled") {
       describe_settings(fit$spec)
     },
+    "Covariates" = if (!is.null(fit$spec$covariates)) {
+      toString(fit$spec$covariates)
+    },
     "Seasons and events" = if (length(calendar) > 0) {
       paste(calendar, collapse = "\n")
     },
     "Goal" = plan_goals[[plan$goal[1]]],
     "Target" = span("target", as_percent),
+    "A fill rate counts" = if (case$problem$count == "demands") "demands",
     "Least fill rate" = span("min_fill_rate", as_percent),
     "Holding cost" = span("holding_cost", as_exact),
     "Shortage cost" = span("shortage_cost", as_exact),

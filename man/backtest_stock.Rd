@@ -70,7 +70,8 @@ a row per item as well.}
 \item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{optimise}{\code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does, for each
-\code{fill_rate} of the whole catalogue. A \code{budget} or \code{cash} implies it.}
+\code{fill_rate} of the whole catalogue, or for the classes in a column. A
+\code{budget} or \code{cash} implies it.}
 
 \item{holding_cost, shortage_cost}{Numbers: the \link[=lumpy-terms]{costs} of a unit
 held and of a unit short.}
@@ -82,7 +83,7 @@ held and of a unit short.}
 
 \item{keep_obsolete}{\code{TRUE} to stock \link[=lumpy-terms]{obsolete items} too.}
 
-\item{count}{String: what \code{optimise} counts, \code{"units"} or \code{"demands"}.}
+\item{count}{String: what a \code{fill_rate} counts, \code{"units"} or \code{"demands"}.}
 
 \item{on_hand}{Numbers: the \link[=lumpy-terms]{stock} when the hold-out begins.
 \code{NULL} means none.}

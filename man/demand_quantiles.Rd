@@ -57,7 +57,7 @@ sizes, it is a gamma variable with the same mean and variance.
 \code{vignette("policies")} states the model.
 
 Quantiles are never negative and never fall as the probability rises. They
-are whole numbers if the item's history is in whole numbers.
+are whole numbers if the item's history is, but for a few stray decimals.
 }
 \examples{
 y <- simulate_demand(3, 48, probability = c(0.1, 0.4, 0.8), seed = 1)

@@ -19,7 +19,8 @@ fit_demand(
   season = NULL,
   groups = NULL,
   order = 5,
-  seed = NULL
+  seed = NULL,
+  covariates = NULL
 )
 }
 \arguments{
@@ -65,6 +66,9 @@ of events. \code{NULL} means the keys.}
 
 \item{seed}{Whole number: the seed for a method of your own that draws random
 numbers. \code{NULL} follows \code{\link[=set.seed]{set.seed()}}.}
+
+\item{covariates}{Character vector of keys or columns of \code{\link[=item_data]{item_data()}} that
+tell the pooled method how large an item's demands are likely to be.}
 }
 \value{
 A \code{lumpy_fit}, a plain list that holds the catalogue without copying
@@ -123,6 +127,24 @@ The catalogue's pattern is learned first, then how each group differs from
 it, and then how each item does. Differences are shrunk towards zero where
 the evidence is weak. The effects of \code{\link[=add_events]{add_events()}} are learned in the same
 way, for every method. \code{vignette("seasons")} has the details.
+}
+
+\section{Covariates}{
+
+An item with little history is taken to be like the others. \code{covariates} tell
+the pooled method which others: a relay at 900 then sells in ones, like other
+dear parts, and not by the thousand, like screws. For stock, give the price,
+and the unit of measure if units differ:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit_demand(sales, "pooled", covariates = c("price", "unit"))
+}\if{html}{\out{</div>}}
+
+Text, factors and keys are categories, so make a numeric code a factor. Other
+numbers need no transformation, and their unit does not matter. A column that
+says nothing about the sizes of demands is not used. An item with a missing
+value, a price of 0 or a new category gets the catalogue's wider prior.
+Printing the fit says what was learned, and \code{vignette("pooled")} has the
+equation.
 }
 
 \section{Tuning}{

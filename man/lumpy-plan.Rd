@@ -48,6 +48,7 @@ if one of the item's terms is missing. Other columns depend on the terms:\tabula
    \code{standing_level} \tab \code{lost_sales} \tab the level to keep in a stock system \cr
    \code{previous_level} \tab \code{previous} \tab the level in the last plan \cr
    \code{change} \tab \code{previous} \tab why the level moved \cr
+   \code{demands_met} \tab \code{count = "demands"} \tab the share of demands met in full \cr
 }
 
 
@@ -69,6 +70,7 @@ are in \code{put_off}, and those that were added are in \code{brought_forward}.
    \code{"previous"} \tab the last plan's, since a change would gain little \cr
    \code{"end_date"} \tab 0, since an order would come after demand ends \cr
    \code{"obsolete"} \tab 0, since the item no longer sells \cr
+   \code{"never sold"} \tab one typical order, since the item has yet to sell \cr
    \code{"no price"} \tab set for the catalogue's fill rate, for want of a price \cr
    \code{"no cover"} \tab 0, since the lead time and review period are both 0 \cr
    \code{"enough stock"} \tab at most what the item has; with lost sales only \cr
@@ -83,9 +85,14 @@ is usually above the target. A slow item's level can lie below its expected
 demand, and its safety stock is then negative.
 
 A \code{fill_rate} asks for enough stock to meet a demand if one comes, however
-unlikely that is. The level of a lumpy or new item may therefore exceed all
-that it has ever sold. The other goals take account of how unlikely the
-demand is.
+unlikely that is, and in units it is ruled by the largest demands. The level
+of a lumpy or new item may therefore exceed all that it has ever sold. The
+other goals take account of how unlikely the demand is.
+
+You get a warning if levels of over five times all that their items have sold
+hold over a quarter of the money, or without prices, of the units. The usual
+remedies are \code{count = "demands"}, and the price as a covariate in
+\code{\link[=fit_demand]{fit_demand()}}.
 }
 
 \section{What service is claimed}{

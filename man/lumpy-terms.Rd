@@ -35,6 +35,7 @@ describes the plan that results.
    \code{supplier_minimum} \tab numbers \tab the least value of an order to them \cr
    \code{service_level} \tab numbers \tab the chance that a cycle has no shortage \cr
    \code{fill_rate} \tab numbers \tab the share of demand to meet at once from stock \cr
+   \code{count} \tab string \tab whether a fill rate counts \code{"units"} or \code{"demands"} \cr
    \code{holding_cost} \tab numbers \tab the cost of a unit left at the end of a period \cr
    \code{holding_rate} \tab numbers \tab a year's \code{holding_cost}, as a share of \code{price} \cr
    \code{shortage_cost} \tab numbers \tab the cost of a unit that is not met at once \cr
@@ -52,7 +53,6 @@ describes the plan that results.
    \code{optimise} \tab flag \tab \code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does \cr
    \code{budget} \tab number \tab the most to invest in stock levels \cr
    \code{cash} \tab number \tab the most that one review's orders may cost \cr
-   \code{count} \tab string \tab whether service counts \code{"units"} or \code{"demands"} \cr
    \code{weight} \tab numbers \tab how much an item's unit or demand counts for \cr
    \code{location} \tab string \tab the key that names an item's location \cr
    \code{transfer_cost} \tab numbers \tab what a line that moves a surplus costs \cr
@@ -104,6 +104,11 @@ A plan has one goal: a \code{service_level}, a \code{fill_rate}, or the least co
 under a \code{holding_cost} and a \code{shortage_cost}. Targets lie above 0 and below
 1, and \code{min_fill_rate} may also be 0. A cycle runs from the arrival of one
 review's order to that of the next.
+
+A \code{fill_rate} counts units, unless \code{count = "demands"}. It is then the share
+of demands (periods with a demand) that are met in full. That suits spare
+parts better, since a rare, huge order counts once, and metres are not added
+to pieces.
 
 An \code{order_cost} needs a \code{holding_cost}, even if the goal is a target. A
 \code{holding_rate} can take the place of a \code{holding_cost} if you give a \code{price}.
@@ -265,6 +270,14 @@ keeps the status \code{"no demand"}. Here a year is at least 4 periods, and is 1
 if the periods have no dates. Stock-outs and off seasons do not count as time
 without demand. With \code{keep_obsolete = TRUE}, all these items are stocked like
 any other.
+}
+
+\section{Items that have never sold}{
+
+The pooled method forecasts such an item from the others alone. Its level is
+at most one typical order, which is the median size for items with its
+covariates, and the plan claims the service of that level. A \code{min_level} or a
+\code{min_fill_rate} takes it higher. Other methods forecast nothing for it.
 }
 
 \section{Terms in a backtest}{

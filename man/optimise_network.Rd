@@ -33,7 +33,8 @@ else any \code{lead_time_unit}.}
 \item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{fill_rate}{Number between 0 and 1: the share of the catalogue's demand
-to be met at once.}
+to be met at once. Or one for each item, or the name of a column: see
+Classes.}
 
 \item{budget}{Number, instead of \code{fill_rate}: the most to invest.}
 

@@ -26,7 +26,8 @@ optimise_stock(
 \item{price}{Numbers: the \link[=lumpy-terms]{cost} of buying one unit.}
 
 \item{fill_rate}{Number between 0 and 1: the share of the catalogue's demand
-to be met at once.}
+to be met at once. Or one for each item, or the name of a column: see
+Classes.}
 
 \item{budget}{Number, instead of \code{fill_rate}: the most to invest.}
 
@@ -50,16 +51,18 @@ the prices to count service by value.}
 \value{
 A \link[=lumpy-plan]{plan}. Its attribute \code{"summary"} is a list of the
 \code{investment}, the \code{fill_rate} (by \code{count} and \code{weight}), the
-\code{value_fill_rate}, the number of items left \code{unstocked}, and the money that
-is \code{counted} against a budget. With \code{cash}, the two fill rates are those of
-this review's orders, and count units.
+\code{value_fill_rate}, the number of items left \code{unstocked}, the money that is
+\code{counted} against a budget, and the share of demand that is \code{left_out} of
+the \code{fill_rate} since it cannot be stocked. With \code{cash}, the two fill rates
+are those of this review's orders, and count all units.
 }
 \description{
 \code{optimise_stock()} sets all the items' levels together. It finds the least
 investment that gives the whole catalogue a fill rate, or the best fill rate
 within a budget:
 
-\if{html}{\out{<div class="sourceCode r">}}\preformatted{optimise_stock(fit, lead_time = 2, price = "price", fill_rate = 0.95)
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{optimise_stock(fit, lead_time = 2, price = "price", fill_rate = 0.95,
+               count = "demands")
 optimise_stock(fit, lead_time = 2, price = "price", budget = 50000)
 }\if{html}{\out{</div>}}
 
@@ -74,8 +77,12 @@ concave envelope of each item's service, since a lumpy item gains little
 until it can meet a whole order. At each point of \code{\link[=stock_curve]{stock_curve()}}, no plan
 gives more service for the money. Between two points, a short branch and
 bound search finds a plan that meets the goal. No item is taken far beyond a
-fill rate of 99.95\%. If the \code{fill_rate} is out of reach, you get a warning,
-and the plan aims at that share of the demand that can be met.
+fill rate of 99.95\%, so a higher \code{fill_rate} may get a warning.
+
+The \code{fill_rate} is a share of the demand that can be stocked. That leaves out
+obsolete items, and whatever an item could not meet at its highest level: its
+maximum, or one typical order if it has never sold. The message says how much
+is left out.
 
 With packs or minimum orders, a level is charged for the stock that it really
 brings. That is its first order, or its mean stock position in the long run
@@ -87,6 +94,16 @@ An item whose price is 0 or missing cannot be weighed against the others. It
 is stocked for the catalogue's fill rate, outside the budget, and gets the
 status \code{"no price"}, with one warning.
 }
+\section{Classes}{
+
+Give a \code{fill_rate} for each item, or the name of a column, and the items with
+the same target meet it together. So critical parts can get 98\% and the rest
+90\% in one plan. A single item of a class may still get much less: give it a
+\code{min_fill_rate} or a \code{min_level} if it must not. The classes share any
+\code{cash}, and a higher target never makes a class's service count for less. In
+a network, a product has the highest target of its locations.
+}
+
 \section{Cash}{
 
 \code{cash} limits what this review's orders cost, packs included, and needs
@@ -101,8 +118,7 @@ money as the last order that the cash pays for.
 With an \code{order_cost}, an order is placed in full or put off, unless all the
 cash would not pay for it. A supplier gets an order that reaches its minimum,
 or none. What \code{min_level} and \code{min_fill_rate} need is ordered even beyond the
-cash, with a warning of the shortfall. Some cash is left over if no further
-order that it pays for would add any service.
+cash, with a warning of the shortfall.
 }
 
 \examples{
@@ -112,6 +128,9 @@ price <- rep(c(1, 10, 100, 1000), 50)
 plan <- optimise_stock(fit, lead_time = 2, price, fill_rate = 0.9)
 sum(plan$stock_value)
 sum(plan_stock(fit, 2, fill_rate = 0.9, price = price)$stock_value)
+
+target <- rep(c(0.98, 0.9), c(20, 180))
+tidy(optimise_stock(fit, 2, price, fill_rate = target, count = "demands"))
 }
 \references{
 Sherbrooke (2004), \emph{Optimal Inventory Modeling of Systems}.

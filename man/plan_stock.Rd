@@ -45,8 +45,8 @@ already ordered.}
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
-\item{...}{Further \link[=lumpy-terms]{terms}, by name, such as \code{min_level},
-\code{order_cost}, \code{supplier} or \code{previous}.}
+\item{...}{Further \link[=lumpy-terms]{terms}, by name, such as \code{count},
+\code{min_level}, \code{order_cost}, \code{supplier} or \code{previous}.}
 
 \item{lead_time_unit}{String: the lead time's \link[=lumpy-terms]{unit}, such as
 \code{"day"}.}
@@ -99,7 +99,8 @@ review period, whose distribution is that of \code{\link[=demand_quantiles]{dema
 method of \code{\link[=fit_demand]{fit_demand()}} is the best choice for stock.
 
 Give one of three goals. With a \code{service_level} or a \code{fill_rate}, each item
-gets the lowest level that meets the target. With a \code{holding_cost} and a
+gets the lowest level that meets the target. For spare parts, give a
+\code{fill_rate} with \code{count = "demands"}. With a \code{holding_cost} and a
 \code{shortage_cost}, it gets the level with the least expected cost. For one
 target over the whole catalogue, or for a budget, use \code{\link[=optimise_stock]{optimise_stock()}}.
 }

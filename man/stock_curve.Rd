@@ -37,8 +37,9 @@ investment in stock, which helps you to choose a target or a budget:
 
 It gives two curves. One spends the money as \code{\link[=optimise_stock]{optimise_stock()}} would, and
 the other gives every item the same target. Items without a price are left
-out. Investment is counted as it is against a budget, so it includes the
-extra stock that packs and minimum orders bring.
+out, and so is demand that cannot be stocked. Investment is counted as it is
+against a budget, so it includes the extra stock that packs and minimum
+orders bring.
 }
 \examples{
 y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)

@@ -33,9 +33,12 @@ tidy(plan, "orders")
 }
 
 
-The totals are \code{items}, \code{unstocked} and the expected \code{fill_rate} in units.
-With prices there are \code{stock_value} and \code{value_fill_rate}. With stock on hand
-there are \code{order_lines} and \code{order_fill_rate}, and with both \code{order_value},
+The totals are \code{items}, \code{unstocked}, the expected \code{fill_rate} in units,
+\code{demands_met}, which is the share of demands met in full, and
+\code{unstocked_demand}, the share of expected units at items with no stock. These
+shares are of all demand, including any that a goal leaves out. With prices
+there are \code{stock_value} and \code{value_fill_rate}. With stock on hand there are
+\code{order_lines} and \code{order_fill_rate}, and with both \code{order_value},
 \code{on_hand_value} and any \code{put_off_value}. Changes need a plan that was made
 with \code{previous}, and come largest first.
 }

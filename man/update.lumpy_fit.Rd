@@ -46,7 +46,8 @@ differ by item, a new item gets their median. A matrix must have every item,
 and if it has no column names, they must be in the fit's order.
 
 Per-item columns such as stock on hand take the new table's values; an item
-without a row there keeps its old ones.
+without a row there keeps its old ones. A new item's covariates count once
+you join them to the fit, with \code{\link[=add_item_data]{add_item_data()}}.
 }
 
 \section{Periods}{

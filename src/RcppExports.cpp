@@ -450,59 +450,63 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_pooled_state
-Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int bits, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_state(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, SEXP shifts, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_state(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP shiftsSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shifts(shiftsSEXP);
     Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_state(y, periods, model, bits, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_state(y, periods, model, shifts, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pooled_forecasts
-Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h, int bits, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_forecasts(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP hSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, SEXP shifts, int h, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_forecasts(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP shiftsSEXP, SEXP hSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shifts(shiftsSEXP);
     Rcpp::traits::input_parameter< int >::type h(hSEXP);
     Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_forecasts(y, periods, model, h, bits, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_forecasts(y, periods, model, shifts, h, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pooled_posteriors
-Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model, SEXP delay, int h, int bits, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_posteriors(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP delaySEXP, SEXP hSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model, SEXP shifts, SEXP delay, int h, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_posteriors(SEXP ySEXP, SEXP periodsSEXP, SEXP modelSEXP, SEXP shiftsSEXP, SEXP delaySEXP, SEXP hSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shifts(shiftsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type delay(delaySEXP);
     Rcpp::traits::input_parameter< int >::type h(hSEXP);
     Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_posteriors(y, periods, model, delay, h, bits, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_posteriors(y, periods, model, shifts, delay, h, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pooled_fitted
-Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_fitted(SEXP ySEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, SEXP shifts, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_fitted(SEXP ySEXP, SEXP modelSEXP, SEXP shiftsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shifts(shiftsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_fitted(y, model, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_fitted(y, model, shifts, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -521,18 +525,19 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_pooled_likelihood
-Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m, const Rcpp::List& models, bool sizes, int block, int bits, int threads);
-RcppExport SEXP _lumpy_cpp_pooled_likelihood(SEXP ySEXP, SEXP mSEXP, SEXP modelsSEXP, SEXP sizesSEXP, SEXP blockSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m, SEXP shifts, const Rcpp::List& models, bool sizes, int block, int bits, int threads);
+RcppExport SEXP _lumpy_cpp_pooled_likelihood(SEXP ySEXP, SEXP mSEXP, SEXP shiftsSEXP, SEXP modelsSEXP, SEXP sizesSEXP, SEXP blockSEXP, SEXP bitsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shifts(shiftsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
     Rcpp::traits::input_parameter< bool >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< int >::type block(blockSEXP);
     Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pooled_likelihood(y, m, models, sizes, block, bits, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_likelihood(y, m, shifts, models, sizes, block, bits, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -763,12 +768,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_common_shocks", (DL_FUNC) &_lumpy_cpp_common_shocks, 4},
     {"_lumpy_cpp_learn_event", (DL_FUNC) &_lumpy_cpp_learn_event, 8},
     {"_lumpy_cpp_multipliers", (DL_FUNC) &_lumpy_cpp_multipliers, 6},
-    {"_lumpy_cpp_pooled_state", (DL_FUNC) &_lumpy_cpp_pooled_state, 5},
-    {"_lumpy_cpp_pooled_forecasts", (DL_FUNC) &_lumpy_cpp_pooled_forecasts, 6},
-    {"_lumpy_cpp_pooled_posteriors", (DL_FUNC) &_lumpy_cpp_pooled_posteriors, 7},
-    {"_lumpy_cpp_pooled_fitted", (DL_FUNC) &_lumpy_cpp_pooled_fitted, 3},
+    {"_lumpy_cpp_pooled_state", (DL_FUNC) &_lumpy_cpp_pooled_state, 6},
+    {"_lumpy_cpp_pooled_forecasts", (DL_FUNC) &_lumpy_cpp_pooled_forecasts, 7},
+    {"_lumpy_cpp_pooled_posteriors", (DL_FUNC) &_lumpy_cpp_pooled_posteriors, 8},
+    {"_lumpy_cpp_pooled_fitted", (DL_FUNC) &_lumpy_cpp_pooled_fitted, 4},
     {"_lumpy_cpp_pooled_factors", (DL_FUNC) &_lumpy_cpp_pooled_factors, 5},
-    {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 7},
+    {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 8},
     {"_lumpy_cpp_simulate", (DL_FUNC) &_lumpy_cpp_simulate, 5},
     {"_lumpy_cpp_project", (DL_FUNC) &_lumpy_cpp_project, 7},
     {"_lumpy_cpp_methods", (DL_FUNC) &_lumpy_cpp_methods, 0},

@@ -27,12 +27,13 @@ bool cpp_is_within(const Rcpp::NumericVector& x, double least, double most) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_profiles(SEXP y, int threads, int periods = -1) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
-  const lumpy::Table table(
-      x.y.items, {"periods", "demands", "leading", "idle", "size", "cv2"});
+  const lumpy::Table table(x.y.items, {"periods", "demands", "leading", "idle",
+                                       "size", "cv2", "whole"});
   lumpy::for_each_history(
       x, 2, threads, [&](std::size_t i, const lumpy::History& history) {
         const lumpy::Profile p(history);
-        table.set(i, {p.periods, p.demands, p.leading, p.idle, p.size, p.cv2});
+        table.set(i, {p.periods, p.demands, p.leading, p.idle, p.size, p.cv2,
+                      static_cast<double>(p.whole.holds())});
       });
   return table.list();
 }

@@ -21,8 +21,12 @@ std::function<void(double*)> lumpy::ModelForecasts::sampler(
   const std::vector<double> m = multipliers({item}, periods);
   const auto varied =
       m.empty() ? std::nullopt : std::optional(uneven<Narrow>(item, m));
-  PathSampler units(varied ? varied->sizes() : sizes(item, periods), periods,
-                    random);
+  const SizeLaw usual = sizes(item, periods, {m.data(), m.size()});
+  PathSampler units(varied ? varied->sizes() : usual,
+                    predictor_ ? predictor_->mean_sizes(posterior(item),
+                                                        periods, usual.mean())
+                               : std::vector<double>(),
+                    periods, random);
   return [this, item, periods, &random, varied, units](double* out) mutable {
     if (varied) {
       varied->draw_periods(random, out);

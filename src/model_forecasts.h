@@ -54,6 +54,10 @@ inline pooled::Model as_pooled_model(const Rcpp::NumericVector& model) {
   pooled::Parameters parameters{};
   for_each_field(parameters,
                  [&](const char* name, double& value) { value = model[name]; });
+  if (model.containsElementNamed("noise_slope")) {
+    parameters.variance_slope = model["variance_slope"];
+    parameters.noise_slope = model["noise_slope"];
+  }
   return pooled::Model(parameters);
 }
 

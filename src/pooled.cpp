@@ -7,9 +7,26 @@ namespace {
 using lumpy::pooled::Filter;
 using lumpy::pooled::Model;
 using lumpy::pooled::Posterior;
+using lumpy::pooled::Shift;
 
 // A filter costs about as much as reading a history this many times.
 constexpr std::size_t kPasses = 64;
+
+// The items' shifts, from a list of their `mean` and `variance`.
+class Shifts {
+ public:
+  Shifts(const Rcpp::List& list, std::size_t items)
+      : mean_(lumpy::as_recycled(list["mean"], items)),
+        variance_(lumpy::as_recycled(list["variance"], items)) {}
+
+  Shift operator[](std::size_t item) const {
+    return {mean_[item], variance_[item]};
+  }
+
+ private:
+  lumpy::Recycled mean_;
+  lumpy::Recycled variance_;
+};
 
 // An item's multipliers, for a filter to overwrite, or null.
 double* multipliers_of(const lumpy::Catalogue& x, std::size_t item,
@@ -17,13 +34,14 @@ double* multipliers_of(const lumpy::Catalogue& x, std::size_t item,
   return x.multipliers_of(item, scratch).size > 0 ? scratch.data() : nullptr;
 }
 
-Posterior posterior_after(const Model& model, const lumpy::Catalogue& x,
-                          std::size_t item, int bits) {
+Posterior posterior_after(const Model& model, Shift shift,
+                          const lumpy::Catalogue& x, std::size_t item,
+                          int bits) {
   std::vector<double> scratch;
   double* const m = multipliers_of(x, item, scratch);
   Posterior posterior{};
   lumpy::with_widest_lanes(bits, [&](auto width) {
-    Filter<decltype(width)> filter(model, {m, scratch.size()});
+    Filter<decltype(width)> filter(model, shift, {m, scratch.size()});
     filter.observe(x.y[item], m);
     posterior = filter.posterior();
   });
@@ -34,14 +52,15 @@ Posterior posterior_after(const Model& model, const lumpy::Catalogue& x,
 // start after its `delay`. Periods vary fastest.
 template <class Keep>
 void for_each_period(const lumpy::Catalogue& x, const Model& model,
-                     lumpy::Recycled delay, std::size_t h, int bits,
-                     int threads, Keep keep) {
+                     Shifts shifts, lumpy::Recycled delay, std::size_t h,
+                     int bits, int threads, Keep keep) {
   const auto skipped = [delay](std::size_t i) {
     return static_cast<std::size_t>(delay[i]);
   };
   lumpy::for_each_index(x.y.items, kPasses * (x.y.periods + skipped(0) + h),
                         threads, [&](std::size_t i) {
-                          Posterior item = posterior_after(model, x, i, bits);
+                          Posterior item =
+                              posterior_after(model, shifts[i], x, i, bits);
                           for (std::size_t t = 0; t < skipped(i) + h; ++t) {
                             if (t > 0) {
                               item.wait(model);
@@ -56,15 +75,16 @@ void for_each_period(const lumpy::Catalogue& x, const Model& model,
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int bits,
-                            int threads) {
+Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, SEXP shifts,
+                            int bits, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
+  const Shifts own(shifts, x.y.items);
   const lumpy::Table table(
       x.y.items, {"size", "probability", "idle", "rate", "demands", "periods"});
   lumpy::for_each_history(
       x, kPasses, threads, [&](std::size_t i, const lumpy::History& history) {
-        const Posterior item = posterior_after(pool, x, i, bits);
+        const Posterior item = posterior_after(pool, own[i], x, i, bits);
         const double size = item.size(pool);
         const double chance = item.chance(pool);
         table.set(i, {size, chance, static_cast<double>(history.idle()),
@@ -77,14 +97,16 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, int bits,
 
 // An h x items matrix of forecasts, for a multiplier of 1.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
-                                         int bits, int threads) {
+Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model,
+                                         SEXP shifts, int h, int bits,
+                                         int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
   const auto ahead = static_cast<std::size_t>(h);
   Rcpp::NumericMatrix rates = lumpy::new_matrix(ahead, x.y.items);
   const double no_delay = 0.0;
-  for_each_period(x, pool, {&no_delay, 0}, ahead, bits, threads,
+  for_each_period(x, pool, {shifts, x.y.items}, {&no_delay, 0}, ahead, bits,
+                  threads,
                   [&, out = rates.begin()](std::size_t at, const Posterior& p) {
                     out[at] = p.rate(pool);
                   });
@@ -94,13 +116,13 @@ Rcpp::NumericMatrix cpp_pooled_forecasts(SEXP y, int periods, SEXP model, int h,
 // A column for each item and each of h periods, after its `delay`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model,
-                                          SEXP delay, int h, int bits,
-                                          int threads) {
+                                          SEXP shifts, SEXP delay, int h,
+                                          int bits, int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const auto ahead = static_cast<std::size_t>(h);
   Rcpp::NumericMatrix all =
       lumpy::new_matrix(lumpy::kPosteriorSize, ahead * x.y.items);
-  for_each_period(x, lumpy::as_pooled_model(model),
+  for_each_period(x, lumpy::as_pooled_model(model), {shifts, x.y.items},
                   lumpy::as_recycled(delay, x.y.items), ahead, bits, threads,
                   [out = all.begin()](std::size_t at, const Posterior& p) {
                     std::memcpy(out + at * lumpy::kPosteriorSize, &p, sizeof p);
@@ -109,15 +131,17 @@ Rcpp::NumericMatrix cpp_pooled_posteriors(SEXP y, int periods, SEXP model,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, int threads) {
+Rcpp::NumericMatrix cpp_pooled_fitted(SEXP y, SEXP model, SEXP shifts,
+                                      int threads) {
   const lumpy::Catalogue x = lumpy::as_catalogue(y);
   const Model pool = lumpy::as_pooled_model(model);
+  const Shifts own(shifts, x.y.items);
   return lumpy::map_histories(
       x, 8 * kPasses, threads,
       [&, scratch = std::vector<double>()](std::size_t i,
                                            const lumpy::History& /*history*/,
                                            double* out) mutable {
-        lumpy::pooled::fitted_values(pool, {nullptr, 0}, x.y[i],
+        lumpy::pooled::fitted_values(pool, own[i], {nullptr, 0}, x.y[i],
                                      multipliers_of(x, i, scratch), out);
       });
 }
@@ -136,7 +160,7 @@ Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int bits,
       [&, out = factors.begin()](std::size_t i) {
         double* const own = out + i * columns.periods;
         lumpy::with_widest_lanes(bits, [&](auto width) {
-          Filter<decltype(width)>(pool, multipliers[i])
+          Filter<decltype(width)>(pool, {}, multipliers[i])
               .observe_chance(
                   columns[i], multipliers[i],
                   [own](std::size_t t, double part) { own[t] = part; });
@@ -150,7 +174,7 @@ Rcpp::NumericMatrix cpp_pooled_factors(SEXP y, SEXP m, SEXP model, int bits,
 // `m` is NULL, or a matrix of multipliers. For sizes it has the factors from
 // cpp_pooled_factors() instead.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
+Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m, SEXP shifts,
                                           const Rcpp::List& models, bool sizes,
                                           int block, int bits, int threads) {
   const lumpy::Columns columns = lumpy::as_columns(y);
@@ -160,6 +184,7 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
   for (const SEXP model : models) {
     pools.push_back(lumpy::as_pooled_model(model));
   }
+  const Shifts shift(shifts, columns.items);
   const auto length = static_cast<std::size_t>(block);
   const std::size_t blocks = (columns.periods + length - 1) / length;
   Rcpp::NumericMatrix result =
@@ -170,7 +195,7 @@ Rcpp::NumericMatrix cpp_pooled_likelihood(SEXP y, SEXP m,
         const std::size_t item = k % columns.items;
         lumpy::with_widest_lanes(bits, [&](auto width) {
           Filter<decltype(width)> filter(
-              pools[k / columns.items],
+              pools[k / columns.items], shift[item],
               multipliers[item].head(even ? 0 : columns.periods));
           for (std::size_t b = 0; b < blocks; ++b) {
             const auto part = [&](lumpy::Series all) {

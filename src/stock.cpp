@@ -31,6 +31,15 @@ void set_claims(const lumpy::Table& table, std::size_t i, Policy& policy,
   }
 }
 
+// Writes the demands that are expected in a period, and the share of them that
+// the level meets in full.
+void set_demands(const lumpy::Table& table, std::size_t i, Policy& policy,
+                 const Decision& d) {
+  const stock::ItemDemand& demand = policy.demand();
+  table.set(i, {demand.demands() / (demand.timing().cycle + 1e-300),
+                policy.at_level(d.level.units).met(stock::Measure::kDemands)});
+}
+
 template <class Rule, std::size_t kSize>
 Rcpp::CharacterVector rule_names(const std::vector<std::optional<Rule>>& rules,
                                  const std::array<const char*, kSize>& known) {
@@ -56,7 +65,7 @@ Rcpp::List transfer_table(const std::vector<stock::Transfer>& transfers) {
   return table.list();
 }
 
-// What the joint steps found. The `cost`, `gain` and `worth` are the
+// What the joint steps found. The `cost`, `gain`, `worth` and `reach` are the
 // optimiser's sums.
 Rcpp::List joint_results(const stock::JointLevels& levels,
                          const stock::OrderLines& lines,
@@ -70,7 +79,9 @@ Rcpp::List joint_results(const stock::JointLevels& levels,
   const stock::Optimum& best = levels.optimum();
   return Rcpp::List::create(
       Rcpp::Named("cost") = best.sum.cost, Rcpp::Named("gain") = best.sum.gain,
-      Rcpp::Named("worth") = best.worth, Rcpp::Named("optimum") = best.levels,
+      Rcpp::Named("worth") = best.worth, Rcpp::Named("reach") = best.reach,
+      Rcpp::Named("optimum") = best.levels,
+      Rcpp::Named("cash_weight") = levels.weights(),
       Rcpp::Named("unpriced_target") = levels.target(),
       Rcpp::Named("backlog") = levels.backlogs(),
       Rcpp::Named("backlog_variance") = levels.backlog_variances(),
@@ -98,6 +109,8 @@ Rcpp::List cpp_plan(const Rcpp::List& list) {
   const lumpy::Table claims(
       n, {"expected_demand", "rate", "expected_service", "expected_fill_rate",
           "order_service", "order_fill_rate", "expected_stock"});
+  const lumpy::Table demands(problem.by_demands ? n : 0,
+                             {"demand_rate", "demands_met"});
   const lumpy::Table orders(
       has_stock ? n : 0, {"order_quantity", "on_order", "due_later", "put_off",
                           "brought_forward", "standing_level"});
@@ -117,10 +130,12 @@ Rcpp::List cpp_plan(const Rcpp::List& list) {
         if (!std::isnan(d.level.units)) {
           rules[i] = d.level.rule;
         }
-        if (clerk.modelled() && rules[i]) {
-          set_claims(claims, i, clerk.policy(), d, has_stock);
-        } else {
-          claims.set_missing(i);
+        const bool claimed = clerk.modelled() && rules[i];
+        claimed ? set_claims(claims, i, clerk.policy(), d, has_stock)
+                : claims.set_missing(i);
+        if (problem.by_demands) {
+          claimed ? set_demands(demands, i, clerk.policy(), d)
+                  : demands.set_missing(i);
         }
       });
   Rcpp::List of_orders = orders.list();
@@ -128,6 +143,8 @@ Rcpp::List cpp_plan(const Rcpp::List& list) {
   return Rcpp::List::create(
       Rcpp::Named("levels") = levels.list(),
       Rcpp::Named("claims") = claims.list(),
+      Rcpp::Named("demands") =
+          problem.by_demands ? demands.list() : Rcpp::List(),
       Rcpp::Named("orders") = has_stock ? of_orders : Rcpp::List(),
       Rcpp::Named("joint") = joint_results(joint, lines, review),
       Rcpp::Named("rule") = rule_names(rules, stock::kRules));
@@ -139,9 +156,9 @@ Rcpp::List cpp_tally(const Rcpp::List& list,
                      const std::vector<double>& targets) {
   const stock::OpenProblem problem(list);
   using Tally = stock::Tally<stock::Frontier>;
-  const Tally tally = Tally::of(*problem, stock::Frontier(*problem), targets,
-                                lumpy::workers(problem.threads()),
-                                [](std::size_t /*item*/) { return true; });
+  const Tally tally = Tally::of(*problem, stock::all_rows(problem->items),
+                                stock::Frontier(*problem), targets,
+                                lumpy::workers(problem.threads()));
   const lumpy::Table table(tally.rows().size(), {"cost", "gain", "stocked"});
   std::size_t k = 0;
   for (const Tally::Row& row : tally.rows()) {

@@ -54,7 +54,7 @@ struct PooledForecaster {
   std::size_t row;
 
   void operator()(const History& warmup, Series scored, double* out) const {
-    pooled::fitted_values(model, warmup.values(), scored, nullptr,
+    pooled::fitted_values(model, {}, warmup.values(), scored, nullptr,
                           out + row * scored.size);
   }
 };

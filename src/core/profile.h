@@ -2,8 +2,6 @@
 #ifndef LUMPY_CORE_PROFILE_H_
 #define LUMPY_CORE_PROFILE_H_
 
-#include <cmath>
-
 #include "history.h"
 
 namespace lumpy {
@@ -13,9 +11,9 @@ struct Profile {
   double demands;
   double leading;  // zeros before the first demand
   double idle;
-  double size;        // mean size of a demand
-  double cv2;         // sample variance of the sizes, over size squared
-  bool whole = true;  // every demand is a whole number
+  double size;  // mean size of a demand
+  double cv2;   // sample variance of the sizes, over size squared
+  WholeUnits whole;
 
   explicit Profile(const History& history)
       : periods(static_cast<double>(history.periods())),
@@ -27,7 +25,7 @@ struct Profile {
         history.for_each_demand([&](double y, double /*zeros*/) {
           const double deviation = y / size - 1.0;
           squares += deviation * deviation;
-          whole = whole && y == std::floor(y);
+          whole.observe(y);
         }));
     cv2 = demands > 1.0 ? squares / (demands - 1.0) : kMissing;
   }

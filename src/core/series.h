@@ -28,6 +28,36 @@ struct Series {
   }
 };
 
+// Whether an item sells in whole units. A demand that is a tenth or more from a
+// positive whole number is a fraction, and a nearer one counts as part of one.
+// Up to a quarter of the demands may be fractions, as strays.
+class WholeUnits {
+ public:
+  void observe(double y) {
+    if (y != std::floor(y)) {
+      const double distance = std::abs(y - std::max(1.0, std::round(y)));
+      fractions_ += std::min(1.0, 10.0 * distance);
+    }
+    demands_ += 1.0;
+  }
+
+  bool holds() const { return 4.0 * fractions_ <= demands_; }
+
+ private:
+  double fractions_ = 0.0;
+  double demands_ = 0.0;
+};
+
+inline bool is_in_whole_units(Series y) {
+  WholeUnits whole;
+  for (const double value : y) {
+    if (value > 0.0) {
+      whole.observe(value);
+    }
+  }
+  return whole.holds();
+}
+
 struct Columns {
   const double* data;
   std::size_t stride;   // rows in memory

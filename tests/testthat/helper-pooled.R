@@ -89,29 +89,33 @@ slow_anything <- 0.1 / sqrt(2 * pi)
 
 # `r` is the variance of the demand's noise.
 slow_first_size <- function(y, r, m, noise) {
+  own <- c(m$first_noise, m$noise)[1]
+  prior <- slow_prior(log(noise$sd), log(own), m$noise_width)
   s <- m$size_variance + r
   error <- log(y / m$size) - noise$mean
   v <- m$size_variance * r / s
   usual <- slow_merge(
     list(
-      w = 0.98 * noise$prior * dnorm(error, 0, sqrt(s)),
+      w = 0.98 * prior * dnorm(error, 0, sqrt(s)),
       z = m$size * exp(m$size_variance / s * error + v / 2), v = v
     ),
-    list(w = 0.02 * noise$prior * slow_anything, z = y, v = r)
+    list(w = 0.02 * prior * slow_anything, z = y, v = r)
   )
   list(usual = usual, changed = replace(usual, "w", 0), taken = 0)
 }
 
-slow_next_size <- function(usual, changed, y, r, m, noise) {
+# `r_gain` is the variance of the noise with the rounding taken at the base.
+slow_next_size <- function(usual, changed, y, r, r_gain, m, noise) {
   ordinary <- function(mean, share) {
     s <- mean$v + r
     common <- 1 - (m$outlier + 2e-4) * noise$e
     u <- log(noise$c * y / mean$z)
     d <- (1 - m$shape) * (u + mean$v / 2)^2 + 2 * m$shape * (exp(u) - 1 - u)
     density <- noise$h / sqrt(2 * pi * s) * exp(-d / (2 * s))
+    gain <- mean$v / (mean$v + r_gain)
     list(
       w = share * mean$w * common * density,
-      z = mean$z + mean$v / s * (y - mean$z), v = mean$v * r / s
+      z = mean$z + gain * (y - mean$z), v = gain * r_gain
     )
   }
   above <- log(y / sum(usual$w * usual$z, changed$w * changed$z))
@@ -147,7 +151,9 @@ slow_sizes <- function(y, m, g = rep(1, length(y))) {
     } else {
       slow_next_size(
         slow_aged(s$usual, t - last, m, noise, base),
-        slow_aged(s$changed, t - last, m, noise), y[t] / g[t], r, m, noise
+        slow_aged(s$changed, t - last, m, noise), y[t] / g[t], r,
+        noise$sd^2 / min(1, g[t]) + m$whole / (12 * max(1, g[t] * base)^2),
+        m, noise
       )
     }
     total <- sum(s$usual$w, s$changed$w)
@@ -163,6 +169,27 @@ slow_sizes <- function(y, m, g = rep(1, length(y))) {
   raised <- 1 + m$outlier * noise$e * (exp(0.5) - 1)
   size <- sum(sapply(ahead, \(case) case$w * case$z * raised))
   list(likelihood = likelihood, size = size)
+}
+
+# The effect of each `band` on y, with its variance, and the variance `tau2` of
+# the effects.
+slow_effects <- function(y, band) {
+  table <- anova(lm(y ~ factor(band)))
+  within <- table[2, "Mean Sq"]
+  n <- c(table(band))
+  excess <- table[1, "Mean Sq"] - within * (1 + 2 * sqrt(sum(2 / table$Df)))
+  tau2 <- max(0, excess) * table$Df[1] / (sum(n) - sum(n^2) / sum(n))
+  variance <- 1 / (1 / tau2 + n / within)
+  sums <- c(tapply(y - mean(y), band, sum))
+  list(mean = variance * sums / within, variance = variance, tau2 = tau2)
+}
+
+# The parameters for an item whose covariates give the shift s, of variance u.
+slow_shifted <- function(m, s, u) {
+  modifyList(m, list(
+    size = m$size * exp(s), first_noise = m$noise * exp(m$noise_slope * s),
+    size_variance = m$size_variance * exp(m$variance_slope * s) + u
+  ))
 }
 
 # A catalogue drawn from the model, with sizes that are not rounded.

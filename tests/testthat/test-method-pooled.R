@@ -20,7 +20,8 @@ test_that("the filters agree with the plain R model", {
     expect_equal(tidy(fit)$size, sapply(sizes, `[[`, "size"), tolerance = 3e-3)
 
     ours <- function(sizes) {
-      c(cpp_pooled_likelihood(y, NULL, list(unlist(m)), sizes, 60, 512, 1))
+      models <- list(unlist(m))
+      c(cpp_pooled_likelihood(y, NULL, no_shift, models, sizes, 60, 512, 1))
     }
     terms <- dbinom(y > 0, 1, chances[-61, ], log = TRUE)
     expect_equal(ours(FALSE), colSums(terms, na.rm = TRUE), tolerance = 1e-9)
@@ -100,7 +101,7 @@ test_that("a few items or a period more hardly move the parameters", {
 test_that("a search that runs out of rounds says so", {
   y <- drawn[, 1:20]
   expect_warning(
-    learn_part(y, NULL, pooled_prior(y), FALSE, 1L, rounds = 1L),
+    learn_part(y, NULL, no_shift, pooled_prior(y), FALSE, 1L, rounds = 1L),
     class = "lumpy_warning_converge"
   )
 })
@@ -353,4 +354,27 @@ test_that("the search finds optim()'s mode, even where the model is wrong", {
   )
   expect_true(found$found)
   expect_equal(sd * found$x, slow$par, tolerance = 1e-3)
+})
+
+test_that("plain Poisson demand is forecast without bias", {
+  withr::local_seed(1)
+  for (rate in list(1, 3, 10, rep(rgamma(2000, 2), each = 60))) {
+    y <- matrix(rpois(60 * 2000, rate), 60)
+    forecasts <- forecast(fit_demand(y, "pooled"), 12)$forecast
+    expect_equal(mean(forecasts), mean(y), tolerance = 0.015)
+  }
+})
+
+test_that("sample paths have each period's forecast as their mean", {
+  for (whole in 0:1) {
+    m <- modifyList(known_model, list(growth = -0.02, whole = whole))
+    y <- draw_pooled(60, 24, m)
+    fit <- fit_with_model(if (whole) ceiling(y) else y, m)
+    paths <- simulate(fit, 1500, seed = 1, h = 36)
+    ahead <- forecast(fit, 36)
+    drawn <- tapply(paths$quantity, paths$period, mean)
+    expect_lt(
+      max(abs(drawn / tapply(ahead$forecast, ahead$period, mean) - 1)), 0.04
+    )
+  }
 })

@@ -1,3 +1,8 @@
+# These fits have a distribution of their own, and only a token history.
+undoubted <- function(...) {
+  suppressWarnings(plan_stock(...), classes = "lumpy_warning_evidence")
+}
+
 test_that("min and max cost what Zheng and Federgruen's optima do", {
   # Their table for Poisson demand, h = 1, p = 9 and K = 64.
   optima <- c(
@@ -11,7 +16,7 @@ test_that("min and max cost what Zheng and Federgruen's optima do", {
   expect_equal(cost(dpois(0:99, 10), 6, 40), 35.022, tolerance = 1e-4)
   excess <- mapply(function(mean, optimum) {
     chances <- dpois(0:200, mean)
-    plan <- plan_stock(
+    plan <- undoubted(
       fit_of_chances(chances), 0,
       review_period = 1, holding_cost = 1, shortage_cost = 9, order_cost = 64
     )
@@ -37,7 +42,7 @@ test_that("on lumpy demand they are as good as a search of every pair", {
           (goal$shortage_cost %||% 0) * all[, "unmet"]
         meets <- all[, "service"] >= (goal$service_level %||% 0) &
           all[, "fill_rate"] >= (goal$fill_rate %||% 0)
-        plan <- do.call(plan_stock, c(
+        plan <- do.call(undoubted, c(
           list(fit, 1, review_period = 1), goal,
           holding_cost = 1, order_cost = order_cost
         ))

@@ -137,7 +137,7 @@ test_that("the summary says what is given up, and agrees with the lines", {
     fill_rate = weighted.mean(plan$expected_fill_rate, rate),
     value_fill_rate = weighted.mean(plan$expected_fill_rate, rate * price),
     unstocked = sum(plan$stock_level == 0),
-    counted = sum(price * plan$stock_level)
+    counted = sum(price * plan$stock_level), left_out = 0
   ))
   expect_equal(plan$target[1], 0.9, tolerance = 1e-3)
   spent <- sum(optimised(fit, 3, price, budget = 5e4)$stock_value)

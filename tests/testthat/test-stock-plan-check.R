@@ -62,7 +62,8 @@ test_that("a plan of a later format opens with what its release said of it", {
     for (name in names(then$plans)) {
       plan <- then$plans[[name]]
       label <- paste(format, name)
-      expect_equal(tidy(plan), then$totals[[name]], label = label)
+      totals <- then$totals[[name]]
+      expect_equal(tidy(plan)[seq_along(totals)], totals, label = label)
       expect_equal(tidy(plan, "orders"), then$orders[[name]], label = label)
       expect_equal(review_stock(plan), then$reviews[[name]], label = label)
       expect_no_match(why(plan, plan$item[2]), "NA")

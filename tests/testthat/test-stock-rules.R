@@ -44,7 +44,8 @@ test_that("the optimiser counts the bounds, and spends the rest elsewhere", {
   expect_equal(best(budget = 550, min_level = c(0, 10))$stock_level, c(25, 10))
   capped <- best(fill_rate = 0.5, max_level = c(24, NA))
   expect_equal(capped$stock_level[1], 24)
-  expect_true(capped$stock_level[2] %in% 26:27)
+  # Half of the 14 units that can be met is 7, and "a" meets 4 of those.
+  expect_true(capped$stock_level[2] %in% 23:24)
   expect_equal(capped$rule, c("max_level", "optimised"))
   expect_refusal(best(budget = 100, min_level = 5), "260, which is 160 over")
 })
@@ -211,14 +212,12 @@ test_that("with an order cost, stock is not left below the minimum", {
   expect_equal(plan$order_quantity > 0, c(TRUE, FALSE))
 })
 
-test_that("a fill rate that is out of reach stocks no item deeply", {
-  expect_warning(
-    plan <- quietly(optimise_stock(
-      two, 2, "price", 0.9,
-      review_period = 1, max_level = c(20, NA)
-    )),
-    class = "lumpy_warning_unreachable"
-  )
+test_that("demand that cannot be met stocks no other item deeply", {
+  plan <- quietly(optimise_stock(
+    two, 2, "price", 0.9,
+    review_period = 1, max_level = c(20, NA)
+  ))
+  expect_equal(attr(plan, "summary")$left_out, 0.5, tolerance = 0.02)
   expect_true(plan$stock_level[2] %in% 29:30)
 })
 

@@ -5,17 +5,16 @@ same <- function(now, then) {
   expect_equal(now[names(then)], then, ignore_attr = "fit")
 }
 
-is_outdated <- function(fit) fit$spec$method == "pooled" && fit$format < 5
+is_outdated <- function(fit) fit$spec$method == "pooled" && fit$format < 6
 
 test_that("fits saved in every format give the forecasts saved with them", {
   replanned <- readRDS(test_path("fixtures", "plans-1.rds"))$of_fits
   for (format in seq_len(fit_format)) {
     all <- saved_fits(format)
-    expect_length(all, c(7, 8, 8, 9, 10)[format])
+    expect_length(all, c(7, 8, 8, 9, 10, 11)[format])
     for (saved in all) {
       expect_equal(saved$fit$format, format)
-      # Of an earlier pooled model, only the forecast for the next period is
-      # kept.
+      # Of an earlier pooled fit, only the forecast for the next period is kept.
       h <- if (is_outdated(saved$fit)) 1 else 2
       first <- saved$forecast$period == min(saved$forecast$period)
       expect_silent(
@@ -78,9 +77,22 @@ test_that("so does one of a later format, which keeps its data and seasons", {
   }
 })
 
+test_that("a pooled fit of format 5 keeps its model, and nearly its results", {
+  for (saved in saved_fits(5)[c("pooled", "seasonal")]) {
+    new <- expect_silent(update(saved$fit, saved$new))
+    expect_identical(new$spec$model, saved$fit$spec$model)
+    expect_equal(tidy(new)$size, saved$updated$size, tolerance = 0.06)
+    expect_equal(tidy(new)$probability, saved$updated$probability)
+    expect_equal(
+      plan_stock(saved$fit, 2)$stock_level, saved$plan$stock_level,
+      tolerance = 0.1
+    )
+  }
+})
+
 test_that("every fit that a release saved is planned with today's terms", {
   path <- withr::local_tempfile(fileext = ".xlsx")
-  for (saved in c(saved_fits(1), saved_fits(4))) {
+  for (saved in c(saved_fits(1), saved_fits(4), saved_fits(5))) {
     plan <- quietly(plan_stock(
       saved$fit, 2,
       on_hand = 0, price = 2, min_level = 500, max_level = 500

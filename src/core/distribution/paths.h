@@ -13,6 +13,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <utility>
+#include <vector>
 
 #include "../random.h"
 #include "counts.h"
@@ -20,15 +22,18 @@
 
 namespace lumpy {
 
-// Given its demands, a path's total has the law of TotalDemand. It is then
-// shared among them, so unevenly that one size has its own variance too.
-//
 // The samplers are Boost's. The standard library's differ between platforms,
 // and are not safe on several threads.
 class PathSampler {
  public:
-  PathSampler(const SizeLaw& law, std::size_t periods, Random& random)
-      : law_(law), periods_(periods), random_(random) {}
+  // `means` has each period's mean size relative to that of the `law`, or is
+  // empty if they are all equal.
+  PathSampler(const SizeLaw& law, std::vector<double> means,
+              std::size_t periods, Random& random)
+      : law_(law),
+        means_(std::move(means)),
+        periods_(periods),
+        random_(random) {}
 
   // On entry, `out` has 0 for a period without demand, and otherwise the
   // period's mean size relative to the average. This replaces those with sizes
@@ -45,12 +50,26 @@ class PathSampler {
       drawn = left > 0.0 ? c : drawn;
       left -= c.weight;
     });
-    share(drawn, n, out);
+    follow_means(drawn, out);
+    share(drawn, std::accumulate(out, out + periods_, 0.0), out);
   }
 
  private:
   // Above this a count is drawn as a rounded gamma variable.
   static constexpr double kLargestCount = 1e6;
+
+  // A change in the mean size scales the part of a size that is above the least
+  // possible.
+  void follow_means(const SizeClass& c, double* out) const {
+    const double least = law_.least_mean() / law_.mean();
+    if (means_.empty() || least > 1.0 - 1e-9 || c.size <= 0.0) {
+      return;
+    }
+    for (std::size_t t = 0; t < periods_; ++t) {
+      const double scale = std::max(1e-12, (means_[t] - least) / (1.0 - least));
+      out[t] *= (law_.whole + (c.size - law_.whole) * scale) / c.size;
+    }
+  }
 
   double gamma(double shape) {
     return boost::random::gamma_distribution<double>(std::max(shape, 1e-300))(
@@ -146,6 +165,7 @@ class PathSampler {
   }
 
   SizeLaw law_;
+  std::vector<double> means_;
   std::size_t periods_;
   Random& random_;
 };

@@ -165,10 +165,8 @@ inline RatePredictive predictive_of_rate(const History& history, Series sold,
   }
   const Profile past(history);
   const bool whole = sold.data == history.source().data
-                         ? past.whole
-                         : std::none_of(sold.begin(), sold.end(), [](double y) {
-                             return y > std::floor(y);
-                           });
+                         ? past.whole.holds()
+                         : is_in_whole_units(sold);
   o.whole = whole ? 1.0 : 0.0;
   double size = estimate.size;
   if (std::isnan(size)) {

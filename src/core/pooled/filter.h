@@ -47,9 +47,9 @@ template <class Width>
 class Filter {
  public:
   // `all` has the multipliers of the whole history, or is empty.
-  explicit Filter(const Model& model, Series all = {nullptr, 0})
+  Filter(const Model& model, Shift shift, Series all)
       : chance_(model.chain, model.chain.start),
-        sizes_(model.sizes),
+        sizes_(model.sizes, shift),
         model_(model),
         busy_(busy_multiplier(all)) {}
 
@@ -90,7 +90,7 @@ class Filter {
       }
       product *= sizes_.observe(y[t], factors[t], seen_ + t + 1 - last_demand_);
       last_demand_ = seen_ + t + 1;
-      whole_ = whole_ && y[t] == std::floor(y[t]);
+      whole_.observe(y[t]);
       if (product < 1e-100 || product > 1e100) {
         sum += std::log(product);
         product = 1.0;
@@ -113,14 +113,20 @@ class Filter {
   }
 
   Posterior posterior() const {
-    const Parameters& p = model_.sizes.p;
-    const bool started = sizes_.started();
-    return {chance_.state(),
-            summarise(model_.sizes, sizes_.state()),
-            sizes_.base(),
-            started ? static_cast<double>(seen_ - last_demand_) : 0,
-            started ? static_cast<double>(whole_) : p.whole,
-            busy_};
+    const SizeModel& m = model_.sizes;
+    if (sizes_.started()) {
+      return {chance_.state(),
+              summarise(m, sizes_.state()),
+              sizes_.base(),
+              static_cast<double>(seen_ - last_demand_),
+              static_cast<double>(whole_.holds()),
+              busy_};
+    }
+    const Estimate<double> mean = m.unsold(sizes_.prior());
+    auto state = sizes_.state();
+    state.usual = state.changed = {mean.size, mean.variance};
+    return {
+        chance_.state(), summarise(m, state), mean.size, 0.0, m.p.whole, busy_};
   }
 
  private:
@@ -130,14 +136,14 @@ class Filter {
   double busy_;
   std::size_t seen_ = 0;
   std::size_t last_demand_ = 0;
-  bool whole_ = true;
+  WholeUnits whole_;
 };
 
 // Writes the one-step forecast of each period of y, for a multiplier of 1. The
 // filter first runs through the periods `before`.
-inline void fitted_values(const Model& model, Series before, Series y,
-                          double* m, double* out) {
-  Filter<Narrow> filter(model, {m, m == nullptr ? 0 : y.size});
+inline void fitted_values(const Model& model, Shift shift, Series before,
+                          Series y, double* m, double* out) {
+  Filter<Narrow> filter(model, shift, {m, m == nullptr ? 0 : y.size});
   filter.observe(before, nullptr);
   for (std::size_t t = 0; t < y.size; ++t) {
     out[t] = filter.posterior().rate(model);

@@ -37,6 +37,18 @@ struct Parameters {
   double span;     // its number of periods; drift and growth stop after so many
   double largest;  // its largest mean size of an item, or 0 if it had no demand
   double whole;    // 1 if its sizes are whole numbers
+
+  // What the logs of `size_variance` and `noise` gain for each unit of an
+  // item's Shift. A model without covariates has neither.
+  double variance_slope;
+  double noise_slope;
+};
+
+// What an item's covariates add to the log of its prior median size, and the
+// variance of that estimate.
+struct Shift {
+  double mean = 0.0;
+  double variance = 0.0;
 };
 
 // Saved fits hold these by name, so a change needs a new format of fit.

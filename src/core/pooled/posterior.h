@@ -80,11 +80,11 @@ struct Posterior {
     return dot(states, model.chain.chance);
   }
 
-  double size(const Model& model) const {
+  double size(const Model& model, double period = 1.0) const {
     double sum = 0.0;
     for (const SizeGroup& group : groups) {
       const double outliers = model.sizes.p.outlier * group.exposure;
-      sum += group.weight * size_at(model, group, 1.0).size *
+      sum += group.weight * size_at(model, group, period).size *
              (1.0 + outliers * (kOutlierMean - 1.0));
     }
     return sum;

@@ -98,6 +98,16 @@ class Predictor {
     return law.feasible();
   }
 
+  // Each period's mean size, relative to the `average`.
+  std::vector<double> mean_sizes(const Posterior& item, std::size_t periods,
+                                 double average) const {
+    std::vector<double> means(periods);
+    for (std::size_t t = 0; t < periods; ++t) {
+      means[t] = item.size(model_, static_cast<double>(t + 1)) / average;
+    }
+    return means;
+  }
+
   // Writes 1 for each period with a demand. The hidden state is marginalised:
   // each period is drawn given those before it.
   void draw_periods(const Posterior& item, std::size_t periods, Random& random,

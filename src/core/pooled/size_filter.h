@@ -28,12 +28,12 @@ class SizeFilter {
  public:
   using Real = Lanes<Width>;
 
-  explicit SizeFilter(const SizeModel& model)
-      : m_(model), base_(m_.unsold.size) {
-    const Known start{m_.unsold.size, m_.unsold.variance};
-    s_ = {Real(m_.prior), 0.0, start, start};
+  SizeFilter(const SizeModel& model, Shift shift)
+      : m_(model), prior_(model.prior_of(shift)) {
+    s_ = {Real(prior_.noise), 0.0, {0.0, 0.0}, {0.0, 0.0}};
   }
 
+  const SizePrior& prior() const { return prior_; }
   const SizeState<Real>& state() const { return s_; }
   double base() const { return base_; }
   bool started() const { return demands_ > 0.0; }
@@ -45,8 +45,12 @@ class SizeFilter {
     y_ = std::max(y / factor, 1e-300);
     // A factor below 1 means fewer orders in the period, and so more relative
     // variance. Rounding to a whole size adds 1 / (12 y^2) on the log scale.
-    noise_ = Real(m_.variance) * (1.0 / std::min(factor, 1.0)) +
-             (y == std::floor(y) ? m_.p.whole / (12 * y * y) : 0.0);
+    const Real noise = Real(m_.variance) * (1.0 / std::min(factor, 1.0));
+    noise_ = noise + (y == std::floor(y) ? m_.p.whole / (12 * y * y) : 0.0);
+    // A gain that depended on the size observed would favour large ones, and so
+    // bias the mean. It takes the rounding at the long-run mean instead.
+    const double usual = std::max(1.0, factor * base_);
+    gain_noise_ = noise + m_.p.whole / (12 * usual * usual);
     if (started()) {
       update(m_.gap(periods));
     } else {
@@ -109,10 +113,10 @@ class SizeFilter {
     const Real centred = u + 0.5 * mean.variance;
     const Real deviance = (1.0 - m_.p.shape) * (centred * centred) +
                           2.0 * m_.p.shape * (ratio - 1.0 - u);
-    const Real gain = mean.variance * precision * precision;
+    const Real gain = mean.variance / (mean.variance + gain_noise_);
     return {Real(m_.height) * precision *
                 normal_kernel(deviance * precision * precision),
-            {mean.size * (1.0 - gain) + gain * y_, noise_ * gain}};
+            {mean.size * (1.0 - gain) + gain * y_, gain_noise_ * gain}};
   }
 
   double mean_size(const Known& usual, const Known& changed) const {
@@ -128,11 +132,10 @@ class SizeFilter {
   // The update for an item's first demand: a Kalman step on the log scale with
   // normal noise, mixed with the flat component for atypical items.
   void start() {
-    const Parameters& p = m_.p;
-    const Real above = log_ratio(y_, p.size);
-    const Real precision = inverse_root(p.size_variance + noise_);
+    const Real above = log_ratio(y_, prior_.size);
+    const Real precision = inverse_root(prior_.variance + noise_);
     const Real error = above - Real(m_.mean);
-    const Real gain = p.size_variance * precision * precision;
+    const Real gain = prior_.variance * precision * precision;
     const Real left = noise_ * gain;
     const Case typical{(1.0 - kAtypical) * precision *
                            normal_kernel(error * error * precision * precision),
@@ -198,10 +201,12 @@ class SizeFilter {
 
   SizeState<Real> s_;
   Real noise_;
+  Real gain_noise_;
   const SizeModel& m_;
+  SizePrior prior_;
   // The long-run mean size: the average of the filtered means over the last
   // `demands_` demands.
-  double base_;
+  double base_ = 0.0;
   double demands_ = 0.0;
   double y_ = 0.0;
 };

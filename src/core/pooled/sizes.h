@@ -40,10 +40,17 @@ struct Ageing {
   }
 };
 
+// An item's prior: the median of its mean size, the variance of the log of
+// that, and the weights of the noise variances.
+struct SizePrior {
+  double size;
+  double variance;
+  LaneValues noise;
+};
+
 class SizeModel {
  public:
   Parameters p;
-  Estimate<double> unsold;  // the mean size of an item that has yet to sell
   LaneValues prior{};
   LaneValues variance{};  // the variance of the noise in log size
   // The mean of that noise, which is shifted so that its exponential has mean
@@ -57,22 +64,54 @@ class SizeModel {
   // change points, so that items with little noise also change less.
   LaneValues exposure{};
 
-  explicit SizeModel(const Parameters& parameters)
-      : p(parameters), unsold(cut_prior()) {
+  explicit SizeModel(const Parameters& parameters) : p(parameters) {
     for (std::size_t j = 0; j < kLanes; ++j) {
       const double sd = 0.05 * std::pow(1.6, static_cast<double>(j));
-      prior[j] = std::log(sd / p.noise) / p.noise_width;
+      noise_scores_[j] = std::log(sd / p.noise) / p.noise_width;
       variance[j] = sd * sd;
       integrate(j, sd);
       exposure[j] = variance[j] / (variance[j] + 0.1);
     }
-    prior = normal_weights(prior);
+    prior = normal_weights(noise_scores_);
     for (std::size_t j = 0; j < kLanes; ++j) {
       mean_exposure_ += prior[j] * exposure[j];
     }
     for (std::size_t periods = 0; periods < gaps_.size(); ++periods) {
       gaps_[periods] = make_gap(periods);
     }
+  }
+
+  SizePrior prior_of(Shift shift) const {
+    SizePrior own{p.size, p.size_variance, prior};
+    if (shift.mean != 0.0) {
+      LaneValues scores = noise_scores_;
+      for (double& score : scores) {
+        score -= p.noise_slope * shift.mean / p.noise_width;
+      }
+      own = {p.size * std::exp(shift.mean),
+             p.size_variance * std::exp(p.variance_slope * shift.mean),
+             normal_weights(scores)};
+    }
+    own.variance = std::clamp(own.variance + shift.variance, kLeastVariance,
+                              kMostVariance);
+    return own;
+  }
+
+  // The mean size of an item that has yet to sell. Its prior is truncated at
+  // the catalogue's largest, since a wide lognormal gets most of its mean from
+  // beyond that.
+  Estimate<double> unsold(const SizePrior& own) const {
+    const double sd = std::sqrt(own.variance);
+    const double cut = std::max(0.0, std::log(p.largest / own.size)) / sd;
+    // Proportional to the k-th moment of the truncated mean size over own.size.
+    const auto moment = [&](double k) {
+      return std::exp(0.5 * k * k * own.variance) *
+             std::erfc((k * sd - cut) / std::sqrt(2.0));
+    };
+    const double none = moment(0);
+    const double first = moment(1);
+    return {p.largest > 0.0 ? own.size * first / none : 0.0,
+            std::log(moment(2) / first * none / first)};
   }
 
   // Drift and growth are extrapolated for no longer than the history that they
@@ -90,6 +129,10 @@ class SizeModel {
   }
 
  private:
+  // The bounds that `size_variance` has in R hold for each item's variance too.
+  static constexpr double kLeastVariance = 0.03;
+  static constexpr double kMostVariance = 100.03;
+
   // The noise u in log size has a density in proportion to
   // exp(-((1 - shape) u^2 + 2 shape (e^u - 1 - u)) / (2 sd^2)), which makes
   // sizes lognormal for a shape of 0, and gamma for 1. The trapezoid rule is
@@ -112,20 +155,6 @@ class SizeModel {
     spread[j] = sums[3] * sums[0] / (sums[2] * sums[2]) - 1.0;
   }
 
-  // The prior of the mean size, truncated at the catalogue's largest, since a
-  // wide lognormal gets most of its mean from beyond that.
-  Estimate<double> cut_prior() const {
-    const double sd = std::sqrt(p.size_variance);
-    const double cut = std::max(0.0, std::log(p.largest / p.size)) / sd;
-    // Proportional to the k-th moment of the truncated mean size over p.size.
-    const auto moment = [&](double k) {
-      return std::exp(0.5 * k * k * p.size_variance) *
-             std::erfc((k * sd - cut) / std::sqrt(2.0));
-    };
-    return {p.largest > 0.0 ? p.size * moment(1) / moment(0) : 0.0,
-            std::log(moment(2) / moment(1) * moment(0) / moment(1))};
-  }
-
   Ageing<LaneValues> make_gap(std::size_t periods) const {
     Ageing<LaneValues> gap{};
     for (std::size_t j = 0; j < kLanes; ++j) {
@@ -138,6 +167,7 @@ class SizeModel {
     return gap;
   }
 
+  LaneValues noise_scores_{};  // each noise's distance from the prior's centre
   double mean_exposure_ = 0.0;
   std::array<Ageing<LaneValues>, 32> gaps_{};
 };

@@ -95,6 +95,7 @@ class SupplierFrontier {
   }
 
   static double worth() { return 0.0; }
+  static double reach() { return 0.0; }
   static std::optional<Point> previous() { return std::nullopt; }
 
   const Points& trace(double least_ratio) {

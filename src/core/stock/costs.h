@@ -44,8 +44,8 @@ class Costs {
 
   // The order-up-to level of least cost when unmet demand is backordered.
   double level(const Shelf& shelf) const {
-    return worth_keeping(shelf,
-                         cheapest(shelf, 0.0, shelf.least(most_, false)));
+    return worth_keeping(
+        shelf, cheapest(shelf, 0.0, shelf.least(most_, Measure::kCycles)));
   }
 
   // A cycle's cost may have several local minima, so the levels between these
@@ -90,7 +90,7 @@ class Costs {
     const double b = most_ - delay_share * std::max(0.0, most_ - alone);
     const double c = b * most_ / (1.0 - most_);
     const double service = 2.0 / (1.0 + std::sqrt(1.0 + 4.0 / c));
-    return worth_keeping(shelf, shelf.least(service, false));
+    return worth_keeping(shelf, shelf.least(service, Measure::kCycles));
   }
 
  private:

@@ -24,6 +24,9 @@ class ItemCurve {
   // The gain if all demand were met: the weighted demand of a period.
   double worth() const { return worth_; }
 
+  // The gain that is within reach.
+  double reach() const { return worth_; }
+
   // Bisects between a point that satisfies `fits` and a level that does not,
   // and returns the furthest point that does.
   template <class Fits>
@@ -51,9 +54,6 @@ class ItemCurve {
       return false;
     }
     ItemDemand& demand = policy_.demand();
-    if (problem_->by_demands) {
-      demand.until_a_demand(at_demand_);
-    }
     const double wanted =
         problem_->by_demands ? demand.demands() : demand.from_now().units();
     const double weight = policy_.terms().weight / demand.timing().cycle;
@@ -65,10 +65,7 @@ class ItemCurve {
 
   // The gain of a claim that also fills this share of what is owed.
   double gain(const Claim& claim, double filled = 0.0) {
-    const auto in_full = [this](double stock) { return at_demand_.cdf(stock); };
-    const double share = problem_->by_demands
-                             ? claim.shelf.expect(claim.added, in_full)
-                             : claim.fill_rate();
+    const double share = claim.met(policy_.measure());
     return coming_worth_ * share + (worth_ - coming_worth_) * filled;
   }
 
@@ -128,7 +125,6 @@ class ItemCurve {
 
   const Problem* problem_;
   Policy policy_;
-  TotalDemand at_demand_;
   double worth_ = 0.0;
   double coming_worth_ = 0.0;
   double ignored_ = 0.0;

@@ -17,6 +17,9 @@ namespace lumpy::stock {
 struct Cycle {
   TotalDemand opening;
   TotalDemand closing;
+  // Up to and including a randomly chosen demand of the cycle. It is set only
+  // if service counts demands.
+  TotalDemand at_demand;
 
   double units() const { return closing.mean() - opening.mean(); }
 };
@@ -25,12 +28,14 @@ struct Cycle {
 // needs. Those that few plans use are computed when first asked for.
 class ItemDemand {
  public:
-  void reset(const Future& future, const Timing& timing) {
+  void reset(const Future& future, const Timing& timing, bool by_demands) {
+    by_demands_ = by_demands;
     future_ = future;
     timing_ = timing;
     has_alone_ = has_long_run_ = false;
     demands_ = until(0.0, timing.cover, from_now_.closing) -
                until(0.0, timing.delay(), from_now_.opening);
+    until_a_demand(0.0, from_now_.at_demand);
   }
 
   const Timing& timing() const { return timing_; }
@@ -44,6 +49,7 @@ class ItemDemand {
     if (!has_alone_) {
       between(0.0, 0.0, alone_.opening);
       until(timing_.delay(), timing_.cover, alone_.closing);
+      until_a_demand(timing_.delay(), alone_.at_demand);
       has_alone_ = true;
     }
     return alone_;
@@ -72,21 +78,6 @@ class ItemDemand {
     total.reset(mixture_);
   }
 
-  // The total up to and including a randomly chosen demand of the cycle. As
-  // seen by a demand, the number of demands has its size-biased distribution.
-  void until_a_demand(TotalDemand& total) {
-    constexpr double kMostEnds = 4.0;
-    const double ends = std::clamp(std::ceil(timing_.cycle), 1.0, kMostEnds);
-    const double gap = timing_.cycle / ends;
-    mixture_.clear();
-    for (int k = 0; k < static_cast<int>(ends); ++k) {
-      const double end = timing_.cover - k * gap - std::max(0.0, gap - 1.0) / 2;
-      timing_.add_predictive(future_, 0.0, end, 1.0 / ends, mixture_);
-    }
-    mixture_.weigh_by_demands();
-    total.reset(mixture_);
-  }
-
   // The long-run demand, up to `horizon` periods after the end of the cycle.
   const LongRun& long_run(std::size_t horizon) {
     if (!has_long_run_) {
@@ -98,6 +89,24 @@ class ItemDemand {
   }
 
  private:
+  // As seen by a demand, the number of demands has its size-biased
+  // distribution.
+  void until_a_demand(double from, TotalDemand& total) {
+    if (!by_demands_) {
+      return;
+    }
+    constexpr double kMostEnds = 4.0;
+    const double ends = std::clamp(std::ceil(timing_.cycle), 1.0, kMostEnds);
+    const double gap = timing_.cycle / ends;
+    mixture_.clear();
+    for (int k = 0; k < static_cast<int>(ends); ++k) {
+      const double end = timing_.cover - k * gap - std::max(0.0, gap - 1.0) / 2;
+      timing_.add_predictive(future_, from, end, 1.0 / ends, mixture_);
+    }
+    mixture_.weigh_by_demands();
+    total.reset(mixture_);
+  }
+
   Future future_;
   Timing timing_;
   Mixture mixture_;
@@ -105,6 +114,7 @@ class ItemDemand {
   Cycle alone_;
   LongRun long_run_;
   double demands_ = 0.0;
+  bool by_demands_ = false;
   bool has_alone_ = false;
   bool has_long_run_ = false;
 };

@@ -3,6 +3,7 @@
 #define LUMPY_CORE_STOCK_FRONTIER_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 
@@ -42,6 +43,11 @@ class Frontier : public ItemCurve<Frontier> {
 
   Point at(double level) {
     return {level, cost(level), gain(policy().claim(level))};
+  }
+
+  // The gain at the highest level that the item may have.
+  double reach() {
+    return std::isfinite(most_) ? at(std::max(least_, most_)).gain : worth();
   }
 
   // The points from the lowest level upwards, with the previous one among them.

@@ -70,6 +70,12 @@ class Knapsack {
     return best.chosen;
   }
 
+  // The gain per cost of the best step that does not fit, or 0 if all do.
+  double margin() const {
+    const Rise* const stopped = fill({}, 0.0).stopped;
+    return stopped != nullptr ? stopped->ratio : 0.0;
+  }
+
  private:
   // The search ends when the bound is within this relative tolerance of the
   // best solution, in both cost and gain, or when it reaches its limit of

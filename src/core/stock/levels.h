@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -20,7 +21,7 @@ class JointLevels {
   JointLevels(Problem problem, const Workers& workers)
       : problem_(std::move(problem)), workers_(workers) {
     if (problem_.aim && problem_.has(&Terms::branch)) {
-      optimise_network(*problem_.aim);
+      optimise(NetworkFrontier(problem_), *problem_.aim);
     } else if (problem_.aim) {
       optimise(Frontier(problem_), *problem_.aim);
     } else if (problem_.spend_all && !problem_.has(&Terms::optimum)) {
@@ -39,8 +40,11 @@ class JointLevels {
   const Problem& problem() const { return problem_; }
   const Optimum& optimum() const { return best_; }
 
-  // The fill rate for items without a price, if the optimiser was run.
+  // The fill rate for items without a price, if the optimiser has set it.
   const std::vector<double>& target() const { return target_; }
+
+  // The weights by which classes share cash, if there are classes.
+  const std::vector<double>& weights() const { return weights_; }
 
   // The mean and variance of the backorders owed to each row of a network.
   const std::vector<double>& backlogs() const { return backlogs_; }
@@ -65,24 +69,93 @@ class JointLevels {
   }
 
  private:
+  static constexpr double kHighest = 0.9995;  // the fill rate that is aimed at
+
   template <class Curve>
   void optimise(const Curve& curve, const Aim& aim) {
-    Optimiser optimiser(problem_, curve, aim, workers_);
-    if (aim.budget && problem_.has(&Terms::previous_level)) {
-      problem_.gain_per_cost = least_gain_per_cost(
-          std::min(kBins - 2, optimiser.margin_bin(problem_.sampled)));
+    best_.levels.assign(problem_.items, kMissing);
+    if (std::isnan(aim.share)) {
+      optimise_classes(curve);
+    } else {
+      const Rows rows = all_rows(problem_.items);
+      Optimiser optimiser(problem_, rows, curve, aim, workers_);
+      if (aim.budget && problem_.has(&Terms::previous_level)) {
+        problem_.gain_per_cost = least_gain_per_cost(
+            std::min(kBins - 2, optimiser.margin_bin(problem_.sampled)));
+      }
+      take(curve, rows, optimiser.solve(problem_.sampled));
+      set_target(aim.wanted);
     }
-    take(optimiser.solve(problem_.sampled), aim.wanted);
+    problem_.set(&Terms::optimum, best_.levels);
   }
 
-  void take(Optimum best, double wanted) {
-    constexpr double kHighest = 0.9995;
-    best_ = std::move(best);
+  // Items with the same target meet it together. For sharing the cash, a
+  // class's service is worth what its goal pays for the last of it, and no less
+  // than that of a class with a lower target.
+  template <class Curve>
+  void optimise_classes(const Curve& curve) {
+    std::map<double, Rows> classes;
+    for (std::size_t row = 0; row < problem_.items; ++row) {
+      const double target = problem_.terms(row).target;
+      if (!std::isnan(target)) {
+        classes[target].push_back(row);
+      }
+    }
+    weights_.assign(problem_.items, 0.0);
+    double value = 0.0;
+    for (const auto& [target, rows] : classes) {
+      Optimiser optimiser(problem_, rows, curve, {false, 0.0, target},
+                          workers_);
+      take(curve, rows, optimiser.solve(problem_.sampled));
+      const double paid = optimiser.cost_per_gain();
+      value = std::isfinite(paid) ? std::max(value, paid) : value;
+      for (const std::size_t row : rows) {
+        weights_[row] = value;
+      }
+    }
+    for (std::size_t row = 0; row < problem_.items; ++row) {
+      const double share = weights_[row] > 0.0 ? weights_[row] / value : 1.0;
+      weights_[row] = share * problem_.terms(row).weight;
+    }
+    problem_.set(&Terms::weight, weights_);
+  }
+
+  // Adds what was `found` for these rows.
+  template <class Curve>
+  void take(const Curve& curve, const Rows& rows, const Optimum& found) {
+    best_.sum.cost += found.sum.cost;
+    best_.sum.gain += found.sum.gain;
+    best_.worth += found.worth;
+    best_.reach += found.reach;
+    take_levels(curve, rows, found);
+  }
+
+  void take_levels(const Frontier& /*curve*/, const Rows& rows,
+                   const Optimum& found) {
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      best_.levels[rows[k]] = found.levels[k];
+    }
+  }
+
+  void take_levels(const NetworkFrontier& curve, const Rows& rows,
+                   const Optimum& found) {
+    workers_.run(rows.size(), chunk_size(problem_.cost()),
+                 [&](std::size_t begin, std::size_t end) {
+                   NetworkFrontier product = curve;
+                   for (std::size_t k = begin; k < end; ++k) {
+                     const double code = found.levels[k];
+                     if (!std::isnan(code) && product.reset(rows[k])) {
+                       product.decode(code, found.least_ratio, best_.levels);
+                     }
+                   }
+                 });
+  }
+
+  void set_target(double wanted) {
     const double reached =
-        best_.worth > 0.0 ? best_.sum.gain / best_.worth : 1.0;
+        best_.reach > 0.0 ? best_.sum.gain / best_.reach : 1.0;
     target_ = {std::min(kHighest, std::isnan(wanted) ? reached : wanted)};
     problem_.set(&Terms::target, target_);
-    problem_.set(&Terms::optimum, best_.levels);
   }
 
   // With cash and no aim, levels are raised down to the marginal gain per cost
@@ -94,25 +167,9 @@ class JointLevels {
     const std::size_t bin =
         Optimiser(problem_, OrderFrontier(problem_, lines), cash, workers_)
             .margin_bin(problem_.sampled);
-    take(Optimiser(problem_, Frontier(problem_), cash, workers_).through(bin),
-         kMissing);
-  }
-
-  void optimise_network(const Aim& aim) {
-    const NetworkFrontier curve(problem_);
-    optimise(curve, aim);
-    problem_.drop(&Terms::optimum);
-    const std::vector<double> codes = best_.levels;
-    workers_.run(problem_.items, chunk_size(problem_.cost()),
-                 [&](std::size_t begin, std::size_t end) {
-                   NetworkFrontier product = curve;
-                   for (std::size_t i = begin; i < end; ++i) {
-                     if (!std::isnan(codes[i]) && product.reset(i)) {
-                       product.decode(codes[i], best_.least_ratio,
-                                      best_.levels);
-                     }
-                   }
-                 });
+    best_ =
+        Optimiser(problem_, Frontier(problem_), cash, workers_).through(bin);
+    set_target(kMissing);
     problem_.set(&Terms::optimum, best_.levels);
   }
 
@@ -153,6 +210,7 @@ class JointLevels {
   const Workers& workers_;
   Optimum best_;
   std::vector<double> target_;
+  std::vector<double> weights_;
   std::vector<double> gaps_;
   std::vector<double> backlogs_;
   std::vector<double> variances_;

@@ -55,6 +55,15 @@ class NetworkFrontier {
 
   double worth() const { return worth_; }
 
+  // The gain with every row at the highest level that it may have.
+  double reach() {
+    double gain = at_warehouse(levels_.back()).gain;
+    for (std::size_t j = 0; j < size_; ++j) {
+      gain += all_[j].frontier.reach();
+    }
+    return gain;
+  }
+
   // Lists the product's points. A point's `level` is a code: the index of the
   // warehouse's level, plus kLevels times the number of branch steps taken.
   const Points& trace(double least_ratio) {

@@ -12,6 +12,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -24,13 +25,14 @@
 namespace lumpy::stock {
 
 struct Optimum {
-  std::vector<double> levels;  // NaN for an item that took no part
+  std::vector<double> levels;  // of each of the rows; NaN if it took no part
   Point sum;
   double worth = 0.0;        // the gain if all demand were met
+  double reach = 0.0;        // the gain with every level at its ceiling
   double least_ratio = 0.0;  // the argument that was given to Frontier::trace()
 
-  void take(std::size_t item, const Point& point) {
-    levels[item] = point.level;
+  void take(std::size_t k, const Point& point) {
+    levels[k] = point.level;
     sum.cost += point.cost;
     sum.gain += point.gain;
     sum.bonus += point.bonus;
@@ -43,7 +45,14 @@ class Optimiser {
  public:
   Optimiser(const Problem& problem, Curve curve, const Aim& aim,
             const Workers& workers)
+      : Optimiser(problem, all_rows(problem.items), std::move(curve), aim,
+                  workers) {}
+
+  // For some of the problem's items.
+  Optimiser(const Problem& problem, Rows rows, Curve curve, const Aim& aim,
+            const Workers& workers)
       : problem_(problem),
+        rows_(std::move(rows)),
         curve_(std::move(curve)),
         aim_(aim),
         keys_(problem.ties->keys),
@@ -51,7 +60,7 @@ class Optimiser {
 
   // A catalogue of under twice `sampled` items keeps all its points.
   Optimum solve(std::size_t sampled) {
-    const std::size_t every = problem_.items / sampled;
+    const std::size_t every = rows_.size() / sampled;
     const std::size_t centre = every > 1 ? margin_bin(sampled) : 0;
     for (std::size_t margin = every > 1 ? kMargin : kBins;; margin *= 4) {
       const std::size_t first = centre - std::min(centre, margin);
@@ -59,24 +68,25 @@ class Optimiser {
       keep_between(first, last);
       if ((first == 0 || !is_past_goal(false)) &&
           (last == kBins - 1 || is_past_goal(true))) {
-        return aim_.share > 0.0 && sum_kept(true) < goal(worth_)
-                   ? within_reach(sampled)
-                   : or_previous(solve_knapsack());
+        return or_previous(solve_knapsack());
       }
     }
   }
 
+  // After solve() for a gain: what the last of that gain costs.
+  double cost_per_gain() const { return cost_per_gain_; }
+
   // The bin in which the aim is reached, as a sample of that size shows it.
   std::size_t margin_bin(std::size_t sampled) const {
-    const std::size_t every =
-        std::max<std::size_t>(1, problem_.items / sampled);
+    const std::size_t every = std::max<std::size_t>(1, rows_.size() / sampled);
     using Row = typename Tally<Curve>::Row;
-    const auto tally =
-        Tally<Curve>::of(problem_, curve_, {}, workers_,
-                         [&](std::size_t i) { return keys_[i] % every == 0; });
+    Rows sample;
+    std::copy_if(rows_.begin(), rows_.end(), std::back_inserter(sample),
+                 [&](std::size_t row) { return keys_[row] % every == 0; });
+    const auto tally = Tally<Curve>::of(problem_, sample, curve_, {}, workers_);
     return tally.bin_reaching(
         aim_.budget ? &Row::cost : &Row::gain,
-        aim_.amount / static_cast<double>(every) + aim_.share * tally.worth());
+        aim_.amount / static_cast<double>(every) + aim_.share * tally.reach());
   }
 
   // Takes every step up to the end of this bin, whatever the aim.
@@ -88,22 +98,23 @@ class Optimiser {
  private:
   static constexpr std::size_t kMargin = 16;
 
-  double goal(double worth) const { return aim_.amount + aim_.share * worth; }
+  double goal() const { return aim_.amount + aim_.share * reach_; }
 
   // Steps before the `first` bin are taken, and those after the `last` are not.
   void keep_between(std::size_t first, std::size_t last) {
-    kept_.assign(problem_.items, {});
+    kept_.assign(rows_.size(), {});
     least_ratio_ = least_gain_per_cost(last);
-    std::vector<double> worths(problem_.items, 0.0);
-    previous_.assign(problem_.has(&Terms::previous_level) ? problem_.items : 0,
+    std::vector<double> worths(rows_.size(), 0.0);
+    std::vector<double> reaches = worths;
+    previous_.assign(problem_.has(&Terms::previous_level) ? rows_.size() : 0,
                      std::nullopt);
     workers_.run(
-        problem_.items, chunk_size(problem_.cost()),
+        rows_.size(), chunk_size(problem_.cost()),
         [&](std::size_t begin, std::size_t end) {
           Curve frontier = curve_;
           std::vector<std::size_t> corners;
           for (std::size_t i = begin; i < end; ++i) {
-            if (!frontier.reset(i)) {
+            if (!frontier.reset(rows_[i])) {
               continue;
             }
             const Points& points = frontier.trace(least_ratio_);
@@ -118,12 +129,14 @@ class Optimiser {
             };
             kept_[i].assign(corner_before(first), corner_before(last + 1) + 1);
             worths[i] = frontier.worth();
+            reaches[i] = frontier.reach();
             if (!previous_.empty()) {
               previous_[i] = frontier.previous();
             }
           }
         });
     worth_ = std::accumulate(worths.begin(), worths.end(), 0.0);
+    reach_ = std::accumulate(reaches.begin(), reaches.end(), 0.0);
   }
 
   // With every item at the first point that it kept, or at the last.
@@ -138,16 +151,7 @@ class Optimiser {
     return sum;
   }
 
-  bool is_past_goal(bool at_last) const {
-    return sum_kept(at_last) > goal(worth_);
-  }
-
-  // Aiming at a share of demand that cannot be reached would stock every item
-  // to its limit. The share is applied to the greatest reachable gain instead.
-  Optimum within_reach(std::size_t sampled) {
-    aim_ = {false, aim_.share * sum_kept(true)};
-    return solve(sampled);
-  }
+  bool is_past_goal(bool at_last) const { return sum_kept(at_last) > goal(); }
 
   // Minimising cost for a given gain is the same knapsack problem, starting
   // from the highest levels: service given up is its cost, and money saved its
@@ -157,14 +161,15 @@ class Optimiser {
   }
 
   Optimum solve_knapsack() {
-    Optimum best{std::vector<double>(problem_.items, kMissing),
+    Optimum best{std::vector<double>(rows_.size(), kMissing),
                  {},
                  worth_,
+                 reach_,
                  least_ratio_};
     std::vector<std::pair<std::uint64_t, std::size_t>> open;
     for (std::size_t i = 0; i < kept_.size(); ++i) {
       if (kept_[i].size() > 1) {
-        open.emplace_back(keys_[i], i);
+        open.emplace_back(keys_[rows_[i]], i);
       } else if (!kept_[i].empty()) {
         best.take(i, kept_[i][0]);
       }
@@ -183,14 +188,15 @@ class Optimiser {
     Curve frontier = curve_;
     const auto between = [&](std::size_t k, const Point& from, const Point& to,
                              double most) {
-      frontier.reset(open[k].second);
+      frontier.reset(rows_[open[k].second]);
       return mirrored(frontier.last_between(
           mirrored(from), to.level,
           [&](const Point& point) { return mirrored(point).cost <= most; }));
     };
-    const double limit = aim_.budget ? goal(worth_) : -goal(worth_);
-    const Points chosen =
-        Knapsack(choices, mirrored(best.sum), limit, between).solve();
+    const double limit = aim_.budget ? goal() : -goal();
+    const Knapsack knapsack(choices, mirrored(best.sum), limit, between);
+    const Points chosen = knapsack.solve();
+    cost_per_gain_ = aim_.budget ? kMissing : knapsack.margin();
     for (std::size_t k = 0; k < open.size(); ++k) {
       best.take(open[k].second, mirrored(chosen[k]));
     }
@@ -214,7 +220,7 @@ class Optimiser {
     if (previous_.empty()) {
       return without_bonus(std::move(best));
     }
-    Optimum before{best.levels, {}, worth_, least_ratio_};
+    Optimum before{best.levels, {}, worth_, reach_, least_ratio_};
     for (std::size_t i = 0; i < previous_.size(); ++i) {
       if (const std::optional<Point>& point = previous_[i]) {
         before.take(i, *point);
@@ -223,7 +229,7 @@ class Optimiser {
       }
     }
     const Point own = mirrored(before.sum);
-    const double limit = aim_.budget ? goal(worth_) : -goal(worth_);
+    const double limit = aim_.budget ? goal() : -goal();
     const bool stays =
         own.cost <= limit + 1e-9 * std::abs(limit) &&
         mirrored(best.sum).gain <= own.gain + kHardly * std::abs(own.gain);
@@ -231,6 +237,7 @@ class Optimiser {
   }
 
   const Problem& problem_;
+  Rows rows_;
   Curve curve_;
   Aim aim_;
   const std::vector<std::uint64_t>& keys_;
@@ -238,6 +245,8 @@ class Optimiser {
   std::vector<Points> kept_;
   std::vector<std::optional<Point>> previous_;
   double worth_ = 0.0;
+  double reach_ = 0.0;
+  double cost_per_gain_ = kMissing;
   double least_ratio_ = 0.0;
 };
 

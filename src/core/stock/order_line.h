@@ -121,7 +121,7 @@ class Clerk {
       return 0.0;
     }
     const auto [shelf, added] = policy_.claim(line.decision.level.units);
-    const double alone = shelf.least(policy_.terms().target, true);
+    const double alone = shelf.least(policy_.terms().target, policy_.measure());
     return std::fmin(std::fmax(0.0, alone - added), line.branch_levels);
   }
 

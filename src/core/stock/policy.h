@@ -134,16 +134,17 @@ class Policy : public Standing {
     const Rule goal = problem().goal;
     const Shelf shelf = orders();
     if (goal == Rule::kOptimised) {
-      return {std::min(shelf.least(claim(enough.units).fill_rate(), true),
-                       enough.units - position_),
+      return {std::min(
+                  shelf.least(claim(enough.units).fill_rate(), Measure::kUnits),
+                  enough.units - position_),
               enough.rule};
     }
-    const Level order =
-        goal == Rule::kCost
-            ? order_by_cost(shelf)
-            : Level{shelf.least(t.target, goal == Rule::kFillRate), goal};
-    const double floor =
-        t.min_fill_rate > 0.0 ? shelf.least(t.min_fill_rate, true) : 0.0;
+    const Level order = goal == Rule::kCost
+                            ? order_by_cost(shelf)
+                            : Level{shelf.least(t.target, measure()), goal};
+    const double floor = t.min_fill_rate > 0.0
+                             ? shelf.least(t.min_fill_rate, Measure::kUnits)
+                             : 0.0;
     return floor > order.units ? Level{floor, Rule::kFloor} : order;
   }
 
@@ -185,8 +186,8 @@ class Policy : public Standing {
   // The number of units of late deliveries that count towards the level. A
   // delivery that is due after a new order would arrive cannot meet the demand
   // before it. So it counts only by as much as it lowers the order that is
-  // needed for the item's target and minimum fill rate, or, if there is no
-  // target, for the service of its level.
+  // needed for the item's target and minimum fill rate. Without a target in
+  // cycles or units, that is the order for the service of its level.
   double count_late(const Stock& stock, double level) {
     const double late = await_late(stock);
     const double need = level - position_;
@@ -195,15 +196,15 @@ class Policy : public Standing {
     }
     const Claim claimed = at_level(level);
     const Rule goal = problem().goal;
-    const bool by_fill_rate = goal == Rule::kFillRate;
+    const bool by_fill_rate = goal == Rule::kFillRate && !problem().by_demands;
     const double service = std::min(
         goal == Rule::kServiceLevel ? terms().target : 1.0, claimed.service());
     const double fill_rate = std::min(
         std::max(by_fill_rate ? terms().target : 0.0, terms().min_fill_rate),
         claimed.fill_rate());
     const double still =
-        std::max(by_fill_rate ? 0.0 : orders().least(service, false),
-                 orders().least(fill_rate, true));
+        std::max(by_fill_rate ? 0.0 : orders().least(service, Measure::kCycles),
+                 orders().least(fill_rate, Measure::kUnits));
     // A min-max order lasts much longer than the wait for a late delivery, so
     // such deliveries count either in full or not at all.
     if (has_gap()) {

@@ -31,6 +31,8 @@ struct Terms {
   double shortage_cost = 0.0;
   double min_fill_rate = 0.0;
   double obsolete = 0.0;  // 1 if the item is not to be stocked
+  // For an item that has never sold, the usual size of a demand for its likes.
+  double typical_order = HUGE_VAL;
   double price = kMissing;
   double weight = 1.0;
   double pack_size = 0.0;
@@ -79,7 +81,7 @@ struct Terms {
 using Term = double Terms::*;
 
 // Each term's column in R.
-inline constexpr std::array<std::pair<const char*, Term>, 36> kTerms{{
+inline constexpr std::array<std::pair<const char*, Term>, 37> kTerms{{
     {"lead_time", &Terms::lead_time},
     {"lead_time_sd", &Terms::lead_time_sd},
     {"review_period", &Terms::review_period},
@@ -88,6 +90,7 @@ inline constexpr std::array<std::pair<const char*, Term>, 36> kTerms{{
     {"shortage_cost", &Terms::shortage_cost},
     {"min_fill_rate", &Terms::min_fill_rate},
     {"obsolete", &Terms::obsolete},
+    {"typical_order", &Terms::typical_order},
     {"price", &Terms::price},
     {"weight", &Terms::weight},
     {"pack_size", &Terms::pack_size},
@@ -136,14 +139,15 @@ enum class Rule : std::uint8_t {
   kEnded,
   kLargeLots,
   kPrevious,
+  kNeverSold,
 };
 
 // Their names in R.
-inline constexpr std::array<const char*, 16> kRules{
-    "service_level", "fill_rate",     "cost",      "optimised",
-    "by hand",       "min_fill_rate", "obsolete",  "no price",
-    "no cover",      "enough stock",  "min_level", "max_level",
-    "shelf_life",    "end_date",      "min_order", "previous"};
+inline constexpr std::array<const char*, 17> kRules{
+    "service_level", "fill_rate", "cost",       "optimised", "by hand",
+    "min_fill_rate", "obsolete",  "no price",   "no cover",  "enough stock",
+    "min_level",     "max_level", "shelf_life", "end_date",  "min_order",
+    "previous",      "never sold"};
 
 // Why an order is not the one that its level calls for.
 enum class OrderRule : std::uint8_t { kCeiling, kCash, kSupplier };
@@ -199,7 +203,8 @@ struct Decision {
 };
 
 // If `budget`, the cost must be at most `amount`. Otherwise the gain must be at
-// least `amount` plus a `share` of the gain if all demand were met.
+// least `amount` plus a `share` of the gain that is within reach. If the share
+// is NaN, the items of each target meet that together.
 struct Aim {
   bool budget = false;
   double amount = 0.0;
@@ -213,7 +218,7 @@ struct Problem {
   const Forecasts* forecasts = nullptr;
   Rule goal = Rule::kGiven;
   bool lost_sales = false;
-  bool by_demands = false;  // the optimiser counts demands, and not units
+  bool by_demands = false;  // a fill rate counts demands, and not units
   // The number of periods for which the cost of holding a leftover is counted.
   std::size_t horizon = 0;
   std::vector<std::pair<Term, Recycled>> columns;

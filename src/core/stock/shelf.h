@@ -4,6 +4,7 @@
 #define LUMPY_CORE_STOCK_SHELF_H_
 
 #include <algorithm>
+#include <cstdint>
 #include <vector>
 
 #include "cycle.h"
@@ -25,6 +26,10 @@ struct Outcome {
   double chance;
 };
 using Supply = std::vector<Outcome>;
+
+// What a target refers to: the cycles with no shortage, the units that are met
+// at once, or the demands that are met in full.
+enum class Measure : std::uint8_t { kCycles, kUnits, kDemands };
 
 // Each function takes the units that are `added` to the supply. They are a
 // level if the supply leaves out the item's current stock, and an order if it
@@ -82,6 +87,17 @@ class Shelf {
     return units > 0.0 ? std::clamp(1.0 - unmet(added) / units, 0.0, 1.0) : 1.0;
   }
 
+  // The share of demands that are met in full, without any late delivery.
+  double demands_met(double added) const {
+    return expect(added, [this](double s) { return cycle_->at_demand.cdf(s); });
+  }
+
+  double met(Measure measure, double added) const {
+    return measure == Measure::kCycles  ? service(added)
+           : measure == Measure::kUnits ? fill_rate(added)
+                                        : demands_met(added);
+  }
+
   // The stock expected on hand when the cycle closes, and when it opens.
   double left(double added) const {
     for (const LateDelivery& late : *late_) {
@@ -95,11 +111,10 @@ class Shelf {
                   [this](double s) { return cycle_->opening.surplus(s); });
   }
 
-  // The least to add for a service level, or for a fill rate.
-  double least(double target, bool by_fill_rate) const {
-    return cycle_->closing.least_level(target, [&](double added) {
-      return by_fill_rate ? fill_rate(added) : service(added);
-    });
+  // The least to add for a target.
+  double least(double target, Measure measure) const {
+    return cycle_->closing.least_level(
+        target, [&](double added) { return met(measure, added); });
   }
 
  private:
@@ -125,6 +140,7 @@ struct Claim {
 
   double service() const { return shelf.service(added); }
   double fill_rate() const { return shelf.fill_rate(added); }
+  double met(Measure measure) const { return shelf.met(measure, added); }
   double left() const { return shelf.left(added); }
 };
 

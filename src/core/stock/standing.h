@@ -42,7 +42,8 @@ class Standing {
     const Forecasts* const forecasts = problem_->forecasts;
     modelled_ = readable_ && forecasts != nullptr && forecasts->known(item);
     if (modelled_) {
-      demand_.reset({forecasts, {item, later}, t.end_time}, timing_);
+      demand_.reset({forecasts, {item, later}, t.end_time}, timing_,
+                    problem_->by_demands);
     }
     wait_for({t.backlog, t.backlog_variance});
     set_bounds();
@@ -50,6 +51,9 @@ class Standing {
     if (std::isnan(t.gap) && has_order_cost()) {
       set_gap(choose_gap());
       keep_previous_gap();
+    }
+    if (std::isfinite(unsold_)) {
+      unsold_ = std::max(unsold_, floor());
     }
     return modelled_;
   }
@@ -63,6 +67,13 @@ class Standing {
   const Lots& lots() const { return lots_; }
   ItemDemand& demand() { return demand_; }
   bool has_gap() const { return gap_ > 0.0; }
+
+  // What the goal's target refers to.
+  Measure measure() const {
+    return problem_->goal == Rule::kServiceLevel ? Measure::kCycles
+           : problem_->by_demands                ? Measure::kDemands
+                                                 : Measure::kUnits;
+  }
 
   // Whether its demand ends before an order could arrive.
   bool has_ended() const { return !(terms_.end_time > timing_.delay() + 1e-9); }
@@ -78,7 +89,9 @@ class Standing {
 
   // The least and the most level that the item may have.
   double floor() { return bounded({0.0}, fill_rate_floor()).units; }
-  double ceiling() const { return is_stocked() ? ceiling_.units : min_level_; }
+  double ceiling() const {
+    return is_stocked() ? std::min(ceiling_.units, unsold_) : min_level_;
+  }
 
   // The lowest positive level that is considered when service is averaged over
   // the long run. It is high enough that the reorder point is at least -1, or 0
@@ -95,11 +108,14 @@ class Standing {
   }
 
   // The ordering rule for a level. Near an item's end date, an order may exceed
-  // the level and the remaining demand by at most half the smallest lot.
+  // the level and the remaining demand by at most half the smallest lot. For an
+  // item that has never sold, it may go beyond the limit only to fill a lot.
   Reordering reordering(double level) const {
     const double until_end = level + before_end() + 0.5 * lots_.smallest();
+    const double unsold =
+        std::max(level, unsold_) + std::max(0.0, lots_.smallest() - grain_);
     return {lots_, level, gap_at(level), std::min(level, min_level_),
-            std::max(level, std::min(ceiling_.units, until_end))};
+            std::max(level, std::min({ceiling_.units, until_end, unsold}))};
   }
 
   // The level less the gap, or lower if the smallest order from there would
@@ -168,11 +184,18 @@ class Standing {
         level = least;
       }
     };
-    raise({floor, Rule::kFloor});
-    if (level.units > ceiling_.units ||
-        (optimised && level.units == ceiling_.units)) {
-      level = ceiling_;
+    const auto lower = [&](const Level& most) {
+      if (level.units > most.units ||
+          (optimised && level.units == most.units)) {
+        level = most;
+      }
+    };
+    lower({unsold_, Rule::kNeverSold});
+    if (level.rule == Rule::kNeverSold && floor == level.units) {
+      level.rule = Rule::kFloor;
     }
+    raise({floor, Rule::kFloor});
+    lower(ceiling_);
     raise({min_level_, Rule::kMinLevel});
     return level;
   }
@@ -245,22 +268,25 @@ class Standing {
       ceiling_ =
           sold < ceiling_.units ? Level{sold, Rule::kShelfLife} : ceiling_;
     }
+    unsold_ = std::max(min_level_,
+                       whole ? std::max(1.0, std::round(terms_.typical_order))
+                             : terms_.typical_order);
     if (min_level_ > ceiling_.units) {
       ceiling_ = {min_level_, Rule::kMinLevel};
     }
   }
 
   // The least level for a target.
-  double least_level(double target, bool by_fill_rate) {
-    const double alone = plain().least(target, by_fill_rate);
+  double least_level(double target, Measure of) {
+    const double alone = plain().least(target, of);
     return has_gap() || (has_order_cost() && alone > 0.0)
-               ? std::max(lowest(), positions().least(target, by_fill_rate))
+               ? std::max(lowest(), positions().least(target, of))
                : alone;
   }
 
   double fill_rate_floor() {
     return is_stocked() && terms_.min_fill_rate > 0.0
-               ? least_level(terms_.min_fill_rate, true)
+               ? least_level(terms_.min_fill_rate, Measure::kUnits)
                : 0.0;
   }
 
@@ -300,13 +326,13 @@ class Standing {
   double choose_gap() {
     const Rule goal = problem_->goal;
     const bool by_cost = goal == Rule::kCost;
-    const bool by_service = goal == Rule::kServiceLevel;
-    const double target =
-        by_service || goal == Rule::kFillRate ? terms_.target : kUsualFillRate;
+    const double target = goal == Rule::kServiceLevel || goal == Rule::kFillRate
+                              ? terms_.target
+                              : kUsualFillRate;
     const Shelf shelf = plain();
     const double base =
-        by_cost ? costs().level(shelf) : shelf.least(target, !by_service);
-    const double room = std::min(ceiling_.units - base, before_end());
+        by_cost ? costs().level(shelf) : shelf.least(target, measure());
+    const double room = std::min(ceiling() - base, before_end());
     if (room <= 0.0) {
       return 0.0;
     }
@@ -316,9 +342,7 @@ class Standing {
     double gap = min_max_.best_gap(
         stretch_, terms_.order_cost / terms_.holding_cost, range, base, room,
         [&](double y) {
-          const double service = by_cost      ? target
-                                 : by_service ? shelf.service(y)
-                                              : shelf.fill_rate(y);
+          const double service = by_cost ? target : shelf.met(measure(), y);
           return AtPosition{cycle_cost(shelf, y, timing_.cycle, ratio),
                             service - target};
         });
@@ -337,7 +361,7 @@ class Standing {
     const double before = terms_.previous_gap;
     const double level = terms_.previous_level;
     if (std::abs(before - gap_) <= std::max(grain_, 0.25 * gap_) &&
-        before <= ceiling_.units &&
+        before <= ceiling() &&
         std::abs(level - reorder_point(level) - before) > 1e-4) {
       set_gap(before);
     }
@@ -345,7 +369,7 @@ class Standing {
 
   Level cheapest_level() {
     if (problem_->lost_sales && !has_gap()) {
-      return {plain().least(Costs::highest_service(terms_), false),
+      return {plain().least(Costs::highest_service(terms_), Measure::kCycles),
               Rule::kCost};
     }
     const double base = costs().level(plain());
@@ -376,8 +400,7 @@ class Standing {
     }
     return before > best &&
            (before <= best * (1.0 + kWorthChanging) ||
-            before <= least_level(0.5 + 0.5 * terms_.target,
-                                  goal != Rule::kServiceLevel));
+            before <= least_level(0.5 + 0.5 * terms_.target, measure()));
   }
 
   Level choose_level() {
@@ -397,14 +420,14 @@ class Standing {
     if (!std::isnan(terms_.optimum)) {
       return bounded({terms_.optimum, goal}, fill_rate_floor());
     }
-    const Level best = bounded(
-        goal == Rule::kCost
-            ? cheapest_level()
-            : Level{least_level(terms_.target, goal != Rule::kServiceLevel),
-                    goal == Rule::kOptimised ? Rule::kNoPrice : goal},
-        fill_rate_floor());
+    const Level best =
+        bounded(goal == Rule::kCost
+                    ? cheapest_level()
+                    : Level{least_level(terms_.target, measure()),
+                            goal == Rule::kOptimised ? Rule::kNoPrice : goal},
+                fill_rate_floor());
     const double before = terms_.previous_level;
-    const bool stays = before >= min_level_ && before <= ceiling_.units &&
+    const bool stays = before >= min_level_ && before <= ceiling() &&
                        before != best.units && best.rule != Rule::kMinLevel &&
                        may_stay(before, best.units);
     return stays ? Level{before, Rule::kPrevious} : best;
@@ -421,7 +444,8 @@ class Standing {
   double least_level_ = 1.0;  // the smallest positive level
   double min_level_ = 0.0;
   Level ceiling_;
-  double gap_ = 0.0;  // 0 if every fall below the level is ordered
+  double unsold_ = HUGE_VAL;  // the most for an item that has never sold
+  double gap_ = 0.0;          // 0 if every fall below the level is ordered
   std::optional<Level> level_;
 
   Supply owed_;  // backorders owed by a warehouse, as negative stock

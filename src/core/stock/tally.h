@@ -15,7 +15,7 @@
 namespace lumpy::stock {
 
 // The first row is the total with every item at its lowest level. Then come a
-// row for each bin's steps, a row for all demand being met, and a row for each
+// row for each bin's steps, a row for what is within reach, and a row for each
 // of some increasing targets if every item had that target. `Curve` is as in
 // the Optimiser.
 template <class Curve>
@@ -27,24 +27,19 @@ class Tally {
     double stocked = 0.0;  // the number of items with a positive level
   };
 
-  // The tally of the items for which is_counted(item) is true.
-  template <class Counted>
-  static Tally of(const Problem& problem, const Curve& curve,
-                  const std::vector<double>& targets, const Workers& workers,
-                  Counted is_counted) {
+  static Tally of(const Problem& problem, const Rows& items, const Curve& curve,
+                  const std::vector<double>& targets, const Workers& workers) {
     constexpr std::size_t kParts = 64;
     const std::size_t chunk =
-        std::max(chunk_size(problem.cost()), problem.items / kParts);
-    return workers.sum(problem.items, chunk, Tally(curve, targets.size()),
-                       [&](std::size_t item, Tally& tally) {
-                         if (is_counted(item)) {
-                           tally.add_item(item, targets);
-                         }
+        std::max(chunk_size(problem.cost()), items.size() / kParts);
+    return workers.sum(items.size(), chunk, Tally(curve, targets.size()),
+                       [&](std::size_t k, Tally& tally) {
+                         tally.add_item(items[k], targets);
                        });
   }
 
   const std::vector<Row>& rows() const { return rows_; }
-  double worth() const { return rows_[1 + kBins].gain; }
+  double reach() const { return rows_[1 + kBins].gain; }
 
   // The bin in which this column's sum passes the amount.
   std::size_t bin_reaching(double Row::*column, double amount) const {
@@ -92,7 +87,7 @@ class Tally {
       const Point& to = points[corners_[k]];
       add(1 + bin_of(from, to), from, to);
     }
-    add(1 + kBins, {0.0, frontier_.worth(), 1.0});
+    add(1 + kBins, {0.0, frontier_.reach(), 1.0});
     auto point = points.begin();
     for (std::size_t k = 0; k < targets.size(); ++k) {
       while (point->gain < targets[k] * frontier_.worth() &&

@@ -6,11 +6,18 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 namespace lumpy::stock {
 
 using Rows = std::vector<std::size_t>;
+
+inline Rows all_rows(std::size_t count) {
+  Rows rows(count);
+  std::iota(rows.begin(), rows.end(), std::size_t{0});
+  return rows;
+}
 
 struct Ties {
   // Hashes of the items' names. They draw samples, break ties and order each

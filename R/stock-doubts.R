@@ -1,0 +1,95 @@
+# What a new plan says of levels that rest on little evidence.
+
+# A level is far beyond anything sold if it is over `far_beyond` times all that
+# its item has sold. A plan speaks up if doubtful levels hold `much_money`, as a
+# share of all.
+far_beyond <- 5
+much_money <- 0.25
+
+doubt_levels <- function(plan) {
+  fit <- attr(plan, "fit")
+  request <- attr(plan, "request")
+  past <- cpp_profiles(fit$data$values, request$threads)
+  money <- plan[["stock_value"]] %||% plan$stock_level
+  share_of <- function(rows) {
+    ratio(sum(money[rows], na.rm = TRUE), sum(money, na.rm = TRUE))
+  }
+  thin <- isTRUE(share_of(past$demands < 5) > much_money)
+  far <- far_levels(plan, past, request$terms[["typical_order"]])
+  if (isTRUE(share_of(far) > much_money)) {
+    warn_far_levels(plan, far[order(-money[far])], share_of(far))
+  }
+  if (request$goal != "optimised") report_unsold(plan)
+  if (thin && lacks_prices(fit, plan[["price"]], past$size)) {
+    column <- Filter(rlang::is_string, list(request$given$price, "price"))[[1]]
+    code <- paste("covariates =", deparse(column))
+    inform_lumpy(c(
+      "The size of a demand here depends on the item's price, which the fit does
+       not know. Dear items with little history may be overstocked.",
+      i = paste0("Fit with `", escape_braces(code), "`.")
+    ))
+  }
+}
+
+# An optimised plan says what it leaves out in its own report.
+report_unsold <- function(plan) {
+  capped <- which(plan$rule == "never sold")
+  rate <- attr(plan, "planned")$rate
+  share <- ratio(sum(rate[capped]), sum(rate, na.rm = TRUE))
+  if (isTRUE(share > 0.1)) {
+    inform_lumpy(c(
+      "Items that have never sold are expected to have {as_percent(share, 0)} of
+       the demand. They get one typical order each, which is less than the goal
+       asks for.",
+      i = "A {.arg min_fill_rate} or a {.arg min_level} stocks them further."
+    ))
+  }
+}
+
+# The rows whose levels are far beyond anything sold. A history that is shorter
+# than the time to cover is scaled up to it. An item that has never sold is
+# taken to have sold a `typical` order.
+far_levels <- function(plan, past, typical) {
+  rows <- which(plan$stock_level > far_beyond * pmax(1, total_sold(past)))
+  past <- lapply(past, `[`, rows)
+  sold <- ifelse(past$demands > 0, total_sold(past), typical[rows] %||% 0)
+  cover <- plan$lead_time[rows] + plan$review_period[rows]
+  sold <- sold * pmax(1, cover / pmax(1, past$periods))
+  rows <- rows[plan$stock_level[rows] > far_beyond * sold]
+  rows[rests_on_history(lapply(plan[c("stock_level", "rule")], `[`, rows))]
+}
+
+warn_far_levels <- function(plan, rows, share) {
+  request <- attr(plan, "request")
+  spec <- attr(plan, "fit")$spec
+  warn_lumpy(c(
+    "{counted(length(rows), 'level')} of over {far_beyond} times all that the
+     item has sold hold{if (length(rows) == 1) 's' else ''}
+     {as_percent(share, 0)} of the stock. The largest is
+     {as_exact(plan$stock_level[rows[1]])}, for {.val {plan$item[rows[1]]}}.",
+    i = if (request$count == "units" && request$goal != "cost") {
+      "A target in units chases rare, large orders. Give a {.arg fill_rate} with
+       {.code count = \"demands\"}."
+    },
+    i = if (spec$method == "pooled" && is.null(spec$covariates)) {
+      "Give {.fn fit_demand} the price or the unit of measure as
+       {.arg covariates}."
+    },
+    i = "A lower target or a {.arg max_level} limits them, and
+         {.fn review_stock} lists them."
+  ), "evidence")
+}
+
+# Whether the fit is pooled without covariates, and the `price` would explain a
+# tenth of the variance of its items' log `sizes`.
+lacks_prices <- function(fit, price, sizes) {
+  if (fit$spec$method != "pooled" || !is.null(fit$spec$covariates) ||
+    is.null(price)) {
+    return(FALSE)
+  }
+  sold <- which(sizes > 0)
+  sold <- sold[evenly(length(sold), 1e4)]
+  sizes <- log(sizes[sold])
+  bands <- covariate_bands(price[sold])
+  isTRUE(shrunk_means(sizes, bands$band)$spread > 0.1 * stats::var(sizes))
+}
