@@ -62,7 +62,7 @@ describe_sizes <- function(m, number) {
 }
 
 # A line for each covariate, with the values whose sizes differ most.
-describe_covariates <- function(spec) {
+describe_covariates <- function(spec, x) {
   used <- vapply(spec$effects, `[[`, "", "column")
   vapply(spec$covariates, function(column) {
     if (!column %in% used) {
@@ -71,10 +71,13 @@ describe_covariates <- function(spec) {
     effect <- spec$effects[[match(column, used)]]
     ends <- c(which.min(effect$mean), which.max(effect$mean))
     at <- effect$knots[ends]
+    if (isTRUE(effect$log)) at <- exp(at)
     values <- if (is.null(at)) {
       vapply(effect$labels[ends], quoted, "")
+    } else if (inherits(x$extra[[column]], "Date")) {
+      format(as_date(round(at)))
     } else {
-      vapply(signif(if (effect$log) exp(at) else at, 2), as_exact, "")
+      vapply(signif(at, 2), as_exact, "")
     }
     sprintf(
       "* Demands are %s times as large where %s is %s as where it is %s.",

@@ -9,7 +9,7 @@ print.lumpy_fit <- function(x, n = 6, ...) {
   )
   if (x$spec$method == "pooled") {
     print_wrapped(describe_pooled(x$spec$model, unit))
-    print_wrapped(describe_covariates(x$spec))
+    print_wrapped(describe_covariates(x$spec, x$data))
   } else {
     print_wrapped(describe_settings(x$spec))
   }

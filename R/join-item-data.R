@@ -50,7 +50,7 @@ item_data <- function(x, ...) {
 #' @section Values:
 #' Numbers may have a currency sign, or a word for pieces. A cell that cannot be
 #' read, such as `#REF!`, is named in a warning, and a plan that uses it gives
-#' that item no order.
+#' that item no order, unless it is only the price.
 #'
 #' You are also warned if a row's unit of measure differs from that of the
 #' item's sales, unless `unit_sizes` converts it. `unit_sizes` converts the
@@ -201,7 +201,7 @@ item_column <- function(j, table, asked) {
   group <- table$groups$row
   groups <- max(table$groups$item)
   held <- table$hint[j] %in% stock_hints
-  unknown <- "A plan that uses it gives that item no order."
+  unknown <- "A plan that uses it may give that item no order."
   if (j %in% table$quantity) {
     numbers <- in_units(read_amounts(table, j, asked)$values, table, asked)
     odd <- which(is.nan(numbers))

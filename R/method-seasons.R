@@ -68,7 +68,8 @@ easter <- function(year) {
 # Adds to `pattern$closed` the days after `pattern$until` on which the business
 # was closed: total demand was under 5% of the median for that weekday in the
 # four weeks either side, and that weekday sells steadily. It needs daily data
-# and ten items or more.
+# and ten items or more, of which five sell on an average day. With fewer, days
+# without a sale would come by chance.
 with_closed_days <- function(pattern, x, periods) {
   if (is.null(pattern$closed) || x$calendar$period != "day" || ncol(x) < 10) {
     return(pattern)
@@ -79,7 +80,9 @@ with_closed_days <- function(pattern, x, periods) {
   weeks <- outer(seq_len(periods), 7 * c(-4:-1, 1:4), `+`)
   around <- matrix(total[replace(weeks, weeks < 1, NA)], periods)
   usual <- apply(around, 1, stats::median, na.rm = TRUE)
-  steady <- isTRUE(mean(total > usual / 2, na.rm = TRUE) > 0.6) &
+  demands <- sum(cpp_profiles(x$values, check_threads(), periods)$demands)
+  busy <- demands >= 5 * sum(total > 0, na.rm = TRUE)
+  steady <- busy & isTRUE(mean(total > usual / 2, na.rm = TRUE) > 0.6) &
     rowSums(around > usual / 2, na.rm = TRUE) >= 3
   closed <- days[which(steady & total < 0.05 * usual & days > pattern$until)]
   pattern$closed <- c(pattern$closed, closed)

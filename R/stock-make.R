@@ -4,7 +4,7 @@
 make_plan <- function(verb, fit, given, threads, aim = NULL) {
   if (verb == "plan") {
     request <- stock_request(fit$data, given, item_goal(given), verb, threads)
-    warn_unknown(request$terms$price, "price", fit$data)
+    warn_unpriced(request$terms$price, fit$data)
     if (request$goal != "cost") {
       request$terms$target <- item_targets(
         given[[request$goal]] %||% 0.95, request$goal, fit$data
@@ -30,6 +30,16 @@ make_plan <- function(verb, fit, given, threads, aim = NULL) {
   doubt_levels(plan)
   if (verb != "plan") report_aim(plan)
   plan
+}
+
+warn_unpriced <- function(price, x) {
+  items <- such_items(is.na(price), x)
+  if (!is.null(items)) {
+    warn_lumpy(c(
+      paste0("{.arg price} is missing or invalid for ", items, "."),
+      i = "Those are planned, but their values in money are NA."
+    ), "missing")
+  }
 }
 
 warn_of_plan <- function(plan) {

@@ -68,7 +68,10 @@ check_needs <- function(given, goal, verb) {
   # A backtest simulates its own stock.
   known <- c(names(given), term_kinds(given), if (verb == "replay") "on_hand")
   needs <- term_field("needs")
-  if (goal != "cost") needs$holding_cost <- "order_cost"
+  if (goal != "cost") {
+    needs$holding_cost <- "order_cost"
+    needs$holding_rate <- c(needs$holding_rate, "order_cost")
+  }
   if (verb == "plan" && identical(given$count, "demands")) {
     needs$count <- "fill_rate"
   }

@@ -110,7 +110,7 @@ surpluses <- function(case) {
     findings(
       "dead", which(dead & stock > 0), stock,
       "Dead stock: %s held or on order, and no demand for %s %ss.",
-      stock, case$fit$state$idle, period_noun(x$calendar)
+      stock, case$profile$idle, period_noun(x$calendar)
     ),
     findings(
       "excess", which(long & !dead & plan$order_quantity == 0), excess,

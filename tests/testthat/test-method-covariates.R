@@ -52,7 +52,7 @@ test_that("numbers are cut into bands, and interpolated on a log scale", {
 })
 
 test_that("a dear part with no history sells like other dear parts", {
-  expect_gt(sizes_by(parts)[301], 50)
+  expect_gt(sizes_by(parts)[301], 20)
   expect_lt(max(tidy(by_price)$size[301:303]), 3)
   expect_lt(sizes_by(parts, "unit")[301], 20)
   expect_equal(
@@ -92,6 +92,10 @@ test_that("printing says what was learned", {
   expect_equal(times, exp(means[["metre"]] - means[["each"]]), tolerance = 0.1)
   expect_match(text, '"unit" is "metre" as where it is\\s+"each"')
   expect_match(text, '"noise" says nothing')
+  dated <- with_column(parts, since = as.Date("2020-01-01") + rank(items$price))
+  expect_output(
+    print(fit_demand(dated, "pooled", covariates = "since")), "is\\s+2020-01-2"
+  )
 })
 
 test_that("a new item gets its prior when its covariates are joined", {

@@ -37,3 +37,13 @@ test_that("closed days tell nothing, and those of every year come again", {
   alone <- fit_demand(x[, 1], "ses", 0.3, season = TRUE)
   expect_lt(tidy(alone)$rate, 13)
 })
+
+test_that("days without a sale in a sparse ledger are not closures", {
+  withr::local_seed(2)
+  ledger <- data.frame(
+    date = as.Date("2022-01-01") + sample(0:1095, 2000, TRUE),
+    part = paste0("P", sample(250, 2000, TRUE)), quantity = 1
+  )
+  fit <- fit_demand(quietly(as_demand(ledger)), season = TRUE)
+  expect_length(fit$spec$pattern$closed, 0)
+})

@@ -213,3 +213,16 @@ test_that("a projection keeps to the cash and the minimums of each review", {
   expect_true(all(orders == 0 | orders >= 100) && any(orders > 0))
   expect_message(project_stock(plan, 2, cash = 300), "together, on 1,000 paths")
 })
+
+test_that("a missing price stops no other item's order", {
+  for (ties in list(list(cash = 200), list(supplier_minimum = 20))) {
+    orders <- function(price) {
+      planned(optimise_stock, ties, list(
+        fit = three, lead_time = 2, price = c(price, 5, 20), fill_rate = 0.9,
+        on_hand = 10, supplier = "supplier"
+      ))$order_quantity
+    }
+    expect_gt(orders(0)[2], 0)
+    expect_equal(orders(NA), orders(0))
+  }
+})

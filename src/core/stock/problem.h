@@ -260,7 +260,8 @@ struct Problem {
   Terms terms(std::size_t item) const {
     Terms row;
     for (const auto& [term, column] : columns) {
-      row.*term = column[item];
+      // R's NA is a signalling NaN, which fmax() and fmin() do not ignore.
+      row.*term = std::isnan(column[item]) ? kMissing : column[item];
     }
     return row;
   }
