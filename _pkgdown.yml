@@ -25,6 +25,7 @@ reference:
       - classify_demand
       - backtest
       - lumpy-functions
+      - global_method
       - compare_methods
       - accuracy.lumpy_fit
       - metrics

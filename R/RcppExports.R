@@ -49,6 +49,10 @@ cpp_quantiles <- function(predictive, lead_time, probs, threads) {
     .Call(`_lumpy_cpp_quantiles`, predictive, lead_time, probs, threads)
 }
 
+cpp_score_totals <- function(predictive, lead_time, actual, probs, threads) {
+    .Call(`_lumpy_cpp_score_totals`, predictive, lead_time, actual, probs, threads)
+}
+
 cpp_cdf <- function(predictive, lead_time, levels, threads) {
     .Call(`_lumpy_cpp_cdf`, predictive, lead_time, levels, threads)
 }
@@ -63,6 +67,14 @@ cpp_simulate_demand <- function(scenario, items, seed, threads, skipped = 0L) {
 
 cpp_experiment <- function(scenario, grid, start, issue_points, skipped, given, seed, threads) {
     .Call(`_lumpy_cpp_experiment`, scenario, grid, start, issue_points, skipped, given, seed, threads)
+}
+
+cpp_bootstrap <- function(history, names, h, seed, wss) {
+    .Call(`_lumpy_cpp_bootstrap`, history, names, h, seed, wss)
+}
+
+cpp_split_paths <- function(array, items, h) {
+    .Call(`_lumpy_cpp_split_paths`, array, items, h)
 }
 
 cpp_random_states <- function(names, seed, periods) {

@@ -20,7 +20,9 @@ partition_job <- function(method, h, arguments) {
   }
   fit <- check_settings(arguments[!reading & !planning])
   # Workers must not each draw a seed.
-  if (is.function(method)) fit$seed <- check_seed(fit[["seed"]])
+  if (!inherits(method, "lumpy_fit") && is_called(check_method(method))) {
+    fit$seed <- check_seed(fit[["seed"]])
+  }
   job <- list(
     read = arguments[reading], plan = arguments[planning], h = check_horizon(h),
     fit = c(
@@ -34,11 +36,23 @@ partition_job <- function(method, h, arguments) {
       i = "Use {.fn optimise_stock} on one catalogue."
     ))
   }
+  check_parted(job$fit$method)
   # A trial on one zero finds bad arguments before any file is read.
   check_asked(job$read)
   suppressWarnings(run_job(to_demand(0), trial_job(job)))
   job$earlier <- earlier
   job
+}
+
+# A method of all the items at once cannot be run on a part of them.
+check_parted <- function(method) {
+  if (inherits(method, "lumpy_fit")) method <- method$spec[["forecaster"]]
+  if (inherits(method, c("lumpy_global", "lumpy_combined"))) {
+    abort_lumpy(c(
+      "A {method$kind} method needs all the items at once, and not partitions.",
+      i = "Use {.fn fit_demand} on one catalogue."
+    ))
+  }
 }
 
 # The last plan is read once, for all partitions. Each of those has only some of
@@ -55,6 +69,7 @@ with_partial_previous <- function(plan) {
 # items or to their calendar are replaced by neutral values.
 trial_job <- function(job) {
   job$fit[c("groups", "covariates")] <- NULL
+  if (is_stored(job$fit$method)) job$fit$method <- "mean"
   if (length(job$plan) == 0) {
     return(job)
   }
@@ -76,6 +91,9 @@ job_asked <- function(job, calendar = list()) {
 }
 
 needs_learning <- function(job) {
+  if (is_stored(job$fit$method)) {
+    return(FALSE)
+  }
   x <- to_demand(0)
   settings <- with_settings(job$fit$method, job$fit[-1], x)
   spec <- suppressWarnings(

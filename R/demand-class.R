@@ -23,6 +23,9 @@
 #'   numeric, logical or a vector of dates, and must pick consecutive periods;
 #'   `j` is numeric, logical or character. `x[j]` picks items.
 #' @param n Whole number: the most items to print.
+#' @param event String or `NULL`: the name of an [event][add_events], to get its
+#'   values in place of the demand.
+#' @param h Whole number of coming periods to add to an event's values.
 #' @param ... Ignored.
 #' @return
 #' * `as.matrix()` gives the periods x items matrix, with the items as column

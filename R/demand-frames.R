@@ -23,8 +23,18 @@ result_frame <- function(x, columns) {
 
 #' @rdname demand
 #' @export
-as.matrix.lumpy_demand <- function(x, ...) {
-  label_matrix(check_demand(x)$values, x)
+as.matrix.lumpy_demand <- function(x, ..., event = NULL, h = 0) {
+  x <- check_demand(x)
+  if (is.null(event)) {
+    return(label_matrix(x$values, x))
+  }
+  if (is.null(x$events)) abort_lumpy("The catalogue has no events.")
+  event <- x$events[[check_choice(event, "event", names(x$events))]]
+  periods <- nrow(x) + check_count(h, "h", 0, limits$lead_time)
+  marks <- with_ongoing(event$marks, event$ongoing, periods, ncol(x))
+  event$marks <- marks_until(marks, periods)
+  x$values <- event_values(event, periods, ncol(x))
+  label_matrix(x$values, x)
 }
 
 label_matrix <- function(values, x) {

@@ -30,18 +30,28 @@ in_panels <- function(data, x) {
 
 plot_demand <- function(x) {
   unit <- period_noun(x$calendar)
-  ggplot2::ggplot(
-    in_panels(tibble::as_tibble(x), x), ggplot2::aes(x = .data$period)
-  ) +
+  data <- in_panels(tibble::as_tibble(x), x)
+  ggplot2::ggplot(data, ggplot2::aes(x = .data$period)) +
     ggplot2::geom_linerange(
       ggplot2::aes(ymin = 0, ymax = .data$quantity),
       colour = "grey35", na.rm = TRUE
     ) +
+    unobserved_layer(data[is.na(data$quantity), ]) +
     ggplot2::facet_wrap("item", scales = "free_y", ncol = panel_columns(x)) +
     ggplot2::labs(
       x = capitalised(unit), y = paste0("Demand (units per ", unit, ")")
     ) +
     theme_lumpy()
+}
+
+# Crosses on the axis, so that periods that were not observed differ from zeros.
+unobserved_layer <- function(data) {
+  if (nrow(data) > 0) {
+    list(
+      ggplot2::geom_point(ggplot2::aes(y = 0), data, shape = 4, size = 2),
+      ggplot2::labs(caption = "A cross is a period that was not observed.")
+    )
+  }
 }
 
 panel_columns <- function(x) {

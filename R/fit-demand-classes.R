@@ -68,21 +68,28 @@ classify_demand <- function(x, threshold = 0.01, adi_cutoff = 1.32,
   p <- profile(NULL)
   spec <- list(season = TRUE, groups = check_groups(NULL, x))
   pattern <- learn_pattern(x, nrow(x), spec, threads)
-  adi <- ratio(p$periods - p$idle, p$demands)
-  class <- c("smooth", "erratic", "intermittent", "lumpy")[
-    1 + (p$cv2 > cutoffs[2]) + 2 * (adi > cutoffs[1])
-  ]
-  class[p$demands == 1] <- "intermittent"
   silence <- silence_probability(profile(pattern))
   tibble::new_tibble(
     item_frame(
       x,
-      adi = adi, cv2 = p$cv2, class = class, idle = as.integer(p$idle),
+      adi = mean_interval(p), cv2 = p$cv2, class = demand_classes(p, cutoffs),
+      idle = as.integer(p$idle),
       obsolete = !is.na(silence) & silence < threshold,
       silence_probability = silence
     ),
     cutoffs = cutoffs, class = "lumpy_classes"
   )
+}
+
+mean_interval <- function(profile) {
+  ratio(profile$periods - profile$idle, profile$demands)
+}
+
+demand_classes <- function(profile, cutoffs = c(1.32, 0.49)) {
+  class <- c("smooth", "erratic", "intermittent", "lumpy")[
+    1 + (profile$cv2 > cutoffs[2]) + 2 * (mean_interval(profile) > cutoffs[1])
+  ]
+  replace(class, profile$demands == 1, "intermittent")
 }
 
 silence_probability <- function(profile) {

@@ -30,7 +30,14 @@
 #'   sold. With few items it relies on its priors, and a history of one period
 #'   gets a warning. `vignette("pooled")` has the equations.
 #' * `"naive"` (the last period's demand), `"mean"` and `"zero"` are benchmarks.
-#' * For a function of your own, see [lumpy-functions].
+#' * `"empirical"` resamples the item's own past periods. `"wss"` is the
+#'   bootstrap of Willemain, Smart and Schwarz (2004): a Markov chain says when
+#'   demands come, and a past size `x` becomes `1 + floor(x + z sqrt(x))` for a
+#'   standard normal `z`, unless that is not positive. That adds about half a
+#'   unit, and does not suit fractional demand. Both draw about 1,000 paths.
+#' * For a function of your own, see [lumpy-functions]. For one that learns
+#'   across items, for stored forecasts and for combinations, see
+#'   [global_method()].
 #'
 #' A method ignores a smoothing factor that it does not have. One that has
 #' neither `alpha` nor `beta` also ignores `init` and `tune`.
@@ -93,12 +100,12 @@
 #' its status is `"too thin to tune"`. One warning counts such items.
 #'
 #' @param x A [demand] object, or anything that [as_demand()] takes.
-#' @param method String or function: see Methods. It can also be a result of
-#'   [backtest()] or [backtest_stock()], to fit the overall winner with its
-#'   settings. Or it can be an earlier fit, to apply that fit's pooled model,
-#'   factors and shared seasons to other items, whose own seasons are learned
-#'   from their history. Scoring the result on periods from which the earlier
-#'   fit learned gives a warning.
+#' @param method String, function or `lumpy_method`: see Methods. It can also be
+#'   a result of [backtest()] or [backtest_stock()], to fit the overall winner
+#'   with its settings. Or it can be an earlier fit, to apply that fit's pooled
+#'   model, factors and shared seasons to other items, whose own seasons are
+#'   learned from their history. Scoring the result on periods from which the
+#'   earlier fit learned gives a warning.
 #' @param init `"average"`, `"first"`, or a named numeric vector
 #'   `c(size = , interval = )`: see [forecast_hes()].
 #' @param tune String: `"none"`, `"item"` or `"catalogue"`.
@@ -111,7 +118,7 @@
 #' @param groups Character vector of keys or columns of [item_data()], such as
 #'   the store or the department, whose items may share seasons and the effects
 #'   of events. `NULL` means the keys.
-#' @param seed Whole number: the seed for a method of your own that draws random
+#' @param seed Whole number: the seed for a method that draws random
 #'   numbers. `NULL` follows [set.seed()].
 #' @param covariates Character vector of keys or columns of [item_data()] that
 #'   tell the pooled method how large an item's demands are likely to be.
@@ -147,14 +154,18 @@ fit_demand <- function(x, method = "hes", alpha = 0.1, beta = alpha,
   spec <- learn_spec(x, nrow(x), settings_spec(settings, x), threads)
   signal_seen(spec, nrow(x))
   warn_untuned(spec, x)
-  warn_unseen_events(spec, x)
+  if (!sees_catalogue(spec$forecaster)) warn_unseen_events(spec, x)
   if (spec$method == "pooled" && is.null(settings[["model"]])) {
     warn_one_period(x)
   }
-  if (spec$method != "pooled" && length(covariates) > 0) {
+  if (!has_pooled(spec) && length(covariates) > 0) {
     warn_lumpy("Only the pooled method uses {.arg covariates}.", "unused")
   }
   new_fit(x, spec, nrow(x), threads)
+}
+
+has_pooled <- function(spec) {
+  spec$method == "pooled" || any(vapply(spec[["members"]], has_pooled, NA))
 }
 
 settings_spec <- function(settings, x) {
@@ -180,12 +191,33 @@ settings_spec <- function(settings, x) {
   spec$order <- if (method == "ma") order
   spec$seen <- settings[["seen"]]
   if (!is.null(get("seed"))) check_seed(get("seed"))
-  if (method == "function") {
-    spec$forecaster <- get("method")
-    spec$label <- settings[["label"]] %||% method
-    spec$seed <- check_seed(get("seed"))
+  if (is_called(method)) {
+    spec <- c(spec, called_spec(settings, method, x))
   }
-  c(spec, pattern_spec(settings, method, x))
+  own <- sees_catalogue(spec$forecaster)
+  c(spec, if (!own) pattern_spec(settings, method, x))
+}
+
+called_spec <- function(settings, method, x) {
+  forecaster <- settings[["method"]]
+  if (method != "function") forecaster <- new_method("bootstrap")
+  if (is_stored(forecaster)) forecaster <- on_calendar(forecaster, x)
+  spec <- list(
+    forecaster = forecaster,
+    label = settings[["label"]] %||% function_label(settings$method, NULL) %||%
+      method,
+    seed = check_seed(settings[["seed"]])
+  )
+  if (inherits(forecaster, "lumpy_combined")) {
+    shared <- settings[intersect(setting_names[-1], names(settings))]
+    shared$seed <- spec$seed
+    spec$members <- lapply(forecaster$members, function(member) {
+      settings_spec(one_method(member, shared, x), x)
+    })
+    seen <- unlist(lapply(spec$members, `[[`, "seen"))
+    spec$seen <- if (length(seen) > 0) max(seen)
+  }
+  spec
 }
 
 # A model that was learned already can do without its covariates.

@@ -40,8 +40,12 @@ stale_items <- function(x) {
   unseen[colSums(!is.na(submatrix(x$values, last, unseen))) == 0]
 }
 
-# The fit of some of the items.
+# The fit of some of the items. A method that sees the catalogue keeps the
+# `whole` of it.
 slice_fit <- function(fit, items) {
+  if (sees_catalogue(fit$spec[["forecaster"]])) {
+    fit$spec$whole <- fit$spec[["whole"]] %||% fit$data
+  }
   fit$data <- fit$data[, items]
   fit$state <- lapply(fit$state, `[`, items)
   fit$spec <- slice_factors(fit$spec, items)
@@ -100,10 +104,10 @@ has_its_covariates <- function(spec) {
 }
 
 has_its_function <- function(spec) {
-  if (spec$method != "function") {
+  if (!is_called(spec$method)) {
     return(is.null(spec$forecaster))
   }
-  is.function(spec$forecaster) && rlang::is_string(spec$label) &&
+  is_own_method(spec$forecaster) && rlang::is_string(spec$label) &&
     identical(check_seed(spec$seed), spec$seed)
 }
 
@@ -160,7 +164,7 @@ is_tuning <- function(tuning, method, n) {
 is_state <- function(state, method, n) {
   fields <- state_fields(method)
   # A user's function may fail on any item.
-  if (method == "function") state$rate[is.na(state$rate)] <- 0
+  if (is_called(method)) state$rate[is.na(state$rate)] <- 0
   identical(names(state), fields) && all(lengths(state) == n) &&
     all(vapply(fields, is_state_field, logical(1), state)) &&
     all(state$choice %in% seq_along(auto_methods))

@@ -42,9 +42,10 @@
 #'
 #' `fitted()` gives the periods x items matrix of one-step-ahead forecasts,
 #' computed when asked for, and `residuals()` gives demand minus those. With
-#' `init = "first"` they are `NA` until the method has started. With
-#' `init = "average"` the initial values have seen the whole history, so judge a
-#' method on held-out data and not by its residuals.
+#' `init = "first"` they are `NA` until the method has started. Otherwise the
+#' fitted values of the built-in methods have seen the whole history, through
+#' their initial values, and through any tuned factors, pooled model and
+#' seasons. So judge a method with [backtest()], and not by its residuals.
 #' @examples
 #' parts <- cbind(bolt = c(0, 2, 0, 1, 0), seal = c(5, 0, 0, 0, 0), new = 0)
 #' fit <- fit_demand(parts)

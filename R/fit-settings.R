@@ -57,7 +57,7 @@ method_settings.lumpy_fit <- function(method, x) {
     seen = periods_seen(fit, x), covariates = spec$covariates,
     effects = spec$effects
   ))
-  settings$method <- spec$forecaster %||% spec$method
+  if (spec$method == "function") settings$method <- spec$forecaster
   if (by_item) {
     by_lead_time <- spec$tuning$loss == "lead_time"
     kept <- c("tune", "loss", "bounds", if (by_lead_time) "lead_time")
@@ -117,4 +117,26 @@ check_settings <- function(settings) {
     ))
   }
   settings
+}
+
+# The settings of one method in a list of them, over those that are `shared`.
+one_method <- function(settings, shared, x) {
+  if (!is.list(settings) || is.object(settings)) {
+    settings <- list(method = settings)
+  }
+  if (length(settings) > 0 && !nzchar(rlang::names2(settings)[1])) {
+    names(settings) <- c("method", rlang::names2(settings)[-1])
+  }
+  method <- settings[["method"]]
+  if (!inherits(method, "lumpy_fit")) check_method(method, "methods")
+  own <- check_settings(as.list(settings))
+  unused <- intersect(names(own), c("alpha", "beta", "init", "tune", "order"))
+  if (is_own_method(method) && length(unused) > 0) {
+    abort_lumpy(c(
+      "A function in {.arg methods} is not given {.arg {unused}}.",
+      i = "Set that inside the function."
+    ))
+  }
+  own <- utils::modifyList(shared, own[names(own) != "method"])
+  with_settings(method, own, x)
 }

@@ -61,6 +61,7 @@ update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
 # The fit of a catalogue that may have further periods and items.
 with_items <- function(fit, x, threads = check_threads()) {
   spec <- extend_spec(x, nrow(x), with_factors_for(fit$spec, ncol(x)))
+  spec$whole <- NULL
   new_fit(x, spec, fit$window, threads)
 }
 

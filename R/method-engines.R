@@ -9,6 +9,13 @@ state_fields <- function(method) {
 # Completes a method's spec with what must be learned from the data: seasons and
 # events, the pooled model, and tuned factors.
 learn_spec <- function(x, periods, spec, threads) {
+  if (sees_catalogue(spec[["forecaster"]])) {
+    for (k in seq_along(spec[["members"]])) {
+      spec$members[[k]] <- learn_spec(x, periods, spec$members[[k]], threads)
+      spec$members[[k]]$window <- periods
+    }
+    return(spec)
+  }
   spec$pattern <- learn_pattern(x, periods, spec, threads)
   if (spec$method == "pooled" && is.null(spec$model)) {
     spec <- learn_pooled(x, periods, spec, threads)
@@ -31,7 +38,7 @@ extend_spec <- function(x, periods, spec) {
 final_state <- function(x, periods, spec, threads, window = periods,
                         ahead = NULL) {
   y <- core_demand(x, spec$pattern, periods)
-  if (spec$method == "function") {
+  if (is_called(spec$method)) {
     return(function_state(x, y, periods, spec, threads, ahead))
   }
   state <- switch(method_info(spec$method)$engine,
@@ -79,7 +86,7 @@ forecasts_ahead <- function(x, periods, spec, state, h, threads) {
       threads
     )
   } else if (!is.null(spec$forecaster) && h > 1) {
-    forecasts <- function_results(x, periods, spec, state, h)$means
+    forecasts <- function_results(x, periods, spec, state, h, FALSE)$means
   } else {
     forecasts <- if (h > 1) rep(state$rate, each = h) else state$rate
     if (!is.matrix(forecasts)) dim(forecasts) <- c(h, length(state$rate))

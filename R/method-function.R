@@ -13,6 +13,8 @@
 #' ```
 #'
 #' In a list of methods, the name that you give the function labels its results.
+#' [global_method()] is for a function of all items at once, and for forecasts
+#' that were made elsewhere.
 #'
 #' @section What the function receives:
 #' `y` is a plain numeric vector, oldest period first, with `NA` for a period
@@ -38,11 +40,11 @@
 #' the default method, HES, would have: see `vignette("policies")`. A negative
 #' value counts as 0.
 #' @section When it fails:
-#' If the function gives an error or a value that is not finite, that item gets
-#' no forecast and the status `"failed"`. The other items are not affected. One
-#' warning of class `lumpy_warning_method` counts the failures, and its field
-#' `errors` lists them; a backtest also keeps that table as its attribute
-#' `"errors"`. A result of the wrong shape is an error of class
+#' If the function gives an error, a bare `NA` or a value that is not finite,
+#' that item gets no forecast and the status `"failed"`. The other items are not
+#' affected. One warning of class `lumpy_warning_method` counts the failures,
+#' and its field `errors` lists them; a backtest also keeps that table as its
+#' attribute `"errors"`. A result of the wrong shape is an error of class
 #' `lumpy_error_method`.
 #' @examples
 #' y <- simulate_demand(50, 36, probability = 0.3, seed = 1)
@@ -60,7 +62,9 @@ spread_spec <- list(method = "hes", alpha = 0.1, beta = 0.1, init = "average")
 # then caches the function's results, so that it is called only once per item.
 function_state <- function(x, y, periods, spec, threads, ahead) {
   state <- cpp_smooth_state(y, periods, periods, spread_spec, threads)
-  found <- run_function(x, periods, spec, ahead %||% 1, state$periods > 0)
+  found <- run_function(
+    x, periods, spec, ahead %||% 1, state$periods > 0, !is.null(ahead)
+  )
   state$rate <- found$means[1, ]
   state <- state[c("idle", "rate", "demands", "periods")]
   if (is.null(ahead)) state else structure(state, found = found)
@@ -68,12 +72,12 @@ function_state <- function(x, y, periods, spec, threads, ahead) {
 
 # The function's results for `h` periods, from the state's cache if that has
 # them. An item that has failed already is not tried again.
-function_results <- function(x, periods, spec, state, h) {
+function_results <- function(x, periods, spec, state, h, draws = TRUE) {
   found <- attr(state, "found")
   if (!is.null(found) && all(found$h == h)) {
     return(found)
   }
-  run_function(x, periods, spec, h, !is.na(state$rate))
+  run_function(x, periods, spec, h, !is.na(state$rate), draws)
 }
 
 function_fitted <- function(x, spec) {
@@ -81,20 +85,48 @@ function_fitted <- function(x, spec) {
   rates <- matrix(NA_real_, nrow(x), ncol(x))
   for (t in seq_len(nrow(x) - 1)) {
     seen <- seen | !is.na(c(submatrix(x$values, t)))
-    # Many methods fail on the first few periods, which is not worth a warning.
-    rates[t + 1, ] <- suppressWarnings(
-      run_function(x, t, spec, 1, seen)$means,
-      classes = "lumpy_warning_method"
+    # Many methods fail on the first few periods, and a stored one has only some
+    # origins. That is not worth a warning.
+    rates[t + 1, ] <- tryCatch(
+      suppressWarnings(
+        run_function(x, t, spec, 1, seen)$means,
+        classes = "lumpy_warning_method"
+      ),
+      lumpy_error_origin = \(error) NA
     )
   }
   y <- core_demand(x, spec$pattern, nrow(x))
   rates * (multiplier_matrix(y, 0, nrow(x), check_threads()) %||% 1)
 }
 
-# Calls the function on the first `periods` of the items that are `wanted`, each
-# for its own `h`. The result is that of cpp_read_results().
-run_function <- function(x, periods, spec, h, wanted) {
+# Returns a function that gives the forecasts of the items at some positions,
+# each for its own `h`: a list of their `results`, with the `reason` that any of
+# them fails for, and perhaps their exact `means`. Without `draws`, only the
+# means are needed.
+method_caller <- function(method, x, periods, spec, h, draws) {
+  UseMethod("method_caller")
+}
+
+#' @export
+method_caller.default <- function(method, x, periods, spec, h, draws) {
   y <- core_demand(x, spec$pattern, periods)
+  items <- demand_items(x)
+  function(at) {
+    history <- unname(relative_matrix(y, 0, periods, 1L, at))
+    if (!is.function(method)) {
+      wss <- spec$method == "wss"
+      paths <- cpp_bootstrap(history, items[at], h[at], spec$seed, wss)
+      return(list(results = paths))
+    }
+    states <- cpp_random_states(items[at], spec$seed, periods)
+    call_on_each(method, history, h[at], states)
+  }
+}
+
+# Calls the method on the first `periods` of the items that are `wanted`, each
+# for its own `h`. The result is that of cpp_read_results(), with `results` only
+# if `draws` are needed.
+run_function <- function(x, periods, spec, h, wanted, draws = FALSE) {
   items <- demand_items(x)
   h <- as.integer(rep_len(h, ncol(x)))
   check_cells(c(max(h), ncol(x)), "Look less far ahead.")
@@ -102,25 +134,27 @@ run_function <- function(x, periods, spec, h, wanted) {
     h = h, means = matrix(NA_real_, max(h), ncol(x)),
     rate = rep(NA_real_, ncol(x)), results = vector("list", ncol(x))
   )
-  errors <- rep("Its result is missing, infinite or too large.", ncol(x))
+  errors <- rep(NA_character_, ncol(x))
+  caller <- method_caller(spec$forecaster, x, periods, spec, h, draws)
   in_chunks(which(wanted), spec$label, function(at) {
-    history <- unname(relative_matrix(y, 0, periods, 1L, at))
-    states <- cpp_random_states(items[at], spec$seed, periods)
-    called <- call_on_each(spec$forecaster, history, h[at], states)
-    errors[at[called$failed]] <<- called$messages
+    called <- caller(at)
+    errors[at] <<- called$reason %||% NA
     read <- cpp_read_results(called$results, h[at], max(h))
     if (!is.null(read$misshapen)) {
       k <- read$misshapen
       abort_bad_shape(called$results[[k]], spec$label, items[at[k]], h[at[k]])
     }
-    check_cells(
-      c(mean(lengths(read$results)), sum(wanted)),
-      "Return fewer sample paths, or take fewer items at a time."
-    )
-    found$means[, at] <<- read$means
+    found$means[, at] <<- called$means %||% read$means
     found$rate[at] <<- read$rate
-    found$results[at] <<- read$results
+    if (draws) {
+      check_cells(
+        c(mean(lengths(read$results)), sum(wanted)),
+        "Return fewer sample paths, or take fewer items at a time."
+      )
+      found$results[at] <<- read$results
+    }
   })
+  errors[is.na(errors)] <- "Its result is missing, infinite or too large."
   failed <- which(wanted & is.na(found$rate))
   if (length(failed) > 0) {
     warn_failures(tibble::tibble(
@@ -157,8 +191,7 @@ call_on_each <- function(f, history, h, states) {
   before <- session$.Random.seed
   on.exit(session$.Random.seed <- before)
   results <- vector("list", length(h))
-  messages <- character(length(h))
-  failed <- logical(length(h))
+  reason <- rep(NA_character_, length(h))
   i <- 0L
   while (i < length(h)) {
     tryCatch(
@@ -167,18 +200,18 @@ call_on_each <- function(f, history, h, states) {
         results[i] <- list(f(history[, i], h[i]))
       },
       error = function(error) {
-        results[[i]] <<- rep(NA, h[i])
-        failed[i] <<- TRUE
-        messages[i] <<- conditionMessage(error)
+        results[[i]] <<- NA
+        reason[i] <<- conditionMessage(error)
       }
     )
   }
-  list(results = results, failed = failed, messages = messages[failed])
+  list(results = results, reason = reason)
 }
 
 describe_shape <- function(result) {
-  if (is.matrix(result)) {
-    sprintf("a %d x %d %s matrix", nrow(result), ncol(result), mode(result))
+  if (is.array(result)) {
+    kind <- if (is.matrix(result)) "matrix" else "array"
+    paste("a", paste(dim(result), collapse = " x "), mode(result), kind)
   } else {
     describe_value(result)
   }

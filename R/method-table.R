@@ -18,6 +18,9 @@ method_table <- function() {
     aggregation <- function(label) {
       list(label = label, engine = "aggregation", parts = "block")
     }
+    drawing <- function(label) {
+      list(label = label, engine = "function", parts = character())
+    }
     cache$methods <- c(stats::setNames(smoothing, core$name), list(
       adida = aggregation("Aggregate-disaggregate approach"),
       imapa = aggregation("Multiple aggregation"),
@@ -33,9 +36,9 @@ method_table <- function() {
         label = "Pooled method", engine = "pooled",
         parts = c("size", "probability")
       ),
-      "function" = list(
-        label = "Your own method", engine = "function", parts = character()
-      )
+      wss = drawing("Willemain, Smart and Schwarz's bootstrap"),
+      empirical = drawing("The item's past periods, resampled"),
+      "function" = drawing("Your own method")
     ))
   }
   cache$methods
@@ -49,8 +52,40 @@ method_factors <- function(method) {
   intersect(c("alpha", "beta"), method_info(method)$parts)
 }
 
+method_kinds <- c(
+  global = "A method that forecasts all items at once",
+  stored = "Stored forecasts", combined = "A combination of methods",
+  bootstrap = "A bootstrap"
+)
+
+new_method <- function(kind, ...) {
+  structure(
+    list(kind = kind, ...),
+    class = c(paste0("lumpy_", kind), "lumpy_method")
+  )
+}
+
+# Whether a method is the user's, and not a name.
+is_own_method <- function(method) {
+  is.function(method) || inherits(method, "lumpy_method")
+}
+
+# Whether the method sees the catalogue itself, so that lumpy learns no seasons
+# or events for it.
+sees_catalogue <- function(method) {
+  inherits(method, c("lumpy_global", "lumpy_stored", "lumpy_combined"))
+}
+
+# Whether the method returns its own means or sample paths, and keeps no state.
+is_called <- function(method) {
+  method_info(method)$engine == "function"
+}
+
 # Checks a method, and returns the name of its entry in method_table().
 check_method <- function(method, arg = "method") {
+  if (inherits(method, "lumpy_method")) {
+    return("function")
+  }
   if (!is.function(method)) {
     names <- setdiff(names(method_table()), "function")
     return(check_choice(method, arg, names))
@@ -70,9 +105,13 @@ method_name <- function(spec) {
   spec[["label"]] %||% spec$method
 }
 
-# The name by which a function was passed, if any.
+# The name by which a method of the user's was passed, or else its kind.
 function_label <- function(method, expression) {
-  if (is.function(method) && is.name(expression)) as.character(expression)
+  if (is_own_method(method) && is.name(expression)) {
+    as.character(expression)
+  } else if (inherits(method, "lumpy_method")) {
+    method$kind
+  }
 }
 
 # A spec is a list of a method's name and settings. This one has the smoothing

@@ -128,15 +128,16 @@ experiment_grid <- function(methods, alpha, beta, expression) {
 
 crossed_factors <- function(method, label, factors) {
   name <- check_method(method, "methods")
-  grid <- if (is.function(method)) {
+  grid <- if (is_called(name)) {
     tibble::tibble(
-      forecaster = list(method), method = name, alpha = NA_real_,
+      forecaster = list(method), method = "function", alpha = NA_real_,
       beta = NA_real_
     )
   } else {
     factor_grid(cbind(method = name, factors))
   }
-  grid$label <- if (nzchar(label)) label else name
+  if (!nzchar(label)) label <- function_label(method, NULL) %||% name
+  grid$label <- label
   grid
 }
 
@@ -158,9 +159,10 @@ function_forecasts <- function(grid, scenario, done, n, seed, threads) {
   )
   given <- matrix(NA_real_, periods * nrow(grid), n)
   for (row in rows) {
-    spec <- list(
-      forecaster = grid$forecaster[[row]], label = grid$label[row], seed = seed
+    settings <- list(
+      method = grid$forecaster[[row]], label = grid$label[row], seed = seed
     )
+    spec <- learn_spec(x, scenario$warmup, settings_spec(settings, x), threads)
     for (t in cli::cli_progress_along(seq_len(periods), "Forecasting")) {
       given[(row - 1) * periods + t, ] <- run_function(
         x, scenario$warmup + t - 1L, spec, 1, rep(TRUE, n)

@@ -31,6 +31,20 @@ read_times <- function(x, asked, weeks = FALSE) {
   )
 }
 
+# As read_times(), where there is no argument that could answer a question.
+# `what` names the times, and `hint` is a further way out.
+plain_times <- function(x, what, hint = NULL) {
+  tryCatch(
+    with_notes(read_times(x, NULL))$value,
+    lumpy_error_ambiguous = function(question) {
+      abort_lumpy(c(
+        "Cannot tell how to read {.arg {what}}.", x = "{question$problem}",
+        i = "Write dates as 2026-03-31.", i = hint
+      ), "ambiguous")
+    }
+  )
+}
+
 # Databases give dates as days, seconds or milliseconds since 1970. The days
 # would also pass for period numbers, or for Excel's dates before 1982, so they
 # are taken only where dates were asked for.

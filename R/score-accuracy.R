@@ -21,6 +21,7 @@
 #' | `u2` | root mean squared error, relative to that of the naive forecast |
 #' | `rmsse` | root mean squared error scaled by the history's squared changes |
 #' | `rate_rmsse` | the same for the error of average demand over the periods |
+#' | `rmsse_m5` | the mean of each item's own root mean squared scaled error |
 #' | `scored`, `unscored` | forecasts in, and left out of, the scaled measures |
 #'
 #' For stock, choose a method by `rate_rmsse`, since stock must cover the total
@@ -35,6 +36,12 @@
 #' For `rmsse`, each item's mean squared error is divided by its mean squared
 #' change, and the root is taken after averaging. An item whose history never
 #' changes has no scale: it is left out and counted, with one warning.
+#'
+#' `rmsse_m5` is the measure of the M5 competition, without its weights. It
+#' takes the root for each item and origin before averaging, and its scale
+#' starts at the item's first demand. On sparse demand that favours forecasts
+#' that are too low, so it can name another winner than `rmsse`, which the true
+#' mean minimises.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param actual The path of a file, a data frame, a matrix or anything else
@@ -79,7 +86,7 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   warn_unscored(terms$unscored - terms$failed, demand_items(x))
   if (isTRUE(object$spec$seen > nrow(x))) warn_leakage()
   score_frame(
-    list(method = method_name(object$spec)), add_terms(NULL, terms, by),
-    if (by == "item") x
+    list(method = method_name(object$spec)),
+    if (by == "item") terms else lapply(terms, sum), if (by == "item") x
   )
 }

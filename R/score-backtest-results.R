@@ -1,12 +1,3 @@
-new_backtest <- function(frame, settings, h, origins, tied) {
-  frame$tied <- unname(tied[frame$method])
-  tibble::new_tibble(
-    frame,
-    settings = settings, h = h, origins = origins, tied = tied,
-    class = "lumpy_backtest"
-  )
-}
-
 is_backtest <- function(x) {
   inherits(x, "lumpy_backtest")
 }
@@ -31,11 +22,16 @@ method_settings.lumpy_backtest <- function(method, x) {
   winning_settings(ranking(method), method)
 }
 
+# The columns that tell a method's rows apart: its groups', and those of time.
+row_names <- function(x) {
+  groups <- intersect(c("item", attr(x, "groups")), names(x))
+  c(groups, intersect(time_dimensions, names(x)))
+}
+
 # Whether x can still be ranked. It cannot if the user has removed all its rows
 # or a needed column, or bound it to another backtest.
 is_one_backtest <- function(x) {
-  ids <- c("method", "item", "origin", "horizon")
-  ids <- tibble::as_tibble(x)[names(x) %in% ids]
+  ids <- tibble::as_tibble(x)[intersect(c("method", row_names(x)), names(x))]
   all(ranked_columns %in% names(x)) && nrow(x) > 0 &&
     all(x$method %in% names(attr(x, "settings"))) &&
     !vctrs::vec_duplicate_any(ids)
@@ -63,7 +59,7 @@ print.lumpy_backtest <- function(x, ...) {
 # Bars start at zero, so that a small difference looks small.
 ranked_bars <- function(data, tied) {
   ranks <- c("Best, or not told from it", "Worse")
-  data$rank <- ranks[2 - data$method %in% tied]
+  data$rank <- ranks[2 - tied]
   list(
     ggplot2::geom_col(
       ggplot2::aes(fill = .data$rank),
@@ -84,20 +80,51 @@ autoplot.lumpy_backtest <- function(object, ...) {
   scores <- ranking(object)
   data <- tibble::as_tibble(object)
   data$method <- factor(data$method, rev(names(scores)))
-  label <- "Error of average demand (rate_rmsse; lower is better)"
-  along <- c(origin = "Last period seen", horizon = "Periods ahead")
-  along <- along[names(along) %in% names(data)]
-  if (length(along) > 0) {
-    return(plot_by_method(data, names(along)[1], "rate_rmsse") +
-      ggplot2::labs(x = along[[1]], y = sub(" \\(", "\n(", label)))
+  dimensions <- row_names(object)
+  along <- utils::tail(intersect(time_dimensions, dimensions), 1)
+  if ("item" %in% dimensions) {
+    boxes <- ggplot2::geom_boxplot(outlier.size = 0.5, na.rm = TRUE)
+    return(plot_ranking(data, boxes))
   }
-  marks <- if ("item" %in% names(data)) {
-    ggplot2::geom_boxplot(outlier.size = 0.5, na.rm = TRUE)
+  panels <- setdiff(dimensions, along)
+  plot <- if (identical(along, "prob")) {
+    plot_calibration(data)
+  } else if (length(along) > 0) {
+    titles <- c(origin = "Last period seen", horizon = "Periods ahead")
+    plot_by_method(data, along, "rate_rmsse") +
+      ggplot2::labs(x = titles[[along]], y = sub(" \\(", "\n(", error_label))
   } else {
-    ranked_bars(data, tied_labels(scores, object))
+    tied <- data$method %in% tied_labels(scores, object)
+    if (length(panels) > 0) tied <- data[["tied"]] %||% tied
+    plot_ranking(data, ranked_bars(data, tied))
   }
+  plot + if (length(panels) > 0) {
+    ggplot2::facet_wrap(
+      ggplot2::vars(!!!rlang::syms(panels)),
+      labeller = ggplot2::label_both
+    )
+  }
+}
+
+error_label <- "Error of average demand (rate_rmsse; lower is better)"
+
+plot_ranking <- function(data, marks) {
   ggplot2::ggplot(data, ggplot2::aes(.data$rate_rmsse, .data$method)) +
     marks +
-    ggplot2::labs(x = label, y = "Method") +
+    ggplot2::labs(x = error_label, y = "Method") +
     theme_lumpy()
+}
+
+plot_calibration <- function(data) {
+  check_columns(data, "calibration")
+  data$gap <- data$calibration - data$prob
+  data$method <- as.character(data$method)
+  plot_by_method(data[order(data$prob), ], "prob", "gap") +
+    ggplot2::geom_hline(yintercept = 0, linetype = "dotted") +
+    ggplot2::scale_x_continuous("Probability", labels = as_percent) +
+    ggplot2::scale_y_continuous(
+      "Calibration less the probability\n(percentage points)",
+      labels = \(gap) 100 * gap
+    ) +
+    ggplot2::labs(caption = "Below the dotted line, quantiles are too low.")
 }

@@ -5,17 +5,20 @@ new_replay <- function(sums, settings, problems, scale, by, x) {
     Map(replay_frame, label, problems, method_sums, method_losses, by, list(x))
   }, sums, losses, names(sums))
   frame <- vctrs::vec_rbind(!!!unname(unlist(frames, recursive = FALSE)))
-  totals <- lapply(losses[names(settings)], Reduce, f = `+`)
-  totals <- do.call(cbind, totals)
   # A method that failed on an item has fewer of its periods.
   periods <- lapply(sums[names(settings)], \(runs) runs[[1]]$periods)
   failed <- do.call(cbind, periods) < do.call(pmax, unname(periods))
-  totals[failed] <- NA
-  tied <- tied_with_best(totals)
+  each <- do.call(cbind, lapply(losses[names(settings)], unlist))
+  item <- rep(seq_len(ncol(x)), length(problems))
+  each[failed[item, ]] <- NA
+  target <- rep(seq_along(problems), each = ncol(x))
+  rows <- tied_within(each, if (by == "item") seq_along(item) else target)
   frame <- tibble::add_column(
     frame,
-    tied = unname(tied[frame$method]), .after = "loss"
+    tied = rows[seq_len(nrow(frame))], .after = "loss"
   )
+  totals <- rowsum(each, item)
+  tied <- tied_with_best(totals)
   tibble::new_tibble(
     frame,
     by_fill_rate = problems[[1]]$goal != "service_level",
@@ -28,22 +31,34 @@ new_replay <- function(sums, settings, problems, scale, by, x) {
   )
 }
 
-# Each item's loss. With costs it is the total cost. With a target, it uses the
-# holding and shortage costs under which that target would be optimal.
+# Each item's loss, which the true distribution of demand minimises: see
+# ?backtest_stock. `scale` is the item's mean absolute change.
 replay_loss <- function(sums, problem, scale) {
   terms <- problem$terms
+  by_demands <- problem$count == "demands"
   if (problem$goal == "cost") {
     return(
       terms$holding_cost * sums$stock + terms$shortage_cost * sums$unmet +
         (terms$order_cost %||% 0) * sums$order_lines
     )
   }
-  target <- terms$target %||% 1
-  ratio((1 - target) * sums$stock + target * sums$unmet, sums$periods * scale)
+  if (problem$goal == "optimised") {
+    unmet <- if (by_demands) sums$demands - sums$demands_met else sums$unmet
+    value <- problem[["service_value"]]
+    held <- if (!is.null(value)) terms$price * ratio(sums$levels, sums$reviews)
+    value <- value %||% terms[["weight"]] %||% 1
+    return((held %||% 0) + value * ratio(unmet, sums$periods))
+  }
+  at <- if (problem$goal == "service_level") "cycles" else problem$count
+  pinball <- (1 - terms$target) * sums[[paste0("held_", at)]] +
+    terms$target * sums[[paste0("short_", at)]]
+  times <- if (at == "cycles") sums$cycles else sums$periods
+  ratio(pinball, times * scale^(1 + (at == "units")))
 }
 
 replay_frame <- function(label, problem, sums, loss, by, x) {
   by_cost <- problem$goal == "cost"
+  summed <- problem$goal %in% c("cost", "optimised")
   price <- problem$terms$price
   target <- unname(problem$terms$target) %||% NA_real_
   total <- function(x) if (by == "item") x else sum(x, na.rm = TRUE)
@@ -59,7 +74,7 @@ replay_frame <- function(label, problem, sums, loss, by, x) {
   sums$purchases <- sums$purchases * (price %||% 1)
   sums <- lapply(sums, total)
   if (by != "item") {
-    loss <- ratio(total(loss), if (by_cost) 1 else sum(!is.na(loss)))
+    loss <- ratio(total(loss), if (summed) 1 else sum(!is.na(loss)))
     if (length(target) > 1) target <- mean(target, na.rm = TRUE)
   }
   result_frame(if (by == "item") x, c(list(

@@ -31,6 +31,27 @@
 #' A few terms work differently in a replay: see "Terms in a backtest" in
 #' [lumpy-terms].
 #'
+#' @section The loss:
+#' Methods are ranked by a `loss` that the true distribution of demand would
+#' minimise, under the goal that you give.
+#'
+#' * **Costs**: the loss is `cost`.
+#' * **A target for each item**: each unit held costs `1 - target`, and each
+#'   unit short costs `target`. They are counted at the end of each cycle for a
+#'   `service_level`, and after each unit or demand for a `fill_rate`. A lost
+#'   sale counts as short until its cycle ends. The sum is divided by the number
+#'   of cycles or periods, and by the history's mean absolute change (squared,
+#'   for units), and is averaged over items.
+#' * **A fill rate for the catalogue**: the mean value of the levels, plus the
+#'   demand not met in a period, at the price that the last of the service
+#'   costs. That price is the same for all methods, and comes from the method
+#'   `"mean"` before the hold-out.
+#' * **A budget or cash**: the demand not met in a period, by `count` and
+#'   `weight`.
+#'
+#' `tied` compares the rows of one target. The winner is by all targets
+#' together.
+#'
 #' @section Today's rules:
 #' `current_level` and `current_reorder_point` are replayed as the method
 #' `"current"`, with the same lead times, packs and minimums, and plotted as one
@@ -40,7 +61,8 @@
 #' With `by = "method"`, the attribute `"saving"` compares each `method` with
 #' them. It has today's `fill_rate` and `current` stock on hand, the stock
 #' `needed` for that fill rate (`NA` if no target reached it), and the `saving`,
-#' in money if there are prices.
+#' in money if there are prices. Both sides are over the items for which both
+#' were replayed through the same periods.
 #'
 #' @inheritParams backtest
 #' @inheritParams plan_stock
@@ -85,11 +107,6 @@
 #' | `cost` | with costs, the scored periods' total, order lines included |
 #' | `loss`, `tied` | the score for ranking, and ties as in [backtest()] |
 #'
-#' With costs, `loss` is `cost`. With a target, it charges `1 - target` for each
-#' unit held through a period and `target` for each unit not met at once. With
-#' only a budget or cash, it charges 1 for each unit not met. Those charges are
-#' per period, divided by the history's mean absolute change, and averaged over
-#' items and targets to rank the methods.
 #' @examples
 #' y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)
 #' replay <- backtest_stock(y, c("hes", "pooled"), 2, c(0.8, 0.9, 0.95))
@@ -145,12 +162,13 @@ backtest_stock <- function(x, methods = c("hes", "tsb", "pooled"), lead_time,
     actual <- cbind(actual, matrix(0, nrow(x), ncol(rows) - ncol(x)))
   }
   scale <- cpp_scales(rows$values, ends[1], problem$threads)$absolute
+  problems <- with_service_values(problems, x, network, ends[1])
   gathering_failures({
     sums <- lapply(
       specs, replay_method, x, network, actual, ends, problems, bar
     )
     result <- new_replay(sums, settings, problems, scale, by, rows)
-    with_current(result, current, actual, ends[1], by, x)
+    with_current(result, sums, current, actual, ends[1], by, x)
   })
 }
 

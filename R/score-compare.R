@@ -27,8 +27,8 @@
 #'
 #' A rank ignores by how much a method wins. On sparse demand most items sell
 #' less than their mean in a short hold-out, so a forecast that is too low can
-#' win on most items and still lose overall. Read `score` beside `mean_rank`,
-#' and hold out enough periods for most items to sell.
+#' win on most items and still lose overall. Read `mean_difference` beside
+#' `mean_rank`, and hold out enough periods for most items to sell.
 #'
 #' @param scores A result of [backtest()] or [backtest_stock()] with
 #'   `by = "item"`, or any data frame of `item`, `method` and the measure.
@@ -40,7 +40,10 @@
 #' @return A tibble with a row per method, best first: `method`, `mean_rank`,
 #'   its `difference` from the best with the `lower` and `upper` end of its
 #'   interval, the adjusted `p_value`, and `score`, the measure's mean over the
-#'   same items (for `rmsse` and `rate_rmsse`, its root mean square). Its
+#'   same items (for `rmsse` and `rate_rmsse`, its root mean square).
+#'   `mean_difference` is the mean over items of its measure less that of the
+#'   first row's method. `mean_low` and `mean_high` are the ends of its paired t
+#'   interval, which does not allow for several comparisons. The
 #'   attribute `"friedman"` is the p-value of Friedman's test, and `"items"` the
 #'   number of items.
 #' @references Koning, Franses, Hibon and Stekler (2005), The M3 competition:
@@ -69,11 +72,17 @@ compare_methods <- function(scores, measure = "rate_rmsse", ..., level = 0.95) {
   spread <- sum((ranks - (k + 1) / 2)^2)
   statistic <- (k - 1) * n^2 * sum((mean_rank - (k + 1) / 2)^2) / spread
   squared <- endsWith(measure, "rmsse")
+  sizes <- if (measure == "bias") abs(values) else values
+  gaps <- sizes - sizes[, which.min(mean_rank)]
+  margin <- stats::qt((1 + level) / 2, n - 1) * apply(gaps, 2, stats::sd) /
+    sqrt(n)
   result <- list(
     method = colnames(values), mean_rank = mean_rank, difference = difference,
     lower = difference - critical, upper = difference + critical,
     p_value = stats::ptukey(difference / se, k, Inf, lower.tail = FALSE),
-    score = if (squared) sqrt(colMeans(values^2)) else colMeans(values)
+    score = if (squared) sqrt(colMeans(values^2)) else colMeans(values),
+    mean_difference = colMeans(gaps), mean_low = colMeans(gaps) - margin,
+    mean_high = colMeans(gaps) + margin
   )
   tibble::new_tibble(
     lapply(result, \(column) unname(column)[order(mean_rank)]),
@@ -107,7 +116,8 @@ item_scores <- function(scores, measure) {
   }
   numbers <- names(scores)[vapply(scores, is_plain_number, logical(1))]
   others <- c(
-    "coverage", "pb", "scored", "unscored", "alpha", "beta", "target", "cycles"
+    "coverage", "pb", "scored", "unscored", "alpha", "beta", "target", "cycles",
+    "calibration", time_dimensions
   )
   check_choice(measure, "measure", setdiff(numbers, others))
   item <- vctrs::vec_group_id(scores$item)
@@ -182,7 +192,23 @@ describe_ranks <- function(x, measure) {
         "Yet %s has the best score overall: where it wins, it wins by more.",
         x$method[lowest]
       )
-    }
+    },
+    describe_means(x, measure)
+  )
+}
+
+# Says whose mean differs significantly from that of the best ranked.
+describe_means <- function(x, measure) {
+  if (!all(c("mean_low", "mean_high") %in% names(x)) || x$mean_low[1] != 0) {
+    return(NULL)
+  }
+  sides <- list(worse = x$mean_low > 0, better = x$mean_high < 0)
+  if (startsWith(measure, "achieved_")) names(sides) <- rev(names(sides))
+  sides[["not clearly different"]] <- !Reduce(`|`, sides) & x$lower > x$lower[1]
+  sides <- Filter(any, sides)
+  methods <- vapply(sides, \(rows) toString(x$method[rows]), "")
+  sprintf(
+    "* Beside %s, the mean is %s for %s.", x$method[1], names(sides), methods
   )
 }
 

@@ -39,8 +39,9 @@ current_problem <- function(problem, level, point, x) {
   untied(problem)
 }
 
-# Replays today's levels, and appends their rows to `replay`.
-with_current <- function(replay, problem, actual, from, by, x) {
+# Replays today's levels, and appends their rows to `replay`. `runs` has the
+# methods' records, as new_replay() takes them.
+with_current <- function(replay, runs, problem, actual, from, by, x) {
   if (is.null(problem)) {
     return(replay)
   }
@@ -52,8 +53,23 @@ with_current <- function(replay, problem, actual, from, by, x) {
     vctrs::vec_restore(
       vctrs::vec_rbind(tibble::as_tibble(replay), rows), replay
     ),
-    saving = if (by == "method") stock_savings(replay, rows)
+    saving = if (by == "method") {
+      vctrs::vec_rbind(!!!unname(Map(
+        method_saving, names(runs), runs, list(sums), list(problem)
+      )))
+    }
   )
+}
+
+# Compares a method's `records` with `today`'s, on the items that both ran
+# alike.
+method_saving <- function(method, records, today, problem) {
+  same <- today$periods > 0 & records[[1]]$periods == today$periods
+  row_of <- function(record) {
+    record <- lapply(record, replace, !same, NA)
+    replay_frame(method, problem, record, NA_real_, "method", NULL)
+  }
+  stock_savings(vctrs::vec_rbind(!!!lapply(records, row_of)), row_of(today))
 }
 
 # The stock that each method needs to reach the fill rate of `today`,

@@ -13,11 +13,12 @@ method_list <- function(methods, shared, x, expression = NULL) {
   labels <- rlang::names2(settings)
   unnamed <- !nzchar(labels)
   labels[unnamed] <- vapply(settings[unnamed], function(own) {
-    own[["label"]] %||% check_method(own$method)
+    own[["label"]] %||% function_label(own$method, NULL) %||%
+      check_method(own$method)
   }, character(1))
   check_method_labels(labels)
   labelled <- Map(function(own, label) {
-    if (is.function(own$method)) own$label <- label
+    if (is_own_method(own$method)) own$label <- label
     own
   }, settings, labels)
   stats::setNames(labelled, labels)
@@ -42,7 +43,7 @@ listed_methods <- function(methods, expression) {
 }
 
 is_one_method <- function(x) {
-  !missing(x) && (is.function(x) || inherits(x, "lumpy_fit"))
+  !missing(x) && (is_own_method(x) || inherits(x, "lumpy_fit"))
 }
 
 check_method_labels <- function(labels) {
@@ -52,27 +53,6 @@ check_method_labels <- function(labels) {
       i = "Name each: {.code list(slow = list(method = ...), fast = ...)}."
     ))
   }
-}
-
-one_method <- function(settings, shared, x) {
-  if (!is.list(settings) || is.object(settings)) {
-    settings <- list(method = settings)
-  }
-  if (length(settings) > 0 && !nzchar(rlang::names2(settings)[1])) {
-    names(settings) <- c("method", rlang::names2(settings)[-1])
-  }
-  method <- settings[["method"]]
-  if (!inherits(method, "lumpy_fit")) check_method(method, "methods")
-  own <- check_settings(as.list(settings))
-  unused <- intersect(names(own), c("alpha", "beta", "init", "tune", "order"))
-  if (is.function(method) && length(unused) > 0) {
-    abort_lumpy(c(
-      "A function in {.arg methods} is not given {.arg {unused}}.",
-      i = "Set that inside the function."
-    ))
-  }
-  own <- utils::modifyList(shared, own[names(own) != "method"])
-  with_settings(method, own, x)
 }
 
 # A table of `method`, `alpha` and `beta`, in which a factor that a method lacks

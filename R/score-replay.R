@@ -70,6 +70,23 @@ method_problems <- function(problems, x, network, spec, periods, window) {
   })
 }
 
+# Adds to the problems of a catalogue's fill rate the `service_value` of each
+# item: what a plan pays for its last unit of service. It is the same for all
+# methods, since it comes from the mean demand of the first `periods` periods.
+with_service_values <- function(problems, x, network, periods) {
+  if (!isFALSE(problems[[1]]$aim$budget)) {
+    return(problems)
+  }
+  spec <- settings_spec(list(method = "mean"), x)
+  known <- method_problems(problems, x, network, spec, periods, periods)
+  Map(function(problem, known) {
+    known$cash <- known$terms$on_hand <- known$terms$previous_level <- NULL
+    found <- solve_problem(known)
+    weight <- found[["cash_weight"]] %||% problem$terms[["weight"]] %||% 1
+    c(problem, list(service_value = found$service_value * weight))
+  }, problems, known)
+}
+
 normal_problems <- function(problems, past) {
   lapply(problems, function(problem) {
     terms <- problem$terms

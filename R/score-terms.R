@@ -19,6 +19,7 @@ score_terms <- function(basis, forecasts) {
   naive <- cpp_errors(basis$actual, basis$last, basis$threads)
   scaled <- e$count > 0 & !is.na(basis$scale$squared)
   failed <- is.na(forecasts[1, ]) & !is.na(basis$last)
+  m5 <- sqrt(e$squared / e$count / basis$scale$since_first)
   term <- function(x) replace(x, !scaled, 0)
   terms <- list(
     scored = as.double(scaled), unscored = as.double(!scaled),
@@ -27,6 +28,7 @@ score_terms <- function(basis, forecasts) {
     mase = term(e$absolute / e$count / basis$scale$absolute),
     msse = term(e$squared / e$count / basis$scale$squared),
     rate_msse = term((e$error / e$count)^2 / basis$scale$squared),
+    m5 = replace(m5, is.na(m5), 0), m5_scored = as.double(!is.na(m5)),
     absolute = e$absolute, actual = e$actual,
     squared = e$squared, baseline_squared = naive$squared * !failed
   )
@@ -37,8 +39,9 @@ score_terms <- function(basis, forecasts) {
   terms
 }
 
-# The quantiles of total demand over each item's observed periods.
-total_quantiles <- function(basis, predictive, probs) {
+# The result of cpp_score_totals() for the total of each item's observed
+# periods.
+total_scores <- function(basis, predictive, probs) {
   seen <- colSums(!is.na(basis$actual))
   if (!is.null(predictive$multipliers)) {
     # Seasons and events make periods differ, so the unobserved ones are marked
@@ -49,38 +52,52 @@ total_quantiles <- function(basis, predictive, probs) {
     )
     seen <- nrow(basis$actual)
   }
-  cpp_quantiles(predictive, as.double(seen), probs, basis$threads)
+  cpp_score_totals(
+    predictive, as.double(seen), scored_totals(basis), probs, basis$threads
+  )
 }
 
-# The terms of score_terms(), with the pinball loss and coverage of the
-# `quantiles` from total_quantiles().
-all_terms <- function(basis, forecasts, quantiles, probs) {
-  terms <- score_terms(basis, forecasts)
+scored_totals <- function(basis) {
   total <- colSums(basis$actual, na.rm = TRUE)
-  total[colSums(!is.na(basis$actual)) == 0 | is.na(basis$last)] <- NA
-  total <- t(total)
-  loss <- Reduce(`+`, lapply(seq_along(probs), function(k) {
-    cpp_pinball(total, quantiles[k, ], probs[k], basis$threads)$loss
-  })) / length(probs)
-  # The slack lets a total of fractions equal a quantile despite rounding.
-  covered <- rep(total, each = length(probs)) <= quantiles * (1 + 1e-9)
-  c(terms, list(
-    pinball = replace(loss / basis$scale$absolute, terms$scored == 0, 0),
-    covered = colSums(covered, na.rm = TRUE), totals = colSums(!is.na(covered))
-  ))
+  replace(total, colSums(!is.na(basis$actual)) == 0 | is.na(basis$last), NA)
 }
 
-add_terms <- function(total, terms, by) {
-  if (!by %in% c("item", "horizon")) {
-    terms <- lapply(terms, sum)
+# For each of the `probs`, the `terms` of score_terms() with those of the
+# distribution, from its `scores`.
+distribution_terms <- function(terms, basis, scores, probs) {
+  total <- scored_totals(basis)
+  scaled <- \(x) replace(x / basis$scale$absolute, terms$scored == 0, 0)
+  known <- !is.na(scores[1, ])
+  terms <- c(terms, list(crps = scaled(scores[1, ]), totals = as.double(known)))
+  below <- scores[2, ]
+  mass <- scores[3, ] - below
+  lapply(seq_along(probs), function(k) {
+    quantile <- scores[3 + k, ]
+    loss <- cpp_pinball(t(total), quantile, probs[k], basis$threads)$loss
+    # The chance that the probability integral transform is at most the
+    # probability, if it is uniform over the cdf's step at the total.
+    share <- pmin(1, pmax(0, (probs[k] - below) / pmax(mass, 1e-12)))
+    c(terms, list(
+      pinball = scaled(loss), calibration = replace(share, !known, 0),
+      # The slack lets a total of fractions equal a quantile despite rounding.
+      covered = as.double(known & total <= quantile * (1 + 1e-9))
+    ))
+  })
+}
+
+# One list of terms from those of several probabilities.
+mean_terms <- function(each) {
+  terms <- each[[1]]
+  for (name in c("pinball", "covered")) {
+    terms[[name]] <- Reduce(`+`, lapply(each, `[[`, name)) / length(each)
   }
-  combine <- if (by == "origin") c else `+`
-  if (is.null(total)) terms else Map(combine, total, terms)
+  terms[names(terms) != "calibration"]
 }
 
 # A table of the `labels` and the measures. Given a catalogue `x`, it starts
-# with the columns that identify the items.
-score_frame <- function(labels, terms, x = NULL) {
+# with the columns that identify the items. `more` columns come before the
+# measures that later releases added.
+score_frame <- function(labels, terms, x = NULL, more = NULL) {
   result_frame(x, c(
     labels,
     list(
@@ -100,7 +117,12 @@ score_frame <- function(labels, terms, x = NULL) {
     if (!is.null(terms$better)) {
       list(rgrmse = rgrmse_of(terms), pb = pb_of(terms))
     },
-    lapply(terms[c("scored", "unscored")], as.integer)
+    lapply(terms[c("scored", "unscored")], as.integer), more,
+    list(rmsse_m5 = ratio(terms[["m5"]], terms$m5_scored)),
+    if (!is.null(terms$crps)) list(crps = ratio(terms$crps, terms$scored)),
+    if (!is.null(terms$calibration)) {
+      list(calibration = ratio(terms$calibration, terms$totals))
+    }
   ))
 }
 

@@ -1,19 +1,27 @@
 # Which methods in a backtest are tied with the best, and which of them to fit.
 
 # `losses` has a column per method and a row per independent case, such as an
-# item. Returns whether each method is tied with the best, by a paired t test at
-# 95% on the cases that all scored. A method with no score is not tied, unless
-# no method has a score.
+# item. The cases are in groups, numbered from 1. Returns a row for each group,
+# of whether each method is tied with the best, by a paired t test at 95% on the
+# cases that all scored. A method with no score is not tied, unless no method
+# has a score.
+tied_within <- function(losses, group) {
+  scored <- rowsum(1 - is.na(losses), group) > 0
+  common <- rowSums(is.na(losses)) == rowSums(!scored)[group]
+  losses[is.na(losses) | !common] <- 0
+  n <- c(rowsum(as.double(common), group))
+  best <- max.col(replace(-rowsum(losses, group), !scored, -Inf), "first")
+  excess <- losses - losses[cbind(seq_along(group), best[group])]
+  mean <- rowsum(excess, group) / n
+  squares <- rowsum(common * (excess - mean[group, , drop = FALSE])^2, group)
+  counts <- unique(n)
+  critical <- stats::qt(0.975, pmax(1, counts - 1))[match(n, counts)]
+  near <- n < 2 | mean <= critical * sqrt(squares / (n * (n - 1)))
+  `rownames<-`(scored & near | rowSums(scored) == 0, NULL)
+}
+
 tied_with_best <- function(losses) {
-  tied <- colSums(!is.na(losses)) > 0
-  losses <- losses[common_cases(losses), tied, drop = FALSE]
-  n <- nrow(losses)
-  if (n < 2 || !any(tied)) {
-    return(tied | !any(tied))
-  }
-  excess <- losses - losses[, which.min(colMeans(losses))]
-  se <- apply(excess, 2, stats::sd) / sqrt(n)
-  replace(tied, tied, colMeans(excess) <= stats::qt(0.975, n - 1) * se)
+  tied_within(losses, rep(1L, nrow(losses)))[1, ]
 }
 
 # The cases that every method scored, ignoring methods that scored none.
@@ -46,7 +54,8 @@ add_cases <- function(cases, losses) {
 # forecast when an item stops selling, and last the benchmarks.
 preferred_methods <- c(
   "pooled", "hes", "tsb", "imapa", "adida", "ses", "esld", "sy", "sba", "sbj",
-  "auto", "croston", "ma", "ls", "function", "mean", "naive", "zero"
+  "auto", "croston", "ma", "ls", "function", "wss", "empirical", "mean",
+  "naive", "zero"
 )
 
 # The label of the method to fit. `scores` are sorted, best first.

@@ -26,6 +26,7 @@ autoplot.lumpy_explanation <- function(object, ...) {
       ggplot2::aes(ymin = 0, ymax = .data$y),
       colour = "grey35", na.rm = TRUE
     ) +
+    unobserved_layer(past[is.na(sold), ]) +
     ggplot2::geom_col(
       ggplot2::aes(fill = parts[1]),
       data = ahead, width = 1, na.rm = TRUE

@@ -8,9 +8,10 @@
 #' autoplot(fit, items = c("bolt", "seal"), h = 12)
 #' ```
 #'
-#' Demand is drawn as impulses, in one panel per item. A line shows the one-step
-#' forecasts and then the forecast of the coming periods. Bands show how high
-#' one period's demand may go.
+#' Demand is drawn as impulses, in one panel per item, and a period that was not
+#' observed as a cross. A line shows the one-step forecasts and then the
+#' forecast of the coming periods. Bands show how high one period's demand may
+#' go.
 #' @param object,x A `lumpy_fit` or a [demand] object.
 #' @param items Character, numeric or logical: the items to draw, at most 48.
 #'   `NULL` means the first six.

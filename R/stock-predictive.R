@@ -6,6 +6,7 @@
 # for up to `ahead` periods.
 item_predictive <- function(x, periods, spec, state, threads, ahead,
                             delay = 0) {
+  check_has_totals(spec, whole_periods(ahead))
   ahead <- whole_periods(ahead) + delay
   y <- core_demand(x, spec$pattern, periods, max(ahead))
   predictive <- ordinary_predictive(
@@ -40,7 +41,8 @@ ordinary_predictive <- function(x, y, periods, spec, state, threads, h,
     spec[c("alpha", "beta")] <- 2 / (spec$order + 1)
   }
   found <- NULL
-  if (spec$method == "function") {
+  fractional <- is_stored(spec$forecaster) && isTRUE(spec$forecaster$fractional)
+  if (is_called(spec$method)) {
     found <- function_results(x, periods, spec, state, ahead)
     spec <- spread_spec
     state <- cpp_smooth_state(y, periods, periods, spec, threads)
@@ -48,6 +50,8 @@ ordinary_predictive <- function(x, y, periods, spec, state, threads, h,
   }
   predictive <- cpp_rate_predictive(y, periods, spec, state, threads)
   predictive$results <- found$results
+  # Rounding would move stored quantiles.
+  if (fractional) predictive$whole[] <- 0
   if (h > 1) predictive <- lapply(predictive, rep, each = h)
   if (!is.null(found)) {
     predictive$delay <- rep_len(delay + seq_len(h) - 1, h * ncol(x))

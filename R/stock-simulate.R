@@ -14,6 +14,10 @@
 #' shorter stretches have the right mean and about the right spread. If the
 #' method is your own function and it returns sample paths, the draws come from
 #' those.
+#'
+#' Items are simulated independently of each other, even from a global method's
+#' joint paths. So a sum over items varies less than it would if they rose and
+#' fell together.
 #' @param object A `lumpy_fit` from [fit_demand()].
 #' @param nsim Whole number of paths per item.
 #' @param seed Whole number, or `NULL` to follow [set.seed()]. An item's paths

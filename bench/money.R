@@ -1,6 +1,7 @@
 # What the plans cost on real catalogues. The argument is a folder with the
 # files that bench/README.md describes.
 source("bench/common.R")
+source("bench/scores.R")
 options(warn = -1)
 stopifnot(has_data_folder())
 
@@ -24,10 +25,10 @@ achieved <- function(plan) {
     millions = sum(plan$stock_value) / 1e6
   )
 }
-replay <- function(plan, targets, ...) {
+replay <- function(plan, targets, ..., from = fit) {
   t(sapply(targets, function(target) {
     achieved(suppressMessages(plan(
-      fit, "lead_time_months",
+      from, "lead_time_months",
       price = "price_gbp", fill_rate = target, review_period = 1, ...
     )))
   }))
@@ -50,6 +51,34 @@ asked <- do.call(rbind, lapply(runs, \(r) r[targets %in% c(0.9, 0.95), ]))
 report(
   raf = rep(names(runs), each = 2), asked = c(0.9, 0.95),
   "units met" = asked[, 1], demands = asked[, 2], "by value" = asked[, 3]
+)
+
+# The same with shorter histories, and with the price as a covariate.
+year <- t(colSums(y[61:72, ]))
+with_history <- function(months, covariates) {
+  own <- fit_demand(raf[(61 - months):60, ], "pooled", covariates = covariates)
+  probs <- c(0.8, 0.9, 0.95, 0.99)
+  # The floor takes items that never sold to the target too.
+  runs <- do.call(rbind, lapply(targets, function(target) {
+    replay(plan_stock, target, min_fill_rate = target, from = own)
+  }))
+  usage <- matrix(forecast(own, 12)$forecast, 12) %*% items$price_gbp
+  c(
+    sum(usage) / sum(year * items$price_gbp),
+    sum(items$price_gbp %*% pinball(year, quantiles(own, probs, 12), probs)),
+    stats::approx(runs[, "demands"], runs[, "millions"], 0.95)$y,
+    replay(plan_stock, 0.95, from = own)[, "demands"]
+  )
+}
+months <- c(12, 24, 60)
+without <- sapply(months, with_history, NULL)
+priced <- sapply(months, with_history, "price_gbp")
+report(
+  "months of history" = months, "usage, without prices" = without[1, ],
+  "with" = priced[1, ], "pinball loss, with over without" =
+    priced[2, ] / without[2, ],
+  "millions, without" = without[3, ], "with " = priced[3, ],
+  "met with no floor" = priced[4, ]
 )
 
 carparts <- ts(real_catalogue("carparts"), 1998, frequency = 12)

@@ -73,3 +73,17 @@ report(
   ),
   HES = costs[, 1], pooled = costs[, 2]
 )
+
+sizes <- colSums(y) / pmax(1, colSums(y > 0))
+described <- as_demand(y)
+described$extra <- tibble::tibble(
+  price = stats::rlnorm(ncol(y)) / sizes,
+  unit = ifelse(sizes * stats::rlnorm(ncol(y), 0, 0.3) > 5, "metre", "each")
+)
+times <- c(
+  none = seconds(fit_demand(described, "pooled")),
+  "a price and a unit" = seconds(
+    fit_demand(described, "pooled", covariates = c("price", "unit"))
+  )
+)
+report(covariates = names(times), seconds = times, ratio = times / times[[1]])

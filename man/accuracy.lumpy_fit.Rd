@@ -45,6 +45,7 @@ To compare several methods, or to score from several origins, use
    \code{u2} \tab root mean squared error, relative to that of the naive forecast \cr
    \code{rmsse} \tab root mean squared error scaled by the history's squared changes \cr
    \code{rate_rmsse} \tab the same for the error of average demand over the periods \cr
+   \code{rmsse_m5} \tab the mean of each item's own root mean squared scaled error \cr
    \code{scored}, \code{unscored} \tab forecasts in, and left out of, the scaled measures \cr
 }
 
@@ -61,6 +62,12 @@ Scaled measures are averaged over items, so that large items do not dominate.
 For \code{rmsse}, each item's mean squared error is divided by its mean squared
 change, and the root is taken after averaging. An item whose history never
 changes has no scale: it is left out and counted, with one warning.
+
+\code{rmsse_m5} is the measure of the M5 competition, without its weights. It
+takes the root for each item and origin before averaging, and its scale
+starts at the item's first demand. On sparse demand that favours forecasts
+that are too low, so it can name another winner than \code{rmsse}, which the true
+mean minimises.
 }
 
 \examples{

@@ -76,7 +76,7 @@ names lumpy does not recognise are listed in the message instead.
 
 Numbers may have a currency sign, or a word for pieces. A cell that cannot be
 read, such as \verb{#REF!}, is named in a warning, and a plan that uses it gives
-that item no order.
+that item no order, unless it is only the price.
 
 You are also warned if a row's unit of measure differs from that of the
 item's sales, unless \code{unit_sizes} converts it. \code{unit_sizes} converts the

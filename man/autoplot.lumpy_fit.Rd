@@ -48,9 +48,10 @@ give it a fit:
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{autoplot(fit, items = c("bolt", "seal"), h = 12)
 }\if{html}{\out{</div>}}
 
-Demand is drawn as impulses, in one panel per item. A line shows the one-step
-forecasts and then the forecast of the coming periods. Bands show how high
-one period's demand may go.
+Demand is drawn as impulses, in one panel per item, and a period that was not
+observed as a cross. A line shows the one-step forecasts and then the
+forecast of the coming periods. Bands show how high one period's demand may
+go.
 }
 \examples{
 y <- cbind(bolt = rep(c(0, 0, 3, 1), 6), seal = rep(c(2, 0), c(6, 18)))

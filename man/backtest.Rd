@@ -33,7 +33,7 @@ backtest(
 \item{methods}{Character vector of methods of \code{\link[=fit_demand]{fit_demand()}}, or one of
 these:
 \itemize{
-\item A function, or a list of method names, functions, fits and lists of
+\item A method of your own, or a list of those, method names, fits and lists of
 arguments of \code{\link[=fit_demand]{fit_demand()}}. The list's names become the labels, as in
 \code{list("hes", mine = f, tuned = list("tsb", tune = "catalogue"))}.
 \item A data frame of \code{method}, \code{alpha} and \code{beta}, with a row for each
@@ -46,19 +46,19 @@ combination to try.
 \item{origins}{Whole number of origins, the last of which holds out the final
 \code{h} periods.}
 
-\item{by}{String: a row per \code{"method"}, or per method and \code{"item"},
-\code{"origin"} or \code{"horizon"}. \code{"forecast"} gives the forecasts themselves.}
+\item{by}{Character vector. There is a row for each method and each
+combination of these: \code{"item"}, \code{"origin"}, \code{"horizon"}, \code{"prob"}, the name
+of a key or an item column, and \code{"class"}, which is that of
+\code{\link[=classify_demand]{classify_demand()}} at the first origin unless a column has that name.
+\code{"forecast"} alone gives the forecasts themselves.}
 
 \item{step}{Whole number of periods between origins.}
 
 \item{against}{String or \code{NULL}: the label of a method with which to compare
 the others, by \code{rgrmse} and \code{pb} (see \link{metrics}).}
 
-\item{probs}{Numeric vector of probabilities. The column \code{pinball} is the
-pinball loss of these quantiles of total demand over the \code{h} periods,
-scaled as \code{mase} is, and \code{coverage} is the share of totals at or below
-them. Both are averaged over \code{probs}. With \code{by = "horizon"}, they are for
-the demand of a single period.}
+\item{probs}{Numeric vector of probabilities. With \code{by = "prob"}, the default
+is 0.1 to 0.9, 0.95 and 0.99.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
@@ -72,8 +72,8 @@ scaled by the whole history in either case.}
 of the last period seen.}
 }
 \value{
-A tibble of \code{method}, the scores and \code{tied}, with \code{item} and any
-keys, \code{origin} (the last period seen) or \code{horizon}, as \code{by} asks. A grid
+A tibble of \code{method}, the scores and \code{tied}, with the columns
+that \code{by} asks for. \code{origin} is the last period seen. A grid
 adds its \code{alpha} and \code{beta}. Printing ranks the methods by \code{rate_rmsse},
 and \code{autoplot()} draws that. Give the result to \code{\link[=fit_demand]{fit_demand()}} as \code{method}
 to fit the winner.
@@ -94,19 +94,42 @@ fit <- fit_demand(sales, scores) # fits the winner
 Initial values, tuned factors, the pooled model and seasons are learned anew
 at each origin, from the data up to it. Events, such as promotions, are taken
 to be known in advance. A method may be
-\link[=lumpy-functions]{a function of your own}, and \code{\link[=compare_methods]{compare_methods()}} tests
+\link[=lumpy-functions]{a function of your own}, or
+\link[=global_method]{a global, stored or combined one}. \code{\link[=compare_methods]{compare_methods()}} tests
 whether the methods really differ.
 }
+\section{Scores of distributions}{
+
+These are for the total demand of the \code{h} periods, or with \code{by = "horizon"},
+for that of a single period.\tabular{ll}{
+   column \tab meaning \cr
+   \code{crps} \tab continuous ranked probability score, scaled as \code{mase} is \cr
+   \code{pinball} \tab pinball loss of the quantiles at \code{probs}, scaled likewise \cr
+   \code{coverage} \tab share of totals at or below those quantiles \cr
+   \code{calibration} \tab with \code{by = "prob"}, a share that should equal \code{prob} \cr
+}
+
+
+\code{pinball} and \code{coverage} are averaged over \code{probs}, unless \code{by = "prob"}. For
+counts, \code{coverage} is above its probability even if the distribution is
+right. \code{calibration} is not: it is the non-randomised probability integral
+transform of Czado, Gneiting and Held (2009). A total \code{y} counts for \code{(prob - P(Y < y)) / P(Y = y)}, kept between 0 and 1. A value below \code{prob} means that
+the quantile is too low. \code{autoplot()} draws it.
+}
+
 \section{Ties}{
 
 \code{tied} is \code{TRUE} for the best method, and for each method that is not
 significantly worse in a paired t test at 95\%. The test is over the items, or
-with under 20 items, over items and origins.
+with under 20 items, over items and origins. Rows are compared with those of
+the same items, origin, horizon and probability, by \code{rate_rmsse}, or with
+\code{by = "prob"}, by \code{pinball}.
 
-Among tied methods the lowest score may be luck, so \code{\link[=fit_demand]{fit_demand()}} takes the
-one that suits most kinds of item. Its order of preference is pooled, HES,
-TSB, IMAPA, ADIDA, SES, the other Croston variants (with \code{"auto"} and
-\code{"ma"}), your own functions, and the benchmarks.
+Among the methods that are tied overall, the lowest score may be luck, so
+\code{\link[=fit_demand]{fit_demand()}} takes the one that suits most kinds of item. Its order of
+preference is pooled, HES, TSB, IMAPA, ADIDA, SES, the other Croston variants
+(with \code{"auto"} and \code{"ma"}), your own methods, the bootstraps and the
+benchmarks.
 
 If a function of your own fails on some items, the methods are ranked and
 tested on the items that all of them forecast, and that function comes last
@@ -122,6 +145,7 @@ in the order of preference.
    \code{u2} \tab root mean squared error, relative to that of the naive forecast \cr
    \code{rmsse} \tab root mean squared error scaled by the history's squared changes \cr
    \code{rate_rmsse} \tab the same for the error of average demand over the periods \cr
+   \code{rmsse_m5} \tab the mean of each item's own root mean squared scaled error \cr
    \code{scored}, \code{unscored} \tab forecasts in, and left out of, the scaled measures \cr
 }
 
@@ -138,6 +162,12 @@ Scaled measures are averaged over items, so that large items do not dominate.
 For \code{rmsse}, each item's mean squared error is divided by its mean squared
 change, and the root is taken after averaging. An item whose history never
 changes has no scale: it is left out and counted, with one warning.
+
+\code{rmsse_m5} is the measure of the M5 competition, without its weights. It
+takes the root for each item and origin before averaging, and its scale
+starts at the item's first demand. On sparse demand that favours forecasts
+that are too low, so it can name another winner than \code{rmsse}, which the true
+mean minimises.
 }
 
 \examples{
@@ -153,4 +183,9 @@ fit_demand(y, scores)
 
 grid <- data.frame(method = "tsb", alpha = 0.1, beta = c(0.02, 0.1, 0.3))
 backtest(y, grid, h = 3, at = c(36, 48), window = 24, by = "horizon")
+autoplot(backtest(y, c("hes", "empirical"), by = "prob", seed = 1))
+}
+\references{
+Czado, Gneiting and Held (2009), Predictive model assessment for
+count data.
 }

@@ -109,13 +109,6 @@ to \code{\link[=fit_demand]{fit_demand()}} as \code{method} to fit the winner. B
    \code{cost} \tab with costs, the scored periods' total, order lines included \cr
    \code{loss}, \code{tied} \tab the score for ranking, and ties as in \code{\link[=backtest]{backtest()}} \cr
 }
-
-
-With costs, \code{loss} is \code{cost}. With a target, it charges \code{1 - target} for each
-unit held through a period and \code{target} for each unit not met at once. With
-only a budget or cash, it charges 1 for each unit not met. Those charges are
-per period, divided by the history's mean absolute change, and averaged over
-items and targets to rank the methods.
 }
 \description{
 \code{backtest_stock()} shows what service each forecasting method would have
@@ -147,6 +140,30 @@ orders, \code{min_level} and \code{max_level}.
 A few terms work differently in a replay: see "Terms in a backtest" in
 \link{lumpy-terms}.
 }
+\section{The loss}{
+
+Methods are ranked by a \code{loss} that the true distribution of demand would
+minimise, under the goal that you give.
+\itemize{
+\item \strong{Costs}: the loss is \code{cost}.
+\item \strong{A target for each item}: each unit held costs \code{1 - target}, and each
+unit short costs \code{target}. They are counted at the end of each cycle for a
+\code{service_level}, and after each unit or demand for a \code{fill_rate}. A lost
+sale counts as short until its cycle ends. The sum is divided by the number
+of cycles or periods, and by the history's mean absolute change (squared,
+for units), and is averaged over items.
+\item \strong{A fill rate for the catalogue}: the mean value of the levels, plus the
+demand not met in a period, at the price that the last of the service
+costs. That price is the same for all methods, and comes from the method
+\code{"mean"} before the hold-out.
+\item \strong{A budget or cash}: the demand not met in a period, by \code{count} and
+\code{weight}.
+}
+
+\code{tied} compares the rows of one target. The winner is by all targets
+together.
+}
+
 \section{Today's rules}{
 
 \code{current_level} and \code{current_reorder_point} are replayed as the method
@@ -157,7 +174,8 @@ the benefit of hindsight.
 With \code{by = "method"}, the attribute \code{"saving"} compares each \code{method} with
 them. It has today's \code{fill_rate} and \code{current} stock on hand, the stock
 \code{needed} for that fill rate (\code{NA} if no target reached it), and the \code{saving},
-in money if there are prices.
+in money if there are prices. Both sides are over the items for which both
+were replayed through the same periods.
 }
 
 \examples{

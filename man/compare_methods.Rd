@@ -27,7 +27,10 @@ compare_methods(scores, measure = "rate_rmsse", ..., level = 0.95)
 A tibble with a row per method, best first: \code{method}, \code{mean_rank},
 its \code{difference} from the best with the \code{lower} and \code{upper} end of its
 interval, the adjusted \code{p_value}, and \code{score}, the measure's mean over the
-same items (for \code{rmsse} and \code{rate_rmsse}, its root mean square). Its
+same items (for \code{rmsse} and \code{rate_rmsse}, its root mean square).
+\code{mean_difference} is the mean over items of its measure less that of the
+first row's method. \code{mean_low} and \code{mean_high} are the ends of its paired t
+interval, which does not allow for several comparisons. The
 attribute \code{"friedman"} is the p-value of Friedman's test, and \code{"items"} the
 number of items.
 }
@@ -58,8 +61,8 @@ only if every method was scored on it at the same number of origins.
 
 A rank ignores by how much a method wins. On sparse demand most items sell
 less than their mean in a short hold-out, so a forecast that is too low can
-win on most items and still lose overall. Read \code{score} beside \code{mean_rank},
-and hold out enough periods for most items to sell.
+win on most items and still lose overall. Read \code{mean_difference} beside
+\code{mean_rank}, and hold out enough periods for most items to sell.
 }
 
 \examples{

@@ -12,7 +12,7 @@
 \alias{item_data}
 \title{A catalogue of demand}
 \usage{
-\method{as.matrix}{lumpy_demand}(x, ...)
+\method{as.matrix}{lumpy_demand}(x, ..., event = NULL, h = 0)
 
 as_tibble.lumpy_demand(x, ...)
 
@@ -30,6 +30,11 @@ item_data(x, ...)
 \item{x}{A \code{demand} object. \code{item_data()} also takes a fit.}
 
 \item{...}{Ignored.}
+
+\item{event}{String or \code{NULL}: the name of an \link[=add_events]{event}, to get its
+values in place of the demand.}
+
+\item{h}{Whole number of coming periods to add to an event's values.}
 
 \item{object}{A \code{demand} object.}
 

@@ -26,12 +26,12 @@ fit_demand(
 \arguments{
 \item{x}{A \link{demand} object, or anything that \code{\link[=as_demand]{as_demand()}} takes.}
 
-\item{method}{String or function: see Methods. It can also be a result of
-\code{\link[=backtest]{backtest()}} or \code{\link[=backtest_stock]{backtest_stock()}}, to fit the overall winner with its
-settings. Or it can be an earlier fit, to apply that fit's pooled model,
-factors and shared seasons to other items, whose own seasons are learned
-from their history. Scoring the result on periods from which the earlier
-fit learned gives a warning.}
+\item{method}{String, function or \code{lumpy_method}: see Methods. It can also be
+a result of \code{\link[=backtest]{backtest()}} or \code{\link[=backtest_stock]{backtest_stock()}}, to fit the overall winner
+with its settings. Or it can be an earlier fit, to apply that fit's pooled
+model, factors and shared seasons to other items, whose own seasons are
+learned from their history. Scoring the result on periods from which the
+earlier fit learned gives a warning.}
 
 \item{alpha, beta}{Numbers from 0 to 1: the smoothing factors, one for all
 items or one per item (matched by name if named). \code{alpha} smooths sizes and
@@ -64,7 +64,7 @@ of events. \code{NULL} means the keys.}
 \item{order}{One whole number: how many demands to average. Or two, for the
 \code{sizes} and for the \code{intervals}, in that order or by those names.}
 
-\item{seed}{Whole number: the seed for a method of your own that draws random
+\item{seed}{Whole number: the seed for a method that draws random
 numbers. \code{NULL} follows \code{\link[=set.seed]{set.seed()}}.}
 
 \item{covariates}{Character vector of keys or columns of \code{\link[=item_data]{item_data()}} that
@@ -108,7 +108,14 @@ zero for an item with no demand or no history, so long as another item has
 sold. With few items it relies on its priors, and a history of one period
 gets a warning. \code{vignette("pooled")} has the equations.
 \item \code{"naive"} (the last period's demand), \code{"mean"} and \code{"zero"} are benchmarks.
-\item For a function of your own, see \link{lumpy-functions}.
+\item \code{"empirical"} resamples the item's own past periods. \code{"wss"} is the
+bootstrap of Willemain, Smart and Schwarz (2004): a Markov chain says when
+demands come, and a past size \code{x} becomes \verb{1 + floor(x + z sqrt(x))} for a
+standard normal \code{z}, unless that is not positive. That adds about half a
+unit, and does not suit fractional demand. Both draw about 1,000 paths.
+\item For a function of your own, see \link{lumpy-functions}. For one that learns
+across items, for stored forecasts and for combinations, see
+\code{\link[=global_method]{global_method()}}.
 }
 
 A method ignores a smoothing factor that it does not have. One that has

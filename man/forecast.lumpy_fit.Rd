@@ -60,9 +60,10 @@ expected.\tabular{ll}{
 
 \code{fitted()} gives the periods x items matrix of one-step-ahead forecasts,
 computed when asked for, and \code{residuals()} gives demand minus those. With
-\code{init = "first"} they are \code{NA} until the method has started. With
-\code{init = "average"} the initial values have seen the whole history, so judge a
-method on held-out data and not by its residuals.
+\code{init = "first"} they are \code{NA} until the method has started. Otherwise the
+fitted values of the built-in methods have seen the whole history, through
+their initial values, and through any tuned factors, pooled model and
+seasons. So judge a method with \code{\link[=backtest]{backtest()}}, and not by its residuals.
 }
 \description{
 These functions get the results out of a fit. \code{forecast()} gives the

@@ -15,6 +15,8 @@ backtest(sales, list("hes", last_year = last_year), h = 3)
 }\if{html}{\out{</div>}}
 
 In a list of methods, the name that you give the function labels its results.
+\code{\link[=global_method]{global_method()}} is for a function of all items at once, and for forecasts
+that were made elsewhere.
 }
 \section{What the function receives}{
 
@@ -47,11 +49,11 @@ value counts as 0.
 
 \section{When it fails}{
 
-If the function gives an error or a value that is not finite, that item gets
-no forecast and the status \code{"failed"}. The other items are not affected. One
-warning of class \code{lumpy_warning_method} counts the failures, and its field
-\code{errors} lists them; a backtest also keeps that table as its attribute
-\code{"errors"}. A result of the wrong shape is an error of class
+If the function gives an error, a bare \code{NA} or a value that is not finite,
+that item gets no forecast and the status \code{"failed"}. The other items are not
+affected. One warning of class \code{lumpy_warning_method} counts the failures,
+and its field \code{errors} lists them; a backtest also keeps that table as its
+attribute \code{"errors"}. A result of the wrong shape is an error of class
 \code{lumpy_error_method}.
 }
 

@@ -34,6 +34,10 @@ time of \code{h}. That total is shared among the path's demands at random, so th
 shorter stretches have the right mean and about the right spread. If the
 method is your own function and it returns sample paths, the draws come from
 those.
+
+Items are simulated independently of each other, even from a global method's
+joint paths. So a sum over items varies less than it would if they rose and
+fell together.
 }
 \examples{
 simulate(fit_demand(c(0, 4, 0, 0, 0, 7, 0, 2)), nsim = 2, seed = 1, h = 3)

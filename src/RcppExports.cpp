@@ -156,6 +156,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_score_totals
+Rcpp::NumericMatrix cpp_score_totals(const Rcpp::List& predictive, SEXP lead_time, SEXP actual, SEXP probs, int threads);
+RcppExport SEXP _lumpy_cpp_score_totals(SEXP predictiveSEXP, SEXP lead_timeSEXP, SEXP actualSEXP, SEXP probsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type predictive(predictiveSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lead_time(lead_timeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type actual(actualSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type probs(probsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score_totals(predictive, lead_time, actual, probs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_cdf
 Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& predictive, SEXP lead_time, SEXP levels, int threads);
 RcppExport SEXP _lumpy_cpp_cdf(SEXP predictiveSEXP, SEXP lead_timeSEXP, SEXP levelsSEXP, SEXP threadsSEXP) {
@@ -211,6 +225,32 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_experiment(scenario, grid, start, issue_points, skipped, given, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap
+Rcpp::List cpp_bootstrap(SEXP history, const Rcpp::CharacterVector& names, const std::vector<int>& h, double seed, bool wss);
+RcppExport SEXP _lumpy_cpp_bootstrap(SEXP historySEXP, SEXP namesSEXP, SEXP hSEXP, SEXP seedSEXP, SEXP wssSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type history(historySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type h(hSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< bool >::type wss(wssSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(history, names, h, seed, wss));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_paths
+Rcpp::List cpp_split_paths(SEXP array, const std::vector<int>& items, const std::vector<int>& h);
+RcppExport SEXP _lumpy_cpp_split_paths(SEXP arraySEXP, SEXP itemsSEXP, SEXP hSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type array(arraySEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type items(itemsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type h(hSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_paths(array, items, h));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -746,10 +786,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_rate_predictive", (DL_FUNC) &_lumpy_cpp_rate_predictive, 5},
     {"_lumpy_cpp_period_moments", (DL_FUNC) &_lumpy_cpp_period_moments, 1},
     {"_lumpy_cpp_quantiles", (DL_FUNC) &_lumpy_cpp_quantiles, 4},
+    {"_lumpy_cpp_score_totals", (DL_FUNC) &_lumpy_cpp_score_totals, 5},
     {"_lumpy_cpp_cdf", (DL_FUNC) &_lumpy_cpp_cdf, 4},
     {"_lumpy_cpp_paths", (DL_FUNC) &_lumpy_cpp_paths, 5},
     {"_lumpy_cpp_simulate_demand", (DL_FUNC) &_lumpy_cpp_simulate_demand, 5},
     {"_lumpy_cpp_experiment", (DL_FUNC) &_lumpy_cpp_experiment, 8},
+    {"_lumpy_cpp_bootstrap", (DL_FUNC) &_lumpy_cpp_bootstrap, 5},
+    {"_lumpy_cpp_split_paths", (DL_FUNC) &_lumpy_cpp_split_paths, 3},
     {"_lumpy_cpp_random_states", (DL_FUNC) &_lumpy_cpp_random_states, 3},
     {"_lumpy_cpp_read_results", (DL_FUNC) &_lumpy_cpp_read_results, 3},
     {"_lumpy_cpp_scan_rows", (DL_FUNC) &_lumpy_cpp_scan_rows, 6},

@@ -1,13 +1,15 @@
 // Quantiles, probabilities and paths of future demand.
-#include "core/distribution/total_demand.h"
+#include "core/distribution/scores.h"
 #include "model_forecasts.h"
 
 namespace {
 
-// For each item, evaluate(total demand over its lead time, x) at each x.
+// A matrix with a column for each item, which is written by evaluate(total
+// demand over its lead time, item, column).
 template <class Evaluate>
 Rcpp::NumericMatrix map_totals(const Rcpp::List& predictive, SEXP lead_time,
-                               SEXP x, int threads, Evaluate evaluate) {
+                               std::size_t rows, int threads,
+                               Evaluate evaluate) {
   lumpy::ModelForecasts items(predictive);
   const lumpy::Recycled periods = lumpy::as_recycled(lead_time, items.size());
   std::set<double> lengths;
@@ -15,24 +17,26 @@ Rcpp::NumericMatrix map_totals(const Rcpp::List& predictive, SEXP lead_time,
     lengths.insert(std::isnan(length) ? 0.0 : length);
   }
   items.prepare(lengths, *lengths.rbegin());
-  const lumpy::Series at = lumpy::as_series(x);
-  Rcpp::NumericMatrix result = lumpy::new_matrix(at.size, items.size());
-  lumpy::for_each_index(
-      items.size(), items.cost() * at.size, threads,
-      [&, out = result.begin(), own = lumpy::Mixture(),
-       total = lumpy::TotalDemand()](std::size_t i) mutable {
-        const bool known = items.known(i) && !std::isnan(periods[i]);
-        if (known) {
-          own.clear();
-          items.fill({i}, 0.0, periods[i], own.add());
-          total.reset(own);
-        }
-        for (std::size_t k = 0; k < at.size; ++k) {
-          out[i * at.size + k] =
-              known && !std::isnan(at[k]) ? evaluate(total, at[k]) : NA_REAL;
-        }
-      });
+  Rcpp::NumericMatrix result = lumpy::new_matrix(rows, items.size());
+  lumpy::for_each_index(items.size(), items.cost() * rows, threads,
+                        [&, out = result.begin(), own = lumpy::Mixture(),
+                         total = lumpy::TotalDemand()](std::size_t i) mutable {
+                          std::fill_n(out + i * rows, rows, NA_REAL);
+                          if (items.known(i) && !std::isnan(periods[i])) {
+                            own.clear();
+                            items.fill({i}, 0.0, periods[i], own.add());
+                            total.reset(own);
+                            evaluate(total, i, out + i * rows);
+                          }
+                        });
   return result;
+}
+
+void write_quantiles(lumpy::TotalDemand& total, lumpy::Series probs,
+                     double* out) {
+  std::transform(probs.begin(), probs.end(), out, [&](double prob) {
+    return std::isnan(prob) ? NA_REAL : total.quantile(prob);
+  });
 }
 
 // One period's chance of a demand, a demand's mean size, and the mean square of
@@ -118,21 +122,46 @@ Rcpp::List cpp_period_moments(const Rcpp::List& predictive) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_quantiles(const Rcpp::List& predictive, SEXP lead_time,
                                   SEXP probs, int threads) {
-  return map_totals(predictive, lead_time, probs, threads,
-                    [](lumpy::TotalDemand& total, double prob) {
-                      return total.quantile(prob);
-                    });
+  const lumpy::Series at = lumpy::as_series(probs);
+  return map_totals(predictive, lead_time, at.size, threads,
+                    [at](lumpy::TotalDemand& total, std::size_t /*item*/,
+                         double* out) { write_quantiles(total, at, out); });
+}
+
+// A column for each item. Its rows are the CRPS of its `actual` total, the
+// chances of a total below that and of one at or below it, and the quantiles.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_score_totals(const Rcpp::List& predictive,
+                                     SEXP lead_time, SEXP actual, SEXP probs,
+                                     int threads) {
+  const lumpy::Series at = lumpy::as_series(probs);
+  const lumpy::Series y = lumpy::as_series(actual);
+  return map_totals(
+      predictive, lead_time, 3 + at.size, threads,
+      [at, y](lumpy::TotalDemand& total, std::size_t i, double* out) {
+        if (i < y.size && !std::isnan(y[i])) {
+          out[0] = lumpy::crps(total, y[i]);
+          out[1] = lumpy::chance_below(total, y[i]);
+          out[2] = total.cdf(y[i]);
+          write_quantiles(total, at, out + 3);
+        }
+      });
 }
 
 // A levels x items matrix.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_cdf(const Rcpp::List& predictive, SEXP lead_time,
                             SEXP levels, int threads) {
-  return map_totals(predictive, lead_time, levels, threads,
-                    [](lumpy::TotalDemand& total, double level) {
-                      return std::isinf(level) ? static_cast<double>(level > 0)
-                                               : total.cdf(level);
-                    });
+  const lumpy::Series at = lumpy::as_series(levels);
+  return map_totals(
+      predictive, lead_time, at.size, threads,
+      [at](lumpy::TotalDemand& total, std::size_t /*item*/, double* out) {
+        std::transform(at.begin(), at.end(), out, [&](double level) {
+          return std::isnan(level)   ? NA_REAL
+                 : std::isinf(level) ? static_cast<double>(level > 0)
+                                     : total.cdf(level);
+        });
+      });
 }
 
 // Periods vary fastest, then paths, then items. Each item's stream comes from

@@ -109,10 +109,10 @@ Rcpp::List cpp_crps(SEXP actual, SEXP draws, int threads) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scales(SEXP history, int periods, int threads) {
   const lumpy::Columns y = lumpy::as_columns(history, periods);
-  const lumpy::Table table(y.items, {"absolute", "squared"});
+  const lumpy::Table table(y.items, {"absolute", "squared", "since_first"});
   lumpy::for_each_index(y.items, y.periods, threads, [&](std::size_t i) {
     const lumpy::Scale scale(y[i]);
-    table.set(i, {scale.absolute, scale.squared});
+    table.set(i, {scale.absolute, scale.squared, scale.since_first});
   });
   return table.list();
 }

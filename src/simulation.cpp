@@ -33,14 +33,35 @@ Fleet* start_fleet(const stock::OpenProblem& problem,
 
 Rcpp::List record_table(Fleet& fleet, std::size_t items) {
   const lumpy::Table table(
-      items, {"cycles", "cycles_met", "demand", "unmet", "demands",
-              "demands_met", "periods", "stock", "reviews", "levels",
-              "purchases", "order_lines", "level_changes", "level", "gap"});
+      items, {"cycles",        "cycles_met",  "demand",      "unmet",
+              "demands",       "demands_met", "periods",     "stock",
+              "reviews",       "levels",      "purchases",   "order_lines",
+              "level_changes", "level",       "gap",         "held_cycles",
+              "short_cycles",  "held_units",  "short_units", "held_demands",
+              "short_demands"});
   for (std::size_t i = 0; i < items; ++i) {
     const stock::Record& r = fleet[i].record();
-    table.set(i, {r.cycles, r.cycles_met, r.demand, r.unmet, r.demands,
-                  r.demands_met, r.periods, r.stock, r.reviews, r.levels,
-                  r.purchases, r.order_lines, r.level_changes, r.level, r.gap});
+    table.set(i, {r.cycles,
+                  r.cycles_met,
+                  r.demand,
+                  r.unmet,
+                  r.demands,
+                  r.demands_met,
+                  r.periods,
+                  r.stock,
+                  r.reviews,
+                  r.levels,
+                  r.purchases,
+                  r.order_lines,
+                  r.level_changes,
+                  r.level,
+                  r.gap,
+                  r.at_cycles.held,
+                  r.at_cycles.wanting,
+                  r.at_units.held,
+                  r.at_units.wanting,
+                  r.at_demands.held,
+                  r.at_demands.wanting});
   }
   return table.list();
 }

@@ -64,7 +64,8 @@ if (!is.null(given$orders)) {
 }
 
 step("Forecast")
-fit <- fit_demand(sales, "pooled")
+price <- Filter(is.character, list(given$price, columns$price, character()))
+fit <- fit_demand(sales, "pooled", covariates = price[[1]])
 print(fit)
 
 step("Plan")
@@ -82,6 +83,7 @@ per_item <- any(c("service_level", "shortage_cost") %in% names(arguments))
 if (!per_item && is.null(c(arguments$fill_rate, arguments$budget))) {
   arguments$fill_rate <- 0.95
 }
+if (!per_item && is.null(arguments$count)) arguments$count <- "demands"
 priced <- !is.null(arguments$price) && !per_item
 planner <- if (priced) quote(optimise_stock) else quote(plan_stock)
 planning <- as.call(c(planner, quote(fit), arguments))

@@ -65,17 +65,28 @@ struct Comparison {
 struct Scale {
   double absolute = kMissing;
   double squared = kMissing;
+  double since_first = kMissing;  // the latter, from the first demand on
 
   explicit Scale(Series history) {
     Errors changes;
+    Errors before;  // the changes up to the first demand
     double last = kMissing;
+    bool sold = false;
     for (const double y : history) {
       changes.add(y, last);
       last = std::isnan(y) ? last : y;
+      if (!sold) {
+        before = changes;
+        sold = y > 0.0;
+      }
     }
     if (changes.squared > 0.0) {
       absolute = changes.absolute / changes.count;
       squared = changes.squared / changes.count;
+    }
+    if (changes.squared > before.squared) {
+      since_first =
+          (changes.squared - before.squared) / (changes.count - before.count);
     }
   }
 };

@@ -1,5 +1,6 @@
 worked <- c(0, 4, 0, 0, 0, 7, 0, 2, 0, 0, 0)
 smoothers <- c("hes", "croston", "sba", "sy", "sbj", "esld", "tsb", "ses", "ls")
+bootstraps <- c("wss", "empirical")
 all_methods <- c(
   smoothers, "adida", "imapa", "ma", "auto", "pooled", "naive", "mean", "zero"
 )

@@ -25,7 +25,7 @@ test_that("the tests know every method that fit_demand() offers", {
   error <- expect_refusal(fit_demand(worked, "?"), "`method`", "argument")
   said <- conditionMessage(error)
   offered <- regmatches(said, gregexpr('"\\w+"', said))[[1]]
-  expect_setequal(offered, paste0('"', all_methods, '"'))
+  expect_setequal(offered, paste0('"', c(all_methods, bootstraps), '"'))
 })
 
 test_that("odd items get a row and a status", {

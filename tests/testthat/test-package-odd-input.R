@@ -94,6 +94,9 @@ valid_calls <- c(
     fit_demand = list(x = y, tune = "item"),
     fit_demand = list(x = y, method = "pooled"),
     backtest = list(x = y, origins = 1),
+    global_method = list(f = \(x, h) NA),
+    stored_method = list(table = backtest(y, "hes", by = "forecast")),
+    combined_method = list("hes", "tsb", weights = 1:2),
     backtest_stock = list(x = y, lead_time = 1, service_level = 0.9),
     demand_quantiles = list(fit = fit),
     plan_stock = list(fit = fit, lead_time = 2, on_hand = 1),
@@ -185,6 +188,8 @@ other_causes <- rbind(
   cause(demand_arguments, "data", 'Item "1" has Inf in period 1'),
   cause("data", "argument", "must be a period number, as the table's times"),
   cause("x", "data", "history is too short"),
+  cause("table", "file", "There is no file"),
+  cause("table", "data", "ARG must have the columns|table needs a header"),
   cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
   cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths", "previous"), "file", "There is no file"),
@@ -299,7 +304,7 @@ test_that("terms of absurd sizes give clean plans, in any mix", {
 test_that("a first argument that is needed and left out is named", {
   optional <- c(
     "simulate_demand", "run_experiment", "reproduce_paper", "HES",
-    "explore_stock"
+    "explore_stock", "combined_method"
   )
   faults <- character()
   for (name in setdiff(names(valid_calls), optional)) {
@@ -327,7 +332,8 @@ test_that("every method gives results for odd catalogues, from fit to stock", {
       mark_stockouts(sample(c(0, 0, 0.5, 0.99), periods, TRUE)) |>
       add_events(odd = sample(values, periods + 3, TRUE))
     x <- if (i %% 2 == 0) x else odd
-    method <- all_methods[i %% length(all_methods) + 1]
+    methods <- c(all_methods, bootstraps)
+    method <- methods[i %% length(methods) + 1]
     faults[paste("case", i, method)] <- result_fault(outcome_of({
       fit <- fit_demand(
         x, method, sample(c(0, 0.1, 1), 1),

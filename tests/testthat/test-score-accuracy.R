@@ -10,7 +10,8 @@ test_that("scores have their hand-worked values", {
   expect_equal(as.list(all), list(
     method = "ses", bias = (0.15 + 2.25) / 2, mase = (0.45 + 2.25) / 2,
     mmr = 8 / 10, u2 = sqrt(12 / 6), rmsse = sqrt((2.5 / 12 + 3.75) / 2),
-    rate_rmsse = sqrt((0.25 / 12 + 3.375) / 2), scored = 2L, unscored = 1L
+    rate_rmsse = sqrt((0.25 / 12 + 3.375) / 2), scored = 2L, unscored = 1L,
+    rmsse_m5 = (sqrt(2.5 / 10) + sqrt(3.75)) / 2
   ))
   each <- suppressWarnings(accuracy(fit, later, by = "item"))
   expect_equal(each$mase, c(0.45, 2.25, NA))

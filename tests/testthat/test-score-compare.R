@@ -88,3 +88,20 @@ test_that("what cannot be compared is refused", {
   expect_refusal(compare_methods(replay, "loss"), "several targets")
   expect_equal(nrow(compare_methods(replay[replay$target > 0.8, ], "loss")), 2)
 })
+
+test_that("the mean difference has the interval of a paired t test", {
+  withr::local_seed(1)
+  # "often" wins on most items by a little, and loses on the rest by much.
+  steady <- rnorm(200, 5)
+  often <- steady + rep(c(-0.1, 2), c(160, 40))
+  scores <- data.frame(
+    item = 1:200, method = rep(c("steady", "often"), each = 200),
+    loss = c(steady, often)
+  )
+  found <- compare_methods(scores, "loss", level = 0.9)
+  test <- t.test(steady - often, conf.level = 0.9)
+  expect_equal(found$method, c("often", "steady"))
+  expect_equal(found$mean_difference, c(0, -0.32))
+  expect_equal(c(found$mean_low[2], found$mean_high[2]), c(test$conf.int))
+  expect_output(print(found), "Beside often, the mean is better for steady")
+})

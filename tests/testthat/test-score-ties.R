@@ -31,9 +31,9 @@ test_that("the winner of a stock backtest can be fitted", {
   replay <- backtest_stock(y, methods, 2, 0.9)
   expect_equal(replay$tied, c(FALSE, TRUE))
   expect_equal(rates(y, replay), rates(y, "tsb", alpha = 0.05))
-  # With no stock, every unit is unmet.
-  unmet <- colMeans(y[38:48, ]) / colMeans(abs(diff(y[1:36, ])))
-  expect_equal(replay$loss[1], 0.9 * mean(unmet))
+  # With no stock, a cycle ends short of the last two periods' demand.
+  short <- colMeans(y[37:47, ] + y[38:48, ]) / colMeans(abs(diff(y[1:36, ])))
+  expect_equal(replay$loss[1], 0.9 * mean(short))
 })
 
 test_that("a backtest that scored nothing names no winner", {

@@ -72,7 +72,7 @@ test_that("every method's distribution has its forecast as the mean", {
   y <- random_catalogue(12, 30, missing = 0.05)
   for (method in setdiff(names(method_table()), "function")) {
     fit <- fit_demand(y, method)
-    tail <- 1 - cpp_cdf(fit_predictive(fit, 1), 3, as.double(0:3000), 1)
+    tail <- 1 - cpp_cdf(fit_predictive(fit, 1, 3), 3, as.double(0:3000), 1)
     means <- colSums(matrix(forecast(fit, 3)$forecast, 3))
     expect_equal(colSums(tail), means, tolerance = 1e-5)
   }

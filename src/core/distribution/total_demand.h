@@ -14,6 +14,7 @@
 #include <iterator>
 #include <vector>
 
+#include "../series.h"
 #include "../special.h"
 #include "counts.h"
 #include "predictive.h"
@@ -95,6 +96,16 @@ class TotalDemand {
   // The expected stock that is left over from a level.
   double surplus(double level) {
     return std::max(0.0, level - mean_ + shortfall(level));
+  }
+
+  // The least possible total above `level`, or NaN if totals are not tabled. It
+  // is one unit more if there is none.
+  double next_value(double level) {
+    if (!exact_) {
+      return kMissing;
+    }
+    const Row* const row = &row_of(level);
+    return sampled_ && row != &table_.back() ? row[1].total : level + unit_;
   }
 
   double quantile(double prob) {

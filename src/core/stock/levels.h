@@ -46,6 +46,9 @@ class JointLevels {
   // The weights by which classes share cash, if there are classes.
   const std::vector<double>& weights() const { return weights_; }
 
+  // What a fill rate's last unit of service costs, for a weight of 1.
+  double service_value() const { return value_; }
+
   // The mean and variance of the backorders owed to each row of a network.
   const std::vector<double>& backlogs() const { return backlogs_; }
   const std::vector<double>& backlog_variances() const { return variances_; }
@@ -84,6 +87,7 @@ class JointLevels {
             std::min(kBins - 2, optimiser.margin_bin(problem_.sampled)));
       }
       take(curve, rows, optimiser.solve(problem_.sampled));
+      value_ = optimiser.cost_per_gain();
       set_target(aim.wanted);
     }
     problem_.set(&Terms::optimum, best_.levels);
@@ -102,19 +106,18 @@ class JointLevels {
       }
     }
     weights_.assign(problem_.items, 0.0);
-    double value = 0.0;
     for (const auto& [target, rows] : classes) {
       Optimiser optimiser(problem_, rows, curve, {false, 0.0, target},
                           workers_);
       take(curve, rows, optimiser.solve(problem_.sampled));
       const double paid = optimiser.cost_per_gain();
-      value = std::isfinite(paid) ? std::max(value, paid) : value;
+      value_ = std::isfinite(paid) ? std::max(value_, paid) : value_;
       for (const std::size_t row : rows) {
-        weights_[row] = value;
+        weights_[row] = value_;
       }
     }
     for (std::size_t row = 0; row < problem_.items; ++row) {
-      const double share = weights_[row] > 0.0 ? weights_[row] / value : 1.0;
+      const double share = weights_[row] > 0.0 ? weights_[row] / value_ : 1.0;
       weights_[row] = share * problem_.terms(row).weight;
     }
     problem_.set(&Terms::weight, weights_);
@@ -211,6 +214,7 @@ class JointLevels {
   Optimum best_;
   std::vector<double> target_;
   std::vector<double> weights_;
+  double value_ = 0.0;
   std::vector<double> gaps_;
   std::vector<double> backlogs_;
   std::vector<double> variances_;

@@ -15,6 +15,30 @@
 
 namespace lumpy::stock {
 
+// Sums of the net stock at some moments: of what is held, and of what is short.
+// If a target is the share of those moments with no shortage, the level for it
+// minimises (1 - target) held + target short, which is a pinball loss.
+struct Balance {
+  double held = 0.0;
+  double wanting = 0.0;
+
+  void add(double stock) {
+    held += std::max(0.0, stock);
+    wanting += std::max(0.0, -stock);
+  }
+
+  // Adds the stock after each of these units is taken from `stock`. Fractional
+  // units are taken continuously.
+  void add_each(double stock, double units) {
+    const double met = std::clamp(stock, 0.0, units);
+    const double unmet = units - met;
+    const auto whole = static_cast<double>(units == std::floor(units) &&
+                                           stock == std::floor(stock));
+    held += met * (stock - 0.5 * (met + whole));
+    wanting += unmet * (units - stock - 0.5 * (unmet - whole));
+  }
+};
+
 // Totals over a simulation. Demand and stock count only in observed periods,
 // and only in cycles whose review made a decision, so not before the first
 // order could have arrived.
@@ -34,6 +58,11 @@ struct Record {
   double level_changes = 0.0;  // changes in the standing level or its gap
   double level = kMissing;     // the latest standing level
   double gap = kMissing;
+  // At the end of each cycle, after each unit, and after each period's demand.
+  // Sales that were lost count as short until their cycle ends.
+  Balance at_cycles;
+  Balance at_units;
+  Balance at_demands;
 };
 
 // What happened in the latest period, whether or not it counts in the Record.
@@ -268,10 +297,14 @@ class Simulator {
       cycle_ends_ = order.lasts_until;
       counting_ = order.planned;
       ran_short_ = false;
+      lost_ = 0.0;
     }
   }
 
   void serve(double units) {
+    if (counting_) {
+      record_.at_units.add_each(on_hand_ - lost_, units);
+    }
     on_hand_ -= units;
     asked_ += units;
     const double unmet = is_short() ? std::min(-on_hand_, units) : 0.0;
@@ -281,13 +314,16 @@ class Simulator {
       record_.demand += units;
       record_.unmet += unmet;
     }
-    on_hand_ += lost_sales_ ? std::clamp(-on_hand_, 0.0, units) : 0.0;
+    const double lost = lost_sales_ ? std::clamp(-on_hand_, 0.0, units) : 0.0;
+    on_hand_ += lost;
+    lost_ += lost;
   }
 
   void close_cycle() {
     if (counting_ && !std::isnan(demand_)) {
       record_.cycles += 1.0;
       record_.cycles_met += static_cast<double>(!ran_short_ && !is_short());
+      record_.at_cycles.add(on_hand_ - lost_);
     }
     cycle_ends_ = HUGE_VAL;
   }
@@ -299,6 +335,7 @@ class Simulator {
       record_.stock += std::max(0.0, on_hand_);
       record_.demands += static_cast<double>(any);
       record_.demands_met += static_cast<double>(any && all_met);
+      record_.at_demands.add(any ? on_hand_ - lost_ : 0.0);
     }
     if (cycle_ends_ <= period_ + kTimeTolerance) {
       close_cycle();
@@ -324,6 +361,7 @@ class Simulator {
   double next_arrival_ = 0.0;  // of the next review's order
   double cycle_ends_ = HUGE_VAL;
   double asked_ = 0.0;
+  double lost_ = 0.0;  // the sales lost in this cycle
   bool counting_ = false;
   bool ran_short_ = false;  // in this cycle
   Record record_;
