@@ -49,7 +49,7 @@ file_details <- function(file, slot, ns) {
     file_notices(file, readable, ns),
     if (!is.null(table)) roles_table(file, slot, ns("role")),
     if (!is.null(table$notes)) {
-      shiny::p(class = "text-muted", as.list(plain_lines(table$notes)))
+      shiny::p(class = "text-muted", as.list(table$notes))
     },
     answer_chips(file$arguments, ns("forget")),
     if (!file$fixed && slot != "previous") options_form(file, slot, ns)
@@ -84,10 +84,8 @@ file_notices <- function(file, readable, ns) {
       return(NULL)
     }
     condition$problem <- gsub(
-      sprintf("'?\\Q%s\\E'?", file$path),
-      gsub("\\", "\\\\", quoted(file$name), fixed = TRUE),
-      condition_text(condition),
-      perl = TRUE
+      file$path, file$name, paste(plain_lines(condition), collapse = "\n"),
+      fixed = TRUE
     )
     stuck <- k == 1 && is.null(condition$choices)
     question_notice(

@@ -69,7 +69,7 @@ item_server <- function(id, opened, target, totals, overrides) {
     })
     output$text <- shiny::renderUI(shiny::tagList(
       shiny::p(class = "standing", standing_words(why()$plan)),
-      shiny::tags$ul(lapply(plain_lines(why()$text), shiny::tags$li))
+      shiny::tags$ul(lapply(why()$text, shiny::tags$li))
     ))
     untitled <- ggplot2::labs(title = NULL, x = NULL)
     output$history <- shiny::renderPlot(

@@ -1,5 +1,4 @@
-# The app's words for files, roles and arguments, and lumpy's messages without
-# their R code.
+# The app's words for files, roles and arguments.
 
 file_slots <- list(
   sales = c("Sales", "What was sold or issued, and when. Only this is needed."),
@@ -28,61 +27,10 @@ term_labels <- function() {
   )
 }
 
-# As they stand in a sentence.
-argument_words <- function() {
-  labels <- tolower(c(reader_role_labels, term_labels()))
-  labels[] <- sub("^(?!today)", "the ", labels, perl = TRUE)
-  words <- c(
-    data = "the file", sum = "the stock on hand", fill_rate = "service",
-    budget = "budget", cash = "cash", previous = "last month's workbook",
-    overrides = "the list of your bounds", holding_rate = "the holding rate",
-    from = "the first date", to = "the last date",
-    filter = "your choice of rows", transfer_cost = "the cost of a transfer",
-    add_new = "planning items that never sold", labels
-  )
-  stats::setNames(words, sprintf("`%s`", names(words)))
-}
-
-# The lines of a condition, or of notes. An argument's name becomes words, and a
-# sentence that tells what to type in R is left out. What is in double quotes is
-# the user's own text, and stays as it is.
-plain_lines <- function(x) {
-  text <- if (is.character(x)) x else condition_text(x)
-  lines <- unlist(strsplit(text, "\n", fixed = TRUE))
-  hint <- grepl("^[i\u2139] ", lines)
-  lines <- trimws(sub("^[ix!*\u2139\u2716\u2022] ", "", lines))
-  lines <- vapply(seq_along(lines), function(k) {
-    ends <- unquoted("(?<=[.]) (?=[A-Z`])")
-    sentences <- strsplit(gsub(ends, "\n", lines[k], perl = TRUE), "\n")[[1]]
-    has <- \(pattern, x) grepl(unquoted(pattern), x, perl = TRUE)
-    said <- in_words(sentences)
-    kept <- !has(if (hint[k]) "`" else "with `", sentences) & !has("`", said)
-    kept[1] <- kept[1] | k == 1 & !is.character(x)
-    said <- gsub(unquoted("`"), "", said[which(kept)], perl = TRUE)
-    paste(capitalised(said), collapse = " ")
-  }, "")
-  lines[nzchar(lines)]
-}
-
-# With a line for each bullet, however long.
-condition_text <- function(condition) {
-  rlang::local_options(cli.condition_width = Inf)
-  cli::ansi_strip(condition[["problem"]] %||% conditionMessage(condition))
-}
-
-unquoted <- function(pattern) {
-  paste0('"(?:[^"\\\\]|\\\\.)*"(*SKIP)(*F)|', pattern)
-}
-
-in_words <- function(text) {
-  words <- c(
-    argument_words(),
-    "\\bNA\\b" = "not known", "\\bcatalogue\\b(?!')" = "sales history"
-  )
-  for (pattern in names(words)) {
-    text <- gsub(unquoted(pattern), words[[pattern]], text, perl = TRUE)
-  }
-  text
+# The lines of a condition, without its hints for R.
+plain_lines <- function(condition) {
+  problem <- condition[["problem"]] %||% conditionMessage(condition)
+  strsplit(cli::ansi_strip(problem), "\n", fixed = TRUE)[[1]]
 }
 
 plain_text <- function(condition) {

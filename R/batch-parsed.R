@@ -26,7 +26,8 @@ parse_file <- function(path, job) {
     choose_span(lines$times, length(lines$items$names), asked)
     # This closure would keep the whole table in memory and in the cache.
     parsed$lines$times$where <- NULL
-    c(parsed, list(asked = asked))
+    gives <- counted(length(lines$items$names), "item")
+    c(parsed, list(asked = asked, gives = gives))
   }
   use_history(check_path(path), job_asked(job), job$earlier, parse)
 }

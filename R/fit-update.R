@@ -13,7 +13,7 @@
 #'
 #' @details
 #' A file or a data frame is read as the fit's own table was: with the same
-#' columns, filter, sign, date order and periods.
+#' columns, computed columns, filter, sign, date order and periods.
 #'
 #' The method is run again over the old and new periods, so the time taken grows
 #' with the whole history. ADIDA and IMAPA choose their blocks and factors anew.
@@ -30,18 +30,24 @@
 #' you join them to the fit, with [add_item_data()].
 #'
 #' @section Periods:
-#' A refreshed export may overlap the history. Its new periods are added, and
-#' changed values replace the old ones, with a message. If the fit has only part
-#' of a period, lines that continue that period are added to it. Periods before
-#' the fit's first are left out. A gap between the old and new periods counts as
-#' no demand, with a warning.
+#' A refreshed export may overlap the history. A period that it covers from its
+#' start takes its values, with a message about any that changed. If it begins
+#' within a period, only its lines after the fit's last date are added to that
+#' period. You are warned if its earlier lines there differ from the fit's
+#' totals, since they may be corrections or late lines: `overlap` says which.
+#'
+#' Periods before the fit's first are left out. A gap between the old and new
+#' periods counts as no demand, with a warning.
 #'
 #' A table or a catalogue without dates is aligned with the history where its
 #' labels or its values repeat it. Otherwise it is taken to start after the last
 #' period, as a plain vector or matrix always is.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
-#' @param new_data The path of a file, or anything that [as_demand()] takes. For
+#' @param overlap String or `NULL`: what to do with the first period that both
+#'   have. `"keep"` adds only the lines after the fit's last date, `"add"` adds
+#'   them all, and `"replace"` takes them as the whole period.
+#' @param new_data The paths of files, or anything that [as_demand()] takes. For
 #'   a fit of several items, a numeric vector is one period.
 #' @inheritParams forecast_hes
 #' @return A `lumpy_fit` of the old and new periods.
@@ -49,13 +55,17 @@
 #' fit <- fit_demand(c(0, 2, 0), "croston", init = "first")
 #' forecast(update(fit, c(0, 4)))
 #' @export
-update.lumpy_fit <- function(object, new_data, threads = NULL, ...) {
+update.lumpy_fit <- function(object, new_data, threads = NULL, ...,
+                             overlap = NULL) {
   check_dots(...)
   object <- check_fit(object, "object")
   threads <- check_threads(threads)
   x <- object$data
-  x <- merge_demand(x, line_up(x, new_data, "new_data"), "new_data")
-  with_items(object, x, threads)
+  joined <- line_up(x, new_data, "new_data")
+  joined$overlap <- if (!is.null(overlap)) {
+    check_choice(overlap, "overlap", c("keep", "add", "replace"))
+  }
+  with_items(object, merge_demand(x, joined, "new_data"), threads)
 }
 
 # The fit of a catalogue that may have further periods and items.
@@ -78,11 +88,11 @@ with_factors_for <- function(spec, n) {
 
 #' @export
 add_item_data.lumpy_fit <- function(x, data, ..., sum = NULL, add_new = FALSE,
-                                    keep = NULL) {
+                                    keep = NULL, latest = NULL) {
   x <- check_fit(x, "x", model = FALSE)
   joined <- add_item_data(
     x$data, data, ...,
-    sum = {{ sum }}, add_new = add_new, keep = keep
+    sum = {{ sum }}, add_new = add_new, keep = keep, latest = {{ latest }}
   )
   used <- function(data) {
     group_columns(data)[c(x$spec$groups, x$spec$covariates)]

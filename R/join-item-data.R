@@ -58,10 +58,10 @@ item_data <- function(x, ...) {
 #'
 #' @param x A [demand] object, anything that [as_demand()] takes, or a
 #'   `lumpy_fit`.
-#' @param data A data frame, or the path of a file that [read_demand()] can
-#'   open.
+#' @param data A data frame, or the paths of one or more files that
+#'   [read_demand()] can open.
 #' @param ... Arguments of [read_demand()] that say how to read `data`: `item`,
-#'   `filter`, `unit_sizes`, `decimal`, `date_order`, `blank_labels`,
+#'   `filter`, `compute`, `unit_sizes`, `decimal`, `date_order`, `blank_labels`,
 #'   `drop_totals`, `skip`, `n_max`, `sheet`, `sep`, `encoding`, `quote` and
 #'   `header`. `item` names the columns for some or all of the catalogue's keys;
 #'   if for all, give them in the catalogue's order.
@@ -71,6 +71,10 @@ item_data <- function(x, ...) {
 #' @param add_new `TRUE` to add the items that only `data` has, with no demand,
 #'   so that stock which never sold is planned and reviewed.
 #' @param keep Character: columns of `x` that `data` must not replace.
+#' @param latest Character or numeric: a column of dates. Only each item's last
+#'   row by that date is used, as for a ledger's running balance or the last
+#'   price paid. Further columns, such as an entry number, break ties. Of rows
+#'   that still tie, the last in the table is used.
 #' @return `x`, with the columns added. [item_data()] shows them.
 #' @seealso [add_open_orders()], and [lumpy-tables] for how a table is read.
 #' @examples
@@ -84,14 +88,14 @@ item_data <- function(x, ...) {
 #' plan_stock(fit_demand(sales), lead_time = 2, on_hand = "on_hand")
 #' @export
 add_item_data <- function(x, data, ..., sum = NULL, add_new = FALSE,
-                          keep = NULL) {
+                          keep = NULL, latest = NULL) {
   if (missing(x)) check_is_data(x, "x")
   UseMethod("add_item_data")
 }
 
 #' @export
 add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE,
-                                  keep = NULL) {
+                                  keep = NULL, latest = NULL) {
   x <- to_demand(x)
   data <- check_table(data, "data")
   asked <- asked_of_caller(
@@ -104,7 +108,7 @@ add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE,
     \(table, asked) join_item_data(table, x, asked),
     joining_call("add_item_data", data, "data")
   )
-  report_join(read, list(sum = read$value$table$quantity), read$value$total)
+  report_join(read, list(sum = read$value$table$quantity))
   read$value$x
 }
 
@@ -122,6 +126,9 @@ join_item_data <- function(table, x, asked) {
     },
     others
   )
+  if (isTRUE(asked$sum)) {
+    note_guessed_roles(table, asked, list(sum = utils::head(table$quantity, 1)))
+  }
   table$converted <- converted_columns(table, asked)
   table <- without_subtotals(joined_rows(table, asked), asked)
   if (isTRUE(asked$add_new) && !all(is.na(table$groups$row))) {
@@ -135,7 +142,7 @@ join_item_data <- function(table, x, asked) {
   )
   report_unmatched(
     table, "data",
-    if (!isTRUE(asked$add_new)) "`add_new = TRUE` keeps such items.",
+    if (!isTRUE(asked$add_new)) "{.code add_new = TRUE} keeps such items.",
     any(amounts[others])
   )
   unit <- if (warn_other_units(table, x, asked)) unit_column_of(table)
@@ -144,16 +151,22 @@ join_item_data <- function(table, x, asked) {
   if (!is.null(asked$unit_sizes)) {
     others <- setdiff(others, unit_column_of(table))
   }
-  joined <- without_unmatched(table)
+  joined <- latest_rows(without_unmatched(table), asked)
   warn_not_stock(joined, asked)
   columns <- lapply(others, item_column, joined, asked)
   names(columns) <- quiet_names(table$names[others])
   warn_item_gaps(joined, columns, others, amounts[others], demand_items(x))
   values <- lapply(columns, function(column) column$values[table$groups$item])
   x$extra <- tibble::as_tibble(replace(as.list(x$extra), names(values), values))
-  summed <- values[match(table$quantity, others)]
-  total <- if (length(summed) > 0) sum(summed[[1]], na.rm = TRUE)
-  list(x = x, table = table, total = total)
+  found <- list(x = x, table = table)
+  for (j in utils::head(table$quantity, 1)) {
+    found$total <- sum(values[[match(j, others)]], na.rm = TRUE)
+    amounts <- in_units(read_amounts(joined, j, asked)$values, joined, asked)
+    found$sums <- amounts_by(
+      joined, sorting_columns(joined), amounts, joined$groups$row
+    )
+  }
+  found
 }
 
 # The columns that `unit_sizes` applies to, besides those that are summed.

@@ -38,38 +38,44 @@ warn_item_gaps <- function(table, columns, at, amounts, items) {
   group <- table$groups$item
   summed <- length(table$quantity) > 0
   named <- !summed | table$hint[at] %in% c(term_hints, stock_hints, "quantity")
-  # One line of the warning, or NULL. `groups` lists the affected groups of
-  # items for each column.
-  line <- function(groups, text) {
+  # One line of the warning and its hint, or NULL. `groups` lists the affected
+  # groups of items for each column.
+  line <- function(groups, text, hint = NULL) {
     groups <- Filter(length, groups)
     odd <- items[group %in% unlist(groups, use.names = FALSE)]
     data <- list(
       columns = quoted_few(names(groups)),
       items = paste0(counted(length(odd), "item"), ", such as ", quoted(odd[1]))
     )
-    if (length(odd) > 0) cli::format_inline(text, .envir = list2env(data))
+    if (length(odd) > 0) {
+      text <- gsub("\\s+", " ", text)
+      said <- cli::format_inline(text, .envir = list2env(data))
+      c(escape_braces(said), i = hint)
+    }
   }
   part <- \(name, wanted) lapply(columns[wanted], `[[`, name)
   shared <- intersect(group[duplicated(group)], table$groups$row)
   lines <- c(
     line(list(data = setdiff(group, table$groups$row)), paste0(
-      "`data` lacks {items}. Their values are NA",
+      "The table lacks {items}. Their values are missing",
       if (summed) ", and their sums 0", "."
     )),
     line(
       part("disputed", named),
       "Rows disagree on {columns}, or may be bins, for {items}. Those values
-       are NA. Add them up with `sum`, or choose among them with `filter`."
+       are missing.",
+      "Add them up with {.arg sum}, or choose among them with {.arg filter} or
+       {.arg latest}."
     ),
     line(
       part("repeated", named & amounts),
-      "Equal rows of {columns} are counted once for {items}. If they are bins
-       or lots, add them up with `sum`."
+      "Equal rows of {columns} are counted once for {items}.",
+      "If they are bins or lots, add them up with {.arg sum}."
     ),
     line(
       lapply(columns[amounts], \(column) shared),
-      "`data` lacks a key, so one row's {columns} is given to each of {items}.
-       If that is stock, name the key's column in `item`."
+      "The table lacks a key, so one row's {columns} is given to each of
+       {items}.", "If that is stock, name the key's column in {.arg item}."
     )
   )
   others <- lengths(part("disputed", !named)) + lengths(
@@ -79,6 +85,6 @@ warn_item_gaps <- function(table, columns, at, amounts, items) {
     add_note("Not summed: ", quoted_few(names(which(others > 0))), ".")
   }
   if (length(lines) > 0) {
-    warn_lumpy(escape_braces(gsub("\\s+", " ", lines)), "missing")
+    warn_lumpy(lines, "missing")
   }
 }

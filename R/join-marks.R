@@ -11,14 +11,18 @@
 read_marks <- function(x, data, arg, asked, call, event = NULL) {
   if (missing(data)) check_is_data(data, arg)
   listed <- is_dates(data)
-  if (!listed && !is.data.frame(data) && !rlang::is_string(data)) {
+  if (!listed && !is.data.frame(data) && !is_paths(data)) {
     return(matrix_marks(x, data, arg))
   }
   asked$usual <- x$reading[c("date_order", "decimal")]
   read <- read_any(
     if (listed) data.frame(date = data) else check_table(data, arg), asked,
     \(source, asked) find_marks(source, x, asked, arg, event),
-    \(table, asked) table_marks(table, x, asked, arg), call
+    function(table, asked) {
+      single <- c("time", if (table$layout == "long") "quantity")
+      if (!isTRUE(table$spells)) note_guessed_roles(table, asked, table[single])
+      table_marks(table, x, asked, arg)
+    }, call
   )
   table <- read$value$table
   roles <- table[c("time", if (table$layout == "long") "quantity")]
@@ -119,7 +123,10 @@ table_marks <- function(table, x, asked, arg) {
   }
   spans$group <- rep_len(rows$items$id, length(value))
   marks$spells <- c(spans, list(value = value))
-  list(table = table, marks = c(marks, dated = !isTRUE(table$spells)))
+  list(
+    table = table, marks = c(marks, dated = !isTRUE(table$spells)),
+    gives = counted(sum(value != 0, na.rm = TRUE), "mark")
+  )
 }
 
 # The value of each row. If the table has no column of values, every row is 1.

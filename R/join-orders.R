@@ -69,10 +69,7 @@ add_open_orders.default <- function(x, data, ..., quantity = NULL, due = NULL) {
   if (is.null(read)) {
     inform_lumpy("There are no lines, so nothing is on order.")
   } else {
-    report_join(
-      read, read$value$table[c("quantity", "due")],
-      sum(read$value$orders$lines$quantity, na.rm = TRUE)
-    )
+    report_join(read, read$value$table[c("quantity", "due")])
   }
   x$orders <- read$value$orders %||% new_orders(x)
   x
@@ -160,9 +157,11 @@ guess_due <- function(table, x) {
 }
 
 join_orders <- function(table, x, asked) {
+  note_guessed_roles(table, asked, table[c("quantity", "due")])
   table <- without_subtotals(joined_rows(table, asked), asked)
   report_unmatched(
-    table, "data", "`add_item_data(add_new = TRUE)` adds items that never sold."
+    table, "data",
+    "{.code add_item_data(add_new = TRUE)} adds items that never sold."
   )
   groups <- table$groups
   shared <- which(groups$row %in% groups$item[duplicated(groups$item)])
@@ -181,7 +180,11 @@ join_orders <- function(table, x, asked) {
   due <- due_times(lines, x, asked)
   kept <- which(quantity > 0 | is.na(quantity))
   orders <- new_orders(x, item[kept], quantity[kept], due[kept])
-  list(table = table, orders = orders)
+  sorts <- setdiff(sorting_columns(lines), table$due)
+  list(
+    table = table, orders = orders, total = sum(quantity, na.rm = TRUE),
+    sums = amounts_by(lines, sorts, quantity, item)
+  )
 }
 
 open_quantities <- function(table, asked) {
@@ -219,9 +222,12 @@ check_all_open <- function(table, quantity, asked) {
           "Some lines may not be open. {.val {column$name}} has:",
           kind_lines(column, replace(quantity, is.na(quantity), 0))
         ),
-        answers_for("filter", list(
-          "Leave those out" = is_among(column$name, column$values[over], TRUE),
-          "All are open" = is_among(column$name, column$values)
+        answers_for("filter", stats::setNames(
+          list(
+            is_among(column$name, column$values[over], TRUE),
+            is_among(column$name, column$values)
+          ),
+          c(paste("Leave out", quoted_few(column$values[over])), "All are open")
         ))
       )
     }
@@ -230,15 +236,17 @@ check_all_open <- function(table, quantity, asked) {
 
 due_times <- function(table, x, asked) {
   if (length(table$due) == 0) {
-    add_note("The lines have no `due` dates, so all are taken to come at once.")
+    add_note(
+      "The lines have no due dates, so all are taken to come at once.",
+      see = "due"
+    )
     return(rep(NA, table$size))
   }
   dates <- column_dates(table, table$due, asked)
   at_once <- "Such a line is taken to come at once."
   warn_unreadable(table, dates$odd[[1]], table$due, at_once)
   due <- dates$values[[1]]
-  # Systems write 1900-01-01 or 1753-01-01 for no date.
-  due[which(unclass(due) < -2e4)] <- NA
+  due[is_placeholder_date(due)] <- NA
   if (inherits(due, "Date") != is_dated(x$calendar) && !all(is.na(due))) {
     warn_lumpy(c(
       "Column {.val {table$names[table$due]}} is not used, as only one of it and

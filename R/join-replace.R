@@ -42,7 +42,7 @@ replace_items <- function(x, old, new, ...) {
     pairs <- read_any(
       old, asked, find_replacements, read_replacements,
       joining_call("replace_items", old, "old")
-    )$value
+    )$value$pairs
     old <- pairs[[1]]
     new <- pairs[[2]]
   } else {
@@ -93,7 +93,9 @@ find_replacements <- function(source, asked) {
 # The old codes and the new. A row with no new code replaces nothing.
 read_replacements <- function(table, asked) {
   codes <- row_codes(apply_filter(with_columns(table, asked), asked))
-  lapply(codes, `[`, nzchar(codes[[1]]) & nzchar(codes[[2]]))
+  pairs <- lapply(codes, `[`, nzchar(codes[[1]]) & nzchar(codes[[2]]))
+  first <- vapply(pairs, \(codes) quoted(codes[1]), "")
+  list(pairs = pairs, gives = paste("pairs such as", first[1], "to", first[2]))
 }
 
 check_codes <- function(x, arg) {

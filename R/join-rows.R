@@ -71,6 +71,40 @@ without_unmatched <- function(table) {
   without_rows(table, which(unmatched))
 }
 
+# The table with only each item's last row by the columns of `latest`, if any.
+# Of rows that tie, that is the last in the table.
+latest_rows <- function(table, asked) {
+  at <- given_columns(table, asked, "latest")
+  if (length(at) == 0) {
+    return(table)
+  }
+  keys <- lapply(at, function(j) {
+    if (table$type[j] == "number") {
+      return(read_amounts(table, j, asked)$values)
+    }
+    dates <- column_dates(table, j, asked)
+    if (all(is.na(dates$values[[1]]))) {
+      abort_columns("{.arg latest} must name dates or numbers.", table)
+    }
+    warn_unreadable(table, dates$odd[[1]], j, "Such a row is the oldest.")
+    as.double(dates$values[[1]])
+  })
+  item <- table$groups$row
+  rows <- do.call(order, c(list(item), keys, na.last = FALSE))
+  last <- !duplicated(item[rows], fromLast = TRUE)
+  id <- vctrs::vec_group_id(do.call(cbind, c(list(item), keys)))
+  again <- duplicated(id[rows])
+  if (any(again & last)) {
+    add_note(
+      "For ", counted(sum(again & last), "item"), ", several rows are the ",
+      "latest, and the last of them in the table is taken.",
+      see = "latest"
+    )
+  }
+  table$groups$row <- item[sort(rows[last])]
+  without_rows(table, rows[!last])
+}
+
 # Reports the rows that match no item: in a warning if they `matter`, and
 # otherwise in a note. The warning's field `rows` lists them all. It is an error
 # if no row matches.
@@ -89,26 +123,29 @@ report_unmatched <- function(table, arg, hint = NULL, matter = TRUE,
     ), "data")
   }
   if (!all(nzchar(table$item_values[[1]]$values))) {
-    hint <- c(hint, 'A blank is the item above with `blank_labels = "above"`.')
+    hint <- c(
+      hint, 'A blank is the item above with {.code blank_labels = "above"}.'
+    )
   }
   said <- sprintf(
-    "The catalogue lacks the item of %s in `%s`, such as %s (%s).",
-    counted(length(rows), noun), arg, quoted(codes[1]),
-    tolower(table$place(rows[1]))
+    "The catalogue lacks the item of %s, such as %s (%s).",
+    counted(length(rows), noun), quoted(codes[1]),
+    uncapitalised(table$place(rows[1]))
   )
   if (matter) {
     warn_lumpy(
-      c(escape_braces(said), bullets(hint, "i")), c("unmatched", "missing"),
+      c(escape_braces(said), rlang::set_names(as.character(hint), "i")),
+      c("unmatched", "missing"),
       rows = tibble::tibble(place = table$place(rows), item = codes)
     )
   } else {
-    add_note(paste(c(said, hint), collapse = " "))
+    add_note(said, see = if (arg == "data") "add_new")
   }
 }
 
-# Gives the message that sums up a join, from the result of read_any(), the
-# columns of each of the `roles`, and the `total` of the quantities.
-report_join <- function(read, roles = list(), total = NULL) {
+# Gives the message that sums up a join, from the result of read_any() and the
+# columns of each of the `roles`.
+report_join <- function(read, roles = list()) {
   table <- read$value$table
   rows <- table$groups$row
   items <- table$groups$item
@@ -125,9 +162,10 @@ report_join <- function(read, roles = list(), total = NULL) {
   report_table(
     describe_table(
       table, roles,
-      summary = summary, notes = read$notes, total = total
+      summary = summary, notes = read$notes, total = read$value[["total"]],
+      sums = read$value[["sums"]]
     ),
-    lapply(roles, \(at) table$names[at])
+    lapply(roles, \(at) table$names[at]), read$see
   )
 }
 

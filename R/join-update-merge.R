@@ -103,7 +103,7 @@ merge_calendar <- function(x, joined) {
 restate <- function(old, rows, x, joined, arg) {
   columns <- c(joined$at, new_columns(joined))
   new <- submatrix(joined$later$values, rows - joined$first + 1, columns)
-  new[1, ] <- first_restated(old[1, ], new[1, ], rows[1], x, joined)
+  new[1, ] <- first_restated(old[1, ], new[1, ], rows[1], x, joined, arg)
   new[is.na(new)] <- old[is.na(new)]
   known <- seq_len(ncol(x))
   sold <- old > 0 & rep(!is.na(columns), each = length(rows))
@@ -125,21 +125,51 @@ restate <- function(old, rows, x, joined, arg) {
   new
 }
 
-# The values of the first period that both have, where the later export may
-# begin part of the way through it. If the export begins after the last date
-# already seen, its sales are added to the old total. If the two overlap, the
-# result is the old total plus the sales after that date, or the new total if
-# that is larger.
-first_restated <- function(old, new, row, x, joined) {
+# The values of the first period that both have. A later export that begins with
+# that period replaces it. One that begins part of the way through it adds only
+# its lines after the last date already seen, unless `joined$overlap` says to
+# "replace" the period or to "add" all its lines.
+first_restated <- function(old, new, row, x, joined, arg) {
   seen <- x$calendar$seen
   begins <- joined$later$calendar$seen[1]
-  if (is.null(seen) || is.null(begins) ||
-    begins <= max(seen[1], period_at(x$calendar, row))) {
+  whole <- is.null(seen) || is.null(begins) ||
+    begins <= max(seen[1], period_at(x$calendar, row))
+  overlap <- joined[["overlap"]] %||%
+    if (whole) "replace" else if (begins > seen[2]) "add" else "doubt"
+  if (overlap == "replace") {
     return(new)
   }
   old[is.na(old)] <- 0
   unseen <- joined$unseen[c(joined$at, new_columns(joined))] %||% 0
-  if (begins > seen[2]) old + new else pmax(old + unseen, new)
+  if (overlap == "doubt") {
+    warn_overlap_doubt(old, new - unseen, row, x, begins, arg)
+  }
+  old + if (overlap == "add") new else unseen
+}
+
+# `repeated` is what the later export has of the dates that were already seen.
+warn_overlap_doubt <- function(old, repeated, row, x, begins, arg) {
+  odd <- which(repeated > 0 & !is_near(repeated, old))
+  if (length(odd) > 0) {
+    item <- c(demand_items(x), "a new item")[min(odd[1], ncol(x) + 1)]
+    warn_lumpy(c(
+      "{.arg {arg}} begins on {format(begins)}, within
+       {format_period(x$calendar, row)}. Its lines up to
+       {format(min(x$calendar$seen[2], period_at(x$calendar, row + 1) - 1))} are
+       taken to be in the fit already.",
+      x = paste0(
+        "Yet they differ from it for {counted(length(odd), 'item')}: they total
+         {as_exact(repeated[odd[1]])} for ", escape_braces(quoted(item)),
+        ", which has {as_exact(old[odd[1]])}."
+      ),
+      i = "Give {.code overlap = \"replace\"} if they are the whole period, as
+           corrected; {.code \"add\"} if they are late lines; or
+           {.code \"keep\"} if they only repeat some."
+    ), "overlap", choices = answers_for("overlap", c(
+      "They repeat some lines" = "keep", "They are late lines" = "add",
+      "They are the whole period" = "replace"
+    )))
+  }
 }
 
 report_restated <- function(old, new, rows, x) {

@@ -6,7 +6,7 @@
 # an item that is left out sold nothing; a matrix must have every item. For
 # `unseen`, see unseen_demand().
 line_up <- function(x, data, arg) {
-  is_path <- !missing(data) && rlang::is_string(data)
+  is_path <- !missing(data) && is_paths(data)
   if (!is_path) {
     check_is_data(data, arg)
   }

@@ -3,14 +3,14 @@
 # is NULL.
 
 # These are taken unevaluated.
-column_arguments <- c("item", "time", "quantity", "due", "sum")
-quoted_arguments <- c(column_arguments, "filter", "returns")
+column_arguments <- c("item", "time", "quantity", "due", "sum", "latest")
+quoted_arguments <- c(column_arguments, "filter", "returns", "compute")
 file_arguments <- c("sheet", "sep", "encoding", "quote", "header")
 
 # Those that every table takes.
 table_arguments <- c(
   "item", "filter", "decimal", "date_order", "skip", "n_max", "blank_labels",
-  "drop_totals", file_arguments
+  "drop_totals", "compute", file_arguments
 )
 marks_arguments <- c(
   table_arguments, "time", "quantity", "count_lines", "layout", "period", "na",
@@ -25,6 +25,7 @@ argument_checks <- function() {
     time = check_names, quantity = function(x, arg) check_names(x, arg, 2),
     due = function(x, arg) if (isFALSE(x)) x else check_names(x, arg, 1),
     sum = function(x, arg) if (isTRUE(x)) x else check_names(x, arg),
+    latest = check_names, compute = as_computations,
     add_new = check_flag, keep = check_labels, period = choice(period_choices),
     layout = choice("items_in_columns", "long", "periods_in_columns"),
     from = check_time, to = check_time,
@@ -37,9 +38,7 @@ argument_checks <- function() {
     drop_totals = check_flag, skip = count(0, 1e4), n_max = count(1),
     na = check_labels, time_order = check_labels,
     fiscal_start = check_fiscal_start, unit_sizes = check_unit_sizes,
-    sheet = function(x, arg) {
-      if (is.numeric(x)) check_count(x, arg) else check_string(x, arg)
-    },
+    sheet = \(x, arg) check_names(x, arg, wanted = "sheets' names or numbers"),
     sep = check_separator, encoding = check_string,
     quote = choice('"', ""), header = check_flag
   )
@@ -82,6 +81,8 @@ dots_values <- function(quosures, columns = NULL) {
       quosure_names(quosure, columns)
     } else if (!name %in% quoted_arguments) {
       rlang::eval_tidy(quosure)
+    } else if (name == "compute") {
+      as_computations(quosure, name)
     } else if (!rlang::quo_is_null(quosure)) {
       as_filter(quosure, name)
     }
@@ -94,27 +95,30 @@ follow_answers <- function(read, asked) {
   questions <- list()
   outcome <- try_lumpy(read(asked))
   while (is_error(outcome) && length(outcome$answers) > 0) {
-    answer <- outcome$answers[[1]]
-    answer$filter <- and_filter(asked$filter, answer$filter)
-    answered <- asked
-    answered[names(answer)] <- check_asked(answer)[names(answer)]
-    answered$inherited <- setdiff(asked$inherited, names(answer))
+    answered <- with_answered(asked, outcome$answers[[1]])
     if (identical(answered, asked) || length(questions) == 20) break
-    questions <- c(questions, list(outcome))
+    questions <- c(questions, list(replace(outcome, "asked", list(asked))))
     asked <- answered
     outcome <- try_lumpy(suppressWarnings(read(asked)))
   }
   list(questions = questions, asked = asked, outcome = outcome)
 }
 
+with_answered <- function(asked, answer) {
+  answer$filter <- and_filter(asked$filter, answer$filter)
+  asked[names(answer)] <- check_asked(answer)[names(answer)]
+  asked$inherited <- setdiff(asked$inherited, names(answer))
+  asked
+}
+
 # Columns, by name or by position.
-check_names <- function(x, arg, most = Inf) {
+check_names <- function(x, arg, most = Inf, wanted = "column names") {
   positions <- is_plain_number(x) && all(is.finite(x), x >= 1, x <= 1e9) &&
     rlang::is_integerish(x)
   sound <- (is.character(x) || positions) &&
     !any(is_blank(x), duplicated(c(x)), length(x) == 0, length(x) > most)
   if (!sound) {
-    abort_argument(x, arg, if (most < 3) "one column" else "column names")
+    abort_argument(x, arg, if (most < 3) "one column" else wanted)
   }
   if (positions) as.integer(x) else as.vector(x)
 }
@@ -173,38 +177,4 @@ quosure_names <- function(quo, known = NULL) {
   is_names <- is.null(value) || isFALSE(value) ||
     (is.character(value) && all(value %in% known))
   if (is_names || !(all(bare %in% known) || is.function(value))) value else bare
-}
-
-# A `filter` or `returns` is held as its expression and the values that this
-# uses, with no environment, so that it can be saved or sent to a worker.
-as_filter <- function(x, arg) {
-  if (inherits(x, "lumpy_filter")) {
-    return(x)
-  }
-  env <- if (rlang::is_quosure(x)) rlang::quo_get_env(x) else baseenv()
-  expr <- rlang::quo_squash(x)
-  if (!is.language(expr) && !rlang::is_bool(expr)) {
-    abort_argument(
-      expr, arg, "a condition on the table's columns",
-      "Write it without quotes, as in {.code filter = Type == \"sale\"}."
-    )
-  }
-  names <- unique(all.names(expr))
-  values <- lapply(stats::setNames(nm = names), function(name) {
-    value <- tryCatch(get0(name, env), error = function(e) NULL)
-    if (!identical(value, get0(name, baseenv()))) value
-  })
-  structure(
-    list(expr = expr, values = Filter(Negate(is.null), values)),
-    class = "lumpy_filter"
-  )
-}
-
-# Combines a new `condition` with an existing filter, so that both must hold.
-and_filter <- function(filter, condition) {
-  if (is.null(condition) || is.null(filter) || isTRUE(filter$expr)) {
-    return(condition)
-  }
-  filter$expr <- call("&", filter$expr, condition)
-  filter
 }

@@ -78,6 +78,9 @@ warn_blanks <- function(x, asked) {
     later >= pmax(2, seen / 3) & seen > zeros &
       (zeros == 0 | sum(later) > 2 * sum(zeros))
   )
+  answers <- answers_for(
+    "blanks", c("It is not known" = "missing", "Nothing was sold" = "zero")
+  )
   if (length(doubtful) > 0) {
     j <- doubtful[which.min(seen[doubtful])]
     means <- sum(x$values[, j], na.rm = TRUE) / c(seen[j], nrow(x))
@@ -90,9 +93,12 @@ warn_blanks <- function(x, asked) {
         quoted(x$items[j]), means[1], means[2]
       )),
       i = "Say {.code blanks = \"zero\"} or {.code blanks = \"missing\"}."
-    ), "blank", choices = answers_for(
-      "blanks", c("Nothing was sold" = "zero", "It is not known" = "missing")
-    ))
+    ), c("blank", "guess"), choices = rev(answers))
+  } else if (mean(blank) >= 0.5) {
+    add_guess(paste(
+      as_percent(mean(blank), 0), "of the cells are blank, and are taken as",
+      "not observed. They could be zeros."
+    ), answers)
   }
 }
 
@@ -108,7 +114,10 @@ report_outside <- function(outside, id) {
     )
   }
   if (lines > 0) {
-    add_note("Left out by `from` and `to`: ", counted(lines, "value"), ".")
+    add_note(
+      "Left out, as outside the first and last date: ", counted(lines, "value"),
+      "."
+    )
   }
 }
 

@@ -17,24 +17,22 @@ read_history <- function(data, asked, earlier = NULL, quiet = FALSE) {
     asked <- with_reading(asked, frame_reading(data, asked))
     told <- lengths(asked[c("item", "time", "quantity", "period")]) > 0
     quiet <- quiet || all(told)
-  } else {
-    data <- check_path(data)
   }
   read <- use_history(data, asked, earlier, read_catalogue)
   x <- read$value$catalogue
-  if (!quiet || length(read$notes) > 0) {
+  if (!quiet || length(c(read$notes, read$value$sums)) > 0) {
     table <- describe_table(
       read$value$table,
       summary = sprintf(
         "Read %s, from %s.", describe_demand(x),
         counted(read$value$table$size, "row")
       ),
-      notes = read$notes, total = sum(x$values, na.rm = TRUE),
-      period = x$calendar$period
+      notes = read$notes, total = read$value$total,
+      period = x$calendar$period, sums = read$value$sums
     )
     report_table(
       table, Filter(is.character, x$reading[c("item", "time", "quantity")]),
-      read$value$details
+      read$see, read$value$details
     )
   }
   x
@@ -88,19 +86,22 @@ check_is_data <- function(x, arg) {
 # The `catalogue`, the `table`, and `details` of its columns for the message.
 read_catalogue <- function(table, asked) {
   table <- read_rows(table, asked)
-  x <- parsed_demand(parse_history(table, asked), asked)
+  parsed <- parse_history(table, asked)
+  x <- parsed_demand(parsed, asked)
   used <- c("", table$names[role_columns(table)], names(x$extra))
   unused <- setdiff(table$names, used)
   listed <- \(text, x) if (length(x) > 0) sprintf(text, quoted_few(x))
   places <- intersect(unused, table$names[summed_places(table, asked)])
   if (length(places) > 0) {
     add_note(
-      listed("Demand is summed over %s, as it is not in `item`.", places)
+      listed("Demand is summed over %s, as it is no part of the item.", places),
+      see = "item"
     )
   }
   summed <- if (table$layout == "long") "; rows that differ there are summed"
   list(
-    catalogue = x, table = table,
+    catalogue = x, table = table, total = sum(x$values, na.rm = TRUE),
+    sums = history_sums(table, parsed$lines, x),
     details = c(
       listed("Layout %s.", table$layout),
       listed("Kept per item: %s.", names(x$extra)),
@@ -109,8 +110,26 @@ read_catalogue <- function(table, asked) {
   )
 }
 
+# The amounts by the columns that are not kept as item data, within the
+# catalogue's periods.
+history_sums <- function(table, lines, x) {
+  at <- table$sorts[!table$names[table$sorts] %in% names(x$extra)]
+  if (length(at) == 0) {
+    return(list())
+  }
+  inside <- position_of(x$calendar, lines$times$values) %in% seq_len(nrow(x))
+  amounts <- lines$quantity
+  if (!all(inside)) amounts <- amounts * inside[lines$times$id]
+  if (length(amounts) > table$size) {
+    amounts <- rowSums(matrix(amounts, table$size), TRUE)
+  }
+  amounts_by(table, at, amounts, table$items$id)
+}
+
 # All that a catalogue needs of a table's rows, whatever its calendar will be.
 parse_history <- function(table, asked) {
+  roles <- intersect(layout_roles(table$layout), names(table))
+  note_guessed_roles(table, asked, table[roles])
   lines <- table_lines(table, asked)
   list(
     lines = lines, extra = read_item_columns(table, lines$times, asked),
@@ -162,17 +181,22 @@ hide_before_first <- function(x, asked) {
   x
 }
 
+# The roles that single columns have in a layout.
+layout_roles <- function(layout) {
+  switch(layout,
+    long = c("item", "time", "quantity"),
+    periods_in_columns = "item",
+    items_in_columns = "time"
+  )
+}
+
 # A reading records how a table was read, both what the user gave and what was
 # guessed. It is a plain list of arguments of read_demand(), with which the next
 # export can be read in the same way. It leaves out arguments that choose a part
 # of the table, such as `from`, and columns whose names change from one export
 # to the next.
 new_reading <- function(table, lines, asked) {
-  roles <- switch(table$layout,
-    long = c("item", "time", "quantity"),
-    periods_in_columns = "item",
-    items_in_columns = "time"
-  )
+  roles <- layout_roles(table$layout)
   columns <- lapply(table[intersect(roles, names(table))], function(at) {
     column_argument(table, at[at <= length(table$hint)])
   })
@@ -184,7 +208,7 @@ new_reading <- function(table, lines, asked) {
   lasting <- c(
     "blanks", "before_first", "count_lines", "drop_totals", "blank_labels",
     "filter", "returns", "sales_sign", "skip", "na", "fiscal_start",
-    "unit_sizes", "date_order", "decimal", file_arguments
+    "unit_sizes", "date_order", "decimal", "compute", file_arguments
   )
   Filter(length, with_reading(c(columns, asked[lasting]), list(
     layout = table$layout, date_order = lines$times$date_order,

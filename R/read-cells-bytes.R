@@ -9,7 +9,8 @@ decode_text <- function(path, decoded, asked) {
   if (length(bytes) == 0 || (is.null(encoding) && is_binary(bytes))) {
     abort_lumpy(c(
       "{.file {path}} is {if (length(bytes) == 0) 'empty' else 'not text'}.",
-      i = "lumpy reads delimited text, xlsx, xls and Parquet."
+      i = "The kinds that can be read are delimited text, xlsx, xls and
+           Parquet."
     ), "file")
   }
   rewrite <- function(change, ...) {

@@ -73,5 +73,11 @@ read_parquet <- function(path) {
     zoneless <- inherits(x, "POSIXct") && !any(nzchar(attr(x, "tzone")))
     if (zoneless) .POSIXct(as.double(x), "UTC") else x
   })
+  # Unsigned 32-bit numbers come as signed ones.
+  schema <- nanoparquet::read_parquet_schema(path)
+  unsigned <- schema$name[schema$converted_type %in% "UINT_32"]
+  for (name in intersect(unsigned, names(data))) {
+    if (is.integer(data[[name]])) data[[name]] <- data[[name]] %% 2^32
+  }
   data
 }

@@ -3,7 +3,7 @@
 # formats for dates. Those few facts are read from the file itself.
 
 # For each sheet that may be read, its columns, which are lists of cells.
-read_sheets <- function(path, zipped, asked) {
+read_sheets <- function(path, zipped, asked, store) {
   # readxl trusts a file's ending over its content.
   copy <- tempfile(fileext = if (zipped) ".xlsx" else ".xls")
   on.exit(unlink(copy))
@@ -14,11 +14,15 @@ read_sheets <- function(path, zipped, asked) {
   book <- guard(if (zipped) xlsx_book(part) else xls_book(copy, names))
   open <- open_sheets(names, book, path, asked)
   lapply(stats::setNames(open, names[open]), function(sheet) {
-    columns <- as.list(guard(suppressWarnings(readxl::read_excel(
-      copy, sheet, readxl::cell_limits(c(1, 1), c(NA, NA)), FALSE, "list",
-      .name_repair = "minimal", progress = FALSE
-    ))))
-    with_cells_of(columns, guard(book$misread(sheet)))
+    key <- paste(sheet, path)
+    if (is.null(store$sheets[[key]])) {
+      columns <- as.list(guard(suppressWarnings(readxl::read_excel(
+        copy, sheet, readxl::cell_limits(c(1, 1), c(NA, NA)), FALSE, "list",
+        .name_repair = "minimal", progress = FALSE
+      ))))
+      store$sheets[[key]] <- with_cells_of(columns, guard(book$misread(sheet)))
+    }
+    store$sheets[[key]]
   })
 }
 
@@ -33,7 +37,10 @@ open_sheets <- function(names, book, path, asked) {
     setdiff(seq_along(names), hidden)
   }
   if (is.null(asked$sheet) && length(hidden) > 0) {
-    add_note("Hidden, and not read: ", quoted(names[hidden]), "; see `sheet`.")
+    add_note(
+      "Hidden, and not read: ", quoted(names[hidden]), ".",
+      see = "sheet"
+    )
   }
   if (!any(open %in% tabs)) {
     abort_lumpy(c(

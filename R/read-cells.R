@@ -7,10 +7,20 @@
 #   kind     "text", "sheet", "parquet" or "frame";
 #   decimal  the decimal mark to assume where the numbers do not tell.
 
-# Calls find(source, asked) on the cells of `data`, and returns the table that
-# it finds. A decoded copy of a text file is kept at `scratch`. The kind of file
-# is told from its first bytes, since its name may mislead.
-find_table <- function(data, asked, find, scratch) {
+# What is kept while a table is read again and again: the `scratch` file for a
+# decoded copy of its text, and the `sheets` of workbooks. The file is deleted
+# when the caller returns.
+new_cell_store <- function(frame = parent.frame()) {
+  store <- rlang::env(scratch = tempfile(), sheets = list())
+  cleanup <- call("unlink", store$scratch)
+  do.call(on.exit, list(cleanup, TRUE), envir = frame)
+  store
+}
+
+# Calls find(source, asked) on the cells of a frame or of one file, and returns
+# the table that it finds. The kind of file is told from its first bytes, since
+# its name may mislead.
+find_table <- function(data, asked, find, store) {
   if (is.data.frame(data)) {
     if (length(data) == 0) abort_no_table()
     return(find(frame_source(data), asked))
@@ -20,9 +30,10 @@ find_table <- function(data, asked, find, scratch) {
   if (kind == "50415231") {
     find(frame_source(read_parquet(data), "parquet"), asked)
   } else if (kind %in% c("504b0304", "d0cf11e0")) {
-    find_in_sheets(read_sheets(data, kind == "504b0304", asked), asked, find)
+    sheets <- read_sheets(data, kind == "504b0304", asked, store)
+    find_in_sheets(sheets, asked, find)
   } else {
-    find_in_text(decode_text(data, scratch, asked), data, asked, find)
+    find_in_text(decode_text(data, store$scratch, asked), data, asked, find)
   }
 }
 
@@ -57,7 +68,10 @@ find_in_sheets <- function(sheets, asked, find) {
   if (length(best) > 1 && max(rank) > 1) {
     ask_user(
       "Sheets {.val {names(sheets)[best]}} could each be the table.",
-      answers_for("sheet", names(sheets)[best], "Read one")
+      c(
+        answers_for("sheet", utils::head(names(sheets)[best], 6), "Read one"),
+        list("Read them as one table" = list(sheet = names(sheets)[best]))
+      )
     )
   }
   best <- best[which.max(vapply(sources[best], \(x) sum(nzchar(x$top)), 0L))]

@@ -4,7 +4,8 @@
 # table's other numbers or its kind of file may.
 table_numbers <- function(cells, table, asked) {
   usual <- function() {
-    others <- setdiff(which(table$type == "number"), c(table$item, table$time))
+    aside <- c(table$item, table$time, table$source[["computed"]])
+    others <- setdiff(which(table$type == "number"), aside)
     digits <- split_unit(unique(c(table$rows[, others])))$digits
     likelier_decimal(both_decimals(digits)) %||% asked$usual$decimal %||%
       table$source$decimal
@@ -15,7 +16,8 @@ table_numbers <- function(cells, table, asked) {
 # A column as its distinct `values` and each row's `id` among them. Text is
 # converted to numbers if all of it can be, and none looks like a code. If most
 # of it is numbers but some cells are not, it stays text, and `odd` gives the
-# rows of those cells.
+# rows of those cells. Dates in the user's `date_order` are rewritten year
+# first.
 typed_column <- function(x, table, asked) {
   column <- distinct_values(x)
   if (!is.character(x)) {
@@ -26,6 +28,10 @@ typed_column <- function(x, table, asked) {
   }
   text <- as_text(column$values)
   said <- which(says_something(text))
+  dates <- year_first(text, said, asked)
+  if (!is.null(dates)) {
+    return(distinct_text(dates[column$id]))
+  }
   counts <- mostly(is_number(text[said][evenly(length(said), 100)])) ||
     all(startsWith(text[said], "#"))
   if (!counts || any(grepl("^0[0-9]|^[0-9]{16}", text, perl = TRUE))) {
@@ -36,6 +42,17 @@ typed_column <- function(x, table, asked) {
     return(c(distinct_text(x), list(odd = which(is.nan(numbers)[column$id]))))
   }
   distinct_values(numbers[column$id])
+}
+
+# The `text` with its dates year first, or NULL unless those `said` are mostly
+# dates and some need the user's `date_order`.
+year_first <- function(text, said, asked) {
+  t <- if (!is.null(asked$date_order)) scan_times(text)
+  if (any(t$unordered) && mostly(t$dated[said])) {
+    days <- with_notes(read_times(text[t$unordered], asked))$value$values
+    text[t$unordered] <- ifelse(is.na(days), text[t$unordered], format(days))
+    text
+  }
 }
 
 # As typed_column(), but keeps the column as text rather than asking which
@@ -69,19 +86,14 @@ filter_column <- function(j, table, asked) {
   values[column$id]
 }
 
-# Whether each row meets the condition `arg`, or NULL if there is none. As in
-# dplyr, NA leaves a row out.
-rows_where <- function(table, arg, asked) {
-  filter <- asked[[arg]]
-  if (is.null(filter)) {
-    return(NULL)
-  }
-  at <- filter_columns(filter, table)
+# The value of an expression from as_filter(), which the user gave in `arg`.
+evaluate_on_table <- function(expression, table, arg, asked) {
+  at <- filter_columns(expression, table)
   columns <- lapply(at, filter_column, table, asked)
-  kept <- tryCatch(
+  tryCatch(
     rlang::eval_tidy(
-      filter$expr, stats::setNames(columns, table$names[at]),
-      list2env(filter$values, parent = baseenv())
+      expression$expr, stats::setNames(columns, table$names[at]),
+      list2env(expression$values, parent = baseenv())
     ),
     error = function(e) {
       abort_columns(
@@ -90,6 +102,16 @@ rows_where <- function(table, arg, asked) {
       )
     }
   )
+}
+
+# Whether each row meets the condition `arg`, or NULL if there is none. As in
+# dplyr, NA leaves a row out.
+rows_where <- function(table, arg, asked) {
+  filter <- asked[[arg]]
+  if (is.null(filter)) {
+    return(NULL)
+  }
+  kept <- evaluate_on_table(filter, table, arg, asked)
   if (!is.logical(kept) || !length(kept) %in% c(1, table$size)) {
     abort_argument(kept, arg, "TRUE or FALSE for each row")
   }
@@ -183,7 +205,7 @@ warn_unreadable <- function(table, rows, j, result) {
 column_dates <- function(table, at, asked) {
   columns <- lapply(table$columns[at], distinct_text)
   text <- unique(unlist(lapply(columns, `[[`, "values")))
-  text <- text[says_something(text) & !grepl("^0[-0./]+$", text)]
+  text <- text[says_something(text) & !is_zero_date(text)]
   times <- if (length(text) > 0) read_times(text, asked) else list(values = NA)
   at <- lapply(columns, function(x) match(x$values, text)[x$id])
   list(

@@ -10,13 +10,15 @@
 #' ```
 #'
 #' Most files need only their path, and a `period` if their dates are days. A
-#' message says how the table was read. If it is ambiguous, an error asks what
-#' you meant and suggests a call.
+#' message says how the table was read and what was added together. A guess gets
+#' a warning. If the table is ambiguous, an error shows what each reading would
+#' give.
 #'
 #' The arguments after `...` are seldom needed. [lumpy-tables] explains them,
 #' and lists the layouts and the spellings of dates and numbers that are read.
 #'
-#' @param path String: the path of a file.
+#' @param path Character: the path of a file, or of several to read as one
+#'   table.
 #' @param data A data frame, tsibble, numeric vector, periods x items matrix or
 #'   `ts`.
 #' @param item Character or numeric: the column or columns that identify the
@@ -41,7 +43,8 @@
 #'   `"drop"` or `"keep"`.
 #' @param sales_sign String: the sign of a sale, `"+"` or `"-"`.
 #' @param skip Whole number of rows above the header.
-#' @param sheet String or whole number: the sheet of a workbook.
+#' @param sheet Character or numeric: the sheet of a workbook, or several to
+#'   read as one table.
 #' @param sep String: the character between fields.
 #' @param encoding String: the encoding of a text file.
 #' @param filter An expression on the table's columns, as in dplyr: the rows to
@@ -54,6 +57,8 @@
 #' @param fiscal_start Whole number: the month in which a fiscal year starts.
 #' @param unit_sizes Named numbers: the size of each unit of measure.
 #' @param returns An expression like `filter`: the rows that are returns.
+#' @param compute A list of named expressions on the table's columns: new
+#'   columns, which are made before any role is chosen.
 #' @return A [demand] object.
 #' @examples
 #' path <- system.file("extdata", "simulated_sales.csv", package = "lumpy")
@@ -85,10 +90,13 @@ read_demand <- function(path, item = NULL, time = NULL, quantity = NULL,
                         filter = NULL, quote = NULL, header = TRUE,
                         n_max = NULL, na = NULL, time_order = NULL,
                         fiscal_start = NULL, unit_sizes = NULL,
-                        returns = NULL) {
+                        returns = NULL, compute = NULL) {
   check_dots(...)
   asked <- asked_of_caller()
-  read_history(check_string(path, "path"), asked)
+  if (missing(path) || !is_paths(path)) {
+    abort_argument(path, "path", "the paths of files")
+  }
+  read_history(check_table(path, "path"), asked)
 }
 
 #' @rdname read_demand
@@ -100,7 +108,8 @@ as_demand <- function(data, item = NULL, time = NULL, quantity = NULL,
                       drop_totals = TRUE, blank_labels = NULL,
                       sales_sign = NULL, skip = NULL, filter = NULL,
                       n_max = NULL, na = NULL, time_order = NULL,
-                      fiscal_start = NULL, unit_sizes = NULL, returns = NULL) {
+                      fiscal_start = NULL, unit_sizes = NULL, returns = NULL,
+                      compute = NULL) {
   check_dots(...)
   asked <- asked_of_caller(if (!missing(data)) names(data))
   if (!missing(data) && is.data.frame(data)) {

@@ -15,15 +15,13 @@ describe_table <- function(table, roles = table[reader_roles], ...) {
   )
 }
 
-reader_roles <- c("item", "time", "quantity", "due")
-
 # Describes as much as possible of a table that could not be read, or returns
 # NULL if not even its header can be found.
-describe_unread <- function(data, asked, find) {
-  scratch <- tempfile()
-  on.exit(unlink(scratch))
+describe_unread <- function(data, asked, find, store) {
   for (step in list(find, find_header)) {
-    table <- try_lumpy(suppressWarnings(find_table(data, asked, step, scratch)))
+    table <- with_notes(try_lumpy(
+      suppressWarnings(find_whole_table(data, asked, step, store))
+    ))$value
     if (!is_error(table)) {
       return(describe_table(table))
     }

@@ -8,10 +8,9 @@ forecast_forms <- list(
 
 # The fields of a stored method. `above` counts a file's lines before its rows.
 read_forecasts <- function(data) {
-  scratch <- tempfile()
-  on.exit(unlink(scratch))
+  store <- new_cell_store()
   cells <- with_notes(
-    find_table(data, check_asked(), forecast_cells, scratch)
+    find_whole_table(data, check_asked(), forecast_cells, store)
   )$value
   data <- names(cells) %in% c("item", "origin", "horizon", "value", "part")
   empty <- which(is.na(loose_numbers(cells$horizon, cells$decimal)))
@@ -55,7 +54,8 @@ forecast_cells <- function(source, asked) {
   cells <- source$read(header, skipped, at[3])[at]
   names(cells) <- c(wanted, "value", "part")[seq_along(at)]
   c(cells, list(
-    form = names(forms), above = source$line(header), decimal = source$decimal
+    form = names(forms), decimal = source$decimal,
+    above = if (is.null(source$parts)) source$line(header) else 0
   ))
 }
 

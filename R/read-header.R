@@ -41,6 +41,9 @@ column_types <- function(types) {
 }
 
 find_header <- function(source, asked) {
+  if (!is.null(source[["header"]])) {
+    return(table_below(source, source$header))
+  }
   top <- source$top
   width <- rowSums(top != "")
   skip <- asked$skip %||% if (isFALSE(asked$header)) 0

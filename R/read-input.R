@@ -2,15 +2,14 @@
 # its columns' roles, and use(table, asked) reads it.
 
 # Returns the `value` of use() with its notes, or raises one error that lists
-# all the questions for the user. `data` is a data frame or a path. `earlier`
-# records how the previous export was read. `call` is the call that the error
-# suggests, with %s in place of further arguments.
+# all the questions for the user. `data` is a data frame or paths. `earlier`
+# records how the previous export was read. `call` is the error's
+# `advice`, with %s in place of further arguments.
 read_any <- function(data, asked, find, use, call, earlier = NULL) {
+  store <- new_cell_store()
   read <- function(asked) {
-    scratch <- tempfile()
-    on.exit(unlink(scratch))
     with_notes({
-      table <- find_table(data, asked, find, scratch)
+      table <- find_whole_table(data, asked, find, store)
       tryCatch(
         use(table, asked),
         lumpy_error = function(e) stop(replace(e, "in_table", TRUE))
@@ -27,11 +26,13 @@ read_any <- function(data, asked, find, use, call, earlier = NULL) {
     part$inherited <- intersect(names(part), names(Filter(is.null, asked)))
     found <- follow_answers(read, with_reading(asked, part))
     if (length(found$questions) == 0 && !is_error(found$outcome)) {
+      warn_guesses(found$outcome$guesses)
       return(found$outcome)
     }
     if (isTRUE(c(found$questions, list(found$outcome))[[1]]$in_table)) break
   }
-  abort_questions(found, call, describe_unread(data, found$asked, find))
+  table <- describe_unread(data, found$asked, find, store)
+  abort_questions(found, read, call, table)
 }
 
 # Fills in the arguments that the user did not give from an earlier `reading`.
@@ -45,15 +46,19 @@ unless_empty <- function(expr) {
   tryCatch(expr, lumpy_error = function(e) if (!isTRUE(e$empty)) stop(e))
 }
 
-# A data frame, or the expanded path of a file that exists.
+# A data frame, or the expanded paths of files that exist.
 check_table <- function(data, arg) {
   if (!missing(data) && is.data.frame(data)) {
     data
-  } else if (!missing(data) && rlang::is_string(data)) {
-    check_path(data, arg)
+  } else if (!missing(data) && is_paths(data)) {
+    vapply(data, check_path, "", arg, USE.NAMES = FALSE)
   } else {
-    abort_argument(data, arg, "a data frame, or the path of a file")
+    abort_argument(data, arg, "a data frame, or the paths of files")
   }
+}
+
+is_paths <- function(x) {
+  is.character(x) && length(x) > 0 && (length(x) == 1 || is.null(dim(x)))
 }
 
 # The code that the user wrote for `value`, passed as one of the arguments
@@ -84,42 +89,20 @@ joining_call <- function(name, data, arg) {
   sprintf("%s(%s, %s, %%s)", name, passed_as(NULL, "x"), passed_as(data, arg))
 }
 
-abort_questions <- function(found, call, table) {
-  questions <- found$questions
-  if (length(questions) == 0) {
-    stop(replace(found$outcome, "table", list(table)))
-  }
-  given <- Filter(Negate(is.null), found$asked[names(argument_checks())])
-  advice <- sprintf(call, as_code(given))
-  said <- vapply(questions, conditionMessage, character(1))
-  several <- length(said) > 1
-  lines <- c(
-    if (several) sprintf("The table raises %d questions.", length(said)),
-    if (several) paste0("\n", seq_along(said), ". ", said) else said,
-    paste0("\nIf the first answer", if (several) " to each", " is right, say:"),
-    advice,
-    if (is_error(found$outcome)) {
-      paste("\nThis will remain:", conditionMessage(found$outcome))
-    }
-  )
-  kinds <- vapply(questions, \(e) sub("lumpy_error_", "", class(e)[1]), "")
-  abort_unwrapped(
-    lines, unique(kinds),
-    advice = advice, problem = questions[[1]]$problem,
-    choices = questions[[1]]$answers, table = table
-  )
-}
-
 # The one message about a table, from describe_table(). `roles` has the names of
-# each role's columns.
-report_table <- function(table, roles, details = NULL) {
+# each role's columns, and `see` the arguments that its notes refer to.
+report_table <- function(table, roles, see, details = NULL) {
   roles <- vapply(Filter(length, roles), quoted_few, character(1))
   roles <- paste(names(roles), "=", roles, collapse = "; ", recycle0 = TRUE)
   details <- c(
-    if (nzchar(roles)) paste0("Columns: ", roles, "."), details, table$notes
+    if (nzchar(roles)) paste0("Columns: ", roles, "."),
+    if (!is.null(table$total)) paste0("Total: ", as_exact(table$total), "."),
+    details, table$notes,
+    if (length(see) > 0) paste0("See ", toString(paste0("`", see, "`")), ".")
   )
   inform_lumpy(c(
     escape_braces(table$summary),
-    i = if (length(details) > 0) escape_braces(paste(details, collapse = " "))
+    i = if (length(details) > 0) escape_braces(paste(details, collapse = " ")),
+    bullets(as.character(describe_sums(table$sums)), "i")
   ), table = table)
 }

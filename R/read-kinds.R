@@ -123,7 +123,7 @@ in_units <- function(quantity, table, asked) {
 }
 
 ask_kinds <- function(columns, sums, answers, asked) {
-  lines <- lapply(columns, function(column) {
+  lines <- lapply(utils::head(columns, 3), function(column) {
     c(
       bullets(paste(quoted(column$name), "has:"), "i"), kind_lines(column, sums)
     )
@@ -140,12 +140,12 @@ ask_kinds <- function(columns, sums, answers, asked) {
 kind_lines <- function(column, sums) {
   rows <- tabulate(column$id, length(column$values))
   totals <- signif(c(rowsum(sums, column$id)), 7)
-  bullets(c(vapply(utils::head(order(-rows), 20), function(k) {
+  bullets(c(vapply(utils::head(order(-rows), 12), function(k) {
     sprintf(
-      "%s: %s, total %s", quoted(column$values[k]), counted(rows[k], "row"),
-      with_commas(totals[k])
+      "%s: %s, total %s", quoted(strtrim(column$values[k], 60)),
+      counted(rows[k], "row"), with_commas(totals[k])
     )
-  }, ""), if (length(rows) > 20) paste("and", length(rows) - 20, "more")), " ")
+  }, ""), if (length(rows) > 12) paste("and", length(rows) - 12, "more")), " ")
 }
 
 # Suggests the arguments that would keep only demand. Each column adds a

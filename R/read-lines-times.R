@@ -158,7 +158,8 @@ date_numbers <- function(times, asked) {
   } else if (!is.null(times$labels)) {
     add_note(
       "Periods are numbered, from ", quoted(times$labels[1]), " to ",
-      quoted(rev(times$labels)[1]), "; `from` and `period` give them dates."
+      quoted(rev(times$labels)[1]), ", and have no dates.",
+      see = c("from", "period")
     )
   }
   times

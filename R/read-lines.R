@@ -1,13 +1,15 @@
 # From the table of a history to its lines: the `items`, `times` and `quantity`
 # of the cells of its quantity columns, taken end to end.
 
-# The table with its rows of data, and the `items` that they name. `extra` and
-# `kinds` are the columns that may describe the items, or sort the rows.
+# The table with its rows of data, and the `items` that they name. `extra` are
+# the columns that may describe the items. `kinds` may say which rows are
+# demand, and `sorts` may sort them in any other way.
 read_rows <- function(table, asked) {
   table$extra <- item_columns(table)
   table$kinds <- kind_columns(table)
+  table$sorts <- if (table$layout != "items_in_columns") sorting_columns(table)
   wanted <- c(
-    role_columns(table), table$extra, table$kinds,
+    role_columns(table), table$extra, table$kinds, table$sorts,
     unlist(lapply(asked[c("filter", "returns")], filter_columns, table))
   )
   # These are faster read as dates or numbers, and safe to read so.
@@ -129,14 +131,15 @@ settle_blanks <- function(lines, table, asked) {
   if (length(lacking) > 0) {
     warn_lumpy(c(
       "No quantity on {counted(length(lacking), 'line')}, such as
-       {tolower(table$place(lacking[1]))}.",
+       {uncapitalised(table$place(lacking[1]))}.",
       i = "A period with only such lines counts as not observed; see
            {.arg blanks}."
     ), "blank")
   } else if (any(blank)) {
     add_note(
       counted(sum(blank), "blank"), " read as ",
-      c("not observed", "zero")[1 + zero], "; see `blanks`."
+      c("not observed", "zero")[1 + zero], ".",
+      see = "blanks"
     )
   }
   lines

@@ -2,6 +2,8 @@
 # roles it can have, and its header ranks it among the candidates. The user is
 # asked to break a tie.
 
+reader_roles <- c("item", "time", "quantity", "due")
+
 # The positions of the columns that the user gave as `arg`, or NULL.
 given_columns <- function(table, asked, arg) {
   wanted <- asked[[arg]]

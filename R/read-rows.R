@@ -7,7 +7,13 @@ with_columns <- function(table, asked, skipped = integer(), typed = integer()) {
   table$columns <- source$read(table$header, skipped, typed)
   table$size <- max(lengths(table$columns))
   unit <- if (source$kind == "text") "Line" else "Row"
-  table$place <- row_place(unit, source$line(table$header))
+  table$place <- source[["place"]] %||%
+    row_place(unit, source$line(table$header))
+  table$part <- source[["part"]]
+  table$cut <- table$size >= (asked$n_max %||% Inf)
+  if (!is.null(source[["header"]])) {
+    return(with_labels(table))
+  }
   surplus <- which(seq_len(table$size) > (asked$n_max %||% Inf))
   table <- without_rows(with_labels(table), surplus)
   # A separator inside an unquoted value, as in 1,200, shifts the later cells.
@@ -75,6 +81,7 @@ without_rows <- function(table, dropped, as = NULL) {
   kept <- seq_len(table$size)[-dropped]
   table$columns <- lapply(table$columns, `[`, kept)
   table$size <- length(kept)
+  table$part <- table[["part"]][kept]
   table$place <- kept_place(table$place, kept)
   with_labels(table)
 }
@@ -82,7 +89,7 @@ without_rows <- function(table, dropped, as = NULL) {
 note_rows <- function(table, rows, as) {
   add_note(
     "Left out ", as, ": ", counted(length(rows), "row"), ", from ",
-    tolower(table$place(min(rows))), "."
+    uncapitalised(table$place(min(rows))), "."
   )
 }
 
@@ -258,5 +265,36 @@ apply_filter <- function(table, asked) {
     as_text(unique(x[dropped]))
   })
   table$left_out <- unlist(labels[lengths(labels) <= 50], use.names = FALSE)
-  without_rows(table, dropped, "by `filter`")
+  table <- without_rows(table, dropped, "by the filter")
+  warn_overlap(table)
+  table
+}
+
+# Warns if two parts have the same item at the same time, or without times, the
+# very same row.
+warn_overlap <- function(table) {
+  part <- table[["part"]]
+  if (is.null(part)) {
+    return(invisible())
+  }
+  rows <- seq_len(table$size)
+  labels <- c(table$item_values, table$time_values)
+  if (identical(table[["layout"]], "periods_in_columns")) {
+    has <- sapply(table$source$lacking, \(at) !table$quantity %in% at)
+    has <- matrix(has, length(table$quantity))
+    rows <- which((has[which.max(rowSums(has)), ])[part])
+  } else if (length(table$time) == 0) {
+    labels <- lapply(Filter(length, table$columns), distinct_values)
+  }
+  id <- combinations(c(list(list(id = rep(1L, table$size))), labels))$id[rows]
+  first <- rows[match(id, id)]
+  again <- which(part[first] != part[rows])
+  if (length(again) > 0) {
+    warn_lumpy(c(
+      "The tables overlap in {counted(length(again), 'row')}, and those
+       are added together.",
+      x = "{table$place(rows[again[1]])} may repeat
+           {uncapitalised(table$place(first[again[1]]))}."
+    ), "overlap")
+  }
 }

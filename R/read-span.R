@@ -82,7 +82,7 @@ with_join_fields <- function(calendar, inside, times, asked) {
 choose_period <- function(values, times, asked) {
   if (!inherits(values, "Date")) {
     if (!is.null(asked$period)) {
-      add_note("The times are period numbers, so `period` is not used.")
+      add_note("The times are period numbers, so they have no length.")
     }
     return("index")
   }
@@ -98,7 +98,7 @@ choose_period <- function(values, times, asked) {
     abort_lumpy("The times are {own}s, which do not divide into {period}s.")
   }
   if (is.null(asked$period) && period == "day") {
-    add_note("Set `period` for weeks or months.")
+    add_note("The periods are days.", see = "period")
   }
   period
 }

@@ -10,10 +10,27 @@
 #' read_demand("ledger.xlsx", filter = Type == "issue", sales_sign = "-")
 #' ```
 #'
-#' A message says what was understood. Where two readings would give different
-#' numbers, one error of class `lumpy_error` lists the questions, and ends with
-#' a call that you can paste. A catalogue remembers how it was read, so that
-#' [update()][update.lumpy_fit] reads the next export in the same way.
+#' A catalogue remembers how it was read, so that [update()][update.lumpy_fit]
+#' reads the next export in the same way.
+#'
+#' @section Was it read as you meant?:
+#' Check the message. It names the column of each role and gives the total. If
+#' rows were added together across a column with at most eight values, such as a
+#' status or a reason, it gives the amount under each. Use `filter` to leave out
+#' those that do not belong, such as damaged stock or write-offs.
+#'
+#' A role is certain if you name its column, if only one column could have it,
+#' or if just one header is exactly a word that lumpy knows for it. Anything
+#' else is a guess, and so is taking half of a table's cells as not observed.
+#' One warning lists the guesses with their rivals, and the arguments that
+#' confirm them.
+#'
+#' Where lumpy cannot guess, an error asks. Each answer comes with its arguments
+#' and with what it would give, judged on the first 50,000 rows. Their order is
+#' no recommendation.
+#'
+#' A plan warns if the stock or the open orders from a table come to more than
+#' 20 years' demand, in total or for most items.
 #'
 #' @section Steps:
 #' 1. **Cells.** The kind of file, its encoding and its separator are detected.
@@ -33,6 +50,10 @@
 #' @section Files:
 #' lumpy reads CSV, TSV and other delimited text (also compressed with gzip,
 #' bzip2 or xz), xlsx, xls and Parquet.
+#'
+#' Several paths, or several values of `sheet`, are read as one table:
+#' `read_demand(Sys.glob("sales-*.csv"))`. Their columns are matched by name. A
+#' file that lacks a column is named, and so are files whose sales overlap.
 #'
 #' * `sheet` chooses the sheet of a workbook. A hidden sheet is read only if you
 #'   choose it.
@@ -108,6 +129,38 @@
 #' Returns are subtracted from the sales of the same period. If they exceed the
 #' sales, the period counts as 0, and one warning reports all such periods.
 #'
+#' @section Computed columns:
+#' `compute` is a list of named expressions, each of which makes a column. It
+#' sees the columns as a filter does, and those computed before it. A new column
+#' can have a role, be filtered on or be kept, and it replaces any of its name.
+#'
+#' ```r
+#' # Returns in a column of their own, which is blank if there are none
+#' read_demand("sales.csv", quantity = "net", compute = list(
+#'   net = Sold - ifelse(is.na(Returned), 0, Returned)
+#' ))
+#' # A date at the end of a text, and a code at the start of one
+#' read_demand("sales.csv", item = "code", time = "day", compute = list(
+#'   day = sub(".* ", "", Voucher), code = sub(" .*", "", Product)
+#' ))
+#' # Orders in boxes, each of its own size
+#' add_open_orders(sales, "orders.csv", quantity = "units", compute = list(
+#'   units = Boxes * `Per box`
+#' ))
+#' # A price per hundred, in several currencies
+#' rates <- c(EUR = 1, USD = 0.9)
+#' add_item_data(sales, "items.csv", compute = list(
+#'   price = Cost / Per * rates[Currency]
+#' ))
+#' # A flag that means "do not buy"; then plan with max_level = "most"
+#' add_item_data(sales, "items.csv", compute = list(
+#'   most = ifelse(Blocked %in% "X", 0, NA)
+#' ))
+#' ```
+#'
+#' For stock from a ledger's running balance, or the last price paid, see
+#' `latest` in [add_item_data()].
+#'
 #' @section Dates:
 #' These are read: ISO dates; day-first, month-first and year-first dates; month
 #' names in English, German, French, Spanish, Italian, Portuguese and Dutch;
@@ -147,10 +200,14 @@
 #' warning names it.
 #'
 #' @section For programs:
-#' An error that asks a question has three fields. `problem` is the first
-#' question, in words. `choices` has a list of arguments for each answer to it.
-#' `advice` is the text of a call that gives the first answer to every question.
-#' A warning that an argument would settle has `choices` too.
+#' Errors and warnings have their `problem` and `hint` as fields: see
+#' [lumpy-limits]. One that an argument would settle also has `choices`, a named
+#' list with the arguments of each answer.
+#'
+#' In an error that asks questions, those fields are about the first. Its
+#' `evidence` says what each of the `choices` would give, and `later_choices`
+#' has the answers to further questions. `advice` is the text of a call that
+#' gives the first answer to each, which need not be the right one.
 #'
 #' The message, and any error raised after the header was found, has a field
 #' `table` with these parts:
@@ -165,6 +222,7 @@
 #' | `left_out` | the labels of the rows that a `filter` left out, if few |
 #' | `summary`, `notes` | in a message: what was read, in words |
 #' | `total`, `period` | in a message: the total quantity, and the period |
+#' | `sums` | in a message: the amounts that were added together, by column |
 #'
 #' Columns are given by position.
 #'

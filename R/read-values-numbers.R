@@ -31,8 +31,8 @@ read_numbers <- function(cells, decimal = NULL, usual = NULL,
     decimal <- usual %||% ask_decimal(text[guess], vapply(ways, `[`, 0, guess))
     add_note(
       quoted(text[guess]), " is read as ", as_text(ways[[decimal]][guess]),
-      "; see `decimal`.",
-      guess = "decimal"
+      ".",
+      see = "decimal", guess = "decimal"
     )
   }
   number <- replace(ways[[decimal %||% "."]], exact, as.double(text[exact]))

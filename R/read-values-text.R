@@ -15,7 +15,7 @@ as_utf8 <- function(x) {
     ), "ambiguous")
   }
   if (length(odd) > 0) {
-    add_note("Text is read as Windows-1252; see `encoding`.")
+    add_note("Text is read as Windows-1252.", see = "encoding")
     bytes <- lapply(x[odd], charToRaw)
     windows <- iconv(bytes, "CP1252", "UTF-8")
     x[odd] <- ifelse(is.na(windows), iconv(bytes, "latin1", "UTF-8"), windows)

@@ -13,6 +13,9 @@ read_times <- function(x, asked, weeks = FALSE) {
     text <- sub("^(\\d\\d)(\\d\\d)(\\d\\d)$", "\\1/\\2/\\3", text)
   }
   t <- scan_times(text, weeks)
+  if (counts_up(t)) {
+    return(list(values = as.integer(t$a)))
+  }
   counts <- table(factor(t$period, c("index", period_choices)))
   kind <- names(which.max(counts))
   if (all(t$bare | is.na(t$period)) && kind == "index") {
@@ -29,6 +32,11 @@ read_times <- function(x, asked, weeks = FALSE) {
     values = as_date(t$days), period = if (kind != "day") kind,
     date_order = names(ordered)
   )
+}
+
+# Numbers that count up from 1 are periods, however far they go.
+counts_up <- function(t) {
+  all(t$bare) && min(t$a, Inf) <= 1 && max(t$a) <= 2 * length(t$a)
 }
 
 # As read_times(), where there is no argument that could answer a question.
@@ -186,4 +194,14 @@ join_year <- function(year, part, unit) {
   short <- grepl("^[0-9]{2}$", year)
   year[short] <- full_year(as.double(year[short]))
   trimws(paste0(fiscal, year, " ", mark, part))
+}
+
+# Systems write a date such as 1753-01-01, 1900-01-01 or 1970-01-01 for none.
+is_placeholder_date <- function(times) {
+  days <- unclass(times)
+  inherits(times, "Date") & (days < -2e4 | days == 0) %in% TRUE
+}
+
+is_zero_date <- function(text) {
+  grepl("^0[-0./]+$", text)
 }

@@ -253,7 +253,8 @@ replayable <- function(lead_time, review, x) {
   long <- which(long)
   warn_lumpy(
     "The history is too short to replay {counted(length(long), 'item')}, such as
-     {.val {demand_items(x)[long[1]]}}; the results there are NA.", "missing"
+     {.val {demand_items(x)[long[1]]}}; the results there are missing.",
+    "missing"
   )
   replace(lead_time, long, NA)
 }

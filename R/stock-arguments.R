@@ -32,7 +32,8 @@ warn_unknown <- function(value, arg, x) {
     warn_lumpy(
       "{.arg {arg}} is missing or invalid for
        {counted(sum(is.na(value)), 'item')}, such as
-       {.val {demand_items(x)[is.na(value)][1]}}; the results there are NA.",
+       {.val {demand_items(x)[is.na(value)][1]}}; the results there are
+       missing.",
       "missing"
     )
   }

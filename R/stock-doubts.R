@@ -1,4 +1,5 @@
-# What a new plan says of levels that rest on little evidence.
+# What a new plan says of levels that rest on little evidence, and of tables
+# that do not fit each other.
 
 # A level is far beyond anything sold if it is over `far_beyond` times all that
 # its item has sold. A plan speaks up if doubtful levels hold `much_money`, as a
@@ -19,6 +20,7 @@ doubt_levels <- function(plan) {
   if (isTRUE(share_of(far) > much_money)) {
     warn_far_levels(plan, far[order(-money[far])], share_of(far))
   }
+  doubt_tables(plan, past)
   if (request$goal != "optimised") report_unsold(plan)
   if (thin && lacks_prices(fit, plan[["price"]], past$size)) {
     column <- Filter(rlang::is_string, list(request$given$price, "price"))[[1]]
@@ -26,8 +28,46 @@ doubt_levels <- function(plan) {
     inform_lumpy(c(
       "The size of a demand here depends on the item's price, which the fit does
        not know. Dear items with little history may be overstocked.",
-      i = paste0("Fit with `", escape_braces(code), "`.")
+      i = paste0("Fit with {.code ", escape_braces(code), "}.")
     ))
+  }
+}
+
+# Warns if the stock or the open orders that came from a table are over 20
+# years' demand, in all or for most of the items that have any. A year counts
+# for at least one demand.
+doubt_tables <- function(plan, past) {
+  x <- attr(plan, "fit")$data
+  given <- attr(plan, "request")$given
+  units <- list(
+    on_hand = if (is.character(given[["on_hand"]])) plan$on_hand,
+    on_order = if (!is.numeric(given[["on_order"]])) {
+      plan[["on_order"]] + (plan[["due_later"]] %||% 0)
+    }
+  )
+  for (arg in names(Filter(\(units) any(units > 0, na.rm = TRUE), units))) {
+    year <- past$size *
+      pmax(1, past$demands / past$periods * periods_a_year(x$calendar, 12))
+    years <- units[[arg]] / year
+    sold <- which(years >= 0)
+    overall <- max(
+      sum(units[[arg]][sold]) / sum(year[sold]),
+      stats::median(years[which(years > 0)]), 0,
+      na.rm = TRUE
+    )
+    if (overall > 20) {
+      worst <- which.max(units[[arg]] * (years > 20))
+      warn_lumpy(c(
+        "{capitalised(argument_words(arg))} is about {rough(overall)} years'
+         demand, so its table may have been misread.",
+        x = paste0(
+          "Item {.val {plan$item[worst]}} has ", as_exact(units[[arg]][worst]),
+          ", and uses about {rough(year[worst])} a year."
+        ),
+        i = "Check its column and its unit, and that no running balance was
+             added up."
+      ), "proportion")
+    }
   }
 }
 

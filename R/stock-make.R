@@ -37,7 +37,7 @@ warn_unpriced <- function(price, x) {
   if (!is.null(items)) {
     warn_lumpy(c(
       paste0("{.arg price} is missing or invalid for ", items, "."),
-      i = "Those are planned, but their values in money are NA."
+      i = "Those are planned, but their values in money are missing."
     ), "missing")
   }
 }

@@ -158,7 +158,7 @@ unplanned <- function(plan) {
     bounded & plan$status == "not planned", "bounds or end date", "history"
   )
   for (name in rev(inputs)) {
-    lacks[is.na(plan[[name]])] <- paste0("`", name, "`")
+    lacks[is.na(plan[[name]])] <- sub("^the ", "", argument_words(name))
   }
   findings(
     "unplanned", which(is.na(plan[["order_quantity"]] %||% plan$stock_level)),

@@ -43,10 +43,13 @@ item_end_dates <- function(value, x) {
   wanted <- if (dated) "dates" else "period numbers"
   cells <- item_cells(value, "end_date", x, wanted)
   text <- distinct_text(cells)
-  filled <- which(nzchar(text$values))
+  filled <- which(!is_no_value(text$values) & !is_zero_date(text$values))
   times <- rep(NA_real_, length(text$values))
   if (length(filled) > 0) {
-    read <- read_times(text$values[filled], NULL)
+    read <- plain_times(
+      text$values[filled], "end_date",
+      "Or give {.arg date_order} to the function that read the column."
+    )
     if (inherits(read$values, "Date") != dated || all(is.na(read$values))) {
       abort_argument(
         text$values[filled[1]], "end_date",
@@ -55,10 +58,23 @@ item_end_dates <- function(value, x) {
     }
     times[filled] <- last_days(read)
     times[filled][is.na(times[filled])] <- NaN
+    none <- filled[is_placeholder_date(read$values)]
+    times[none] <- NA
+    warn_placeholder_ends(text$id %in% none, text$values[none[1]], x)
   }
   times <- times[text$id]
   warn_unknown(ifelse(is.nan(times), NA, 0), "end_date", x)
   if (dated) as_date(times) else times
+}
+
+warn_placeholder_ends <- function(odd, date, x) {
+  items <- such_items(rep_len(odd, ncol(x)), x)
+  if (!is.null(items)) {
+    warn_lumpy(c(
+      paste0("{.arg end_date} is a date such as {date} for ", items, "."),
+      i = "Systems write that for no date, so their demand does not end."
+    ), "placeholder")
+  }
 }
 
 # The last day of each time that was read. A month or a week, say, ends on its

@@ -10,13 +10,12 @@ unit_argument <- function(arg) {
 # for each way to read the times, and its names describe those ways.
 ask_unit <- function(problem, units, arg, .envir = parent.frame()) {
   answers <- lapply(units, \(u) stats::setNames(list(u), unit_argument(arg)))
-  ways <- sprintf(
-    "%s, with `%s`.", names(units), vapply(answers, as_code, character(1))
-  )
+  code <- escape_braces(vapply(answers, as_code, character(1)))
+  ways <- sprintf("%s, with {.code %s}.", names(units), code)
   abort_lumpy(
-    c(problem[1], bullets(ways, "*"), problem[-1]), "ambiguous",
-    problem = cli::format_message(problem, .envir), choices = answers,
-    .envir = .envir
+    c(problem[1], stats::setNames(ways, rep("*", length(ways))), problem[-1]),
+    "ambiguous",
+    choices = answers, .envir = .envir
   )
 }
 

@@ -47,7 +47,8 @@
 #'
 #' @section Conditions:
 #' Errors inherit from `lumpy_error`, warnings from `lumpy_warning` and
-#' messages from `lumpy_message`.
+#' messages from `lumpy_message`. An error or a warning has its `problem` as a
+#' field, in words for someone who knows no R, and any `hint` on what to type.
 #'
 #' | class | cause |
 #' |---|---|
@@ -67,7 +68,10 @@
 #' A warning of class `lumpy_warning_unmatched` is about rows that match no
 #' item, and one of class `lumpy_warning_unreadable` is about cells that cannot
 #' be read. When the table is being joined to a catalogue, the warning's field
-#' `rows` lists all the rows concerned.
+#' `rows` lists all the rows concerned. `lumpy_warning_guess` is about how a
+#' table was read, `lumpy_warning_overlap` about sales that may have been given
+#' twice, and `lumpy_warning_proportion` about stock or orders that do not fit
+#' the demand.
 #'
 #' @section Saved objects:
 #' You can save a catalogue, a fit or a plan with [saveRDS()], and open it in

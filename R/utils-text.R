@@ -103,3 +103,7 @@ code_lines <- function(x, width, control = "niceNames") {
   }
   gsub("<U[+]([0-9A-F]{4,8})>", "\\\\U{\\1}", lines)
 }
+
+uncapitalised <- function(x) {
+  paste0(tolower(substr(x, 1, 1)), substring(x, 2))
+}

@@ -20,21 +20,19 @@ largest_orders <- function(plan, by) {
 }
 
 # The utility's periods are each as long as the item's own lead time.
-items <- readxl::read_excel(export("utility_items"))
-items <- data.frame(
-  item = items$Material, stock = items$`Saldo Virtual`,
-  price = items$`Valor total da Orden Planejada` / items$Qtd.ordem,
-  target = c(0.98, 0.95, 0.9)[match(items$Criticidade, 1:2, 3)]
+utility <- quietly(
+  read_demand(export("utility_consumption"), time = 28:4, blanks = "missing") |>
+    add_item_data(export("utility_items"), compute = list(
+      price = `Valor total da Orden Planejada` / Qtd.ordem,
+      target = c(0.98, 0.95, 0.9)[match(Criticidade, 1:2, 3)]
+    ))
 )
-utility <- quietly(add_item_data(
-  read_demand(export("utility_consumption"), time = 28:4, blanks = "missing"),
-  items
-))
 critical <- item_data(utility)$target == 0.98
 plan_utility <- function(planner, covariates, count) {
   quietly(planner(
     fit_demand(utility, "pooled", covariates = covariates), 1,
-    fill_rate = "target", count = count, price = "price", on_hand = "stock"
+    fill_rate = "target", count = count, price = "price",
+    on_hand = "Saldo Virtual"
   ))
 }
 plans <- list(
@@ -61,12 +59,15 @@ sums <- rowsum(abs(rbind(
   as.matrix(stock[c("Valor libre util.", "Libre utilizaci\u00f3n")])
 )), c(moves$Material, stock$Material))
 plants <- quietly(
-  as_demand(
-    moves,
+  read_demand(
+    export("plants_movements"),
     item = c("Material", "Centro"), time = 7, quantity = "Cantidad",
     period = "week", filter = TRUE, sales_sign = "-"
   ) |>
-    add_item_data(stock, sum = "Libre utilizaci\u00f3n", add_new = TRUE) |>
+    add_item_data(
+      export("plants_stock"),
+      sum = "Libre utilizaci\u00f3n", add_new = TRUE
+    ) |>
     add_item_data(data.frame(
       Material = rownames(sums), price = sums[, 1] / sums[, 2]
     ))

@@ -4,17 +4,25 @@
 \alias{add_item_data}
 \title{Add stock, prices or lead times to a catalogue or a fit}
 \usage{
-add_item_data(x, data, ..., sum = NULL, add_new = FALSE, keep = NULL)
+add_item_data(
+  x,
+  data,
+  ...,
+  sum = NULL,
+  add_new = FALSE,
+  keep = NULL,
+  latest = NULL
+)
 }
 \arguments{
 \item{x}{A \link{demand} object, anything that \code{\link[=as_demand]{as_demand()}} takes, or a
 \code{lumpy_fit}.}
 
-\item{data}{A data frame, or the path of a file that \code{\link[=read_demand]{read_demand()}} can
-open.}
+\item{data}{A data frame, or the paths of one or more files that
+\code{\link[=read_demand]{read_demand()}} can open.}
 
 \item{...}{Arguments of \code{\link[=read_demand]{read_demand()}} that say how to read \code{data}: \code{item},
-\code{filter}, \code{unit_sizes}, \code{decimal}, \code{date_order}, \code{blank_labels},
+\code{filter}, \code{compute}, \code{unit_sizes}, \code{decimal}, \code{date_order}, \code{blank_labels},
 \code{drop_totals}, \code{skip}, \code{n_max}, \code{sheet}, \code{sep}, \code{encoding}, \code{quote} and
 \code{header}. \code{item} names the columns for some or all of the catalogue's keys;
 if for all, give them in the catalogue's order.}
@@ -27,6 +35,11 @@ reserved or on order.}
 so that stock which never sold is planned and reviewed.}
 
 \item{keep}{Character: columns of \code{x} that \code{data} must not replace.}
+
+\item{latest}{Character or numeric: a column of dates. Only each item's last
+row by that date is used, as for a ledger's running balance or the last
+price paid. Further columns, such as an entry number, break ties. Of rows
+that still tie, the last in the table is used.}
 }
 \value{
 \code{x}, with the columns added. \code{\link[=item_data]{item_data()}} shows them.

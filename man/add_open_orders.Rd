@@ -10,11 +10,11 @@ add_open_orders(x, data, ..., quantity = NULL, due = NULL)
 \item{x}{A \link{demand} object, anything that \code{\link[=as_demand]{as_demand()}} takes, or a
 \code{lumpy_fit}.}
 
-\item{data}{A data frame, or the path of a file that \code{\link[=read_demand]{read_demand()}} can
-open.}
+\item{data}{A data frame, or the paths of one or more files that
+\code{\link[=read_demand]{read_demand()}} can open.}
 
 \item{...}{Arguments of \code{\link[=read_demand]{read_demand()}} that say how to read \code{data}: \code{item},
-\code{filter}, \code{unit_sizes}, \code{decimal}, \code{date_order}, \code{blank_labels},
+\code{filter}, \code{compute}, \code{unit_sizes}, \code{decimal}, \code{date_order}, \code{blank_labels},
 \code{drop_totals}, \code{skip}, \code{n_max}, \code{sheet}, \code{sep}, \code{encoding}, \code{quote} and
 \code{header}. \code{item} names the columns for some or all of the catalogue's keys;
 if for all, give them in the catalogue's order.}

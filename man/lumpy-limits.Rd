@@ -58,7 +58,8 @@ no effect on Windows or ARM.
 \section{Conditions}{
 
 Errors inherit from \code{lumpy_error}, warnings from \code{lumpy_warning} and
-messages from \code{lumpy_message}.\tabular{ll}{
+messages from \code{lumpy_message}. An error or a warning has its \code{problem} as a
+field, in words for someone who knows no R, and any \code{hint} on what to type.\tabular{ll}{
    class \tab cause \cr
    \code{lumpy_error_argument} \tab an argument of the wrong type or range \cr
    \code{lumpy_error_data} \tab demand that cannot be used as it is \cr
@@ -78,7 +79,10 @@ A horizon, lead time or number of threads past its limit is a
 A warning of class \code{lumpy_warning_unmatched} is about rows that match no
 item, and one of class \code{lumpy_warning_unreadable} is about cells that cannot
 be read. When the table is being joined to a catalogue, the warning's field
-\code{rows} lists all the rows concerned.
+\code{rows} lists all the rows concerned. \code{lumpy_warning_guess} is about how a
+table was read, \code{lumpy_warning_overlap} about sales that may have been given
+twice, and \code{lumpy_warning_proportion} about stock or orders that do not fit
+the demand.
 }
 
 \section{Saved objects}{

@@ -14,11 +14,30 @@ and \code{\link[=replace_items]{replace_items()}}.
 read_demand("ledger.xlsx", filter = Type == "issue", sales_sign = "-")
 }\if{html}{\out{</div>}}
 
-A message says what was understood. Where two readings would give different
-numbers, one error of class \code{lumpy_error} lists the questions, and ends with
-a call that you can paste. A catalogue remembers how it was read, so that
-\link[=update.lumpy_fit]{update()} reads the next export in the same way.
+A catalogue remembers how it was read, so that \link[=update.lumpy_fit]{update()}
+reads the next export in the same way.
 }
+\section{Was it read as you meant?}{
+
+Check the message. It names the column of each role and gives the total. If
+rows were added together across a column with at most eight values, such as a
+status or a reason, it gives the amount under each. Use \code{filter} to leave out
+those that do not belong, such as damaged stock or write-offs.
+
+A role is certain if you name its column, if only one column could have it,
+or if just one header is exactly a word that lumpy knows for it. Anything
+else is a guess, and so is taking half of a table's cells as not observed.
+One warning lists the guesses with their rivals, and the arguments that
+confirm them.
+
+Where lumpy cannot guess, an error asks. Each answer comes with its arguments
+and with what it would give, judged on the first 50,000 rows. Their order is
+no recommendation.
+
+A plan warns if the stock or the open orders from a table come to more than
+20 years' demand, in total or for most items.
+}
+
 \section{Steps}{
 
 \enumerate{
@@ -42,6 +61,10 @@ columns that hold the items' codes: see \code{\link[=add_item_data]{add_item_dat
 
 lumpy reads CSV, TSV and other delimited text (also compressed with gzip,
 bzip2 or xz), xlsx, xls and Parquet.
+
+Several paths, or several values of \code{sheet}, are read as one table:
+\code{read_demand(Sys.glob("sales-*.csv"))}. Their columns are matched by name. A
+file that lacks a column is named, and so are files whose sales overlap.
 \itemize{
 \item \code{sheet} chooses the sheet of a workbook. A hidden sheet is read only if you
 choose it.
@@ -129,6 +152,39 @@ Returns are subtracted from the sales of the same period. If they exceed the
 sales, the period counts as 0, and one warning reports all such periods.
 }
 
+\section{Computed columns}{
+
+\code{compute} is a list of named expressions, each of which makes a column. It
+sees the columns as a filter does, and those computed before it. A new column
+can have a role, be filtered on or be kept, and it replaces any of its name.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{# Returns in a column of their own, which is blank if there are none
+read_demand("sales.csv", quantity = "net", compute = list(
+  net = Sold - ifelse(is.na(Returned), 0, Returned)
+))
+# A date at the end of a text, and a code at the start of one
+read_demand("sales.csv", item = "code", time = "day", compute = list(
+  day = sub(".* ", "", Voucher), code = sub(" .*", "", Product)
+))
+# Orders in boxes, each of its own size
+add_open_orders(sales, "orders.csv", quantity = "units", compute = list(
+  units = Boxes * `Per box`
+))
+# A price per hundred, in several currencies
+rates <- c(EUR = 1, USD = 0.9)
+add_item_data(sales, "items.csv", compute = list(
+  price = Cost / Per * rates[Currency]
+))
+# A flag that means "do not buy"; then plan with max_level = "most"
+add_item_data(sales, "items.csv", compute = list(
+  most = ifelse(Blocked \%in\% "X", 0, NA)
+))
+}\if{html}{\out{</div>}}
+
+For stock from a ledger's running balance, or the last price paid, see
+\code{latest} in \code{\link[=add_item_data]{add_item_data()}}.
+}
+
 \section{Dates}{
 
 These are read: ISO dates; day-first, month-first and year-first dates; month
@@ -174,10 +230,14 @@ warning names it.
 
 \section{For programs}{
 
-An error that asks a question has three fields. \code{problem} is the first
-question, in words. \code{choices} has a list of arguments for each answer to it.
-\code{advice} is the text of a call that gives the first answer to every question.
-A warning that an argument would settle has \code{choices} too.
+Errors and warnings have their \code{problem} and \code{hint} as fields: see
+\link{lumpy-limits}. One that an argument would settle also has \code{choices}, a named
+list with the arguments of each answer.
+
+In an error that asks questions, those fields are about the first. Its
+\code{evidence} says what each of the \code{choices} would give, and \code{later_choices}
+has the answers to further questions. \code{advice} is the text of a call that
+gives the first answer to each, which need not be the right one.
 
 The message, and any error raised after the header was found, has a field
 \code{table} with these parts:\tabular{ll}{
@@ -190,6 +250,7 @@ The message, and any error raised after the header was found, has a field
    \code{left_out} \tab the labels of the rows that a \code{filter} left out, if few \cr
    \code{summary}, \code{notes} \tab in a message: what was read, in words \cr
    \code{total}, \code{period} \tab in a message: the total quantity, and the period \cr
+   \code{sums} \tab in a message: the amounts that were added together, by column \cr
 }
 
 

@@ -35,7 +35,8 @@ read_demand(
   time_order = NULL,
   fiscal_start = NULL,
   unit_sizes = NULL,
-  returns = NULL
+  returns = NULL,
+  compute = NULL
 )
 
 as_demand(
@@ -63,11 +64,13 @@ as_demand(
   time_order = NULL,
   fiscal_start = NULL,
   unit_sizes = NULL,
-  returns = NULL
+  returns = NULL,
+  compute = NULL
 )
 }
 \arguments{
-\item{path}{String: the path of a file.}
+\item{path}{Character: the path of a file, or of several to read as one
+table.}
 
 \item{item}{Character or numeric: the column or columns that identify the
 item, by name or position. \code{FALSE} if the table is one series.}
@@ -107,7 +110,8 @@ are \code{"zero"} or \code{"missing"}.}
 
 \item{skip}{Whole number of rows above the header.}
 
-\item{sheet}{String or whole number: the sheet of a workbook.}
+\item{sheet}{Character or numeric: the sheet of a workbook, or several to
+read as one table.}
 
 \item{sep}{String: the character between fields.}
 
@@ -132,6 +136,9 @@ read.}
 
 \item{returns}{An expression like \code{filter}: the rows that are returns.}
 
+\item{compute}{A list of named expressions on the table's columns: new
+columns, which are made before any role is chosen.}
+
 \item{data}{A data frame, tsibble, numeric vector, periods x items matrix or
 \code{ts}.}
 }
@@ -149,8 +156,9 @@ sales <- as_demand(orders, item = part, time = date, quantity = qty)
 }\if{html}{\out{</div>}}
 
 Most files need only their path, and a \code{period} if their dates are days. A
-message says how the table was read. If it is ambiguous, an error asks what
-you meant and suggests a call.
+message says how the table was read and what was added together. A guess gets
+a warning. If the table is ambiguous, an error shows what each reading would
+give.
 
 The arguments after \code{...} are seldom needed. \link{lumpy-tables} explains them,
 and lists the layouts and the spellings of dates and numbers that are read.

@@ -4,18 +4,22 @@
 \alias{update.lumpy_fit}
 \title{Add new periods to a fit}
 \usage{
-\method{update}{lumpy_fit}(object, new_data, threads = NULL, ...)
+\method{update}{lumpy_fit}(object, new_data, threads = NULL, ..., overlap = NULL)
 }
 \arguments{
 \item{object}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
 
-\item{new_data}{The path of a file, or anything that \code{\link[=as_demand]{as_demand()}} takes. For
+\item{new_data}{The paths of files, or anything that \code{\link[=as_demand]{as_demand()}} takes. For
 a fit of several items, a numeric vector is one period.}
 
 \item{threads}{Whole number of threads. \code{NULL} means the option
 \code{lumpy.threads}, or 2. Results do not depend on it.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{overlap}{String or \code{NULL}: what to do with the first period that both
+have. \code{"keep"} adds only the lines after the fit's last date, \code{"add"} adds
+them all, and \code{"replace"} takes them as the whole period.}
 }
 \value{
 A \code{lumpy_fit} of the old and new periods.
@@ -32,7 +36,7 @@ learned stay as they were; call \code{\link[=fit_demand]{fit_demand()}} again to
 }
 \details{
 A file or a data frame is read as the fit's own table was: with the same
-columns, filter, sign, date order and periods.
+columns, computed columns, filter, sign, date order and periods.
 
 The method is run again over the old and new periods, so the time taken grows
 with the whole history. ADIDA and IMAPA choose their blocks and factors anew.
@@ -52,11 +56,14 @@ you join them to the fit, with \code{\link[=add_item_data]{add_item_data()}}.
 
 \section{Periods}{
 
-A refreshed export may overlap the history. Its new periods are added, and
-changed values replace the old ones, with a message. If the fit has only part
-of a period, lines that continue that period are added to it. Periods before
-the fit's first are left out. A gap between the old and new periods counts as
-no demand, with a warning.
+A refreshed export may overlap the history. A period that it covers from its
+start takes its values, with a message about any that changed. If it begins
+within a period, only its lines after the fit's last date are added to that
+period. You are warned if its earlier lines there differ from the fit's
+totals, since they may be corrections or late lines: \code{overlap} says which.
+
+Periods before the fit's first are left out. A gap between the old and new
+periods counts as no demand, with a warning.
 
 A table or a catalogue without dates is aligned with the history where its
 labels or its values repeat it. Otherwise it is taken to start after the last

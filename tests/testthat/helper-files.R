@@ -11,6 +11,11 @@ quietly <- function(code) {
   suppressMessages(suppressWarnings(code, classes = "lumpy_warning_incomplete"))
 }
 
+# The value of code that may have to guess a column's role.
+guessing <- function(code) {
+  suppressWarnings(quietly(code), classes = "lumpy_warning_guess")
+}
+
 read_lines <- function(lines, ...) quietly(read_demand(file_of(lines), ...))
 
 # The demand of a file with these lines, item by item.
@@ -38,11 +43,10 @@ demand_after <- function(fit, new_data) {
   c(as.matrix(quietly(update(fit, new_data))$data))
 }
 
-# What the call at the end of a question's message gives, pasted as it stands.
+# What the first answer to each of an error's questions gives.
 following_advice <- function(code, regexp = NULL, envir = parent.frame()) {
   error <- testthat::expect_error(quietly(code), regexp, class = "lumpy_error")
-  lines <- strsplit(conditionMessage(error), "\n")[[1]]
-  advice <- grep("^[a-z_]+[(].*[)]$", lines, value = TRUE)
+  advice <- error$advice
   quietly(eval(str2lang(advice), envir))
 }
 

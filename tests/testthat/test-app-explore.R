@@ -101,9 +101,9 @@ test_that("a file that cannot serve gets a plain message, in a browser", {
   details <- \(pattern) app$shows("#files-sales-details", pattern)
 
   give("empty.csv")
-  expect_match(details("is empty"), '^"empty.csv" is empty.*another file')
+  expect_match(details("is empty"), "^'empty.csv' is empty.*another file")
   give("photo.png")
-  details('"photo.png" is not text')
+  details("'photo.png' is not text")
   give("large.csv")
   app$shows(".modal", '"large.csv" has more than the 0.2 MB')
   app$click(".modal button")

@@ -14,7 +14,7 @@ test_that("a faulty file is left out, says so, and can be mended", {
     upload("sales", "ledger.csv")
     press("files-sales-answer", "1 1")
     upload("stock", "stock.xlsx")
-    expect_match(shown("files-items-details"), "The file has none of the items")
+    expect_match(shown("files-items-details"), "table has none of the items")
     expect_match(shown("totals-notices"), 'made without "others.csv"')
     expect_match(shown("totals-figures"), "28 of 28")
     upload("items", "items.csv")

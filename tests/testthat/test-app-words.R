@@ -1,18 +1,13 @@
-test_that("messages lose their R code, and the user's text stays", {
-  said <- paste(
-    '`lead_time` is missing for "NA. `x` catalogue"; the results there are NA.',
-    "i Name it with `quantity`.",
-    "x Rows disagree. Add them with `unit_sizes`.",
-    sep = "\n"
+test_that("a condition is shown without its hint, and with the user's text", {
+  error <- expect_error(abort_lumpy(c(
+    "{.arg lead_time} is missing for {.val Bosch NA}.",
+    i = "Name it with {.arg quantity}.", x = "Rows disagree."
+  )))
+  expect_equal(
+    plain_lines(error),
+    c('The lead time is missing for "Bosch NA".', "Rows disagree.")
   )
-  expect_equal(plain_lines(simpleError(said)), c(
-    paste(
-      'The lead time is missing for "NA. `x` catalogue"; the results there are',
-      "not known."
-    ),
-    "Rows disagree."
-  ))
-  expect_equal(plain_lines(simpleError("`h` must be 1.")), "H must be 1.")
+  expect_equal(plain_lines(simpleError("Out of memory")), "Out of memory")
 })
 
 test_that("answers are put in words", {

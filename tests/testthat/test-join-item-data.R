@@ -147,11 +147,15 @@ test_that("a blank means none, and what cannot be read means no order", {
   }
   expect_equal(orders(with_column("20", ""), on_order = "n"), c(5, 25))
   expect_equal(orders(with_column("6", "n/a"), pack_size = "n"), c(30, 25))
-  for (term in c("pack_size", "min_order", "on_order", "lead_time_sd")) {
+  words <- c(
+    pack_size = "pack size", min_order = "minimum order",
+    on_order = "stock on order", lead_time_sd = "spread of lead times"
+  )
+  for (term in names(words)) {
     arguments <- c(list(with_column("a carton", "0")), setNames("n", term))
     plan <- with_unknown(do.call(steady_plan, arguments), '1 item, such as "A"')
     expect_equal(plan$order_quantity, c(NA, 25))
-    expect_match(review_stock(plan)$reason, term, all = FALSE)
+    expect_match(review_stock(plan)$reason, words[[term]], all = FALSE)
   }
   lines <- data.frame(item = c("A", "A", "B"), on_order = c(4, 5, 6))
   x <- with_warning(add_item_data(sales, lines), "missing")
@@ -197,4 +201,20 @@ test_that("stock that was converted from boxes leaves the item in pieces", {
   expect_equal(item_data(x)$on_hand, 20)
   expect_equal(item_data(x)$uom, "EA")
   with_warning(add_item_data(x, boxes), "unit")
+})
+
+test_that("`latest` takes each item's last row, and further columns untie", {
+  sales <- steady_sales(item = c("A", "B"))
+  ledger <- data.frame(
+    Item = rep(c("A", "B"), each = 3), Entry = c(3, 2, 1, 5, 6, 4),
+    Date = c("2023-12-15", "2023-12-15", "2023-10-13"),
+    Balance = c(20, 10, 30, 8, 7, 9)
+  )
+  balance <- function(...) {
+    item_data(quietly(add_item_data(sales, ledger, ...)))$Balance
+  }
+  expect_equal(balance(latest = Date), c(10, 7))
+  expect_equal(balance(latest = c("Date", "Entry")), c(20, 7))
+  expect_equal(balance(latest = Date, filter = Entry %in% c(1, 5)), c(30, 8))
+  expect_error(balance(latest = "Item"), class = "lumpy_error")
 })

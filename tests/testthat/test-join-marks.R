@@ -58,7 +58,7 @@ test_that("words that are not known, or say the opposite, are a question", {
 test_that("the sales are not taken for the marks", {
   lines <- data.frame(item = "a", date = months, qty = 5:8)
   x <- quietly(as_demand(lines))
-  offers <- quietly(add_events(x, offer = cbind(lines, on = 1:4 == 2)))
+  offers <- guessing(add_events(x, offer = cbind(lines, on = 1:4 == 2)))
   expect_equal(c(event_values(offers$events$offer, 4, 1)), c(0, 1, 0, 0))
   expect_refusal(add_events(x, offer = lines), "which rows count", "ambiguous")
 })
@@ -77,7 +77,7 @@ test_that("spells are read in any spelling, and under any header", {
     shares(vague, arguments = list(date_order = "mdy")), c(2 / 31, rep(0, 5))
   )
   path <- file_of("from,to", "01/02/2024,01/03/2024")
-  x <- following_advice(add_events(shop, fair = path), "fair = list[(]")
+  x <- following_advice(add_events(shop, fair = path), "day-first")
   expect_equal(x$events$fair$marks$value, c(1, 1 / 31))
 })
 
@@ -169,7 +169,7 @@ test_that("no other column is taken for the values, or passed over", {
   spell <- data.frame(campaign = 101, start = "2024-02", end = "2024-02")
   asks(add_events(shop, promo = spell))
   kinds <- data.frame(date = months, type = c("BOGOF", "none", "none", "TPR"))
-  x <- following_advice(add_events(shop, promo = kinds), "list[(]kinds, filter")
+  x <- following_advice(add_events(shop, promo = kinds), "2 marks.*4 marks")
   expect_equal(x$events$promo$marks$period, c(1, 4))
   days <- data.frame(
     date = c("2024-03-31", "2024-05-01"), holiday = c("Easter", "May")

@@ -39,7 +39,7 @@ test_that("what is open is found in each ERP's columns", {
     c("MATNR,MENGE,WEMNG", "A,20,8"),
     c("Tilaus;Tuote;M\u00e4\u00e4r\u00e4;Hinta", "T-1;A;12;3,50")
   )) {
-    expect_equal(ordered(lines), c(13, 25))
+    expect_equal(guessing(ordered(lines)), c(13, 25))
   }
   for (header in c("item,Tilattu,Saapunut", "item,Qty,Saapunut")) {
     path <- file_of(header, "A,20,8", "A,1,0")
@@ -138,7 +138,9 @@ test_that("dates on the columns of `on_order` are believed", {
 })
 
 test_that("the day of ordering is not the day that a line is due", {
-  due <- function(...) format(as_date(with_lines(c(...))$orders$lines$due))
+  due <- function(...) {
+    format(as_date(guessing(with_lines(c(...)))$orders$lines$due))
+  }
   expect_equal(
     due("item,qty,Tilaus,Toimitus", "A,4,2023-11-15,2024-08-01"), "2024-08-01"
   )

@@ -27,8 +27,10 @@ test_that("lines that continue a period are added to it", {
   fit <- fit_demand(quietly(as_demand(days[1:40, ], period = "month")))
   expect_equal(demand_after(fit, days[41:60, ]), c(31, 29))
   expect_equal(demand_after(fit, days[32:60, ]), c(31, 29))
-  expect_equal(demand_after(fit, days[15:60, ]), c(31, 29))
-  expect_equal(demand_after(fit, days[38:60, ]), c(31, 29))
+  for (first in c(15, 38)) {
+    demand <- with_warning(demand_after(fit, days[first:60, ]), "overlap")
+    expect_equal(demand, c(31, 29))
+  }
   expect_equal(demand_after(fit, days[50, ]), c(31, 10))
   expect_warning(
     update(fit_demand(fit$data[1, ]), days[32:36, ]), "2024-02, looks",
@@ -115,4 +117,25 @@ test_that("a code with its name is the same item, but not in another store", {
   )
   found <- as.matrix(quietly(update(fit_demand(x), later))$data)
   expect_equal(unname(found[25, ]), c(0, 1, 2))
+})
+
+test_that("an export that begins within a period follows one rule", {
+  lines <- function(days, qty) {
+    data.frame(item = "A", date = as.Date(paste0("2025-", days)), qty = qty)
+  }
+  fit <- fit_demand(quietly(as_demand(
+    lines(c("01-03", "02-03", "03-03", "03-28"), c(10, 10, 100, 10)),
+    period = "month"
+  )))
+  later <- lines(c("03-15", "03-30", "04-29"), c(5, 2, 7))
+  march <- \(fit) as.matrix(fit$data)[3]
+  expect_equal(march(with_warning(update(fit, later), "overlap", "5")), 112)
+  said <- sapply(c("keep", "add", "replace"), function(overlap) {
+    march(quietly(update(fit, later, overlap = overlap)))
+  })
+  expect_equal(said, c(keep = 112, add = 117, replace = 7))
+  repeated <- lines(c("03-03", "03-28", "04-29"), c(100, 10, 7))
+  expect_equal(march(expect_no_warning(quietly(update(fit, repeated)))), 110)
+  corrected <- lines(c("03-01", "04-29"), c(20, 7))
+  expect_equal(march(quietly(update(fit, corrected))), 20)
 })

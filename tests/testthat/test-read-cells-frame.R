@@ -62,3 +62,14 @@ test_that("a name is one item, whatever its encoding mark", {
     expect_equal(dim(fit$data), c(4, 1))
   }
 })
+
+test_that("an unsigned 32-bit code in Parquet does not overflow", {
+  skip_if_not_installed("nanoparquet")
+  path <- withr::local_tempfile(fileext = ".parquet")
+  nanoparquet::write_parquet(
+    data.frame(item = 3e9, date = months_from("2024-01-01", 2), qty = 1),
+    path,
+    schema = nanoparquet::parquet_schema(item = "UINT_32")
+  )
+  expect_equal(colnames(as.matrix(quietly(read_demand(path)))), "3000000000")
+})

@@ -26,6 +26,6 @@ test_that("a filter that cannot work says why", {
 test_that("rows that a filter leaves out are counted, and cannot be at fault", {
   path <- file_of("item,date,qty", "a,2024-01,1", "junk,never,lots")
   expect_message(
-    read_demand(path, filter = item != "junk"), "`filter`:\\s+1\\s+row"
+    read_demand(path, filter = item != "junk"), "filter:\\s+1\\s+row"
   )
 })

@@ -25,7 +25,7 @@ test_that("a header's fault is reported, and no row of data replaces it", {
 })
 
 test_that("plain names need no question", {
-  items <- function(...) colnames(read_lines(c(...)))
+  items <- function(...) colnames(guessing(read_lines(c(...))))
   expect_equal(
     items("item,date,qty,days_out_of_stock", "a,1,1,0", "a,2,1,5"), "a"
   )
@@ -44,12 +44,14 @@ test_that("what went out is the quantity, and never what came in", {
     "Qty Out,Qty In", "Quantity Dispensed,Quantity Received",
     "Quantity,Remaining Quantity", "unit_sales,onpromotion"
   )) {
-    expect_equal(values_of(c(paste0("item,date,", header), "a,1,3,10")), 3)
+    lines <- c(paste0("item,date,", header), "a,1,3,10")
+    expect_equal(guessing(values_of(lines)), 3)
   }
   expect_equal(
     advised_values(c("item,date,Order Quantity,Consumed", "a,1,9,3")), 3
   )
-  expect_equal(values_of(c("item,date,Dept,Weekly_Sales", "a,1,1,3")), 3)
+  lines <- c("item,date,Dept,Weekly_Sales", "a,1,1,3")
+  expect_equal(guessing(values_of(lines)), 3)
   expect_equal(advised_values(c("item,date,Dept,Sales", "a,1,1,3.25")), 3.25)
   expect_equal(
     values_of(c(",Jan-24,,Feb-24,", "Part,In,Out,In,Out", "a,9,1,9,2")), 1:2

@@ -13,20 +13,20 @@ test_that("one error lists every question, and its call reads the table", {
   ))
 })
 
-test_that("the call names the user's frame, and is never wrapped", {
+test_that("the advice names the user's frame, and no answer is wrapped", {
   withr::local_options(width = 30, cli.width = 30)
   export <- data.frame(
     item = "a", date = 1:2,
     `The order line status` = c("all done", "cancelled"),
     qty = 4:5, check.names = FALSE
   )
-  x <- following_advice(fit_demand(export), "as_demand[(]export, ")
+  x <- following_advice(fit_demand(export), '!`The order line status` %in% "c')
   expect_equal(c(as.matrix(x)), 4)
 })
 
 test_that("a fault that no answer mends is shown too", {
   lines <- c("item,date,qty", "a,2024-01-01,oops", "a,2024-02-30,1")
-  expect_refusal(read_lines(lines), 'na = "oops".*will remain.*2024-02-30')
+  expect_refusal(read_lines(lines), 'na = "oops".*then fails.*2024-02-30')
 })
 
 test_that("the advice on columns, dates and stray rows is right", {

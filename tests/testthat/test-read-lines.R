@@ -73,7 +73,7 @@ test_that("blanks mean zero only where no zero is written", {
     )
   }
   expect_equal(values_of(wide(2)), c(1, 0, 0, 2))
-  expect_equal(values_of(wide(0)), c(1, NA, NA, 0))
+  expect_equal(with_warning(values_of(wide(0)), "guess"), c(1, NA, NA, 0))
   expect_equal(values_of(wide("N/A")), c(1, 0, 0, NA))
   expect_equal(values_of(wide(0), blanks = "zero"), c(1, 0, 0, 0))
   expect_warning(

@@ -3,7 +3,7 @@ test_that("a table in an unknown language is read by its types", {
   read <- function(...) unname(as.matrix(read_lines(c(...))))
   rows <- c("20240101,A1,4000", "20240201,B2,2", "20240301,A1,3")
   beside <- function(header, cells) {
-    read(paste0("Pvm,Tuote,Kpl,", header), paste0(rows, ",", cells))
+    guessing(read(paste0("Pvm,Tuote,Kpl,", header), paste0(rows, ",", cells)))
   }
   expect_equal(
     read("\u65e5\u671f,\u5546\u54c1,\u6570\u91cf", rows), unname(wanted)

@@ -106,3 +106,41 @@ test_that("a few stray decimals leave an item in whole units", {
     expect_gt(level(history * 1.37, method) %% 1, 0)
   }
 })
+
+test_that("stock or orders of over 20 years' demand are warned of", {
+  sales <- steady_sales(item = c("A", "B"))
+  table <- \(units) data.frame(item = c("A", "B"), units = units)
+  stocked <- \(units) quietly(add_item_data(sales, table(units)))
+  expect_no_warning(steady_plan(stocked(2400), "units"))
+  with_warning(steady_plan(stocked(3000), "units"), "proportion", "25 years")
+  ordered <- quietly(add_open_orders(sales, table(3000)))
+  with_warning(steady_plan(ordered), "proportion", "on order")
+})
+
+test_that("a blank or placeholder date ends no item", {
+  x <- quietly(add_item_data(
+    steady_sales(item = c("A", "B", "C", "D")),
+    data.frame(
+      item = c("A", "B", "C", "D"),
+      last = c("1753-01-01", "1900-01-01", "", "2023-06-30")
+    )
+  ))
+  expect_warning(
+    plan <- steady_plan(x, end_date = "last"), "1753",
+    class = "lumpy_warning"
+  )
+  expect_equal(plan$stock_level, c(30, 30, 30, 0))
+})
+
+test_that("an end date that could be read in two ways has a way out", {
+  sales <- steady_sales(item = "A")
+  ends <- data.frame(item = "A", last = "02/01/2024")
+  x <- quietly(add_item_data(sales, ends))
+  error <- expect_error(steady_plan(x, end_date = "last"), "day-first")
+  expect_match(error$hint, "`date_order` to the function that read")
+  x <- quietly(add_item_data(sales, ends, date_order = "mdy"))
+  expect_equal(
+    steady_plan(x, end_date = "last")$stock_level,
+    steady_plan(sales, end_date = as.Date("2024-02-01"))$stock_level
+  )
+})

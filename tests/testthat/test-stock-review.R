@@ -41,7 +41,7 @@ test_that("each trouble is found, and healthy items are not listed", {
     at_stake("freak", "freak"), 2 * (plan$stock_level - calm$stock_level)[4]
   )
   expect_match(found$reason[found$kind == "freak"], "300 in 2024-10")
-  expect_match(found$reason[found$kind == "unplanned"], "on_hand")
+  expect_match(found$reason[found$kind == "unplanned"], "stock on hand")
   expect_equal(nrow(review_stock(plan[11:70, ])), 0)
   pooled <- plan_stock(fit_demand(odd, "pooled"), 2)
   expect_equal(review_stock(pooled[5, ])$kind, "new")
