@@ -44,9 +44,10 @@
 #' period, as a plain vector or matrix always is.
 #'
 #' @param object A `lumpy_fit` from [fit_demand()].
-#' @param overlap String or `NULL`: what to do with the first period that both
-#'   have. `"keep"` adds only the lines after the fit's last date, `"add"` adds
-#'   them all, and `"replace"` takes them as the whole period.
+#' @param overlap String or `NULL`: what the lines are in the periods that both
+#'   have. `"add"` says that they are late lines, and adds them all. `"replace"`
+#'   takes them as those periods whole. `"keep"` says that the lines of the
+#'   first such period are in the fit already, up to its last date.
 #' @param new_data The paths of files, or anything that [as_demand()] takes. For
 #'   a fit of several items, a numeric vector is one period.
 #' @inheritParams forecast_hes

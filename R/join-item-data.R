@@ -72,9 +72,11 @@ item_data <- function(x, ...) {
 #'   so that stock which never sold is planned and reviewed.
 #' @param keep Character: columns of `x` that `data` must not replace.
 #' @param latest Character or numeric: a column of dates. Only each item's last
-#'   row by that date is used, as for a ledger's running balance or the last
-#'   price paid. Further columns, such as an entry number, break ties. Of rows
-#'   that still tie, the last in the table is used.
+#'   row by that date and its time of day is used, as for a ledger's running
+#'   balance or the last price paid. Columns named after it, such as an entry
+#'   number, break ties, and after them the table's order does. Columns named
+#'   before it each have a last row of their own, so that
+#'   `latest = c("Warehouse", "Date"), sum = "Balance"` adds up the warehouses.
 #' @return `x`, with the columns added. [item_data()] shows them.
 #' @seealso [add_open_orders()], and [lumpy-tables] for how a table is read.
 #' @examples
@@ -108,7 +110,10 @@ add_item_data.default <- function(x, data, ..., sum = NULL, add_new = FALSE,
     \(table, asked) join_item_data(table, x, asked),
     joining_call("add_item_data", data, "data")
   )
-  report_join(read, list(sum = read$value$table$quantity))
+  report_join(
+    read, list(sum = read$value$table$quantity),
+    paste0("Added: ", quoted_few(read$value$added), ".")
+  )
   read$value$x
 }
 
@@ -158,7 +163,7 @@ join_item_data <- function(table, x, asked) {
   warn_item_gaps(joined, columns, others, amounts[others], demand_items(x))
   values <- lapply(columns, function(column) column$values[table$groups$item])
   x$extra <- tibble::as_tibble(replace(as.list(x$extra), names(values), values))
-  found <- list(x = x, table = table)
+  found <- list(x = x, table = table, added = names(values))
   for (j in utils::head(table$quantity, 1)) {
     found$total <- sum(values[[match(j, others)]], na.rm = TRUE)
     amounts <- in_units(read_amounts(joined, j, asked)$values, joined, asked)

@@ -247,6 +247,13 @@ due_times <- function(table, x, asked) {
   warn_unreadable(table, dates$odd[[1]], table$due, at_once)
   due <- dates$values[[1]]
   due[is_placeholder_date(due)] <- NA
+  undated <- sum(is.na(due)) - length(dates$odd[[1]])
+  if (undated > 0) {
+    add_note("With no due date, and taken to come at once: ", counted(
+      undated, "line"
+    ), ".")
+  }
+  warn_far_dates(table, due, table$due, "A plan does not count on such a line.")
   if (inherits(due, "Date") != is_dated(x$calendar) && !all(is.na(due))) {
     warn_lumpy(c(
       "Column {.val {table$names[table$due]}} is not used, as only one of it and

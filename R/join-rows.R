@@ -71,40 +71,6 @@ without_unmatched <- function(table) {
   without_rows(table, which(unmatched))
 }
 
-# The table with only each item's last row by the columns of `latest`, if any.
-# Of rows that tie, that is the last in the table.
-latest_rows <- function(table, asked) {
-  at <- given_columns(table, asked, "latest")
-  if (length(at) == 0) {
-    return(table)
-  }
-  keys <- lapply(at, function(j) {
-    if (table$type[j] == "number") {
-      return(read_amounts(table, j, asked)$values)
-    }
-    dates <- column_dates(table, j, asked)
-    if (all(is.na(dates$values[[1]]))) {
-      abort_columns("{.arg latest} must name dates or numbers.", table)
-    }
-    warn_unreadable(table, dates$odd[[1]], j, "Such a row is the oldest.")
-    as.double(dates$values[[1]])
-  })
-  item <- table$groups$row
-  rows <- do.call(order, c(list(item), keys, na.last = FALSE))
-  last <- !duplicated(item[rows], fromLast = TRUE)
-  id <- vctrs::vec_group_id(do.call(cbind, c(list(item), keys)))
-  again <- duplicated(id[rows])
-  if (any(again & last)) {
-    add_note(
-      "For ", counted(sum(again & last), "item"), ", several rows are the ",
-      "latest, and the last of them in the table is taken.",
-      see = "latest"
-    )
-  }
-  table$groups$row <- item[sort(rows[last])]
-  without_rows(table, rows[!last])
-}
-
 # Reports the rows that match no item: in a warning if they `matter`, and
 # otherwise in a note. The warning's field `rows` lists them all. It is an error
 # if no row matches.
@@ -145,7 +111,7 @@ report_unmatched <- function(table, arg, hint = NULL, matter = TRUE,
 
 # Gives the message that sums up a join, from the result of read_any() and the
 # columns of each of the `roles`.
-report_join <- function(read, roles = list()) {
+report_join <- function(read, roles = list(), details = NULL) {
   table <- read$value$table
   rows <- table$groups$row
   items <- table$groups$item
@@ -165,7 +131,7 @@ report_join <- function(read, roles = list()) {
       summary = summary, notes = read$notes, total = read$value[["total"]],
       sums = read$value[["sums"]]
     ),
-    lapply(roles, \(at) table$names[at]), read$see
+    lapply(roles, \(at) table$names[at]), read$see, details
   )
 }
 
@@ -174,7 +140,7 @@ report_join <- function(read, roles = list()) {
 # box, or differs from that of the item's other rows. Returns TRUE if it warned.
 warn_other_units <- function(table, x, asked) {
   j <- unit_column_of(table)
-  units <- if (!is.na(j)) kind_column(j, table)
+  units <- if (!is.na(j) && !has_computed_quantity(table)) kind_column(j, table)
   if (is.null(units) || mostly(!is.na(as_unit(units$values)))) {
     return(FALSE)
   }

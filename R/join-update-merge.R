@@ -104,25 +104,46 @@ restate <- function(old, rows, x, joined, arg) {
   columns <- c(joined$at, new_columns(joined))
   new <- submatrix(joined$later$values, rows - joined$first + 1, columns)
   new[1, ] <- first_restated(old[1, ], new[1, ], rows[1], x, joined, arg)
+  if (identical(joined[["overlap"]], "add")) {
+    new[-1, ] <- new[-1, ] + replace(old, is.na(old), 0)[-1, ]
+  }
   new[is.na(new)] <- old[is.na(new)]
   known <- seq_len(ncol(x))
-  sold <- old > 0 & rep(!is.na(columns), each = length(rows))
-  lost <- sum(sold & new == 0, na.rm = TRUE)
-  # Refuses data that would erase a third or more of the demands in these
-  # periods. One erased demand may be a correction, so it is allowed, and so are
-  # two if the new data goes back to the first period.
-  if (lost >= max(2 + (rows[1] == 1), sum(sold, na.rm = TRUE) / 3)) {
-    abort_lumpy(c(
-      "{.arg {arg}} starts in {format_period(x$calendar, rows[1])}, but lacks
-       {with_commas(lost)} of the demands that the fit has since then.",
-      i = "It may hold a few late lines. Export those periods whole, or leave
-           them out with {.arg from} in {.fn read_demand}."
-    ), "data")
+  if (!identical(joined[["overlap"]], "replace")) {
+    sold <- old > 0 & rep(!is.na(columns), each = length(rows))
+    check_not_erased(sold, new, rows, x, joined$listed, arg)
   }
   report_restated(
     old[, known, drop = FALSE], new[, known, drop = FALSE], rows, x
   )
   new
+}
+
+# Refuses data that would erase a third or more of the demands in these periods.
+# One erased demand may be a correction, so it is allowed, and so are two if the
+# new data goes back to the first period. Those get a warning if a table leaves
+# a period with no demand at all.
+check_not_erased <- function(sold, new, rows, x, listed, arg) {
+  lost <- rowSums(sold & new == 0, na.rm = TRUE)
+  said <- c(
+    "{.arg {arg}} starts in {format_period(x$calendar, rows[1])}, but lacks
+     {with_commas(sum(lost))} of the demands that the fit has since then.",
+    i = "It may hold a few late lines. If so, give {.code overlap = \"add\"}. If
+         it has those periods whole, give {.code overlap = \"replace\"}."
+  )
+  answers <- overlap_answers()[-1]
+  if (sum(lost) >= max(2 + (rows[1] == 1), sum(sold, na.rm = TRUE) / 3)) {
+    abort_lumpy(said, "data", choices = answers)
+  } else if (listed && any(lost > 0 & rowSums(new, na.rm = TRUE) == 0)) {
+    warn_lumpy(said, "overlap", choices = answers)
+  }
+}
+
+overlap_answers <- function() {
+  answers_for("overlap", c(
+    "They repeat some lines" = "keep", "They are late lines" = "add",
+    "They are the whole period" = "replace"
+  ))
 }
 
 # The values of the first period that both have. A later export that begins with
@@ -165,10 +186,7 @@ warn_overlap_doubt <- function(old, repeated, row, x, begins, arg) {
       i = "Give {.code overlap = \"replace\"} if they are the whole period, as
            corrected; {.code \"add\"} if they are late lines; or
            {.code \"keep\"} if they only repeat some."
-    ), "overlap", choices = answers_for("overlap", c(
-      "They repeat some lines" = "keep", "They are late lines" = "add",
-      "They are the whole period" = "replace"
-    )))
+    ), "overlap", choices = overlap_answers())
   }
 }
 
@@ -183,7 +201,9 @@ report_restated <- function(old, new, rows, x) {
       "Restated: {counted(length(changed), 'value')}, such as item
        {.val {demand_items(x)[col(old)[changed[1]]]}} in
        {format_period(x$calendar, rows[row(old)[changed[1]]])}, from
-       {old[changed[1]]} to {new[changed[1]]}."
+       {old[changed[1]]} to {new[changed[1]]}. Their total goes from
+       {as_exact(sum(old, na.rm = TRUE))} to
+       {as_exact(sum(new, na.rm = TRUE))}."
     }
   ))
 }

@@ -114,8 +114,8 @@ check_has_totals <- function(spec, periods) {
     abort_lumpy(c(
       "Method {.val {spec$label}} has quantiles of single periods, which do not
        give the total of {max(periods)}.",
-      i = "Score them with {.code by = \"horizon\"} or {.code h = 1}, or store
-           sample paths."
+      i = "Score them with {.code h = 1} or with {.val horizon} in {.arg by}, as
+           in {.code by = c(\"item\", \"horizon\")}; or store sample paths."
     ), "method")
   }
 }

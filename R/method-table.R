@@ -88,6 +88,12 @@ check_method <- function(method, arg = "method") {
   }
   if (!is.function(method)) {
     names <- setdiff(names(method_table()), "function")
+    is_path <- rlang::is_string(method) && grepl("[.]", method)
+    if (is_path || is.data.frame(method)) {
+      abort_argument(
+        method, arg, "a method", "Give stored forecasts to {.fn stored_method}."
+      )
+    }
     return(check_choice(method, arg, names))
   }
   taken <- names(formals(args(method) %||% identity))

@@ -91,6 +91,18 @@ read_catalogue <- function(table, asked) {
   used <- c("", table$names[role_columns(table)], names(x$extra))
   unused <- setdiff(table$names, used)
   listed <- \(text, x) if (length(x) > 0) sprintf(text, quoted_few(x))
+  idle <- setdiff(
+    intersect(unused, names(asked$compute)),
+    unlist(lapply(c(asked$compute, asked[c("filter", "returns")]), function(x) {
+      all.vars(x$expr)
+    }))
+  )
+  if (length(idle) > 0) {
+    warn_lumpy(c(
+      "Column {.val {idle}} is computed, but not used.",
+      i = "Give it a role, as in {.code quantity = {quoted(idle[1])}}."
+    ), "unused")
+  }
   places <- intersect(unused, table$names[summed_places(table, asked)])
   if (length(places) > 0) {
     add_note(
@@ -212,7 +224,9 @@ new_reading <- function(table, lines, asked) {
   )
   Filter(length, with_reading(c(columns, asked[lasting]), list(
     layout = table$layout, date_order = lines$times$date_order,
-    decimal = lines$decimal, blanks = lines$blanks,
-    keep_key = asked$keep_key
+    decimal = lines$decimal %||% if (has_computed_quantity(table)) {
+      table_decimal(replace(table, "source", list(table$source["computed"])))
+    },
+    blanks = lines$blanks, keep_key = asked$keep_key
   )))
 }

@@ -86,7 +86,11 @@ sheet_column <- function(cells) {
   text <- character(length(cells))
   text[type == "character"] <- of("character")
   text[type == "logical"] <- as_text(of("logical"))
-  text[type == "POSIXct"] <- as_text(as_date(of("POSIXct") %/% 86400))
+  seconds <- as.double(of("POSIXct"))
+  text[type == "POSIXct"] <- as_text(as_date(seconds %/% 86400))
+  timed <- which(type == "POSIXct")[seconds %% 86400 > 0]
+  clock <- .POSIXct(seconds[seconds %% 86400 > 0], "UTC")
+  text[timed] <- paste(text[timed], format(clock, "%H:%M:%S"))
   text[type == "numeric"] <- number_text(of("numeric"))
   text
 }

@@ -3,14 +3,16 @@
 # As read_numbers(). Where these cells do not show their decimal mark, the
 # table's other numbers or its kind of file may.
 table_numbers <- function(cells, table, asked) {
-  usual <- function() {
-    aside <- c(table$item, table$time, table$source[["computed"]])
-    others <- setdiff(which(table$type == "number"), aside)
-    digits <- split_unit(unique(c(table$rows[, others])))$digits
-    likelier_decimal(both_decimals(digits)) %||% asked$usual$decimal %||%
-      table$source$decimal
-  }
-  read_numbers(cells, asked$decimal, usual())
+  read_numbers(cells, asked$decimal, table_decimal(table, asked$usual$decimal))
+}
+
+# The decimal mark that the numbers in a table's first rows show, or else the
+# `usual` one, or else that of its kind of file. It may be NULL.
+table_decimal <- function(table, usual = NULL) {
+  aside <- c(table[["item"]], table[["time"]], table$source[["computed"]])
+  others <- setdiff(which(table$type == "number"), aside)
+  digits <- split_unit(unique(c(table$rows[, others])))$digits
+  likelier_decimal(both_decimals(digits)) %||% usual %||% table$source$decimal
 }
 
 # A column as its distinct `values` and each row's `id` among them. Text is
@@ -61,6 +63,10 @@ typed_or_text <- function(x, table, asked) {
   tryCatch(typed_column(x, table, asked), lumpy_error = \(e) distinct_text(x))
 }
 
+has_computed_quantity <- function(table) {
+  any(table$quantity %in% table$source[["computed"]])
+}
+
 # The positions of the columns that a filter may use.
 filter_columns <- function(filter, table) {
   words <- function(e) {
@@ -96,9 +102,18 @@ evaluate_on_table <- function(expression, table, arg, asked) {
       list2env(expression$values, parent = baseenv())
     ),
     error = function(e) {
+      known <- c(table$names, names(expression$values), names(baseenv()))
+      absent <- setdiff(all.vars(expression$expr), known)
+      why <- if (length(absent) > 0) {
+        "The table has no column {.val {absent}}."
+      } else {
+        "{conditionMessage(e)}"
+      }
       abort_columns(
-        c("{.arg {arg}} cannot be applied.", x = "{conditionMessage(e)}"),
-        table, "Put a name with spaces between backticks.", "argument"
+        c("{.arg {arg}} cannot be applied.", x = why), table,
+        if (length(absent) > 0 && any(grepl(" ", table$names))) {
+          "Put a name with spaces between backticks."
+        }, "argument"
       )
     }
   )
@@ -212,4 +227,18 @@ column_dates <- function(table, at, asked) {
     values = lapply(at, function(i) times$values[i]), period = times$period,
     odd = lapply(at, function(i) which(!is.na(i) & is.na(times$values[i])))
   )
+}
+
+# Names the first of the `days` in column j that is a placeholder for the far
+# future, such as 2999-12-31.
+warn_far_dates <- function(table, days, j, result) {
+  rows <- which(as.double(days) >= as.double(as.Date("2099-01-01")))
+  if (length(rows) > 0) {
+    warn_lumpy(c(
+      "{counted(length(rows), 'row')} may have a placeholder for a date.",
+      x = "{describe_place(table, rows[1], j)}", i = result,
+      i = "Leave such rows out with {.arg filter}, or change the date with
+           {.arg compute}."
+    ), "placeholder")
+  }
 }

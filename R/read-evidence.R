@@ -7,7 +7,8 @@ evidence_rows <- 50000
 screen_lines <- 30
 
 # `found` is from follow_answers(), and `read` and `call` are as in read_any().
-abort_questions <- function(found, read, call, table) {
+# A `later` export is read by a function that takes no answers.
+abort_questions <- function(found, read, call, table, later = FALSE) {
   questions <- found$questions
   if (length(questions) == 0) {
     stop(replace(found$outcome, "table", list(table)))
@@ -25,14 +26,24 @@ abort_questions <- function(found, read, call, table) {
     if (length(questions) > 1) said[1] <- paste0("\n", k, ". ", said[1])
     lines <- c(lines, said)
   }
-  given <- Filter(Negate(is.null), found$asked[names(argument_checks())])
+  arguments <- \(asked) Filter(Negate(is.null), asked[names(argument_checks())])
+  given <- arguments(found$asked)
+  before <- arguments(questions[[1]]$asked)
   kinds <- vapply(questions, \(e) sub("lumpy_error_", "", class(e)[1]), "")
   abort_unwrapped(
     c(
       if (length(questions) > 1) {
         sprintf("The table raises %d questions.", length(questions))
       },
-      lines, "\nAdd the arguments of the right answer to your call."
+      lines,
+      if (later) {
+        c(
+          "\nRead the table first, with the arguments of the right answer:",
+          sprintf(call, paste(c(as_code(before), "..."), collapse = ", "))
+        )
+      } else {
+        "\nAdd the arguments of the right answer to your call."
+      }
     ),
     unique(kinds),
     advice = sprintf(call, as_code(given)), problem = questions[[1]]$problem,

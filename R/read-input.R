@@ -32,7 +32,7 @@ read_any <- function(data, asked, find, use, call, earlier = NULL) {
     if (isTRUE(c(found$questions, list(found$outcome))[[1]]$in_table)) break
   }
   table <- describe_unread(data, found$asked, find, store)
-  abort_questions(found, read, call, table)
+  abort_questions(found, read, call, table, !is.null(earlier))
 }
 
 # Fills in the arguments that the user did not give from an earlier `reading`.

@@ -65,13 +65,22 @@ read_item_columns <- function(table, times, asked) {
   if (length(values) > 0) tibble::as_tibble(values, .name_repair = quiet_names)
 }
 
-# Each item's latest value. Of rows with the same time the last one counts, or
-# the first if the table lists the newest rows first.
+# Each item's latest value.
 latest_per_item <- function(column, items, times) {
-  time <- as.double(times$values)[times$id]
-  rows <- which(!is_blank(column$values)[column$id])
-  rows <- if (time[1] > time[length(time)]) rev(rows) else rows
-  rows <- rows[order(time[rows], method = "radix")]
+  rows <- oldest_first(list(as.double(times$values)[times$id]), items$id)
+  rows <- rows[!is_blank(column$values)[column$id[rows]]]
   at <- rep(NA_integer_, length(items$names))
   column$values[replace(at, items$id[rows], column$id[rows])]
+}
+
+# The rows of each `group` in the order of the `keys`. Rows that tie keep their
+# order in the table, or the reverse of it if more groups list their newest rows
+# first than last.
+oldest_first <- function(keys, group) {
+  first <- which(!duplicated(group))
+  last <- replace(integer(max(group)), group, seq_along(group))[group[first]]
+  trend <- sum(sign(keys[[1]][last] - keys[[1]][first]), na.rm = TRUE)
+  if (trend == 0) trend <- keys[[1]][length(group)] - keys[[1]][1]
+  place <- seq_along(group) * if (isTRUE(trend < 0)) -1L else 1L
+  do.call(order, c(list(group), keys, list(place), na.last = FALSE))
 }

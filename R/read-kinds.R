@@ -44,7 +44,7 @@ settle_kinds <- function(quantity, table, asked) {
   routes <- c("movement", "source", "destination")
   settled <- c(
     if (any(table$hint[filtered] %in% routes)) routes,
-    if (!is.null(asked$unit_sizes)) "unit"
+    if (!is.null(asked$unit_sizes) || has_computed_quantity(table)) "unit"
   )
   at <- setdiff(table$kinds[!table$hint[table$kinds] %in% settled], filtered)
   if (isTRUE(asked$filter$expr)) at <- NULL
@@ -119,6 +119,10 @@ in_units <- function(quantity, table, asked) {
   }
   units <- distinct_text(table$columns[[j]])
   at <- match(unit_names(units$values), unit_names(names(asked$unit_sizes)))
+  add_note(
+    "Converted by ", quoted(table$names[j]), ": ",
+    counted(sum(!is.na(at)[units$id]), "row"), "."
+  )
   quantity * replace(unname(asked$unit_sizes[at]), is.na(at), 1)[units$id]
 }
 

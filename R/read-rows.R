@@ -261,6 +261,8 @@ apply_filter <- function(table, asked) {
     table <- with_labels_above(table)
   }
   dropped <- which(!kept)
+  chooses <- is.language(asked$filter$expr) && !"filter" %in% asked$inherited
+  if (chooses && all(kept)) add_note("The filter leaves out no row.")
   labels <- lapply(table$columns[filter_columns(asked$filter, table)], \(x) {
     as_text(unique(x[dropped]))
   })
@@ -294,7 +296,10 @@ warn_overlap <- function(table) {
       "The tables overlap in {counted(length(again), 'row')}, and those
        are added together.",
       x = "{table$place(rows[again[1]])} may repeat
-           {uncapitalised(table$place(first[again[1]]))}."
+           {uncapitalised(table$place(first[again[1]]))}.",
+      i = "If they are the same lines, keep one of each by the columns that
+           identify a line, as in
+           {.code filter = !duplicated(paste(Order, Line))}."
     ), "overlap")
   }
 }

@@ -52,6 +52,12 @@ bound_table <- function(paths, asked, store) {
       stop(with_preface(error, paste0("In ", name, ":")))
     })
   }, paths[parts$path], parts$sheet, names, USE.NAMES = FALSE)
+  decimals <- vapply(tables, \(table) table_decimal(table) %||% "", "")
+  decimal <- tables[[1]]$source$decimal
+  if (all(c(".", ",") %in% decimals)) {
+    decimal <- asked$decimal %||% "."
+    tables <- Map(with_decimal, tables, decimals, decimal, list(asked))
+  }
   headers <- Reduce(with_names_of, tables, character())
   at <- lapply(tables, function(table) {
     match(unique_names(headers), part_names(table, headers))
@@ -59,7 +65,6 @@ bound_table <- function(paths, asked, store) {
   sizes <- vapply(tables, `[[`, 0, "size")
   add_note("Read as one: ", quoted_few(names, 4), ".")
   part <- rep(seq_along(sizes), sizes)
-  source <- tables[[1]]$source
   list(
     names = headers, size = sum(sizes), header = 1,
     columns = lapply(seq_along(headers), function(j) {
@@ -69,10 +74,30 @@ bound_table <- function(paths, asked, store) {
     }),
     place = parts_place(lapply(tables, `[[`, "place"), names, sizes),
     source = list(
-      kind = source$kind, decimal = source$decimal, parts = names, part = part,
+      kind = tables[[1]]$source$kind, decimal = decimal, parts = names,
+      part = part,
       lacking = lapply(at, \(at) which(is.na(at) & nzchar(headers)))
     )
   )
+}
+
+# The table with the numbers that have its `own` decimal mark in the `common`
+# one.
+with_decimal <- function(table, own, common, asked) {
+  codes <- c(
+    which(table$hint %in% item_hints),
+    if (!is.logical(asked$item)) match_columns(asked$item, table$names)
+  )
+  at <- which(table$type[seq_along(table$columns)] %in% number_types)
+  for (j in if (nzchar(own) && own != common) setdiff(at, codes)) {
+    cells <- table$columns[[j]]
+    written <- is.character(cells) & !is.na(loose_numbers(cells, own)) &
+      !grepl(number_mark, cells, fixed = TRUE, useBytes = TRUE)
+    if (any(written)) {
+      table$columns[[j]][written] <- chartr(".,", ",.", cells[written])
+    }
+  }
+  table
 }
 
 # Names that tell apart the columns of one name, by their order.
@@ -147,6 +172,11 @@ with_computed <- function(table, asked) {
     table$names[j] <- name
     table$columns[[j]] <- values
     table$source$computed <- union(table$source$computed, j)
+    if (anyNA(values)) {
+      add_note(
+        quoted(name), " is blank in ", counted(sum(is.na(values)), "row"), "."
+      )
+    }
   }
   table
 }
@@ -174,10 +204,10 @@ check_parts_complete <- function(table, asked) {
   spread <- if (any(table[["layout"]] != "long")) table$quantity
   used <- c(
     unlist(table[reader_roles]), filter_columns(asked$filter, table),
-    unlist(lapply(asked$compute, filter_columns, table)),
     if (!is.logical(asked$sum)) match_columns(asked$sum, table$names)
   )
-  lacking <- lapply(table$source[["lacking"]], setdiff, spread)
+  filled <- c(spread, table$source[["computed"]])
+  lacking <- lapply(table$source[["lacking"]], setdiff, filled)
   needed <- lapply(lacking, intersect, used)
   fatal <- any(lengths(needed) > 0)
   if (fatal) lacking <- needed
@@ -185,7 +215,13 @@ check_parts_complete <- function(table, asked) {
   if (length(odd) > 0) {
     said <- "{table$source$parts[odd[1]]} has no column
       {.val {table$names[lacking[[odd[1]]]]}}, which others have."
-    if (fatal) abort_lumpy(said, "data", in_table = TRUE)
+    if (fatal) {
+      abort_lumpy(c(
+        said,
+        i = "If it has another name there, join the two, as in
+             {.code compute = list(Qty = ifelse(is.na(Qty), Units, Qty))}."
+      ), "data", in_table = TRUE)
+    }
     warn_lumpy(c(said, i = "Its cells are taken as blank."), "missing")
   }
 }

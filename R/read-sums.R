@@ -4,7 +4,8 @@
 most_sorts <- 8
 
 # The columns that may sort the rows, as far as the first rows show: text, or
-# whole numbers under a header that does not say that they count or measure.
+# whole numbers that repeat, under a header that does not say that they count or
+# measure.
 sorting_columns <- function(table) {
   coded <- c("none", "number", "code", kind_hints, place_hints)
   at <- union(
@@ -13,13 +14,14 @@ sorting_columns <- function(table) {
   Filter(function(j) {
     cells <- unique(table$rows[, j])
     length(cells) <= most_sorts &&
-      (table$type[j] != "number" || all(grepl("^[0-9]*$", cells)))
+      (table$type[j] != "number" ||
+        all(grepl("^[0-9]*$", cells)) && 2 * length(cells) <= nrow(table$rows))
   }, utils::head(intersect(spare_columns(table), at), 30))
 }
 
 # For up to four of the columns `at`, the sum of the rows' `amounts` under each
 # value. Columns come first if they differ within an `item`. Any other is shown
-# only if it has several rows to a value.
+# only if two rows share a value.
 amounts_by <- function(table, at, amounts, item) {
   labels <- lapply(table$columns[at], distinct_text)
   names(labels) <- table$names[at]
@@ -29,7 +31,7 @@ amounts_by <- function(table, at, amounts, item) {
     own <- cpp_one_per_item(label$id, logical(most_sorts), item, max(item))
     length(own) == 0
   }, NA)
-  repeated <- vapply(labels, \(x) length(x$id) > 2 * length(x$values), NA)
+  repeated <- vapply(labels, \(x) length(x$id) > length(x$values), NA)
   shown <- utils::head(c(which(mixed), which(!mixed & repeated)), 4)
   lapply(labels[shown], function(label) {
     sums <- known_sums(amounts, label$id, length(label$values))

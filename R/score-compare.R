@@ -42,10 +42,10 @@
 #'   interval, the adjusted `p_value`, and `score`, the measure's mean over the
 #'   same items (for `rmsse` and `rate_rmsse`, its root mean square).
 #'   `mean_difference` is the mean over items of its measure less that of the
-#'   first row's method. `mean_low` and `mean_high` are the ends of its paired t
-#'   interval, which does not allow for several comparisons. The
-#'   attribute `"friedman"` is the p-value of Friedman's test, and `"items"` the
-#'   number of items.
+#'   first row's method, so it is positive for a larger error. `mean_low` and
+#'   `mean_high` are the ends of its paired t interval, which does not allow for
+#'   several comparisons. The attribute `"friedman"` is the p-value of
+#'   Friedman's test, and `"items"` the number of items.
 #' @references Koning, Franses, Hibon and Stekler (2005), The M3 competition:
 #'   statistical tests of the results. Demšar (2006), Statistical comparisons of
 #'   classifiers over multiple data sets.
@@ -111,7 +111,8 @@ item_scores <- function(scores, measure) {
     !all(c("item", "method") %in% names(scores))) {
     abort_argument(
       scores, "scores", "a table with a row for each item and method",
-      "Use {.code backtest(by = \"item\")}."
+      "Use {.code backtest(by = \"item\")}, or add {.val item} to its
+       {.arg by}."
     )
   }
   numbers <- names(scores)[vapply(scores, is_plain_number, logical(1))]
@@ -126,7 +127,8 @@ item_scores <- function(scores, measure) {
   if (vctrs::vec_duplicate_any(cells)) {
     abort_lumpy(c(
       "{.arg scores} must have one row for each item and method.",
-      i = "If it has several targets or backtests, keep the rows of one."
+      i = "If it has several targets, horizons or backtests, keep the rows of
+           one."
     ))
   }
   wide <- function(column) {

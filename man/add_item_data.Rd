@@ -37,9 +37,11 @@ so that stock which never sold is planned and reviewed.}
 \item{keep}{Character: columns of \code{x} that \code{data} must not replace.}
 
 \item{latest}{Character or numeric: a column of dates. Only each item's last
-row by that date is used, as for a ledger's running balance or the last
-price paid. Further columns, such as an entry number, break ties. Of rows
-that still tie, the last in the table is used.}
+row by that date and its time of day is used, as for a ledger's running
+balance or the last price paid. Columns named after it, such as an entry
+number, break ties, and after them the table's order does. Columns named
+before it each have a last row of their own, so that
+\verb{latest = c("Warehouse", "Date"), sum = "Balance"} adds up the warehouses.}
 }
 \value{
 \code{x}, with the columns added. \code{\link[=item_data]{item_data()}} shows them.

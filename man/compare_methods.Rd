@@ -29,10 +29,10 @@ its \code{difference} from the best with the \code{lower} and \code{upper} end o
 interval, the adjusted \code{p_value}, and \code{score}, the measure's mean over the
 same items (for \code{rmsse} and \code{rate_rmsse}, its root mean square).
 \code{mean_difference} is the mean over items of its measure less that of the
-first row's method. \code{mean_low} and \code{mean_high} are the ends of its paired t
-interval, which does not allow for several comparisons. The
-attribute \code{"friedman"} is the p-value of Friedman's test, and \code{"items"} the
-number of items.
+first row's method, so it is positive for a larger error. \code{mean_low} and
+\code{mean_high} are the ends of its paired t interval, which does not allow for
+several comparisons. The attribute \code{"friedman"} is the p-value of
+Friedman's test, and \code{"items"} the number of items.
 }
 \description{
 \code{compare_methods()} tests whether the differences between methods in a

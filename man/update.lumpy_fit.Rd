@@ -17,9 +17,10 @@ a fit of several items, a numeric vector is one period.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
-\item{overlap}{String or \code{NULL}: what to do with the first period that both
-have. \code{"keep"} adds only the lines after the fit's last date, \code{"add"} adds
-them all, and \code{"replace"} takes them as the whole period.}
+\item{overlap}{String or \code{NULL}: what the lines are in the periods that both
+have. \code{"add"} says that they are late lines, and adds them all. \code{"replace"}
+takes them as those periods whole. \code{"keep"} says that the lines of the
+first such period are in the fit already, up to its last date.}
 }
 \value{
 A \code{lumpy_fit} of the old and new periods.

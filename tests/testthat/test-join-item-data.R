@@ -213,8 +213,44 @@ test_that("`latest` takes each item's last row, and further columns untie", {
   balance <- function(...) {
     item_data(quietly(add_item_data(sales, ledger, ...)))$Balance
   }
-  expect_equal(balance(latest = Date), c(10, 7))
+  expect_equal(balance(latest = Date), c(20, 8))
   expect_equal(balance(latest = c("Date", "Entry")), c(20, 7))
   expect_equal(balance(latest = Date, filter = Entry %in% c(1, 5)), c(30, 8))
   expect_error(balance(latest = "Item"), class = "lumpy_error")
+})
+
+test_that("`latest` sees the time of day, and each place's own balance", {
+  sales <- steady_sales(item = "A")
+  times <- paste("2023-12-15", c("9:30 AM", "1:05 PM", "11:00 AM"))
+  ledger <- data.frame(Item = "A", Date = times, Balance = c(1, 2, 4))
+  balance <- function(data, ...) {
+    item_data(quietly(add_item_data(sales, data, ...)))$Balance
+  }
+  expect_equal(balance(ledger, latest = Date), 2)
+  ledger$Date <- as.POSIXct("2023-12-15", "UTC") + c(9.5, 13, 11) * 3600
+  expect_equal(balance(ledger, latest = Date), 2)
+  ledger$Warehouse <- c("North", "South", "North")
+  expect_warning(
+    balance(ledger, latest = Date, sum = Balance), "Warehouse",
+    class = "lumpy_warning_kinds"
+  )
+  both <- c("Warehouse", "Date")
+  expect_equal(balance(ledger, latest = both, sum = Balance), 6)
+  skip_if_not_installed("writexl")
+  path <- writexl::write_xlsx(ledger, withr::local_tempfile(fileext = ".xlsx"))
+  expect_equal(balance(path, latest = both, sum = Balance), 6)
+  expect_equal(
+    item_data(quietly(add_item_data(sales, path,
+      latest = Date, filter = Warehouse == "North"
+    )))$Balance, 4
+  )
+})
+
+test_that("a placeholder for a far date is named", {
+  sales <- steady_sales(item = "A")
+  lines <- data.frame(Item = "A", Due = c("9999-12-31", "2024-01-05"), Qty = 1)
+  with_warning(add_item_data(sales, lines, latest = Due), "placeholder", "9999")
+  with_warning(add_open_orders(sales, lines), "placeholder", "9999")
+  lines$Due[1] <- "1900-01-01"
+  expect_message(add_open_orders(sales, lines), "no due date.*1\\sline")
 })

@@ -139,3 +139,16 @@ test_that("an export that begins within a period follows one rule", {
   corrected <- lines(c("03-01", "04-29"), c(20, 7))
   expect_equal(march(quietly(update(fit, corrected))), 20)
 })
+
+test_that("a late line erases no later period in silence", {
+  lines <- \(days, qty) data.frame(item = "A", date = as.Date(days), qty = qty)
+  fit <- fit_demand(quietly(as_demand(
+    lines(c("2025-01-03", "2025-02-03", "2025-03-03"), 10),
+    period = "month"
+  )))
+  later <- lines(c("2025-02-01", "2025-04-29"), c(5, 7))
+  with_warning(update(fit, later), "overlap", "lacks 1")
+  demand <- \(...) c(as.matrix(quietly(update(fit, later, ...))$data))
+  expect_equal(demand(overlap = "add"), c(10, 15, 10, 7))
+  expect_equal(demand(overlap = "replace"), c(10, 5, 0, 7))
+})

@@ -118,3 +118,47 @@ test_that("a cell that is no number is named when it is computed from", {
   )
   expect_equal(item_data(x)$price, c(0.5, NA, 0.7))
 })
+
+test_that("each file keeps its own decimal mark", {
+  paths <- c(
+    file_of("item;date;qty", "1.100;2024-01-01;1,5"),
+    file_of("item,date,qty", '1.100,2024-02-01,"1,200"')
+  )
+  for (decimal in list(NULL, ".", ",")) {
+    x <- as.matrix(quietly(read_demand(paths, "item", decimal = decimal)))
+    expect_equal(c(x), c(1.5, 1200))
+    expect_equal(colnames(x), "1.100")
+  }
+})
+
+test_that("a column that one file lacks or renames can be computed", {
+  first <- csv_of(ledger[1:12, ], "a.csv")
+  x <- with_warning(read_demand(
+    c(first, csv_of(ledger[13:24, 1:3], "b.csv")),
+    quantity = "net",
+    compute = list(net = Sold - ifelse(is.na(Returned), 0, Returned))
+  ), "missing", "b.csv")
+  expect_equal(sum(as.matrix(x)), 234)
+  renamed <- stats::setNames(ledger[13:24, 1:3], c("Item", "Date", "Units"))
+  x <- with_warning(read_demand(
+    c(first, csv_of(renamed, "b.csv")),
+    quantity = "Sold", compute = list(Sold = ifelse(is.na(Sold), Units, Sold))
+  ), "missing")
+  expect_equal(sum(as.matrix(x)), 240)
+})
+
+test_that("a computed quantity settles the units, and keeps its decimal mark", {
+  header <- "Item;Date;Qty;Unit"
+  path <- file_of(header, "A;2024-01-01;1,5;Box", "A;2024-02-01;2;EA")
+  x <- quietly(read_demand(
+    path,
+    quantity = "units",
+    compute = list(units = Qty * ifelse(Unit == "EA", 1, 10))
+  ))
+  later <- file_of(header, "A;2024-03-01;1.200;EA")
+  expect_equal(demand_after(fit_demand(x), later), c(15, 2, 1200))
+  with_warning(
+    as_demand(ledger, quantity = Sold, compute = list(net = Sold - Returned)),
+    "unused", "net"
+  )
+})
