@@ -8,6 +8,7 @@ reference:
       - demand
       - add_item_data
       - add_open_orders
+      - add_customer_orders
       - mark_stockouts
       - replace_items
       - write_results
@@ -45,10 +46,13 @@ reference:
   - title: Review and hand over
     contents:
       - review_stock
+      - review_orders
+      - accuracy.lumpy_plan
       - explain_item
       - project_stock
       - tidy.lumpy_plan
       - write_plan
+      - write_orders
       - write_rules
       - explore_stock
   - title: Experiments and the paper

@@ -181,6 +181,14 @@ cpp_project <- function(list, history, planned, h, paths, changing, seed) {
     .Call(`_lumpy_cpp_project`, list, history, planned, h, paths, changing, seed)
 }
 
+cpp_usual_orders <- function(history, threads) {
+    .Call(`_lumpy_cpp_usual_orders`, history, threads)
+}
+
+cpp_serve <- function(list, actual, until, usual, skip, count, h, paths, seed) {
+    .Call(`_lumpy_cpp_serve`, list, actual, until, usual, skip, count, h, paths, seed)
+}
+
 cpp_methods <- function() {
     .Call(`_lumpy_cpp_methods`)
 }
@@ -199,6 +207,10 @@ cpp_smooth_fitted <- function(y, window, spec, threads) {
 
 cpp_plan <- function(list) {
     .Call(`_lumpy_cpp_plan`, list)
+}
+
+cpp_order_book <- function(list, horizon) {
+    .Call(`_lumpy_cpp_order_book`, list, horizon)
 }
 
 cpp_tally <- function(list, targets) {

@@ -80,7 +80,7 @@ trial_job <- function(job) {
   own <- own & !names(plan) %in% terms_with("scope", "catalogue")
   shares <- c("service_level", "fill_rate", "min_fill_rate", "holding_rate")
   plan[own] <- ifelse(names(plan) %in% shares, 0.9, 1)[own]
-  plan[own & names(plan) %in% c(bound_terms, "end_date")] <- NA
+  plan[own & names(plan) %in% c(bound_terms, date_terms())] <- NA
   plan <- plan[!endsWith(names(plan), "_unit")]
   job$plan <- utils::modifyList(list(lead_time = 1), plan)
   job

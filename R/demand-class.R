@@ -48,7 +48,7 @@
 #' @name demand
 NULL
 
-demand_format <- 3L
+demand_format <- 4L
 
 # `values` is stored as it came, with or without names, so that it is never
 # copied. `items` is NULL if the column names or positions identify the items.
@@ -108,7 +108,7 @@ check_demand <- function(x) {
   )
   check_marks(x)
   if (x$format == 1) x <- demand_from_format_1(x)
-  # Format 2 needs no conversion: the fields added since then are optional.
+  # Later formats need no conversion: the fields added since are optional.
   replace(x, "format", demand_format)
 }
 

@@ -146,7 +146,7 @@ with_marks_of <- function(to, from, items, skip = 0) {
     to$events <- lapply(from$events, slice_event, items, skip)
   }
   to$ongoing <- slice_ongoing(from$ongoing, items, skip)
-  to$orders <- slice_orders(from$orders, items)
+  for (book in order_books) to[[book]] <- slice_orders(from[[book]], items)
   to$replaced <- from$replaced
   to
 }
@@ -159,6 +159,7 @@ check_marks <- function(x) {
     stockouts = lacks_or(x$stockouts, is_marks, n, 0, 1),
     ongoing = lacks_or(x$ongoing, is_marks, n, 0, 1),
     orders = lacks_or(x$orders, is_orders, n),
+    customer_orders = lacks_or(x$customer_orders, is_orders, n),
     events = lacks_or(x$events, rlang::is_named) &&
       all(vapply(x$events, is_event, logical(1), n)),
     replaced = all(vapply(x$replaced[c("old", "new", "key")], is.character, NA))

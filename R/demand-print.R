@@ -33,10 +33,11 @@ print.lumpy_demand <- function(x, n = 6, ...) {
     marked <- nrow(out) * if (out$item[1] == 0) ncol(x) else 1
     print_wrapped("Marked: ", counted(marked, "stock-out"), ".")
   }
-  if (!is.null(x$orders)) {
-    lines <- x$orders$lines
+  for (book in intersect(order_books, names(x))) {
+    lines <- x[[book]]$lines
     print_wrapped(
-      "On order: ", as_quantity(sum(lines$quantity, na.rm = TRUE)), " in ",
+      if (book == "orders") "On order: " else "Promised to customers: ",
+      as_quantity(sum(lines$quantity, na.rm = TRUE)), " in ",
       counted(nrow(lines), "line"), "."
     )
   }

@@ -119,6 +119,17 @@ add_open_orders.lumpy_fit <- function(x, data, ..., quantity = NULL,
 }
 
 #' @export
+add_customer_orders.lumpy_fit <- function(x, data, ..., quantity = NULL,
+                                          due = NULL) {
+  x <- check_fit(x, "x", model = FALSE)
+  x$data <- add_customer_orders(
+    x$data, data, ...,
+    quantity = {{ quantity }}, due = {{ due }}
+  )
+  x
+}
+
+#' @export
 mark_stockouts.lumpy_fit <- function(x, out, ...) {
   x <- check_fit(x, "x")
   with_data(x, mark_stockouts(x$data, out, ...))

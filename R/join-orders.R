@@ -10,7 +10,8 @@
 #' ```
 #'
 #' The list replaces any earlier one. Every line is a separate order, and an
-#' item with no line has nothing on order.
+#' item with no line has nothing on order. A line keeps its other columns, such
+#' as its number and supplier, for [review_orders()].
 #'
 #' @section Due dates:
 #' An order that is due within the lead time counts in full. A later one counts
@@ -58,102 +59,30 @@ add_open_orders.default <- function(x, data, ..., quantity = NULL, due = NULL) {
   x <- to_demand(x)
   data <- check_table(data, "data")
   asked <- asked_of_caller(
-    if (is.data.frame(data)) names(data), rlang::enquos(...),
-    c(table_arguments, "unit_sizes", "period")
+    if (is.data.frame(data)) names(data), rlang::enquos(...), order_arguments()
   )
-  read <- unless_empty(read_any(
-    data, asked, \(source, asked) find_orders(source, x, asked),
-    \(table, asked) join_orders(table, x, asked),
-    joining_call("add_open_orders", data, "data")
-  ))
-  if (is.null(read)) {
-    inform_lumpy("There are no lines, so nothing is on order.")
-  } else {
-    report_join(read, read$value$table[c("quantity", "due")])
-  }
-  x$orders <- read$value$orders %||% new_orders(x)
+  x$orders <- read_orders(x, data, asked, "add_open_orders", "on order")
   x
 }
 
-find_orders <- function(source, x, asked) {
-  table <- with_keys(find_header(source, asked), x, asked, "data")
-  table <- with_given_roles(table, asked, c("quantity", "due"))
-  table$guessed <- is.null(asked$quantity) &&
-    !any(table$hint %in% c("open", "on_order"))
-  table$quantity <- table$quantity %||% guess_open_quantity(table)
-  table$due <- table[["due"]] %||% guess_due(table, x)
-  table
+order_arguments <- function() {
+  c(table_arguments, "unit_sizes", "period")
 }
 
-# Guesses the column of the open quantity, or else two columns: the quantity
-# ordered and the quantity received. A column that only looks like a part of the
-# ordered quantity could be what is open or what was received, so the user is
-# asked.
-guess_open_quantity <- function(table) {
-  counts <- \(...) columns_of(table, number_types, c(...))
-  says <- \(at, words) at[has_words(table$names[at], words)]
-  open <- columns_of(table, hints = "open")
-  open <- setdiff(open, says(open, "days|^is "))
-  open <- Filter(\(j) any(grepl("[0-9]", table$rows[, j])), open)
-  if (length(open) > 0) {
-    return(choose_column(table, "quantity", list(open)))
+# The lines of a table, as new_orders() has them. `name` is the function that
+# was called, and `state` says what the lines' units are.
+read_orders <- function(x, data, asked, name, state) {
+  read <- unless_empty(read_any(
+    data, asked, \(source, asked) find_orders(source, x, asked),
+    \(table, asked) join_orders(table, x, asked),
+    joining_call(name, data, "data")
+  ))
+  if (is.null(read)) {
+    inform_lumpy("There are no lines, so nothing is {state}.")
+    return(new_orders(x))
   }
-  at <- counts(
-    "on_order", "quantity", "outflow", "received", "stock", "vague", "none"
-  )
-  at <- setdiff(at, says(at, "billed|invoiced"))
-  received <- union(
-    counts("received"), says(at, "deliver|geliefert|\\b(rcvd|gr|wemng)\\b")
-  )
-  at <- setdiff(at, received)
-  parts <- Filter(\(j) any(vapply(setdiff(at, j), is_part, NA, j, table)), at)
-  if (length(parts) == length(at)) parts <- parts[-1]
-  rest <- table
-  rest$hint[setdiff(counts(table$hint), setdiff(at, parts))] <- "other"
-  ordered <- choose_column(rest, "quantity", list(
-    columns_of(rest, number_types, "on_order"), named_quantities(rest)
-  )) %||% guess_quantity(rest)
-  candidates <- Find(
-    length, list(received, Filter(\(j) is_part(ordered, j, table), parts))
-  )
-  if (length(received) != 1 && length(candidates) > 0) {
-    ask_user(
-      "{.val {table$names[candidates]}} may be what has been received of
-       {.val {table$names[ordered]}}, or what has yet to come. Of two columns,
-       the second is taken from the first.",
-      column_answers(
-        table, c(lapply(candidates, \(j) c(ordered, j)), candidates, ordered),
-        "quantity"
-      )
-    )
-  }
-  c(ordered, received)
-}
-
-# Whether column j looks like a part of column `whole`: it is never larger, and
-# in some row it is 0 or equal to it.
-is_part <- function(whole, j, table) {
-  all <- loose_numbers(table$columns[[whole]])
-  part <- loose_numbers(table$columns[[j]])
-  !any(part > all, na.rm = TRUE) && any(part == 0 | part == all, na.rm = TRUE)
-}
-
-# Guesses the column of due dates. A header such as "due" decides. Otherwise the
-# column with the latest dates is the likeliest, leaving out those that look
-# like order dates by their header or because they all lie in the history.
-guess_due <- function(table, x) {
-  at <- date_columns(table)$at
-  says <- \(words) has_words(table$names, words)
-  coming <- which(says(due_words))
-  past <- says("order|\\bpo\\b|creat|document|updat|modif|print|bestell|beleg")
-  latest <- vapply(at, function(j) {
-    days <- scan_times(distinct_text(table$columns[[j]])$values)$days
-    if (all(is.na(days))) Inf else max(days, na.rm = TRUE)
-  }, double(1))
-  others <- at[order(-latest)]
-  others <- setdiff(others, at[past[at] | latest < future_periods(x, 1)])
-  named <- intersect(coming, c(at, columns_of(table, "text", "date")))
-  choose_column(table, "due", list(named, others)) %||% integer()
+  report_join(read, read$value$table[c("quantity", "due")])
+  read$value$orders
 }
 
 join_orders <- function(table, x, asked) {
@@ -178,13 +107,43 @@ join_orders <- function(table, x, asked) {
   if (!isTRUE(asked$filter$expr)) check_all_open(lines, quantity, asked)
   item <- match(lines$groups$row, groups$item)
   due <- due_times(lines, x, asked)
-  kept <- which(quantity > 0 | is.na(quantity))
-  orders <- new_orders(x, item[kept], quantity[kept], due[kept])
+  orders <- new_orders(x, item, quantity, due)
+  orders$lines$own <- own_columns(lines, asked)
+  orders$lines <- orders$lines[quantity > 0 | is.na(quantity), ]
+  orders$unmatched <- unmatched_lines(table, x, asked)
   sorts <- setdiff(sorting_columns(lines), table$due)
   list(
     table = table, orders = orders, total = sum(quantity, na.rm = TRUE),
     sums = amounts_by(lines, sorts, quantity, item)
   )
+}
+
+# The columns that have no role, or NULL.
+own_columns <- function(table, asked) {
+  at <- setdiff(which(nzchar(table$names)), c(role_columns(table), table$due))
+  at <- at[lengths(table$columns)[at] %in% table$size]
+  columns <- lapply(table$columns[at], function(x) {
+    if (is.character(x)) as_text(x) else short_as_double(x)
+  })
+  names(columns) <- quiet_names(table$names[at])
+  if (length(at) > 0) tibble::new_tibble(columns, nrow = table$size)
+}
+
+# They have been warned of, so nothing more is said of their cells.
+unmatched_lines <- function(table, x, asked) {
+  if (anyNA(table$groups$row)) {
+    table <- without_rows(table, which(!is.na(table$groups$row)))
+    read <- function(reader, ...) {
+      value <- with_notes(try_lumpy(suppressWarnings(reader(table, ...))))$value
+      if (is_error(value)) NA_real_ else as.double(value)
+    }
+    lines <- tibble::tibble(
+      item = join_keys(row_codes(table)),
+      quantity = read(open_quantities, asked), due = read(due_times, x, asked)
+    )
+    lines$own <- own_columns(table, asked)
+    lines[!lines$quantity %in% 0, ]
+  }
 }
 
 open_quantities <- function(table, asked) {

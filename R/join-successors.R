@@ -73,7 +73,9 @@ merge_into_successors <- function(x, successor) {
       event, "marks", list(pass_on(event$marks, event$ongoing))
     )
   }
-  if (!is.null(x$orders)) x$orders$lines$item <- successor[x$orders$lines$item]
+  for (book in intersect(order_books, names(x))) {
+    x[[book]]$lines$item <- successor[x[[book]]$lines$item]
+  }
   sums <- rowsum(t(y), successor[merged], na.rm = TRUE)
   sums[rowsum(1 * t(!is.na(y)), successor[merged]) == 0] <- NA
   x <- slice_demand(x, seq_len(nrow(x)), kept)

@@ -53,7 +53,7 @@ with_later_marks <- function(x, joined) {
       x$events[[name]], own$events[[name]], joined$first, ncol(x)
     )
   }
-  x$orders <- own$orders %||% x$orders
+  for (book in intersect(order_books, names(own))) x[[book]] <- own[[book]]
   x
 }
 

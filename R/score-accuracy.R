@@ -64,23 +64,8 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
   object <- check_fit(object, "object", model = FALSE)
   by <- check_choice(by, "by", c("method", "item"))
   x <- object$data
-  joined <- line_up(x, actual, "actual")
-  later <- periods_after(x, joined, "actual")
-  if (nrow(later) == 0) {
-    abort_no_later(x, "actual")
-  }
-  if (ncol(later) > ncol(x)) {
-    warn_lumpy(
-      "{.arg actual} has {counted(ncol(later) - ncol(x), 'item')} that the fit
-       lacks, left out of the scores.", "unscored"
-    )
-  }
   threads <- check_threads(threads)
-  marked <- with_later_marks(x, joined)
-  later <- new_demand(later, x$calendar) |>
-    with_marks_of(marked, seq_len(ncol(later)), nrow(x))
-  actual <- unconstrained(later, 0, nrow(later), threads)
-  actual <- actual[, seq_len(ncol(x)), drop = FALSE]
+  actual <- actual_after(x, actual, "fit", threads)
   basis <- scoring_basis(x, nrow(x), actual, threads)
   terms <- score_terms(basis, fit_forecasts(object, nrow(actual)))
   warn_unscored(terms$unscored - terms$failed, demand_items(x))
@@ -89,4 +74,24 @@ accuracy.lumpy_fit <- function(object, actual, by = "method", threads = NULL,
     list(method = method_name(object$spec)),
     if (by == "item") terms else lapply(terms, sum), if (by == "item") x
   )
+}
+
+# The demand in the periods after x's last, as periods x items. `what` has x.
+actual_after <- function(x, actual, what, threads) {
+  joined <- line_up(x, actual, "actual")
+  later <- periods_after(x, joined, "actual")
+  if (nrow(later) == 0) {
+    abort_no_later(x, "actual")
+  }
+  if (ncol(later) > ncol(x)) {
+    warn_lumpy(
+      "{.arg actual} has {counted(ncol(later) - ncol(x), 'item')} that the
+       {what} lacks, left out of the scores.", "unscored"
+    )
+  }
+  marked <- with_later_marks(x, joined)
+  later <- new_demand(later, x$calendar) |>
+    with_marks_of(marked, seq_len(ncol(later)), nrow(x))
+  actual <- unconstrained(later, 0, nrow(later), threads)
+  actual[, seq_len(ncol(x)), drop = FALSE]
 }

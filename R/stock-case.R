@@ -32,6 +32,7 @@ current_case <- function(plan) {
   decided <- rlang::set_names(intersect(decided_columns, names(plan)))
   c(case, list(
     rate = record$rate[at], demand_rate = record[["demand_rate"]][at],
+    sent = record[["sent"]][at],
     by_hand = lapply(decided, function(name) {
       record$by_hand[[name]][at] %||% logical(length(at))
     }),
@@ -85,9 +86,10 @@ solve_case <- function(case, goal, ..., problem = item_problem(case)) {
 # `target`. With lost sales, a level faces only the demand of one cycle.
 case_levels <- function(case, stock_level = NA, target = 0, ...) {
   problem <- untied(case$problem)
-  kept <- names(problem$terms) %in% c(time_terms, "lead_unit", "end_date")
-  problem$terms <- problem$terms[kept]
-  problem$deliveries <- NULL
+  kept <- c(time_terms, "lead_unit", "end_date")
+  if (!"review_period" %in% ...names()) kept <- c(kept, order_day_terms)
+  problem$terms <- problem$terms[names(problem$terms) %in% kept]
+  problem$deliveries <- problem$promises <- NULL
   solve_case(
     case, if (missing(stock_level)) "service_level" else "by hand",
     stock_level = stock_level, target = target, on_hand = 0, ...,

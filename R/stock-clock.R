@@ -34,13 +34,17 @@ lead_time_ends <- function(lead, unit, calendar, periods) {
 }
 
 # The deliveries, with their times on the clock of their items' lead times.
+# Those start on the day to order.
 clocked_deliveries <- function(lines, terms, x) {
   if (!is.null(lines)) {
     own <- \(values) rep_len(values, ncol(x))[lines$item]
-    lines$time <- on_the_clock(
-      lines$time, lines$due, own(terms$lead_time),
-      own(terms$lead_unit %||% "period"), x
+    delay <- own(terms[["order_delay"]] %||% 0)
+    time <- delay + on_the_clock(
+      lines$time - delay, lines$due - day_ahead(x, delay) + day_ahead(x, 0),
+      own(terms$lead_time), own(terms$lead_unit %||% "period"), x
     )
+    moved <- which(!is.na(time) & lines$time > 0)
+    lines$time[moved] <- time[moved]
   }
   lines
 }

@@ -1,6 +1,7 @@
 # Deliveries are a table of the `item`, `time` and `quantity` of each, with
 # times in periods from now, and the day on which it is `due`, if that is known.
-# The policy decides how much of them counts.
+# The policy decides how much of them counts. Promises to customers are such a
+# table too. `line` is the row among the catalogue's lines, if there is one.
 
 # The deliveries from a matrix `on_order` or from the catalogue's open orders,
 # or NULL if what is on order has no dates.
@@ -10,7 +11,7 @@ given_deliveries <- function(on_order, on_hand, x) {
   } else if (is.matrix(on_order)) {
     matrix_deliveries(on_order, x)
   } else if (is.null(on_order) && !is.null(x$orders)) {
-    open_deliveries(x)
+    open_deliveries(x, "orders")
   } else if (is.null(on_order)) {
     warn_unused_orders(x, on_hand)
     NULL
@@ -20,10 +21,10 @@ given_deliveries <- function(on_order, on_hand, x) {
 # Sorted by item and time, as the core's search needs. An `overdue` delivery is
 # taken to arrive now.
 new_deliveries <- function(item, time, quantity, overdue = FALSE,
-                           due = NA_real_) {
+                           due = NA_real_, line = NA_integer_) {
   lines <- vctrs::data_frame(
     item = as.double(item), time = pmax(0, time, na.rm = TRUE),
-    quantity = as.double(quantity), overdue = overdue, due = due
+    quantity = as.double(quantity), overdue = overdue, due = due, line = line
   )
   vctrs::vec_slice(lines, order(lines$item, lines$time))
 }
@@ -36,19 +37,59 @@ slice_deliveries <- function(lines, at) {
   }
 }
 
-# The catalogue's open orders.
-open_deliveries <- function(x) {
-  lines <- x$orders$lines
-  stale <- -periods_ahead(x, x$orders$listed)
-  if (stale > 0 && nrow(lines) > 0) {
+# The lines of one of the catalogue's `order_books`.
+open_deliveries <- function(x, book) {
+  lines <- x[[book]]$lines
+  stale <- -periods_ahead(x, x[[book]]$listed)
+  time <- periods_ahead(x, lines$due)
+  bought <- book == "orders"
+  if (stale > 0 && nrow(lines) > 0 && (bought || !isTRUE(all(time >= 0)))) {
     warn_lumpy(c(
-      "The open orders were listed {counted(stale, period_noun(x$calendar))}
-       ago, so some may be on hand by now, and count twice.",
-      i = "Give today's list to {.fn add_open_orders}."
+      "The {if (bought) 'open' else 'customer'} orders were listed
+       {counted(stale, period_noun(x$calendar))} ago, so some may
+       {if (bought) 'be on hand' else 'have been delivered'} by now, and count
+       twice.",
+      i = paste0(
+        "Give today's list to {.fn add_",
+        if (bought) "open_orders" else book, "}."
+      )
     ), "stale")
   }
-  time <- periods_ahead(x, lines$due)
-  new_deliveries(lines$item, time, lines$quantity, time < 0, lines$due)
+  new_deliveries(
+    lines$item, time, lines$quantity, time < 0, lines$due, seq_len(nrow(lines))
+  )
+}
+
+# Adds the customers' orders to a request. Those that are due now, or cannot be
+# read, are added to `reserved`, and the others are its `promises`.
+with_promises <- function(request, x) {
+  if (is.null(x$customer_orders) || is.null(request$terms[["on_hand"]])) {
+    return(request)
+  }
+  lines <- open_deliveries(x, "customer_orders")
+  reserved <- request$terms[["reserved"]] %||% 0
+  both <- such_items(reserved > 0 & seq_len(ncol(x)) %in% lines$item, x)
+  if (!is.null(both)) {
+    inform_lumpy(paste0(
+      "Both {.arg reserved} and the customers' orders count, for ", both, "."
+    ))
+  }
+  now <- lines$time == 0 | is.na(lines$quantity)
+  if (any(now)) {
+    units <- group_sums(lines$quantity[now], lines$item[now], ncol(x))
+    request$terms$reserved <- reserved + warn_unknown(units, "reserved", x)
+  }
+  request$promises <- if (!all(now)) lines[!now, ]
+  request
+}
+
+# The sum of each item's lines before its own `time`.
+units_before <- function(lines, time) {
+  if (is.null(lines)) {
+    return(0)
+  }
+  early <- which(lines$time < time[lines$item])
+  known_sums(lines$quantity[early], lines$item[early], length(time))
 }
 
 # From a matrix of what arrives before each coming period, or on the dates that

@@ -133,7 +133,9 @@ rule_keys <- function(case, location) {
 # rounded up to the third decimal, which is what these systems hold.
 standing_rules <- function(case) {
   plan <- case$plan
-  level <- standing_levels(plan)
+  # After its last order, a system must not order an item again.
+  closed <- (plan[["order_rule"]] %||% NA) %in% "last_order"
+  level <- standing_levels(plan) * !closed
   pack <- plan[["pack_size"]]
   whole <- level %% 1 == 0 & (pack %||% 0) %% 1 == 0
   gap <- reorder_gaps(plan)

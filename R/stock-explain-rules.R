@@ -40,6 +40,7 @@ explain_level <- function(case) {
     max_level = "which is your maximum",
     shelf_life = "since more would probably expire unsold",
     end_date = "since an order would come after its demand ends",
+    last_order = "for all the demand until its end, since no order can follow",
     min_order = "since a whole pack or minimum is too dear to hold any sooner",
     previous = "as in the last plan, since a change would gain little",
     "by hand" = paste0("set by hand", in_place_of(case, "stock_level"))
@@ -116,23 +117,27 @@ explain_order <- function(case) {
     "With ", as_exact(plan$on_hand), " on hand",
     if (isTRUE(plan[["reserved"]] > 0)) {
       paste0(", ", as_exact(plan$reserved), " reserved")
-    }, explain_transfers(plan), " and ", as_exact(plan$on_order),
+    }, explain_promised(plan), explain_transfers(plan), " and ", as_exact(plan$on_order),
     " on order", if (isTRUE(plan[["due_later"]] > 0)) " that can be counted on",
     ", order ", if (order > 0) as_exact(order) else "nothing",
     if (order > 0 && length(source) > 0) paste(" from", source[1]),
     sprintf(" (%s)", order_remark(case)),
     if (isTRUE(plan[["order_value"]] > 0)) {
       paste(", for", as_money(plan$order_value))
-    }, ".", really("That should")
+    }, ".", really("That should"), explain_later(plan)
   )
 }
 
 # Why the order differs from what the level needs, or NULL if it does not.
 order_remark <- function(case) {
   plan <- case$plan
-  need <- max(0, plan$stock_level - free_stock(plan) - plan$on_order)
+  need <- max(0, plan$stock_level - stock_position(plan))
   if (case$by_hand$order_quantity) {
     paste("set by hand; the level needs", as_exact(need))
+  } else if (identical(plan[["order_rule"]], "next_review")) {
+    paste("its next day to order is", format(plan$next_review))
+  } else if (identical(plan[["order_rule"]], "last_order")) {
+    paste("it cannot be ordered after", format(plan$last_order))
   } else if (isTRUE(plan[["put_off"]] > 0)) {
     paste(
       as_exact(plan$put_off), "put off,", put_off_causes[[plan$order_rule]]
@@ -144,6 +149,21 @@ order_remark <- function(case) {
     )
   } else if (plan$order_quantity > need * (1 + 1e-6)) {
     paste(as_exact(need), "raised to the pack or minimum")
+  }
+}
+
+explain_promised <- function(plan) {
+  if (isTRUE(plan[["promised"]] > 0)) {
+    paste0(", ", as_exact(plan$promised), " promised to customers in that time")
+  }
+}
+
+explain_later <- function(plan) {
+  if (isTRUE(plan[["promised_later"]] > 0)) {
+    sprintf(
+      " The %s promised to customers for later is left to a later order.",
+      as_exact(plan$promised_later)
+    )
   }
 }
 

@@ -97,18 +97,33 @@ explain_history <- function(case) {
   )
 }
 
-# The time whose demand the stock must meet. It is the lead time and review
-# period, or with lost sales only the cycle after the order arrives.
-covered_time <- function(plan) {
-  cover <- plan$lead_time + plan$review_period
-  cycle <- if (isTRUE(plan$review_period > 0)) plan$review_period else 1
-  if (has_lost_sales(plan)) min(cover, cycle) else cover
+# The parts of the time that a level is for: the `wait` until the day to order,
+# the `lead` time, and the `review` period, which for a last order lasts until
+# the demand ends.
+cover_parts <- function(case) {
+  plan <- case$plan
+  terms <- case$problem$terms
+  wait <- terms[["order_delay"]] %||% 0
+  review <- plan$review_period
+  if (is.infinite(supplied_until(case))) {
+    rest <- end_times(terms, case$fit$data) - wait - plan$lead_time
+    review <- max(review, rest[is.finite(rest)])
+  }
+  c(wait = wait, lead = plan$lead_time, review = review)
+}
+
+# The time whose demand the stock must meet. It is all of that, or with lost
+# sales only the cycle after the order arrives.
+covered_time <- function(case) {
+  parts <- cover_parts(case)
+  cycle <- if (isTRUE(parts[["review"]] > 0)) parts[["review"]] else 1
+  if (has_lost_sales(case$plan)) min(sum(parts), cycle) else sum(parts)
 }
 
 # The mean demand in covered_time(), from what the engine `found`.
-covered_demand <- function(plan, found) {
-  if (has_lost_sales(plan)) {
-    return(found$rate * covered_time(plan))
+covered_demand <- function(case, found) {
+  if (has_lost_sales(case$plan)) {
+    return(found$rate * covered_time(case))
   }
   found$expected_demand
 }
@@ -116,7 +131,8 @@ covered_demand <- function(plan, found) {
 explain_demand <- function(case) {
   plan <- case$plan
   x <- case$fit$data
-  cover <- plan$lead_time + plan$review_period
+  parts <- cover_parts(case)
+  cover <- sum(parts)
   sd <- plan[["lead_time_sd"]] %||% 0
   empty <- case_levels(case, 0)
   high <- case_levels(case, target = 0.95)
@@ -125,22 +141,27 @@ explain_demand <- function(case) {
   )
   c(
     paste0(
-      "The stock must cover ", in_time(cover, x), ": a lead time of ",
-      as_quantity(plan$lead_time),
+      "The stock must cover ", in_time(cover, x), ": ",
+      if (parts[["wait"]] > 0) {
+        paste0(as_quantity(parts[["wait"]]), " until its day to order, ")
+      }, "a lead time of ", as_quantity(plan$lead_time),
       if (sd > 0) paste(", give or take", as_quantity(sd)),
-      if (plan$review_period > 0) {
-        paste(", and", as_quantity(plan$review_period), "until the next order")
+      if (parts[["review"]] > 0) {
+        paste(
+          ", and", as_quantity(parts[["review"]]), "until",
+          if (plan$rule %in% "last_order") "its end" else "the next order"
+        )
       }, "."
     ),
     if (has_lost_sales(plan)) {
       paste0(
         "Sales that are not met at once are lost, so this order is only for ",
-        "the last ", in_time(covered_time(plan), x),
+        "the last ", in_time(covered_time(case), x),
         ", on top of whatever is left by then."
       )
     },
     paste0(
-      "Demand in that time is ", as_quantity(covered_demand(plan, empty)),
+      "Demand in that time is ", as_quantity(covered_demand(case, empty)),
       " on average. ", if (empty$expected_service >= 0.05) {
         sprintf(
           "There is a chance of %s that there is none. ",

@@ -64,6 +64,8 @@ warn_of_limits <- function(plan, problem, typed) {
   if (is_over(spent, problem$cash)) {
     cause <- if (any(typed)) {
       "With those that you typed, the orders cost"
+    } else if (any(plan$rule %in% "last_order")) {
+      "With the last-time buys and any floors, the orders cost"
     } else {
       "Meeting {.arg min_level} and {.arg min_fill_rate} needs orders of"
     }

@@ -47,12 +47,16 @@
 #' | `standing_level` | `lost_sales` | the level to keep in a stock system |
 #' | `previous_level` | `previous` | the level in the last plan |
 #' | `change` | `previous` | why the level moved |
+#' | `promised` | customers' orders | units that this review buys for |
+#' | `promised_later` | customers' orders | units that later reviews buy for |
+#' | `review_after` | `next_review` | the first day to order after this plan |
 #' | `demands_met` | `count = "demands"` | the share of demands met in full |
 #'
 #' Some terms can make an order differ from what its level calls for. The plan
 #' then has `order_rule`, which gives the cause: `"ceiling"` (a maximum or an
 #' end date), `"cash"` or `"supplier"`. The units that were taken off the order
-#' are in `put_off`, and those that were added are in `brought_forward`.
+#' are in `put_off`, and those that were added are in `brought_forward`. The
+#' cause is `"next_review"` or `"last_order"` if the item cannot be ordered now.
 #' @section Which rule set the level:
 #' | `rule` | the level is |
 #' |---|---|
@@ -64,6 +68,7 @@
 #' | `"min_order"` | lowered, since a whole pack or minimum is costly to hold |
 #' | `"previous"` | the last plan's, since a change would gain little |
 #' | `"end_date"` | 0, since an order would come after demand ends |
+#' | `"last_order"` | for all the demand until its end |
 #' | `"obsolete"` | 0, since the item no longer sells |
 #' | `"never sold"` | one typical order, since the item has yet to sell |
 #' | `"no price"` | set for the catalogue's fill rate, for want of a price |

@@ -16,7 +16,7 @@ plan_columns <- c(
   "price", "stock_value", "order_value", "overdue", "rule", "order_service",
   "order_fill_rate", "expected_stock", "reorder_point", "standing_level",
   "order_rule", "put_off", "brought_forward", "previous_level", "change",
-  network_columns, "demands_met"
+  network_columns, "demands_met", "promised", "promised_later", "review_after"
 )
 
 adjusted_columns <- c("order_rule", "put_off", "brought_forward")
@@ -46,9 +46,16 @@ free_stock <- function(plan) {
     (plan[["transferred"]] %||% 0)
 }
 
-# The free stock plus all that is on order, however late it comes.
+# What counts towards the level.
+stock_position <- function(plan) {
+  free_stock(plan) + plan$on_order - (plan[["promised"]] %||% 0)
+}
+
+# The free stock plus all that is on order, less all that is promised, however
+# late either is.
 eventual_stock <- function(plan) {
-  free_stock(plan) + plan$on_order + (plan[["due_later"]] %||% 0)
+  stock_position(plan) + (plan[["due_later"]] %||% 0) -
+    (plan[["promised_later"]] %||% 0)
 }
 
 # The units that customers are waiting for. What a warehouse owes its branches
@@ -66,7 +73,8 @@ rule_words <- c(
   "enough stock" = "has enough", min_level = "your minimum",
   max_level = "your maximum", shelf_life = "shelf life",
   end_date = "demand ends", min_order = "pack or minimum too large",
-  previous = "kept from the last plan", "never sold" = "has never sold"
+  previous = "kept from the last plan", "never sold" = "has never sold",
+  last_order = "last order"
 )
 
 # Whether each row's order is a purchase. A branch's order is a transfer from

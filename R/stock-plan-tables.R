@@ -17,6 +17,7 @@
 #' | `"transfers"` | each line between locations | see [plan_transfers()] |
 #' | `"changes"` | each level that changed | both levels, why, and the `value` |
 #' | `"overrides"` | each item with bounds of your own | both bounds |
+#' | `"stock"` | each `part` of the stock on hand | its `units` and `value` |
 #'
 #' The totals are `items`, `unstocked`, the expected `fill_rate` in units,
 #' `demands_met`, which is the share of demands met in full, and
@@ -26,6 +27,11 @@
 #' `order_lines` and `order_fill_rate`, and with both `order_value`,
 #' `on_hand_value` and any `put_off_value`. Changes need a plan that was made
 #' with `previous`, and come largest first.
+#'
+#' Stock is `"within the level"` up to the item's level and what is promised of
+#' it. What is `"above the level"` should sell within two years and before any
+#' end date, and the rest is `"excess"`. Stock is `"dead"` if its item is
+#' obsolete or has never sold, and has no level.
 #'
 #' @param x A result of [plan_stock()] or [optimise_stock()].
 #' @param table String: which table.
@@ -39,10 +45,10 @@
 #' @export
 tidy.lumpy_plan <- function(x, table = "totals", ...) {
   check_dots(...)
-  table <- check_choice(
-    table, "table",
-    c("totals", "orders", "suppliers", "transfers", "changes", "overrides")
-  )
+  table <- check_choice(table, "table", c(
+    "totals", "orders", "suppliers", "transfers", "changes", "overrides",
+    "stock"
+  ))
   case <- bare_case(x, "x")
   tibble::as_tibble(switch(table,
     totals = plan_figures(case),
@@ -50,7 +56,8 @@ tidy.lumpy_plan <- function(x, table = "totals", ...) {
     suppliers = supplier_totals(case$plan),
     transfers = attr(case$plan, "transfers"),
     changes = changed_levels(case),
-    overrides = own_bounds(with_given_bounds(case$plan))
+    overrides = own_bounds(with_given_bounds(case$plan)),
+    stock = stock_parts(case)
   ))
 }
 
@@ -88,6 +95,35 @@ plan_figures <- function(case) {
   ))
 }
 
+stock_parts <- function(case) {
+  plan <- case$plan
+  if (is.null(plan[["on_hand"]])) {
+    return(NULL)
+  }
+  known <- \(x) replace(x, is.na(x), 0)
+  held <- pmax(0, known(plan$on_hand))
+  x <- case$fit$data
+  units <- \(name) known(plan[[name]] %||% 0)
+  wanted <- known(standing_levels(plan)) + units("reserved") +
+    units("promised") - pmin(0, units("transferred"))
+  dead <- is_dead(plan)
+  sells <- pmin(
+    two_years_demand(case),
+    end_times(case$problem$terms, x) * case$fit$state$rate - wanted
+  )
+  sells <- pmax(0, known(sells)) * (!dead) + units("promised_later")
+  within <- pmin(held, wanted)
+  above <- pmin(held - within, sells)
+  rest <- held - within - above
+  parts <- cbind(within, above, rest * !dead, rest * dead)
+  priced <- !is.null(plan[["price"]])
+  list(
+    part = c("within the level", "above the level", "excess", "dead"),
+    units = unname(colSums(parts)),
+    value = unname(colSums(parts * if (priced) units("price") else NA))
+  )
+}
+
 order_lines <- function(plan, case, review = NULL) {
   plan$to_review <- review$kind[match(plan$item, review$item)]
   size <- plan[["order_value"]] %||% plan[["order_quantity"]] %||% 0
@@ -98,7 +134,7 @@ order_lines <- function(plan, case, review = NULL) {
     names(item_frame(case$fit$data)), "supplier", "order_quantity", "price",
     "order_value", "on_hand", "reserved", "on_order", "stock_level",
     "lead_time", "status", "to_review", "rule", "reorder_point", "put_off",
-    "brought_forward"
+    "brought_forward", "promised", "next_review"
   ))
 }
 

@@ -4,13 +4,13 @@ autoplot.lumpy_explanation <- function(object, ...) {
   check_dots(...)
   case <- plan_case(object$plan, "object")
   x <- case$fit$data
-  cover <- case$plan$lead_time + case$plan$review_period
+  cover <- sum(cover_parts(case))
   unit <- period_noun(x$calendar)
   titles <- c(
     sprintf("Units sold, by %ss from now", unit),
     sprintf(
       "Chance (%%), by demand in %s",
-      in_time(max(0, covered_time(case$plan), na.rm = TRUE), x)
+      in_time(max(0, covered_time(case), na.rm = TRUE), x)
     )
   )
   panel <- function(k, ...) {
@@ -65,7 +65,7 @@ level_layers <- function(case, panel, parts) {
       stock_level = level, order_quantity = plan$order_quantity
     )
     level <- max(0, na.rm = TRUE, found$expected_stock +
-      found$order_fill_rate * covered_demand(plan, found))
+      found$order_fill_rate * covered_demand(case, found))
     level <- if (whole) round(level) else level
     label <- "Stock on delivery"
   }

@@ -6,7 +6,7 @@ read_previous <- function(previous) {
     return(previous)
   }
   if (rlang::is_string(previous)) {
-    previous <- read_plan(check_path(previous, "previous"))
+    previous <- read_workbook_plan(check_path(previous, "previous"), FALSE)
   }
   usable <- is.data.frame(previous) && !is.null(previous[["item"]]) &&
     is.numeric(previous[["stock_level"]])
@@ -18,13 +18,18 @@ read_previous <- function(previous) {
     previous <- suppressWarnings(current_plan(previous, "previous"))
   }
   table <- previous_table(with_given_bounds(previous))
-  new_previous(table, lasting_bounds(table, attr(previous, "request")$edits))
+  request <- attr(previous, "request")
+  new_previous(
+    table, lasting_bounds(table, request$edits),
+    accepted = request[["accepted"]]
+  )
 }
 
 # It is `partial` if the catalogue is only a part of the one that was planned.
-new_previous <- function(table, edits, partial = FALSE) {
+# For `accepted`, see without_accepted().
+new_previous <- function(table, edits, partial = FALSE, accepted = NULL) {
   structure(
-    list(table = table, edits = edits, partial = partial),
+    list(table = table, edits = edits, partial = partial, accepted = accepted),
     class = "lumpy_previous"
   )
 }
@@ -63,6 +68,10 @@ previous_table <- function(plan) {
       numbers("stock_level") - numbers("reorder_point", -Inf)
     }
   )
+  for (name in intersect(c("next_review", "review_after"), names(plan))) {
+    days <- typed_times(plan[[name]])$values %||% loose_numbers(plan[[name]])
+    table[[name]] <- as.double(days)
+  }
   for (name in own_bound_terms) {
     bad <- which(is.na(table[[name]]) & !is.na(plan[[name]]))
     bad <- bad[nzchar(as_text(plan[[name]][bad]))]
@@ -120,6 +129,7 @@ with_previous <- function(request, previous, x) {
     edit[known] <- read_edits(unname(edit[known]), name, x, at[known])
     stats::setNames(edit, items)
   }, as.list(previous$edits), names(previous$edits))
+  request$accepted <- previous[["accepted"]]
   if (is.null(previous$table)) {
     return(request)
   }
@@ -137,10 +147,15 @@ with_previous <- function(request, previous, x) {
   request
 }
 
-# NULL, or each item's level in the previous plan.
-levels_before <- function(case, previous) {
-  if (is.null(previous)) {
-    return(case$plan[["previous_level"]])
+# The case with each item's level `before`, if there is a previous plan, and
+# with the reasons to review that were `accepted` there.
+with_plan_before <- function(case, previous) {
+  case$before <- case$plan[["previous_level"]]
+  case$accepted <- case$problem[["accepted"]]
+  if (!is.null(previous)) {
+    previous <- read_previous(previous)
+    case$before <- previous_rows(previous, case$fit$data)$level
+    case$accepted <- previous[["accepted"]]
   }
-  previous_rows(read_previous(previous), case$fit$data)$level
+  case
 }

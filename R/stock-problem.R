@@ -1,8 +1,8 @@
 # A problem holds all the input of the stock engine: see src/problem.h. Its
 # `terms` are a table with a row per item, in which a column may be one value
-# for all. `deliveries` are the open orders that have dates. In a large
-# catalogue, the optimiser first estimates its threshold of service per unit of
-# money from a sample of `sampled` items.
+# for all. `deliveries` are the open orders that have dates, and `promises` the
+# customers' orders. In a large catalogue, the optimiser first estimates its
+# threshold of service per unit of money from a sample of `sampled` items.
 
 new_problem <- function(items, goal, terms, lost_sales = FALSE, count = "units",
                         threads = check_threads()) {
@@ -31,7 +31,7 @@ request_problem <- function(request, x) {
     terms <- with_supplier_minimums(terms, ncol(x))
   }
   if (!is.null(terms[["branch"]])) terms <- without_purchases(terms)
-  request$terms <- terms
+  request$terms <- terms <- with_order_days(terms, request[["previous"]], x)
   request <- with_edited_orders(request)
   request$deliveries <- clocked_deliveries(request$deliveries, terms, x)
   request
@@ -55,6 +55,7 @@ slice_problem <- function(problem, at) {
   problem$named <- TRUE
   problem$terms <- lapply(problem$terms, \(x) if (length(x) > 1) x[at] else x)
   problem$deliveries <- slice_deliveries(problem$deliveries, at)
+  problem$promises <- slice_deliveries(problem$promises, at)
   problem
 }
 
@@ -102,11 +103,15 @@ supply_times <- function(terms, lead = terms$lead_time) {
 problem_reach <- function(problem, x) {
   terms <- problem$terms
   life <- terms[["shelf_life"]] %||% 0
-  whole_periods(
-    supply_times(terms, terms$lead_time + 11 * terms$lead_time_sd) +
-      terms$review_period +
-      pmax(problem_horizon(problem, x), replace(life, is.infinite(life), 0))
-  )
+  lead <- terms$lead_time + (terms[["order_delay"]] %||% 0)
+  reach <- supply_times(terms, lead + 11 * terms$lead_time_sd) +
+    terms$review_period +
+    pmax(problem_horizon(problem, x), replace(life, is.infinite(life), 0))
+  if (!is.null(terms[["last_time"]])) {
+    last <- is.finite(terms$last_time + terms$end_time)
+    reach <- pmax(reach, ifelse(last, terms$end_time, 0))
+  }
+  whole_periods(reach)
 }
 
 with_model <- function(problem, fit, periods = nrow(fit$data)) {
@@ -159,7 +164,7 @@ obsolete_items <- function(x, periods, spec, state, threads) {
 solve_problem <- function(problem) {
   found <- cpp_plan(problem)
   c(
-    found$levels, found$claims, found$demands, found$orders,
+    found$levels, found$claims, found$demands, found$orders, found$promises,
     Filter(length, found$joint), found["rule"]
   )
 }

@@ -51,7 +51,8 @@
 #'   `stock_value` are the values of the order and of the stock on hand. With
 #'   several locations, `transferred` is the surplus that a row gets, less what
 #'   it gives or sends to its branches. A branch's order has no value, since it
-#'   is no purchase.
+#'   is no purchase. With [customers' orders][add_customer_orders], `promised`
+#'   is their part of the `demand`.
 #' @seealso [write_plan()], which can list the purchases by month and supplier.
 #' @examples
 #' y <- simulate_demand(20, 36, probability = 0.4, seed = 1)
@@ -83,12 +84,15 @@ project_stock <- function(plan, h = 12, ..., nsim = NULL, seed = 1,
     problem$changing, check_seed(seed)
   )
   if (is.null(problem$terms[["product"]])) found$transferred <- NULL
+  promised <- if (!is.null(plan[["promised"]])) found$promised
+  found$promised <- NULL
   if (!is.null(plan[["price"]])) {
     price <- rep(case$plan$price, each = h)
     bought <- rep(case$plan$price * is_purchased(case$plan), each = h)
     found <- append(found, list(order_value = bought * found$order_quantity), 5)
     found$stock_value <- price * found$on_hand
   }
+  found$promised <- promised
   table <- item_frame(x, period = future_periods(x, h), !!!found, each = h)
   if (n > nrow(plan)) table <- table[seq_len(h * nrow(plan)), ]
   tibble::new_tibble(table, class = "lumpy_projection")

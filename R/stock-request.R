@@ -10,6 +10,7 @@
 # again. A `network` is from network_rows().
 stock_request <- function(x, given, goal, verb, threads, network = NULL) {
   check_needs(given, goal, verb)
+  given <- with_suppliers_days(given, x)
   deliveries <- given_deliveries(given[["on_order"]], given[["on_hand"]], x)
   request <- new_problem(
     demand_items(x), goal, read_terms(given, deliveries, x),
@@ -19,6 +20,7 @@ stock_request <- function(x, given, goal, verb, threads, network = NULL) {
   )
   request$named <- length(own_names(x)) > 0
   request$deliveries <- deliveries
+  if (!verb %in% c("replay", "curve")) request <- with_promises(request, x)
   request$cash <- if (!is.null(given$cash)) check_money(given$cash, "cash")
   request$keep_obsolete <- check_flag(
     given$keep_obsolete %||% FALSE, "keep_obsolete"
@@ -101,6 +103,7 @@ with_planner <- function(request, given, x) {
   terms <- request_problem(request, x)$terms
   in_data <- is.character(given$min_level) || is.character(given$max_level)
   check_bounds(terms, x, in_data || !is.null(previous$table) && !crossed)
+  check_last_orders(terms, x)
   check_supplier_minimums(asked$supplier_minimum, terms$supplier_minimum, x)
   request
 }

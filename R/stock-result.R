@@ -26,12 +26,18 @@ answer_request <- function(request, fit, strict = FALSE) {
 }
 
 # The record has the whole table, and beside it the `rate` of demand that was
-# planned for, the weights by which classes share cash, the results of
-# with_pins(), and the bounds that came as arguments. One that the planner set
-# too is left out of those, so that it is not taken for the argument's.
+# planned for, the weights by which classes share cash, what each branch is
+# `sent` now, the results of with_pins(), and the bounds that came as arguments.
+# One that the planner set too is left out of those, so that it is not taken for
+# the argument's.
 plan_record <- function(plan, found, request) {
   record <- list(table = plan, rate = found$rate)
   record$cash_weight <- found[["cash_weight"]]
+  if (!is.null(request$terms[["branch"]])) {
+    lines <- found$transfers
+    sent <- which(request$terms$branch[lines$from] == 0)
+    record$sent <- group_sums(lines$quantity[sent], lines$to[sent], nrow(plan))
+  }
   record$demand_rate <- found[["demand_rate"]]
   record[c("by_hand", "instead")] <- list(found[["by_hand"]], found$instead)
   given <- shown_terms(request$terms[own_bound_terms])
@@ -80,7 +86,7 @@ plan_table <- function(fit, problem, found) {
   columns[unused_columns(problem, found)] <- NULL
   columns$overdue <- overdue_sums(problem$deliveries, length(status))
   if (!is.null(problem$previous)) {
-    columns$change <- change_reasons(columns, problem$previous)
+    columns$change <- change_reasons(columns, problem)
   }
   columns <- with_values(columns)
   columns <- columns[order(match(names(columns), plan_columns))]
@@ -99,7 +105,9 @@ shown_terms <- function(terms) {
   for (name in intersect(bound_terms, names(terms))) {
     terms[[name]][terms[[name]] %in% term_table()[[name]]$blank] <- NA
   }
-  if (!is.null(terms$end_date)) terms$end_date[is.na(terms$end_date)] <- NA
+  for (name in intersect(date_terms(), names(terms))) {
+    terms[[name]][is.na(terms[[name]])] <- NA
+  }
   if (identical(terms$lead_time_sd, 0)) terms$lead_time_sd <- NULL
   if (!is.null(terms[["lead_time"]])) {
     terms$lead_time <- as_periods(terms$lead_time)
@@ -109,7 +117,9 @@ shown_terms <- function(terms) {
 
 # The columns to drop, since this plan's terms leave them uninformative.
 unused_columns <- function(problem, found) {
-  adjusting <- c("max_level", "shelf_life", "end_date", "supplier_minimum")
+  adjusting <- c(
+    "max_level", "shelf_life", "end_date", "supplier_minimum", "next_review"
+  )
   c(
     if (!any(found$due_later > 0, na.rm = TRUE)) "due_later",
     if (!problem$lost_sales) "standing_level",

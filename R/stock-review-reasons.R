@@ -34,6 +34,7 @@ shortages <- function(case) {
       time, later$time[match(seq_along(time), later$item)], na.rm = TRUE
     )
   }
+  stock <- stock - units_before(case$problem$promises, time)
   found <- case_levels(
     case, pmax(0, stock),
     lead_time = 0, lead_time_sd = 0, review_period = time
@@ -90,6 +91,10 @@ two_years_demand <- function(case) {
   2 * periods_a_year(case$fit$data$calendar, 12) * case$fit$state$rate
 }
 
+is_dead <- function(plan) {
+  plan$stock_level %in% c(0, NA) & plan$status %in% unsold_statuses
+}
+
 surpluses <- function(case) {
   plan <- case$plan
   if (is.null(plan[["on_hand"]])) {
@@ -97,10 +102,10 @@ surpluses <- function(case) {
   }
   x <- case$fit$data
   stock <- eventual_stock(plan)
-  dead <- plan$stock_level %in% c(0, NA) & plan$status %in% unsold_statuses
+  dead <- is_dead(plan)
   excess <- stock + plan$order_quantity - plan$stock_level
   long <- excess > (!dead) * pmax(two_years_demand(case), plan$stock_level / 2)
-  need <- plan$stock_level - free_stock(plan) - plan$on_order
+  need <- plan$stock_level - stock_position(plan)
   cause <- ifelse(
     (plan[["order_rule"]] %||% "") %in% "supplier",
     " but for the supplier's minimum", " but for the pack or minimum"
@@ -153,9 +158,9 @@ unplanned <- function(plan) {
     "on_hand", "on_order", "lead_time_sd", "pack_size", "min_order", "reserved",
     "order_cost"
   ))
-  bounded <- any(c(bound_terms, "end_date") %in% names(plan))
+  bounded <- any(c(bound_terms, date_terms()) %in% names(plan))
   lacks <- ifelse(
-    bounded & plan$status == "not planned", "bounds or end date", "history"
+    bounded & plan$status == "not planned", "bounds or dates", "history"
   )
   for (name in rev(inputs)) {
     lacks[is.na(plan[[name]])] <- sub("^the ", "", argument_words(name))

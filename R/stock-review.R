@@ -17,7 +17,10 @@
 #'
 #' * `"shortage"`: the item has backorders, or is likely to run out before the
 #'   next delivery. An item that the plan leaves unstocked is listed only for
-#'   backorders. The shortfall is at stake.
+#'   backorders, or for a customer's order that cannot be met in time. The
+#'   shortfall is at stake.
+#' * `"waits"`: the item is likely to run out, and cannot be ordered before its
+#'   `next_review` or after its `last_order`. The shortfall is at stake.
 #' * `"late"`: the item is ordered although more is `due_later`. The smaller of
 #'   the two amounts is at stake.
 #' * `"overdue"`: an open order was due before the history ends. That order is
@@ -67,6 +70,14 @@
 #' Recent means the last 3 periods, or the last tenth of the history if that is
 #' longer.
 #'
+#' @section Accepting a reason:
+#' In the sheet "Review" of the plan's [workbook][write_plan], type anything in
+#' the column "Accepted". With that workbook as `previous`, the line stays away,
+#' month after month. It comes back if the item has another kind of reason, if
+#' the units at stake grow by over half, or if the reason goes and later
+#' returns. The sheet "Accepted" lists such lines, and deleting one there brings
+#' it back.
+#'
 #' @section Edits:
 #' You may change a plan's terms, targets, levels, reorder points and orders.
 #' Every function that takes a plan then makes it again, with your edits.
@@ -106,13 +117,28 @@
 #' @export
 review_stock <- function(plan, previous = NULL, ..., min_value = NULL) {
   check_dots(...)
-  case <- plan_case(plan)
-  review_case(case, levels_before(case, previous), min_value)
+  case <- with_plan_before(plan_case(plan), previous)
+  without_accepted(review_case(case, min_value), case)$open
 }
 
-# `before` is NULL, or each item's level in the previous plan.
-review_case <- function(case, before = NULL, min_value = NULL) {
+# Splits a review into the lines that are `open`, and the `accepted` ones that
+# still hold. Those are a table of `item`, `kind` and the `units` that were at
+# stake when a planner accepted them.
+without_accepted <- function(review, case) {
+  accepted <- case[["accepted"]]
+  if (NROW(accepted) == 0) {
+    return(list(open = review))
+  }
+  accepted$item <- current_names(accepted$item, case$fit$data, say = invisible)
+  accepted <- accepted[order(-accepted$units), ]
+  at <- vctrs::vec_match(review[c("item", "kind")], accepted[c("item", "kind")])
+  same <- !is.na(at) & !(review$units > 1.5 * accepted$units[at]) %in% TRUE
+  list(open = review[!same, ], accepted = accepted[unique(at[same]), ])
+}
+
+review_case <- function(case, min_value = NULL) {
   plan <- case$plan
+  before <- case[["before"]]
   price <- plan[["price"]] %||% rep(1, nrow(plan))
   # An item without a price is weighed at the usual one.
   weight <- replace(price, is.na(price), stats::median(price, na.rm = TRUE))
@@ -126,7 +152,8 @@ review_case <- function(case, before = NULL, min_value = NULL) {
     weak_histories(case), changes(plan, before, weight), overdue_orders(plan),
     edits(case, "stock_level", "level"), edits(case, "order_quantity", "order"),
     edits(case, "reorder_point", "reorder point"), unplanned(plan),
-    adjusted_orders(plan), bounded_levels(case), outlasting_stock(case)
+    adjusted_orders(plan), bounded_levels(case), outlasting_stock(case),
+    broken_promises(case), waiting_shortages(case)
   )
   stake <- found$units * weight[found$row]
   owed <- owed_stock(plan)[found$row] > 0 & found$kind == "shortage"

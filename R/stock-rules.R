@@ -37,42 +37,43 @@ with_holding_rate <- function(terms, x) {
   replace(terms, "holding_cost", list(cost))
 }
 
-# Dates, or period numbers. One that cannot be read is NaN.
-item_end_dates <- function(value, x) {
+# Dates, or period numbers. One that cannot be read is NaN. `days()` gives the
+# day that is meant by each time that was read.
+item_dates <- function(value, arg, x, days) {
   dated <- is_dated(x$calendar)
   wanted <- if (dated) "dates" else "period numbers"
-  cells <- item_cells(value, "end_date", x, wanted)
+  cells <- item_cells(value, arg, x, wanted)
   text <- distinct_text(cells)
   filled <- which(!is_no_value(text$values) & !is_zero_date(text$values))
   times <- rep(NA_real_, length(text$values))
   if (length(filled) > 0) {
     read <- plain_times(
-      text$values[filled], "end_date",
+      text$values[filled], arg,
       "Or give {.arg date_order} to the function that read the column."
     )
     if (inherits(read$values, "Date") != dated || all(is.na(read$values))) {
       abort_argument(
-        text$values[filled[1]], "end_date",
+        text$values[filled[1]], arg,
         paste0(wanted, ", or the name of a column of them")
       )
     }
-    times[filled] <- last_days(read)
+    times[filled] <- days(read)
     times[filled][is.na(times[filled])] <- NaN
     none <- filled[is_placeholder_date(read$values)]
     times[none] <- NA
-    warn_placeholder_ends(text$id %in% none, text$values[none[1]], x)
+    warn_placeholders(text$id %in% none, text$values[none[1]], arg, x)
   }
   times <- times[text$id]
-  warn_unknown(ifelse(is.nan(times), NA, 0), "end_date", x)
+  warn_unknown(ifelse(is.nan(times), NA, 0), arg, x)
   if (dated) as_date(times) else times
 }
 
-warn_placeholder_ends <- function(odd, date, x) {
+warn_placeholders <- function(odd, date, arg, x) {
   items <- such_items(rep_len(odd, ncol(x)), x)
   if (!is.null(items)) {
     warn_lumpy(c(
-      paste0("{.arg end_date} is a date such as {date} for ", items, "."),
-      i = "Systems write that for no date, so their demand does not end."
+      paste0("{.arg {arg}} is a date such as {date} for ", items, "."),
+      i = "Systems write that for no date, so those items have none."
     ), "placeholder")
   }
 }
@@ -183,7 +184,10 @@ check_one_cycle <- function(terms) {
   review <- terms$review_period
   cycle <- review + (review == 0) * pmin(1, terms$lead_time)
   bought <- (terms[["branch"]] %||% 0) == 0 & cycle > 0
-  if (length(known_values(ifelse(bought, cycle, NA))) > 1) {
+  cycles <- known_values(ifelse(bought, cycle, NA))
+  # Suppliers' days are some of the reviews of one calendar.
+  in_step <- !is.null(terms[["first_review"]]) && all(cycles %% 1 == 0)
+  if (length(cycles) > 1 && !in_step) {
     abort_lumpy("{.arg cash} needs one {.arg review_period} for all the items.")
   }
 }

@@ -35,6 +35,10 @@ read_optional <- function(...) {
   \(value, name, x, known) optional_values(value, name, x, ...)
 }
 
+read_dates <- function(days) {
+  \(value, name, x, known) item_dates(value, name, x, days)
+}
+
 term_table <- function() {
   c(time_table(), stock_table(), goal_table(), rule_table(), joint_table())
 }
@@ -62,7 +66,13 @@ time_table <- function() {
       },
       label = "Time between orders"
     ),
-    review_period_unit = term("text", "the unit of that time")
+    review_period_unit = term("text", "the unit of that time"),
+    next_review = term(
+      "dates, or period numbers", "a day to order on, and none before it",
+      read_dates(\(read) as.double(read$values)),
+      blank = NA, scope = "product", label = "Next day to order",
+      verbs = all_but("replay", "curve")
+    )
   )
 }
 
@@ -183,8 +193,14 @@ rule_table <- function() {
     ),
     end_date = term(
       "dates, or period numbers", "the last day with any demand",
-      \(value, name, x, known) item_end_dates(value, x),
+      read_dates(last_days),
       blank = NA, label = "End of demand", verbs = all_but("network")
+    ),
+    last_order = term(
+      "dates, or period numbers", "the last day on which it can be ordered",
+      read_dates(last_days),
+      blank = NA, needs = "end_date", label = "Last day to order",
+      verbs = all_but("network", "replay", "curve")
     ),
     keep_obsolete = term(
       "flag", "`TRUE` to stock obsolete items like any other",
@@ -311,5 +327,9 @@ term_kinds <- function(given) {
 
 # A plan shows these as blank.
 bound_terms <- c("min_level", "max_level", "shelf_life")
+
+date_terms <- function() {
+  terms_with("type", "dates, or period numbers")
+}
 
 time_terms <- c("lead_time", "review_period", "lead_time_sd")

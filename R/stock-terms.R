@@ -28,7 +28,7 @@
 #' another table.
 #'
 #' A blank means that the item has no such rule if the term is a pack, a
-#' minimum, a bound, `reserved`, `order_cost`, `lead_time_sd`, `end_date`,
+#' minimum, a bound, a date, `reserved`, `order_cost`, `lead_time_sd`,
 #' `shelf_life` or `supplier`. Otherwise an item whose value is missing, or
 #' invalid in a column, gets `NA`, with one warning. A column with no usable
 #' value is an error, and so is a target such as 95 for 0.95.
@@ -46,6 +46,20 @@
 #' With `lead_time_sd`, the lead time is lognormal. The standard deviation is in
 #' the lead time's unit, unless its column's name states another, and is capped
 #' at the lead time itself.
+#' @section Days to order:
+#' With `next_review`, an item is ordered on that day and then once every
+#' `review_period`. A plan has the orders for the days that fall in its coming
+#' period, and they cover the wait until then. Any other item gets no order, and
+#' [review_stock()] lists it if it would run out. Give the days by item, or
+#' named by supplier. An item with no day takes the first of its supplier's.
+#'
+#' A day that has passed is made up for at once, unless the `previous` plan
+#' shows that it was used. So the same `next_review` serves month after month.
+#'
+#' Nothing is ordered after `last_order`. The last review before it buys for all
+#' the demand until `end_date`, at the item's target or costs. In an optimised
+#' plan it gets the catalogue's fill rate, comes first for the `cash`, and is no
+#' part of the `budget`.
 #' @section Targets and costs:
 #' A plan has one goal: a `service_level`, a `fill_rate`, or the least cost
 #' under a `holding_cost` and a `shortage_cost`. Targets lie above 0 and below
@@ -199,7 +213,8 @@
 #' [backtest_stock()] simulates the stock through many reviews, which changes
 #' how some terms work:
 #'
-#' * `on_hand` is the opening stock, and `on_order` and `reserved` are refused.
+#' * `on_hand` is the opening stock. Today's orders are left out, and
+#'   `on_order`, `reserved`, `next_review` and `last_order` are refused.
 #' * `previous = TRUE` keeps levels steady from one review to the next. A plan
 #'   as `previous` does the same, starting from its own levels.
 #' * `cash` is the limit at each review, and needs one `review_period` for all

@@ -20,7 +20,8 @@
 #' join today's stock to that first. Values that were given by item follow their
 #' items by name, and through [replace_items()]. A new item has no such value.
 #' You are warned if the stock was given as numbers and you give no new ones.
-#' Any transfers of [plan_transfers()] are worked out again.
+#' Any transfers of [plan_transfers()] are worked out again, and a `next_review`
+#' that has been used moves on to the next.
 #'
 #' Terms that you have edited in the plan, such as an item's lead time, last
 #' until you give that term again. Your own `min_level` and `max_level` last
@@ -95,11 +96,12 @@ repeat_request <- function(request, table, fit, anew, threads, later) {
   if ("previous" %in% names(anew)) {
     other <- if (!is.null(given$previous)) read_previous(given$previous)
     table <- other$table
+    request$accepted <- other[["accepted"]]
     edits <- merge_edits(other$edits, edits)
   } else if (!is.null(table)) {
     table[given_bounds[intersect(own_bound_terms, names(anew))]] <- NA_real_
   }
-  given$previous <- new_previous(table, edits)
+  given$previous <- new_previous(table, edits, accepted = request[["accepted"]])
   make_plan(request$verb, fit, given, threads)
 }
 

@@ -2,7 +2,11 @@
 #' @export
 read_plan <- function(path, ...) {
   check_dots(...)
-  path <- check_path(path)
+  read_workbook_plan(check_path(path), TRUE)
+}
+
+# Its `outlook` takes time to read, and is needed only for scoring.
+read_workbook_plan <- function(path, outlook) {
   sheets <- tryCatch(readxl::excel_sheets(path), error = function(e) NULL)
   if (!"All items" %in% sheets) {
     abort_lumpy(c(
@@ -20,6 +24,7 @@ read_plan <- function(path, ...) {
     }
   }
   request <- read_request(read("Request"), read("Request by item"))
+  request$accepted <- read_accepted(read("Review"), read("Accepted"))
   names <- plan_names(names(read("All items", n_max = 1)))
   # These are read cell by cell, so that a date is not taken for a number.
   typed <- names %in% c(decided_columns, "standing_level", own_bound_terms)
@@ -37,8 +42,25 @@ read_plan <- function(path, ...) {
   structure(
     plan,
     settings = stats::setNames(settings, facts[["What"]][seq_along(settings)]),
-    request = request, class = c("lumpy_written_plan", class(plan))
+    request = request, outlook = if (outlook) read_outlook(read),
+    class = c("lumpy_written_plan", class(plan))
   )
+}
+
+# The lines to review that a planner has marked now, or marked before: see
+# without_accepted().
+read_accepted <- function(review, earlier) {
+  lines <- function(table, rows) {
+    if (all(c("item", "kind", "units") %in% names(table))) {
+      vctrs::data_frame(
+        item = code_text(table$item), kind = as_text(table$kind),
+        units = loose_numbers(table$units)
+      )[rows, ]
+    }
+  }
+  if (!is.null(review)) names(review) <- plain_header(names(review))
+  marked <- which(!read_flags(as_text(review[["accepted"]])) %in% 0)
+  vctrs::vec_rbind(lines(review, marked), lines(earlier, TRUE))
 }
 
 # A plan's column names from a sheet's headers. In an earlier release's
@@ -59,7 +81,7 @@ plan_names <- function(headers) {
 with_numbers <- function(plan, edits, error_cells) {
   text <- c("status", "goal", "rule", "order_rule", "change", "supplied_by")
   numeric <- c(plan_columns, terms_with("shown", TRUE), given_bounds)
-  numeric <- setdiff(numeric, c(text, "supplier", "end_date"))
+  numeric <- setdiff(numeric, c(text, "supplier", date_terms(), "review_after"))
   faults <- character()
   for (j in which(names(plan) %in% numeric)) {
     name <- names(plan)[j]

@@ -32,7 +32,10 @@ plain_request <- function(plan, same = FALSE) {
     edits[c(decided_columns, terms_with("today", TRUE))] <- NULL
     edits <- Filter(length, lapply(edits, \(x) x[!x %in% c(NA, Inf)]))
   }
-  list(verb = request$verb, given = given, edits = edits)
+  list(
+    verb = request$verb, given = given, edits = edits,
+    accepted = request[["accepted"]]
+  )
 }
 
 request_sheets <- function(plan) {

@@ -13,12 +13,40 @@ facts_sheet <- function(table) {
   )
 }
 
-sheet_page <- function() {
-  writexl::xl_page_setup("landscape", fit_to = c(1, 0), repeat_rows = 1)
+hidden_sheet <- function(table) {
+  writexl::xl_sheet(table, view = writexl::xl_sheet_view(visible = FALSE))
 }
 
-plain_header <- function(names) {
-  gsub(" ", "_", tolower(names))
+# The item `columns` that a user named, as a list, or else the description.
+item_columns_shown <- function(case, columns) {
+  extra <- as.list(case$fit$data$extra)
+  if (is.null(columns)) {
+    described <- has_words(names(extra), term_words[["description"]])
+    return(utils::head(extra[described], 1))
+  }
+  if (!is.character(columns) || !all(columns %in% names(extra))) {
+    abort_argument(
+      columns, "columns", "names of item columns",
+      escape_braces(paste0("Those are: ", quoted_few(names(extra), 10), "."))
+    )
+  }
+  extra[unique(columns)]
+}
+
+# A table with the `described` columns of the `items`, after its own item and
+# `keys`. One that it has already is not repeated.
+with_described <- function(table, described, items, keys) {
+  described <- described[!names(described) %in% names(table)]
+  if (is.null(table[["item"]]) || length(described) == 0) {
+    return(table)
+  }
+  ids <- names(table) %in% c("item", keys, paste0(keys, "_key"))
+  at <- match(table$item, items)
+  vctrs::vec_cbind(table[ids], !!!lapply(described, `[`, at), table[!ids])
+}
+
+sheet_page <- function() {
+  writexl::xl_page_setup("landscape", fit_to = c(1, 0), repeat_rows = 1)
 }
 
 # Renames the `keys` and the user's `own` columns that would be read back as one
@@ -37,7 +65,7 @@ with_distinct_names <- function(table, keys, own) {
 
 # What comes back as `previous` is not rounded, and neither are costs. Codes get
 # the format of text, so that a spreadsheet leaves them as they are typed.
-table_sheet <- function(table, keys) {
+table_sheet <- function(table, keys, filter = TRUE) {
   hidden <- names(table) %in% given_bounds
   codes <- names(table) %in% c("item", keys, paste0(keys, "_key"))
   formats <- Map(number_format, table, names(table), codes)
@@ -67,7 +95,7 @@ table_sheet <- function(table, keys) {
       writexl::xl_col_spec, seq_along(table), widths, hidden,
       format = formats
     )),
-    freeze = "B2", autofilter = TRUE, page = sheet_page()
+    freeze = "B2", autofilter = filter, page = sheet_page()
   )
 }
 
@@ -77,7 +105,9 @@ number_format <- function(column, name, code) {
     return(if (code) left + writexl::xl_num_format("@") else left)
   }
   if (is.double(column) && !is.object(column)) {
-    share <- grepl("^target$|_(service|fill_rate|met)$", name)
+    share <- grepl(
+      "^target$|_(service|met)$|fill_rate|ed_demands$|^demands_", name
+    )
     money <- name == "price" || endsWith(name, "value")
     whole <- !money && all(column %% 1 == 0, na.rm = TRUE)
     writexl::xl_num_format(

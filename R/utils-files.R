@@ -79,3 +79,21 @@ read_bytes <- function(path, skip, n) {
 find_bytes <- function(pattern, bytes) {
   grepRaw(pattern, bytes, fixed = TRUE, all = TRUE)
 }
+
+make_folder <- function(path) {
+  if (!dir.exists(path)) {
+    with_file_errors(dir.create(path, recursive = TRUE), "make", path)
+  }
+}
+
+# Names that every system takes for a file, and that differ in more than case.
+safe_file_names <- function(names) {
+  names <- substr(enc2utf8(names), 1, 60)
+  names <- gsub("[[:cntrl:]<>:\"/\\\\|?*]|^[. ~]|[. ]$", "_", names)
+  foreign <- is.na(iconv(names, "UTF-8", ""))
+  names[foreign] <- iconv(names[foreign], "UTF-8", "ASCII", "_")
+  devices <- "^(con|prn|aux|nul|com[0-9]|lpt[0-9])([.]|$)"
+  names <- sub(devices, "\\1_\\2", names, ignore.case = TRUE)
+  lower <- tolower(names)
+  paste0(names, substring(make.unique(lower, " "), nchar(lower) + 1))
+}

@@ -107,3 +107,7 @@ code_lines <- function(x, width, control = "niceNames") {
 uncapitalised <- function(x) {
   paste0(tolower(substr(x, 1, 1)), substring(x, 2))
 }
+
+plain_header <- function(names) {
+  gsub(" ", "_", tolower(names))
+}

@@ -86,3 +86,22 @@ data_path <- function(name) {
 data_file <- function(name) {
   suppressMessages(read_demand(data_path(name)))
 }
+
+# The items of raf that have a price and a lead time of at most a year, and the
+# pooled `fits` before each of the 36 `months` up to the `last`.
+raf_months <- function(last = 84) {
+  raf <- add_item_data(data_file("raf"), data_path("raf_items"))
+  items <- item_data(raf)
+  raf <- raf[, items$price_gbp > 0 & items$lead_time_months <= 12]
+  months <- last - 35:0
+  list(
+    demand = raf, y = unname(as.matrix(raf)), months = months,
+    price = item_data(raf)$price_gbp,
+    lead_time = item_data(raf)$lead_time_months,
+    fits = Reduce(
+      \(fit, t) update(fit, raf[t, ]), utils::head(months, -1),
+      fit_demand(raf[seq_len(months[1] - 1), ], "pooled"),
+      accumulate = TRUE
+    )
+  )
+}

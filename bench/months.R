@@ -6,18 +6,12 @@ options(warn = -1)
 stopifnot(has_data_folder())
 last <- as.integer(c(commandArgs(TRUE)[-1], 84)[1])
 
-raf <- add_item_data(data_file("raf"), data_path("raf_items"))
-items <- item_data(raf)
-raf <- raf[, items$price_gbp > 0 & items$lead_time_months <= 12]
-price <- item_data(raf)$price_gbp
-lead_time <- item_data(raf)$lead_time_months
-y <- unname(as.matrix(raf))
-months <- last - 35:0
-fits <- Reduce(
-  \(fit, t) update(fit, raf[t, ]), utils::head(months, -1),
-  fit_demand(raf[seq_len(months[1] - 1), ], "pooled"),
-  accumulate = TRUE
-)
+raf <- raf_months(last)
+y <- raf$y
+price <- raf$price
+lead_time <- raf$lead_time
+months <- raf$months
+fits <- raf$fits
 
 # From an empty shelf. It has each month's `plan`, and a row of `totals`.
 replay <- function(target, steady, ...) {

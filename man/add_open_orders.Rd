@@ -40,7 +40,8 @@ plan_stock(fit, lead_time = 2, on_hand = "on_hand")
 }\if{html}{\out{</div>}}
 
 The list replaces any earlier one. Every line is a separate order, and an
-item with no line has nothing on order.
+item with no line has nothing on order. A line keeps its other columns, such
+as its number and supplier, for \code{\link[=review_orders]{review_orders()}}.
 }
 \section{Due dates}{
 

@@ -48,6 +48,9 @@ if one of the item's terms is missing. Other columns depend on the terms:\tabula
    \code{standing_level} \tab \code{lost_sales} \tab the level to keep in a stock system \cr
    \code{previous_level} \tab \code{previous} \tab the level in the last plan \cr
    \code{change} \tab \code{previous} \tab why the level moved \cr
+   \code{promised} \tab customers' orders \tab units that this review buys for \cr
+   \code{promised_later} \tab customers' orders \tab units that later reviews buy for \cr
+   \code{review_after} \tab \code{next_review} \tab the first day to order after this plan \cr
    \code{demands_met} \tab \code{count = "demands"} \tab the share of demands met in full \cr
 }
 
@@ -55,7 +58,8 @@ if one of the item's terms is missing. Other columns depend on the terms:\tabula
 Some terms can make an order differ from what its level calls for. The plan
 then has \code{order_rule}, which gives the cause: \code{"ceiling"} (a maximum or an
 end date), \code{"cash"} or \code{"supplier"}. The units that were taken off the order
-are in \code{put_off}, and those that were added are in \code{brought_forward}.
+are in \code{put_off}, and those that were added are in \code{brought_forward}. The
+cause is \code{"next_review"} or \code{"last_order"} if the item cannot be ordered now.
 }
 
 \section{Which rule set the level}{
@@ -69,6 +73,7 @@ are in \code{put_off}, and those that were added are in \code{brought_forward}.
    \code{"min_order"} \tab lowered, since a whole pack or minimum is costly to hold \cr
    \code{"previous"} \tab the last plan's, since a change would gain little \cr
    \code{"end_date"} \tab 0, since an order would come after demand ends \cr
+   \code{"last_order"} \tab for all the demand until its end \cr
    \code{"obsolete"} \tab 0, since the item no longer sells \cr
    \code{"never sold"} \tab one typical order, since the item has yet to sell \cr
    \code{"no price"} \tab set for the catalogue's fill rate, for want of a price \cr

@@ -25,6 +25,7 @@ describes the plan that results.
    \code{lead_time_sd} \tab numbers \tab the standard deviation of the lead time \cr
    \code{review_period} \tab times \tab the time between orders \cr
    \code{review_period_unit} \tab text \tab the unit of that time \cr
+   \code{next_review} \tab dates, or period numbers \tab a day to order on, and none before it \cr
    \code{on_hand} \tab numbers \tab the stock held now, negative for backorders \cr
    \code{on_order} \tab numbers or matrix \tab the stock that is already ordered \cr
    \code{reserved} \tab numbers \tab units that are promised, on top of the forecast \cr
@@ -47,6 +48,7 @@ describes the plan that results.
    \code{shelf_life} \tab times \tab how long a unit keeps \cr
    \code{shelf_life_unit} \tab text \tab the unit of that time \cr
    \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
+   \code{last_order} \tab dates, or period numbers \tab the last day on which it can be ordered \cr
    \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete items like any other \cr
    \code{previous} \tab plan or path \tab the last plan, or its workbook \cr
    \code{overrides} \tab data frame \tab bounds that you set for some items \cr
@@ -75,7 +77,7 @@ names a column of \code{\link[=item_data]{item_data()}}. \code{\link[=add_item_d
 another table.
 
 A blank means that the item has no such rule if the term is a pack, a
-minimum, a bound, \code{reserved}, \code{order_cost}, \code{lead_time_sd}, \code{end_date},
+minimum, a bound, a date, \code{reserved}, \code{order_cost}, \code{lead_time_sd},
 \code{shelf_life} or \code{supplier}. Otherwise an item whose value is missing, or
 invalid in a column, gets \code{NA}, with one warning. A column with no usable
 value is an error, and so is a target such as 95 for 0.95.
@@ -96,6 +98,23 @@ occurs. Give 1 if you order once a period, after it ends.
 With \code{lead_time_sd}, the lead time is lognormal. The standard deviation is in
 the lead time's unit, unless its column's name states another, and is capped
 at the lead time itself.
+}
+
+\section{Days to order}{
+
+With \code{next_review}, an item is ordered on that day and then once every
+\code{review_period}. A plan has the orders for the days that fall in its coming
+period, and they cover the wait until then. Any other item gets no order, and
+\code{\link[=review_stock]{review_stock()}} lists it if it would run out. Give the days by item, or
+named by supplier. An item with no day takes the first of its supplier's.
+
+A day that has passed is made up for at once, unless the \code{previous} plan
+shows that it was used. So the same \code{next_review} serves month after month.
+
+Nothing is ordered after \code{last_order}. The last review before it buys for all
+the demand until \code{end_date}, at the item's target or costs. In an optimised
+plan it gets the catalogue's fill rate, comes first for the \code{cash}, and is no
+part of the \code{budget}.
 }
 
 \section{Targets and costs}{
@@ -285,7 +304,8 @@ covariates, and the plan claims the service of that level. A \code{min_level} or
 \code{\link[=backtest_stock]{backtest_stock()}} simulates the stock through many reviews, which changes
 how some terms work:
 \itemize{
-\item \code{on_hand} is the opening stock, and \code{on_order} and \code{reserved} are refused.
+\item \code{on_hand} is the opening stock. Today's orders are left out, and
+\code{on_order}, \code{reserved}, \code{next_review} and \code{last_order} are refused.
 \item \code{previous = TRUE} keeps levels steady from one review to the next. A plan
 as \code{previous} does the same, starting from its own levels.
 \item \code{cash} is the limit at each review, and needs one \code{review_period} for all

@@ -56,7 +56,8 @@ or is still waiting at its end. Stock lies between \code{on_hand_low} and
 \code{stock_value} are the values of the order and of the stock on hand. With
 several locations, \code{transferred} is the surplus that a row gets, less what
 it gives or sends to its branches. A branch's order has no value, since it
-is no purchase.
+is no purchase. With \link[=add_customer_orders]{customers' orders}, \code{promised}
+is their part of the \code{demand}.
 }
 \description{
 \code{project_stock()} shows what a plan will spend and when, what will be in

@@ -41,7 +41,10 @@ These kinds of reason need a plan that was made with \code{on_hand}:
 \itemize{
 \item \code{"shortage"}: the item has backorders, or is likely to run out before the
 next delivery. An item that the plan leaves unstocked is listed only for
-backorders. The shortfall is at stake.
+backorders, or for a customer's order that cannot be met in time. The
+shortfall is at stake.
+\item \code{"waits"}: the item is likely to run out, and cannot be ordered before its
+\code{next_review} or after its \code{last_order}. The shortfall is at stake.
 \item \code{"late"}: the item is ordered although more is \code{due_later}. The smaller of
 the two amounts is at stake.
 \item \code{"overdue"}: an open order was due before the history ends. That order is
@@ -93,6 +96,16 @@ is expected.
 
 Recent means the last 3 periods, or the last tenth of the history if that is
 longer.
+}
+
+\section{Accepting a reason}{
+
+In the sheet "Review" of the plan's \link[=write_plan]{workbook}, type anything in
+the column "Accepted". With that workbook as \code{previous}, the line stays away,
+month after month. It comes back if the item has another kind of reason, if
+the units at stake grow by over half, or if the reason goes and later
+returns. The sheet "Accepted" lists such lines, and deleting one there brings
+it back.
 }
 
 \section{Edits}{

@@ -30,6 +30,7 @@ tidy(plan, "orders")
    \code{"transfers"} \tab each line between locations \tab see \code{\link[=plan_transfers]{plan_transfers()}} \cr
    \code{"changes"} \tab each level that changed \tab both levels, why, and the \code{value} \cr
    \code{"overrides"} \tab each item with bounds of your own \tab both bounds \cr
+   \code{"stock"} \tab each \code{part} of the stock on hand \tab its \code{units} and \code{value} \cr
 }
 
 
@@ -41,6 +42,11 @@ there are \code{stock_value} and \code{value_fill_rate}. With stock on hand ther
 \code{order_lines} and \code{order_fill_rate}, and with both \code{order_value},
 \code{on_hand_value} and any \code{put_off_value}. Changes need a plan that was made
 with \code{previous}, and come largest first.
+
+Stock is \code{"within the level"} up to the item's level and what is promised of
+it. What is \code{"above the level"} should sell within two years and before any
+end date, and the rest is \code{"excess"}. Stock is \code{"dead"} if its item is
+obsolete or has never sold, and has no level.
 }
 \examples{
 fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))

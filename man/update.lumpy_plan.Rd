@@ -42,7 +42,8 @@ A term that names an item column is read from the new fit's catalogue, so
 join today's stock to that first. Values that were given by item follow their
 items by name, and through \code{\link[=replace_items]{replace_items()}}. A new item has no such value.
 You are warned if the stock was given as numbers and you give no new ones.
-Any transfers of \code{\link[=plan_transfers]{plan_transfers()}} are worked out again.
+Any transfers of \code{\link[=plan_transfers]{plan_transfers()}} are worked out again, and a \code{next_review}
+that has been used moves on to the next.
 
 Terms that you have edited in the plan, such as an item's lead time, last
 until you give that term again. Your own \code{min_level} and \code{max_level} last

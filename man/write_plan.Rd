@@ -7,7 +7,16 @@
 \usage{
 read_plan(path, ...)
 
-write_plan(plan, path, ..., previous = NULL, projection = NULL, notes = NULL)
+write_plan(
+  plan,
+  path,
+  ...,
+  previous = NULL,
+  projection = NULL,
+  notes = NULL,
+  columns = NULL,
+  outcome = NULL
+)
 }
 \arguments{
 \item{path}{String: the file, ending in \code{.xlsx}. A sheet holds at most
@@ -24,6 +33,12 @@ or some of its rows. It must still carry its fit.}
 \item{projection}{A result of \code{\link[=project_stock]{project_stock()}} for this plan, or \code{NULL}.}
 
 \item{notes}{Named character: further lines for the sheet "Settings".}
+
+\item{columns}{Character: columns of \code{\link[=item_data]{item_data()}} to show beside each item.
+\code{NULL} means one whose header says that it is a description, if any.}
+
+\item{outcome}{A result of \link[=accuracy.lumpy_plan]{accuracy()} for the plan
+before, or \code{NULL}.}
 }
 \value{
 \code{write_plan()} returns \code{plan}, invisibly. \code{read_plan()} returns the
@@ -46,13 +61,20 @@ The workbook has these sheets:\tabular{ll}{
    Suppliers \tab if there are any: each order's total, and what was put off \cr
    Transfers \tab if there are any: what moves between locations \cr
    Purchases \tab given a \code{projection}: coming orders, by month and supplier \cr
-   Review \tab the list of \code{\link[=review_stock]{review_stock()}} \cr
+   Review \tab the list of \code{\link[=review_stock]{review_stock()}}, in which you can accept a line \cr
+   Open orders \tab if there are any: \code{\link[=review_orders]{review_orders()}}, with changes first \cr
+   Stock \tab given \code{on_hand}: how much is within the levels, excess or dead \cr
+   Last plan \tab given \code{outcome}: how the plan before turned out \cr
    All items \tab the whole plan, with the rule that set each level \cr
    Settings \tab the method, the targets, the date and the version of lumpy \cr
    Request \tab the function and the terms that made the plan, as plain data \cr
    Request by item \tab if there are any: terms that differ, and lasting edits \cr
+   Accepted \tab if there are any: the lines to review that you have accepted \cr
 }
 
+
+Hidden sheets hold what the plan expects, for
+\link[=accuracy.lumpy_plan]{accuracy()}.
 
 Item names stay text. The file is written under another name, checked, and
 then moved into place, so a write that fails leaves an earlier file whole.

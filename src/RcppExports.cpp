@@ -611,6 +611,35 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_usual_orders
+std::vector<double> cpp_usual_orders(SEXP history, int threads);
+RcppExport SEXP _lumpy_cpp_usual_orders(SEXP historySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type history(historySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_usual_orders(history, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_serve
+Rcpp::List cpp_serve(const Rcpp::List& list, SEXP actual, SEXP until, SEXP usual, int skip, int count, int h, int paths, double seed);
+RcppExport SEXP _lumpy_cpp_serve(SEXP listSEXP, SEXP actualSEXP, SEXP untilSEXP, SEXP usualSEXP, SEXP skipSEXP, SEXP countSEXP, SEXP hSEXP, SEXP pathsSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type actual(actualSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type until(untilSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type usual(usualSEXP);
+    Rcpp::traits::input_parameter< int >::type skip(skipSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type h(hSEXP);
+    Rcpp::traits::input_parameter< int >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_serve(list, actual, until, usual, skip, count, h, paths, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_methods
 Rcpp::List cpp_methods();
 RcppExport SEXP _lumpy_cpp_methods() {
@@ -666,6 +695,17 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_plan(list));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_order_book
+Rcpp::List cpp_order_book(const Rcpp::List& list, double horizon);
+RcppExport SEXP _lumpy_cpp_order_book(SEXP listSEXP, SEXP horizonSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type list(listSEXP);
+    Rcpp::traits::input_parameter< double >::type horizon(horizonSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_order_book(list, horizon));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -819,11 +859,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lumpy_cpp_pooled_likelihood", (DL_FUNC) &_lumpy_cpp_pooled_likelihood, 8},
     {"_lumpy_cpp_simulate", (DL_FUNC) &_lumpy_cpp_simulate, 5},
     {"_lumpy_cpp_project", (DL_FUNC) &_lumpy_cpp_project, 7},
+    {"_lumpy_cpp_usual_orders", (DL_FUNC) &_lumpy_cpp_usual_orders, 2},
+    {"_lumpy_cpp_serve", (DL_FUNC) &_lumpy_cpp_serve, 9},
     {"_lumpy_cpp_methods", (DL_FUNC) &_lumpy_cpp_methods, 0},
     {"_lumpy_cpp_smooth_rate", (DL_FUNC) &_lumpy_cpp_smooth_rate, 3},
     {"_lumpy_cpp_smooth_state", (DL_FUNC) &_lumpy_cpp_smooth_state, 5},
     {"_lumpy_cpp_smooth_fitted", (DL_FUNC) &_lumpy_cpp_smooth_fitted, 4},
     {"_lumpy_cpp_plan", (DL_FUNC) &_lumpy_cpp_plan, 1},
+    {"_lumpy_cpp_order_book", (DL_FUNC) &_lumpy_cpp_order_book, 2},
     {"_lumpy_cpp_tally", (DL_FUNC) &_lumpy_cpp_tally, 2},
     {"_lumpy_cpp_distinct", (DL_FUNC) &_lumpy_cpp_distinct, 2},
     {"_lumpy_cpp_one_per_item", (DL_FUNC) &_lumpy_cpp_one_per_item, 4},

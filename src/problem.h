@@ -37,12 +37,8 @@ class OpenProblem {
                                       as_recycled(terms[name], problem_.items));
       }
     }
-    if (list.containsElementNamed("deliveries")) {
-      const Rcpp::List due = list["deliveries"];
-      problem_.due_item = as_series(due["item"]);
-      problem_.due_time = as_series(due["time"]);
-      problem_.due_quantity = as_series(due["quantity"]);
-    }
+    problem_.deliveries = read_lines(list, "deliveries");
+    problem_.promises = read_lines(list, "promises");
     if (list.containsElementNamed("predictive")) {
       problem_.horizon = list["horizon"];
       prepare(forecasts_.emplace(Rcpp::as<Rcpp::List>(list["predictive"])),
@@ -73,6 +69,15 @@ class OpenProblem {
   }
 
  private:
+  static Lines read_lines(const Rcpp::List& list, const char* name) {
+    if (!list.containsElementNamed(name)) {
+      return {};
+    }
+    const Rcpp::List lines = list[name];
+    return {as_series(lines["item"]), as_series(lines["time"]),
+            as_series(lines["quantity"])};
+  }
+
   void read_ties(const Rcpp::List& list) {
     problem_.sampled = list["sampled"];
     if (list.containsElementNamed("aim")) {
@@ -104,13 +109,18 @@ class OpenProblem {
 
   void prepare(ModelForecasts& forecasts, double reach) {
     std::set<double> lengths;
-    const std::size_t timings = problem_.has_one_timing() ? 1 : problem_.items;
+    const bool alike =
+        problem_.has_one_timing() && !problem_.has(&Terms::last_time);
+    const std::size_t timings = alike ? 1 : problem_.items;
     for (std::size_t i = 0; i < timings; ++i) {
       const Terms terms = problem_.terms(i);
       const Timing timing = terms.timing();
       if (timing.known()) {
         lengths.insert({timing.cover, timing.delay(), timing.cycle});
         reach = std::max(reach, timing.reach());
+        if (std::isfinite(terms.last_time + terms.end_time)) {
+          reach = std::max(reach, terms.end_time);
+        }
         if (std::isfinite(terms.shelf_life)) {
           lengths.insert(timing.delay() + terms.shelf_life);
           reach = std::max(reach, timing.delay() + terms.shelf_life);

@@ -1,6 +1,7 @@
 // The entry points that run the stock policy through real demand, and through
 // sample paths.
 #include <memory>
+#include <utility>
 
 #include "core/stock/projection.h"
 #include "problem.h"
@@ -77,8 +78,31 @@ void set_projected(const lumpy::Table& table, std::size_t item,
     return;
   }
   for (const stock::Projected& r : paths->finish()) {
-    table.set(row++, {r.demand, r.arrivals, r.on_hand, r.shortage, r.ordered,
-                      r.out, r.backorders, r.low, r.high, r.transferred});
+    table.set(row++,
+              {r.demand, r.arrivals, r.on_hand, r.shortage, r.ordered, r.out,
+               r.backorders, r.low, r.high, r.transferred, r.promised});
+  }
+}
+
+// Runs a stock through h periods of demand_at(t), with no further orders, and
+// writes a row for each. Only the first cycle's service counts.
+template <class Demand>
+void set_served(const lumpy::Table& table, std::size_t row, std::size_t h,
+                stock::Simulator simulator, Demand demand_at) {
+  stock::Decision decision;
+  decision.order = 0.0;
+  for (std::size_t t = 0; t < h; ++t) {
+    const stock::Record& record = simulator.record();
+    const double asked = record.demand;
+    const double unmet = record.unmet;
+    simulator.run_period(demand_at(t), [&](const stock::Stock& /*held*/) {
+      return std::exchange(decision, {});
+    });
+    const double units = record.demand - asked;
+    const double lack = record.unmet - unmet;
+    table.set(row + t, {demand_at(t), units, units - lack,
+                        static_cast<double>(units > 0.0),
+                        static_cast<double>(units > 0.0 && lack == 0.0)});
   }
 }
 
@@ -146,10 +170,11 @@ Rcpp::List cpp_project(const Rcpp::List& list, SEXP history,
   const stock::Outlook outlook{static_cast<std::size_t>(h),
                                static_cast<std::size_t>(paths), changing};
   const std::size_t n = problem->items;
-  const lumpy::Table table(n * outlook.periods,
-                           {"demand", "arrivals", "on_hand", "shortage",
-                            "order_quantity", "chance_out", "backorders",
-                            "on_hand_low", "on_hand_high", "transferred"});
+  const lumpy::Table table(
+      n * outlook.periods,
+      {"demand", "arrivals", "on_hand", "shortage", "order_quantity",
+       "chance_out", "backorders", "on_hand_low", "on_hand_high", "transferred",
+       "promised"});
   const auto start = [&](std::size_t i, stock::Paths& own) {
     const bool known = planned.at(i) && problem->forecasts->known(i);
     if (known) {
@@ -180,5 +205,53 @@ Rcpp::List cpp_project(const Rcpp::List& list, SEXP history,
                           }
                           set_projected(table, i, outlook.periods, known);
                         });
+  return table.list();
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_usual_orders(SEXP history, int threads) {
+  return usual_orders(lumpy::as_columns(history), threads);
+}
+
+// What the problem's stock and deliveries give, until each item's time `until`,
+// for `count` items after the first `skip`. There is a row for each of h
+// periods of each path of each item. The one path is the `actual` demand,
+// unless that is NULL.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_serve(const Rcpp::List& list, SEXP actual, SEXP until,
+                     SEXP usual, int skip, int count, int h, int paths,
+                     double seed) {
+  const stock::OpenProblem problem(list, static_cast<double>(h));
+  const bool drawn = Rf_isNull(actual) == TRUE;
+  const lumpy::Columns y = drawn ? lumpy::Columns{} : lumpy::as_columns(actual);
+  const lumpy::Recycled ends = lumpy::as_recycled(until, problem->items);
+  const lumpy::Recycled sizes = lumpy::as_recycled(usual, problem->items);
+  const std::vector<std::uint64_t> keys = problem.keys();
+  const stock::Outlook outlook{static_cast<std::size_t>(h),
+                               static_cast<std::size_t>(paths), false};
+  const std::size_t rows = outlook.periods * outlook.paths;
+  const auto n = static_cast<std::size_t>(count);
+  const lumpy::Table table(
+      n * rows, {"demand", "units", "units_met", "demands", "demands_met"});
+  lumpy::for_each_index(
+      n, 30 * rows, problem.threads(),
+      [&, own = stock::Paths(outlook),
+       held = stock::Stock()](std::size_t k) mutable {
+        const std::size_t i = k + static_cast<std::size_t>(skip);
+        const bool known = !drawn || problem->forecasts->known(i);
+        problem->read_stock(i, problem->terms(i), held);
+        if (drawn && known) {
+          own.reset(*problem, i, sizes[i], {lumpy::as_seed(seed), keys.at(i)});
+        }
+        for (std::size_t path = 0; path < outlook.paths; ++path) {
+          const std::uint64_t stream = drawn && known ? own.draw() : keys[i];
+          set_served(table, k * rows + path * outlook.periods, outlook.periods,
+                     {stock::Timing(0.0, ends[i]), problem->lost_sales, held,
+                      sizes[i], stream},
+                     [&](std::size_t t) {
+                       return !known ? 0.0 : drawn ? own.demand(t) : y[i][t];
+                     });
+        }
+      });
   return table.list();
 }

@@ -1,5 +1,7 @@
-// The entry points that plan a problem, and tally service against cost.
+// The entry points that plan a problem, review its open orders, and tally
+// service against cost.
 #include "core/stock/levels.h"
+#include "core/stock/order_book.h"
 #include "problem.h"
 
 namespace {
@@ -115,6 +117,9 @@ Rcpp::List cpp_plan(const Rcpp::List& list) {
   const lumpy::Table orders(
       has_stock ? n : 0, {"order_quantity", "on_order", "due_later", "put_off",
                           "brought_forward", "standing_level"});
+  const bool has_promises = has_stock && !problem.promises.empty();
+  const lumpy::Table promises(has_promises ? n : 0,
+                              {"promised", "promised_later"});
   std::vector<std::optional<stock::Rule>> rules(n);
   std::vector<std::optional<stock::OrderRule>> order_rules(has_stock ? n : 0);
   lumpy::for_each_index(
@@ -127,6 +132,9 @@ Rcpp::List cpp_plan(const Rcpp::List& list) {
           orders.set(i, {d.order, d.on_order, d.due_later, std::max(cut, 0.0),
                          std::max(-cut, 0.0) + 0.0, d.standing});
           order_rules[i] = d.order_rule;
+        }
+        if (has_promises) {
+          promises.set(i, {d.promised, d.promised_later});
         }
         if (!std::isnan(d.level.units)) {
           rules[i] = d.level.rule;
@@ -147,8 +155,31 @@ Rcpp::List cpp_plan(const Rcpp::List& list) {
       Rcpp::Named("demands") =
           problem.by_demands ? demands.list() : Rcpp::List(),
       Rcpp::Named("orders") = has_stock ? of_orders : Rcpp::List(),
+      Rcpp::Named("promises") = has_promises ? promises.list() : Rcpp::List(),
       Rcpp::Named("joint") = joint_results(joint, lines, review),
       Rcpp::Named("rule") = rule_names(rules, stock::kRules));
+}
+
+// The `time` and `quantity` that each of the problem's deliveries should have.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_order_book(const Rcpp::List& list, double horizon) {
+  const stock::OpenProblem problem(list, horizon);
+  const stock::Lines& due = problem->deliveries;
+  const lumpy::Table table(
+      static_cast<std::size_t>(due.item.end() - due.item.begin()),
+      {"time", "quantity"});
+  lumpy::for_each_index(
+      problem->items, 4 * problem->cost(), problem.threads(),
+      [&, book = stock::OrderBook(*problem, horizon),
+       lines = std::vector<stock::Delivery>()](std::size_t i) mutable {
+        lines.clear();
+        std::size_t row = due.read(i, lines);
+        for (const stock::Delivery& line :
+             lines.empty() ? lines : book.review(i)) {
+          table.set(row++, {line.time, line.quantity});
+        }
+      });
+  return table.list();
 }
 
 // The rows of a Tally.

@@ -74,3 +74,16 @@ with_warning <- function(code, kind, regexp = NULL) {
   testthat::expect_warning(value <- quietly(code), regexp, class = class)
   value
 }
+
+# Two items that sell 10 a month, planned for 1 January 2024.
+steady_pair <- function() steady_sales(item = c("A", "B"))
+
+# Order lines for the first of them.
+lines_of <- function(quantity, due, item = "A") {
+  order <- paste0("PO", seq_along(quantity))
+  data.frame(item, order, quantity, due = as.Date(due))
+}
+
+january <- function(qty = 10, item = c("A", "B")) {
+  data.frame(item, date = as.Date("2024-01-01"), qty)
+}

@@ -41,15 +41,26 @@ some_planner <- function(seed) {
   rules <- list(
     list(reserved = pick(0, 0, 6)), list(lost_sales = TRUE),
     list(end_date = today(x) + pick(NA, NA, 58, 200)),
-    list(supplier = by_product(pick("x", "y")), supplier_minimum = 300)
+    list(supplier = by_product(pick("x", "y")), supplier_minimum = 300),
+    list(next_review = today(x) + pick(NA, NA, -40, 0, 10, 70)),
+    list(
+      end_date = today(x) + pick(400, 900),
+      last_order = today(x) + pick(NA, NA, -5, 20, 100)
+    )
   )
+  if (runif(1) < 0.4) {
+    x <- quietly(add_customer_orders(x, data.frame(
+      item = colnames(x), quantity = pick(3, 50),
+      due = today(x) + pick(NA, 10, 50, 100, 300)
+    )))
+  }
   terms <- c(
     list(
       fit = fit_demand(x), lead_time = pick(28, 30, 31, 45, 61, 90),
       lead_time_unit = "day", price = round(rlnorm(n, 2), 2) + 0.01,
       on_hand = rpois(n, 8) * pick(0, 1, 1, 9)
     ),
-    some_goal(verb), some_terms(), do.call(c, rules[runif(4) < 0.4])
+    some_goal(verb), some_terms(), do.call(c, rules[runif(6) < 0.4])
   )
   if (verb == "optimise_network") {
     terms <- terms[names(terms) %in% c("fit", verb_terms("network"))]
@@ -98,7 +109,8 @@ test_that("once a plan's orders are placed, nothing more is ordered", {
     asked <- c(rowsum(first$order_quantity * !bought, first$part))
     placed <- data.frame(
       item = first$item, quantity = first$order_quantity,
-      due = today(x) + ifelse(bought, terms$lead_time, 7)
+      due = pmax(today(x), first[["next_review"]] %||% today(x), na.rm = TRUE) +
+        ifelse(bought, terms$lead_time, 7)
     )
     if (any(placed$quantity > 0) && !"cash" %in% first[["order_rule"]]) {
       again <- plan(
@@ -144,5 +156,35 @@ test_that("a workbook gives next month what its plan gives", {
       expect_same(found, wanted, label)
       expect_equal(found$change, wanted$change, label = label)
     }
+  })
+})
+
+test_that("following the review of open orders buys nothing again", {
+  for_each_planner(function(plan, label) {
+    terms <- attr(plan, "terms")
+    x <- terms$fit$data
+    ordered <- function(lines) {
+      fit <- fit_demand(quietly(add_open_orders(x, lines)))
+      ties <- intersect(c("cash", "supplier_minimum"), names(terms))
+      do.call(plan, c(list(fit = fit), lapply(terms[ties], \(term) NULL)))
+    }
+    first <- ordered(data.frame(
+      item = sample(colnames(x), 30, TRUE), quantity = rgeom(30, 0.03) + 1,
+      due = today(x) + sample(-30:200, 30)
+    ))
+    lines <- silently(review_orders(first))
+    expect_equal(nrow(lines), 30, label = label)
+    # What comes sooner meets sales that were lost, and is then replaced.
+    if (isTRUE(terms$lost_sales)) {
+      lines$new_due <- pmax(lines$new_due, lines$due)
+    }
+    lines <- lines[lines$action != "cancel", ]
+    again <- ordered(with(lines, data.frame(item, new_quantity, due = new_due)))
+    more <- again$order_quantity - first$order_quantity
+    expect_lt(max(more, na.rm = TRUE), 1e-6, label = label)
+    expect_equal(
+      sum(tidy(first, "stock")$value), sum(first$on_hand * first$price),
+      label = label
+    )
   })
 })

@@ -28,7 +28,7 @@ class OrderFrontier : public ItemCurve<OrderFrontier> {
     }
     owed_ = line_->owed();
     open(item, owed_);
-    problem().read_stock(item, policy().terms(), stock_);
+    view_stock(problem(), item, policy().terms(), stock_);
     stock_.on_hand += line_->moved - line_->requested + line_->behind;
     policy().decide(stock_);
     in_full_ = policy().has_gap() && line_->most == line_->order();

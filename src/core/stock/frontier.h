@@ -75,7 +75,11 @@ class Frontier : public ItemCurve<Frontier> {
   // The previous level, if it is still allowed. Its bonus means that another is
   // chosen only if it is better by the share kWorthChanging of its cost.
   std::optional<Point> previous() {
-    const double before = policy().terms().previous_level;
+    double before = policy().terms().previous_level;
+    // A workbook does not keep the last digit of a level that is at a bound.
+    for (const double bound : {least_, most_}) {
+      before = std::abs(before - bound) <= 1e-12 * before ? bound : before;
+    }
     if (!is_allowed(before)) {
       return std::nullopt;
     }

@@ -38,6 +38,7 @@ struct OrderLine {
   bool whole = true;
   bool stocked = false;  // it has a forecast, and a level above 0
   bool weighed = false;  // its service can be weighed against its price
+  bool last = false;     // no order can follow this one
   // The range of orders that cash may be spent on.
   double least = 0.0;
   double most = 0.0;
@@ -62,13 +63,14 @@ class Clerk {
   // See Policy::decide() for `bought`.
   Decision ask(std::size_t item, double added, double bought = 0.0) {
     modelled_ = policy_.reset(item);
-    problem_->read_stock(item, policy_.terms(), stock_);
+    view_stock(*problem_, item, policy_.terms(), stock_);
     stock_.on_hand += added;
     return policy_.decide(stock_, bought);
   }
 
   // After ask(): whether the item has a forecast, and terms that could be read.
   bool modelled() const { return modelled_; }
+  const Stock& stock() const { return stock_; }
 
   // Prepares the policy to evaluate the line's orders.
   void recall(std::size_t item, const OrderLine& line, double added = 0.0) {
@@ -80,7 +82,7 @@ class Clerk {
       line.decision = {};
       line.decision.order = line.decision.called_for = line.waiting;
       line.kept = HUGE_VAL;
-      line.stocked = line.weighed = false;
+      line.stocked = line.weighed = line.last = false;
       line.least = line.most = 0.0;
       return;
     }
@@ -89,11 +91,13 @@ class Clerk {
     line.branch = policy_.terms().branch > 0.0;
     line.rule = policy_.rule();
     line.on_hand = stock_.on_hand + line.requested;
-    line.position = stock_.on_hand + d.on_order;
+    line.position = stock_.on_hand + d.on_order - d.promised;
     line.price = std::fmax(0.0, policy_.terms().price);
-    line.stocked = modelled_ && policy_.is_stocked() && d.level.units > 0.0;
-    line.weighed = modelled_ && policy_.can_be_weighed() && !line.branch &&
+    const bool open = modelled_ && !d.is_held();
+    line.stocked = open && policy_.is_stocked() && d.level.units > 0.0;
+    line.weighed = open && policy_.can_be_weighed() && !line.branch &&
                    !std::isnan(d.order);
+    line.last = policy_.is_last();
     line.kept = std::max(d.level.units, d.standing);
     if (modelled_) {
       const TotalDemand& cover = policy_.demand().from_now().closing;
@@ -107,6 +111,7 @@ class Clerk {
                      line.whole ? std::ceil(line.demand - 1e-9) : line.demand);
       }
     }
+    line.kept += d.promised + d.promised_later;
     if (problem_->cash) {
       set_range(line);
     }

@@ -10,6 +10,7 @@
 #include "costs.h"
 #include "lost_sales.h"
 #include "problem.h"
+#include "promises.h"
 #include "shelf.h"
 #include "standing.h"
 
@@ -51,6 +52,7 @@ class Policy : public Standing {
 
  private:
   Decision level_and_order(const Stock& stock, double bought) {
+    look_from(stock.now);
     Decision d = sort_deliveries(stock);
     const bool known = !std::isnan(position_);
     rule_ = {};
@@ -65,14 +67,17 @@ class Policy : public Standing {
       d.level = with_lost_sales();
     }
     if (known && !std::isnan(d.level.units)) {
-      const double counted =
-          modelled() ? count_late(stock, d.level.units) : 0.0;
+      const double counted = modelled() ? count_late(d.level.units) : 0.0;
       d.on_order += counted;
       d.due_later -= counted;
       if (bought > 0.0) {
         d.level.units = std::max(d.level.units, position_ + counted + bought);
       }
       place_order(position_ + counted, d);
+      if (const auto hold = hold_at(stock.now); hold && !std::isnan(d.order)) {
+        d.order = d.called_for = 0.0;
+        d.order_rule = hold;
+      }
     }
     return d;
   }
@@ -171,15 +176,25 @@ class Policy : public Standing {
     Decision d;
     timely_.assign(1, {0.0, stock.on_hand});
     late_.clear();
+    later_.clear();
     for (const Delivery& delivery : stock.due) {
-      if (is_timely(delivery)) {
-        timely_.push_back(delivery);
-        d.on_order += delivery.quantity;
-      } else {
-        d.due_later += delivery.quantity;
-      }
+      const bool timely = is_timely(delivery);
+      (timely ? timely_ : later_).push_back(delivery);
+      (timely ? d.on_order : d.due_later) += delivery.quantity;
     }
-    position_ = stock.on_hand + d.on_order;
+    // A late delivery counts in full if it is in time for a customer's order.
+    for (Delivery promise : stock.promised) {
+      if (promise.time >= timing().serves_until()) {
+        d.promised_later += promise.quantity;
+        continue;
+      }
+      d.promised += promise.quantity;
+      const double pegged = peg(later_, promise, 0.0);
+      d.on_order += pegged;
+      d.due_later -= pegged;
+      timely_.push_back({timing().cover, -promise.quantity});
+    }
+    position_ = stock.on_hand + d.on_order - d.promised;
     return d;
   }
 
@@ -188,8 +203,8 @@ class Policy : public Standing {
   // before it. So it counts only by as much as it lowers the order that is
   // needed for the item's target and minimum fill rate. Without a target in
   // cycles or units, that is the order for the service of its level.
-  double count_late(const Stock& stock, double level) {
-    const double late = await_late(stock);
+  double count_late(double level) {
+    const double late = await_late();
     const double need = level - position_;
     if (late == 0.0 || need <= 0.0) {
       return late;
@@ -214,12 +229,11 @@ class Policy : public Standing {
   }
 
   // Lists the deliveries within the cycle, and returns their sum.
-  double await_late(const Stock& stock) {
+  double await_late() {
     double sum = 0.0;
     double since = timing().delay();
-    for (const Delivery& delivery : stock.due) {
-      if (!is_timely(delivery) && delivery.time < timing().cover &&
-          delivery.quantity > 0.0) {
+    for (const Delivery& delivery : later_) {
+      if (delivery.time < timing().cover && delivery.quantity > 0.0) {
         LateDelivery& late = late_.emplace_back();
         late.quantity = delivery.quantity;
         late.lost = problem().lost_sales;
@@ -235,8 +249,10 @@ class Policy : public Standing {
   }
 
   // The state from the last decision.
-  double position_ = 0.0;  // on hand, and due within the lead time
+  // On hand and due within the lead time, less what is promised.
+  double position_ = 0.0;
   std::vector<Delivery> timely_;
+  std::vector<Delivery> later_;
   std::vector<LateDelivery> late_;
   Supply supply_;
   Reordering rule_;

@@ -26,7 +26,12 @@ struct Terms {
   double lead_time = 0.0;
   double lead_time_sd = 0.0;
   double review_period = 0.0;
-  double target = 0.0;  // a service level or a fill rate
+  // An order is placed this long after its review, on the supplier's day.
+  // Problem::terms() adds that to the lead time.
+  double order_delay = 0.0;
+  double first_review = 0.0;
+  double last_time = HUGE_VAL;  // no order is placed from then on
+  double target = 0.0;          // a service level or a fill rate
   double holding_cost = 1.0;
   double shortage_cost = 0.0;
   double min_fill_rate = 0.0;
@@ -74,17 +79,22 @@ struct Terms {
   double optimum = kMissing;
 
   Timing timing() const {
-    return Timing(lead_time, review_period, lead_time_sd);
+    Timing timing(lead_time, review_period, lead_time_sd);
+    timing.first_review = first_review;
+    return timing;
   }
 };
 
 using Term = double Terms::*;
 
 // Each term's column in R.
-inline constexpr std::array<std::pair<const char*, Term>, 37> kTerms{{
+inline constexpr std::array<std::pair<const char*, Term>, 40> kTerms{{
     {"lead_time", &Terms::lead_time},
     {"lead_time_sd", &Terms::lead_time_sd},
     {"review_period", &Terms::review_period},
+    {"order_delay", &Terms::order_delay},
+    {"first_review", &Terms::first_review},
+    {"last_time", &Terms::last_time},
     {"target", &Terms::target},
     {"holding_cost", &Terms::holding_cost},
     {"shortage_cost", &Terms::shortage_cost},
@@ -140,19 +150,26 @@ enum class Rule : std::uint8_t {
   kLargeLots,
   kPrevious,
   kNeverSold,
+  kLastOrder,
 };
 
 // Their names in R.
-inline constexpr std::array<const char*, 17> kRules{
-    "service_level", "fill_rate", "cost",       "optimised", "by hand",
-    "min_fill_rate", "obsolete",  "no price",   "no cover",  "enough stock",
-    "min_level",     "max_level", "shelf_life", "end_date",  "min_order",
-    "previous",      "never sold"};
+inline constexpr std::array<const char*, 18> kRules{
+    "service_level", "fill_rate",  "cost",       "optimised", "by hand",
+    "min_fill_rate", "obsolete",   "no price",   "no cover",  "enough stock",
+    "min_level",     "max_level",  "shelf_life", "end_date",  "min_order",
+    "previous",      "never sold", "last_order"};
 
 // Why an order is not the one that its level calls for.
-enum class OrderRule : std::uint8_t { kCeiling, kCash, kSupplier };
-inline constexpr std::array<const char*, 3> kOrderRules{"ceiling", "cash",
-                                                        "supplier"};
+enum class OrderRule : std::uint8_t {
+  kCeiling,
+  kCash,
+  kSupplier,
+  kTooEarly,
+  kTooLate,
+};
+inline constexpr std::array<const char*, 5> kOrderRules{
+    "ceiling", "cash", "supplier", "next_review", "last_order"};
 
 // An item keeps its previous level unless that costs more than the best level
 // by over this share.
@@ -163,10 +180,32 @@ struct Delivery {
   double quantity;
 };
 
-// The state that an order is decided from. The earliest delivery comes first.
+// The state that an order is decided from. The earliest lines come first.
 struct Stock {
   double on_hand = 0.0;  // less backorders and reservations
   std::vector<Delivery> due;
+  std::vector<Delivery> promised;  // to customers, on top of the forecast
+  double now = 0.0;                // the time since the plan was made
+};
+
+// Dated lines, in order of item (from 1) and time.
+struct Lines {
+  Series item{};
+  Series time{};
+  Series quantity{};
+
+  bool empty() const { return item.begin() == item.end(); }
+
+  // Appends the lines of an item, and returns the position of its first.
+  std::size_t read(std::size_t of, std::vector<Delivery>& lines) const {
+    const auto [first, last] =
+        std::equal_range(item.begin(), item.end(), static_cast<double>(of + 1));
+    for (const double* line = first; line != last; ++line) {
+      const auto k = static_cast<std::size_t>(line - item.begin());
+      lines.push_back({time[k], quantity[k]});
+    }
+    return static_cast<std::size_t>(first - item.begin());
+  }
 };
 
 struct Level {
@@ -185,6 +224,13 @@ struct Decision {
   std::optional<OrderRule> order_rule;
   double on_order = 0.0;   // what counts towards the level
   double due_later = 0.0;  // the rest of what is due
+  double promised = 0.0;   // the customers' orders that this order is for
+  double promised_later = 0.0;
+
+  bool is_held() const {
+    return order_rule == OrderRule::kTooEarly ||
+           order_rule == OrderRule::kTooLate;
+  }
 
   void change(double units, OrderRule why) {
     if (!std::isnan(units + order) && units != order) {
@@ -222,10 +268,8 @@ struct Problem {
   // The number of periods for which the cost of holding a leftover is counted.
   std::size_t horizon = 0;
   std::vector<std::pair<Term, Recycled>> columns;
-  // Deliveries with a date, in order of item (from 1) and time.
-  Series due_item{};
-  Series due_time{};
-  Series due_quantity{};
+  Lines deliveries;
+  Lines promises;
   // If there are any, these take the place of the stock in the terms.
   const std::vector<Stock>* stocks = nullptr;
   // The periods from now until the review, which set its season and end dates.
@@ -263,6 +307,7 @@ struct Problem {
       // R's NA is a signalling NaN, which fmax() and fmin() do not ignore.
       row.*term = std::isnan(column[item]) ? kMissing : column[item];
     }
+    row.lead_time += row.order_delay;
     return row;
   }
 
@@ -282,7 +327,8 @@ struct Problem {
       const Term term = column.first;
       return column.second.step > 0 &&
              (term == &Terms::lead_time || term == &Terms::lead_time_sd ||
-              term == &Terms::review_period || term == &Terms::shelf_life);
+              term == &Terms::review_period || term == &Terms::shelf_life ||
+              term == &Terms::order_delay || term == &Terms::first_review);
     });
   }
 
@@ -294,12 +340,9 @@ struct Problem {
     }
     stock.on_hand = row.on_hand - row.reserved + row.transferred;
     stock.due.assign(1, {0.0, row.on_order});
-    const auto [first, last] = std::equal_range(
-        due_item.begin(), due_item.end(), static_cast<double>(item + 1));
-    for (const double* line = first; line != last; ++line) {
-      const auto k = static_cast<std::size_t>(line - due_item.begin());
-      stock.due.push_back({due_time[k], due_quantity[k]});
-    }
+    deliveries.read(item, stock.due);
+    stock.promised.clear();
+    promises.read(item, stock.promised);
   }
 };
 

@@ -28,6 +28,7 @@ struct Projected {
   double out = 0.0;
   double backorders = 0.0;
   double transferred = 0.0;
+  double promised = 0.0;
   double low = 0.0;
   double high = 0.0;
 };
@@ -80,7 +81,8 @@ class Paths {
     const Period& period = simulator.latest();
     const double on_hand = std::max(0.0, simulator.on_hand());
     Projected& row = rows_[t];
-    row.demand += demand_[t];
+    row.demand += demand_[t] + period.promised;
+    row.promised += period.promised;
     row.arrivals += period.arrivals;
     row.on_hand += on_hand;
     row.shortage += period.unmet;
@@ -96,9 +98,9 @@ class Paths {
   const std::vector<Projected>& finish() {
     for (std::size_t t = 0; t < rows_.size(); ++t) {
       Projected& row = rows_[t];
-      for (double* sum :
-           {&row.demand, &row.arrivals, &row.on_hand, &row.shortage,
-            &row.ordered, &row.out, &row.backorders, &row.transferred}) {
+      for (double* sum : {&row.demand, &row.arrivals, &row.on_hand,
+                          &row.shortage, &row.ordered, &row.out,
+                          &row.backorders, &row.transferred, &row.promised}) {
         *sum /= static_cast<double>(paths_);
       }
       const auto in_order = [&, stocks =
@@ -136,7 +138,7 @@ class Projection {
     for (std::size_t t = 0; t < policies_.size(); ++t) {
       policies_[t].reset(item, t);
     }
-    const Terms& terms = policies_[0].terms();
+    const Terms terms = problem_->terms(item);
     problem_->read_stock(item, terms, stock_);
     for (std::size_t path = 0; path < outlook_.paths; ++path) {
       Simulator simulator(terms.timing(), problem_->lost_sales, stock_, usual,

@@ -71,6 +71,7 @@ struct Period {
   double unmet = 0.0;
   double ordered = 0.0;
   double transferred = 0.0;
+  double promised = 0.0;
 };
 
 class Simulator {
@@ -85,7 +86,8 @@ class Simulator {
         stream_(stream),
         random_(stream, 0),
         on_hand_(stock.on_hand),
-        runs_(timing.known() && timing.cycle > 0.0) {
+        runs_(timing.known() && timing.cycle > 0.0),
+        promised_(stock.promised) {
     for (const Delivery& delivery : stock.due) {
       coming_.push_back({delivery, delivery.time});
     }
@@ -127,7 +129,7 @@ class Simulator {
   }
 
   // These times are infinite if they do not lie in this period.
-  double next_review() const { return in_period(reviews_ * timing_.cycle); }
+  double next_review() const { return in_period(review_time()); }
   double next_arrival(double until) const {
     return arrival() <= until + kTimeTolerance ? in_period(arrival())
                                                : HUGE_VAL;
@@ -138,7 +140,7 @@ class Simulator {
   // Serves demand and receives deliveries, up to a time in this period.
   void advance(double time) {
     while (runs_) {
-      const double now = std::min({cycle_ends_, arrival(), time});
+      const double now = std::min({cycle_ends_, arrival(), promise(), time});
       const bool ends = std::isinf(in_period(now));
       if (demand_ > 0.0 && now > now_ + kTimeTolerance) {
         const Random moments(stream_,
@@ -153,6 +155,8 @@ class Simulator {
         close_cycle();
       } else if (!ends && arrival() <= now + kTimeTolerance) {
         receive();
+      } else if (!ends && promise() <= now + kTimeTolerance) {
+        keep_promise();
       } else {
         break;
       }
@@ -163,6 +167,11 @@ class Simulator {
   // and not its actual one.
   const Stock& stock() {
     seen_.on_hand = on_hand_;
+    seen_.now = now_;
+    seen_.promised = promised_;
+    for (Delivery& line : seen_.promised) {
+      line.time -= now_;
+    }
     seen_.due.clear();
     for (const Coming& order : coming_) {
       if (order.promised.quantity == 0.0) {
@@ -246,6 +255,17 @@ class Simulator {
     return coming_.empty() ? HUGE_VAL : coming_[0].arrives;
   }
 
+  double promise() const {
+    return promised_.empty() ? HUGE_VAL : promised_[0].time;
+  }
+
+  // There is always a review at the start, even if it can order nothing.
+  double review_time() const {
+    return timing_.first_review > 0.0 && reviews_ > 0.0
+               ? timing_.first_review + (reviews_ - 1.0) * timing_.cycle
+               : reviews_ * timing_.cycle;
+  }
+
   double in_period(double time) const {
     return runs_ && time < period_ + 1.0 - kTimeTolerance ? time : HUGE_VAL;
   }
@@ -261,11 +281,11 @@ class Simulator {
   // Ends this review. Its cycle starts when the `units` arrive, and counts if
   // the review is not before the time `from`.
   void open_cycle(const Decision& decision, double units, double from) {
-    const double now = reviews_ * timing_.cycle;
+    const double now = review_time();
     const bool planned = !std::isnan(decision.order);
     Coming order{{now + timing_.delay(), planned ? units : 0.0}, next_arrival_};
     reviews_ += 1.0;
-    next_arrival_ = arrival_of(reviews_ * timing_.cycle);
+    next_arrival_ = arrival_of(review_time());
     order.lasts_until = next_arrival_;
     order.planned = planned && now >= from - kTimeTolerance;
     add(order);
@@ -301,14 +321,27 @@ class Simulator {
     }
   }
 
-  void serve(double units) {
-    if (counting_) {
-      record_.at_units.add_each(on_hand_ - lost_, units);
-    }
+  // Takes units from the stock, and returns those that are not there.
+  double take(double units) {
     on_hand_ -= units;
     asked_ += units;
     const double unmet = is_short() ? std::min(-on_hand_, units) : 0.0;
     latest_.unmet += unmet;
+    return unmet;
+  }
+
+  // A customer's order is never lost, and is no part of the Record.
+  void keep_promise() {
+    take(promised_[0].quantity);
+    latest_.promised += promised_[0].quantity;
+    promised_.erase(promised_.begin());
+  }
+
+  void serve(double units) {
+    if (counting_) {
+      record_.at_units.add_each(on_hand_ - lost_, units);
+    }
+    const double unmet = take(units);
     ran_short_ = ran_short_ || unmet > 0.0;
     if (counting_) {
       record_.demand += units;
@@ -349,6 +382,7 @@ class Simulator {
   Random random_;
   double on_hand_;  // less any backorders
   bool runs_;
+  std::vector<Delivery> promised_;
   std::vector<Coming> coming_;  // in the order of their arrival
   double period_ = 0.0;
   double now_ = 0.0;

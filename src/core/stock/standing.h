@@ -27,9 +27,24 @@ class Standing {
 
   // A policy for so many periods `later` has that time's season and end date.
   bool reset(std::size_t item, std::size_t later) {
+    return reset(item, later, static_cast<double>(later));
+  }
+
+  // For a review at the time `now`. If it is the item's last, its cycle lasts
+  // until the demand ends.
+  bool reset(std::size_t item, std::size_t later, double now) {
+    subject_ = {item, later};
     terms_ = problem_->terms(item);
     terms_.end_time =
         std::max(terms_.end_time - static_cast<double>(later), 0.0);
+    usual_cycle_ = terms_.timing().cycle;
+    last_ = is_last_at(now);
+    if (last_) {
+      terms_.review_period =
+          std::max(terms_.review_period, terms_.end_time - terms_.lead_time);
+      terms_.gap = 0.0;
+      terms_.optimum = terms_.previous_level = kMissing;
+    }
     const Terms& t = terms_;
     lots_ = Lots(t);
     timing_ = t.timing();
@@ -38,11 +53,11 @@ class Standing {
     readable_ = timing_.known() && t.min_level <= t.max_level &&
                 !std::isnan(t.target + t.holding_cost + t.shortage_cost +
                             t.min_fill_rate + t.weight + t.order_cost +
-                            t.shelf_life + t.end_time);
+                            t.shelf_life + t.end_time + t.last_time);
     const Forecasts* const forecasts = problem_->forecasts;
     modelled_ = readable_ && forecasts != nullptr && forecasts->known(item);
     if (modelled_) {
-      demand_.reset({forecasts, {item, later}, t.end_time}, timing_,
+      demand_.reset({forecasts, subject_, t.end_time}, timing_,
                     problem_->by_demands);
     }
     wait_for({t.backlog, t.backlog_variance});
@@ -67,6 +82,7 @@ class Standing {
   const Lots& lots() const { return lots_; }
   ItemDemand& demand() { return demand_; }
   bool has_gap() const { return gap_ > 0.0; }
+  bool is_last() const { return last_; }
 
   // What the goal's target refers to.
   Measure measure() const {
@@ -84,7 +100,7 @@ class Standing {
 
   // Whether its service can be weighed against other items', for the money.
   bool can_be_weighed() const {
-    return terms_.price > 0.0 && timing_.cover > 0.0;
+    return terms_.price > 0.0 && timing_.cover > 0.0 && !last_;
   }
 
   // The least and the most level that the item may have.
@@ -171,6 +187,25 @@ class Standing {
   const Timing& timing() const { return timing_; }
   const Supply& owed() const { return owed_; }
   bool modelled() const { return modelled_; }
+
+  // Starts again if the last review has come since reset().
+  void look_from(double now) {
+    if (is_last_at(now) != last_) {
+      reset(subject_.item, subject_.later, now);
+    }
+  }
+
+  // Why nothing can be ordered at a review, if that is so.
+  std::optional<OrderRule> hold_at(double now) const {
+    if (now + terms_.order_delay >= terms_.last_time - 1e-9) {
+      return OrderRule::kTooLate;
+    }
+    if (now < terms_.first_review - 1e-9) {
+      return OrderRule::kTooEarly;
+    }
+    return std::nullopt;
+  }
+
   Costs costs() { return {terms_, demand_.long_run(problem_->horizon)}; }
 
   // Applies the floor, the ceiling and the minimum level. The optimiser already
@@ -204,6 +239,12 @@ class Standing {
   // The gap must be chosen before the optimiser has set a level, so it is
   // chosen for this fill rate.
   static constexpr double kUsualFillRate = 0.9;
+
+  bool is_last_at(double now) const {
+    const double next =
+        std::max(now, terms_.first_review) + terms_.order_delay + usual_cycle_;
+    return next >= terms_.last_time - 1e-9 && std::isfinite(terms_.end_time);
+  }
 
   TotalDemand& cover() { return demand_.from_now().closing; }
   Shelf plain() { return {demand_.from_now(), owed_, none_late_}; }
@@ -420,12 +461,12 @@ class Standing {
     if (!std::isnan(terms_.optimum)) {
       return bounded({terms_.optimum, goal}, fill_rate_floor());
     }
-    const Level best =
-        bounded(goal == Rule::kCost
-                    ? cheapest_level()
-                    : Level{least_level(terms_.target, measure()),
-                            goal == Rule::kOptimised ? Rule::kNoPrice : goal},
-                fill_rate_floor());
+    Level best = goal == Rule::kCost
+                     ? cheapest_level()
+                     : Level{least_level(terms_.target, measure()),
+                             goal == Rule::kOptimised ? Rule::kNoPrice : goal};
+    best.rule = last_ ? Rule::kLastOrder : best.rule;
+    best = bounded(best, fill_rate_floor());
     const double before = terms_.previous_level;
     const bool stays = before >= min_level_ && before <= ceiling() &&
                        before != best.units && best.rule != Rule::kMinLevel &&
@@ -434,7 +475,10 @@ class Standing {
   }
 
   const Problem* problem_;
+  Subject subject_;
   Terms terms_;
+  double usual_cycle_ = 0.0;
+  bool last_ = false;  // no order can follow this review's
   Timing timing_;
   Lots lots_;
   bool readable_ = false;

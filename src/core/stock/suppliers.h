@@ -28,7 +28,12 @@ class SupplierOrder {
       return;
     }
     const auto horizon = static_cast<double>(clerk.problem().horizon);
-    const bool placed = value > 0.0 && fill(horizon) && saving(clerk) > 0.0;
+    const bool last =
+        std::any_of(rows_.begin(), rows_.end(), [this](std::size_t row) {
+          return lines_[row].last && lines_[row].order() > 0.0;
+        });
+    const bool filled = value > 0.0 && fill(horizon);
+    const bool placed = last || (filled && saving(clerk) > 0.0);
     for (const std::size_t row : rows_) {
       OrderLine& line = lines_[row];
       if (placed) {

@@ -20,6 +20,7 @@ struct Timing {
   double lead_time_sd;
   double cover;
   double cycle;
+  double first_review = 0.0;  // nothing is ordered before it
 
   explicit Timing(double lead = 0.0, double review_period = 0.0,
                   double sd = 0.0)
@@ -29,7 +30,13 @@ struct Timing {
         cycle(review_period > 0.0 ? review_period : std::min(cover, 1.0)) {}
 
   double delay() const { return cover - cycle; }
-  bool known() const { return !std::isnan(cover + lead_time_sd); }
+  bool known() const {
+    return !std::isnan(cover + lead_time_sd + first_review);
+  }
+
+  // An order is for the customers' orders that are due before this time. It
+  // allows for a late delivery.
+  double serves_until() const { return cover + 2.0 * lead_time_sd - 1e-9; }
 
   // The variance of the lead time's logarithm.
   double log_variance() const {
