@@ -3,8 +3,8 @@
 # The previous plan's numbers that are compared.
 compared_columns <- c(
   "expected_demand", "lead_time", "review_period", "target", "holding_cost",
-  "shortage_cost", "order_cost", "price", "min_level", "max_level", "shelf_life",
-  "min_fill_rate", "pack_size", "min_order", "lead_time_sd"
+  "shortage_cost", "order_cost", "price", "min_level", "max_level",
+  "shelf_life", "min_fill_rate", "pack_size", "min_order", "lead_time_sd"
 )
 
 # Whether a level differs by more than the rounding in an old workbook.

@@ -117,8 +117,9 @@ explain_order <- function(case) {
     "With ", as_exact(plan$on_hand), " on hand",
     if (isTRUE(plan[["reserved"]] > 0)) {
       paste0(", ", as_exact(plan$reserved), " reserved")
-    }, explain_promised(plan), explain_transfers(plan), " and ", as_exact(plan$on_order),
-    " on order", if (isTRUE(plan[["due_later"]] > 0)) " that can be counted on",
+    }, explain_promised(plan), explain_transfers(plan),
+    " and ", as_exact(plan$on_order), " on order",
+    if (isTRUE(plan[["due_later"]] > 0)) " that can be counted on",
     ", order ", if (order > 0) as_exact(order) else "nothing",
     if (order > 0 && length(source) > 0) paste(" from", source[1]),
     sprintf(" (%s)", order_remark(case)),

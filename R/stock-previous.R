@@ -6,7 +6,8 @@ read_previous <- function(previous) {
     return(previous)
   }
   if (rlang::is_string(previous)) {
-    previous <- read_workbook_plan(check_path(previous, "previous"), FALSE)
+    path <- check_path(previous, "previous")
+    previous <- read_workbook_plan(path, FALSE)
   }
   usable <- is.data.frame(previous) && !is.null(previous[["item"]]) &&
     is.numeric(previous[["stock_level"]])

@@ -2,7 +2,8 @@
 #' @export
 read_plan <- function(path, ...) {
   check_dots(...)
-  read_workbook_plan(check_path(path), TRUE)
+  path <- check_path(path)
+  read_workbook_plan(path, TRUE)
 }
 
 # Its `outlook` takes time to read, and is needed only for scoring.

@@ -66,7 +66,7 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL,
   if (!is.null(notes) && !(is.character(notes) && rlang::is_named(notes))) {
     abort_argument(notes, "notes", "a named character vector")
   }
-  if (!is.null(outcome) && !is.data.frame(outcome)) {
+  if (!is.null(outcome) && !"forecast_units" %in% colnames(outcome)) {
     abort_argument(outcome, "outcome", "`accuracy()` of a plan")
   }
   case <- with_plan_before(plan_case(plan), previous)

@@ -62,8 +62,9 @@ There are 1,999 paths for a plan of up to 200 items, and fewer for a larger
 one, down to 19. That suits a large plan's totals; for single items, score
 just their rows.
 
-Periods that were not observed are left out. \link[=add_customer_orders]{Customers' orders} take their stock, but are no part of the
-forecast, so leave them out of \code{actual} as you do out of the history.
+Periods that were not observed are left out. The lines of
+\code{\link[=add_customer_orders]{add_customer_orders()}} take their stock, but are no part of the forecast, so
+leave them out of \code{actual} as you do out of the history.
 
 A workbook can be scored for the first month after it was made, and has
 ranges only for the whole plan. It does not know how your sales are read, so

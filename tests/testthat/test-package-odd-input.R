@@ -87,6 +87,7 @@ valid_calls <- c(
     as_demand = list(data = sales), read_demand = list(path = path),
     add_item_data = list(x = y, data = data.frame(item = "p1", price = 2)),
     add_open_orders = list(x = y, data = data.frame(item = "p1", qty = 2)),
+    add_customer_orders = list(x = y, data = data.frame(item = "p1", qty = 2)),
     mark_stockouts = list(x = y, out = y > 3),
     add_events = list(x = y, offer = y > 3),
     replace_items = list(x = y, old = "p1", new = "p2"),
@@ -112,6 +113,13 @@ valid_calls <- c(
       plan = plan_stock(fit, 2), path = file.path(folder, "plan.xlsx")
     ),
     read_plan = list(path = workbook),
+    review_orders = list(plan = plan_stock(fit, 2, on_hand = 1, on_order = 9)),
+    write_orders = list(
+      plan = plan_stock(fit, 2, on_hand = 0), folder = file.path(folder, "to")
+    ),
+    accuracy.lumpy_plan = list(
+      object = plan_stock(fit, 2, on_hand = 1), actual = y
+    ),
     tidy.lumpy_plan = list(x = plan_stock(fit, 2, on_hand = 1, price = 1)),
     project_stock = list(
       plan = plan_stock(fit, 2, on_hand = 1), h = 2, nsim = 5

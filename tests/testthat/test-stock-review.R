@@ -132,7 +132,10 @@ test_that("the workbook has the plan, in sheets that a planner can use", {
   write_plan(plan, path)
   expect_equal(
     readxl::excel_sheets(path),
-    c("Summary", "Orders", "Review", "All items", "Settings", "Request")
+    c(
+      "Summary", "Orders", "Review", "Stock", "All items", "Settings",
+      "Request", "Expected", "Periods", "Supply"
+    )
   )
   sheet <- function(name) readxl::read_xlsx(path, name)
   orders <- sheet("Orders")

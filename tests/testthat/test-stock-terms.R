@@ -93,9 +93,10 @@ test_that("a term that a function does not take is refused by name", {
 
 test_that("the core reads every term, by the same name", {
   fit <- fit_with(price = 2)
-  others <- c("price", "supplier", "supplier_minimum", "end_date")
+  others <- c("price", "supplier", "supplier_minimum", date_terms())
+  timed <- c("end_time", "first_review", "order_delay", "last_time")
   plan <- plan_stock(fit, 1, on_hand = 0, holding_cost = 1, shortage_cost = 1)
-  for (name in c(setdiff(terms_with("shown", TRUE), others), "end_time")) {
+  for (name in c(setdiff(terms_with("shown", TRUE), others), timed)) {
     problem <- with_forecasts(bare_case(plan)$problem, fit)
     problem$terms[[name]] <- NA_real_
     expect_equal(solve_problem(problem)$order_quantity, NA_real_, label = name)

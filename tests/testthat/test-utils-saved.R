@@ -130,8 +130,13 @@ test_that("catalogues saved in every format open whole, and take new data", {
     # Nothing but the saved reading says which column is the quantity.
     expect_equal(demand_after(fit_demand(saved$long), later), c(whole$values))
     expect_equal(demand_after(fit_demand(saved$matrix), whole), c(whole$values))
+    if (format >= 3) {
+      plan <- plan_stock(fit_demand(saved$ordered), 1, on_hand = 0)
+      expect_equal(plan$on_order, c(0, 4))
+      expect_equal(review_orders(plan)$quantity, 4)
+      expect_equal(stockouts_until(saved$ordered, 4)$period, 3:4)
+    }
   }
-  plan <- plan_stock(fit_demand(saved$ordered), 1, on_hand = 0)
-  expect_equal(plan$on_order, c(0, 4))
-  expect_equal(stockouts_until(saved$ordered, 4)$period, 3:4)
+  plan <- plan_stock(fit_demand(saved$promised), 1, on_hand = 0)
+  expect_equal(plan$promised, c(30, 0))
 })
