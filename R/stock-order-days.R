@@ -37,6 +37,8 @@ with_order_days <- function(terms, previous, x) {
     return(terms)
   }
   anchor <- first_days(terms, ncol(x))
+  last <- rep_len(as.double(terms[["last_order"]] %||% NA), ncol(x))
+  anchor[which(anchor > last)] <- last[which(anchor > last)]
   review <- rep_len(terms$review_period, ncol(x))
   step <- pmin(1, ifelse(review > 0, review, 1))
   start <- as.double(future_periods(x, 1))

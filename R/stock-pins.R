@@ -77,7 +77,9 @@ warn_of_limits <- function(plan, problem, typed) {
       i = if (!any(typed)) "Only those are ordered."
     ), "unreachable")
   }
-  if (any(typed)) warn_of_minimums(plan, problem$terms, typed)
+  if (any(typed, plan$rule %in% "last_order") && !is.null(plan[["on_hand"]])) {
+    warn_of_minimums(plan, problem$terms, typed)
+  }
 }
 
 warn_of_minimums <- function(plan, terms, typed) {
@@ -101,7 +103,8 @@ warn_of_minimums <- function(plan, terms, typed) {
     )
     if (length(short) > 0) {
       warn_lumpy(
-        "With the orders that you typed, the supplier's minimum is not reached
+        "With the {if (any(typed)) 'orders that you typed' else
+         'last-time buys'}, the supplier's minimum is not reached
          for {quoted_few(unique(plan$supplier[short]), 5)}.", "contradiction"
       )
     }

@@ -28,10 +28,11 @@
 #' `on_hand_value` and any `put_off_value`. Changes need a plan that was made
 #' with `previous`, and come largest first.
 #'
-#' Stock is `"within the level"` up to the item's level and what is promised of
-#' it. What is `"above the level"` should sell within two years and before any
-#' end date, and the rest is `"excess"`. Stock is `"dead"` if its item is
-#' obsolete or has never sold, and has no level.
+#' Stock is `"within the level"` up to the item's level and the customers'
+#' orders that this review is for. What is `"above the level"` is promised for
+#' later, or should sell within two years and before any end date. The rest is
+#' `"excess"`. Stock is `"dead"` if its item is obsolete or has never sold, and
+#' has no level.
 #'
 #' @param x A result of [plan_stock()] or [optimise_stock()].
 #' @param table String: which table.

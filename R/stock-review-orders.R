@@ -29,10 +29,10 @@
 #' * `"keep"`: anything else.
 #'
 #' A line that comes in time for a [customer's order][add_customer_orders] is
-#' not moved, and neither is one without a date. A line is kept if its item has
-#' no plan, or is not in the catalogue. Those and the lines without a date are
-#' named in a warning. A supplier's minimum and any charge for cancelling are
-#' not considered.
+#' not put back, and one without a date is not moved. A line is kept if
+#' its item has no plan, or is not in the catalogue. Those and the lines without
+#' a date are named in a warning. Nothing is cut that a last-time buy would
+#' need. A supplier's minimum and any charge for cancelling are not considered.
 #' @inheritParams review_stock
 #' @param min_value Number: a line is not cancelled, reduced or put back for
 #'   less money than this, or for fewer units if the plan has no prices. `NULL`
@@ -133,8 +133,8 @@ book_problem <- function(case) {
   problem <- item_problem(case)
   problem$terms$stock_level <- standing_levels(plan)
   problem$terms$gap <- reorder_gaps(plan)
-  if (!is.null(problem$promises) && is_network(plan)) {
-    sites <- c("product", "branch")
+  if (is_network(plan)) {
+    sites <- c("share", if (!is.null(problem$promises)) c("product", "branch"))
     problem$terms[sites] <- case$problem$terms[sites]
   }
   if (is.null(problem$deliveries)) {

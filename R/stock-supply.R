@@ -88,7 +88,7 @@ waiting_shortages <- function(case) {
   findings(
     "waits", which(likely),
     found$expected_demand * (1 - found$expected_fill_rate),
-    "Likely to run out%s: it has %s held or on order, and about %s will be asked
-     for.", when, stock, rough(found$expected_demand)
+    "Likely to run out%s: it has %s free or on order, and about %s will be asked
+     for.", when, pmax(0, stock), rough(found$expected_demand)
   )
 }

@@ -57,9 +57,11 @@
 #' shows that it was used. So the same `next_review` serves month after month.
 #'
 #' Nothing is ordered after `last_order`. The last review before it buys for all
-#' the demand until `end_date`, at the item's target or costs. In an optimised
-#' plan it gets the catalogue's fill rate, comes first for the `cash`, and is no
-#' part of the `budget`.
+#' the demand until `end_date`, at the item's target or costs, and for all
+#' customers' orders. If `next_review` is later, that review is held on the last
+#' day. It is never put off for a supplier's minimum. In an optimised plan it
+#' gets the catalogue's fill rate, comes first for the `cash`, and is no part of
+#' the `budget`.
 #' @section Targets and costs:
 #' A plan has one goal: a `service_level`, a `fill_rate`, or the least cost
 #' under a `holding_cost` and a `shortage_cost`. Targets lie above 0 and below

@@ -112,9 +112,11 @@ A day that has passed is made up for at once, unless the \code{previous} plan
 shows that it was used. So the same \code{next_review} serves month after month.
 
 Nothing is ordered after \code{last_order}. The last review before it buys for all
-the demand until \code{end_date}, at the item's target or costs. In an optimised
-plan it gets the catalogue's fill rate, comes first for the \code{cash}, and is no
-part of the \code{budget}.
+the demand until \code{end_date}, at the item's target or costs, and for all
+customers' orders. If \code{next_review} is later, that review is held on the last
+day. It is never put off for a supplier's minimum. In an optimised plan it
+gets the catalogue's fill rate, comes first for the \code{cash}, and is no part of
+the \code{budget}.
 }
 
 \section{Targets and costs}{

@@ -54,10 +54,10 @@ is at least a week, and a quarter of a period.
 }
 
 A line that comes in time for a \link[=add_customer_orders]{customer's order} is
-not moved, and neither is one without a date. A line is kept if its item has
-no plan, or is not in the catalogue. Those and the lines without a date are
-named in a warning. A supplier's minimum and any charge for cancelling are
-not considered.
+not put back, and one without a date is not moved. A line is kept if
+its item has no plan, or is not in the catalogue. Those and the lines without
+a date are named in a warning. Nothing is cut that a last-time buy would
+need. A supplier's minimum and any charge for cancelling are not considered.
 }
 
 \examples{

@@ -43,10 +43,11 @@ there are \code{stock_value} and \code{value_fill_rate}. With stock on hand ther
 \code{on_hand_value} and any \code{put_off_value}. Changes need a plan that was made
 with \code{previous}, and come largest first.
 
-Stock is \code{"within the level"} up to the item's level and what is promised of
-it. What is \code{"above the level"} should sell within two years and before any
-end date, and the rest is \code{"excess"}. Stock is \code{"dead"} if its item is
-obsolete or has never sold, and has no level.
+Stock is \code{"within the level"} up to the item's level and the customers'
+orders that this review is for. What is \code{"above the level"} is promised for
+later, or should sell within two years and before any end date. The rest is
+\code{"excess"}. Stock is \code{"dead"} if its item is obsolete or has never sold, and
+has no level.
 }
 \examples{
 fit <- fit_demand(cbind(bolt = c(0, 2, 0, 1), seal = c(5, 0, 0, 0)))

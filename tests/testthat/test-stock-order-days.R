@@ -74,19 +74,20 @@ last_buy <- function(day, ..., on_hand = 0) {
   )
 }
 
+until_end <- function(months) {
+  fit <- fit_demand(steady_pair())
+  demand_quantiles(fit, 0.95, months, lead_time_unit = "month")$quantile[1]
+}
+
 test_that("the last review before `last_order` buys until the end", {
-  until_end <- function(months) {
-    fit <- fit_demand(steady_pair())
-    demand_quantiles(fit, 0.95, months, lead_time_unit = "month")$quantile[1]
-  }
   expect_equal(last_buy("2024-01-31")$order_quantity, c(until_end(60), 30))
   expect_equal(last_buy("2024-01-31")$rule[1], "last_order")
   expect_equal(last_buy("2024-02-01")$order_quantity, c(30, 30))
   ahead <- project_stock(last_buy("2024-03-15", on_hand = 30)[1, ], 5)
   expect_equal(round(ahead$order_quantity), c(0, 10, until_end(58) - 20, 0, 0))
-  dear <- last_buy(
-    "2024-01-31",
-    price = 1, supplier = "x", supplier_minimum = 5e3
+  dear <- with_warning(
+    last_buy("2024-01-31", price = 1, supplier = "x", supplier_minimum = 5e3),
+    "contradiction", "last-time buys"
   )
   expect_equal(dear$order_quantity[1], until_end(60))
   fit <- fit_demand(steady_pair())
@@ -110,4 +111,16 @@ test_that("after it nothing is ordered, and nothing needed is cancelled", {
     steady_plan(steady_pair(), last_order = "2024-01-15", end_date = NA),
     "contradiction", "no `end_date`"
   )
+})
+
+test_that("a last-time buy is not missed, cut or short of a customer's order", {
+  ends <- "2024-12-31"
+  late <- quarterly("2024-03-10", last_order = "2024-01-01", end_date = ends)
+  expect_equal(late$order_quantity, rep(until_end(12) - 15, 2))
+  x <- quietly(add_customer_orders(steady_pair(), lines_of(200, "2025-02-01")))
+  plan <- steady_plan(x, 0, last_order = "2024-01-20", end_date = ends)
+  expect_equal(plan$order_quantity, until_end(12) + c(200, 0))
+  x <- quietly(add_open_orders(steady_pair(), lines_of(400, "2024-03-01")))
+  plan <- steady_plan(x, 20, last_order = "2024-02-20", end_date = "2027-12-31")
+  expect_equal(review_orders(plan)$action, "keep")
 })

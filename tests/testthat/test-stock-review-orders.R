@@ -78,3 +78,17 @@ test_that("what is on order as numbers is reviewed too", {
   late <- review_orders(plan(on_order = cbind(0, 0, 0, 0, c(10, 0))))
   expect_equal(late$due, as.Date("2024-05-01"))
 })
+
+test_that("a warehouse that is meant to run empty is not told to hurry", {
+  sales <- steady_sales(part = "A", site = c("north", "south"))
+  held <- data.frame(part = "A", site = c("north", "central"), held = 0)
+  due <- c("2024-02-01", "2024-03-01")
+  x <- quietly(add_item_data(sales, held, add_new = TRUE))
+  lines <- data.frame(part = "A", site = "central", quantity = 20, due)
+  x <- quietly(add_open_orders(x, lines))
+  plan <- quietly(optimise_network(
+    fit_demand(x), "site", 2, 0.25, 5, 0.95,
+    review_period = 1, on_hand = c(30, 30, 0), max_level = c(NA, NA, 40)
+  ))
+  expect_equal(review_orders(plan)$action, c("keep", "keep"))
+})

@@ -71,10 +71,11 @@ class OrderBook {
     if (level == 0.0 && !ending) {
       return 0.0;
     }
-    if (terms.end_time < horizon_ || policy().is_last()) {
-      return std::max(level,
-                      std::min(terms.max_level,
-                               until(terms.end_time).quantile(1.0 - kRisk)));
+    const bool last_buy = std::isfinite(terms.last_time + terms.end_time);
+    if (terms.end_time < horizon_ || last_buy) {
+      const double sure = std::fmax(1.0 - kRisk, last_buy ? terms.target : 0.0);
+      return std::max(level, std::min(terms.max_level,
+                                      until(terms.end_time).quantile(sure)));
     }
     const double demand = until(horizon_).forecast();
     return level + (total_.whole() ? std::ceil(demand - 1e-6) : demand);
@@ -111,14 +112,14 @@ class OrderBook {
   }
 
   // The time by which the supply has more likely than not run out, or `due` if
-  // that is sooner.
+  // that is sooner. A warehouse with no customers of its own may run empty.
   double runs_out(double supply, double due) {
     const auto is_out = [&](double time) {
       return chance_over(supply - units_before(promised_, time), time) > 0.5;
     };
     double early = 0.0;
     double late = due;
-    if (!is_out(late)) {
+    if (policy().terms().share == 0.0 || !is_out(late)) {
       return due;
     }
     for (int round = 0; round < 8; ++round) {
@@ -133,7 +134,9 @@ class OrderBook {
     const auto arrival = [&](double review) {
       return t.first_review + review * t.cycle + t.lead_time;
     };
-    const double end = policy().terms().end_time;
+    const double end =
+        std::min(policy().terms().end_time,
+                 policy().terms().last_time - t.cycle + t.lead_time);
     if (t.cycle > 0.0 && !policy().is_last()) {
       const double safe = first_order(supply, kRisk);
       if (safe > 0.0 && due < arrival(safe) && arrival(safe) < end) {

@@ -184,7 +184,7 @@ class Policy : public Standing {
     }
     // A late delivery counts in full if it is in time for a customer's order.
     for (Delivery promise : stock.promised) {
-      if (promise.time >= timing().serves_until()) {
+      if (promise.time >= timing().serves_until() && !is_last()) {
         d.promised_later += promise.quantity;
         continue;
       }
