@@ -81,7 +81,8 @@ test_that("what is on order as numbers is reviewed too", {
 
 test_that("a warehouse that is meant to run empty is not told to hurry", {
   sales <- steady_sales(part = "A", site = c("north", "south"))
-  held <- data.frame(part = "A", site = c("north", "central"), held = 0)
+  sites <- c("north", "south", "central")
+  held <- data.frame(part = "A", site = sites, held = 0)
   due <- c("2024-02-01", "2024-03-01")
   x <- quietly(add_item_data(sales, held, add_new = TRUE))
   lines <- data.frame(part = "A", site = "central", quantity = 20, due)
