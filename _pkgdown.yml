@@ -2,6 +2,8 @@ template:
   bootstrap: 5
 
 reference:
+  - title: A company's month
+    contents: [new_project, run_project, lumpy-project, track_record]
   - title: Read and write
     contents:
       - read_demand

@@ -5,7 +5,7 @@
 # A file may call its own layer, and those with a lower number.
 layers <- c(
   utils = 1, demand = 2, read = 3, join = 4, write = 4, method = 4, fit = 5,
-  stock = 6, score = 7, paper = 8, batch = 8, compat = 8, app = 8
+  stock = 6, score = 7, paper = 8, batch = 8, compat = 8, project = 8, app = 9
 )
 
 layer_of <- function(file) sub("-.*", "", file)
@@ -117,12 +117,12 @@ invisible(Map(
 ))
 stopifnot(length(include_faults(planted)) == 1)
 
-# Past its door, the app may use only what a user could, formats of text and
-# the table of terms.
+# Past its door, the app may use only what a user could, a project's steps,
+# formats of text and the table of terms.
 calls <- calls_between("R")$calls
 inside <- calls$name[
   layer_of(calls$file) == "app" & calls$file != "app-explore.R" &
-    layer_of(calls$from) != "app" &
+    !layer_of(calls$from) %in% c("app", "project") &
     !calls$from %in% c("utils-text.R", "stock-term-table.R")
 ]
 exports <- parseNamespaceFile(basename(getwd()), "..")$exports

@@ -1,30 +1,7 @@
 # All that the app does to the data is a call of an exported function. The same
 # calls make its script, so the two cannot differ.
 
-# Evaluates `call` with the objects in `...`. Returns the `call`, its `value` or
-# its `error`, its `warnings`, and any `table` that a reader described.
-attempt <- function(call, ...) {
-  objects <- list(...)
-  found <- list(call = call, warnings = list())
-  rlang::local_options(cli.condition_width = Inf, cli.width = Inf)
-  outcome <- tryCatch(
-    withCallingHandlers(
-      list(value = eval(call, objects, topenv())),
-      warning = function(w) {
-        found$warnings <<- c(found$warnings, list(w))
-        tryInvokeRestart("muffleWarning")
-      },
-      message = function(m) {
-        found$table <<- m[["table"]] %||% found[["table"]]
-        tryInvokeRestart("muffleMessage")
-      }
-    ),
-    error = function(e) list(error = e, table = e[["table"]])
-  )
-  replace(found, names(outcome), outcome)
-}
-
-# The same, with a notice on the page while it runs.
+# As attempt(), with a notice on the page while it runs.
 attempt_slowly <- function(doing, call, ...) {
   shiny::withProgress(attempt(call, ...), value = 0.5, message = doing)
 }
@@ -48,7 +25,7 @@ value_of <- function(tried) {
 }
 
 # The answer's arguments over the earlier ones. Filters narrow each other.
-with_answer <- function(arguments, answer) {
+with_argument <- function(arguments, answer) {
   if (is.language(arguments$filter) && is.language(answer$filter)) {
     answer$filter <- call("&", arguments$filter, answer$filter)
   }

@@ -69,7 +69,7 @@ with_role <- function(file, j, role, slot, keys = NULL) {
     }
     at <- columns(roles)
     if (!identical(at, columns(before))) {
-      file$arguments[[arg]] <- column_value(at, names, arg)
+      file$arguments[[arg]] <- role_value(at, names, arg)
     }
   }
   terms <- c(names(term_labels()), "location")
@@ -80,7 +80,7 @@ with_role <- function(file, j, role, slot, keys = NULL) {
 }
 
 # Columns as an argument gives them. With none, the reader guesses again.
-column_value <- function(at, names, arg) {
+role_value <- function(at, names, arg) {
   clear <- nzchar(names[at]) & !names[at] %in% names[duplicated(names)]
   if (length(at) == 0) {
     if (arg == "due") FALSE

@@ -10,7 +10,7 @@ reading_call <- function(slot, path, arguments, keep) {
     sales = rlang::call2("read_demand", path, !!!arguments),
     stock = rlang::call2(
       "add_item_data", quote(fit), path,
-      !!!with_answer(list(sum = TRUE, add_new = TRUE), arguments)
+      !!!with_argument(list(sum = TRUE, add_new = TRUE), arguments)
     ),
     items = rlang::call2(
       "add_item_data", quote(fit), path,
@@ -34,7 +34,7 @@ read_upload <- function(upload, arguments, memory, read) {
   }
   file <- read(upload$path, arguments %||% list())
   if (identical(file$table$period, "day") && is.null(arguments$period)) {
-    period <- if (nrow(file$value) >= 365) "month" else "week"
+    period <- usual_period(nrow(file$value))
     file <- read(upload$path, c(arguments, list(period = period)))
   }
   file
@@ -140,7 +140,7 @@ observe_corrections <- function(input, file, said, slot, keys) {
     said$corrections <- now$corrections
     said$placed <- now$placed
   }
-  answer <- \(answer) say(arguments = with_answer(file()$arguments, answer))
+  answer <- \(answer) say(arguments = with_argument(file()$arguments, answer))
   shiny::observeEvent(input$answer, {
     conditions <- c(list(file()$error), file()$warnings)
     answer(chosen_answer(conditions, input$answer))

@@ -179,17 +179,12 @@ onward_button <- function(files, fitted, ns) {
   }
 }
 
-# Stock is taken from the stock list first, and other terms from the item file.
-# A list of open orders replaces any column of them.
 file_terms <- function(files) {
   files <- Filter(\(file) file$used, files)
-  stock <- files$stock$terms
-  own <- names(stock) %in% summed_terms
-  terms <- c(stock[own], files$items$terms, stock[!own], files$sales$terms)
-  terms <- terms[!duplicated(names(terms))]
-  terms$location <- files$sales$terms$location
-  if (!is.null(files$orders)) terms$on_order <- NULL
-  as.list(terms)
+  chosen_terms(
+    files$sales$terms, files$stock$terms, files$items$terms,
+    !is.null(files$orders)
+  )
 }
 
 file_steps <- function(files, fitted) {

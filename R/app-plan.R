@@ -14,19 +14,8 @@ plan_terms_of <- function(columns, inputs, units) {
     lost_sales = if (isTRUE(inputs$lost_sales)) TRUE,
     keep_obsolete = if (isTRUE(inputs$keep_obsolete)) TRUE
   )), columns[!names(columns) %in% c("location", "description", current_terms)])
-  if (priced && is.null(terms$holding_cost)) {
-    terms$holding_rate <- as_share(inputs$holding_rate %||% 25)
-  }
-  # A column that is of no use without another is left out.
-  lacks <- \(...) !all(c(...) %in% names(terms))
-  useless <- c(
-    order_cost = lacks("holding_cost") && lacks("holding_rate"),
-    holding_cost = lacks("order_cost"), holding_rate = lacks("order_cost"),
-    supplier_minimum = lacks("supplier", "price", "on_hand"),
-    reserved = lacks("on_hand"), on_order = lacks("on_hand"),
-    weight = lacks("price")
-  )
-  terms <- terms[!names(terms) %in% names(which(useless))]
+  terms$holding_rate <- as_share(inputs$holding_rate)
+  terms <- usable_terms(Filter(length, terms))
   timed <- c(
     "lead_time"[!is.null(c(columns[["lead_time"]], inputs[["lead_time"]]))],
     names(columns)

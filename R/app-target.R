@@ -78,7 +78,7 @@ target_ui <- function(id) {
 target_server <- function(id, files, overrides) {
   shiny::moduleServer(id, function(input, output, session) {
     units <- shiny::reactiveVal(list())
-    answer <- \(answer) units(Filter(nzchar, with_answer(units(), answer)))
+    answer <- \(answer) units(Filter(nzchar, with_argument(units(), answer)))
     inputs <- function(names) {
       values <- lapply(rlang::set_names(names), \(name) input[[name]])
       Filter(\(x) length(x) == 1 && !is.na(x), values)

@@ -52,7 +52,7 @@ question_notice <- function(kind, condition, id, key, ...) {
       id, paste(key, k),
       list(
         shiny::strong(name),
-        lapply(answer_words(with_answer(list(), choice)), shiny::tags$small)
+        lapply(answer_words(with_argument(list(), choice)), shiny::tags$small)
       ),
       "light answer"
     )

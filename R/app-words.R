@@ -27,16 +27,6 @@ term_labels <- function() {
   )
 }
 
-# The lines of a condition, without its hints for R.
-plain_lines <- function(condition) {
-  problem <- condition[["problem"]] %||% conditionMessage(condition)
-  strsplit(cli::ansi_strip(problem), "\n", fixed = TRUE)[[1]]
-}
-
-plain_text <- function(condition) {
-  paste(plain_lines(condition), collapse = " ")
-}
-
 # 'rows where "Type" is "Sale" or "Return"', of the filters that readers offer.
 filter_words <- function(filter, not = FALSE) {
   if (!is.call(filter)) {

@@ -201,6 +201,15 @@ with_new_items <- function(x, table) {
   keys <- tibble::as_tibble(stats::setNames(keys, names(table$keys)))
   keys <- vctrs::vec_unique(keys[nzchar(keys[[1]]), ])
   n <- nrow(keys)
+  old <- join_keys(keys)
+  old <- if (!is.null(x$replaced)) old[successor_names(old, x) != old]
+  if (length(old) > 0) {
+    warn_lumpy(c(
+      "The table still has {counted(length(old), 'replaced item')}:
+       {quoted_few(old, 5)}.",
+      i = "Stock under an old number does not count for the new one."
+    ), "replaced")
+  }
   check_cells(c(nrow(x), ncol(x) + n), "Leave some out with {.arg filter}.")
   add_note("Added with no demand: ", counted(n, "item"), ".")
   more <- new_demand(

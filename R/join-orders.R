@@ -88,6 +88,12 @@ read_orders <- function(x, data, asked, name, state) {
 join_orders <- function(table, x, asked) {
   note_guessed_roles(table, asked, table[c("quantity", "due")])
   table <- without_subtotals(joined_rows(table, asked), asked)
+  if (!is.null(x$replaced)) {
+    codes <- join_keys(row_codes(table))
+    heirs <- successor_names(codes, x)
+    at <- match(replace(heirs, heirs == codes, NA), demand_items(x))
+    table$groups$row[!is.na(at)] <- table$groups$item[at[!is.na(at)]]
+  }
   report_unmatched(
     table, "data",
     "{.code add_item_data(add_new = TRUE)} adds items that never sold."
@@ -184,7 +190,11 @@ check_all_open <- function(table, quantity, asked) {
         answers_for("filter", stats::setNames(
           list(
             is_among(column$name, column$values[over], TRUE),
-            is_among(column$name, column$values)
+            if (length(column$values) > 50) {
+              call("%in%", as.name(column$name), as.name(column$name))
+            } else {
+              is_among(column$name, column$values)
+            }
           ),
           c(paste("Leave out", quoted_few(column$values[over])), "All are open")
         ))

@@ -20,7 +20,8 @@
 #' item that sold most recently is renamed, and keeps all its data.
 #'
 #' The old item's stock-outs and events apply until the new item's first demand,
-#' and the new item's own apply from then on. Open orders pass to the new item.
+#' and the new item's own apply from then on. Open orders pass to the new item,
+#' also if they are added later.
 #'
 #' @inheritParams fit_demand
 #' @param old,new Character vectors, or numeric codes: the items, and what

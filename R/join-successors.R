@@ -28,6 +28,23 @@ with_replacements <- function(x, pairs, keep_data = TRUE) {
   merge_into_successors(renamed, successor)
 }
 
+# Items' names after the catalogue's replacements.
+successor_names <- function(names, x) {
+  follow <- function(codes, key) {
+    pairs <- x$replaced[x$replaced$key == key, ]
+    at <- match(codes, pairs$old)
+    ifelse(is.na(at), codes, pairs$new[at])
+  }
+  if (!is.null(x$keys)) {
+    parts <- strsplit(names, " / ", fixed = TRUE)
+    keyed <- which(lengths(parts) == length(x$keys))
+    names[keyed] <- join_keys(lapply(seq_along(x$keys), function(k) {
+      follow(vapply(parts[keyed], `[`, "", k), names(x$keys)[k])
+    }))
+  }
+  follow(names, "")
+}
+
 with_new_codes <- function(x, pairs, key) {
   codes <- codes_under(x, key)
   at <- match(codes, pairs$old)

@@ -96,13 +96,17 @@ filter_column <- function(j, table, asked) {
 evaluate_on_table <- function(expression, table, arg, asked) {
   at <- filter_columns(expression, table)
   columns <- lapply(at, filter_column, table, asked)
+  base <- baseenv()
+  if (!is.null(expression$allowed)) {
+    base <- list2env(mget(expression$allowed, base), parent = emptyenv())
+  }
   tryCatch(
     rlang::eval_tidy(
       expression$expr, stats::setNames(columns, table$names[at]),
-      list2env(expression$values, parent = baseenv())
+      list2env(expression$values, parent = base)
     ),
     error = function(e) {
-      known <- c(table$names, names(expression$values), names(baseenv()))
+      known <- c(table$names, names(expression$values), names(base))
       absent <- setdiff(all.vars(expression$expr), known)
       why <- if (length(absent) > 0) {
         "The table has no column {.val {absent}}."

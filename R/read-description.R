@@ -11,16 +11,18 @@ describe_table <- function(table, roles = table[reader_roles], ...) {
   list(
     head = `colnames<-`(table$rows, table$names), roles = roles, terms = terms,
     kinds = possible_kinds(table), layout = table[["layout"]],
-    left_out = table[["left_out"]], ...
+    left_out = table[["left_out"]], filtered = table[["filtered"]], ...
   )
 }
 
 # Describes as much as possible of a table that could not be read, or returns
 # NULL if not even its header can be found.
 describe_unread <- function(data, asked, find, store) {
-  for (step in list(find, find_header)) {
+  steps <- list(find, find_header, find_header)
+  for (k in seq_along(steps)) {
+    if (k == 3) asked["compute"] <- list(NULL)
     table <- with_notes(try_lumpy(
-      suppressWarnings(find_whole_table(data, asked, step, store))
+      suppressWarnings(find_whole_table(data, asked, steps[[k]], store))
     ))$value
     if (!is_error(table)) {
       return(describe_table(table))

@@ -1,13 +1,14 @@
 # The user's expressions on a table's columns.
 
 # A `filter` or `returns` is held as its expression and the values that this
-# uses, with no environment, so that it can be saved or sent to a worker.
+# uses, with no environment, so that it can be saved or sent to a worker. If it
+# lists the functions that are `allowed`, it sees nothing else of base R.
 as_filter <- function(x, arg) {
-  if (inherits(x, "lumpy_filter")) {
-    return(x)
-  }
   env <- if (rlang::is_quosure(x)) rlang::quo_get_env(x) else baseenv()
   expr <- rlang::quo_squash(x)
+  if (inherits(expr, "lumpy_filter")) {
+    return(expr)
+  }
   if (!is.language(expr) && !rlang::is_bool(expr)) {
     abort_argument(
       expr, arg, "a condition on the table's columns",

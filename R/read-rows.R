@@ -263,13 +263,29 @@ apply_filter <- function(table, asked) {
   dropped <- which(!kept)
   chooses <- is.language(asked$filter$expr) && !"filter" %in% asked$inherited
   if (chooses && all(kept)) add_note("The filter leaves out no row.")
-  labels <- lapply(table$columns[filter_columns(asked$filter, table)], \(x) {
-    as_text(unique(x[dropped]))
-  })
+  at <- filter_columns(asked$filter, table)
+  labels <- lapply(table$columns[at], \(x) as_text(unique(x[dropped])))
   table$left_out <- unlist(labels[lengths(labels) <= 50], use.names = FALSE)
+  table$filtered <- filtered_values(table, asked$filter)
   table <- without_rows(table, dropped, "by the filter")
   warn_overlap(table)
   table
+}
+
+# The values of each column that a filter sorts by, if it has few. A column that
+# is only compared by size, such as a date or an amount, is left out.
+filtered_values <- function(table, filter) {
+  sorting <- function(e) {
+    if (!is.call(e)) {
+      list(e)
+    } else if (!rlang::is_call(e, c("<", "<=", ">", ">=", "duplicated"))) {
+      unlist(lapply(as.list(e)[-1], sorting))
+    }
+  }
+  at <- which(table$names %in% as.character(sorting(filter$expr)))
+  at <- setdiff(at, unlist(table[c("item", "time", "quantity", "due")]))
+  values <- stats::setNames(lapply(table$columns[at], unique), table$names[at])
+  lapply(values[lengths(values) <= 50], \(x) sort(unique(as_text(x))))
 }
 
 # Warns if two parts have the same item at the same time, or without times, the

@@ -86,6 +86,12 @@ accuracy.lumpy_written_plan <- function(object, actual, by = "plan", ...) {
       i = "It is from an earlier version, or its hidden sheets were changed."
     ), "data")
   }
+  if (!missing(actual) && is_demand(actual)) {
+    outlook$history$items <- current_names(
+      outlook$items, check_demand(actual),
+      say = invisible
+    )
+  }
   actual <- actual_after(outlook$history, actual, "plan", check_threads())
   h <- min(nrow(actual), nrow(outlook$forecast))
   if (h < nrow(actual)) {
@@ -103,6 +109,10 @@ accuracy.lumpy_written_plan <- function(object, actual, by = "plan", ...) {
   if (rlang::is_string(by) && !by %in% names(columns)) by <- plain_header(by)
   score_outlook(outlook, first(actual), columns, by, "item")
 }
+
+range_columns <- paste0(
+  rep(c("units", "fill_rate", "demands"), each = 2), c("_low", "_high")
+)
 
 # `columns` describe the outlook's items, and the `ids` among them name them.
 score_outlook <- function(outlook, actual, columns, by, ids) {
@@ -133,9 +143,7 @@ score_outlook <- function(outlook, actual, columns, by, ids) {
     ratio(sums[[paste0(of, "_met")]] %||% NA_real_, sums[[of]] %||% NA_real_)
   }
   ranges <- c(ranges, outlook[["ranges"]])
-  ends <- paste0(
-    rep(c("units", "fill_rate", "demands"), each = 2), c("_low", "_high")
-  )
+  ends <- rlang::set_names(range_columns)
   tibble::as_tibble(vctrs::vec_cbind(
     groups,
     forecast_units = total(outlook$forecast), actual_units = total(actual),
@@ -144,7 +152,7 @@ score_outlook <- function(outlook, actual, columns, by, ids) {
     achieved_fill_rate = share(achieved, "units"),
     expected_demands = share(expected, "demands"),
     achieved_demands = share(achieved, "demands"),
-    !!!lapply(rlang::set_names(ends), \(end) as.double(ranges[[end]] %||% NA)),
+    !!!lapply(ends, \(end) as.double(ranges[[end]] %||% NA)),
     periods = nrow(actual), .name_repair = quiet_names
   ))
 }

@@ -98,19 +98,3 @@ current_names <- function(names, x, ...) {
   }
   replace(names, !is.na(at), items[at[!is.na(at)]])
 }
-
-successor_names <- function(names, x) {
-  follow <- function(codes, key) {
-    pairs <- x$replaced[x$replaced$key == key, ]
-    at <- match(codes, pairs$old)
-    ifelse(is.na(at), codes, pairs$new[at])
-  }
-  if (!is.null(x$keys)) {
-    parts <- strsplit(names, " / ", fixed = TRUE)
-    keyed <- which(lengths(parts) == length(x$keys))
-    names[keyed] <- join_keys(lapply(seq_along(x$keys), function(k) {
-      follow(vapply(parts[keyed], `[`, "", k), names(x$keys)[k])
-    }))
-  }
-  follow(names, "")
-}

@@ -6,8 +6,8 @@ read_plan <- function(path, ...) {
   read_workbook_plan(path, TRUE)
 }
 
-# Its `outlook` takes time to read, and is needed only for scoring.
-read_workbook_plan <- function(path, outlook) {
+# Unless it is read `whole`, it has only what `previous` needs.
+read_workbook_plan <- function(path, whole) {
   sheets <- tryCatch(readxl::excel_sheets(path), error = function(e) NULL)
   if (!"All items" %in% sheets) {
     abort_lumpy(c(
@@ -40,10 +40,11 @@ read_workbook_plan <- function(path, outlook) {
   })
   facts <- read("Settings", col_types = "text")
   settings <- as.character(facts[["Value"]])
+  pins <- if (whole) read_typed(plan, read("Orders"), read("Decided"))
   structure(
-    plan,
+    with_typed(plan, pins),
     settings = stats::setNames(settings, facts[["What"]][seq_along(settings)]),
-    request = request, outlook = if (outlook) read_outlook(read),
+    request = request, outlook = if (whole) read_outlook(read), typed = pins,
     class = c("lumpy_written_plan", class(plan))
   )
 }

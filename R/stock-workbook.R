@@ -29,7 +29,9 @@
 #' | Accepted | if there are any: the lines to review that you have accepted |
 #'
 #' Hidden sheets hold what the plan expects, for
-#' [accuracy()][accuracy.lumpy_plan].
+#' [accuracy()][accuracy.lumpy_plan], and what it decided. So `read_plan()` also
+#' finds a quantity that you type into "Orders", and takes a line that you
+#' delete there for an order of 0.
 #'
 #' Item names stay text. The file is written under another name, checked, and
 #' then moved into place, so a write that fails leaves an earlier file whole.
@@ -91,12 +93,24 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL,
   }, tables, names(tables))
   plain <- c(request_sheets(case$plan), list(Accepted = review$accepted))
   plain <- Filter(\(table) NROW(table) > 0, plain)
-  hidden <- outlook_sheets(case)
+  hidden <- c(outlook_sheets(case), list(Decided = decided_sheet(case$plan)))
   as_sheets <- \(tables) lapply(tables, \(x) sheet_table(as_plain_table(x)))
   write_workbook(c(tables, plain, hidden), path, c(
     sheets, as_sheets(plain), lapply(as_sheets(hidden), hidden_sheet)
   ))
   invisible(plan)
+}
+
+# For read_typed().
+decided_sheet <- function(plan) {
+  names <- intersect(typed_columns, names(plan))
+  pins <- attr(plan, "request")$edits
+  pins <- lapply(pins[intersect(names, names(pins))], edited_values, plan$item)
+  names(pins) <- sprintf("typed_%s", names(pins))
+  vctrs::vec_cbind(
+    plain_frame(plan, TRUE, c("item", names)),
+    listed = if (length(names) > 1) is_bought(plan) %in% TRUE, !!!pins
+  )
 }
 
 # The tables that people read.

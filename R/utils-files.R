@@ -39,7 +39,7 @@ write_whole <- function(path, write, is_whole) {
     )
   }
   partial <- tempfile(".partial-", dirname(path), paste0("-", basename(path)))
-  on.exit(unlink(partial))
+  on.exit(unlink(partial, expand = FALSE))
   with_file_errors(write(partial), "write", path)
   if (!isTRUE(tryCatch(is_whole(partial), error = function(e) FALSE))) {
     abort_lumpy(c(

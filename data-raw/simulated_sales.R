@@ -24,14 +24,17 @@ write.csv(
   row.names = FALSE, quote = FALSE
 )
 
-# Their prices and pack sizes, in inst/extdata/simulated_items.csv.
+# Their prices, packs, suppliers and lead times, in simulated_items.csv.
 items <- data.frame(
   part = sprintf("%s-%03d", kinds, 1:120),
   price = round(rlnorm(120, 3, 1.3), 2),
-  pack_size = sample(c(1, 1, 1, 2, 5, 10), 120, replace = TRUE)
+  pack_size = sample(c(1, 1, 1, 2, 5, 10), 120, replace = TRUE),
+  supplier = c("North Supply", "East Supply", "West Supply")
 )
+items$lead_time <- vapply(parts, \(lines) c(lines$lead_time, 2)[1], 0)
 write.csv(
-  items, "inst/extdata/simulated_items.csv",
+  rbind(items, list("GEAR-121", 84.5, 1, "North Supply", 3)),
+  "inst/extdata/simulated_items.csv",
   row.names = FALSE, quote = FALSE
 )
 

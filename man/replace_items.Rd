@@ -40,7 +40,8 @@ number is not counted. If the new item is not in the catalogue yet, the old
 item that sold most recently is renamed, and keeps all its data.
 
 The old item's stock-outs and events apply until the new item's first demand,
-and the new item's own apply from then on. Open orders pass to the new item.
+and the new item's own apply from then on. Open orders pass to the new item,
+also if they are added later.
 }
 \examples{
 sales <- cbind(A1 = c(4, 5, 0, 0), A2 = c(0, 1, 6, 4), B = c(1, 0, 0, 2))

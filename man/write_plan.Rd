@@ -74,7 +74,9 @@ The workbook has these sheets:\tabular{ll}{
 
 
 Hidden sheets hold what the plan expects, for
-\link[=accuracy.lumpy_plan]{accuracy()}.
+\link[=accuracy.lumpy_plan]{accuracy()}, and what it decided. So \code{read_plan()} also
+finds a quantity that you type into "Orders", and takes a line that you
+delete there for an order of 0.
 
 Item names stay text. The file is written under another name, checked, and
 then moved into place, so a write that fails leaves an earlier file whole.

@@ -65,6 +65,7 @@ path <- file.path(folder, "sales.csv")
 write.csv(sales, path, row.names = FALSE)
 workbook <- file.path(folder, "earlier.xlsx")
 write_plan(plan_stock(fit, 2), workbook)
+project <- local_project()
 sites <- fit_demand(at_sites(y[, 1:2], 2))
 scored <- list(actual = y, forecast = y / 2)
 
@@ -113,6 +114,8 @@ valid_calls <- c(
       plan = plan_stock(fit, 2), path = file.path(folder, "plan.xlsx")
     ),
     read_plan = list(path = workbook),
+    run_project = list(path = project), track_record = list(path = project),
+    new_project = list(path = quote(tempfile()), sales = path),
     review_orders = list(plan = plan_stock(fit, 2, on_hand = 1, on_order = 9)),
     write_orders = list(
       plan = plan_stock(fit, 2, on_hand = 0), folder = file.path(folder, "to")
@@ -201,6 +204,9 @@ other_causes <- rbind(
   cause(c("h", "origins", "holdout", "lead_time"), "data", "too short.*ARG"),
   cause("review_period", "data", "too short.*ARG"),
   cause(c("path", "paths", "previous"), "file", "There is no file"),
+  cause("path", "file", "There is no lumpy.yml|has a lumpy.yml already"),
+  cause(c("sales", "stock", "items", "orders"), "file", "There is no file"),
+  cause(c("sales", "stock", "items", "orders"), "settings", "In lumpy.yml"),
   cause("holding_rate", "argument", "`order_cost` needs `holding_cost`"),
   cause("sum", "data", "Cannot find a column of stock on hand.*ARG"),
   cause("encoding", "file", "Cannot decode"),

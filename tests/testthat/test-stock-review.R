@@ -134,7 +134,7 @@ test_that("the workbook has the plan, in sheets that a planner can use", {
     readxl::excel_sheets(path),
     c(
       "Summary", "Orders", "Review", "Stock", "All items", "Settings",
-      "Request", "Expected", "Periods", "Supply"
+      "Request", "Expected", "Periods", "Supply", "Decided"
     )
   )
   sheet <- function(name) readxl::read_xlsx(path, name)

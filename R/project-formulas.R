@@ -1,0 +1,59 @@
+# A project's filters and formulas. lumpy.yml may come from anyone, so they can
+# call only these functions, none of which calls another or touches a file.
+
+formula_functions <- c(
+  "(", "+", "-", "*", "/", "^", "%%", "%/%", "==", "!=", "<", "<=", ">", ">=",
+  "&", "|", "!", "%in%", "[", "c", "ifelse", "is.na", "match", "duplicated",
+  "abs", "round", "floor", "ceiling", "pmin", "pmax", "nchar", "substr",
+  "trimws", "toupper", "tolower", "paste", "paste0", "startsWith", "endsWith",
+  "grepl", "sub", "gsub", "as.numeric", "as.character", "as.Date"
+)
+
+# The text of a formula as the readers take it: see as_filter().
+as_formula <- function(text, key) {
+  if (rlang::is_bool(text)) text <- as.character(text)
+  expr <- if (rlang::is_string(text)) {
+    tryCatch(list(str2lang(text)), error = \(e) NULL)
+  }
+  if (is.null(expr)) {
+    abort_settings(c(
+      "{.field {key}} must be one formula, and not {describe_value(text)}.",
+      i = "Put a column's name between backticks if it has spaces, and text
+           between quotes. Within braces, put the whole formula between quotes."
+    ))
+  }
+  foreign <- setdiff(called_functions(expr[[1]]), formula_functions)
+  if (length(foreign) > 0) {
+    abort_settings(c(
+      "{.field {key}} uses {.val {foreign[1]}}, which a formula cannot.",
+      i = "It can use columns, constants and: {formula_help()}."
+    ))
+  }
+  held <- held_expression(expr[[1]], baseenv())
+  replace(held, "allowed", list(formula_functions))
+}
+
+called_functions <- function(expr) {
+  if (is.call(expr)) {
+    own <- if (is.symbol(expr[[1]])) as.character(expr[[1]])
+    inner <- if (isTRUE(own %in% formula_functions)) as.list(expr)[-1]
+    c(own %||% deparse1(expr[[1]]), unlist(lapply(inner, called_functions)))
+  }
+}
+
+formula_help <- function(mark = "") {
+  toString(paste0(mark, formula_functions, mark))
+}
+
+formula_keys <- c("filter", "returns", "compute")
+
+# The names that the formulas of a table's settings use.
+formula_columns <- function(table) {
+  texts <- Filter(is.character, unlist(table[formula_keys], use.names = FALSE))
+  unlist(lapply(texts, \(text) all.vars(str2lang(text))))
+}
+
+abort_settings <- function(message, .envir = parent.frame()) {
+  message[1] <- paste("In lumpy.yml,", message[1])
+  abort_lumpy(message, c("settings", "argument"), .envir = .envir)
+}
