@@ -60,7 +60,8 @@
 #' `replacements`, `stock`, `items` and `stockouts` may be lists of several
 #' tables. A later one replaces an earlier one's columns of the same name. A
 #' table of `items` without a path has just `compute`, whose formulas use the
-#' columns of all the tables before it.
+#' columns of all the tables before it. [add_customer_orders()] says how to keep
+#' delivered orders out of the sales.
 #'
 #' If the sales are exported some days into a period, give them `to: complete`.
 #' A last period that looks incomplete is then left out. Columns can be given by

@@ -108,10 +108,12 @@ table_call <- function(table, keep = NULL) {
 }
 
 with_item_formulas <- function(x, compute) {
-  data <- item_data(x)
+  keys <- as.list(x$keys %||% item_frame(x))
+  extra <- as.list(x$extra)[setdiff(names(x$extra), names(keys))]
+  data <- vctrs::new_data_frame(c(keys, extra))
   rlang::inject(add_item_data(
     x, data,
-    item = !!(names(x$keys) %||% "item"), compute = !!compute,
+    item = !!names(keys), compute = !!compute,
     keep = setdiff(names(data), names(compute)), drop_totals = FALSE
   ))
 }

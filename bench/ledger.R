@@ -1,12 +1,16 @@
-# A planner's whole month, from a ledger of stock movements to the workbook. It
-# has 50 rows an item over five years, and a tenth of them are receipts.
+# A planner's whole month, from a ledger of stock movements to the suppliers'
+# orders, by hand and as a project. The ledger has 50 rows an item over five
+# years, and a tenth of them are receipts.
 source("bench/common.R")
 
 write_exports <- function(rows) {
   set.seed(1)
   n <- rows / 50
   parts <- sprintf("P-%07d", sample.int(9e6, n))
-  paths <- tempfile(c("ledger", "stock", "items", "orders"), fileext = ".csv")
+  dir.create(folder <- tempfile())
+  paths <- file.path(
+    folder, c("ledger.csv", "stock.csv", "items.csv", "orders.csv")
+  )
   days <- as.Date("2021-01-01") + 0:1825
   tables <- list(
     data.frame(
@@ -31,6 +35,16 @@ write_exports <- function(rows) {
     )
   )
   Map(data.table::fwrite, tables, paths)
+  writeLines(c(
+    "format: 1",
+    "sales: {path: ledger.csv, period: month,",
+    "  filter: movement_type == 'Issue'}",
+    "stock: {path: stock.csv, sum: on_hand}", "items: items.csv",
+    "orders: orders.csv", "fit: {method: pooled, covariates: price}",
+    "plan: {lead_time: lead_time_days, price: price, fill_rate: 0.95,",
+    "  count: demands, review_period: 1, on_hand: on_hand,",
+    "  pack_size: pack_size, supplier: supplier}"
+  ), file.path(folder, "lumpy.yml"))
   paths
 }
 
@@ -44,19 +58,23 @@ month <- function(paths) {
       )),
       "add stock, terms and orders" = step(
         sales <- sales |>
-          add_item_data(.(paths[2]), sum = TRUE, add_new = TRUE) |>
+          add_item_data(.(paths[2]), sum = "on_hand", add_new = TRUE) |>
           add_item_data(.(paths[3])) |>
           add_open_orders(.(paths[4]))
       ),
-      "pooled fit" = step(fit <- fit_demand(sales, "pooled")),
+      "pooled fit" = step(
+        fit <- fit_demand(sales, "pooled", covariates = "price")
+      ),
       "optimise" = step(plan <- optimise_stock(
         fit, "lead_time_days", "price", 0.95,
         review_period = 1, on_hand = "on_hand", pack_size = "pack_size",
-        supplier = "supplier"
+        supplier = "supplier", count = "demands"
       )),
-      "review and write the workbook" = step(
-        write_plan(plan, tempfile(fileext = ".xlsx"))
-      )
+      "totals and reviews" = step(
+        list(tidy(plan), review_stock(plan), review_orders(plan))
+      ),
+      "the workbook" = step(write_plan(plan, tempfile(fileext = ".xlsx"))),
+      "500 suppliers' orders" = step(write_orders(plan, tempfile()))
     )
     c(
       times, "all, in seconds" = sum(times), "peak MB" = peak_mb(),
@@ -66,8 +84,18 @@ month <- function(paths) {
   })))
 }
 
-found <- lapply(
-  c("a million rows" = 1e6, "ten million" = 1e7),
-  \(rows) in_new_process(month(write_exports(rows)))
-)
+project <- function(paths) {
+  bquote(suppressMessages(suppressWarnings(c(
+    "`run_project()`" = seconds(run_project(.(dirname(paths[1]))), 1),
+    "its peak MB" = peak_mb()
+  ))))
+}
+
+found <- lapply(c("a million rows" = 1e6, "ten million" = 1e7), function(rows) {
+  paths <- write_exports(rows)
+  by_hand <- in_new_process(month(paths))
+  run <- in_new_process(project(paths))
+  ratio <- run[[1]] / by_hand[["all, in seconds"]]
+  c(by_hand, run, "x the calls by hand" = ratio)
+})
 report(step = names(found[[1]]), data.frame(found, check.names = FALSE))

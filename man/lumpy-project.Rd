@@ -64,7 +64,8 @@ can gain a file each month, but last month's stock must be replaced.
 \code{replacements}, \code{stock}, \code{items} and \code{stockouts} may be lists of several
 tables. A later one replaces an earlier one's columns of the same name. A
 table of \code{items} without a path has just \code{compute}, whose formulas use the
-columns of all the tables before it.
+columns of all the tables before it. \code{\link[=add_customer_orders]{add_customer_orders()}} says how to keep
+delivered orders out of the sales.
 
 If the sales are exported some days into a period, give them \code{to: complete}.
 A last period that looks incomplete is then left out. Columns can be given by
