@@ -1,26 +1,17 @@
-# The screen of what has changed since last month's workbook.
+# The screen of what has changed since the last plan.
 
-changes_ui <- function(id) {
-  shiny::uiOutput(shiny::NS(id, "cards"))
-}
-
-changes_server <- function(id, files, plan) {
+changes_server <- function(id, project) {
   shiny::moduleServer(id, function(input, output, session) {
-    previous <- shiny::reactive(files$files()$previous$value)
-    changes <- shiny::reactive(
-      value_of(attempt(quote(tidy(plan, "changes")), plan = plan()))
-    )
+    plan <- project$plan
+    previous <- shiny::reactive(project$past()$last)
+    changes <- shiny::reactive(described(plan_part(plan(), "changes"), project))
     labels <- c(value = "Change in value", stock_level = "New level")
     output$cards <- shiny::renderUI({
       if (is.null(previous())) {
         return(app_card(
           "What has changed",
-          shiny::p(
-            "Next month, give the workbook that you download now among the
-             files. Levels then stay as they are unless a change is worth it,
-             and this screen lists those that moved, and why."
-          ),
-          screen_button("files", "Go to the files", "outline-primary")
+          "This is the first plan. Next month, levels stay as they are unless a
+           change is worth it, and this screen lists those that moved, and why."
         ))
       }
       shiny::div(
@@ -69,9 +60,19 @@ change_words <- function(plan, previous, changes) {
       if (is.na(written)) " before" else paste(" of", as_day(written))
     ),
     if (is.numeric(previous[["stock_value"]]) && !is.null(plan[["price"]])) {
-      sprintf(
-        "The levels were worth %s, and are now worth %s.",
-        money_sum(previous$stock_value), money_sum(plan$stock_value)
+      then <- sum(previous$stock_value, na.rm = TRUE)
+      now <- sum(plan$stock_value, na.rm = TRUE)
+      listed <- sum(changes$value, na.rm = TRUE)
+      paste0(
+        "The levels were worth ", as_money(then), ", and are now worth ",
+        as_money(now), ". The changes below come to ", as_money(listed),
+        " at today's prices.",
+        if (abs(now - then - listed) >= 0.5) {
+          paste(
+            " The other", as_money(now - then - listed), "is from prices that",
+            "changed, and any items that have gone."
+          )
+        }
       )
     },
     if (gone > 0) {

@@ -1,14 +1,30 @@
 # How a file is shown: its state, its notices, and what the user has answered.
 
+file_conditions <- function(file) {
+  c(list(file$error), file$warnings)
+}
+
+# The guesses that have yet to be confirmed, in words.
+file_guesses <- function(file) {
+  labels <- c(reader_role_labels, term_labels())
+  roles <- vapply(file$guessed, function(role) {
+    columns <- table_columns(file)[file$roles == role]
+    paste(labels[[role]], "is", quoted_few(columns, 3))
+  }, "")
+  others <- intersect(unlist(file$settings$confirm), names(reading_options()))
+  c(unname(roles), answer_words(file$settings[others]))
+}
+
 # The `kind` of notice that a file deserves, and a few `words`.
 file_state <- function(file) {
-  asks <- length(c(file$error$choices, file$elsewhere)) > 0
-  if (isTRUE(file$waiting)) {
+  if (is.null(file$name)) {
     c(kind = "secondary", words = "Waits for the sales")
-  } else if (asks) {
+  } else if (length(file$error$choices) > 0) {
     c(kind = "warning", words = "Has a question")
-  } else if (!file$used) {
+  } else if (!is.null(file$error)) {
     c(kind = "danger", words = "Cannot be read")
+  } else if (length(file_guesses(file)) > 0) {
+    c(kind = "warning", words = "Has guesses")
   } else if (length(file$warnings) > 0) {
     c(kind = "info", words = "Read, with remarks")
   } else {
@@ -20,116 +36,103 @@ file_status <- function(file, ns) {
   if (!is.null(file)) {
     state <- file_state(file)
     shiny::tagList(
-      shiny::div(class = "file-name", title = file$name, file$name),
-      shiny::span(class = paste("state", state[["kind"]]), state[["words"]]),
-      if (!file$fixed) {
-        key_button(
-          ns("remove"), "", "Remove", "link",
-          "aria-label" = paste("Remove", file$name)
-        )
-      }
+      file_names(unlist(file$settings[["path"]]), ns("remove")),
+      shiny::span(class = paste("state", state[["kind"]]), state[["words"]])
     )
   }
 }
 
-file_details <- function(file, slot, ns) {
-  if (is.null(file)) {
-    return(shiny::p(class = "text-muted", "No file has been given here."))
-  }
-  if (isTRUE(file$waiting)) {
-    return(shiny::p("This file is read once the sales are."))
-  }
-  if (length(file$elsewhere) > 0) {
-    return(misplaced_notice(file, slot, ns))
-  }
-  table <- file$table
-  readable <- !inherits(file$error, "lumpy_error_file") && slot != "previous"
-  shiny::tagList(
-    if (file$used) file_summary(file, slot),
-    file_notices(file, readable, ns),
-    if (!is.null(table)) roles_table(file, slot, ns("role")),
-    if (!is.null(table$notes)) {
-      shiny::p(class = "text-muted", as.list(table$notes))
-    },
-    answer_chips(file$arguments, ns("forget")),
-    if (!file$fixed && slot != "previous") options_form(file, slot, ns)
-  )
-}
-
-file_summary <- function(file, slot) {
-  what <- c(sales = "sold", stock = "on hand", orders = "on order")
-  total <- file$table$total
-  shiny::p(class = "file-summary", if (slot == "previous") {
-    paste0(
-      "The levels of ", counted(nrow(file$value), "item"), " come back, with ",
-      "any minimums and maximums that you set",
-      if (is.null(saved_settings(file$value))) {
-        ". It has no settings of the app, so check the target."
-      } else {
-        ", your target, and your answers about the files."
-      }
-    )
-  } else {
-    list(
-      file$table$summary %||% "There are no lines.",
-      if (!is.null(total)) sprintf("%s units %s.", as_exact(total), what[slot])
+file_names <- function(paths, id) {
+  lapply(seq_along(paths), function(k) {
+    name <- basename(paths[k])
+    shiny::div(
+      class = "file-name", shiny::span(title = paths[k], name),
+      key_button(id, k, "\u00d7", "link", "aria-label" = paste("Remove", name))
     )
   })
 }
 
-file_notices <- function(file, readable, ns) {
-  conditions <- c(list(file$error), file$warnings[file$used])
+file_details <- function(file, slot, ns) {
+  if (is.null(file$name) && slot != "formulas") {
+    return(shiny::p(class = "text-muted", if (is.null(file)) {
+      "No file has been given here."
+    } else {
+      "This file is read once the sales are."
+    }))
+  }
+  guesses <- if (is.null(file$error)) file_guesses(file)
+  shiny::tagList(
+    if (slot == "formulas") shiny::p(file_slots$formulas[2]),
+    if (!is.null(file$table$summary) && slot != "formulas") {
+      shiny::p(class = "file-summary", table_words(file))
+    },
+    file_notices(file, ns),
+    if (length(guesses) > 0) {
+      notice(
+        "warning", paste0("Guessed, so check it: ", toString(guesses), "."),
+        key_button(ns("confirm"), "", "That is right", "light answer")
+      )
+    },
+    if (!is.null(file$roles)) roles_table(file, ns("role")),
+    sums_list(file$table$sums, ns("leave_out")),
+    shiny::p(class = "text-muted", as.list(file$table$notes)),
+    answer_chips(other_answers(file$settings), ns("forget")),
+    if (!isTRUE(file$fixed)) formula_form(ns),
+    if (slot != "formulas" && !isTRUE(file$fixed)) options_form(file, slot, ns)
+  )
+}
+
+file_notices <- function(file, ns) {
+  conditions <- file_conditions(file)
   unname(Map(function(condition, k) {
     if (is.null(condition)) {
       return(NULL)
     }
-    condition$problem <- gsub(
-      file$path, file$name, paste(plain_lines(condition), collapse = "\n"),
-      fixed = TRUE
-    )
     stuck <- k == 1 && is.null(condition$choices)
     question_notice(
       if (stuck) "danger" else if (k == 1) "warning" else "info",
       condition, ns("answer"), k,
-      if (stuck) {
-        shiny::p(if (readable) {
-          "Correct a column's role or the way it is read, or give another file."
-        } else {
-          "Give another file in its place."
-        })
+      if (k == 1) {
+        shiny::p(
+          class = "mt-2", if (stuck) "You can" else "If none fits, you can",
+          "set the columns' roles or the way it is read, or give another file."
+        )
       }
     )
   }, conditions, seq_along(conditions)))
 }
 
-misplaced_notice <- function(file, slot, ns) {
-  titles <- tolower(slot_title(file$elsewhere))
-  notice(
-    "warning", sprintf(
-      "%s looks like %s, and not like %s.", quoted(file$name),
-      paste(titles, collapse = " or "), tolower(slot_title(slot))
-    ),
-    if (!is.null(file$table)) {
-      shiny::p("Its columns are", quoted_few(colnames(file$table$head), 8))
-    },
+# What was added together, with a button that leaves each value out.
+sums_list <- function(sums, id) {
+  lapply(seq_along(sums), function(i) {
+    values <- sub("^$", "(blank)", names(sums[[i]]))
     shiny::div(
-      class = "answers",
-      unname(Map(
-        key_button, ns("move"), file$elsewhere, paste("Use it as", titles),
-        "light answer"
-      )),
-      key_button(ns("placed"), "", "It is right here", "light answer")
+      class = "chips", paste0("Added together, by ", names(sums)[i], ":"),
+      lapply(seq_along(values), function(k) {
+        chip(
+          paste0(values[k], ": ", as_exact(sums[[i]][[k]])), id, paste(i, k),
+          "Leave out"
+        )
+      })
     )
-  )
+  })
 }
 
-# Each with a button that takes it back.
-answer_chips <- function(arguments, id) {
-  words <- answer_words(arguments)
+# A table's settings that neither the roles nor the options show. Each computed
+# column counts as one.
+other_answers <- function(settings) {
+  shown <- c(
+    "path", "confirm", "item", "time", "quantity", "due", "sum", "compute",
+    setdiff(names(reading_options()), "filter")
+  )
+  formulas <- as.list(settings[["compute"]])
+  names(formulas) <- sprintf("compute %s", names(formulas))
+  c(settings[!names(settings) %in% shown], formulas)
+}
+
+answer_chips <- function(answers, id) {
+  words <- answer_words(answers)
   shiny::div(class = "chips", lapply(seq_along(words), function(k) {
-    shiny::span(class = "chip", words[[k]], key_button(
-      id, k, "\u00d7", "link",
-      "aria-label" = paste("Take back", words[[k]])
-    ))
+    chip(words[[k]], id, k, "Take back")
   }))
 }

@@ -1,61 +1,64 @@
-# The form with the other ways to read a file.
+# The forms for the other ways to read a file, its sheets and its formulas.
 
-slot_options <- function(slot) {
-  Filter(\(option) slot %in% option$slots, reading_options)
-}
-
-# Every control starts blank, which changes nothing.
 options_form <- function(file, slot, ns) {
-  select <- function(id, label, choices) {
-    choices <- c("(as it is)" = 0, stats::setNames(seq_along(choices), choices))
-    shiny::selectInput(ns(id), label, choices, selectize = FALSE)
-  }
+  options <- Filter(\(option) slot %in% option$slots, reading_options())
   controls <- Map(function(option, name) {
-    if (is.null(option$read)) {
-      select(name, option$label, names(option$values))
-    } else {
-      hint <- switch(name,
-        from = ,
-        to = "such as 2025-01-31",
-        unit_sizes = "such as Box = 10"
+    value <- unlist(file$settings[[name]])
+    labelled(option$label, if (is.null(option$example)) {
+      choices <- stats::setNames(seq_along(option$values), names(option$values))
+      key_select(
+        ns("option"), name, c("(as it seems)" = 0, choices),
+        c(which(vapply(option$values, identical, NA, value)), 0)[1]
       )
-      shiny::textInput(ns(name), option$label, placeholder = hint)
-    }
-  }, slot_options(slot), names(slot_options(slot)))
-  columns <- utils::head(as.character(colnames(file$table$head)), 100)
+    } else {
+      key_input(ns("option"), name, value, "text", placeholder = option$example)
+    })
+  }, options, names(options))
   shiny::tags$details(
-    shiny::tags$summary("Other ways to read this file"),
-    shiny::div(
-      class = "options", unname(controls),
-      select("where", "Choose rows by the column", columns),
-      shiny::selectInput(
-        ns("not"), "Rows with these values", c("Are read", "Are left out"),
-        selectize = FALSE
-      ),
-      shiny::textInput(ns("among"), "The values", placeholder = "Sale, Return")
-    ),
-    key_button(ns("apply"), "", "Read it again", "primary")
+    id = ns("options"), shiny::tags$summary("Other ways to read this file"),
+    shiny::div(class = "options", unname(controls)), sheets_form(file, ns),
+    key_button(ns("afresh"), "", "Forget all answers about this file")
   )
 }
 
-# The arguments that the form asks for.
-form_answer <- function(input, file, slot) {
-  answer <- Map(function(option, name) {
-    text <- trimws(input[[name]] %||% "")
-    if (is.null(option$read)) {
-      unlist(
-        option$values[match(text, seq_along(option$values), 0)], FALSE, FALSE
-      )
-    } else if (nzchar(text)) {
-      option$read(text)
-    }
-  }, slot_options(slot), names(slot_options(slot)))
-  column <- colnames(file$table$head)[as.integer(input$where)]
-  if (isTRUE(nzchar(column))) {
-    values <- c(typed_list(input$among), ""[!nzchar(input$among)])
-    if (all(grepl("^[1-9][0-9]*$", values))) values <- as.double(values)
-    answer$filter <- call("%in%", as.name(column), values)
-    if (input$not != "Are read") answer$filter <- call("!", answer$filter)
+# The settings that a control of that form asks for.
+option_answer <- function(event) {
+  option <- reading_options()[[event$key]]
+  text <- trimws(event$value)
+  value <- if (is.null(option$example)) {
+    option$values[match(text, seq_along(option$values))][[1]]
+  } else if (nzchar(text)) {
+    if (event$key == "filter") as_formula(text, "filter")
+    if (grepl("^[0-9]+$", text)) as.double(text) else text
   }
-  Filter(length, answer)
+  stats::setNames(list(value), event$key)
+}
+
+file_sheets <- function(file) {
+  path <- c(file$paths, "")[1]
+  attempt(quote(readxl::excel_sheets(path)), path = path)$value
+}
+
+sheets_form <- function(file, ns) {
+  sheets <- file_sheets(file)
+  if (length(sheets) > 1) {
+    chosen <- unlist(file$settings[["sheet"]])
+    key_form(ns("sheets"), "Read these as one", lapply(sheets, function(x) {
+      shiny::tags$label(
+        shiny::tags$input(type = "checkbox", checked = if (x %in% chosen) NA), x
+      )
+    }))
+  }
+}
+
+formula_form <- function(ns) {
+  text <- function(label, example) {
+    labelled(label, shiny::tags$input(
+      class = "form-control form-control-sm", placeholder = example
+    ))
+  }
+  key_form(
+    ns("formula"), "Add the column", text("New column", "price"),
+    text("Its formula", "`Stock value` / Quantity")
+  )
 }

@@ -2,48 +2,60 @@
 # are a character vector with "" for a column that is not used.
 
 key_roles <- c("item", "key", "location")
-summed_terms <- c("on_hand", "reserved", "on_order")
+summed_roles <- c("on_hand", "reserved", "on_order", "sum")
 
-# The reader's arguments in each slot, and the roles that make each, in order.
-role_arguments <- function(slot, layout = NULL) {
+# The reader's arguments in a section, and the roles that make each, in order.
+role_arguments <- function(section, layout = NULL) {
   if (identical(layout, "items_in_columns")) {
     return(list(item = "quantity", time = c("year", "time")))
   }
-  c(list(item = key_roles), switch(slot,
+  c(list(item = key_roles), switch(section,
     sales = list(time = c("year", "time"), quantity = "quantity"),
-    stock = list(sum = summed_terms),
-    orders = list(quantity = c("quantity", "received"), due = "due")
+    stock = list(sum = summed_roles),
+    items = list(sum = "sum"),
+    list(quantity = c("quantity", "received"), due = "due")
   ))
 }
 
-# `file` has the `table` that the reader described, its `arguments`, and the
-# user's `corrections` of terms. `keys` has the roles of the sales' keys.
-column_roles <- function(file, slot, keys = NULL) {
-  table <- file$table
-  names <- colnames(table$head)
+# A table as it was read, with the `roles` of its columns, whether each
+# `has_terms` or could have, and the roles that are `guessed`.
+with_roles <- function(file, project) {
+  if (is.null(file$table)) {
+    return(file)
+  }
+  names <- table_columns(file)
+  given <- as_arguments(as.list(file$settings))
   at <- function(arg) {
-    given <- file$arguments[[arg]]
-    found <- if (is.character(given)) match(given, names, 0) else given
-    as.integer(table$roles[[arg]] %||% if (!is.logical(found)) found)
+    own <- given[[arg]]
+    found <- if (is.character(own)) match(own, names, 0) else own
+    as.integer(file$table$roles[[arg]] %||% if (!is.logical(found)) found)
   }
-  corrected <- match(unlist(file$corrections), names)
-  terms <- table$terms[!table$terms %in% corrected]
-  terms[names(file$corrections)] <- corrected
-  terms <- terms[!is.na(terms)]
-  roles <- character(length(names))
-  roles[terms] <- names(terms)
-  roles[!roles %in% names(term_labels()) | !file$has_terms] <- ""
-  item <- at("item")
-  if (length(item) != length(keys)) {
-    keys <- ifelse(item %in% terms["location"], "location", "key")
-    keys[match("key", keys, 0)] <- "item"
-  }
-  roles[item] <- keys
+  terms <- term_columns(project$settings())
+  joined <- names(item_data(project$read()$x %||% 0))
+  file$has_terms <- file$section %in% c("stock", "items") |
+    file$section == "sales" & names %in% joined
+  roles <- replace(character(length(names)), at("sum"), "sum")
+  own <- terms[names(terms) %in% names(term_labels())]
+  own <- own[own %in% names[file$has_terms]]
+  roles[match(own, names)] <- names(own)
+  keys <- names(project$read()$x$keys) %||% names[at("item")]
+  if (length(keys) != length(at("item"))) keys <- names[at("item")]
+  keys <- ifelse(keys %in% terms[["location"]], "location", "key")
+  roles[at("item")] <- replace(keys, match("key", keys, 0), "item")
   roles[at("time")] <- "time"
   if (length(at("time")) == 2) roles[at("time")[1]] <- "year"
   roles[at("quantity")] <- "quantity"
-  if (slot == "orders") roles[at("quantity")[-1]] <- "received"
-  replace(roles, at("due"), "due")
+  if (file$section != "sales") roles[at("quantity")[-1]] <- "received"
+  file$roles <- replace(roles, at("due"), "due")
+  open <- unlist(file$settings[["confirm"]])
+  file$guessed <- intersect(file$roles, c(
+    unlist(role_arguments(file$section, file$table$layout)[open]),
+    setdiff(
+      unlist(project$settings()$plan[["confirm"]]),
+      "location"[file$section != "sales"]
+    )
+  ))
+  file
 }
 
 # Those that many columns share, as the periods of a wide table do.
@@ -52,48 +64,44 @@ crowded_roles <- function(roles) {
   as.character(names(counts)[counts > 2])
 }
 
-# The file's `arguments` and `corrections`, once column j has this `role`. The
-# column that had it loses it.
-with_role <- function(file, j, role, slot, keys = NULL) {
-  names <- colnames(file$table$head)
+# What changes once column j has this `role`: the reader's `answer`, and the
+# `columns` of terms. The column that had the role loses it.
+with_role <- function(file, j, role, slot) {
+  names <- table_columns(file)
   before <- roles <- file$roles
-  if (!role %in% c("key", crowded_roles(roles))) roles[roles == role] <- ""
+  shared <- c("key", "sum", crowded_roles(roles))
+  if (!role %in% shared) roles[roles == role] <- ""
   roles[j] <- role
-  parts <- role_arguments(slot, file$table$layout)
+  parts <- if (!is.null(file$paths)) {
+    role_arguments(file$section, file$table$layout)
+  }
+  answer <- list()
   for (arg in names(parts)) {
-    order <- if (arg == "item") union(keys, parts$item) else parts[[arg]]
+    order <- parts[[arg]]
+    if (arg == "item") order <- union(before[file$table$roles$item], order)
     columns <- function(roles) {
       at <- union(file$table$roles[[arg]], seq_along(roles))
       at <- at[roles[at] %in% parts[[arg]]]
-      at[order(match(roles[at], order))]
+      same <- arg == "item" && setequal(at, file$table$roles$item)
+      if (same) at else at[order(match(roles[at], order))]
     }
     at <- columns(roles)
     if (!identical(at, columns(before))) {
-      file$arguments[[arg]] <- role_value(at, names, arg)
+      answer[arg] <- list(
+        if (length(at) > 0) column_value(at, names) else if (arg == "due") FALSE
+      )
     }
   }
-  terms <- c(names(term_labels()), "location")
-  for (term in intersect(c(role, before[j]), terms)) {
-    file$corrections[[term]] <- names[match(term, roles)]
-  }
-  file[c("arguments", "corrections")]
-}
-
-# Columns as an argument gives them. With none, the reader guesses again.
-role_value <- function(at, names, arg) {
-  clear <- nzchar(names[at]) & !names[at] %in% names[duplicated(names)]
-  if (length(at) == 0) {
-    if (arg == "due") FALSE
-  } else if (all(clear) && length(at) <= 12) {
-    names[at]
-  } else {
-    at
-  }
+  terms <- c(names(term_labels()), "location"[slot == "sales"])
+  terms <- rlang::set_names(intersect(c(role, before[j]), terms))
+  list(answer = answer, columns = lapply(terms, function(term) {
+    if (term %in% roles) names[match(term, roles)]
+  }))
 }
 
 # The first rows under their headers, with a list of roles for each column. Of a
 # run of periods only the ends are shown.
-roles_table <- function(file, slot, id) {
+roles_table <- function(file, id) {
   tags <- shiny::tags
   head <- utils::head(file$table$head, 5)
   roles <- file$roles
@@ -101,7 +109,7 @@ roles_table <- function(file, slot, id) {
   folded <- utils::head(run[-(1:2)], -2)
   blank <- !nzchar(colnames(head)) & colSums(head != "") == 0
   shown <- utils::head(setdiff(which(!blank), folded[-1]), 100)
-  own <- unlist(role_arguments(slot, file$table$layout))
+  own <- unlist(role_arguments(file$section, file$table$layout))
   own <- reader_role_labels[names(reader_role_labels) %in% own]
   cells <- function(tag, content) {
     tags$tr(
@@ -109,7 +117,7 @@ roles_table <- function(file, slot, id) {
     )
   }
   choose <- function(j) {
-    labels <- c(if (!file$fixed) own, if (file$has_terms[j]) term_labels())
+    labels <- c(own[!is.null(file$paths)], term_labels()[file$has_terms[j]])
     labels <- c(
       labels, own[setdiff(intersect(roles[j], names(own)), names(labels))]
     )
@@ -117,7 +125,8 @@ roles_table <- function(file, slot, id) {
       id, j, c("Not used" = "", stats::setNames(names(labels), labels)),
       roles[j],
       "aria-label" = paste("Role of", colnames(head)[j]),
-      class = if (nzchar(roles[j])) "used"
+      class = if (nzchar(roles[j])) "used",
+      class = if (roles[j] %in% file$guessed) "guess"
     ))
   }
   shiny::div(class = "table-responsive", tabindex = 0, tags$table(

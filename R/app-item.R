@@ -1,21 +1,14 @@
 # One item, which opens over any screen: its history, its stock to come, its
-# explanation, and the planner's bounds on its level.
+# explanation, and the planner's own bounds and order.
 
 item_dialog <- function(item, ns) {
-  bound <- \(id, label) shiny::numericInput(ns(id), label, NA, min = 0)
   shiny::modalDialog(
     title = item, size = "xl", easyClose = TRUE, fade = FALSE, footer = NULL,
-    shiny::tags$form(
-      class = "bounds", "data-input" = ns("set"),
-      bound("min_level", "Your minimum level"),
-      bound("max_level", "Your maximum level"),
-      shiny::tags$input(
-        type = "submit", class = "btn btn-primary", value = "Set"
-      ),
-      shiny::uiOutput(ns("undo_button")),
-      shiny::div(class = "ms-auto", shiny::modalButton("Close"))
+    shiny::div(
+      class = "screen-head", shiny::uiOutput(ns("form")),
+      shiny::modalButton("Close")
     ),
-    shiny::uiOutput(ns("fault")),
+    shiny::uiOutput(ns("effect"), "aria-live" = "polite"),
     shiny::div(
       class = "halves", shiny::uiOutput(ns("text"), "aria-live" = "polite"),
       shiny::div(
@@ -28,44 +21,52 @@ item_dialog <- function(item, ns) {
 }
 
 # `opened` is the event of a click on an item's name.
-item_server <- function(id, opened, target, totals, overrides) {
+item_server <- function(id, opened, project, totals) {
   shiny::moduleServer(id, function(input, output, session) {
     item <- shiny::reactive(opened()$key)
     row <- shiny::reactive({
-      plan <- target$plan()
+      plan <- project$plan()
       plan[shiny::req(match(item(), plan$item)), ]
     })
-    fault <- shiny::reactiveVal()
+    before <- shiny::reactiveVal()
     shiny::observeEvent(opened(), {
-      fault(NULL)
+      before(project$tried()$value)
       shiny::showModal(item_dialog(item(), session$ns))
     })
-    shiny::observeEvent(list(opened(), overrides$rows()), {
-      own <- attempt(quote(tidy(plan, "overrides")), plan = row())$value
-      for (name in c("min_level", "max_level")) {
-        value <- c(own[[name]][!is.na(own[[name]])], "")[1]
-        session$sendInputMessage(name, list(value = value))
-      }
+    labels <- c(
+      min_level = "Your minimum level", max_level = "Your maximum level",
+      order_quantity = "Your order"
+    )
+    output$form <- shiny::renderUI({
+      own <- typed_for(project$carried(), item())
+      key_form(session$ns("set"), "Set", unname(Map(function(label, name) {
+        labelled(label, shiny::tags$input(
+          id = session$ns(name), type = "number", min = 0, step = "any",
+          class = "form-control", placeholder = "none",
+          value = if (!is.na(own[[name]])) gsub(",", "", as_exact(own[[name]]))
+        ))
+      }, labels, names(labels))))
     })
     shiny::observeEvent(input$set, {
-      bounds <- suppressWarnings(as.double(unlist(input$set$value)))
-      fault(if (any(bounds < 0, bounds[1] > bounds[2], na.rm = TRUE)) {
-        "A level cannot be negative, nor the minimum above the maximum."
-      })
-      if (is.null(fault())) overrides$set(item(), bounds[1], bounds[2])
+      values <- suppressWarnings(as.double(unlist(input$set$value)))
+      if (any(values < 0, values > 1e15, values[1] > values[2], na.rm = TRUE)) {
+        tell("None can be negative, nor the minimum above the maximum.")
+      } else {
+        project$type(item(), stats::setNames(as.list(values), names(labels)))
+      }
     })
-    shiny::observeEvent(input$undo, overrides$undo())
     why <- shiny::reactive(
       value_of(attempt(quote(explain_item(plan)), plan = row()))
     )
     output$totals <- shiny::renderUI(totals())
-    output$undo_button <- shiny::renderUI(if (overrides$changes() > 0) {
-      key_button(session$ns("undo"), "", "Undo the last change")
-    })
-    output$fault <- shiny::renderUI({
-      error <- target$tried()$error
-      lines <- c(fault(), if (!is.null(error)) plain_lines(error))
-      if (length(lines) > 0) notice("danger", lines)
+    output$effect <- shiny::renderUI({
+      tried <- project$tried()
+      kinds <- c("lumpy_warning_unreachable", "lumpy_warning_contradiction")
+      broken <- Filter(\(w) inherits(w, kinds), tried$warnings)
+      shiny::tagList(
+        if (!is.null(tried$error)) notice("danger", plain_lines(tried$error)),
+        plan_alerts(broken), effect_on_others(before(), tried$value, item())
+      )
     })
     output$text <- shiny::renderUI(shiny::tagList(
       shiny::p(class = "standing", standing_words(why()$plan)),
@@ -95,4 +96,21 @@ standing_words <- function(row) {
   ))
   numbers <- numbers[which(numbers >= 0)]
   paste0(names(numbers), " ", as_exact(numbers), ".", collapse = " ")
+}
+
+# What a change to one item has done to the others.
+effect_on_others <- function(before, now, item) {
+  others <- if (identical(before$item, now$item)) now$item != item
+  change <- \(name) (now[[name]] - before[[name]])[others]
+  levels <- sum(change("stock_level") != 0, na.rm = TRUE)
+  value <- sum(change("order_value"), na.rm = TRUE)
+  if (levels > 0 || abs(value) >= 0.005) {
+    notice("info", sprintf(
+      "This changes %s of other items, and %s their orders by %s. The items
+       share one target, and any budget, cash or supplier's minimum, so the
+       others make up for this one.",
+      counted(levels, "level"), if (value < 0) "lowers" else "raises",
+      as_money(abs(value))
+    ))
+  }
 }

@@ -1,160 +1,90 @@
-# The screen of the orders, and of what can be downloaded.
-
-erp_names <- c(
-  Odoo = "odoo", ERPNext = "erpnext", "Business Central" = "business_central",
-  SAP = "sap"
-)
+# The screen of the orders.
 
 orders_ui <- function(id) {
   ns <- shiny::NS(id)
-  downloads <- app_card(
-    "Download",
-    download_button(ns("workbook"), "The workbook", "primary"),
-    shiny::p(
-      class = "text-muted",
-      "It has the orders by supplier. Keep it: next month it brings back your
-       levels and settings."
-    ),
-    shiny::checkboxInput(
-      ns("projected"), "With the purchases of the next 12 periods",
-      width = "100%"
-    ),
-    shiny::hr(),
-    shiny::selectInput(
-      ns("erp"), "Your stock system", erp_names,
-      selectize = FALSE, width = "100%"
-    ),
-    shiny::uiOutput(ns("where")),
-    download_button(ns("rules"), "Its reorder rules"),
-    shiny::hr(),
-    download_button(ns("script"), "An R script of this plan")
-  )
   shiny::div(
-    class = "columns wide-first", shiny::uiOutput(ns("cards")), downloads
+    class = "columns wide-first", shiny::uiOutput(ns("cards")),
+    shiny::uiOutput(ns("downloads-card")),
+    shiny::downloadLink(ns("downloads-file"), NULL, hidden = NA)
   )
 }
 
-orders_server <- function(id, files, target) {
+order_cards <- c(
+  suppliers = "By supplier", lines = "Order lines", put_off = "Put off",
+  transfers = "Transfers, to make before buying",
+  open = "Open orders to cancel, move or chase"
+)
+
+orders_server <- function(id, project) {
   shiny::moduleServer(id, function(input, output, session) {
-    plan <- target$plan
-    table <- function(name) {
-      value_of(attempt(call("tidy", quote(plan), name), plan = plan()))
-    }
-    orders <- shiny::reactive({
-      rows <- files$describe(table("orders"))
-      rows$due_later <- plan()[["due_later"]][match(rows$item, plan()$item)]
-      rows
-    })
-    suppliers <- shiny::reactive(table("suppliers"))
-    shown <- shiny::reactive({
-      transfers <- attr(plan(), "transfers")
-      Filter(NROW, list(
-        suppliers = if (!is.null(plan()[["supplier"]])) suppliers(),
-        put_off = plan()[which(plan()[["put_off"]] > 0), ],
-        transfers = transfers
-      ))
+    plan <- project$plan
+    cards <- shiny::reactiveVal()
+    # The plan is not made until this screen has been opened.
+    watcher <- shiny::observe(suspended = TRUE, {
+      plan <- project$tried()$value
+      some <- \(...) any(unlist(as.list(plan)[c(...)]) > 0, na.rm = TRUE)
+      cards(names(order_cards)[!is.null(plan[["order_quantity"]]) & c(
+        !is.null(plan[["supplier"]]), TRUE, some("put_off"),
+        NROW(attr(plan, "transfers")) > 0, some("on_order", "due_later")
+      )])
     })
     output$cards <- shiny::renderUI({
-      titles <- c(
-        suppliers = "By supplier", lines = "Order lines",
-        put_off = "Put off", transfers = "Transfers, to make before buying"
-      )
-      ids <- intersect(names(titles), c(names(shown()), "lines"))
-      lapply(ids, function(id) {
-        app_card(titles[[id]], DT::DTOutput(session$ns(id)))
+      watcher$resume()
+      lapply(cards(), function(id) {
+        app_card(order_cards[[id]], DT::DTOutput(session$ns(id)))
       })
     })
     whole <- function(name) {
       DT::renderDT({
-        rows <- shiny::req(shown()[[name]])
+        rows <- plan_part(plan(), name)
         data_table(rows, names(rows), name, c(value = "Value"))
       })
     }
     output$suppliers <- whole("suppliers")
     output$transfers <- whole("transfers")
-    output$lines <- DT::renderDT(data_table(orders(), c(
-      "supplier", "item", "on_hand", "on_order", "due_later", "stock_level",
-      "order_quantity", "price", "order_value"
-    ), "lines"))
+    output$lines <- DT::renderDT(data_table(
+      described(order_rows(plan(), typed_table(project$carried())), project),
+      c(
+        "supplier", "item", "on_hand", "on_order", "due_later", "stock_level",
+        "order_quantity", "send", "price", "order_value"
+      ), "lines",
+      cells = c(order_quantity = "orderField", send = "orderButton")
+    ))
     output$put_off <- DT::renderDT(data_table(
-      shiny::req(shown()$put_off),
+      described(plan()[which(plan()[["put_off"]] > 0), ], project),
       c("supplier", "item", "put_off", "order_quantity", "price", "order_rule"),
       "put_off", c(order_rule = "Held back by")
     ))
-    output$where <- shiny::renderUI(if (is.null(files$terms()$location)) {
-      shiny::textInput(
-        session$ns("location"), "The code of your warehouse or plant",
-        shiny::isolate(input$location %||% ""),
-        width = "100%"
-      )
+    output$open <- DT::renderDT({
+      rows <- value_of(attempt(quote(review_orders(plan)), plan = plan()))
+      rows <- rows[rows$action != "keep", ]
+      own <- setdiff(names(rows), c(names(plan()), "value", "action"))
+      data_table(described(rows[order(-rows$value), ], project), unique(c(
+        "supplier", "item", own[1], "quantity", "due", "action", "new_due",
+        "new_quantity", "value"
+      )), "open")
     })
-    shiny::observeEvent(files$settings(), {
-      for (name in c("erp", "location", "projected")) {
-        value <- files$settings()$target[[name]]
-        session$sendInputMessage(name, list(value = value))
+    shiny::observeEvent(input$order, {
+      value <- suppressWarnings(as.double(input$order$value))
+      if (isTRUE(value < 0 | value > 1e15)) {
+        tell("An order cannot be negative.")
+      } else {
+        project$type(input$order$key, list(order_quantity = value))
       }
     })
-    serve_downloads(input, session, files, target)
+    downloads_server("downloads", project)
   })
 }
 
-serve_downloads <- function(input, session, files, target) {
-  # Named for the first period that is planned.
-  name <- function(what, ending) {
-    shiny::reactive({
-      first <- format(files$start())
-      if (target$period() == "month") first <- substr(first, 1, 7)
-      taken <- vapply(files$files(), `[[`, "", "name")
-      names <- paste0(what, "-", first, c("", "-new"), ending)
-      names[1 + names[1] %in% taken]
-    })
-  }
-  workbook <- name("plan", ".xlsx")
-  workbook_call <- function(path) {
-    settings <- target$settings()
-    own <- lapply(
-      rlang::set_names(c("erp", "location", "projected")), \(id) input[[id]]
-    )
-    settings$target <- c(settings$target, Filter(length, own))
-    read <- Filter(\(file) file$used && !is.null(file$roles), files$files())
-    settings$files <- lapply(read, file_memory)
-    call <- call("write_plan", quote(plan), path)
-    if (isTRUE(input$projected)) {
-      call$projection <- quote(project_stock(plan, 12))
-    }
-    call$notes <- settings_note(settings)
-    call
-  }
-  serve_download("workbook", workbook, function(path) {
-    attempt_slowly("Writing", workbook_call(path), plan = target$plan())
-  }, session)
-  serve_download("rules", name("rules", ".xlsx"), function(path) {
-    call <- call("write_rules", quote(plan), path, input$erp)
-    typed <- if (isTRUE(nzchar(input$location))) input$location
-    call$location <- files$terms()$location %||% typed
-    attempt_slowly("Writing", call, plan = target$plan())
-  }, session)
-  serve_download("script", name("plan", ".R"), function(path) {
-    target$plan()
-    sales <- files$files()$sales
-    lines <- script_lines(
-      c(files$steps(), target$tried()$steps, workbook_call(workbook())),
-      script_paths(files$files()), if (sales$fixed) sales$value
-    )
-    attempt(
-      quote(writeLines(enc2utf8(lines), path, useBytes = TRUE)),
-      lines = lines, path = path
-    )
-  }, session)
-}
-
-# Each upload's own name. Different files of one name are taken to be in folders
-# named for their slots.
-script_paths <- function(files) {
-  files <- Filter(\(file) !file$fixed, files)
-  paths <- vapply(files, `[[`, "", "path")
-  names <- vapply(files, `[[`, "", "name")
-  distinct <- names[!duplicated(paste(names, tools::md5sum(paths)))]
-  clash <- names %in% distinct[duplicated(distinct)]
-  stats::setNames(ifelse(clash, file.path(names(files), names), names), paths)
+# The lines to buy, and those that the planner has dropped. They keep their
+# order when a quantity is typed.
+order_rows <- function(plan, typed) {
+  typed <- plan$item %in% typed$item[!is.na(typed$order_quantity)]
+  bought <- plan$item %in% plan_part(plan, "orders")$item
+  rows <- vctrs::new_data_frame(as.list(plan)[names(plan)])
+  rows$send <- ifelse(typed, "Reset", "Drop")
+  need <- plan$stock_level - plan$on_hand - plan$on_order
+  supplier <- plan[["supplier"]] %||% integer(nrow(plan))
+  rank <- order(supplier, -need * (plan[["price"]] %||% 1), method = "radix")
+  rows[rank[(bought | typed)[rank]], ]
 }

@@ -1,59 +1,74 @@
-# What the app keeps in a workbook for the next month: a list of the `target`
-# screen's inputs, the `units` of times, and each file's answers. It is written
-# as R code, but a workbook may come from anyone, so nothing in it can run but
-# these few functions.
+# The settings that the app of version 0.3.0 kept in its workbook: the inputs of
+# its `target` screen, the `units` of times, and its answers about the `files`.
+# They are R code, but a workbook may come from anyone, so nothing in it can run
+# but these few functions.
 
 settings_line <- "For the app next month; do not edit"
 
 harmless_functions <- c(
-  "list", "c", "quote", "-", ":", "(", "!", "&", "==", "%in%"
+  "list", "c", "quote", "-", ":", "(", "!", "&", "==", "%in%", "<", ">"
 )
 
-settings_note <- function(settings) {
-  code <- code_lines(
-    settings, 500L, c("niceNames", "keepInteger", "quoteExpressions")
-  )
-  stats::setNames(paste(trimws(code), collapse = " "), settings_line)
-}
-
-# Those of a workbook from read_plan(), or NULL if it has none that are sound.
-saved_settings <- function(previous) {
-  read <- function(code) {
-    stopifnot(is_harmless(code))
-    known <- list2env(mget(harmless_functions, baseenv()), parent = emptyenv())
-    settings <- eval(code, known)
-    stopifnot(
-      vapply(c(settings$target, settings$units), rlang::is_scalar_atomic, NA),
-      vapply(settings$files, is_file_memory, NA)
-    )
-    settings
+# Those of the workbook that the settings name as `previous`, if they are sound.
+earlier_settings <- function(path, settings) {
+  read <- function() {
+    file <- table_paths(path, settings$plan$previous)
+    facts <- readxl::read_xlsx(file, "Settings", col_types = "text")
+    harmless_value(str2lang(facts$Value[facts$What == settings_line]))
   }
-  tryCatch(
-    read(str2lang(attr(previous, "settings")[[settings_line]])),
-    error = function(e) NULL
-  )
+  if (!is.null(settings$plan[["previous"]])) {
+    tryCatch(read(), error = function(e) NULL)
+  }
 }
 
-is_harmless <- function(code) {
-  !is.call(code) || rlang::is_call(code, harmless_functions, ns = "") &&
-    all(vapply(as.list(code)[-1], is_harmless, NA))
+harmless_value <- function(code) {
+  is_harmless <- function(code) {
+    !is.call(code) || rlang::is_call(code, harmless_functions, ns = "") &&
+      all(vapply(as.list(code)[-1], is_harmless, NA))
+  }
+  stopifnot(is_harmless(code))
+  known <- list2env(mget(harmless_functions, baseenv()), parent = emptyenv())
+  eval(code, known)
 }
 
-is_file_memory <- function(memory) {
-  is.character(memory$columns) && is.list(memory$arguments) &&
-    all(vapply(memory$terms, rlang::is_scalar_atomic, NA))
+# The columns that the user chose for terms.
+earlier_columns <- function(path, settings) {
+  files <- earlier_settings(path, settings)$files
+  terms <- unlist(lapply(unname(files), `[[`, "terms"))
+  as.list(terms[names(terms) %in% term_names()])
 }
 
-# What should hold for next month's export too. Its dates and its columns of
-# periods will be others.
-file_memory <- function(file) {
-  arguments <- file$arguments
-  arguments[c("from", "to", "n_max", "time_order")] <- NULL
-  if (length(arguments[["time"]]) > 2) arguments$time <- NULL
-  named <- file$roles != "" & !file$roles %in% crowded_roles(file$roles)
-  list(
-    columns = as.character(colnames(file$table$head)[named]),
-    arguments = arguments, terms = file$corrections, placed = file$placed,
-    left_out = file$table$left_out
-  )
+# A table's settings with the earlier answers about its file.
+with_earlier_answers <- function(table, section, earlier) {
+  with_answer(table, as.list(earlier$files[[section]]$arguments))
+}
+
+# The settings with all that a workbook's `earlier` ones say.
+with_earlier_settings <- function(settings, earlier) {
+  for (section in intersect(names(earlier$files), names(settings))) {
+    table <- with_earlier_answers(settings[[section]][[1]], section, earlier)
+    table$confirm <- "columns"
+    settings[[section]][[1]] <- table
+  }
+  target <- as.list(earlier$target)
+  aim <- target[["aim"]] %||% "service"
+  share <- \(name) setdiff(target[[name]], 0) / 100
+  terms <- without_empty(c(earlier$units, list(
+    fill_rate = if (aim == "service") share("service"),
+    budget = if (aim == "budget") target[["budget"]],
+    min_fill_rate = share("least"), holding_rate = share("holding_rate"),
+    order_cost = setdiff(target[["order_cost"]], 0),
+    pack_size = 1[isTRUE(target[["whole"]])]
+  ), target[intersect(names(target), c(
+    "cash", "lead_time", "review_period", "count", "lost_sales",
+    "keep_obsolete", "transfer_cost"
+  ))]))
+  own <- as.list(settings$plan)
+  if (length(target) > 0) own[c("fill_rate", "budget")] <- NULL
+  terms <- terms[!names(terms) %in% names(term_columns(settings))]
+  own$confirm <- setdiff(unlist(own[["confirm"]]), names(terms))
+  if (isTRUE(nzchar(target[["location"]]))) {
+    settings$erp <- target[c("erp", "location")]
+  }
+  with_terms(settings, utils::modifyList(own, terms))
 }

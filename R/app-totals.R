@@ -10,52 +10,41 @@ totals_ui <- function(id) {
 }
 
 # Returns the reactive boxes of figures.
-totals_server <- function(id, files, target, overrides) {
+totals_server <- function(id, project) {
   shiny::moduleServer(id, function(input, output, session) {
-    ns <- session$ns
-    figures <- shiny::reactive({
-      totals <- attempt(quote(tidy(plan)), plan = target$plan())$value
-      figure_boxes(
-        shiny::req(totals), target$plan(), target$period(), files$start()
-      )
-    })
+    figures <- shiny::reactive(figure_boxes(
+      plan_part(project$plan(), "totals"), project$plan(), period_word(project),
+      plan_name(project$read()$x)
+    ))
     output$figures <- shiny::renderUI(figures())
     output$notices <- shiny::renderUI({
       to_files <- screen_button("files", "Go to the files", "light btn-sm")
-      if (!files$ready()) {
-        return(
-          notice("info", "There is no plan until sales are read.", to_files)
-        )
+      if (is.null(project$read()$x) && is.null(project$fault())) {
+        return(notice("info", "There is no plan without sales.", to_files))
       }
-      tried <- target$tried()
-      gaps <- plan_gaps(files$files(), files$terms(), target)
+      error <- project$tried()$error
+      of_file <- any(lengths(lapply(project$read()$tables, `[[`, "error")) > 0)
+      if (of_file) error$choices <- NULL
+      gaps <- plan_gaps(project)
       shiny::tagList(
-        if (!is.null(tried$error)) {
+        if (!is.null(error)) {
           question_notice(
-            "danger", tried$error, ns("answer"), 1,
-            if (is.null(tried$error$choices)) {
-              shiny::p("Change the target, or a column's role.", to_files)
-            }
+            "danger", error, session$ns("answer"), 1, if (of_file) to_files
           )
         },
-        if (length(gaps) > 0) notice("warning", gaps, to_files),
-        shiny::div(
-          class = "remarks", remarks_list(tried$warnings),
-          if (overrides$changes() > 0) {
-            key_button(ns("undo"), "", "Undo the last change to an item")
-          }
-        )
+        plan_alerts(project$tried()$warnings),
+        if (length(gaps) > 0) notice("warning", gaps, to_files)
       )
     })
-    shiny::observeEvent(input$answer, {
-      target$answer(chosen_answer(list(target$tried()$error), input$answer))
-    })
-    shiny::observeEvent(input$undo, overrides$undo())
+    shiny::observeEvent(input$answer, project$edit(function(settings) {
+      answer <- chosen_answer(list(project$tried()$error), input$answer)
+      with_terms(settings, with_answer(settings$plan, answer))
+    }))
     figures
   })
 }
 
-figure_boxes <- function(totals, plan, period, start) {
+figure_boxes <- function(totals, plan, period, name) {
   totals <- as.list(totals)
   percent <- \(x) if (is.na(x)) "not known" else as_percent(x)
   lines <- if (!is.null(totals$order_lines)) counted(totals$order_lines, "line")
@@ -63,13 +52,14 @@ figure_boxes <- function(totals, plan, period, start) {
     paste(as_money(totals$put_off_value), "put off")
   }
   priced <- !is.null(totals$stock_value)
-  when <- if (inherits(start, "Date")) paste("on", as_day(start))
+  demands <- identical(attr(plan, "request")$count, "demands")
+  left_out <- attr(plan, "summary")$left_out
   # A budget, and the curve, count the stock that packs and minimums bring.
   brought <- attr(plan, "summary")$counted
   shiny::div(
     class = "figures",
     figure_box(
-      "orders", paste(if (priced) "Value to order" else "To order", when),
+      "orders", paste("To order for", name),
       c(lapply(totals$order_value, as_money), lines, "none")[[1]],
       toString(c(if (priced) lines, put_off))
     ),
@@ -90,11 +80,16 @@ figure_boxes <- function(totals, plan, period, start) {
       ))
     ),
     figure_box(
-      "service", "Units met at once", percent(totals$fill_rate),
+      "service", if (demands) "Demands met in full" else "Units met at once",
+      percent(if (demands) totals$demands_met else totals$fill_rate),
       toString(c(
+        if (demands) paste(percent(totals$fill_rate), "of units"),
         if (priced) paste(percent(totals$value_fill_rate), "by value"),
         if (!is.null(put_off)) {
-          paste(percent(totals$order_fill_rate), "with these orders")
+          paste(percent(totals$order_fill_rate), "of units with these orders")
+        },
+        if (isTRUE(left_out >= 0.005)) {
+          paste(percent(left_out), "cannot be stocked")
         }
       ))
     ),
@@ -116,35 +111,47 @@ figure_boxes <- function(totals, plan, period, start) {
 }
 
 # What the plan has had to do without or to assume, as sentences.
-plan_gaps <- function(files, terms, target) {
-  unused <- Filter(\(file) !file$used, files)
+plan_gaps <- function(project) {
+  settings <- project$settings()
+  open <- unconfirmed(settings)
+  typed <- names(Filter(is.numeric, settings$plan))
+  assumed <- "lead_time" %in% intersect(open$plan, typed)
+  open$plan <- setdiff(open$plan, typed)
+  guesses <- sum(unlist(open) != "columns")
   c(
-    sprintf(
-      "This plan is made without %s, which could not be used as %s.",
-      vapply(unused, \(file) quoted(file$name), ""),
-      tolower(slot_title(names(unused)))
-    ),
-    unlist(lapply(files, function(file) {
-      open <- Filter(\(w) file$used && !is.null(w$choices), file$warnings)
-      vapply(open, \(w) paste0(file$name, ": ", plain_lines(w)[1]), "")
-    }), use.names = FALSE),
-    if (is.null(terms$on_hand)) {
+    unlist(lapply(project$read()$tables, function(table) {
+      asks <- Filter(\(w) !is.null(w$choices), table$warnings)
+      vapply(asks, \(w) paste0(table$name, ": ", plain_lines(w)[1]), "")
+    })),
+    if (guesses > 0) "This plan rests on guesses that you have not confirmed.",
+    if (is.null(settings$plan[["on_hand"]])) {
       "No column has the stock on hand, so there are levels but no orders."
     },
-    if (!"lead_time" %in% names(c(terms, target$settings()$target))) {
+    if (assumed) {
       sprintf(
         "No column has lead times, so 1 %s is assumed. Give one under Target.",
-        target$period()
+        period_word(project)
       )
     }
   )
 }
 
-remarks_list <- function(warnings) {
-  if (length(warnings) > 0) {
-    shiny::tags$details(
-      shiny::tags$summary(counted(length(warnings), "remark"), "on this plan"),
-      shiny::tags$ul(lapply(warnings, \(w) shiny::tags$li(plain_text(w))))
-    )
-  }
+# A limit that is broken is in red. Only what concerns items with missing terms
+# is folded away.
+plan_alerts <- function(warnings) {
+  is <- \(kind) vapply(warnings, inherits, NA, paste0("lumpy_warning_", kind))
+  said <- vapply(warnings, plain_text, "")
+  broken <- is(c("unreachable", "contradiction"))
+  minor <- is("missing")
+  shiny::tagList(
+    if (any(broken)) notice("danger", said[broken]),
+    if (any(!broken & !minor)) notice("warning", said[!broken & !minor]),
+    if (any(minor)) {
+      shiny::tags$details(
+        id = "remarks", class = "remarks",
+        shiny::tags$summary(counted(sum(minor), "remark"), "on missing terms"),
+        shiny::tags$ul(lapply(said[minor], shiny::tags$li))
+      )
+    }
+  )
 }

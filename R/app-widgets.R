@@ -14,15 +14,63 @@ key_button <- function(id, key, label, style = "outline-primary", ...) {
 
 # A list that sets the input `id` to its `key` and the chosen `value`.
 key_select <- function(id, key, choices, selected, ...) {
+  plain_select(
+    choices, selected,
+    id = paste0(id, "-", key), "data-input" = id, "data-key" = key, ...
+  )
+}
+
+plain_select <- function(choices, selected, ...) {
   shiny::tags$select(
-    id = paste0(id, "-", key), class = "form-select form-select-sm",
-    "data-input" = id, "data-key" = key, ...,
+    class = "form-select form-select-sm", ...,
     unname(Map(function(value, label) {
       shiny::tags$option(
         value = value, selected = if (value == selected) NA, label
       )
     }, choices, names(choices)))
   )
+}
+
+# A field that sets the input `id` to its `key` and `value` once it is changed.
+key_input <- function(id, key, value, type = "number", ...) {
+  box <- type == "checkbox"
+  if (is.numeric(value)) value <- format(value, scientific = FALSE, digits = 12)
+  shiny::tags$input(
+    id = paste0(id, "-", key), type = type, "data-input" = id, "data-key" = key,
+    class = if (box) "form-check-input" else "form-control form-control-sm",
+    value = if (!box && !identical(value, "NA")) value, step = "any",
+    checked = if (box && isTRUE(value)) NA, ...
+  )
+}
+
+# A form that sets the input `id` to the values of all its fields.
+key_form <- function(id, label, ..., key = "") {
+  shiny::tags$form(
+    class = "bounds", id = id, "data-input" = id, "data-key" = key, ...,
+    shiny::tags$button(class = "btn btn-sm btn-outline-primary", label)
+  )
+}
+
+labelled <- function(label, control) {
+  shiny::tags$label(class = "field", shiny::span(label), control)
+}
+
+chip <- function(text, id, key, action) {
+  shiny::span(class = "chip", text, key_button(
+    id, key, "\u00d7", "link",
+    title = action, "aria-label" = paste(action, text)
+  ))
+}
+
+# Says why something was not done.
+tell <- function(text) {
+  shiny::showNotification(text, duration = 20, type = "error", id = "refusal")
+}
+
+# In an output: the value, or else the error in place of the output.
+value_of <- function(tried) {
+  shiny::validate(if (!is.null(tried$error)) plain_text(tried$error))
+  tried$value
 }
 
 screen_button <- function(screen, label, style = "primary") {
@@ -43,18 +91,15 @@ notice <- function(kind, lines, ...) {
 # A condition, with a button for each of its choices that sets the input `id` to
 # "<key> <choice>".
 question_notice <- function(kind, condition, id, key, ...) {
-  choices <- condition[["choices"]]
+  choices <- lasting_choices(condition)
   buttons <- Map(function(choice, name, k) {
     if (!is.null(choice$unit_sizes)) {
       return(sizes_form(names(choice$unit_sizes), id, paste(key, k)))
     }
+    said <- c(answer_words(as_settings(choice)), condition[["evidence"]][k])
     key_button(
       id, paste(key, k),
-      list(
-        shiny::strong(name),
-        lapply(answer_words(with_argument(list(), choice)), shiny::tags$small)
-      ),
-      "light answer"
+      list(shiny::strong(name), lapply(said, shiny::tags$small)), "light answer"
     )
   }, choices, names(choices), seq_along(choices))
   notice(
@@ -65,23 +110,17 @@ question_notice <- function(kind, condition, id, key, ...) {
 
 # The reader can only guess how much a box holds, so the user must say.
 sizes_form <- function(units, id, key) {
-  tags <- shiny::tags
-  tags$form(
-    class = "bounds", "data-input" = id, "data-key" = key,
-    lapply(units, function(unit) {
-      tags$label("Pieces in one", quoted(unit), tags$input(
-        type = "number", class = "form-control", min = 0, step = "any",
-        required = NA
-      ))
-    }),
-    tags$input(type = "submit", class = "btn answer", value = "Convert them")
-  )
+  key_form(id, "Convert them", key = key, lapply(units, function(unit) {
+    labelled(paste("Pieces in one", quoted(unit)), shiny::tags$input(
+      type = "number", class = "form-control", step = "any", required = NA
+    ))
+  }))
 }
 
 # The choice among `conditions` that such a button or form stands for, or NULL.
 chosen_answer <- function(conditions, event) {
   at <- as.integer(strsplit(event$key, " ")[[1]])
-  choice <- conditions[at[1]][[1]][["choices"]][at[2]][[1]]
+  choice <- lasting_choices(conditions[at[1]][[1]])[at[2]][[1]]
   if (!is.null(choice$unit_sizes)) {
     choice$unit_sizes[] <- as.double(unlist(event$value))
   }
@@ -103,12 +142,16 @@ column_labels <- c(
   brought_forward_value = "Bought early", previous_level = "Last level",
   change = "Why", min_level = "Your minimum", max_level = "Your maximum",
   expected_fill_rate = "Service", put_off = "Units put off",
-  due_later = "Due too late"
+  due_later = "Due too late", new_due = "New date", send = "",
+  new_quantity = "New quantity"
 )
 
 # A table with search, sorting and paging, of those `columns` that `rows` has.
 # It is served a page at a time, and keeps its place when it is drawn again.
-data_table <- function(rows, columns, name, labels = NULL, page = 10) {
+# `cells` names the function of inst/app/app.js that draws any column.
+data_table <- function(rows, columns, name, labels = NULL, page = 10,
+                       cells = NULL) {
+  cells <- c(item = "itemLink", cells)
   columns <- append(columns, "description", match("item", columns, 0))
   columns <- intersect(columns, names(rows))
   rows <- as.data.frame(as.list(rows)[columns], optional = TRUE)
@@ -119,18 +162,20 @@ data_table <- function(rows, columns, name, labels = NULL, page = 10) {
     rows,
     colnames = unname(labels), rownames = FALSE, selection = "none",
     class = "table-sm table-hover", options = list(
-      pageLength = page, order = list(), autoWidth = FALSE, stateSave = TRUE,
+      pageLength = page, order = list(), autoWidth = FALSE, stateSave = long,
       paging = long, searching = long, info = long,
       stateSaveCallback = DT::JS(sprintf("lumpy.saveTable('%s')", name)),
       stateLoadCallback = DT::JS(sprintf("lumpy.loadTable('%s')", name)),
       language = list(zeroRecords = "There is nothing here."),
-      columnDefs = lapply(which(columns == "item") - 1, function(at) {
-        list(targets = at, render = DT::JS("lumpy.itemLink"))
+      columnDefs = lapply(which(columns %in% names(cells)), function(at) {
+        draw <- DT::JS(paste0("lumpy.", cells[[columns[at]]]))
+        list(targets = at - 1, render = draw)
       })
     )
   )
-  for (at in which(vapply(rows, is.numeric, NA))) {
-    table <- if (endsWith(columns[at], "_rate")) {
+  numbers <- vapply(rows, is.numeric, NA) & !columns %in% names(cells)
+  for (at in which(numbers)) {
+    table <- if (grepl("_(rate|demands)$", columns[at])) {
       DT::formatPercentage(table, at, 1)
     } else {
       money <- grepl("(price|value)$", columns[at])
@@ -141,37 +186,18 @@ data_table <- function(rows, columns, name, labels = NULL, page = 10) {
   table
 }
 
-# A download that is made first, so that a failure can be told in plain words.
-download_button <- function(id, label, style = "outline-primary") {
-  shiny::tagList(
-    shiny::actionButton(id, label, class = paste0("btn-", style)),
-    shiny::downloadLink(paste0(id, "_file"), NULL, hidden = NA)
-  )
+# The rows with their items' descriptions, if the project has a column of them.
+described <- function(rows, project) {
+  rows <- as.list(rows)[names(rows)]
+  column <- term_columns(project$settings())[["description"]]
+  if (!is.null(column)) {
+    items <- item_data(project$read()$x)
+    rows$description <- items[[column]][match(rows$item, items$item)]
+  }
+  vctrs::new_data_frame(rows)
 }
 
-# `write` takes a path, and returns a result of attempt(). `name` is a reactive.
-serve_download <- function(id, name, write, session) {
-  link <- paste0(id, "_file")
-  folder <- tempfile()
-  dir.create(folder)
-  session$onSessionEnded(\() unlink(folder, recursive = TRUE))
-  made <- NULL
-  shiny::observeEvent(session$input[[id]], {
-    made <<- file.path(folder, name())
-    tried <- write(made)
-    for (condition in c(tried$warnings, list(tried$error))) {
-      if (is.null(condition)) break
-      shiny::showNotification(
-        plain_text(condition),
-        duration = 15, type = "warning"
-      )
-    }
-    if (is.null(tried$error)) {
-      session$sendCustomMessage("save", session$ns(link))
-    }
-  })
-  session$output[[link]] <- shiny::downloadHandler(
-    \() basename(made), \(file) file.copy(made, file)
-  )
-  shiny::outputOptions(session$output, link, suspendWhenHidden = FALSE)
+# One of a plan's tables, or else the error in place of the output.
+plan_part <- function(plan, name) {
+  value_of(attempt(call("tidy", quote(plan), name), plan = plan))
 }

@@ -1,22 +1,27 @@
-# The app's words for files, roles and arguments.
+# The app's words for files, roles and settings.
 
 file_slots <- list(
   sales = c("Sales", "What was sold or issued, and when. Only this is needed."),
   stock = c("Stock", "What is on hand now, by item, bin or lot."),
   items = c("Item terms", "Prices, lead times, suppliers and packs."),
-  orders = c("Open orders", "What is ordered and has yet to arrive."),
-  previous = c("Last month's workbook", "The one that you downloaded here.")
+  orders = c("Open orders", "What you have ordered, and has yet to arrive."),
+  customer_orders = c("Projects", "Known demand, on top of the usual sales."),
+  previous = c("An earlier workbook", "Only one from outside this project."),
+  formulas = c("Formulas", paste(
+    "A formula here uses the columns of all files, once they are joined to the",
+    "items. Put a name with spaces between backticks."
+  ))
 )
 
 slot_title <- function(slot) {
-  vapply(file_slots[slot], `[`, "", 1, USE.NAMES = FALSE)
+  file_slots[[slot]][1]
 }
 
 # Roles that are arguments of a reader, or parts of one.
 reader_role_labels <- c(
   item = "Item code", key = "Variant or second code", location = "Location",
   time = "Date", year = "Year", quantity = "Quantity",
-  received = "Received so far", due = "Due date"
+  received = "Received so far", due = "Due date", sum = "Added up"
 )
 
 term_labels <- function() {
@@ -27,59 +32,71 @@ term_labels <- function() {
   )
 }
 
-# 'rows where "Type" is "Sale" or "Return"', of the filters that readers offer.
-filter_words <- function(filter, not = FALSE) {
-  if (!is.call(filter)) {
-    return("every row")
+answer_labels <- c(
+  filter = "Only rows where", returns = "Returns are rows where",
+  sheet = "Sheet", na = "Not observed", n_max = "Rows to read",
+  time_order = "Periods", fiscal_start = "First month of the year",
+  unit_sizes = "Size of each unit", latest = "Each item's last row by",
+  sum = "Stock is in", lead_time_unit = "Lead times are in",
+  review_period_unit = "Times between orders are in",
+  shelf_life_unit = "Shelf lives are in"
+)
+
+# A formula in words, as far as it only compares columns with constants.
+filter_words <- function(e, not = FALSE) {
+  signs <- c(
+    "==" = "is", "%in%" = "is", "!=" = "is not", "<" = "is below",
+    ">" = "is above", "<=" = "is at most", ">=" = "is at least"
+  )
+  sign <- if (is.call(e)) deparse1(e[[1]]) else ""
+  if (sign %in% c("(", "!")) {
+    return(filter_words(e[[2]], xor(not, sign == "!")))
   }
-  switch(as.character(filter[[1]]),
-    "(" = filter_words(filter[[2]], not),
-    "!" = filter_words(filter[[2]], !not),
-    "&" = paste(
-      filter_words(filter[[2]], not), if (not) "or" else "and",
-      filter_words(filter[[3]], not)
-    ),
-    paste(
-      quoted(as.character(filter[[2]])), if (not) "is not" else "is",
-      quoted_few(as.character(eval(filter[[3]], baseenv())), 8)
-    )
+  if (sign == "&" && !not) {
+    return(paste(filter_words(e[[2]]), "and", filter_words(e[[3]])))
+  }
+  if (!sign %in% names(signs) || !is.symbol(e[[2]]) ||
+    length(all.vars(e[[3]])) > 0) {
+    return(deparse1(if (not) call("!", call("(", e)) else e))
+  }
+  values <- if (rlang::is_call(e[[3]], "c")) as.list(e[[3]])[-1] else e[3]
+  said <- if (not) sub("is", "is not", signs[[sign]]) else signs[[sign]]
+  paste(
+    quoted(as.character(e[[2]])), sub("not not", "", said, fixed = TRUE),
+    toString(vapply(as.list(values), deparse1, ""), 200)
   )
 }
 
-# A sentence for each of a reader's arguments.
-answer_words <- function(arguments) {
+# A sentence for each of a table's settings.
+answer_words <- function(settings) {
+  options <- reading_options()
   unlist(Map(function(value, name) {
-    option <- reading_options[[name]]
-    label <- c(option$label, reader_role_labels[name], name)
-    label <- label[!is.na(label)][1]
-    if (name %in% c("filter", "returns") && is.call(value)) {
-      not <- name == "filter" && rlang::is_call(value, "!")
-      kind <- c(filter = "Only rows", returns = "Returns are rows")[[name]]
-      if (not) kind <- "Without rows"
-      return(paste(kind, "where", filter_words(value, not)))
+    value <- unlist(value)
+    if (name == "filter" && isTRUE(value)) {
+      return("Every row counts")
     }
+    if (name %in% c("filter", "returns")) {
+      return(paste(answer_labels[[name]], filter_words(str2lang(value))))
+    }
+    option <- options[[name]]
+    label <- c(option$label, c(answer_labels, reader_role_labels)[name])
+    label <- c(label[!is.na(label)], sub("^compute ", "", name))[1]
     meaning <- names(option$values)[vapply(option$values, identical, NA, value)]
-    switch(name,
-      filter = "Every row counts",
-      paste0(label, ": ", c(meaning, value_words(value))[1])
-    )
-  }, arguments, names(arguments)))
+    paste0(label, ": ", c(meaning, value_words(value))[1])
+  }, settings, as.character(names(settings))), use.names = FALSE)
 }
 
 value_words <- function(value) {
-  if (!is.null(names(value))) {
-    toString(paste(names(value), "=", value))
-  } else if (is.character(value)) {
-    quoted_few(value, 4)
-  } else if (isFALSE(value)) {
-    "none"
-  } else {
-    toString(value, 40)
-  }
+  if (!is.null(names(value))) value <- paste(names(value), "=", value)
+  if (isFALSE(value)) "none" else toString(value, 120)
 }
 
 # "1 Feb 2026", whatever the locale.
 as_day <- function(date) {
   day <- as.POSIXlt(date)
   paste(day$mday, month.abb[day$mon + 1], day$year + 1900)
+}
+
+period_word <- function(project) {
+  sub("index", "period", project$read()$x$calendar$period %||% "period")
 }

@@ -52,11 +52,34 @@ in_settings <- function(condition, where, section) {
   with_preface(condition, paste0(where, ":"))
 }
 
+# A last date would cut next month's sales short.
+lasting_choices <- function(condition) {
+  if (inherits(condition, "lumpy_warning_incomplete")) {
+    list("Leave out such a period" = list(to = "complete"))
+  } else {
+    condition[["choices"]]
+  }
+}
+
 # Each answer of a condition as a comment, and the settings that give it.
 choice_lines <- function(condition) {
-  choices <- condition$choices
+  choices <- lasting_choices(condition)
   about <- paste0(names(choices), ". ", condition[["evidence"]])
   unlist(Map(function(choice, about) {
     c(as_comments(about), yaml_lines(as_settings(choice)))
   }, choices, about), use.names = FALSE)
+}
+
+# The value of an attempt, whose conditions are raised as a project's.
+settled <- function(tried, where, section) {
+  if (!is.null(tried[["error"]])) {
+    stop(in_settings(tried$error, where, section))
+  }
+  for (w in tried$warnings) warning(in_settings(w, where, section))
+  tried[["value"]]
+}
+
+in_step <- function(section, call, ...) {
+  where <- paste("In the", sub("erp", "rules for the ERP", section))
+  settled(attempt(call, ...), where, section)
 }

@@ -4,7 +4,7 @@
 table_facts <- function(table) {
   list(
     section = table$section, key = as.character(table$key),
-    checksum = paste(tools::md5sum(as.character(table$paths)), collapse = " "),
+    checksum = table[["checksum"]] %||% "",
     columns = setdiff(table_columns(table), ""),
     total = table[["table"]]$total, values = table[["table"]]$filtered
   )
@@ -25,7 +25,8 @@ sales_by_period <- function(x) {
 
 # It is an error if a column has gone that the settings use. The plan takes a
 # column from the last table that has it.
-check_columns_kept <- function(tables, settings, record) {
+check_columns_kept <- function(tables, settings, records) {
+  record <- if (length(records) > 0) records[[length(records)]]
   computed <- Filter(\(table) is.null(table$paths), tables)
   used <- c(
     unlist(settings[c("fit", "plan", "classes", "workbook", "erp")]),
@@ -63,7 +64,7 @@ warn_of_differences <- function(tables, facts, x, settings, records) {
       before
     )
   }
-  warn_same_sales(tables, facts, records$own, x)
+  warn_same_month(tables, facts, records$own, x)
   warn_odd_sales(
     unlist(sales_by_period(x)), unlist(before$sales), tables[[1]]$name, before
   )
@@ -86,18 +87,20 @@ warn_if_stale <- function(table, facts, last, held) {
   }
 }
 
-# A month is run again on the same sales to correct something. If the stock is
-# new or a whole period has passed, the next month was probably meant.
-warn_same_sales <- function(tables, facts, own, x) {
+# A month is run again to correct something. If the stock is new or a whole
+# period has passed, the next month may have been meant.
+warn_same_month <- function(tables, facts, own, x) {
   same <- unlist(Map(is_unchanged, tables, facts, list(own)))
   stock <- vapply(tables, `[[`, "", "section") == "stock"
   days <- if (is_dated(x$calendar)) days_in[[x$calendar$period]] else Inf
   late <- isTRUE(Sys.Date() - as.Date(own[["made"]] %||% NA) >= 0.9 * days)
-  if (same[1] && (late || !all(same[stock]))) {
+  if (!is.null(own) && (late || !all(same[stock]))) {
     warn_lumpy(c(
-      "{tables[[1]]$name} has not changed, so this replaces the plan for
+      "{tables[[1]]$name} {if (same[1]) 'has not changed' else
+       'is read no further than before'}, so this replaces the plan for
        {own$plan}.",
-      i = "For the next plan, refresh the sales."
+      i = "For the next plan, bring the sales and any last date up to date. A
+           plan that is replaced stays in its subfolder {.file earlier}."
     ), "stale")
   }
 }
@@ -145,17 +148,23 @@ warn_odd_sales <- function(now, then, name, before) {
   }
 }
 
-warn_unconfirmed <- function(settings) {
-  marked <- unlist(lapply(names(settings), function(section) {
+# For each section that has any, the keys that are still to be confirmed.
+unconfirmed <- function(settings) {
+  sections <- rlang::set_names(as.character(names(settings)))
+  Filter(length, lapply(sections, function(section) {
     parts <- settings[[section]]
     if (!section %in% table_sections) parts <- list(parts)
-    keys <- unique(unlist(lapply(parts, `[[`, "confirm")))
-    if (length(keys) > 0) paste(toString(keys), "under", section)
+    unique(unlist(lapply(parts, `[[`, "confirm")))
   }))
+}
+
+warn_unconfirmed <- function(settings) {
+  marked <- unconfirmed(settings)
   if (length(marked) > 0) {
     warn_lumpy(c(
       "lumpy.yml has guesses that no one has confirmed:
-       {paste(marked, collapse = '; ')}.",
+       {paste(lapply(marked, toString), 'under', names(marked),
+       collapse = '; ')}.",
       i = "Check them, and delete each {.field confirm}."
     ), "guess")
   }

@@ -3,14 +3,14 @@
 
 # As read_table(), but the table's `settings` have all its roles, and it has the
 # `notes` that explain its guesses and questions.
-draft_table <- function(path, table, x, keep) {
+draft_table <- function(path, table, x, keep, read = read_answering) {
   given <- table$settings
   if (table$section == "stock") table$settings$sum <- given[["sum"]] %||% TRUE
-  found <- read_answering(path, table, x, keep)
+  found <- read(path, table, x, keep)
   guesses <- list()
   if (identical(found[["table"]]$period, "day") && is.null(given$period)) {
     table$settings$period <- usual_period(nrow(found$value))
-    found <- read_answering(path, table, x, keep)
+    found <- read(path, table, x, keep)
     guesses$period <- paste0("Days are summed by ", table$settings$period, ".")
   }
   if (!is.null(found[["error"]])) {
@@ -18,6 +18,9 @@ draft_table <- function(path, table, x, keep) {
   }
   if (isTRUE(given[["sum"]])) given$sum <- NULL
   settings <- c(given, found_roles(found))
+  if (length(found$table$roles[["due"]]) > 0) {
+    settings <- c(settings, found_date_order(path, found, x))
+  }
   for (w in Filter(\(w) length(w[["choices"]]) > 0, found$warnings)) {
     keys <- choice_keys(w)
     if (identical(keys, "to")) settings$to <- "complete"
@@ -80,6 +83,16 @@ found_roles <- function(found) {
   as_settings(roles[intersect(names(roles), section_keys()[[found$section]])])
 }
 
+# The one order of day and month that gives the dates as they were read, if any.
+found_date_order <- function(path, found, x) {
+  fits <- Filter(function(order) {
+    table <- found[c("section", "key", "settings")]
+    table$settings$date_order <- order
+    identical(read_table(path, table, x, NULL)[["value"]], found$value)
+  }, c("dmy", "mdy"))
+  if (length(fits) == 1) list(date_order = fits)
+}
+
 # Columns by their names, or by position if those are not clear or are many.
 column_value <- function(at, names) {
   clear <- nzchar(names[at]) & !names[at] %in% names[duplicated(names)]
@@ -87,13 +100,18 @@ column_value <- function(at, names) {
 }
 
 # The `settings` of the plan, from the `given` ones, the recipe and the columns
-# of the tables that have been read. It has `notes` too.
+# of the tables that have been read. It has `notes` too, and the `others`
+# of the sections for which there are columns.
 draft_plan <- function(tables, x, given = list()) {
   of <- function(section) {
     do.call(c, lapply(rev(in_section(tables, section)), table_terms, x))
   }
-  orders <- length(in_section(tables, "orders")) > 0
+  orders <- !is.null(x$orders) || length(in_section(tables, "orders")) > 0
   found <- chosen_terms(of("sales"), of("stock"), of("items"), orders)
+  others <- Filter(length, list(
+    current = found[intersect(section_keys()$current, names(found))],
+    workbook = Filter(length, list(columns = found[["description"]]))
+  ))
   found <- found[setdiff(intersect(term_names(), names(found)), names(given))]
   usual <- c(list(lead_time = 1), recommended_plan)
   if (any(c("service_level", "shortage_cost") %in% names(given))) {
@@ -124,7 +142,7 @@ draft_plan <- function(tables, x, given = list()) {
   ))
   list(
     settings = c(terms, Filter(length, list(confirm = names(terms)[guessed]))),
-    notes = c(notes, time_questions(terms, x))
+    notes = c(notes, time_questions(terms, x)), others = others
   )
 }
 

@@ -51,7 +51,7 @@ replace_plan <- function(path, name, write) {
   make_folder(new)
   record <- write(new)
   record$written <- as.list(checksums(new))
-  keep_users_files(own, new)
+  keep_files(own, new, record)
   write_lines(yaml_lines(record), file.path(new, "record.yml"))
   if (dir.exists(own)) move_folder(own, plans_path(path, paste0(".old-", name)))
   move_folder(new, own)
@@ -64,17 +64,20 @@ checksums <- function(folder) {
 }
 
 # Copies the files that a user has added to a plan's folder. Those that lumpy
-# wrote and a user changed go to the subfolder `edited`.
-keep_users_files <- function(own, new) {
+# wrote go to the subfolder `earlier` if a user has changed them, or if the new
+# `record` is of other exports.
+keep_files <- function(own, new, record) {
   now <- checksums(own)
-  written <- unlist(read_record(own)$written)
-  same <- (now == written[names(now)]) %in% TRUE
-  files <- names(now)[!same & names(now) != "record.yml"]
-  changed <- files %in% names(written) | file.exists(file.path(new, files))
-  to <- ifelse(changed, file.path(
-    "edited", format(file.mtime(file.path(own, files)), "%Y-%m-%d_%H%M%S"),
-    files
-  ), files)
+  before <- read_record(own)
+  written <- c(unlist(before$written), now["record.yml"])
+  exports <- \(record) unlist(lapply(record$tables, `[[`, "checksum"))
+  same <- (now == written[names(now)]) %in% TRUE &
+    setequal(exports(before), exports(record))
+  files <- names(now)[!same]
+  ours <- files %in% names(written) | file.exists(file.path(new, files))
+  time <- format(file.mtime(file.path(own, "record.yml")), "%Y-%m-%d_%H%M%S")
+  time <- make.unique(c(dir(file.path(own, "earlier")), time), "_")
+  to <- ifelse(ours, file.path("earlier", time[length(time)], files), files)
   for (k in seq_along(files)) {
     from <- file.path(own, files[k])
     make_folder(dirname(file.path(new, to[k])))
@@ -87,9 +90,11 @@ keep_users_files <- function(own, new) {
 # has none.
 read_record <- function(folder) {
   file <- file.path(folder, "record.yml")
-  if (!file.exists(file)) {
-    return(NULL)
-  }
+  if (file.exists(file)) read_data(file)
+}
+
+# A YAML file that lumpy wrote for itself.
+read_data <- function(file) {
   text <- paste(text_lines(file), collapse = "\n")
   record <- with_file_errors(
     yaml::yaml.load(text, handlers = list(int = as.double), eval.expr = FALSE),

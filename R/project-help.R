@@ -35,6 +35,7 @@
 #' | `plan` | the plan: see [lumpy-terms] |
 #' | `classes` | a column `by`, and a `fill_rate` for some of its values |
 #' | `workbook` | `columns` as in [write_plan()]; a `projection`, in periods |
+#' | `current` | today's rules as in [backtest_stock()], for the app |
 #' | `erp` | [write_rules()], with `path` for the file's name |
 #'
 #' The plan is that of [optimise_network()] if it has a `transfer_time`. It is

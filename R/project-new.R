@@ -40,6 +40,7 @@
 #' @export
 new_project <- function(path, sales, stock = NULL, items = NULL, orders = NULL,
                         ...) {
+  local_utf8()
   path <- path.expand(check_string(path, "path"))
   if (file.exists(settings_path(path))) {
     abort_lumpy(c(
@@ -104,7 +105,9 @@ section_notes <- c(
   sales = "What was sold or issued. With a * in its name, the path can stand
            for a new file each month.",
   stock = "What is on hand, summed over an item's rows.",
-  items = "Prices, lead times, suppliers and packs.",
+  items = "Prices, lead times, suppliers and packs. If a price is per hundred, or
+           in another currency, work out that of one unit with a line such as
+           compute: {price: Cost / Per}, and name that as the price below.",
   orders = "Purchase orders that have yet to arrive.",
   plan = "A number here can also be the name of a column. Times are in the
           periods of the sales, unless a header or a key such as lead_time_unit
@@ -113,7 +116,7 @@ section_notes <- c(
 )
 
 draft_lines <- function(path, given, tables, plan) {
-  settings <- given
+  settings <- utils::modifyList(plan$others, given)
   settings$fit <- given[["fit"]] %||% recommended_fit(plan$settings)
   settings$plan <- plan$settings
   notes <- list(plan = list(plan$notes))
@@ -127,11 +130,7 @@ draft_lines <- function(path, given, tables, plan) {
   }
   sections <- intersect(names(section_keys()), names(settings))
   c(
-    as_comments(
-      "How this company's month is done. In R, ?\"lumpy-project\" describes
-       every key. Check what is listed under confirm, and then delete that."
-    ),
-    paste("format:", project_format),
+    opening_lines(),
     unlist(lapply(sections, function(section) {
       c(
         "", as_comments(known_values(section_notes[section])),

@@ -1,7 +1,14 @@
 # From a project's catalogue to its plan, with what the planner has typed.
 
-fit_call <- function(settings) {
-  rlang::call2("fit_demand", quote(x), !!!as_arguments(settings[["fit"]]))
+# A fit that was `given` from R has the method, whatever the settings say.
+project_fit <- function(x, settings, given = NULL) {
+  if (!inherits(given, "lumpy_fit")) {
+    eval(rlang::call2("fit_demand", quote(x), !!!as_arguments(settings)))
+  } else if (identical(x, given$data)) {
+    given
+  } else {
+    fit_demand(x, given)
+  }
 }
 
 # The name of the plan that follows a catalogue.
@@ -25,7 +32,15 @@ plan_verb <- function(terms) {
 # The arguments of the plan, with the targets of any classes.
 project_terms <- function(settings, x) {
   terms <- as_arguments(settings[["plan"]])
-  if (length(settings[["classes"]]) > 0) {
+  odd <- Filter(\(term) any(grepl("^[0-9][0-9e.,]* ?%?$", term)), terms)
+  odd <- Filter(is.character, odd[!names(odd) %in% text_keys])
+  for (name in names(odd)[!odd %in% names(x$extra)]) {
+    abort_settings(c(
+      "{.field {name}} is {.val {odd[[name]]}}, which is no number or column.",
+      i = "Write numbers as in 25000 and 0.95."
+    ))
+  }
+  if (length(settings$classes[["fill_rate"]]) > 0) {
     terms$fill_rate <- class_targets(settings$classes, terms[["fill_rate"]], x)
   }
   terms
@@ -65,6 +80,25 @@ carried_over <- function(last, own) {
   )
 }
 
+# The same with the edits that are `pending`: see read_pending().
+with_pending <- function(carried, pending, x) {
+  named <- function(edits) {
+    lapply(edits, function(edit) {
+      stats::setNames(edit, current_names(names(edit), x, say = invisible))
+    })
+  }
+  bounds <- merge_edits(
+    named(carried$previous$edits),
+    named(pending[intersect(own_bound_terms, names(pending))])
+  )
+  carried$previous$edits <- Filter(length, lapply(bounds, \(x) x[!is.na(x)]))
+  carried$typed <- named(Filter(length, carried$typed))
+  carried$pending <- if (identical(pending[["plan"]], plan_name(x))) {
+    named(pending[intersect(typed_columns, names(pending))])
+  }
+  carried
+}
+
 stock_of <- function(plan) {
   ordered <- (plan[["on_order"]] %||% 0) + (plan[["due_later"]] %||% 0)
   vctrs::data_frame(
@@ -82,7 +116,7 @@ untyped_plan <- function(fit, settings, previous) {
     plan_functions[[verb]], quote(fit), !!!terms,
     previous = quote(previous)
   ))
-  if (length(unlist(moves)) == 0) {
+  if (length(unlist(moves)) == 0 || is.null(terms[["on_hand"]])) {
     return(plan)
   }
   plan_transfers(
@@ -94,26 +128,41 @@ untyped_plan <- function(fit, settings, previous) {
 # An order that was typed lapses once it shows in the stock or the open orders,
 # or it would be placed twice.
 with_typed_orders <- function(plan, carried) {
-  x <- attr(plan, "fit")$data
-  typed <- carried$typed[intersect(names(carried$typed), names(plan))]
+  typed <- carried$typed
   order <- typed[["order_quantity"]]
-  if (length(order) > 0 && !is.null(carried$stock)) {
+  if (length(order) > 0) {
     then <- carried$stock[match(names(order), carried$stock$item), ]
-    items <- current_names(names(order), x, say = invisible)
-    now <- stock_of(plan)[match(items, plan$item), ]
+    now <- stock_of(plan)[match(names(order), plan$item), ]
     placed <- which(order > 0 & (
       now$ordered > then$ordered | now$on_hand >= then$on_hand + order
     ))
+    again <- names(carried$pending[["order_quantity"]])
+    placed <- placed[!now$item[placed] %in% again]
     if (length(placed) > 0) {
       warn_lumpy(
         "The order that you typed seems to have been placed, and is not
-         repeated, for {quoted_few(items[placed], 5)}.", "placed"
+         repeated, for {quoted_few(now$item[placed], 5)}.", "placed"
       )
       typed$order_quantity <- order[-placed]
     }
   }
-  typed <- lapply(Filter(length, typed), function(values) {
-    stats::setNames(values, current_names(names(values), x, say = invisible))
-  })
+  typed <- lapply(merge_edits(typed, carried$pending), \(x) x[!is.na(x)])
+  typed <- Filter(length, typed[intersect(names(typed), names(plan))])
   if (length(typed) == 0) plan else current_plan(with_typed(plan, typed))
+}
+
+# The planner's own bounds and orders for an item, or NA.
+typed_for <- function(carried, item) {
+  typed <- merge_edits(carried$typed, carried$pending)
+  typed <- c(carried$previous$edits, typed)
+  names <- rlang::set_names(c(own_bound_terms, "order_quantity"))
+  lapply(names, \(name) edited_values(typed[[name]], item))
+}
+
+# A row for each item that has any of those.
+typed_table <- function(carried) {
+  edits <- c(carried$previous$edits, carried$typed, carried$pending)
+  item <- as.character(unique(unlist(lapply(edits, names))))
+  rows <- data.frame(item, lapply(typed_for(carried, item), as.double))
+  rows[rowSums(!is.na(rows[-1])) > 0, ]
 }

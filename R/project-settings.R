@@ -24,6 +24,7 @@ section_keys <- function() {
   lapply(c(lapply(tables, union, x = "path"), list(
     fit = own(fit_demand, "x"), plan = term_names(),
     classes = c("by", "fill_rate"), workbook = c("columns", "projection"),
+    current = c("current_level", "current_reorder_point"),
     erp = union("erp", own(write_rules, "plan"))
   )), c, "confirm")
 }
@@ -52,7 +53,14 @@ text_lines <- function(path) {
 }
 
 read_settings <- function(path) {
-  settings <- parse_settings(text_lines(settings_path(path)))
+  checked_settings(text_lines(settings_path(path)))
+}
+
+checked_settings <- function(lines) {
+  settings <- parse_settings(lines)
+  for (key in intersect(names(settings), term_names())) {
+    abort_settings("{.field {key}} must be indented, under {.field plan}.")
+  }
   check_keys(settings, c("format", names(section_keys())), "the top")
   format <- settings[["format"]]
   if (!identical(format, project_format)) {

@@ -3,9 +3,11 @@
 
 # Returns the `tables`, and the catalogue `x` as far as they could be read. A
 # table that fails is passed over, and without sales the others are not tried.
-read_tables <- function(path, settings, read = read_table) {
-  x <- NULL
-  tables <- list()
+# `given` is a table that stands for the sales, with its catalogue as `value`.
+read_tables <- function(path, settings, read = read_table, given = NULL) {
+  x <- given[["value"]]
+  tables <- list(given)[!is.null(given)]
+  if (!is.null(given)) settings$sales <- NULL
   for (section in intersect(table_sections, names(settings))) {
     for (k in seq_along(settings[[section]])) {
       table <- list(
@@ -45,6 +47,7 @@ read_table <- function(path, table, x, keep) {
   found <- attempt(quote(table_paths(path, given)), path = path, given = given)
   table$paths <- found[["value"]]
   table$name <- table_name(table, given)
+  table$checksum <- toString(tools::md5sum(as.character(table$paths)))
   if (is.null(found[["error"]])) {
     found <- attempt(table_call(table, keep), x = x)
   }

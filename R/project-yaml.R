@@ -52,6 +52,16 @@ as_comments <- function(text) {
   sprintf("# %s", strwrap(text, 76))
 }
 
+opening_lines <- function() {
+  c(
+    as_comments(
+      "How this company's month is done. In R, ?\"lumpy-project\" describes
+       every key. Check what is listed under confirm, and then delete that."
+    ),
+    paste("format:", project_format)
+  )
+}
+
 # `notes` has lines to put into each table, or into a section that is none.
 section_lines <- function(section, value, notes = list()) {
   tables <- if (section %in% table_sections) value else list(value)

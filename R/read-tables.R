@@ -220,6 +220,7 @@
 #' | `kinds` | what it may list: `"sales"`, `"stock"`, `"items"`, `"orders"` |
 #' | `layout` | the layout, for a table of sales |
 #' | `left_out` | the labels of the rows that a `filter` left out, if few |
+#' | `filtered` | all values of each column that a `filter` sorts by, if few |
 #' | `summary`, `notes` | in a message: what was read, in words |
 #' | `total`, `period` | in a message: the total quantity, and the period |
 #' | `sums` | in a message: the amounts that were added together, by column |

@@ -14,6 +14,8 @@
 #' against a budget, so it includes the extra stock that packs and minimum
 #' orders bring.
 #' @inheritParams optimise_stock
+#' @param fit A `lumpy_fit`. Or a plan of [optimise_stock()], with no terms: the
+#'   curve then has that plan's terms and the planner's bounds, for one target.
 #' @param ... For `stock_curve()`, `count`, `weight`, `threads` and further
 #'   [terms][lumpy-terms], by name.
 #' @return A tibble of `policy` (`"optimised"` or `"same target"`), `fill_rate`,
@@ -24,10 +26,14 @@
 #' autoplot(curve)
 #' @export
 stock_curve <- function(fit, lead_time, price, ...) {
-  fit <- check_fit(fit)
   dots <- rlang::list2(...)
   given <- given_terms(dots[rlang::names2(dots) != "threads"], "curve")
-  problem <- curve_problem(fit, given, dots[["threads"]])
+  problem <- if (!missing(fit) && inherits(fit, "lumpy_plan")) {
+    do.call(check_dots, given, quote = TRUE)
+    plan_curve_problem(current_plan(fit, "fit"), dots[["threads"]])
+  } else {
+    curve_problem(check_fit(fit), given, dots[["threads"]])
+  }
   targets <- c(1:19 / 20, 0.96, 0.97, 0.98, 0.99, 0.995)
   tally <- tally_steps(problem, targets)
   best <- apply(rbind(tally$start, tally$steps), 2, cumsum)
@@ -52,6 +58,22 @@ stock_curve <- function(fit, lead_time, price, ...) {
 curve_problem <- function(fit, given, threads) {
   request <- stock_request(fit$data, given, "optimised", "curve", threads)
   with_model(request_problem(request, fit$data), fit)
+}
+
+plan_curve_problem <- function(plan, threads) {
+  request <- attr(plan, "request")
+  if (request$goal != "optimised" || isTRUE(request$upgraded) ||
+    is_network(plan)) {
+    abort_lumpy(
+      "Only a plan of {.fn optimise_stock} has a curve: one with prices, and
+       without a warehouse."
+    )
+  }
+  fit <- attr(plan, "fit")
+  request$threads <- check_threads(threads)
+  problem <- untied(request_problem(request, fit$data))
+  problem$terms[c("previous_level", "previous_gap", "target")] <- NULL
+  with_model(problem, fit)
 }
 
 # Sums of `cost`, `gain` and items `stocked`: at the `start`, in each bin of

@@ -37,9 +37,7 @@ write_orders <- function(plan, folder, ..., columns = NULL) {
   folder <- path.expand(check_string(folder, "folder"))
   lines <- purchase_lines(case, item_columns_shown(case, columns))
   rows <- which(is_bought(case$plan))
-  supplier <- as_text(case$plan[["supplier"]] %||% NA)
-  supplier <- rep_len(supplier, nrow(lines))[rows]
-  supplier[!nzchar(supplier)] <- "No supplier"
+  supplier <- order_suppliers(case$plan)
   names <- sort(unique(supplier), method = "radix")
   make_folder(folder)
   paths <- file.path(folder, sprintf("%s.xlsx", safe_file_names(names)))
@@ -49,6 +47,12 @@ write_orders <- function(plan, folder, ..., columns = NULL) {
   }
   if (length(rows) == 0) inform_lumpy("The plan orders nothing.")
   invisible(stats::setNames(paths, names))
+}
+
+# The supplier of each line that is bought.
+order_suppliers <- function(plan) {
+  supplier <- rep_len(as_text(plan[["supplier"]] %||% NA), nrow(plan))
+  replace(supplier, !nzchar(supplier), "No supplier")[which(is_bought(plan))]
 }
 
 # A line for each row of the plan. Its attribute `codes` names the keys.

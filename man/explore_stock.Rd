@@ -4,57 +4,59 @@
 \alias{explore_stock}
 \title{Plan stock in a browser}
 \usage{
-explore_stock(x = NULL, ..., max_upload = 200)
+explore_stock(x = NULL, ..., max_upload = 200, project = NULL)
 }
 \arguments{
-\item{x}{\code{NULL} to start from files. Or the sales as a \link{demand} object,
-anything that \code{\link[=as_demand]{as_demand()}} takes, or a \code{lumpy_fit}, whose method is then
-used. The script then holds a copy of it.}
+\item{x}{\code{NULL} to take the sales from files. Or the sales as a \link{demand}
+object, anything that \code{\link[=as_demand]{as_demand()}} takes, or a \code{lumpy_fit}, whose method
+is then used. They are not saved, so give them again to come back.}
 
 \item{...}{Must be empty.}
 
 \item{max_upload}{Number: the largest file that may be opened, in megabytes.}
+
+\item{project}{String: the project's folder, which is made if it does not
+exist. \code{NULL} makes a new one in the working folder, such as
+\code{lumpy-project}.}
 }
 \value{
 A Shiny app, which runs when it is printed. In a script, pass it to
 \code{\link[shiny:runApp]{shiny::runApp()}}.
 }
 \description{
-A Shiny app in which a planner who knows no R does the whole month: from the
-exports of a stock system to orders by supplier, and a workbook that carries
-the work over to the next month.
+A Shiny app in which a planner who knows no R does the whole month, from the
+exports of a stock system to an order for each supplier. It opens, edits and
+runs a \link[=run_project]{project}, and keeps nothing anywhere else.
 }
 \details{
-\if{html}{\out{<div class="sourceCode r">}}\preformatted{explore_stock()
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{explore_stock()                   # starts a project
+explore_stock(project = "acme")   # comes back to it
 }\if{html}{\out{</div>}}\tabular{ll}{
    screen \tab what you do there \cr
-   Files \tab Give your exports, answer any question, and correct any column. \cr
-   Target \tab Set the service, a budget or the month's cash. \cr
+   Files \tab Give your exports, answer questions, and confirm guesses. \cr
+   Target \tab Set the service, classes, a budget or the month's cash. \cr
    Review \tab Open the items that need a look, and set a minimum or maximum. \cr
-   Orders \tab Download the workbook, the ERP's rules and an R script. \cr
-   Changes \tab See which levels differ from last month's, and why. \cr
+   Orders \tab Change lines, see which open orders to change, and download. \cr
+   Changes \tab See which levels differ from the last plan's, and why. \cr
+   Looking back \tab See how past plans turned out, and what the stock is worth. \cr
 }
 
 
-Only the sales are needed. A file that cannot be read is left out of the plan
-until it is mended, and every screen says so. The sales must be one table,
-not a sheet for each year. Sales by day are summed into months, or into weeks
-if they span less than a year, unless you choose otherwise.
+Every answer is saved as you give it, so closing the page loses nothing. Use
+a project for each company. Next month, replace the files on the first
+screen, or refresh them where they lie. A plan counts as the last one only
+once it has been written, which any download does.
 
-The plan is for the day after the sales end. Its forecasts are those of the
-pooled method, and its levels those of \code{\link[=optimise_stock]{optimise_stock()}}, or without prices
-of \code{\link[=plan_stock]{plan_stock()}}. Stock-outs, events and warehouses need R.
-
-The workbook holds the levels, your minimums and maximums, the target, and
-your answers about each file, which apply again to a file with the same
-columns. Nothing else outlasts the page, so the browser asks before you leave
-without it.
+Files that you give are copied to the project's folder \code{exports}. A section
+of \code{lumpy.yml} that you change is written anew, without any comments at the
+ends of its lines. Whatever the screens do not offer, such as events, can be
+typed into that file while the app runs: see \link{lumpy-project}.
 
 The app listens on 127.0.0.1 only, so the data stays on your machine. It
 needs the packages shiny, bslib and DT.
 }
 \examples{
 \dontshow{if (interactive() && rlang::is_installed(c("shiny", "bslib", "DT"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-explore_stock()
+explore_stock(project = tempfile())
 \dontshow{\}) # examplesIf}
 }

@@ -36,6 +36,7 @@ are followed in this order, and only \code{format}, \code{sales} and \code{plan}
    \code{plan} \tab the plan: see \link{lumpy-terms} \cr
    \code{classes} \tab a column \code{by}, and a \code{fill_rate} for some of its values \cr
    \code{workbook} \tab \code{columns} as in \code{\link[=write_plan]{write_plan()}}; a \code{projection}, in periods \cr
+   \code{current} \tab today's rules as in \code{\link[=backtest_stock]{backtest_stock()}}, for the app \cr
    \code{erp} \tab \code{\link[=write_rules]{write_rules()}}, with \code{path} for the file's name \cr
 }
 

@@ -248,6 +248,7 @@ The message, and any error raised after the header was found, has a field
    \code{kinds} \tab what it may list: \code{"sales"}, \code{"stock"}, \code{"items"}, \code{"orders"} \cr
    \code{layout} \tab the layout, for a table of sales \cr
    \code{left_out} \tab the labels of the rows that a \code{filter} left out, if few \cr
+   \code{filtered} \tab all values of each column that a \code{filter} sorts by, if few \cr
    \code{summary}, \code{notes} \tab in a message: what was read, in words \cr
    \code{total}, \code{period} \tab in a message: the total quantity, and the period \cr
    \code{sums} \tab in a message: the amounts that were added together, by column \cr

@@ -59,9 +59,13 @@ order that you typed, in "All items" or "Orders". So to change an order, type
 it, save, and run again; the suppliers' files follow. A typed order lapses,
 with a warning, once the item's open orders have risen or the stock has come.
 
-Files that you added to the plan's folder stay, and those that you changed
-are kept in its subfolder \code{edited}. A run that fails or is killed changes no
-plan, and a second run at the same time is refused.
+What you type in the \link[=explore_stock]{app} waits in \code{typed.yml}, until a run
+takes it into the workbook.
+
+Files that you added to the plan's folder stay. Those that you changed are
+kept in its subfolder \code{earlier}, and so is a whole plan that was made from
+other exports. To restore that plan, move its files back. A run that fails or
+is killed changes no plan, and a second run at the same time is refused.
 }
 
 \examples{

@@ -10,7 +10,8 @@ stock_curve(fit, lead_time, price, ...)
 \method{autoplot}{lumpy_curve}(object, fill_rate = 0.95, ...)
 }
 \arguments{
-\item{fit}{A \code{lumpy_fit} from \code{\link[=fit_demand]{fit_demand()}}.}
+\item{fit}{A \code{lumpy_fit}. Or a plan of \code{\link[=optimise_stock]{optimise_stock()}}, with no terms: the
+curve then has that plan's terms and the planner's bounds, for one target.}
 
 \item{lead_time}{Numbers: the \link[=lumpy-terms]{time} from order to arrival.}
 

@@ -26,7 +26,7 @@ given <- lapply(sub("^[a-z_]+=", "", words[named]), type.convert, as.is = TRUE)
 names(given) <- sub("=.*", "", words[named])
 paths <- setdiff(words[!named], "app")
 
-folders <- c("lumpy-demo", file.path("lumpy-demo", 2:999))
+folders <- c("lumpy-demo", paste0("lumpy-demo-", 2:999))
 folder <- folders[!dir.exists(folders)][1]
 if (length(paths) == 1 && (dir.exists(paths) || endsWith(paths, ".yml"))) {
   folder <- paths
@@ -44,7 +44,7 @@ if (length(paths) == 1 && (dir.exists(paths) || endsWith(paths, ".yml"))) {
 }
 
 if ("app" %in% words) {
-  shiny::runApp(explore_stock(), launch.browser = TRUE)
+  shiny::runApp(explore_stock(project = folder), launch.browser = TRUE)
 } else {
   run_project(folder)
 }

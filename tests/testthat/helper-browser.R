@@ -92,7 +92,12 @@ local_app <- function(code = "lumpy::explore_stock()", env = parent.frame()) {
   }
   eventually(\() run("return Shiny.shinyapp.isConnected()"), "the app")
   list(
-    address = address, run = run, click = \(css) act(css, "click"),
+    address = address, run = run, back = \() webdriver(url("back")),
+    reload = function() {
+      webdriver(url("refresh"))
+      eventually(\() run("return Shiny.shinyapp.isConnected()"), "the app")
+    },
+    click = \(css) act(css, "click"),
     type = \(css, text) act(css, "value", list(text = text)),
     shows = function(css, pattern) {
       text <- \() act(css, "text", method = "GET")

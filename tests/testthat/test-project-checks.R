@@ -51,6 +51,7 @@ test_that("each way in which a month differs is warned of", {
   for (said in names(changes)) {
     folder <- second_month()
     changes[[said]](folder)
-    expect_match(run_warnings(folder), said, all = FALSE, label = said)
+    warnings <- run_warnings(folder)
+    expect_match(warnings, said, all = FALSE)
   }
 })

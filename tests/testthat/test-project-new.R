@@ -68,3 +68,10 @@ test_that("the example runs with no warning, as its draft does", {
   expect_equal(run(folder)$order_quantity, example$order_quantity)
   expect_length(dir(plan_file(folder, "2026-01", "orders")), 3)
 })
+
+test_that("the order of day and month is written down for open orders too", {
+  folder <- local_project()
+  export_orders(folder, 5, c("25/02/2024", "03/02/2024"))
+  settings <- draft(folder, "sales-1.csv", orders = "orders.csv")
+  expect_equal(settings$orders[[1]]$date_order, "dmy")
+})

@@ -51,7 +51,7 @@ test_that("a month that is run again keeps what was typed", {
   sent <- readxl::read_xlsx(plan_file(folder, name = "orders/A_S.xlsx"))
   expect_equal(sent$Quantity[1], 21)
   expect_equal(readLines(plan_file(folder, name = "notes.txt")), "Call B")
-  expect_length(dir(plan_file(folder, name = "edited"), recursive = TRUE), 1)
+  expect_length(dir(plan_file(folder, name = "earlier"), recursive = TRUE), 1)
 
   edit_workbook(plan_file(folder), function(sheets) {
     replace(sheets, "Orders", list(sheets$Orders[sheets$Orders$Item != "No", ]))
@@ -121,4 +121,29 @@ test_that("a last period that is incomplete can be left out", {
   export_month(folder, "2024-01-02", 1)
   expect_equal(run(folder)$expected_demand, c(30, 30))
   expect_equal(dir(file.path(folder, "plans")), "2024-01")
+})
+
+test_that("a plan of other exports is kept when it is replaced", {
+  folder <- local_project()
+  run(folder)
+  export_stock(folder, c(12, 30))
+  with_warning(run(folder), "stale", "replaces the plan for 2024-01")
+  kept <- dir(plan_file(folder, name = "earlier"), full.names = TRUE)
+  expect_equal(read_plan(file.path(kept, "plan.xlsx"))$on_hand, c(15, 30))
+})
+
+test_that("a run in the C locale reads any language's names", {
+  skip_if_not(l10n_info()$`UTF-8`)
+  skip_on_os(c("windows", "mac"))
+  folder <- local_project(replace(project_lines, 3, paste(
+    "stock: {path: Best\u00e4nde.csv, sum: Held,",
+    "filter: Qualit\u00e4t == 'gepr\u00fcft'}"
+  )))
+  writeLines(
+    c("Part,Held,Qualit\u00e4t", "007,15,gepr\u00fcft", "No,9,gesperrt"),
+    file.path(folder, "Best\u00e4nde.csv")
+  )
+  withr::local_locale(c(LC_CTYPE = "C"))
+  expect_equal(suppressWarnings(run(folder))$on_hand, c(15, 0))
+  expect_equal(Sys.getlocale("LC_CTYPE"), "C")
 })

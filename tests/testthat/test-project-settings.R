@@ -26,6 +26,8 @@ test_that("settings that are wrong are named, and nothing is written", {
     "line 3 has a value that starts" = changed("State !=", "! State =="),
     "line 9 has a value that starts" = c(project_lines, "erp: !expr 1"),
     "line 9 is not saved as UTF-8" = c(project_lines, "# caf\xe9"),
+    "budget must be indented" = c(project_lines, "budget: 5"),
+    "service_level is .95%" = changed("0.95", "95%"),
     "must be one formula" = changed("Cost / Per", "Cost Per"),
     "needs a name" = c(project_lines, "events: {path: a.csv}"),
     "section .sales." = project_lines[-2], "must have lines" = "just text"
