@@ -65,7 +65,7 @@ change_words <- function(plan, previous, changes) {
       listed <- sum(changes$value, na.rm = TRUE)
       paste0(
         "The levels were worth ", as_money(then), ", and are now worth ",
-        as_money(now), ". The changes below come to ", as_money(listed),
+        as_money(now), ". The listed changes come to ", as_money(listed),
         " at today's prices.",
         if (abs(now - then - listed) >= 0.5) {
           paste(

@@ -78,7 +78,7 @@ download_card <- function(project, suppliers, ns) {
       labelled("Your stock system", plain_select(
         erp_names, settings$erp[["erp"]] %||% ""
       )),
-      labelled("Its code for your warehouse", shiny::tags$input(
+      labelled("Its location: a code, or a column", shiny::tags$input(
         class = "form-control form-control-sm", value = settings$erp$location,
         placeholder = settings$plan[["location"]]
       ))

@@ -79,6 +79,7 @@ orders_server <- function(id, project) {
 # The lines to buy, and those that the planner has dropped. They keep their
 # order when a quantity is typed.
 order_rows <- function(plan, typed) {
+  shiny::req(!is.null(plan[["on_hand"]]))
   typed <- plan$item %in% typed$item[!is.na(typed$order_quantity)]
   bought <- plan$item %in% plan_part(plan, "orders")$item
   rows <- vctrs::new_data_frame(as.list(plan)[names(plan)])

@@ -46,4 +46,5 @@ app_server <- function(input, output, path, given) {
   past_server("past", project)
   output$ready <- shiny::reactive(!is.null(project$read()$x))
   shiny::outputOptions(output, "ready", suspendWhenHidden = FALSE)
+  invisible(project)
 }

@@ -51,7 +51,11 @@ card_fields <- function(card, terms, period, id) {
     label <- field_label(name, period)
     if (length(value) > 1 || is.character(value)) {
       label <- c(term_labels(), fill_rate = "Service")[name]
-      return(shiny::p(paste0(label, ": from ", value_words(unlist(value)))))
+      return(shiny::p(paste0(label, ": ", if (length(value) == 1) {
+        paste("the column", quoted(value))
+      } else {
+        value_words(unlist(value))
+      })))
     }
     if (field$kind == "percent") value <- 100 * value
     type <- if (field$kind == "flag") "checkbox" else "number"

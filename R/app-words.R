@@ -1,11 +1,11 @@
 # The app's words for files, roles and settings.
 
 file_slots <- list(
-  sales = c("Sales", "What was sold or issued, and when. Only this is needed."),
+  sales = c("Sales", "What was sold or issued. Only this is needed."),
   stock = c("Stock", "What is on hand now, by item, bin or lot."),
   items = c("Item terms", "Prices, lead times, suppliers and packs."),
   orders = c("Open orders", "What you have ordered, and has yet to arrive."),
-  customer_orders = c("Projects", "Known demand, on top of the usual sales."),
+  customer_orders = c("Customers' orders", "Known demand, beyond the usual."),
   previous = c("An earlier workbook", "Only one from outside this project."),
   formulas = c("Formulas", paste(
     "A formula here uses the columns of all files, once they are joined to the",
@@ -62,7 +62,7 @@ filter_words <- function(e, not = FALSE) {
   values <- if (rlang::is_call(e[[3]], "c")) as.list(e[[3]])[-1] else e[3]
   said <- if (not) sub("is", "is not", signs[[sign]]) else signs[[sign]]
   paste(
-    quoted(as.character(e[[2]])), sub("not not", "", said, fixed = TRUE),
+    quoted(as.character(e[[2]])), sub(" not not", "", said, fixed = TRUE),
     toString(vapply(as.list(values), deparse1, ""), 200)
   )
 }

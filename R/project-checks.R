@@ -40,7 +40,7 @@ check_columns_kept <- function(tables, settings, records) {
     gone <- before[before %in% c(own, used) & is.na(match_columns(before, now))]
     if (length(now) > 0 && length(gone) > 0) {
       abort_lumpy(c(
-        "{table$name} no longer has the column{?s} {.val {gone}}.",
+        "The file {table$name} no longer has the column{?s} {.val {gone}}.",
         i = "Its columns are {quoted_few(now)}.",
         i = "Export it as before, or change the name in lumpy.yml."
       ), "data")
@@ -80,7 +80,7 @@ warn_if_stale <- function(table, facts, last, held) {
     table$section == "items" && any(held %in% facts$columns)
   if (moves && !is.null(table$paths) && is_unchanged(table, facts, last)) {
     warn_lumpy(c(
-      "{table$name} has not changed since the plan for {last$plan}.",
+      "The file {table$name} has not changed since the plan for {last$plan}.",
       i = "If it was not refreshed, what you have ordered since is ordered
            again."
     ), "stale")
@@ -96,7 +96,7 @@ warn_same_month <- function(tables, facts, own, x) {
   late <- isTRUE(Sys.Date() - as.Date(own[["made"]] %||% NA) >= 0.9 * days)
   if (!is.null(own) && (late || !all(same[stock]))) {
     warn_lumpy(c(
-      "{tables[[1]]$name} {if (same[1]) 'has not changed' else
+      "The file {tables[[1]]$name} {if (same[1]) 'has not changed' else
        'is read no further than before'}, so this replaces the plan for
        {own$plan}.",
       i = "For the next plan, bring the sales and any last date up to date. A

@@ -3,10 +3,10 @@
 
 formula_functions <- c(
   "(", "+", "-", "*", "/", "^", "%%", "%/%", "==", "!=", "<", "<=", ">", ">=",
-  "&", "|", "!", "%in%", "[", "c", "ifelse", "is.na", "match", "duplicated",
-  "abs", "round", "floor", "ceiling", "pmin", "pmax", "nchar", "substr",
-  "trimws", "toupper", "tolower", "paste", "paste0", "startsWith", "endsWith",
-  "grepl", "sub", "gsub", "as.numeric", "as.character", "as.Date"
+  "&", "|", "!", "%in%", ":", "[", "c", "ifelse", "is.na", "match",
+  "duplicated", "abs", "round", "floor", "ceiling", "pmin", "pmax", "nchar",
+  "substr", "trimws", "toupper", "tolower", "paste", "paste0", "startsWith",
+  "endsWith", "grepl", "sub", "gsub", "as.numeric", "as.character", "as.Date"
 )
 
 # The text of a formula as the readers take it: see as_filter().

@@ -115,7 +115,7 @@ rule_keys <- function(case, location) {
     abort_lumpy(c(
       "A rule has one product code, and the plan has the keys
        {.field {names(keys)}}.",
-      i = "Name the one that is the {.arg location}."
+      x = "Name the one that is the {.arg location}."
     ))
   }
   place <- if (!is.null(place)) as_text(place)

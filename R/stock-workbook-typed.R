@@ -9,7 +9,8 @@ typed_columns <- c("stock_level", "order_quantity")
 read_typed <- function(plan, orders, decided) {
   items <- code_text(decided[["item"]])
   at <- match(items, plan[["item"]])
-  names <- intersect(typed_columns, intersect(names(plan), names(decided)))
+  names <- intersect(names(plan), names(decided))
+  names <- typed_columns[typed_columns %in% names]
   lapply(rlang::set_names(names), function(name) {
     written <- loose_numbers(decided[[name]])
     changed <- function(now) {

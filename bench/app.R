@@ -31,21 +31,22 @@ wait_for <- function(app, css, action) {
 }
 
 time_app <- function(sales, items) {
-  app <- browser_tools$local_app()
+  app <- browser_tools$local_app("lumpy::explore_stock(project = tempfile())")
   give <- function(slot, path) {
     wait_for(
       app, sprintf("#files-%s-details", slot),
-      app$type(sprintf("#files-%s_upload", slot), normalizePath(path))
+      app$type(sprintf("#files-%s-upload", slot), normalizePath(path))
     )
   }
   go <- \(screen) app$click(sprintf(".navbar a[data-value=%s]", screen))
   rows <- "#review-items tbody"
   times <- c(
-    "read and fit the sales" = give("sales", sales),
+    "read the sales" = give("sales", sales),
     "add the item file" = give("items", items),
-    "first plan and curve" = wait_for(app, "#totals-figures", go("target")),
+    "fit and first plan" = wait_for(app, "#totals-figures", go("target")),
     "change the target" = stats::median(vapply(86:92, function(service) {
-      wait_for(app, "#totals-figures", app$set("#target-service", service))
+      field <- "#target-term-fill_rate"
+      wait_for(app, "#totals-figures", app$set(field, service))
     }, 0)),
     "review list" = wait_for(app, rows, go("review")),
     "list of all items" = wait_for(app, rows, app$click("input[value=all]")),
@@ -53,14 +54,22 @@ time_app <- function(sales, items) {
     "open an item" = wait_for(app, "#item-text", app$click("a.item")),
     "set its minimum" = wait_for(
       app, "#item-totals", app$type("#item-min_level", "9000\ue007")
-    )
+    ),
+    "order lines" = {
+      app$press("\ue00c")
+      wait_for(app, "#orders-lines tbody", go("orders"))
+    },
+    "change one" = stats::median(vapply(901:905, function(units) {
+      wait_for(app, "#totals-figures", app$set(
+        "#orders-lines tr:first-child input.order", units
+      ))
+    }, 0))
   )
-  fit <- suppressMessages(
-    fit_demand(add_item_data(read_demand(sales), items), "pooled")
-  )
+  x <- suppressMessages(add_item_data(read_demand(sales), items))
+  fit <- fit_demand(x, "pooled", covariates = "price")
   bare <- seconds(suppressWarnings(suppressMessages(optimise_stock(
     fit, "lead_time_months", "price", 0.9,
-    review_period = 1, on_hand = "on_hand"
+    review_period = 1, on_hand = "on_hand", count = "demands"
   ))))
   c(times, "a bare `optimise_stock()`" = bare)
 }

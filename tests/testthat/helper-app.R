@@ -37,8 +37,14 @@ write_exports <- function(months = 24) {
   ), "orders.csv", row.names = FALSE)
 }
 
-# The app without a browser. `code` can call upload(), press() and shown().
-with_app <- function(code, x = NULL) {
+local_exports <- function(env = parent.frame()) {
+  withr::local_dir(withr::local_tempdir(.local_envir = env), .local_envir = env)
+  write_exports()
+}
+
+# The app without a browser, on the project "acme" in the working folder. `code`
+# can call upload(), press(), shown() and others.
+with_app <- function(code, x = NULL, project = "acme") {
   testthat::skip_on_cran()
   for (package in c("shiny", "bslib", "DT")) {
     testthat::skip_if_not_installed(package)
@@ -46,47 +52,44 @@ with_app <- function(code, x = NULL) {
   code <- rlang::enquo(code)
   session <- shiny::MockShinySession$new()
   on.exit(session$close())
+  refusals <- character()
+  session$sendNotification <- function(type, message) {
+    refusals <<- c(refusals, as.character(message$html))
+  }
   set <- function(id, value) {
     do.call(session$setInputs, rlang::set_names(list(value), id))
   }
+  press <- \(id, key = "", value = NULL) set(id, list(key = key, value = value))
+  upload <- function(slot, paths, kind = "upload") {
+    files <- list(name = basename(paths), datapath = normalizePath(paths))
+    set(paste("files", slot, kind, sep = "-"), files)
+  }
   helpers <- list(
-    set = set,
-    upload = function(slot, path) {
-      file <- list(name = basename(path), datapath = normalizePath(path))
-      set(paste0("files-", slot, "_upload"), file)
-    },
-    press = function(id, key = "", value = NULL) {
-      set(id, list(key = key, value = value))
+    set = set, press = press, upload = upload, refused = \() rev(refusals)[1],
+    upload_all = function() {
+      upload("sales", "ledger.csv")
+      press("files-sales-answer", "1 1")
+      for (slot in c("stock", "items", "orders")) upload(slot, dir(".", slot))
+      press("totals-answer", "1 1")
+      press("files-sales-confirm")
+      press("files-items-confirm")
     },
     shown = function(id) {
       html <- paste(session$getOutput(id)$html, "")
       html <- gsub("<option value=\"[^\"]*\">[^<]*", "", html)
       trimws(gsub("\\s+", " ", gsub("<[^>]*>", " ", html)))
     },
-    download = function(id) {
-      set(paste0("orders-", id), 1)
-      session$getOutput(paste0("orders-", id, "_file"))
+    download = function(what, value = NULL) {
+      press("orders-downloads-get", what, value)
+      session$getOutput("orders-downloads-file")
     }
   )
   shiny::withReactiveDomain(session, {
     given <- if (!is.null(x)) given_sales(x)
-    shiny::isolate(app_server(session$input, session$output, session, given))
-    set("target-service", 95)
-    rlang::eval_tidy(code, helpers)
+    path <- open_project(project, given)
+    helpers$window <- shiny::isolate(
+      app_server(session$input, session$output, path, given)
+    )
+    shiny::isolate(rlang::eval_tidy(code, helpers))
   })
-}
-
-# Runs a script in a new R process, in the working folder.
-run_script <- function(path) {
-  libraries <- paste(.libPaths(), collapse = .Platform$path.sep)
-  withr::local_envvar(R_LIBS = libraries)
-  system2(
-    file.path(R.home("bin"), "Rscript"), shQuote(path),
-    stdout = FALSE, stderr = FALSE
-  )
-}
-
-all_sheets <- function(path) {
-  sheets <- rlang::set_names(readxl::excel_sheets(path))
-  lapply(sheets, \(sheet) readxl::read_xlsx(path, sheet))
 }

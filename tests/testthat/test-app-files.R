@@ -1,101 +1,90 @@
-local_exports <- function(env = parent.frame()) {
-  withr::local_dir(withr::local_tempdir(.local_envir = env), .local_envir = env)
-  write_exports()
-}
-
-test_that("a faulty file is left out, says so, and can be mended", {
+test_that("a guess is shown until it is confirmed, in any later session", {
   local_exports()
-  items <- utils::read.csv("items.csv", check.names = FALSE)
-  items$Code <- items$SKU
-  items$SKU <- paste0("old", 1:14)
-  utils::write.csv(items[c(1, 3)], "others.csv", row.names = FALSE)
   with_app({
-    upload("items", "others.csv")
-    upload("sales", "ledger.csv")
-    press("files-sales-answer", "1 1")
-    upload("stock", "stock.xlsx")
-    expect_match(shown("files-items-details"), "table has none of the items")
-    expect_match(shown("totals-notices"), 'made without "others.csv"')
-    expect_match(shown("totals-figures"), "28 of 28")
     upload("items", "items.csv")
-    press("totals-answer", "1 1")
-    expect_equal(shown("totals-notices"), "")
+    expect_match(shown("files-items-status"), "Waits for the sales")
+    upload("sales", "ledger.csv")
+    expect_match(shown("files-sales-details"), "a total of 2,856.* of 7,356")
+    press("files-sales-answer", "1 1")
+  })
+  with_app({
+    expect_match(shown("files-items-details"), 'Guessed.*Price is "Unit cost"')
+    expect_match(shown("totals-notices"), "guesses that you have not confirmed")
+    press("files-items-confirm")
+    expect_match(shown("files-sales-details"), "Guessed.*Plan by: Month")
+    press("files-sales-confirm")
+    expect_no_match(shown("totals-notices"), "guesses")
+  })
+  with_app(project = "other", expect_equal(shown("files-sales-status"), ""))
+})
+
+test_that("a role can be changed, and a faulty file stops the plan", {
+  local_exports()
+  writeLines(c("SKU,Unit cost", "old,2"), "others.csv")
+  with_app({
+    upload_all()
     # The bins have 1 each but for 900 of part 1 and 60 of part 14, and part k
     # costs k + 0.5.
     worth <- 4 * sum(1:14 + 0.5) + 899 * 1.5 + 59 * 14.5
     expect_match(shown("totals-figures"), paste(as_money(worth), "on hand"))
     press("files-items-role", "2", "price")
     expect_match(shown("totals-figures"), paste(as_money(99 * 1014), "on hand"))
-    press("files-stock-remove")
+    expect_equal(window$settings()$fit$covariates, "Sales price")
+    upload("items", "others.csv")
+    expect_match(shown("totals-notices"), "others.csv: .*none of the items")
+    expect_match(shown("orders-downloads-card"), "no plan to download")
+    upload("items", "items.csv")
+    press("files-stock-remove", "1")
     expect_match(shown("totals-notices"), "levels but no orders")
-  })
-})
-
-test_that("only a change in the sales fits them again", {
-  local_exports()
-  fits <- 0
-  count <- function() fits <<- fits + 1
-  quietly(trace(
-    "fit_demand", as.call(list(count)),
-    print = FALSE, where = asNamespace("lumpy")
-  ))
-  withr::defer(quietly(untrace("fit_demand", where = asNamespace("lumpy"))))
-  with_app({
-    upload("sales", "ledger.csv")
-    press("files-sales-answer", "1 1")
-    for (slot in c("stock", "items", "orders")) upload(slot, dir(".", slot))
-    press("totals-answer", "1 1")
-    set("target-service", 80)
-    upload("previous", download("workbook"))
-    press("files-items-role", "2", "price")
-    expect_match(shown("totals-figures"), "order on 1 Jan 2026 [1-9]")
-    expect_equal(fits, 1)
     press("files-sales-role", "2", "")
     expect_match(shown("files-sales-details"), "14 items over 24 months")
-    expect_equal(fits, 2)
   })
 })
 
-test_that("every answer about a file can be taken back", {
+test_that("several files and sheets fill a slot, and a column is a formula", {
   local_exports()
+  parts <- data.frame(Part = "007", Site = "North", Qty = 2)
+  sheets <- list(A = parts, B = replace(parts, 3, 3), C = replace(parts, 3, 50))
+  writexl::write_xlsx(sheets, "bins.xlsx")
+  lines <- readLines("ledger.csv")
+  writeLines(lines[1:337], "2024.csv")
+  writeLines(lines[-(2:337)], "2025.csv")
   with_app({
-    upload("sales", "ledger.csv")
-    press("files-sales-answer", "1 2")
-    expect_match(shown("files-sales-details"), "7,356 units sold")
-    press("files-sales-forget", "1")
-    expect_match(shown("files-sales-status"), "Has a question")
-    set("files-sales-where", "4")
-    set("files-sales-not", "Are left out")
-    set("files-sales-among", "Wareneingang")
-    set("files-sales-to", "2024-12-31")
-    press("files-sales-apply")
-    expect_match(shown("files-sales-details"), "12 months.* 1,428 units sold")
-  })
-})
-
-test_that("each file is known in every slot but its own", {
-  local_exports()
-  own <- c(
-    sales = "ledger.csv", stock = "stock.xlsx", items = "items.csv",
-    orders = "orders.csv"
-  )
-  with_app({
-    upload("sales", "ledger.csv")
+    upload("sales", "2025.csv")
     press("files-sales-answer", "1 1")
-    file.copy(download("workbook"), "plan.xlsx")
-    upload("previous", "stock.xlsx")
-    expect_match(shown("files-previous-details"), "not the workbook of a plan")
-    for (slot in rev(names(own))) {
-      # A list of parts and quantities could well be one of orders.
-      wrong <- setdiff(own, c(own[[slot]], "stock.xlsx"[slot == "orders"]))
-      for (name in c(wrong, "plan.xlsx")) {
-        upload(slot, name)
-        expect_match(
-          shown(sprintf("files-%s-details", slot)), "looks like",
-          info = paste(slot, name)
-        )
-      }
-    }
+    upload("sales", "2024.csv", "more")
+    press("files-sales-option", "period", "3")
+    expect_match(shown("files-sales-details"), "24 months.*Total: 2,856")
+    upload("stock", "bins.xlsx")
+    press("files-stock-sheets", "", list(TRUE, TRUE, FALSE))
+    expect_match(shown("files-stock-details"), "Total: 5[.]")
+    press("files-stock-formula", "", list("worth", "file.create('ran')"))
+    expect_match(refused(), "which a formula cannot")
+    press("files-formulas-formula", "", list("worth", "Qty + 1"))
+    file <- slot_table("formulas", window)
+    press("files-formulas-role", match("worth", table_columns(file)), "price")
+    expect_match(shown("totals-figures"), "30 on hand")
+  })
+  expect_false(file.exists("ran"))
+})
+
+test_that("what was added together can be left out, and taken back", {
+  local_exports()
+  utils::write.csv(data.frame(
+    Part = "007", Site = "North", State = c("free", "held, for QA"), Qty = 3:4
+  ), "bins.csv", row.names = FALSE)
+  with_app({
+    upload_all()
+    upload("stock", "bins.csv")
+    expect_match(shown("files-stock-details"), "by State: held, for QA: 4")
+    press("files-stock-leave_out", "1 1")
+    expect_match(shown("files-stock-details"), 'Total: 3.*not "held, for QA"')
+    press("files-stock-forget", "1")
+    expect_match(shown("files-stock-details"), "Total: 7")
+    press("files-sales-option", "to", "2024-12-31")
+    expect_match(shown("files-sales-details"), "12 months.*Total: 1,428")
+    upload("sales", "ledger.csv")
+    expect_match(shown("files-sales-details"), "24 months")
   })
 })
 
@@ -104,36 +93,12 @@ test_that("a stale column of the item file does not replace the stock", {
   items <- cbind(utils::read.csv("items.csv")[c(1, 3)], Qty = 5000)
   utils::write.csv(items, "items.csv", row.names = FALSE)
   with_app({
-    upload("sales", "ledger.csv")
-    press("files-sales-answer", "1 1")
-    upload("stock", "stock.xlsx")
-    upload("items", "items.csv")
+    upload_all()
     expect_equal(sum(read_plan(download("workbook"))$on_hand), 1014)
   })
 })
 
-test_that("a kind of row that is new next month is not dropped in silence", {
-  local_exports()
-  with_app({
-    upload("sales", "ledger.csv")
-    press("files-sales-answer", "1 1")
-    file.copy(download("workbook"), "plan.xlsx")
-  })
-  cat(
-    "P04;North;28.12.2025;Barverkauf;44\n", file = "ledger.csv", append = TRUE
-  )
-  with_app({
-    upload("previous", "plan.xlsx")
-    upload("sales", "ledger.csv")
-    expect_match(shown("totals-notices"), 'ledger.csv: Rows with "Barverkauf"')
-    press("files-sales-answer", "2 1")
-    expect_match(shown("files-sales-status"), "Has a question")
-    press("files-sales-answer", "1 2")
-    expect_match(shown("files-sales-details"), "7,400 units sold")
-  })
-})
-
-test_that("the size of a box and an unfinished month are the user's to say", {
+test_that("the size of a box is the user's to say, and an answer lasts", {
   withr::local_dir(withr::local_tempdir())
   utils::write.csv(data.frame(
     Item = "a", Description = "Bolt",
@@ -144,28 +109,15 @@ test_that("the size of a box and an unfinished month are the user's to say", {
     upload("sales", "sales.csv")
     expect_match(shown("files-sales-details"), 'Pieces in one "BOX"')
     press("files-sales-answer", "1 2", list("24"))
-    expect_match(shown("files-sales-details"), "14 months.* 64 units sold")
-    expect_match(shown("totals-notices"), "2026-02, looks incomplete")
-    press("files-sales-answer", "2 1")
-    expect_match(shown("totals-figures"), "on 1 Feb 2026")
-    expect_no_match(shown("totals-notices"), "incomplete")
+    expect_match(shown("files-sales-details"), "13 months.*left out. Total: 63")
+    expect_equal(window$settings()$sales[[1]]$to, "complete")
   })
 })
 
-test_that("a script tells apart two files of one name", {
+test_that("a file is kept within the project, whatever its name", {
   local_exports()
-  dir.create("sales")
-  dir.create("orders")
-  file.copy("ledger.csv", "sales/export.csv")
-  file.copy("orders.csv", "orders/export.csv")
-  with_app({
-    upload("sales", "sales/export.csv")
-    press("files-sales-answer", "1 1")
-    upload("stock", "stock.xlsx")
-    upload("orders", "orders/export.csv")
-    script <- download("script")
-    expect_match(readLines(script)[2], "share a name go in subfolders")
-    expect_equal(run_script(script), 0)
-    expect_equal(sum(read_plan("plan-2026-01.xlsx")$on_order), 3 + 4)
-  })
+  upload <- list(name = "../../up.csv", datapath = "items.csv")
+  kept <- keep_upload("acme", "items", upload)
+  expect_equal(dirname(kept), "exports/items")
+  expect_equal(dir(".", "up", recursive = TRUE), file.path("acme", kept))
 })

@@ -11,15 +11,20 @@ test_that("a condition is shown without its hint, and with the user's text", {
 })
 
 test_that("answers are put in words", {
-  filter <- quote(!(Type == "Box" & Part %in% c("a", "b")))
-  expect_equal(
-    unname(
-      answer_words(list(date_order = "dmy", filter = filter, due = FALSE))
-    ),
-    c(
-      "Dates: Day first",
-      'Without rows where "Type" is "Box" and "Part" is "a", "b"',
-      "Due date: none"
+  filters <- c(
+    "!Part %in% c('a, b', 'c') & Qty < 0" =
+      '"Part" is not "a, b", "c" and "Qty" is below 0',
+    "!(Type != 261)" = '"Type" is 261', "Qty <= -5" = '"Qty" is at most -5',
+    "!(a == 1 & b == 2)" = "!(a == 1 & b == 2)", "Sold > Back" = "Sold > Back"
+  )
+  for (filter in names(filters)) {
+    expect_equal(
+      answer_words(list(filter = filter)),
+      paste("Only rows where", filters[[filter]])
     )
+  }
+  expect_equal(
+    answer_words(list(date_order = "dmy", due = FALSE)),
+    c("Dates: Day first", "Due date: none")
   )
 })

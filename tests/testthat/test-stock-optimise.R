@@ -264,3 +264,12 @@ test_that("files share one price of service", {
     "without the others"
   )
 })
+
+test_that("a plan's curve has its terms and the planner's bounds", {
+  plan <- quietly(optimise_stock(fit, 3, price, 0.9, review_period = 1))
+  expect_equal(stock_curve(plan), stock_curve(fit, 3, price, review_period = 1))
+  plan$min_level <- replace(0 * price, 1, 500)
+  expect_equal(stock_curve(plan)$investment[1], 500 * price[1])
+  expect_refusal(stock_curve(plan, 2), "no argument `lead_time`")
+  expect_refusal(stock_curve(plan_stock(fit, 2)), "Only a plan of")
+})

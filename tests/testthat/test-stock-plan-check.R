@@ -72,7 +72,7 @@ test_that("a plan of a later format opens with what its release said of it", {
     }
     fit <- attr(then$plans$ruled, "fit")
     book <- test_path("fixtures", sprintf("plans-%d.xlsx", format))
-    for (previous in list(then$plans$ruled, book)) {
+    for (previous in list(then$plans$ruled, book, read_plan(book))) {
       again <- plan_stock(fit, 2, min_level = 0, previous = previous)
       expect_equal(again$previous_level, then$plans$ruled$stock_level)
       expect_equal(again$stock_level[2], 12)

@@ -96,8 +96,7 @@ class Paths {
   }
 
   const std::vector<Projected>& finish() {
-    for (std::size_t t = 0; t < rows_.size(); ++t) {
-      Projected& row = rows_[t];
+    for (Projected& row : rows_) {
       for (double* sum : {&row.demand, &row.arrivals, &row.on_hand,
                           &row.shortage, &row.ordered, &row.out,
                           &row.backorders, &row.transferred, &row.promised}) {
