@@ -16,7 +16,7 @@
 #' | Review | Open the items that need a look, and set a minimum or maximum. |
 #' | Orders | Change lines, see which open orders to change, and download. |
 #' | Changes | See which levels differ from the last plan's, and why. |
-#' | Looking back | See how past plans turned out, and what the stock is worth. |
+#' | Looking back | See how plans turned out, and what the stock is worth. |
 #'
 #' Every answer is saved as you give it, so closing the page loses nothing. Use
 #' a project for each company. Next month, replace the files on the first

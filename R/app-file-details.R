@@ -53,19 +53,28 @@ file_names <- function(paths, id) {
 }
 
 file_details <- function(file, slot, ns) {
-  if (is.null(file$name) && slot != "formulas") {
+  if (slot == "formulas") {
+    return(list(shiny::p(file_slots$formulas[2]), table_details(file, ns)))
+  }
+  if (is.null(file$name)) {
     return(shiny::p(class = "text-muted", if (is.null(file)) {
       "No file has been given here."
     } else {
       "This file is read once the sales are."
     }))
   }
-  guesses <- if (is.null(file$error)) file_guesses(file)
   shiny::tagList(
-    if (slot == "formulas") shiny::p(file_slots$formulas[2]),
-    if (!is.null(file$table$summary) && slot != "formulas") {
+    if (!is.null(file$table$summary)) {
       shiny::p(class = "file-summary", table_words(file))
     },
+    table_details(file, ns),
+    if (!isTRUE(file$fixed)) options_form(file, slot, ns)
+  )
+}
+
+table_details <- function(file, ns) {
+  guesses <- if (is.null(file$error)) file_guesses(file)
+  shiny::tagList(
     file_notices(file, ns),
     if (length(guesses) > 0) {
       notice(
@@ -77,8 +86,7 @@ file_details <- function(file, slot, ns) {
     sums_list(file$table$sums, ns("leave_out")),
     shiny::p(class = "text-muted", as.list(file$table$notes)),
     answer_chips(other_answers(file$settings), ns("forget")),
-    if (!isTRUE(file$fixed)) formula_form(ns),
-    if (slot != "formulas" && !isTRUE(file$fixed)) options_form(file, slot, ns)
+    if (!isTRUE(file$fixed)) formula_form(ns)
   )
 }
 

@@ -66,19 +66,18 @@ card_fields <- function(card, terms, period, id) {
 # What was typed, as a setting. It is an error in the field's own words if it
 # cannot be one.
 field_value <- function(text, label, kind = "number") {
-  value <- suppressWarnings(as.double(text))
   if (kind == "flag") {
     return(if (isTRUE(text)) TRUE)
   }
-  if (!nzchar(text) || kind == "percent" && value %in% 0) {
+  scale <- c(number = 1, percent = 100)[[kind]]
+  value <- suppressWarnings(as.double(text))
+  if (!nzchar(text) || scale > 1 && value %in% 0) {
     return(NULL)
   }
-  if (!isTRUE(value >= 0 & value < if (kind == "percent") 100 else 1e15)) {
-    stop(quoted(label), " must be a number, from 0", if (kind == "percent") {
-      " to below 100"
-    }, ".")
+  if (!isTRUE(value >= 0 & value < c(1e15, 100)[1 + (scale > 1)])) {
+    stop(quoted(label), " must be a number from 0", " to 99.9"[scale > 1], ".")
   }
-  if (kind == "percent") value / 100 else value
+  value / scale
 }
 
 # The settings with one term changed. A service and a budget replace each other.

@@ -44,25 +44,29 @@ answer_labels <- c(
 
 # A formula in words, as far as it only compares columns with constants.
 filter_words <- function(e, not = FALSE) {
-  signs <- c(
-    "==" = "is", "%in%" = "is", "!=" = "is not", "<" = "is below",
-    ">" = "is above", "<=" = "is at most", ">=" = "is at least"
-  )
-  sign <- if (is.call(e)) deparse1(e[[1]]) else ""
-  if (sign %in% c("(", "!")) {
-    return(filter_words(e[[2]], xor(not, sign == "!")))
+  if (rlang::is_call(e, c("(", "!"))) {
+    filter_words(e[[2]], xor(not, rlang::is_call(e, "!")))
+  } else if (rlang::is_call(e, "&") && !not) {
+    paste(filter_words(e[[2]]), "and", filter_words(e[[3]]))
+  } else if (rlang::is_call(e, names(sign_words)) && is.symbol(e[[2]]) &
+    length(all.vars(e)) == 1) {
+    comparison_words(e, not)
+  } else {
+    deparse1(if (not) call("!", call("(", e)) else e)
   }
-  if (sign == "&" && !not) {
-    return(paste(filter_words(e[[2]]), "and", filter_words(e[[3]])))
-  }
-  if (!sign %in% names(signs) || !is.symbol(e[[2]]) ||
-    length(all.vars(e[[3]])) > 0) {
-    return(deparse1(if (not) call("!", call("(", e)) else e))
-  }
-  values <- if (rlang::is_call(e[[3]], "c")) as.list(e[[3]])[-1] else e[3]
-  said <- if (not) sub("is", "is not", signs[[sign]]) else signs[[sign]]
+}
+
+sign_words <- c(
+  "==" = "is", "%in%" = "is", "!=" = "is not", "<" = "is below",
+  ">" = "is above", "<=" = "is at most", ">=" = "is at least"
+)
+
+comparison_words <- function(e, not) {
+  values <- if (rlang::is_call(e[[3]], "c")) e[[3]][-1] else e[3]
+  said <- sign_words[[as.character(e[[1]])]]
+  if (not) said <- sub(" not not", "", sub("is", "is not", said), fixed = TRUE)
   paste(
-    quoted(as.character(e[[2]])), sub(" not not", "", said, fixed = TRUE),
+    quoted(as.character(e[[2]])), said,
     toString(vapply(as.list(values), deparse1, ""), 200)
   )
 }

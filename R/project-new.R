@@ -105,9 +105,9 @@ section_notes <- c(
   sales = "What was sold or issued. With a * in its name, the path can stand
            for a new file each month.",
   stock = "What is on hand, summed over an item's rows.",
-  items = "Prices, lead times, suppliers and packs. If a price is per hundred, or
-           in another currency, work out that of one unit with a line such as
-           compute: {price: Cost / Per}, and name that as the price below.",
+  items = "Prices, lead times, suppliers and packs. If a price is per hundred,
+           or in another currency, work out that of one unit with a line such
+           as compute: {price: Cost / Per}, and name that as the price below.",
   orders = "Purchase orders that have yet to arrive.",
   plan = "A number here can also be the name of a column. Times are in the
           periods of the sales, unless a header or a key such as lead_time_unit

@@ -47,7 +47,7 @@ shortages <- function(case) {
   vctrs::vec_rbind(
     findings(
       "shortage", which(likely), short,
-      "Likely to run out before the next delivery: it has %s free, and about %s
+      "Likely to run out before the next delivery: it has %s, and about %s
        will be asked for%s.",
       pmax(0, stock), rough(demand),
       if (has_lost_sales(plan)) ". Sales that are not met are lost" else ""

@@ -105,7 +105,7 @@ test_that("a planner gets from untidy exports to orders, for two months", {
   app$shows("#orders-lines", "nothing here")
   go("target")
   app$shows("#target-form", "What to aim at")
-  expect_equal(app$run("return $('#target-term-fill_rate').val()"), "80")
+  expect_equal(app$run("return +$('#target-term-fill_rate').val()"), 80)
   app$set("#target-term-min_fill_rate", "")
   app$set("#target-term-fill_rate", 10)
   app$shows("#totals-figures .service .value", "^1")

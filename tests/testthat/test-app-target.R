@@ -3,7 +3,7 @@ test_that("a field's fault is told in its own words, and is not saved", {
   with_app({
     upload_all()
     press("target-term", "fill_rate", "120")
-    expect_match(refused(), "from stock.*from 0 to below 100")
+    expect_match(refused(), "from stock.*from 0 to 99.9")
     press("target-term", "fill_rate", "")
     expect_match(refused(), "needs a service, a budget or")
     expect_equal(window$settings()$plan$fill_rate, 0.95)

@@ -96,14 +96,15 @@ class Paths {
   }
 
   const std::vector<Projected>& finish() {
-    for (Projected& row : rows_) {
+    for (std::size_t t = 0; t < rows_.size(); ++t) {
+      Projected& row = rows_[t];
       for (double* sum : {&row.demand, &row.arrivals, &row.on_hand,
                           &row.shortage, &row.ordered, &row.out,
                           &row.backorders, &row.transferred, &row.promised}) {
         *sum /= static_cast<double>(paths_);
       }
-      const auto in_order = [&, stocks =
-                                    stocks_.data() + t * kept_](std::size_t k) {
+      auto* const stocks = stocks_.data() + t * kept_;
+      const auto in_order = [&](std::size_t k) {
         std::nth_element(stocks, stocks + k, stocks + kept_);
         return stocks[k];
       };
