@@ -2,7 +2,8 @@
 # if anything has changed, so that the file is the plan on screen.
 
 erp_names <- c(
-  "(none)" = "", Odoo = "odoo", ERPNext = "erpnext",
+  "(none)" = "", "Odoo 17" = "odoo 17", "Odoo 18" = "odoo 18",
+  "Odoo 19" = "odoo 19", ERPNext = "erpnext", Tryton = "tryton",
   "Business Central" = "business_central", SAP = "sap"
 )
 
@@ -38,9 +39,13 @@ downloads_server <- function(id, project) {
     )
     shiny::outputOptions(output, "file", suspendWhenHidden = FALSE)
     shiny::observeEvent(input$erp, project$edit(function(settings) {
-      given <- list(erp = input$erp$value[[1]], location = input$erp$value[[2]])
-      erp <- replace(as.list(settings$erp), names(given), lapply(given, trimws))
-      settings$erp <- if (nzchar(erp$erp)) Filter(nzchar, erp)
+      chosen <- strsplit(input$erp$value[[1]], " ")[[1]]
+      given <- list(
+        erp = chosen[1], version = as.double(chosen[-1]),
+        location = setdiff(trimws(input$erp$value[[2]]), "")
+      )
+      erp <- without_empty(replace(as.list(settings$erp), names(given), given))
+      settings$erp <- if (length(chosen) > 0) erp
       check_rules(settings, project$plan())
       settings
     }))
@@ -53,6 +58,7 @@ downloads_server <- function(id, project) {
 
 download_card <- function(project, suppliers, ns) {
   settings <- project$settings()
+  erp <- paste(unlist(settings$erp[c("erp", "version")]), collapse = " ")
   made <- project$records()$own$made
   app_card(
     "Download",
@@ -75,9 +81,7 @@ download_card <- function(project, suppliers, ns) {
     shiny::hr(),
     key_form(
       ns("erp"), "Save",
-      labelled("Your stock system", plain_select(
-        erp_names, settings$erp[["erp"]] %||% ""
-      )),
+      labelled("Your stock system", plain_select(erp_names, erp)),
       labelled("Its location: a code, or a column", shiny::tags$input(
         class = "form-control form-control-sm", value = settings$erp$location,
         placeholder = settings$plan[["location"]]

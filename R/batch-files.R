@@ -12,7 +12,8 @@
 #'
 #' The work runs under whatever `future::plan()` you have set: one process,
 #' several, a cluster or a batch scheduler. Workers need lumpy installed, and
-#' access to `paths` and `output`.
+#' access to `paths` and `output`. A method of your own is sent with the
+#' variables, functions and attached packages that it uses.
 #'
 #' @section How it works:
 #' Each file is parsed once, to find the common calendar and to check that no
@@ -30,9 +31,9 @@
 #' different sample here, and its groups' seasons are learned from that sample.
 #'
 #' @section Failures and reruns:
-#' If a file is bad or its worker is lost, the other files go on, and one
-#' warning names the failures. You are also warned if a file of 20 items or more
-#' ends well before the others.
+#' If a file is bad, its worker is lost or your method fails on all its items,
+#' the other files go on, and one warning names the failures. You are also
+#' warned if a file of 20 items or more ends well before the others.
 #'
 #' With `output`, each result is written whole or not at all, and a rerun does
 #' only what is missing or out of date. A result is out of date if its file's
@@ -81,6 +82,7 @@ forecast_files <- function(paths, method = "hes", h = 1, ..., output = NULL,
   if (!"package:future" %in% search()) {
     on.exit(if ("package:future" %in% search()) detach("package:future"))
   }
+  job$needs <- method_needs(job$fit$method)
   alone <- future::nbrOfWorkers() == 1
   threads <- check_threads(threads %||% if (!alone) 1)
   files <- partition_files(paths, output, format)
@@ -198,7 +200,16 @@ forecast_each <- function(files, job, goals, calendar, store, threads) {
 }
 
 forecast_file <- function(source, job, calendar, output) {
-  result <- run_job(source_catalogue(source, job, calendar), job)
+  failures <- NULL
+  result <- withCallingHandlers(
+    run_job(source_catalogue(source, job, calendar), job),
+    lumpy_warning_method = \(w) failures <<- w$errors
+  )
+  if (!is.null(failures) && all(is.na(result$forecast))) {
+    abort_lumpy(
+      "The method failed on every item: {failures$error[1]}", "method"
+    )
+  }
   if (is.na(output)) {
     return(result)
   }

@@ -45,11 +45,27 @@ check_any_left <- function(files) {
   files
 }
 
-# A future, or the error that kept it from starting.
+# The `globals` and `packages` that a user's function needs on a worker.
+method_needs <- function(method) {
+  if (inherits(method, "lumpy_fit")) method <- method$spec[["forecaster"]]
+  if (is.function(method)) {
+    found <- future::getGlobalsAndPackages(quote(method), environment())
+    globals <- found$globals[names(found$globals) != "method"]
+    list(globals = lapply(globals, identity), packages = found$packages)
+  }
+}
+
+# A future, or the error that kept it from starting. One of the `arguments` may
+# be a job with `needs`.
 start_future <- function(step, arguments, threads) {
+  needs <- Find(\(x) is.list(x) && "needs" %in% names(x), arguments)$needs
   call <- as.call(list(on_worker, step, arguments, threads, max_cells()))
   tryCatch(
-    future::future(call, substitute = FALSE, globals = FALSE, seed = NULL),
+    future::future(
+      call,
+      substitute = FALSE, globals = needs$globals %||% FALSE,
+      packages = needs$packages, seed = NULL
+    ),
     FutureError = identity
   )
 }

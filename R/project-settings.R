@@ -114,7 +114,8 @@ parse_settings <- function(lines) {
 # Whatever is under these keys stays text.
 text_keys <- c(
   "path", "old", "new", "na", "keep", "time_order", "location", "warehouse",
-  "supplier", "covariates", "groups", "columns", "by", "compute"
+  "supplier", "covariates", "groups", "columns", "by", "compute", "id",
+  "transfer_from"
 )
 
 # Elsewhere, a value without quotes is a number if it is written as an ordinary

@@ -31,9 +31,6 @@ write_month <- function(path, settings, month, warnings) {
 writing_calls <- function(settings, plan, folder) {
   book <- as_arguments(settings[["workbook"]])
   erp <- as_arguments(settings[["erp"]])
-  if (length(erp) > 0) {
-    erp$location <- erp[["location"]] %||% settings$plan[["location"]]
-  }
   Filter(length, list(
     workbook = call(
       "write_plan", quote(plan), file.path(folder, "plan.xlsx"),

@@ -8,43 +8,83 @@
 #' write_rules(plan, "rules.csv", erp = "sap", location = "1000")
 #' ```
 #'
-#' The fields follow each system's documentation or source. **No import has been
-#' tried on a live system**, so try a few items first.
+#' Only Tryton has been run with these files. The others follow their systems'
+#' sources or documentation, so try a few items first.
 #'
 #' @details
-#' | `erp` | orders when | `location` | differs from the plan in that |
-#' |---|---|---|---|
-#' | `"odoo"` | below the minimum | optional | see 1 |
-#' | `"erpnext"` | at or below the level | needed | see 2 and 3 |
-#' | `"business_central"` | at or below the point | optional | see 3 |
-#' | `"sap"` | below the point | needed | see 4 |
-#'
-#' Where a system orders only below its number, that number is one above the
-#' plan's `reorder_point`.
-#'
-#' 1. Odoo keeps a minimum order with the supplier's price, so `min_order` is
-#'    not written. `qty_multiple` is written for a plan with packs. Version 18
-#'    rounds down to it, where the plan rounds up, and version 19 has no such
-#'    field. Versions that order at the minimum too will order a unit sooner.
-#' 2. ERPNext has a quantity and no maximum. It orders the gap between the point
-#'    and the level, in whole lots, or what brings the stock back to the point
-#'    if that is more. After a large demand it thus orders less than the plan.
-#' 3. A reorder point of -1 is written as 0.
-#' 4. The material must have reorder point planning, such as MRP type VB, and
-#'    the lot size HB.
+#' The levels cover the plan's `review_period`, so run the system's planning at
+#' least that often. Where a system orders only below its number, that number is
+#' one above the plan's `reorder_point`. Where it orders at its number too, a
+#' reorder point of -1 is written as 0.
 #'
 #' Every system rounds packs up past a `max_level`, and none knows the plan's
-#' cash or suppliers' minimums. A plan with lost sales gives its standing level.
-#' The levels cover the plan's `review_period`, so run the system's planning at
-#' least that often. Items without a level are left out, with a warning.
+#' cash, suppliers' minimums or days to order. A plan with lost sales gives its
+#' standing level, and an item past its `last_order` gets a level of 0. Items
+#' without a level are left out, with a warning.
+#'
+#' Codes are written exactly, and a CSV file has no byte-order mark. Import it
+#' without opening it in a spreadsheet, which would drop leading zeros and run a
+#' code such as `-5A` as a formula. Such codes are named in a warning. In
+#' `.xlsx` they are safe.
+#'
+#' @section Tryton:
+#' Import the file into Order Points. Tryton updates a rule only by its id, so
+#' after the first import export the ids, join them with [add_item_data()], and
+#' name that column as `id`. It has no packs or minimum orders. A branch's
+#' `location` must be a storage location, and `transfer_from` is the warehouse's
+#' storage zone.
+#'
+#' `bash tools/tryton.sh` takes a company with one warehouse through three
+#' months in Tryton 6.0, and checks that its purchase requests equal the plan's
+#' orders. Its project is `system.file("tryton", package = "lumpy")`.
+#'
+#' @section Odoo:
+#' Import the file into Reordering Rules. A location is named like `WH/Stock`.
+#' Each rule has an external `id` that lasts, so that the next import updates
+#' it. For rules that were made in Odoo, export their external ids and give
+#' those. A branch's `transfer_from` is the name of its resupply route. A
+#' minimum order is kept with the supplier's price, so it is not written.
+#'
+#' With packs, give the `version`. Up to 17, Odoo rounds an order up to whole
+#' packs. Version 18 rounds down, so its maximum is raised by just under a pack.
+#' Version 19 has no `qty_multiple`, so set the packs there. The source that was
+#' read is `addons/stock/models/stock_orderpoint.py` of odoo/odoo at 000b336;
+#' the rounding of 18 was read in others' copies of its code.
+#'
+#' @section ERPNext:
+#' Import the file into Item, to update existing records. It replaces an item's
+#' whole table of reorder levels, so a warehouse that is not in the file loses
+#' its rule. ERPNext has a quantity and no maximum. It orders the gap between
+#' the point and the level, in whole lots, or what brings the stock back to the
+#' point if that is more. After a large demand it thus orders less than the
+#' plan. The sources are `frappe/core/doctype/data_import/importer.py` of
+#' frappe/frappe at 0062963, and `erpnext/stock/reorder_item.py` of
+#' frappe/erpnext at 001f3a3.
+#'
+#' @section Business Central:
+#' A configuration package takes only a workbook that it has exported, so paste
+#' the rows into that. The table is Item, or Stockkeeping Unit if there is a
+#' `location`. An item that is not stocked gets the policy Lot-for-Lot, since a
+#' maximum must be above the reorder point. The source is
+#' `InventoryProfileOffsetting.Codeunit.al` of microsoft/BCApps at 0216522.
+#'
+#' @section SAP:
+#' SAP has no public importer, so the file is input for a mass change. The
+#' material needs reorder point planning, such as MRP type VB, and the lot size
+#' HB. A reorder point of 0 never orders, so a stocked item gets at least 1. A
+#' branch's `transfer_from` is its special procurement key.
 #'
 #' @inheritParams review_stock
-#' @param path String: the file, as for [write_results()]. In `.xlsx`, codes are
-#'   stored as text. A CSV file keeps their leading zeros too, unless it is
-#'   saved again from a spreadsheet.
-#' @param erp String: `"odoo"`, `"erpnext"`, `"business_central"` or `"sap"`.
+#' @param path String: the file, with an ending of [write_results()].
+#' @param erp String: `"tryton"`, `"odoo"`, `"erpnext"`, `"business_central"` or
+#'   `"sap"`.
 #' @param location String: the key or item column that has each item's location,
-#'   or the code of the one location. The other key is then the product.
+#'   or the code of the one location. The other key is then the product. Tryton,
+#'   ERPNext and SAP need it. `NULL` means the plan's own `location`, if any.
+#' @param version Whole number: the version of Odoo. `NULL` means 17.
+#' @param id String: the item column that has the system's id of each rule.
+#' @param transfer_from String: what a network's branches are supplied from, as
+#'   the system names it, or the item column that has that.
 #' @return The table that was written, invisibly.
 #' @examples
 #' fit <- fit_demand(cbind("00417" = c(0, 2, 0, 1), "00533" = c(5, 0, 0, 0)))
@@ -52,63 +92,83 @@
 #' path <- tempfile(fileext = ".csv")
 #' print(write_rules(plan, path, "sap", location = "1000"))
 #' @export
-write_rules <- function(plan, path, erp, ..., location = NULL) {
+write_rules <- function(plan, path, erp, ..., location = NULL, version = NULL,
+                        id = NULL, transfer_from = NULL) {
   check_dots(...)
   case <- bare_case(plan)
   check_string(path, "path")
-  fields <- erp_fields[[check_choice(erp, "erp", names(erp_fields))]]
-  rules <- c(rule_keys(case, location), standing_rules(case))
-  if (is.null(location) && "needed_location" %in% fields) {
+  system <- erp_table[[check_choice(erp, "erp", names(erp_table))]]
+  if (!is.null(version)) version <- check_count(version, "version")
+  location <- location %||% attr(case$plan, "request")$given[["location"]]
+  keys <- rule_keys(case, location, id, transfer_from)
+  if (is.null(location) && "location" %in% system$needs) {
     abort_lumpy(c(
       "{.val {erp}} needs a {.arg location}, for its field
-       {.field {names(which(fields == 'needed_location'))}}.",
+       {.field {names(system$fields)[2]}}.",
       i = "Give its code, or the name of the column that has it."
     ))
   }
-  rules$needed_location <- rules[["location"]]
-  columns <- lapply(fields, function(field) {
-    if (startsWith(field, "=")) substring(field, 2) else rules[[field]]
-  })
-  table <- vctrs::data_frame(!!!columns, .name_repair = "minimal")
-  known <- !is.na(rules$level + (rules[["pack"]] %||% 0))
+  numbers <- standing_rules(case)
+  known <- !is.na(numbers$level + (numbers[["pack"]] %||% 0))
   left_out <- such_items(!known, case$fit$data)
   if (!is.null(left_out)) {
     warn_lumpy(paste0("There is no rule for ", left_out, "."), "missing")
   }
-  write_results(tibble::as_tibble(table[known, ]), path)
+  rows <- which(known)
+  if ("product_once" %in% system$fields) {
+    rows <- rows[order(match(keys$product, keys$product)[rows])]
+  }
+  parts <- rule_parts(keys[rows, ], numbers[rows, ], version %||% 17)
+  table <- tibble::as_tibble(Filter(
+    Negate(is.null), lapply(system$fields, \(part) parts[[part]])
+  ))
+  warn_of_rules(parts, system, path, erp == "odoo" && is.null(version))
+  write_table(as_plain_table(table), path, exact = TRUE)
+  invisible(table)
 }
 
-# Each system's fields, and the part of a rule that each holds. One that starts
-# with "=" has that text in every row. A part that a plan lacks is left out.
-erp_fields <- list(
-  odoo = c(
-    product_id = "product", location_id = "location",
-    product_min_qty = "below", product_max_qty = "level", qty_multiple = "pack"
-  ),
-  erpnext = c(
-    item_code = "product", warehouse = "needed_location",
-    warehouse_reorder_level = "at", warehouse_reorder_qty = "quantity",
-    material_request_type = "source"
-  ),
-  business_central = c(
-    "No." = "product", "Location Code" = "location",
-    "Reordering Policy" = "=Maximum Qty.", "Reorder Point" = "at",
-    "Maximum Inventory" = "level", "Minimum Order Quantity" = "least",
-    "Order Multiple" = "pack"
-  ),
-  sap = c(
-    MATNR = "product", WERKS = "needed_location", MINBE = "below",
-    MABST = "level", BSTMI = "least", BSTRF = "pack"
-  )
-)
+warn_of_rules <- function(parts, system, path, unversioned) {
+  codes <- unique(c(parts$product, parts[["location"]]))
+  codes <- grep(formula_start, codes, value = TRUE, perl = TRUE)
+  if (length(codes) > 0 && grepl("[.][ct]sv", basename(path), TRUE)) {
+    warn_lumpy(c(
+      "A spreadsheet would run {quoted_few(codes, 5)} as a formula.",
+      i = "Import the file without opening it in one, or write it as .xlsx."
+    ), "formula")
+  }
+  if (any(parts$branch) && length(system$branches) > 0 &&
+    is.null(parts[["transfer_from"]])) {
+    warn_lumpy(
+      "Without {.arg transfer_from}, the rules do not say what supplies the
+       branches.", "unsupplied"
+    )
+  }
+  if (unversioned && any(parts[["pack"]] > 1)) {
+    warn_lumpy(
+      "Odoo 18 would round these orders down, so give the {.arg version}.",
+      "version"
+    )
+  }
+}
 
-# Each row's `product` and any `location`, as text.
-rule_keys <- function(case, location) {
+# For each rule, as text: its `product`, any `location`, `id` and `from`, and
+# for a `branch` the `hub` that is its warehouse's location.
+rule_keys <- function(case, location, id, transfer_from) {
   x <- case$fit$data
   keys <- as.list(x$keys)
-  place <- if (!is.null(location)) {
-    keys[[check_string(location, "location")]] %||% x$extra[[location]] %||%
-      location
+  column <- function(name, arg) {
+    if (!is.null(name)) {
+      own <- keys[[check_string(name, arg)]] %||% x$extra[[name]] %||% name
+      rep_len(as_text(own), ncol(x))
+    }
+  }
+  place <- column(location, "location")
+  from <- column(transfer_from, "transfer_from")
+  if (!is.null(id)) {
+    # A warehouse that the network added has a branch's item columns.
+    own <- demand_items((attr(case$plan, "request")$base %||% case$fit)$data)
+    id <- column(check_choice(id, "id", names(x$extra)), "id")
+    id[!nzchar(id) | !case$plan$item %in% own] <- NA
   }
   keys[location] <- NULL
   if (length(keys) > 1) {
@@ -118,19 +178,23 @@ rule_keys <- function(case, location) {
       x = "Name the one that is the {.arg location}."
     ))
   }
-  place <- if (!is.null(place)) as_text(place)
   blank <- such_items(!nzchar(place), x)
   if (!is.null(blank)) {
     abort_lumpy(paste0("{.arg location} is blank for ", blank, "."))
   }
   product <- if (length(keys) == 1) as_text(keys[[1]]) else case$plan$item
-  list(product = product, location = place)
+  vctrs::data_frame(
+    product = product, location = place, from = from, id = id,
+    branch = rep_len(!is_purchased(case$plan), ncol(x)),
+    hub = if (is_network(case$plan)) as_text(case$plan[["supplied_by"]])
+  )
 }
 
 # The numbers that the systems' fields take. `at` is the reorder point for a
 # system that orders at or below it, and `below` for one that orders only below
 # it. A system orders up to the `level`, or a fixed `quantity`. Fractions are
-# rounded up to the third decimal, which is what these systems hold.
+# rounded up to the third decimal, which is what these systems hold, so the
+# smallest `step` of stock is that or 1.
 standing_rules <- function(case) {
   plan <- case$plan
   # After its last order, a system must not order an item again.
@@ -147,11 +211,10 @@ standing_rules <- function(case) {
     min_order = plan[["min_order"]] %||% 0, on_hand = 0
   )
   first <- new_problem(plan$item, "by hand", lapply(lots, as.double))
-  list(
-    level = up(level), at = up(pmax(0, point)),
+  vctrs::data_frame(
+    level = up(level), at = up(pmax(0, point)), step = ifelse(whole, 1, 1e-3),
     below = up(pmax(0, point + (whole & gap >= 1))),
     quantity = up(solve_problem(first)$order_quantity) * (level > 0),
-    pack = pack, least = plan[["min_order"]],
-    source = ifelse(is_purchased(plan), "Purchase", "Transfer")
+    pack = pack, least = plan[["min_order"]]
   )
 }

@@ -32,7 +32,14 @@
 #' @export
 write_results <- function(results, path, ...) {
   check_dots(...)
-  table <- as_plain_table(results)
+  write_table(as_plain_table(results), path)
+  invisible(results)
+}
+
+# An `exact` text file is for a program, so it has nothing for a spreadsheet's
+# sake.
+write_table <- function(table, path, exact = FALSE) {
+  force(table)
   path <- path.expand(check_string(path, "path"))
   ending <- sub(".*?([.][a-z]+([.]gz)?)$", "\\1", tolower(path), perl = TRUE)
   if (!grepl("^[.]([ct]sv([.]gz)?|xlsx|parquet)$", ending)) {
@@ -41,9 +48,8 @@ write_results <- function(results, path, ...) {
   switch(ending,
     .xlsx = write_workbook(list(Sheet1 = sheet_table(table)), path),
     .parquet = write_parquet(table, path),
-    write_text(table, path, ending)
+    write_text(table, path, ending, exact)
   )
-  invisible(results)
 }
 
 check_sheet_rows <- function(rows) {
@@ -170,20 +176,24 @@ write_parquet <- function(table, path) {
   )
 }
 
-write_text <- function(table, path, ending) {
+# How text starts that a spreadsheet would run as a formula.
+formula_start <- "^([-=+@\t\r])"
+
+write_text <- function(table, path, ending, exact) {
   local <- vapply(table, is_local_time, logical(1))
   table[local] <- lapply(table[local], function(x) {
     format(x, "%Y-%m-%dT%H:%M:%OS%z", digits = 6)
   })
   # An apostrophe stops a spreadsheet from running the text as a formula.
   escape <- function(x) {
-    if (is.character(x)) sub("^([-=+@\t\r])", "'\\1", x, perl = TRUE) else x
+    risky <- is.character(x) && !exact
+    if (risky) sub(formula_start, "'\\1", x, perl = TRUE) else x
   }
   sep <- if (startsWith(ending, ".tsv")) "\t" else ","
   write <- function(file) {
     data.table::fwrite(
       stats::setNames(lapply(table, escape), escape(names(table))), file,
-      sep = sep, bom = TRUE, scipen = 15, showProgress = FALSE,
+      sep = sep, bom = !exact, scipen = 15, showProgress = FALSE,
       compress = if (endsWith(ending, ".gz")) "gzip" else "none",
       nThread = check_threads()
     )

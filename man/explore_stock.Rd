@@ -38,7 +38,7 @@ explore_stock(project = "acme")   # comes back to it
    Review \tab Open the items that need a look, and set a minimum or maximum. \cr
    Orders \tab Change lines, see which open orders to change, and download. \cr
    Changes \tab See which levels differ from the last plan's, and why. \cr
-   Looking back \tab See how past plans turned out, and what the stock is worth. \cr
+   Looking back \tab See how plans turned out, and what the stock is worth. \cr
 }
 
 

@@ -54,7 +54,8 @@ forecast_files(Sys.glob("sales/*.csv"), "pooled", h = 3, output = "results")
 
 The work runs under whatever \code{future::plan()} you have set: one process,
 several, a cluster or a batch scheduler. Workers need lumpy installed, and
-access to \code{paths} and \code{output}.
+access to \code{paths} and \code{output}. A method of your own is sent with the
+variables, functions and attached packages that it uses.
 }
 \section{How it works}{
 
@@ -75,9 +76,9 @@ different sample here, and its groups' seasons are learned from that sample.
 
 \section{Failures and reruns}{
 
-If a file is bad or its worker is lost, the other files go on, and one
-warning names the failures. You are also warned if a file of 20 items or more
-ends well before the others.
+If a file is bad, its worker is lost or your method fails on all its items,
+the other files go on, and one warning names the failures. You are also
+warned if a file of 20 items or more ends well before the others.
 
 With \code{output}, each result is written whole or not at all, and a rerun does
 only what is missing or out of date. A result is out of date if its file's

@@ -84,7 +84,7 @@ them too. Save the file as UTF-8.
 \code{filter}, \code{returns} and \code{compute} hold formulas, written as in R: see
 \link{lumpy-tables}. They can use columns, constants and nothing but these
 functions, so running a project runs no code of its author's:
-\code{(}, \code{+}, \code{-}, \code{*}, \code{/}, \code{^}, \code{\%\%}, \code{\%/\%}, \code{==}, \code{!=}, \code{<}, \code{<=}, \code{>}, \code{>=}, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{[}, \code{c}, \code{ifelse}, \code{is.na}, \code{match}, \code{duplicated}, \code{abs}, \code{round}, \code{floor}, \code{ceiling}, \code{pmin}, \code{pmax}, \code{nchar}, \code{substr}, \code{trimws}, \code{toupper}, \code{tolower}, \code{paste}, \code{paste0}, \code{startsWith}, \code{endsWith}, \code{grepl}, \code{sub}, \code{gsub}, \code{as.numeric}, \code{as.character}, \code{as.Date}.
+\code{(}, \code{+}, \code{-}, \code{*}, \code{/}, \code{^}, \code{\%\%}, \code{\%/\%}, \code{==}, \code{!=}, \code{<}, \code{<=}, \code{>}, \code{>=}, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{:}, \code{[}, \code{c}, \code{ifelse}, \code{is.na}, \code{match}, \code{duplicated}, \code{abs}, \code{round}, \code{floor}, \code{ceiling}, \code{pmin}, \code{pmax}, \code{nchar}, \code{substr}, \code{trimws}, \code{toupper}, \code{tolower}, \code{paste}, \code{paste0}, \code{startsWith}, \code{endsWith}, \code{grepl}, \code{sub}, \code{gsub}, \code{as.numeric}, \code{as.character}, \code{as.Date}.
 
 A project reads any file that its settings name, and writes only within its
 own folder.

@@ -4,22 +4,38 @@
 \alias{write_rules}
 \title{Write reorder rules for an ERP}
 \usage{
-write_rules(plan, path, erp, ..., location = NULL)
+write_rules(
+  plan,
+  path,
+  erp,
+  ...,
+  location = NULL,
+  version = NULL,
+  id = NULL,
+  transfer_from = NULL
+)
 }
 \arguments{
 \item{plan}{A \link[=lumpy-plan]{plan} from \code{\link[=plan_stock]{plan_stock()}} or \code{\link[=optimise_stock]{optimise_stock()}},
 or some of its rows. It must still carry its fit.}
 
-\item{path}{String: the file, as for \code{\link[=write_results]{write_results()}}. In \code{.xlsx}, codes are
-stored as text. A CSV file keeps their leading zeros too, unless it is
-saved again from a spreadsheet.}
+\item{path}{String: the file, with an ending of \code{\link[=write_results]{write_results()}}.}
 
-\item{erp}{String: \code{"odoo"}, \code{"erpnext"}, \code{"business_central"} or \code{"sap"}.}
+\item{erp}{String: \code{"tryton"}, \code{"odoo"}, \code{"erpnext"}, \code{"business_central"} or
+\code{"sap"}.}
 
 \item{...}{Must be empty.}
 
 \item{location}{String: the key or item column that has each item's location,
-or the code of the one location. The other key is then the product.}
+or the code of the one location. The other key is then the product. Tryton,
+ERPNext and SAP need it. \code{NULL} means the plan's own \code{location}, if any.}
+
+\item{version}{Whole number: the version of Odoo. \code{NULL} means 17.}
+
+\item{id}{String: the item column that has the system's id of each rule.}
+
+\item{transfer_from}{String: what a network's branches are supplied from, as
+the system names it, or the item column that has that.}
 }
 \value{
 The table that was written, invisibly.
@@ -31,39 +47,82 @@ fields that your stock system imports:
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{write_rules(plan, "rules.csv", erp = "sap", location = "1000")
 }\if{html}{\out{</div>}}
 
-The fields follow each system's documentation or source. \strong{No import has been
-tried on a live system}, so try a few items first.
+Only Tryton has been run with these files. The others follow their systems'
+sources or documentation, so try a few items first.
 }
 \details{
-\tabular{llll}{
-   \code{erp} \tab orders when \tab \code{location} \tab differs from the plan in that \cr
-   \code{"odoo"} \tab below the minimum \tab optional \tab see 1 \cr
-   \code{"erpnext"} \tab at or below the level \tab needed \tab see 2 and 3 \cr
-   \code{"business_central"} \tab at or below the point \tab optional \tab see 3 \cr
-   \code{"sap"} \tab below the point \tab needed \tab see 4 \cr
-}
-
-
-Where a system orders only below its number, that number is one above the
-plan's \code{reorder_point}.
-\enumerate{
-\item Odoo keeps a minimum order with the supplier's price, so \code{min_order} is
-not written. \code{qty_multiple} is written for a plan with packs. Version 18
-rounds down to it, where the plan rounds up, and version 19 has no such
-field. Versions that order at the minimum too will order a unit sooner.
-\item ERPNext has a quantity and no maximum. It orders the gap between the point
-and the level, in whole lots, or what brings the stock back to the point
-if that is more. After a large demand it thus orders less than the plan.
-\item A reorder point of -1 is written as 0.
-\item The material must have reorder point planning, such as MRP type VB, and
-the lot size HB.
-}
+The levels cover the plan's \code{review_period}, so run the system's planning at
+least that often. Where a system orders only below its number, that number is
+one above the plan's \code{reorder_point}. Where it orders at its number too, a
+reorder point of -1 is written as 0.
 
 Every system rounds packs up past a \code{max_level}, and none knows the plan's
-cash or suppliers' minimums. A plan with lost sales gives its standing level.
-The levels cover the plan's \code{review_period}, so run the system's planning at
-least that often. Items without a level are left out, with a warning.
+cash, suppliers' minimums or days to order. A plan with lost sales gives its
+standing level, and an item past its \code{last_order} gets a level of 0. Items
+without a level are left out, with a warning.
+
+Codes are written exactly, and a CSV file has no byte-order mark. Import it
+without opening it in a spreadsheet, which would drop leading zeros and run a
+code such as \verb{-5A} as a formula. Such codes are named in a warning. In
+\code{.xlsx} they are safe.
 }
+\section{Tryton}{
+
+Import the file into Order Points. Tryton updates a rule only by its id, so
+after the first import export the ids, join them with \code{\link[=add_item_data]{add_item_data()}}, and
+name that column as \code{id}. It has no packs or minimum orders. A branch's
+\code{location} must be a storage location, and \code{transfer_from} is the warehouse's
+storage zone.
+
+\verb{bash tools/tryton.sh} takes a company with one warehouse through three
+months in Tryton 6.0, and checks that its purchase requests equal the plan's
+orders. Its project is \code{system.file("tryton", package = "lumpy")}.
+}
+
+\section{Odoo}{
+
+Import the file into Reordering Rules. A location is named like \code{WH/Stock}.
+Each rule has an external \code{id} that lasts, so that the next import updates
+it. For rules that were made in Odoo, export their external ids and give
+those. A branch's \code{transfer_from} is the name of its resupply route. A
+minimum order is kept with the supplier's price, so it is not written.
+
+With packs, give the \code{version}. Up to 17, Odoo rounds an order up to whole
+packs. Version 18 rounds down, so its maximum is raised by just under a pack.
+Version 19 has no \code{qty_multiple}, so set the packs there. The source that was
+read is \code{addons/stock/models/stock_orderpoint.py} of odoo/odoo at 000b336;
+the rounding of 18 was read in others' copies of its code.
+}
+
+\section{ERPNext}{
+
+Import the file into Item, to update existing records. It replaces an item's
+whole table of reorder levels, so a warehouse that is not in the file loses
+its rule. ERPNext has a quantity and no maximum. It orders the gap between
+the point and the level, in whole lots, or what brings the stock back to the
+point if that is more. After a large demand it thus orders less than the
+plan. The sources are \code{frappe/core/doctype/data_import/importer.py} of
+frappe/frappe at 0062963, and \code{erpnext/stock/reorder_item.py} of
+frappe/erpnext at 001f3a3.
+}
+
+\section{Business Central}{
+
+A configuration package takes only a workbook that it has exported, so paste
+the rows into that. The table is Item, or Stockkeeping Unit if there is a
+\code{location}. An item that is not stocked gets the policy Lot-for-Lot, since a
+maximum must be above the reorder point. The source is
+\code{InventoryProfileOffsetting.Codeunit.al} of microsoft/BCApps at 0216522.
+}
+
+\section{SAP}{
+
+SAP has no public importer, so the file is input for a mass change. The
+material needs reorder point planning, such as MRP type VB, and the lot size
+HB. A reorder point of 0 never orders, so a stocked item gets at least 1. A
+branch's \code{transfer_from} is its special procurement key.
+}
+
 \examples{
 fit <- fit_demand(cbind("00417" = c(0, 2, 0, 1), "00533" = c(5, 0, 0, 0)))
 plan <- plan_stock(fit, 2, holding_cost = 0.1, order_cost = 10)

@@ -21,4 +21,4 @@ plan:
   supplier: supplier
   fill_rate: 0.95
   count: demands
-erp: odoo
+erp: {erp: odoo, version: 18}

@@ -234,3 +234,37 @@ test_that("values by position go to each file's items, with a warning", {
   )
   expect_equal(result$lead_time, rep(1:10, length(paths)))
 })
+
+test_that("a user's method reaches workers with the helpers that it calls", {
+  skip_on_cran()
+  skip_if_not_installed("future", "1.40.0")
+  paths <- write_parts()
+  output <- withr::local_tempdir()
+  local_cluster()
+  rlang::local_bindings(.env = globalenv(), uplift = 2)
+  helpers <- eval(quote(list(
+    level_of = \(y) uplift * mean(y), mine = \(y, h) rep(level_of(y), h)
+  )), globalenv())
+  rlang::local_bindings(!!!helpers, .env = globalenv())
+  for (uplift in 2:3) {
+    assign("uplift", uplift, globalenv())
+    files <- forecast_files(paths, helpers$mine, output = output)
+    expect_equal(files$status, rep("done", 4))
+    first <- nanoparquet::read_parquet(files$output[1])
+    expect_equal(first$forecast, unname(uplift * colMeans(y)[first$item]))
+  }
+})
+
+test_that("a file on all of whose items the method fails is not done", {
+  skip_if_not_installed("future", "1.40.0")
+  lately <- function(y, h) {
+    if (sum(utils::tail(y, 12)) == 0) stop("too quiet") else rep(1, h)
+  }
+  paths <- write_parts()
+  output <- withr::local_tempdir()
+  for (again in 1:2) {
+    files <- suppressWarnings(forecast_files(paths, lately, output = output))
+    expect_equal(files$status[4], "failed")
+    expect_match(files$error[4], "every item: too quiet")
+  }
+})
