@@ -9,6 +9,9 @@ role_arguments <- function(section, layout = NULL) {
   if (identical(layout, "items_in_columns")) {
     return(list(item = "quantity", time = c("year", "time")))
   }
+  if (identical(layout, "periods_in_columns")) {
+    return(list(item = key_roles, time = "quantity"))
+  }
   c(list(item = key_roles), switch(section,
     sales = list(time = c("year", "time"), quantity = "quantity"),
     stock = list(sum = summed_roles),
@@ -80,7 +83,8 @@ with_role <- function(file, j, role, slot) {
     order <- parts[[arg]]
     if (arg == "item") order <- union(before[file$table$roles$item], order)
     columns <- function(roles) {
-      at <- union(file$table$roles[[arg]], seq_along(roles))
+      known <- file$table$roles[c(arg, "quantity")]
+      at <- union(unlist(known, use.names = FALSE), seq_along(roles))
       at <- at[roles[at] %in% parts[[arg]]]
       same <- arg == "item" && setequal(at, file$table$roles$item)
       if (same) at else at[order(match(roles[at], order))]

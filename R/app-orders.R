@@ -45,8 +45,8 @@ orders_server <- function(id, project) {
     output$lines <- DT::renderDT(data_table(
       described(order_rows(plan(), typed_table(project$carried())), project),
       c(
-        "supplier", "item", "on_hand", "on_order", "due_later", "stock_level",
-        "order_quantity", "send", "price", "order_value"
+        "supplier", "item", "on_hand", "on_order", "due_later", "transferred",
+        "stock_level", "order_quantity", "send", "price", "order_value"
       ), "lines",
       cells = c(order_quantity = "orderField", send = "orderButton")
     ))

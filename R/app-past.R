@@ -6,8 +6,9 @@ past_ui <- function(id) {
   shiny::div(
     class = "columns",
     app_card("The stock on hand", DT::DTOutput(ns("stock")), shiny::helpText(
-      "Stock above its level should sell within two years, and excess will not.
-       Dead stock has stopped selling, or never sold."
+      "Stock that moves to another site counts as within the level. What is
+       above it should sell within two years, and excess will not. Dead stock
+       has no level, and has stopped selling or never sold."
     )),
     app_card(
       "How the plans turned out", shiny::uiOutput(ns("last")),

@@ -59,9 +59,9 @@ figure_boxes <- function(totals, plan, period, name) {
   shiny::div(
     class = "figures",
     figure_box(
-      "orders", paste("To order for", name),
+      "orders", paste("To order for", if (period == "period") period, name),
       c(lapply(totals$order_value, as_money), lines, "none")[[1]],
-      toString(c(if (priced) lines, put_off))
+      toString(c(if (priced) lines, unpriced_lines(plan), put_off))
     ),
     figure_box(
       "stock", if (priced) "Value of the levels" else "Sum of the levels",
@@ -89,7 +89,7 @@ figure_boxes <- function(totals, plan, period, name) {
           paste(percent(totals$order_fill_rate), "of units with these orders")
         },
         if (isTRUE(left_out >= 0.005)) {
-          paste(percent(left_out), "cannot be stocked")
+          paste(percent(left_out), "is outside the target")
         }
       ))
     ),
@@ -108,6 +108,11 @@ figure_boxes <- function(totals, plan, period, name) {
       )
     )
   )
+}
+
+unpriced_lines <- function(plan) {
+  n <- sum(plan[["order_quantity"]] > 0 & is.na(plan[["price"]]), na.rm = TRUE)
+  if (n > 0) paste(with_commas(n), "not counted for want of a price")
 }
 
 # What the plan has had to do without or to assume, as sentences.
@@ -129,7 +134,7 @@ plan_gaps <- function(project) {
     },
     if (assumed) {
       sprintf(
-        "No column has lead times, so 1 %s is assumed. Give one under Target.",
+        "1 %s is assumed as the lead time. Give a column, or one under Target.",
         period_word(project)
       )
     }

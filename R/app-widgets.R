@@ -143,7 +143,7 @@ column_labels <- c(
   change = "Why", min_level = "Your minimum", max_level = "Your maximum",
   expected_fill_rate = "Service", put_off = "Units put off",
   due_later = "Due too late", new_due = "New date", send = "",
-  new_quantity = "New quantity"
+  transferred = "Moved", new_quantity = "New quantity"
 )
 
 # A table with search, sorting and paging, of those `columns` that `rows` has.

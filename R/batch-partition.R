@@ -11,8 +11,7 @@
 #' ```
 #'
 #' It is the step that [forecast_files()] runs on each file.
-#' `vignette("workflows")` shows it with a database and with Spark, though it
-#' has not been run on Spark.
+#' `vignette("workflows")` shows it with a database and with Spark.
 #'
 #' @details
 #' You must give the calendar of the whole catalogue. If a chunk ended at its

@@ -27,7 +27,8 @@ read_tables <- function(path, settings, read = read_table, given = NULL) {
 
 # An item file does not replace the columns that the stock list has summed.
 summed_columns <- function(tables) {
-  unlist(lapply(in_section(tables, "stock"), role_names, "sum"))
+  columns <- unlist(lapply(in_section(tables, "stock"), role_names, "sum"))
+  if (length(columns) > 0) columns
 }
 
 in_section <- function(tables, ...) {

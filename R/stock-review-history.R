@@ -105,7 +105,8 @@ weak_histories <- function(case) {
     level > 5 * pmax(1, lately) & total > 2 * lately
   kind <- rep(NA_character_, nrow(plan))
   kind[which(faded)] <- "faded"
-  kind[which(past$demands < 3 | level > total & past$periods >= 12)] <- "thin"
+  sold <- total * pmax(1, 12 / past$periods)
+  kind[which(past$demands < 3 | level > sold)] <- "thin"
   kind[total > 0 & profile_before(x, latest_periods(x))$demands == 0] <- "new"
   kind[off_season_items(plan, case$fit)] <- "off season"
   kind[plan$status == "stale"] <- "stale"

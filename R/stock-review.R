@@ -61,7 +61,7 @@
 #' * `"new"`: the item first sold recently.
 #' * `"stale"`: the item has not been observed recently.
 #' * `"thin"`: it has had under three demands, or the level exceeds all that it
-#'   sold in 12 periods or more.
+#'   has sold. A history of under 12 periods is scaled up to that many.
 #' * `"faded"`: the level is over five times the last three years' sales.
 #' * `"off season"`: it is stocked, although under a tenth of its usual demand
 #'   is expected.

@@ -39,8 +39,7 @@ of its items.
 }\if{html}{\out{</div>}}
 
 It is the step that \code{\link[=forecast_files]{forecast_files()}} runs on each file.
-\code{vignette("workflows")} shows it with a database and with Spark, though it
-has not been run on Spark.
+\code{vignette("workflows")} shows it with a database and with Spark.
 }
 \details{
 You must give the calendar of the whole catalogue. If a chunk ended at its

@@ -87,7 +87,7 @@ level is at stake:
 \item \code{"new"}: the item first sold recently.
 \item \code{"stale"}: the item has not been observed recently.
 \item \code{"thin"}: it has had under three demands, or the level exceeds all that it
-sold in 12 periods or more.
+has sold. A history of under 12 periods is scaled up to that many.
 \item \code{"faded"}: the level is over five times the last three years' sales.
 \item \code{"off season"}: it is stocked, although under a tenth of its usual demand
 is expected.

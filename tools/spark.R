@@ -2,6 +2,7 @@
 # against forecast_files(). Then it ends a worker midway through a smaller run.
 
 library(lumpy)
+options(cli.progress_show_after = Inf)
 items <- as.double(commandArgs(TRUE)[1])
 scratch <- tempfile()
 dir.create(file.path(scratch, "sales"), recursive = TRUE)
@@ -13,6 +14,7 @@ paths <- file.path(scratch, "sales", sprintf("%02d.parquet", 1:10))
 for (k in 1:10) {
   n <- items / 10
   sold <- stats::runif(12 * n) < rep(stats::rbeta(n, 2, 10), each = 12)
+  sold[12 * seq_len(n) - sample(0:11, n, TRUE)] <- TRUE
   write_results(data.frame(
     part = rep(sprintf("P%02d-%06d", k, seq_len(n)), each = 12), month = months,
     quantity = 1 + stats::rgeom(12 * n, 0.4)
@@ -46,6 +48,7 @@ config[c(
   "127.0.0.1", "127.0.0.1", "false", "2g", 4, "false", scratch, "in-memory",
   Sys.getenv("R_LIBS")
 )
+config$sparklyr.gateway.port <- parallelly::freePort()
 cluster <- sparklyr::spark_connect(address, config = config)
 
 # The model is learned once, from a fiftieth of the items.
@@ -53,31 +56,49 @@ sales <- sparklyr::spark_read_parquet(
   cluster, "sales", dirname(paths[1]),
   memory = FALSE
 ) |>
-  dplyr::mutate(bucket = !!quote(pmod(hash(part), 50L)))
+  dplyr::mutate(bucket = !!quote(pmod(hash(part), 50L))) |>
+  sparklyr::sdf_register("lines")
 sample <- dplyr::collect(dplyr::filter(sales, !!quote(bucket == 0)))
 learned <- fit_demand(as_demand(
   sample[1:3], "part", "month", "quantity", "month",
   from = months[1], to = months[12]
 ), "pooled")
 
-step <- function(chunk, context) {
-  plan <- lumpy::forecast_partition(
-    chunk[c("part", "month", "quantity")], context$from, context$to, "month",
-    context$learned,
-    lead_time = 2, review_period = 1, fill_rate = 0.95, on_hand = 3
-  )
-  as.data.frame(plan[c("item", "forecast", "stock_level", "order_quantity")])
-}
-plan_on_spark <- function(sales) {
-  output <- tempfile("plan", scratch)
-  sparklyr::spark_apply(
-    sales, step,
-    group_by = "bucket", packages = FALSE, memory = FALSE,
-    context = list(from = months[1], to = months[12], learned = learned),
-    columns = c(
-      bucket = "integer", item = "character", forecast = "numeric",
-      stock_level = "numeric", order_quantity = "numeric"
+# Without arrow, sparklyr hands R one row at a time, which is slow. So each
+# bucket goes in, and comes out, as one text in CSV.
+step <- function(buckets, context) {
+  plan_text <- function(text) {
+    chunk <- data.table::fread(
+      text = text, header = FALSE, col.names = c("part", "month", "quantity"),
+      colClasses = c("character", "character", "numeric")
     )
+    plan <- lumpy::forecast_partition(
+      chunk, context$from, context$to, "month", context$learned,
+      lead_time = 2, review_period = 1, fill_rate = 0.95, on_hand = 3
+    )
+    columns <- plan[c("item", "forecast", "stock_level", "order_quantity")]
+    data.table::fwrite(columns, file <- tempfile(), col.names = FALSE)
+    trimws(readChar(file, file.size(file)))
+  }
+  data.frame(text = vapply(buckets$text, plan_text, "", USE.NAMES = FALSE))
+}
+plan_on_spark <- function(buckets) {
+  query <- \(...) sparklyr::sdf_sql(cluster, paste(...))
+  output <- tempfile("plan", scratch)
+  query(
+    "SELECT concat_ws('\\n', collect_list(to_csv(struct(part, month,
+     quantity)))) AS text FROM lines WHERE bucket <", buckets, "GROUP BY bucket"
+  ) |>
+    sparklyr::spark_apply(
+      step,
+      packages = FALSE, memory = FALSE, columns = c(text = "character"),
+      context = list(from = months[1], to = months[12], learned = learned)
+    ) |>
+    sparklyr::sdf_register("planned")
+  query(
+    "SELECT plan.* FROM (SELECT from_csv(line, 'item STRING, forecast DOUBLE,
+     stock_level DOUBLE, order_quantity DOUBLE') AS plan FROM planned
+     LATERAL VIEW explode(split(text, '\\n')) AS line)"
   ) |>
     sparklyr::spark_write_parquet(output)
   parts <- dir(output, "parquet$", full.names = TRUE)
@@ -94,20 +115,19 @@ check_plan <- function(found, rows) {
   at <- match(found$item, expected$item)
   stopifnot(nrow(found) == rows, !anyDuplicated(at))
   for (name in c("forecast", "stock_level", "order_quantity")) {
-    stopifnot(identical(found[[name]], expected[[name]][at]))
+    stopifnot(abs(found[[name]] - expected[[name]][at]) < 1e-12)
   }
 }
 
-taken <- elapsed(found <- plan_on_spark(sales))
+taken <- elapsed(found <- plan_on_spark(50))
 check_plan(found, nrow(expected))
 cat(sprintf(
-  "%d items that sold: the same plan in %.0f s, which is %.0f a second.\n",
+  "%d items: the same plan in %.0f s, which is %.0f a second.\n",
   nrow(found), taken, nrow(found) / taken
 ), sprintf("forecast_files() takes %.1f s.\n", own), sep = "")
 
 # The second worker and its processes are ended once one of them is R.
-some <- dplyr::filter(sales, !!quote(bucket < 5))
-whole <- elapsed(plan_on_spark(some))
+whole <- elapsed(some <- plan_on_spark(5))
 ending <- parallel::mcparallel({
   worker <- workers[[2]]$as_ps_handle()
   names <- \() try(sapply(ps::ps_children(worker, TRUE), ps::ps_name), TRUE)
@@ -116,9 +136,9 @@ ending <- parallel::mcparallel({
     try(ps::ps_kill(process), TRUE)
   }
 })
-taken <- elapsed(found_again <- plan_on_spark(some))
+taken <- elapsed(found <- plan_on_spark(5))
 stopifnot(!workers[[2]]$is_alive())
-check_plan(found_again, sum(found$bucket < 5))
+check_plan(found, nrow(some))
 cat(sprintf(
   "A tenth of them: %.0f s, and the same plan in %.0f s with a worker ended.\n",
   whole, taken

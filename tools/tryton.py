@@ -9,6 +9,7 @@ import datetime
 import random
 import subprocess
 import sys
+import warnings
 from decimal import Decimal
 from pathlib import Path
 
@@ -37,7 +38,8 @@ def create(model, **fields):
 class Company:
     def __init__(self, folder):
         self.folder = folder
-        self.config = activate_modules('stock_supply')
+        with warnings.catch_warnings(action='ignore'):  # of SQLite's limits
+            self.config = activate_modules('stock_supply')
         self.today = FIRST_PLAN
         self.config.pool.get('ir.date').today = staticmethod(
             lambda timezone=None: self.today)
@@ -120,8 +122,9 @@ class Company:
             'moves.csv', 'stock.move', [('state', '=', 'done')],
             moved + ['effective_date', 'to_location/type'])
         self.export('products.csv', 'product.product', [], [
-            'code', 'quantity', 'cost_price', 'product_suppliers/party/name',
-            'product_suppliers/lead_time', 'order_points/id'])
+            'code', 'quantity', 'cost_price', 'order_points/id',
+            'template/product_suppliers/party/name',
+            'template/product_suppliers/lead_time'])
         self.export(
             'incoming.csv', 'stock.move', [('state', '=', 'draft')],
             moved + ['planned_date', 'purchase/number'])

@@ -19,4 +19,4 @@ project=$(mktemp -d)
 trap 'rm -rf "$project"' EXIT
 cp inst/tryton/lumpy.yml "$project"
 TRYTOND_DATABASE_URI=sqlite:// DB_NAME=:memory: \
-  /usr/bin/python3 -W ignore tools/tryton.py "$project"
+  /usr/bin/python3 tools/tryton.py "$project"

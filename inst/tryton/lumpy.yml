@@ -17,7 +17,7 @@ stock:
   item: code
   sum: quantity
   compute:
-    lead_days: as.numeric(sub(" .*", "", `product_suppliers/lead_time`))
+    lead_days: as.numeric(sub(" .*", "", `template/product_suppliers/lead_time`))
 
 # Suppliers' moves that are still drafts.
 orders:
@@ -33,7 +33,7 @@ plan:
   review_period: 1
   on_hand: quantity
   price: cost_price
-  supplier: product_suppliers/party/name
+  supplier: template/product_suppliers/party/name
   fill_rate: 0.95
   count: demands
 erp: {erp: tryton, location: WH, id: order_points/id}

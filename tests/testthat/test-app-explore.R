@@ -27,8 +27,8 @@ expect_figures_of_run <- function(app) {
   figures <- \(...) numbers_in(paste(column(...), collapse = " "))
   at <- match(column("orders", "#orders-lines", 2), plan$item)
   agree <- \(found, x) expect_equal(found, x, tolerance = 1e-3)
-  agree(figures("orders", "#orders-lines", 6), plan$order_quantity[at])
-  agree(figures("orders", "#orders-lines", 9), plan$order_value[at])
+  agree(figures("orders", "#orders-lines", 7), plan$order_quantity[at])
+  agree(figures("orders", "#orders-lines", 10), plan$order_value[at])
   expect_equal(sum(plan$order_value[at]), totals$order_value)
   agree(
     figures("orders", "#orders-suppliers", 3),

@@ -121,3 +121,29 @@ test_that("a file is kept within the project, whatever its name", {
   expect_equal(dirname(kept), "exports/items")
   expect_equal(dir(".", "up", recursive = TRUE), file.path("acme", kept))
 })
+
+test_that("a column can be taken out of a run of periods", {
+  withr::local_dir(withr::local_tempdir())
+  wide <- data.frame(Part = c("a", "b"), Days = 90, t(replicate(2, 1:14)))
+  names(wide)[-(1:2)] <- paste(1:14, "back")
+  utils::write.csv(wide, "wide.csv", row.names = FALSE)
+  with_app({
+    table <- new_table("sales", path = normalizePath("wide.csv"), time = "16:2")
+    window$edit(\(settings) list(sales = list(table)))
+    press("files-sales-role", "2", "")
+    expect_equal(unname(as.matrix(window$read()$x)[, "a"]), 14:1)
+  })
+})
+
+test_that("the item file is read while the stock has a question", {
+  local_exports()
+  writeLines(c("Part,Site,Aaa,Bbb", "007,North,1,2", "P04,North,5,3"), "x.csv")
+  with_app({
+    upload("sales", "ledger.csv")
+    press("files-sales-answer", "1 1")
+    upload("stock", "x.csv")
+    upload("items", "items.csv")
+    expect_match(shown("files-stock-status"), "Has a question")
+    expect_match(shown("files-items-details"), "Joined 14 of 14")
+  })
+})

@@ -12,14 +12,15 @@ test_that("each answer to a question comes with what it would give", {
 })
 
 test_that("a question fits a screen, and its long answers can be fetched", {
-  codes <- paste("Part", outer(letters, letters, paste0))
-  lines <- data.frame(item = "A", Status = c("CANCELLED", codes), qty = 1)
+  codes <- paste("Cancelled", outer(letters, letters, paste0))
+  lines <- data.frame(item = "A", Status = c("Open", codes), qty = 1)
   sales <- steady_sales(item = "A")
   error <- expect_error(add_open_orders(sales, lines), "may not be open")
   expect_lt(nchar(conditionMessage(error)), 1500)
-  expect_match(conditionMessage(error), "$choices[[2]]$filter", fixed = TRUE)
-  x <- quietly(
-    add_open_orders(sales, lines, filter = !!error$choices[[2]]$filter)
-  )
-  expect_equal(sum(x$orders$lines$quantity), 677)
+  expect_match(conditionMessage(error), "$choices[[1]]$filter", fixed = TRUE)
+  totals <- vapply(error$choices, function(choice) {
+    x <- quietly(add_open_orders(sales, lines, filter = !!choice$filter))
+    sum(x$orders$lines$quantity)
+  }, 0)
+  expect_equal(unname(totals), c(1, 677))
 })

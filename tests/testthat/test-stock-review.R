@@ -310,3 +310,10 @@ test_that("a level that rests on a stock-out's scaled sales is listed", {
     tolerance = 0.15
   )
 })
+
+test_that("a level far above a short history's sales is reviewed", {
+  y <- cbind(a = c(60, 70, 30, rep(0, 8)), b = 20)
+  plan <- plan_stock(fit_demand(y, "mean"), 30, 0.5)
+  expect_true(all(plan$stock_level > colSums(y) * 12 / 11))
+  expect_equal(review_stock(plan)$kind, c("thin", "thin"))
+})
