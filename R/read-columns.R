@@ -170,7 +170,7 @@ read_amounts <- function(table, at, asked) {
   read <- table_numbers(replace(cells$values, said, ""), table, asked)
   odd <- is.nan(read$number)
   numbers <- replace(read$number, said | tolower(text) %in% missing_marks, NaN)
-  columns[!plain] <- list(numeric(table$size))
+  if (!all(plain)) columns[!plain] <- list(numeric(table$size))
   # unlist() would copy a single column, of perhaps millions of rows.
   values <- lapply(columns, as.double)
   values <- if (length(at) == 1) values[[1]] else unlist(values)

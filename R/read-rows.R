@@ -14,7 +14,7 @@ with_columns <- function(table, asked, skipped = integer(), typed = integer()) {
   if (!is.null(source[["header"]])) {
     return(with_labels(table))
   }
-  surplus <- which(seq_len(table$size) > (asked$n_max %||% Inf))
+  surplus <- if (table$cut) which(seq_len(table$size) > asked$n_max)
   table <- without_rows(with_labels(table), surplus)
   # A separator inside an unquoted value, as in 1,200, shifts the later cells.
   named <- seq_len(max(which(nzchar(table$names))))

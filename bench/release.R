@@ -14,6 +14,24 @@ timings <- quote({
       suppressWarnings(fit_demand(y, tune = "item")), 3
     )
   )
+  long <- data.frame(
+    item = rep(sprintf("P%06d", 1:1e5), each = 60), quantity = c(y[, 1:1e5]),
+    month = seq(as.Date("2020-01-01"), by = "month", length.out = 60)
+  )
+  sites <- data.frame(product = rep(1:1e4, each = 10), store = 1:10)
+  sites <- cbind(sites, t(y[, 1:1e5]))
+  sites <- fit_demand(suppressMessages(as_demand(sites, 1:2)), "pooled")
+  costs <- rep(price[1:1e4], each = 10)
+  plain <- c(
+    plain,
+    "100,000 items from a long frame" = seconds(forecast(fit_demand(
+      as_demand(long, "item", "month", "quantity", "month"), "croston"
+    ), h = 1), 9),
+    "a network of 10,000 products" = seconds(suppressMessages(optimise_network(
+      sites, "store", 3, 1, costs, 0.95,
+      review_period = 1
+    )), 1)
+  )
   c(plain, unlist(lapply(c(HES = "hes", pooled = "pooled"), function(method) {
     c(
       "`fit_demand()`" = seconds(fit <- fit_demand(y, method), 3),

@@ -34,6 +34,11 @@ Rcpp::List number_keys(R_xlen_t n, std::size_t expected, Key key_of) {
   std::vector<int> first;
   constexpr R_xlen_t kAhead = 16;
   for (R_xlen_t row = 0; row < n; ++row) {
+    // A sorted table repeats each key many times.
+    if (row > 0 && key_of(row) == key_of(row - 1)) {
+      id[row] = id[row - 1];
+      continue;
+    }
     if (row + kAhead < n) {
       __builtin_prefetch(&slots[home(key_of(row + kAhead))]);
     }

@@ -6,12 +6,23 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <vector>
 
 #include "../distribution/forecasts.h"
 #include "../distribution/total_demand.h"
 #include "timing.h"
 
 namespace lumpy::stock {
+
+// The expected demand that goes unmet between two times: the shortfall at the
+// end, less that at the start. The two distributions are approximated
+// separately, so the difference is bounded below, using the fact that no
+// demand is met if stock has already run out at the start.
+inline double unmet_between(TotalDemand& start, TotalDemand& end,
+                            double stock) {
+  return std::max(end.shortfall(stock) - start.shortfall(stock),
+                  (end.mean() - start.mean()) * (1.0 - start.cdf(stock)));
+}
 
 // Cumulative demand up to the start of the cycle, and up to its end.
 struct Cycle {
@@ -21,7 +32,29 @@ struct Cycle {
   // if service counts demands.
   TotalDemand at_demand;
 
+  // What unmet() has found for each whole stock, or NaN. A branch's levels ask
+  // for the same ones many times.
+  std::vector<double> known;
+
   double units() const { return closing.mean() - opening.mean(); }
+
+  // The expected units of the cycle's demand that a stock does not meet.
+  double unmet(double stock) {
+    constexpr double kOwed = 200.0;
+    constexpr double kMost = 1000.0;
+    const double place = std::clamp(stock + kOwed, 0.0, kMost);
+    const auto k = static_cast<std::size_t>(place);
+    if (static_cast<double>(k) != stock + kOwed) {
+      return unmet_between(opening, closing, stock);
+    }
+    if (k >= known.size()) {
+      known.resize(k + 1, kMissing);
+    }
+    if (std::isnan(known[k])) {
+      known[k] = unmet_between(opening, closing, stock);
+    }
+    return known[k];
+  }
 };
 
 // The distributions of one item's total demand over the times that a policy
@@ -33,6 +66,8 @@ class ItemDemand {
     future_ = future;
     timing_ = timing;
     has_alone_ = has_long_run_ = false;
+    from_now_.known.clear();
+    alone_.known.clear();
     demands_ = until(0.0, timing.cover, from_now_.closing) -
                until(0.0, timing.delay(), from_now_.opening);
     until_a_demand(0.0, from_now_.at_demand);

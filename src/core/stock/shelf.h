@@ -69,6 +69,9 @@ class Shelf {
 
   // The expected units of the cycle's demand that are not met from stock.
   double unmet(double added) const {
+    if (late_->empty() && supply_->size() > 1) {
+      return expect(added, [this](double s) { return cycle_->unmet(s); });
+    }
     return expect(added, [this](double stock) {
       double sum = 0.0;
       TotalDemand* start = &cycle_->opening;
@@ -118,16 +121,6 @@ class Shelf {
   }
 
  private:
-  // The expected demand that goes unmet between two times: the shortfall at the
-  // end, less that at the start. The two distributions are approximated
-  // separately, so the difference is bounded below, using the fact that no
-  // demand is met if stock has already run out at the start.
-  static double unmet_between(TotalDemand& start, TotalDemand& end,
-                              double stock) {
-    return std::max(end.shortfall(stock) - start.shortfall(stock),
-                    (end.mean() - start.mean()) * (1.0 - start.cdf(stock)));
-  }
-
   Cycle* cycle_;
   const Supply* supply_;
   std::vector<LateDelivery>* late_;
