@@ -20,16 +20,17 @@ item_dialog <- function(item, ns) {
   )
 }
 
-# `opened` is the event of a click on an item's name.
+# `opened` is the event of a click on an item's name, and has no key once the
+# item is closed.
 item_server <- function(id, opened, project, totals) {
   shiny::moduleServer(id, function(input, output, session) {
-    item <- shiny::reactive(opened()$key)
+    item <- shiny::reactive(opened()[["key"]])
     row <- shiny::reactive({
       plan <- project$plan()
-      plan[shiny::req(match(item(), plan$item)), ]
+      plan[shiny::req(match(shiny::req(item()), plan$item)), ]
     })
     before <- shiny::reactiveVal()
-    shiny::observeEvent(opened(), {
+    shiny::observeEvent(list(opened(), shiny::req(item())), {
       before(project$tried()$value)
       shiny::showModal(item_dialog(item(), session$ns))
     })
@@ -38,7 +39,7 @@ item_server <- function(id, opened, project, totals) {
       order_quantity = "Your order"
     )
     output$form <- shiny::renderUI({
-      own <- typed_for(project$carried(), item())
+      own <- typed_for(project$carried(), shiny::req(item()))
       key_form(session$ns("set"), "Set", unname(Map(function(label, name) {
         labelled(label, shiny::tags$input(
           id = session$ns(name), type = "number", min = 0, step = "any",
@@ -58,8 +59,13 @@ item_server <- function(id, opened, project, totals) {
     why <- shiny::reactive(
       value_of(attempt(quote(explain_item(plan)), plan = row()))
     )
+    # The plots are slow, so they follow the numbers.
+    drawn <- shiny::debounce(millis = 200, function() {
+      if (!is.null(item())) tryCatch(why(), error = \(e) NULL)
+    })
     output$totals <- shiny::renderUI(totals())
     output$effect <- shiny::renderUI({
+      shiny::req(item())
       tried <- project$tried()
       kinds <- c("lumpy_warning_unreachable", "lumpy_warning_contradiction")
       broken <- Filter(\(w) inherits(w, kinds), tried$warnings)
@@ -74,16 +80,17 @@ item_server <- function(id, opened, project, totals) {
     ))
     untitled <- ggplot2::labs(title = NULL, x = NULL)
     output$history <- shiny::renderPlot(
-      autoplot(why()) + untitled,
+      autoplot(shiny::req(drawn())) + untitled,
       res = 84, alt = "Sales, forecast and the demand that the level covers"
     )
     output$projection <- shiny::renderPlot(
       res = 84, alt = "Stock to come, and the chance of running out",
       {
-        shiny::req(row()[["order_quantity"]])
-        h <- max(12, ceiling(1.5 * row()$lead_time), na.rm = TRUE)
+        shiny::req(drawn()$plan[["order_quantity"]])
+        plan <- shiny::isolate(row())
+        h <- max(12, ceiling(1.5 * plan$lead_time), na.rm = TRUE)
         call <- call("project_stock", quote(plan), h, nsim = 2000)
-        autoplot(value_of(attempt(call, plan = row()))) + untitled
+        autoplot(value_of(attempt(call, plan = plan))) + untitled
       }
     )
   })

@@ -19,9 +19,8 @@ orders_server <- function(id, project) {
   shiny::moduleServer(id, function(input, output, session) {
     plan <- project$plan
     cards <- shiny::reactiveVal()
-    # The plan is not made until this screen has been opened.
-    watcher <- shiny::observe(suspended = TRUE, {
-      plan <- project$tried()$value
+    shiny::observe({
+      plan <- project$plan_for("orders")
       some <- \(...) any(unlist(as.list(plan)[c(...)]) > 0, na.rm = TRUE)
       cards(names(order_cards)[!is.null(plan[["order_quantity"]]) & c(
         !is.null(plan[["supplier"]]), TRUE, some("put_off"),
@@ -29,7 +28,6 @@ orders_server <- function(id, project) {
       )])
     })
     output$cards <- shiny::renderUI({
-      watcher$resume()
       lapply(cards(), function(id) {
         app_card(order_cards[[id]], DT::DTOutput(session$ns(id)))
       })

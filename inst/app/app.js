@@ -56,6 +56,7 @@ $(document)
   // The keyboard keeps its place when a part of the page is drawn again, and
   // what was unfolded stays so.
   .on("hidden.bs.modal", () => {
+    lumpy.send("open", { closed: true });
     $("a.item:visible").filter((_, a) => a.text === lumpy.opened).first().trigger("focus");
   })
   .on("shiny:value", (event) => {
