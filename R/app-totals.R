@@ -46,14 +46,11 @@ totals_server <- function(id, project) {
 
 figure_boxes <- function(totals, plan, period, name) {
   totals <- as.list(totals)
-  percent <- \(x) if (is.na(x)) "not known" else as_percent(x)
   lines <- if (!is.null(totals$order_lines)) counted(totals$order_lines, "line")
   put_off <- if (isTRUE(totals$put_off_value > 0)) {
     paste(as_money(totals$put_off_value), "put off")
   }
   priced <- !is.null(totals$stock_value)
-  demands <- identical(attr(plan, "request")$count, "demands")
-  left_out <- attr(plan, "summary")$left_out
   # A budget, and the curve, count the stock that packs and minimums bring.
   brought <- attr(plan, "summary")$counted
   shiny::div(
@@ -79,20 +76,7 @@ figure_boxes <- function(totals, plan, period, name) {
         }
       ))
     ),
-    figure_box(
-      "service", if (demands) "Demands met in full" else "Units met at once",
-      percent(if (demands) totals$demands_met else totals$fill_rate),
-      toString(c(
-        if (demands) paste(percent(totals$fill_rate), "of units"),
-        if (priced) paste(percent(totals$value_fill_rate), "by value"),
-        if (!is.null(put_off)) {
-          paste(percent(totals$order_fill_rate), "of units with these orders")
-        },
-        if (isTRUE(left_out >= 0.005)) {
-          paste(percent(left_out), "is outside the target")
-        }
-      ))
-    ),
+    service_box(totals, plan),
     figure_box(
       "items", "Items stocked",
       paste(
@@ -107,6 +91,28 @@ figure_boxes <- function(totals, plan, period, name) {
         )
       )
     )
+  )
+}
+
+service_box <- function(totals, plan) {
+  percent <- \(x) if (is.na(x)) "not known" else as_percent(x)
+  demands <- identical(attr(plan, "request")$count, "demands")
+  left_out <- attr(plan, "summary")$left_out
+  figure_box(
+    "service", if (demands) "Demands met in full" else "Units met at once",
+    percent(if (demands) totals$demands_met else totals$fill_rate),
+    toString(c(
+      if (demands) paste(percent(totals$fill_rate), "of units"),
+      if (!is.null(totals$value_fill_rate)) {
+        paste(percent(totals$value_fill_rate), "by value")
+      },
+      if (isTRUE(totals$put_off_value > 0)) {
+        paste(percent(totals$order_fill_rate), "of units with these orders")
+      },
+      if (isTRUE(left_out >= 0.005)) {
+        paste(percent(left_out), "is outside the target")
+      }
+    ))
   )
 }
 

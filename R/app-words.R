@@ -48,7 +48,7 @@ filter_words <- function(e, not = FALSE) {
     filter_words(e[[2]], xor(not, rlang::is_call(e, "!")))
   } else if (rlang::is_call(e, "&") && !not) {
     paste(filter_words(e[[2]]), "and", filter_words(e[[3]]))
-  } else if (rlang::is_call(e, names(sign_words)) && is.symbol(e[[2]]) &
+  } else if (rlang::is_call(e, names(sign_words)) && is.symbol(e[[2]]) &&
     length(all.vars(e)) == 1) {
     comparison_words(e, not)
   } else {

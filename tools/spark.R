@@ -111,7 +111,7 @@ own <- elapsed(expected <- forecast_files(
   lead_time = 2, review_period = 1, fill_rate = 0.95, on_hand = 3
 ))
 future::plan(future::sequential)
-check_plan <- function(found, rows) {
+check_plan <- function(found, expected, rows) {
   at <- match(found$item, expected$item)
   stopifnot(nrow(found) == rows, !anyDuplicated(at))
   for (name in c("forecast", "stock_level", "order_quantity")) {
@@ -120,7 +120,7 @@ check_plan <- function(found, rows) {
 }
 
 taken <- elapsed(found <- plan_on_spark(50))
-check_plan(found, nrow(expected))
+check_plan(found, expected, nrow(expected))
 cat(sprintf(
   "%d items: the same plan in %.0f s, which is %.0f a second.\n",
   nrow(found), taken, nrow(found) / taken
@@ -138,7 +138,7 @@ ending <- parallel::mcparallel({
 })
 taken <- elapsed(found <- plan_on_spark(5))
 stopifnot(!workers[[2]]$is_alive())
-check_plan(found, nrow(some))
+check_plan(found, expected, nrow(some))
 cat(sprintf(
   "A tenth of them: %.0f s, and the same plan in %.0f s with a worker ended.\n",
   whole, taken
