@@ -152,7 +152,7 @@ current_point <- function(row) {
         show.legend = FALSE
       ),
       ggplot2::coord_cartesian(clip = "off"),
-      ggplot2::theme(plot.margin = ggplot2::margin(18, 6, 6, 6))
+      ggplot2::theme(plot.margin = ggplot2::margin(18, 24, 6, 6))
     )
   }
 }

@@ -9,6 +9,8 @@ theme_lumpy <- function() {
     ggplot2::theme(
       legend.position = "bottom",
       panel.grid.minor = ggplot2::element_blank(),
+      # The last label of the x axis may reach past the panel.
+      plot.margin = ggplot2::margin(6, 24, 6, 6),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA)
     )
 }
