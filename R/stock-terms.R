@@ -11,8 +11,8 @@
 #' ```
 #'
 #' [plan_stock()], [optimise_stock()], [stock_curve()], [backtest_stock()],
-#' [explain_item()], [forecast_files()] and [forecast_partition()] all take the
-#' same terms. A function that cannot honour a term refuses it. [lumpy-plan]
+#' [explain_item()], [forecast_files()] and [forecast_partition()] share these
+#' terms. Each refuses by name any term that it cannot honour. [lumpy-plan]
 #' describes the plan that results.
 #'
 #' @section All the terms:

@@ -60,6 +60,8 @@
 #' | `lumpy_error_format` | a saved object that is damaged or too new |
 #' | `lumpy_error_method` | a function whose result has the wrong shape |
 #' | `lumpy_error_package` | a suggested package that is not installed |
+#' | `lumpy_error_settings` | a wrong setting or formula in a project |
+#' | `lumpy_error_busy` | a project that another run is using |
 #'
 #' A horizon, lead time or number of threads past its limit is a
 #' `lumpy_error_argument`, and a demand past its limit is a `lumpy_error_data`.
@@ -76,7 +78,8 @@
 #' @section Saved objects:
 #' You can save a catalogue, a fit or a plan with [saveRDS()], and open it in
 #' every later release of lumpy. A catalogue and a fit are plain lists that hold
-#' a format number, and a plan has its format number as an attribute.
+#' a format number, and a plan has its format number as an attribute. Workbooks
+#' and the folders of projects open in later releases too.
 #'
 #' @name lumpy-limits
 #' @examples

@@ -69,6 +69,8 @@ field, in words for someone who knows no R, and any \code{hint} on what to type.
    \code{lumpy_error_format} \tab a saved object that is damaged or too new \cr
    \code{lumpy_error_method} \tab a function whose result has the wrong shape \cr
    \code{lumpy_error_package} \tab a suggested package that is not installed \cr
+   \code{lumpy_error_settings} \tab a wrong setting or formula in a project \cr
+   \code{lumpy_error_busy} \tab a project that another run is using \cr
 }
 
 
@@ -89,7 +91,8 @@ the demand.
 
 You can save a catalogue, a fit or a plan with \code{\link[=saveRDS]{saveRDS()}}, and open it in
 every later release of lumpy. A catalogue and a fit are plain lists that hold
-a format number, and a plan has its format number as an attribute.
+a format number, and a plan has its format number as an attribute. Workbooks
+and the folders of projects open in later releases too.
 }
 
 \examples{

@@ -13,8 +13,8 @@ name. Here two come from item columns, and the others hold for all items:
 }\if{html}{\out{</div>}}
 
 \code{\link[=plan_stock]{plan_stock()}}, \code{\link[=optimise_stock]{optimise_stock()}}, \code{\link[=stock_curve]{stock_curve()}}, \code{\link[=backtest_stock]{backtest_stock()}},
-\code{\link[=explain_item]{explain_item()}}, \code{\link[=forecast_files]{forecast_files()}} and \code{\link[=forecast_partition]{forecast_partition()}} all take the
-same terms. A function that cannot honour a term refuses it. \link{lumpy-plan}
+\code{\link[=explain_item]{explain_item()}}, \code{\link[=forecast_files]{forecast_files()}} and \code{\link[=forecast_partition]{forecast_partition()}} share these
+terms. Each refuses by name any term that it cannot honour. \link{lumpy-plan}
 describes the plan that results.
 }
 \section{All the terms}{
