@@ -14,15 +14,15 @@ expect_figures_of_run <- function(app) {
   box <- \(id) numbers_in(app$shows(paste0("#totals-figures .", id), "[0-9]"))
   column <- function(screen, id, k) {
     app$click(sprintf(".navbar a[data-value=%s]", screen))
-    app$shows(paste(id, "tbody"), "[0-9]")
-    app$run(sprintf("$('%s .dataTable').DataTable().page.len(99).draw()", id))
-    eventually(\() !app$run(sprintf(
-      "return $('%s .next:not(.disabled)').length > 0", id
-    )), "all rows")
-    unlist(app$run(sprintf(
-      "return $('%s tbody td:nth-child(%d)').get().map(
-         (td) => td.querySelector('input')?.value ?? td.textContent)", id, k
-    )))
+    # The table may be drawn anew at any time, and then shows one page again.
+    unlist(eventually(\() app$run(sprintf(
+      "const table = $('%s .dataTable:visible').DataTable();
+       const page = table.page.info();
+       if (page.length !== 99) table.page.len(99).draw();
+       const cells = $('%s tbody td:nth-child(%d):not(.dataTables_empty)');
+       return cells.length === page.recordsDisplay && cells.get().map(
+         (td) => td.querySelector('input')?.value ?? td.textContent)", id, id, k
+    )), "all rows"))
   }
   figures <- \(...) numbers_in(paste(column(...), collapse = " "))
   at <- match(column("orders", "#orders-lines", 2), plan$item)

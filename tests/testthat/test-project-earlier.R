@@ -13,9 +13,10 @@ test_that("a workbook of the app of version 0.3.0 brings back its settings", {
       expect_equal(plan$previous_level, read_plan(workbook)$stock_level)
       expect_equal(plan$min_level[plan$item == "007 / North"], 300)
       expect_equal(
-        lapply(plan[c("target", "min_fill_rate", "price")], unique),
-        list(target = 0.8, min_fill_rate = 0.5, price = 99)
+        lapply(plan[c("min_fill_rate", "price")], unique),
+        list(min_fill_rate = 0.5, price = 99)
       )
+      expect_equal(attr(plan, "request")$given$fill_rate, 0.8)
       expect_equal(attr(plan, "request")$count, "units")
       expect_lt(max(plan$lead_time), 2)
     })

@@ -96,7 +96,8 @@ test_that("the warehouse buys for its branches' requests, in packs", {
   path <- withr::local_tempfile(fileext = ".xlsx")
   rules <- write_rules(plan, path, "erpnext", location = "site")
   expect_equal(
-    rules$material_request_type, rep(c("Transfer", "Purchase"), c(3, 1))
+    rules$reorder_levels.material_request_type,
+    rep(c("Transfer", "Purchase"), c(3, 1))
   )
 })
 
