@@ -31,7 +31,9 @@ test_that("a month's work is the same in any locale and time zone", {
   run <- function(name, locale, zone, setup = NULL) {
     shell <- sprintf("LC_ALL=%s TZ=%s", locale, zone)
     said <- in_new_r(month(name, setup), shell)
-    sheets <- all_sheets(paste0(name, ".xlsx"))
+    path <- paste0(name, ".xlsx")
+    sheets <- rlang::set_names(readxl::excel_sheets(path)) |>
+      lapply(readxl::read_xlsx, path = path)
     sheets$Settings <- sheets$Settings[-1, ]
     list(said, sheets, readBin(paste0(name, ".csv"), "raw", 1e4))
   }
