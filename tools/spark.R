@@ -6,6 +6,7 @@ options(cli.progress_show_after = Inf)
 items <- as.double(commandArgs(TRUE)[1])
 scratch <- tempfile()
 dir.create(file.path(scratch, "sales"), recursive = TRUE)
+setwd(scratch) # Spark leaves files in the working folder.
 months <- format(seq(as.Date("2025-01-01"), by = "month", length.out = 12))
 elapsed <- \(expr) system.time(expr)[["elapsed"]]
 
