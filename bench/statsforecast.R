@@ -11,7 +11,8 @@ sales <- data.frame(
 )
 files <- tempfile(c("sales", "peer"), fileext = ".parquet")
 write_results(sales, files[1])
-stopifnot(system2(commandArgs(TRUE), c("bench/statsforecast.py", files)) == 0)
+arguments <- c("bench/peer_in_python.py", files)
+stopifnot(system2(commandArgs(TRUE), arguments) == 0)
 peer <- nanoparquet::read_parquet(files[2])
 
 settings <- list(
