@@ -20,7 +20,9 @@ orders_server <- function(id, project) {
     plan <- project$plan
     cards <- shiny::reactiveVal()
     shiny::observe({
-      plan <- project$plan_for("orders")
+      # The tables stay while another screen is open, and keep what was typed.
+      shiny::req(project$screen() == "orders")
+      plan <- project$tried()$value
       some <- \(...) any(unlist(as.list(plan)[c(...)]) > 0, na.rm = TRUE)
       cards(names(order_cards)[!is.null(plan[["order_quantity"]]) & c(
         !is.null(plan[["supplier"]]), TRUE, some("put_off"),

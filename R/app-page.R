@@ -36,10 +36,7 @@ screen_tab <- function(title, value, content) {
 
 app_server <- function(input, output, path, given) {
   project <- project_window(path, given)
-  # A plan is made only for a screen that shows it.
-  project$plan_for <- function(screen) {
-    if (identical(input$screen, screen)) project$tried()$value
-  }
+  project$screen <- shiny::reactive(input$screen)
   files_server("files", project)
   totals <- totals_server("totals", project)
   target_server("target", project)

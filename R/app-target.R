@@ -97,7 +97,9 @@ target_form <- function(project, ns) {
 # The plan's own curve, with the plan as a point. It waits for the plan to
 # settle, so that the totals come first.
 curve_plot <- function(project) {
-  settled_plan <- shiny::debounce(\() project$plan_for("target"), 500)
+  settled_plan <- shiny::debounce(function() {
+    if (identical(project$screen(), "target")) project$tried()$value
+  }, 500)
   last <- list()
   shiny::renderPlot(res = 96, alt = "Service against the money in stock", {
     plan <- shiny::req(settled_plan())

@@ -99,10 +99,13 @@ test_that("a planner gets from untidy exports to orders, for two months", {
   first <- expect_figures_of_run(app)$plan
   expect_equal(first$stock_level[1], 1000)
 
-  # A search does not outlast its box.
+  # A table is not drawn anew for coming back to it.
+  app$run("$('#orders-lines').data('seen', true)")
   go("orders")
+  # A search does not outlast its box.
   app$type("#orders-lines input[type=search]", "no such part")
   app$shows("#orders-lines", "nothing here")
+  expect_true(app$run("return $('#orders-lines').data('seen')"))
   go("target")
   app$shows("#target-form", "What to aim at")
   expect_equal(app$run("return +$('#target-term-fill_rate').val()"), 80)
