@@ -12,14 +12,14 @@ latest_rows <- function(table, asked) {
   keys <- lapply(setdiff(at, places), order_key, table, asked)
   labels <- lapply(table$columns[places], distinct_text)
   group <- combinations(c(list(list(id = table$groups$row)), labels))$id
-  rows <- oldest_first(keys, group)
+  rows <- do.call(order, c(keys, na.last = FALSE))
   last <- !duplicated(group[rows], fromLast = TRUE)
   id <- vctrs::vec_group_id(do.call(cbind, c(list(group), keys)))
   tied <- rows[last & duplicated(id[rows])]
   if (length(tied) > 0) {
     add_note(
       "For ", counted(length(tied), "item"), ", several rows are the latest, ",
-      "and their order in the table decides: ", quoted(join_keys(
+      "and the lowest in the table is used: ", quoted(join_keys(
         row_codes(table, tied[1])
       )), " has ", uncapitalised(table$place(tied[1])), ".",
       see = "latest"

@@ -213,7 +213,7 @@ test_that("`latest` takes each item's last row, and further columns untie", {
   balance <- function(...) {
     item_data(quietly(add_item_data(sales, ledger, ...)))$Balance
   }
-  expect_equal(balance(latest = Date), c(20, 8))
+  expect_equal(balance(latest = Date), c(10, 7))
   expect_equal(balance(latest = c("Date", "Entry")), c(20, 7))
   expect_equal(balance(latest = Date, filter = Entry %in% c(1, 5)), c(30, 8))
   expect_error(balance(latest = "Item"), class = "lumpy_error")
