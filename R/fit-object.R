@@ -118,6 +118,7 @@ upgrade_fit <- function(fit) {
   if (is.list(fit$spec) && identical(fit$spec$method, "pooled")) {
     if (fit$format < 5) fit$spec$model <- NULL
     fit$spec$outdated <- TRUE
+    fit$state$dormant <- numeric(ncol(fit$data))
   }
   replace(fit, "format", fit_format)
 }
@@ -181,6 +182,7 @@ is_state_field <- function(field, state) {
     idle = ,
     demands = ,
     choice = ,
+    dormant = ,
     periods = NULL,
     # Where "auto" chose SES, there is no size or interval.
     state$rate * ((state$choice %||% 2) > 1)

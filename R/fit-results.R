@@ -75,7 +75,8 @@ forecast.lumpy_fit <- function(object, h = 1, ...) {
 tidy.lumpy_fit <- function(x, ...) {
   check_dots(...)
   x <- check_fit(x, "x", model = FALSE)
-  state <- x$state[setdiff(names(x$state), c("demands", "periods", "choice"))]
+  hidden <- c("demands", "periods", "choice", "dormant")
+  state <- x$state[setdiff(names(x$state), hidden)]
   method <- method_name(x$spec)
   beta <- x$spec$beta
   if (x$spec$method == "auto") {

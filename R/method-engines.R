@@ -3,7 +3,8 @@
 
 state_fields <- function(method) {
   own <- setdiff(method_info(method)$parts, c("alpha", "beta"))
-  c(own, "idle", "rate", "demands", "periods", if (method == "auto") "choice")
+  last <- switch(method, auto = "choice", pooled = "dormant")
+  c(own, "idle", "rate", "demands", "periods", last)
 }
 
 # Completes a method's spec with what must be learned from the data: seasons and

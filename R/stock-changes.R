@@ -41,7 +41,7 @@ change_reasons <- function(columns, problem) {
     "new item" = is.na(previous$item), "not planned before" = is.na(before),
     "unchanged" = !has_changed(now, before), "an edit" = was("by hand"),
     "a bound" = Reduce(`|`, bounds), "last order" = set_by("last_order"),
-    "demand ends" = columns$rule %in% c("obsolete", "end_date"),
+    "demand ends" = columns$rule %in% c("obsolete", "stopped", "end_date"),
     "first sale" = was("never sold") & !columns$rule %in% "never sold",
     "lead time" = moved("lead_time", "review_period", "lead_time_sd"),
     "target or costs" = moved("holding_cost", "shortage_cost", "order_cost") |

@@ -16,11 +16,12 @@ doubt_levels <- function(plan) {
     ratio(sum(money[rows], na.rm = TRUE), sum(money, na.rm = TRUE))
   }
   thin <- isTRUE(share_of(past$demands < 5) > much_money)
-  far <- far_levels(plan, past, request$terms[["typical_order"]])
+  far <- far_levels(plan, past, request$terms[["idle_limit"]])
   if (isTRUE(share_of(far) > much_money)) {
     warn_far_levels(plan, far[order(-money[far])], share_of(far))
   }
   doubt_tables(plan, past)
+  warn_stopped(plan)
   if (request$goal != "optimised") report_unsold(plan)
   if (thin && lacks_prices(fit, plan[["price"]], past$size)) {
     column <- Filter(rlang::is_string, list(request$given$price, "price"))[[1]]
@@ -71,11 +72,29 @@ doubt_tables <- function(plan, past) {
   }
 }
 
+# The share of the expected demand that lies with the levels set by a `rule`.
+demand_under <- function(plan, rule) {
+  rate <- attr(plan, "planned")$rate
+  ratio(sum(rate[which(plan$rule == rule)]), sum(rate, na.rm = TRUE))
+}
+
+warn_stopped <- function(plan) {
+  share <- demand_under(plan, "stopped")
+  if (isTRUE(share > 0.05)) {
+    rows <- which(plan$rule == "stopped")
+    warn_lumpy(c(
+      "No stock is planned for {counted(length(rows), 'item')} that probably
+       stopped selling, such as {.val {plan$item[rows[1]]}}. Such items start
+       again now and then, for {as_percent(share, 0)} of the expected units.",
+      i = "If you know that one will, give it a {.arg min_level} or a
+           {.arg min_fill_rate}. {.code keep_obsolete = TRUE} stocks them all."
+    ), "stopped")
+  }
+}
+
 # An optimised plan says what it leaves out in its own report.
 report_unsold <- function(plan) {
-  capped <- which(plan$rule == "never sold")
-  rate <- attr(plan, "planned")$rate
-  share <- ratio(sum(rate[capped]), sum(rate, na.rm = TRUE))
+  share <- demand_under(plan, "never sold")
   if (isTRUE(share > 0.1)) {
     inform_lumpy(c(
       "Items that have never sold are expected to have {as_percent(share, 0)} of

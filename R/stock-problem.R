@@ -118,48 +118,6 @@ with_model <- function(problem, fit, periods = nrow(fit$data)) {
   with_forecasts(with_unsold(problem, fit, periods), fit, periods)
 }
 
-# Adds the terms for items that no longer sell, or have yet to.
-with_unsold <- function(problem, fit, periods = nrow(fit$data)) {
-  problem$obsolete <- obsolete_items(
-    fit$data, periods, fit$spec, fit$state, problem$threads
-  )
-  if (!problem$keep_obsolete && length(problem$obsolete) > 0) {
-    problem$terms$obsolete <- replace(
-      numeric(ncol(fit$data)), problem$obsolete, 1
-    )
-  }
-  problem$terms$typical_order <- typical_orders(fit)
-  problem
-}
-
-# For each item that has never sold, the median size under its pooled prior.
-# Any other item has Inf, and the result is NULL if all do.
-typical_orders <- function(fit) {
-  unsold <- which(fit$state$demands == 0)
-  if (fit$spec$method == "pooled" && length(unsold) > 0) {
-    shift <- item_shifts(fit$spec$effects, fit$data, unsold)$mean
-    size <- fit$spec$model[["size"]] * exp(shift)
-    replace(rep(Inf, ncol(fit$data)), unsold, size)
-  }
-}
-
-# The positions of the obsolete items. The longer an item has gone without
-# demand, the less improbable that run needs to be: see ?"lumpy-terms".
-obsolete_items <- function(x, periods, spec, state, threads) {
-  year <- max(4, periods_a_year(x$calendar, 18))
-  silent <- which(state$idle >= 2 * year)
-  y <- core_demand(x, spec$pattern, periods)
-  # A part at a time, so that the catalogue is not copied.
-  parts <- split(silent, seq_along(silent) %/% max(1, 1e6 %/% periods))
-  chance <- lapply(parts, function(items) {
-    own <- relative_matrix(y, 0, periods, threads, items)
-    silence_probability(cpp_profiles(own, threads))
-  })
-  years <- state$idle[silent] / year
-  never <- state$demands[silent] == 0
-  silent[which(never | unlist(chance, use.names = FALSE)^years < 1e-6)]
-}
-
 # The engine's answer, as one list of columns. See cpp_plan().
 solve_problem <- function(problem) {
   found <- cpp_plan(problem)

@@ -47,6 +47,14 @@ bounded_levels <- function(case) {
       unname(limits[plan$rule]), plan$stock_level, as_percent(fill_rate, 0)
     ),
     findings(
+      "stopped", which(plan$rule == "stopped"),
+      plan$expected_demand * (1 - fill_rate),
+      "Stopped: it is not stocked, after no demand for %s %ss. It sold about %s
+       at a time, and may start again.",
+      case$profile$idle, period_noun(case$fit$data$calendar),
+      rough(case$profile$size)
+    ),
+    findings(
       "floor", which(high), plan$stock_level - plan$expected_demand,
       "Your minimum of %s is far above its demand of about %s a year.",
       plan$stock_level, rough(years / 2)

@@ -39,6 +39,8 @@
 #'
 #' * `"capped"`: a maximum, or the cost of a whole pack, leaves over a fifth of
 #'   demand unmet. That demand is at stake.
+#' * `"stopped"`: the item has probably stopped selling, and is not stocked. The
+#'   demand that is expected from its starting again is at stake.
 #' * `"floor"`: a `min_level` holds a safety stock of over two years' demand,
 #'   which is at stake.
 #' * `"freak"`: one outlying order accounts for a third or more of the level.

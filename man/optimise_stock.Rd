@@ -80,9 +80,9 @@ bound search finds a plan that meets the goal. No item is taken far beyond a
 fill rate of 99.95\%, so a higher \code{fill_rate} may get a warning.
 
 The \code{fill_rate} is a share of the demand that can be stocked. That leaves out
-obsolete items, and whatever an item could not meet at its highest level: its
-maximum, or one typical order if it has never sold. The message says how much
-is left out.
+obsolete and stopped items, and whatever an item could not meet at its
+highest level: its maximum, or one typical order if it has never sold. The
+message says how much is left out.
 
 With packs or minimum orders, a level is charged for the stock that it really
 brings. That is its first order, or its mean stock position in the long run

@@ -64,6 +64,8 @@ These concern how the level was set:
 \itemize{
 \item \code{"capped"}: a maximum, or the cost of a whole pack, leaves over a fifth of
 demand unmet. That demand is at stake.
+\item \code{"stopped"}: the item has probably stopped selling, and is not stocked. The
+demand that is expected from its starting again is at stake.
 \item \code{"floor"}: a \code{min_level} holds a safety stock of over two years' demand,
 which is at stake.
 \item \code{"freak"}: one outlying order accounts for a third or more of the level.

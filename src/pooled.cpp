@@ -80,8 +80,8 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, SEXP shifts,
   const lumpy::Catalogue x = lumpy::as_catalogue(y, periods);
   const Model pool = lumpy::as_pooled_model(model);
   const Shifts own(shifts, x.y.items);
-  const lumpy::Table table(
-      x.y.items, {"size", "probability", "idle", "rate", "demands", "periods"});
+  const lumpy::Table table(x.y.items, {"size", "probability", "idle", "rate",
+                                       "demands", "periods", "dormant"});
   lumpy::for_each_history(
       x, kPasses, threads, [&](std::size_t i, const lumpy::History& history) {
         const Posterior item = posterior_after(pool, own[i], x, i, bits);
@@ -90,7 +90,7 @@ Rcpp::List cpp_pooled_state(SEXP y, int periods, SEXP model, SEXP shifts,
         table.set(i, {size, chance, static_cast<double>(history.idle()),
                       chance * size / item.busy,
                       static_cast<double>(history.demands()),
-                      static_cast<double>(history.periods())});
+                      static_cast<double>(history.periods()), item.dormant()});
       });
   return table.list();
 }

@@ -80,6 +80,9 @@ struct Posterior {
     return dot(states, model.chain.chance);
   }
 
+  // The probability that the item is dormant or obsolete.
+  double dormant() const { return states[kDormant] + states[0]; }
+
   double size(const Model& model, double period = 1.0) const {
     double sum = 0.0;
     for (const SizeGroup& group : groups) {

@@ -36,8 +36,9 @@ struct Terms {
   double shortage_cost = 0.0;
   double min_fill_rate = 0.0;
   double obsolete = 0.0;  // 1 if the item is not to be stocked
-  // For an item that has never sold, the usual size of a demand for its likes.
-  double typical_order = HUGE_VAL;
+  // The highest level for an item that is not selling: one typical order if it
+  // has never sold, and 0 if it has stopped.
+  double idle_limit = HUGE_VAL;
   double price = kMissing;
   double weight = 1.0;
   double pack_size = 0.0;
@@ -100,7 +101,7 @@ inline constexpr std::array<std::pair<const char*, Term>, 40> kTerms{{
     {"shortage_cost", &Terms::shortage_cost},
     {"min_fill_rate", &Terms::min_fill_rate},
     {"obsolete", &Terms::obsolete},
-    {"typical_order", &Terms::typical_order},
+    {"idle_limit", &Terms::idle_limit},
     {"price", &Terms::price},
     {"weight", &Terms::weight},
     {"pack_size", &Terms::pack_size},
@@ -151,14 +152,15 @@ enum class Rule : std::uint8_t {
   kPrevious,
   kNeverSold,
   kLastOrder,
+  kStopped,
 };
 
 // Their names in R.
-inline constexpr std::array<const char*, 18> kRules{
+inline constexpr std::array<const char*, 19> kRules{
     "service_level", "fill_rate",  "cost",       "optimised", "by hand",
     "min_fill_rate", "obsolete",   "no price",   "no cover",  "enough stock",
     "min_level",     "max_level",  "shelf_life", "end_date",  "min_order",
-    "previous",      "never sold", "last_order"};
+    "previous",      "never sold", "last_order", "stopped"};
 
 // Why an order is not the one that its level calls for.
 enum class OrderRule : std::uint8_t {

@@ -125,7 +125,7 @@ class Standing {
 
   // The ordering rule for a level. Near an item's end date, an order may exceed
   // the level and the remaining demand by at most half the smallest lot. For an
-  // item that has never sold, it may go beyond the limit only to fill a lot.
+  // item that is not selling, it may go beyond the limit only to fill a lot.
   Reordering reordering(double level) const {
     const double until_end = level + before_end() + 0.5 * lots_.smallest();
     const double unsold =
@@ -225,8 +225,10 @@ class Standing {
         level = most;
       }
     };
-    lower({unsold_, Rule::kNeverSold});
-    if (level.rule == Rule::kNeverSold && floor == level.units) {
+    const Rule idle =
+        terms_.idle_limit > 0.0 ? Rule::kNeverSold : Rule::kStopped;
+    lower({unsold_, idle});
+    if (level.rule == idle && floor > 0.0 && floor == level.units) {
       level.rule = Rule::kFloor;
     }
     raise({floor, Rule::kFloor});
@@ -309,9 +311,10 @@ class Standing {
       ceiling_ =
           sold < ceiling_.units ? Level{sold, Rule::kShelfLife} : ceiling_;
     }
-    unsold_ = std::max(min_level_,
-                       whole ? std::max(1.0, std::round(terms_.typical_order))
-                             : terms_.typical_order);
+    unsold_ =
+        std::max(min_level_, whole && terms_.idle_limit > 0.0
+                                 ? std::max(1.0, std::round(terms_.idle_limit))
+                                 : terms_.idle_limit);
     if (min_level_ > ceiling_.units) {
       ceiling_ = {min_level_, Rule::kMinLevel};
     }
@@ -488,7 +491,7 @@ class Standing {
   double least_level_ = 1.0;  // the smallest positive level
   double min_level_ = 0.0;
   Level ceiling_;
-  double unsold_ = HUGE_VAL;  // the most for an item that has never sold
+  double unsold_ = HUGE_VAL;  // the most for an item that is not selling
   double gap_ = 0.0;          // 0 if every fall below the level is ordered
   std::optional<Level> level_;
 
