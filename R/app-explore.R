@@ -80,8 +80,9 @@ open_project <- function(path, given) {
     write_lines(opening_lines(), settings_path(path))
   }
   if (!is.null(given)) {
-    settings <- with_drafts(path, read_settings(path), read_table, given)
-    save_settings(path, settings)
+    old <- read_settings(path)
+    now <- with_drafts(path, old, read_table, given)
+    save_settings(path, following_recipe(now, old))
   }
   check_project(path, "project")
 }

@@ -90,9 +90,10 @@ project_window <- function(path, given) {
   read <- shiny::reactive(read_tables(path, settings(), reader, given))
   written <- NULL
   edited <- function(change) {
-    now <- change(read_settings(path))
-    chosen <- earlier_columns(path, now)
-    save_settings(path, with_drafts(path, now, reader, given, chosen))
+    old <- read_settings(path)
+    now <- change(old)
+    now <- with_drafts(path, now, reader, given, earlier_columns(path, now))
+    save_settings(path, following_recipe(now, old))
   }
   c(month_steps(path, given, stamp, settings, read), list(
     path = path, settings = settings, read = read, outside = outside,

@@ -58,7 +58,8 @@
 #' An item with little history is taken to be like the others. `covariates` tell
 #' the pooled method which others: a relay at 900 then sells in ones, like other
 #' dear parts, and not by the thousand, like screws. For stock, give the price,
-#' and the unit of measure if units differ:
+#' the unit of measure if units differ, and the product if it has several
+#' locations:
 #'
 #' ```r
 #' fit_demand(sales, "pooled", covariates = c("price", "unit"))

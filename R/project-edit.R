@@ -76,13 +76,8 @@ with_drafts <- function(path, settings, read, given = NULL, chosen = list()) {
 }
 
 # The settings with these terms of the plan. An order cost comes with a holding
-# rate, and a fit that is the recommended one stays so.
+# rate.
 with_terms <- function(settings, terms) {
-  plain <- \(fit) lapply(fit, unlist)
-  fit <- settings[["fit"]]
-  if (is.null(fit) || identical(plain(fit), recommended_fit(settings$plan))) {
-    settings$fit <- recommended_fit(terms)
-  }
   if (is.null(terms[["shortage_cost"]])) {
     terms$holding_rate <- usable_terms(terms)[["holding_rate"]]
   }

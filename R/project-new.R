@@ -14,9 +14,10 @@
 #' you have checked that and deleted the list. If a file raises a question, the
 #' answers are there as comments, and a run stops until you choose one.
 #'
-#' The plan is the one that we recommend: the pooled method with prices as a
-#' covariate, and 95% of all demands met in full for the least money. Without
-#' prices, each item gets that target. [lumpy-project] describes all settings.
+#' The plan is the one that we recommend: 95% of all demands met in full for the
+#' least money, on the pooled method. Its covariates are the price, and the
+#' product if there are several locations. Without prices, each item gets that
+#' target. [lumpy-project] describes all settings.
 #'
 #' The exports are not copied. Those within the project's folder get a path that
 #' moves with it, and any others their full path.
@@ -117,7 +118,6 @@ section_notes <- c(
 
 draft_lines <- function(path, given, tables, plan) {
   settings <- utils::modifyList(plan$others, given)
-  settings$fit <- given[["fit"]] %||% recommended_fit(plan$settings)
   settings$plan <- plan$settings
   notes <- list(plan = list(plan$notes))
   for (table in tables) {
@@ -128,6 +128,7 @@ draft_lines <- function(path, given, tables, plan) {
     own <- list(c(table$notes, sums))
     notes[[table$section]] <- c(notes[[table$section]], own)
   }
+  settings$fit <- given[["fit"]] %||% recommended_fit(settings)
   sections <- intersect(names(section_keys()), names(settings))
   c(
     opening_lines(),

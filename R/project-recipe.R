@@ -5,9 +5,25 @@ recommended_plan <- list(review_period = 1, fill_rate = 0.95, count = "demands")
 # A year's cost of holding stock, as a share of its price.
 usual_holding_rate <- 0.25
 
-recommended_fit <- function(terms) {
-  price <- Filter(is.character, terms[["price"]])
-  Filter(length, list(method = "pooled", covariates = price))
+# An item's demands are about as large as those at its price, and as those of
+# its product in other locations.
+recommended_fit <- function(settings) {
+  terms <- settings[["plan"]]
+  keys <- unlist(settings[["sales"]][1][[1]][["item"]])
+  product <- if (isTRUE(terms[["location"]] %in% keys)) {
+    setdiff(keys, terms$location)
+  }
+  covariates <- unlist(Filter(is.character, list(terms[["price"]], product)))
+  Filter(length, list(method = "pooled", covariates = covariates))
+}
+
+# The `new` settings, whose fit stays the recommended one if the `old` one was.
+following_recipe <- function(new, old) {
+  fresh <- is.null(c(old[["fit"]], old[["plan"]]))
+  if (fresh || identical(lapply(old[["fit"]], unlist), recommended_fit(old))) {
+    new$fit <- recommended_fit(new)
+  }
+  new
 }
 
 # Sales by day are summed into months, or into weeks if they span under a year.

@@ -73,6 +73,7 @@ plants <- quietly(
     ))
 )
 never <- colSums(as.matrix(plants)) == 0
+likes <- c("price", "Material")
 plan_plants <- function(planner, covariates, count) {
   quietly(planner(
     fit_demand(plants, "pooled", covariates = covariates), 1,
@@ -82,18 +83,19 @@ plan_plants <- function(planner, covariates, count) {
 }
 plans <- list(
   plan_plants(plan_stock, NULL, "units"),
-  plan_plants(plan_stock, "price", "units"),
-  plan_plants(plan_stock, "price", "demands"),
-  plan_plants(optimise_stock, "price", "demands")
+  plan_plants(plan_stock, likes, "units"),
+  plan_plants(plan_stock, likes, "demands"),
+  plan_plants(optimise_stock, likes, "demands")
 )
+plans[[5]] <- quietly(plan_transfers(plans[[4]], "Centro"))
 ordered <- sapply(plans, `[[`, "order_quantity")
 report(
   "the plants" = c(
-    "each item, in units", "and the price as a covariate", "and in demands",
-    "and optimised"
+    "each item, in units", "and the price and material as covariates",
+    "and in demands", "and optimised", "and a surplus moved first"
   ),
   "units ordered" = colSums(ordered, na.rm = TRUE),
   "for items that never sold" = colSums(ordered[never, ], na.rm = TRUE),
   "orders, millions" = sapply(plans, \(plan) tidy(plan)$order_value / 1e6)
 )
-largest_orders(plans[[4]], plans[[4]]$order_value)
+largest_orders(plans[[5]], plans[[5]]$order_value)

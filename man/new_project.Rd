@@ -34,9 +34,10 @@ months. What it had to guess is listed under \code{confirm}, and a run warns unt
 you have checked that and deleted the list. If a file raises a question, the
 answers are there as comments, and a run stops until you choose one.
 
-The plan is the one that we recommend: the pooled method with prices as a
-covariate, and 95\% of all demands met in full for the least money. Without
-prices, each item gets that target. \link{lumpy-project} describes all settings.
+The plan is the one that we recommend: 95\% of all demands met in full for the
+least money, on the pooled method. Its covariates are the price, and the
+product if there are several locations. Without prices, each item gets that
+target. \link{lumpy-project} describes all settings.
 
 The exports are not copied. Those within the project's folder get a path that
 moves with it, and any others their full path.

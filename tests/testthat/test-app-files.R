@@ -29,7 +29,7 @@ test_that("a role can be changed, and a faulty file stops the plan", {
     expect_match(shown("totals-figures"), paste(as_money(worth), "on hand"))
     press("files-items-role", "2", "price")
     expect_match(shown("totals-figures"), paste(as_money(99 * 1014), "on hand"))
-    expect_equal(window$settings()$fit$covariates, "Sales price")
+    expect_equal(window$settings()$fit$covariates[[1]], "Sales price")
     upload("items", "others.csv")
     expect_match(shown("totals-notices"), "others.csv: .*none of the items")
     expect_match(shown("orders-downloads-card"), "no plan to download")

@@ -75,3 +75,21 @@ test_that("the order of day and month is written down for open orders too", {
   settings <- draft(folder, "sales-1.csv", orders = "orders.csv")
   expect_equal(settings$orders[[1]]$date_order, "dmy")
 })
+
+test_that("a product in several locations informs the fit of each", {
+  folder <- local_project()
+  lines <- expand.grid(Part = c("007", "No"), Site = c("N", "S"), Month = 1:12)
+  lines$Month <- sprintf("2023-%02d-01", lines$Month)
+  export(folder, "sites.csv", lines, Sold = 10)
+  export(folder, "prices.csv", Part = c("007", "No"), Cost = 1:2)
+  settings <- draft(
+    folder, list(path = "sites.csv", item = c("Part", "Site")),
+    items = "prices.csv", on_hand = 0, location = "Site"
+  )
+  expect_equal(unlist(settings$fit$covariates), c("Cost", "Part"))
+  later <- settings
+  later$plan$location <- NULL
+  expect_equal(following_recipe(later, settings)$fit$covariates, "Cost")
+  settings$fit$covariates <- later$fit$covariates <- "Vendor"
+  expect_equal(following_recipe(later, settings), later)
+})
