@@ -81,11 +81,12 @@ demand_under <- function(plan, rule) {
 warn_stopped <- function(plan) {
   share <- demand_under(plan, "stopped")
   if (isTRUE(share > 0.05)) {
-    rows <- which(plan$rule == "stopped")
+    items <- such_items(plan$rule %in% "stopped", attr(plan, "fit")$data)
     warn_lumpy(c(
-      "No stock is planned for {counted(length(rows), 'item')} that probably
-       stopped selling, such as {.val {plan$item[rows[1]]}}. Such items start
-       again now and then, for {as_percent(share, 0)} of the expected units.",
+      paste0("Demand has probably stopped, so no stock is planned, for ", items,
+             "."),
+      x = "Such items start again now and then, and have {as_percent(share, 0)}
+           of the expected units.",
       i = "If you know that one will, give it a {.arg min_level} or a
            {.arg min_fill_rate}. {.code keep_obsolete = TRUE} stocks them all."
     ), "stopped")

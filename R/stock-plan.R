@@ -40,8 +40,8 @@
 #'   [pack and minimum][lumpy-terms], in units.
 #' @param price Numbers: the [cost][lumpy-terms] of buying one unit.
 #' @param lost_sales `TRUE` if unmet demand is [lost][lumpy-terms].
-#' @param keep_obsolete `TRUE` to stock [obsolete and stopped items][lumpy-terms]
-#'   too.
+#' @param keep_obsolete `TRUE` to stock obsolete and stopped items too: see
+#'   [lumpy-terms].
 #' @param service_level Numbers between 0 and 1: the
 #'   [chance of no shortage][lumpy-terms].
 #' @param fill_rate Numbers between 0 and 1: the [share of demand][lumpy-terms]

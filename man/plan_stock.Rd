@@ -66,8 +66,8 @@ held and of a unit short.}
 
 \item{lost_sales}{\code{TRUE} if unmet demand is \link[=lumpy-terms]{lost}.}
 
-\item{keep_obsolete}{\code{TRUE} to stock \link[=lumpy-terms]{obsolete and stopped items}
-too.}
+\item{keep_obsolete}{\code{TRUE} to stock obsolete and stopped items too: see
+\link{lumpy-terms}.}
 }
 \value{
 A tibble of class \code{lumpy_plan}, with a row for each item. These are

@@ -50,7 +50,7 @@ test_that("a plan says how many items have stopped, and lists them", {
   rate <- forecast(ending, 2)$forecast[c(FALSE, TRUE)]
   with_warning(
     plan <- plan_stock(ending, 1, fill_rate = 0.95), "stopped",
-    paste0(sum(stopped), " items that probably.*keep_obsolete")
+    paste0(sum(stopped), " items: .*keep_obsolete")
   )
   review <- review_stock(plan, min_value = 0)
   expect_setequal(review$item[review$kind == "stopped"], names(which(stopped)))
