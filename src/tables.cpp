@@ -142,19 +142,25 @@ Rcpp::List cpp_tabulate(const Rcpp::IntegerVector& time,
       }
     }
   };
-  each_line([](double x) { return std::isnan(x); },
-            [](double& cell, double /*x*/) { cell = NA_REAL; });
+  const bool plain =
+      std::all_of(q.begin(), q.end(), [](double x) { return x >= 0.0; });
+  if (!plain) {
+    each_line([](double x) { return std::isnan(x); },
+              [](double& cell, double /*x*/) { cell = NA_REAL; });
+  }
   each_line(
       [](double x) { return !std::isnan(x); },
       [](double& cell, double x) { cell = std::isnan(cell) ? x : cell + x; });
   // Returns that cancel sales, as in 0.1 + 0.2 - 0.3, leave a rounding error
   // that must not count as a demand.
   double returns = 0.0;
-  each_line([](double x) { return x < 0.0; },
-            [&returns](double& cell, double x) {
-              returns += 1.0;
-              cell = std::abs(cell) < -1e-12 * x ? 0.0 : cell;
-            });
+  if (!plain) {
+    each_line([](double x) { return x < 0.0; },
+              [&returns](double& cell, double x) {
+                returns += 1.0;
+                cell = std::abs(cell) < -1e-12 * x ? 0.0 : cell;
+              });
+  }
   return Rcpp::List::create(Rcpp::Named("values") = values,
                             Rcpp::Named("returns") = returns);
 }
