@@ -73,8 +73,7 @@ explore_stock <- function(x = NULL, ..., max_upload = 200, project = NULL) {
 # The folder of a project, which is started if there is none.
 open_project <- function(path, given) {
   names <- paste0("lumpy-project", c("", paste0("-", 2:999)))
-  path <- path.expand(path %||% names[!file.exists(names)][1])
-  if (basename(path) == "lumpy.yml") path <- dirname(path)
+  path <- project_folder(path %||% names[!file.exists(names)][1])
   if (!file.exists(settings_path(path))) {
     make_folder(path)
     write_lines(opening_lines(), settings_path(path))

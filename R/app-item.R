@@ -67,8 +67,7 @@ item_server <- function(id, opened, project, totals) {
     output$effect <- shiny::renderUI({
       shiny::req(item())
       tried <- project$tried()
-      kinds <- c("lumpy_warning_unreachable", "lumpy_warning_contradiction")
-      broken <- Filter(\(w) inherits(w, kinds), tried$warnings)
+      broken <- Filter(is_broken_limit, tried$warnings)
       shiny::tagList(
         if (!is.null(tried$error)) notice("danger", plain_lines(tried$error)),
         plan_alerts(broken), effect_on_others(before(), tried$value, item())

@@ -82,11 +82,10 @@ field_value <- function(text, label, kind = "number") {
 
 # The settings with one term changed. A service and a budget replace each other.
 with_target <- function(settings, name, value) {
-  goals <- c("fill_rate", "budget", "service_level", "shortage_cost")
   terms <- as.list(settings[["plan"]])
-  if (name %in% goals && !is.null(value)) terms[goals] <- NULL
+  if (name %in% goal_terms && !is.null(value)) terms[goal_terms] <- NULL
   terms[[name]] <- value
-  if (!any(c(goals, "cash") %in% names(terms))) {
+  if (!any(c(goal_terms, "cash") %in% names(terms))) {
     stop("The plan needs a service, a budget or a limit on its orders.")
   }
   if (is.null(terms[["fill_rate"]])) settings$classes <- NULL

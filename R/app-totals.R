@@ -147,13 +147,16 @@ plan_gaps <- function(project) {
   )
 }
 
+is_broken_limit <- function(warning) {
+  inherits(warning, paste0("lumpy_warning_", c("unreachable", "contradiction")))
+}
+
 # A limit that is broken is in red. Only what concerns items with missing terms
 # is folded away.
 plan_alerts <- function(warnings) {
-  is <- \(kind) vapply(warnings, inherits, NA, paste0("lumpy_warning_", kind))
   said <- vapply(warnings, plain_text, "")
-  broken <- is(c("unreachable", "contradiction"))
-  minor <- is("missing")
+  broken <- vapply(warnings, is_broken_limit, NA)
+  minor <- vapply(warnings, inherits, NA, "lumpy_warning_missing")
   shiny::tagList(
     if (any(broken)) notice("danger", said[broken]),
     if (any(!broken & !minor)) notice("warning", said[!broken & !minor]),

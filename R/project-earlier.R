@@ -22,11 +22,7 @@ earlier_settings <- function(path, settings) {
 }
 
 harmless_value <- function(code) {
-  is_harmless <- function(code) {
-    !is.call(code) || rlang::is_call(code, harmless_functions, ns = "") &&
-      all(vapply(as.list(code)[-1], is_harmless, NA))
-  }
-  stopifnot(is_harmless(code))
+  stopifnot(length(foreign_calls(code, harmless_functions)) == 0)
   known <- list2env(mget(harmless_functions, baseenv()), parent = emptyenv())
   eval(code, known)
 }

@@ -22,7 +22,7 @@ as_formula <- function(text, key) {
            between quotes. Within braces, put the whole formula between quotes."
     ))
   }
-  foreign <- setdiff(called_functions(expr[[1]]), formula_functions)
+  foreign <- foreign_calls(expr[[1]], formula_functions)
   if (length(foreign) > 0) {
     abort_settings(c(
       "{.field {key}} uses {.val {foreign[1]}}, which a formula cannot.",
@@ -33,11 +33,12 @@ as_formula <- function(text, key) {
   replace(held, "allowed", list(formula_functions))
 }
 
-called_functions <- function(expr) {
-  if (is.call(expr)) {
-    own <- if (is.symbol(expr[[1]])) as.character(expr[[1]])
-    inner <- if (isTRUE(own %in% formula_functions)) as.list(expr)[-1]
-    c(own %||% deparse1(expr[[1]]), unlist(lapply(inner, called_functions)))
+# Whatever an expression calls that is not one of the `allowed` functions.
+foreign_calls <- function(expr, allowed) {
+  if (rlang::is_call(expr, allowed, ns = "")) {
+    unlist(lapply(as.list(expr)[-1], foreign_calls, allowed))
+  } else if (is.call(expr)) {
+    if (is.symbol(expr[[1]])) as.character(expr[[1]]) else deparse1(expr[[1]])
   }
 }
 

@@ -55,7 +55,7 @@ look_back <- function(path, previous, records, x) {
 
 # NULL if there is none, or if it cannot be scored, which stops no plan.
 score_last_plan <- function(last, x) {
-  if (is.null(attr(last, "outlook"))) {
+  if (is.null(attr(last, "expectation"))) {
     return(NULL)
   }
   tried <- attempt(quote(accuracy(last, x)), last = last, x = x)

@@ -10,8 +10,7 @@ replay_project <- function(x, settings, bounds, given = NULL) {
     x$extra[["class target"]] <- terms$fill_rate
     terms$fill_rate <- "class target"
   }
-  goals <- c("fill_rate", "budget", "service_level", "shortage_cost")
-  if (any(goals %in% names(terms))) terms$cash <- NULL
+  if (any(goal_terms %in% names(terms))) terms$cash <- NULL
   taken <- setdiff(verb_terms("replay"), c("on_hand", "optimise", "previous"))
   terms <- terms[intersect(names(terms), taken)]
   terms$overrides <- if (nrow(bounds) > 0) bounds[c("item", own_bound_terms)]

@@ -35,8 +35,7 @@ settings_path <- function(path) {
 
 # The project's folder, which may be given as its lumpy.yml.
 check_project <- function(path, arg = "path") {
-  path <- path.expand(check_string(path, arg))
-  if (basename(path) == "lumpy.yml") path <- dirname(path)
+  path <- project_folder(check_string(path, arg))
   if (!file.exists(settings_path(path))) {
     abort_lumpy(c(
       "There is no lumpy.yml in {.file {path}}.",
@@ -44,6 +43,10 @@ check_project <- function(path, arg = "path") {
     ), "file")
   }
   normalizePath(path, "/")
+}
+
+project_folder <- function(path) {
+  if (basename(path) == "lumpy.yml") dirname(path) else path.expand(path)
 }
 
 text_lines <- function(path) {
@@ -94,19 +97,20 @@ parse_settings <- function(lines) {
     "float#inf", "float#neginf", "float#nan", "float#na", "str#na"
   )
   handlers <- lapply(rlang::set_names(bare), \(tag) I)
+  refuse <- function(e) {
+    abort_settings(c(
+      "something is not valid YAML.",
+      x = "{conditionMessage(e)}",
+      i = "Indent with spaces. Put a value between quotes if it starts with a
+           sign such as *, or has a colon, a comma or a bracket."
+    ))
+  }
   parsed <- tryCatch(
     yaml::yaml.load(
       paste(lines, collapse = "\n"),
       handlers = c(handlers, seq = as.list), eval.expr = FALSE
     ),
-    error = function(e) {
-      abort_settings(c(
-        "something is not valid YAML.",
-        x = "{conditionMessage(e)}",
-        i = "Indent with spaces. Put a value between quotes if it starts with a
-             sign, or has a colon, a comma or a bracket."
-      ))
-    }
+    error = refuse, warning = refuse
   )
   typed_setting(parsed, "")
 }

@@ -100,11 +100,20 @@ evaluate_on_table <- function(expression, table, arg, asked) {
   if (!is.null(expression$allowed)) {
     base <- list2env(mget(expression$allowed, base), parent = emptyenv())
   }
-  tryCatch(
+  evaluate <- function() {
     rlang::eval_tidy(
       expression$expr, stats::setNames(columns, table$names[at]),
       list2env(expression$values, parent = base)
-    ),
+    )
+  }
+  tryCatch(
+    withCallingHandlers(evaluate(), simpleWarning = function(w) {
+      warn_lumpy(c(
+        "{.arg {arg}} may not give what you meant.",
+        x = "{conditionMessage(w)}"
+      ), "expression")
+      invokeRestart("muffleWarning")
+    }),
     error = function(e) {
       known <- c(table$names, names(expression$values), names(base))
       absent <- setdiff(all.vars(expression$expr), known)

@@ -18,7 +18,8 @@ read_forecasts <- function(data) {
   if (length(empty) > 0) cells[data] <- lapply(cells[data], `[`, -empty)
   if (length(cells$item) == 0) abort_lumpy("{.arg table} has no rows.", "data")
   items <- distinct_text(cells$item)
-  origins <- distinct_values(cells$origin)
+  distinct <- if (is.character(cells$origin)) distinct_text else distinct_values
+  origins <- distinct(cells$origin)
   times <- plain_times(origins$values, "origin")$values
   found <- list(
     form = cells$form, above = cells$above, empty = empty,

@@ -72,56 +72,58 @@ accuracy.lumpy_plan <- function(object, actual, by = "plan", ...) {
   ]
   columns <- c(as.list(plain_frame(case$plan)), case$fit$data$extra)
   ids <- names(item_frame(case$fit$data))
-  score_outlook(plan_outlook(case, nrow(actual)), actual, columns, by, ids)
+  expectation <- plan_expectation(case, nrow(actual))
+  score_expectation(expectation, actual, columns, by, ids)
 }
 
 #' @rdname accuracy.lumpy_plan
 #' @export
 accuracy.lumpy_written_plan <- function(object, actual, by = "plan", ...) {
   check_dots(...)
-  outlook <- attr(object, "outlook")
-  if (is.null(outlook)) {
+  expectation <- attr(object, "expectation")
+  if (is.null(expectation)) {
     abort_lumpy(c(
       "The workbook does not say what its plan expected.",
       i = "It is from an earlier version, or its hidden sheets were changed."
     ), "data")
   }
   if (!missing(actual) && is_demand(actual)) {
-    outlook$history$items <- current_names(
-      outlook$items, check_demand(actual),
+    expectation$history$items <- current_names(
+      expectation$items, check_demand(actual),
       say = invisible
     )
   }
-  actual <- actual_after(outlook$history, actual, "plan", check_threads())
-  h <- min(nrow(actual), nrow(outlook$forecast))
+  actual <- actual_after(expectation$history, actual, "plan", check_threads())
+  h <- min(nrow(actual), nrow(expectation$forecast))
   if (h < nrow(actual)) {
     inform_lumpy(
-      "The workbook covers {counted(h, period_noun(outlook$history$calendar))},
+      "The workbook covers
+       {counted(h, period_noun(expectation$history$calendar))},
        and later ones are not scored."
     )
   }
   first <- \(values) values[seq_len(h), , drop = FALSE]
-  outlook$forecast <- first(outlook$forecast)
-  outlook$expected <- lapply(outlook$expected, first)
-  outlook$ranges <- if (identical(by, "plan")) outlook[["ranges"]][h, ]
-  columns <- as.list(plain_frame(object, match(outlook$items, object$item)))
-  columns$item <- outlook$items
+  expectation$forecast <- first(expectation$forecast)
+  expectation$expected <- lapply(expectation$expected, first)
+  expectation$ranges <- if (identical(by, "plan")) expectation[["ranges"]][h, ]
+  columns <- as.list(plain_frame(object, match(expectation$items, object$item)))
+  columns$item <- expectation$items
   if (rlang::is_string(by) && !by %in% names(columns)) by <- plain_header(by)
-  score_outlook(outlook, first(actual), columns, by, "item")
+  score_expectation(expectation, first(actual), columns, by, "item")
 }
 
 range_columns <- paste0(
   rep(c("units", "fill_rate", "demands"), each = 2), c("_low", "_high")
 )
 
-# `columns` describe the outlook's items, and the `ids` among them name them.
-score_outlook <- function(outlook, actual, columns, by, ids) {
+# `columns` describe the items, and the `ids` among them name them.
+score_expectation <- function(expectation, actual, columns, by, ids) {
   check_choice(by, "by", unique(c("plan", names(columns))))
   named <- if (by == "item") ids else setdiff(by, "plan")
   keys <- vctrs::new_data_frame(columns[named], n = ncol(actual))
   groups <- if (by == "item") keys else vctrs::vec_sort(vctrs::vec_unique(keys))
   group <- vctrs::vec_match(keys, groups)
-  seen <- !is.na(actual + outlook$forecast)
+  seen <- !is.na(actual + expectation$forecast)
   total <- function(cells, weight = 1) {
     cells[!seen] <- 0
     known_sums(colSums(cells) * weight, group, nrow(groups))
@@ -130,24 +132,24 @@ score_outlook <- function(outlook, actual, columns, by, ids) {
     if (is.null(columns[["price"]])) NA_real_ else total(cells, columns$price)
   }
   expected <- achieved <- ranges <- NULL
-  if (!is.null(outlook[["problem"]])) {
-    drawn <- drawn_totals(outlook, seen, group, nrow(groups))
+  if (!is.null(expectation[["problem"]])) {
+    drawn <- drawn_totals(expectation, seen, group, nrow(groups))
     expected <- lapply(drawn, rowMeans)
     ranges <- chance_ranges(drawn)
   }
-  if (!is.null(outlook[["supply"]])) {
-    achieved <- lapply(achieved_service(outlook, unname(actual)), total)
-    expected <- expected %||% lapply(outlook$expected, total)
+  if (!is.null(expectation[["supply"]])) {
+    achieved <- lapply(achieved_service(expectation, unname(actual)), total)
+    expected <- expected %||% lapply(expectation$expected, total)
   }
   share <- function(sums, of) {
     ratio(sums[[paste0(of, "_met")]] %||% NA_real_, sums[[of]] %||% NA_real_)
   }
-  ranges <- c(ranges, outlook[["ranges"]])
+  ranges <- c(ranges, expectation[["ranges"]])
   ends <- rlang::set_names(range_columns)
   tibble::as_tibble(vctrs::vec_cbind(
     groups,
-    forecast_units = total(outlook$forecast), actual_units = total(actual),
-    forecast_value = value(outlook$forecast), actual_value = value(actual),
+    forecast_units = total(expectation$forecast), actual_units = total(actual),
+    forecast_value = value(expectation$forecast), actual_value = value(actual),
     expected_fill_rate = share(expected, "units"),
     achieved_fill_rate = share(achieved, "units"),
     expected_demands = share(expected, "demands"),
@@ -158,9 +160,9 @@ score_outlook <- function(outlook, actual, columns, by, ids) {
 }
 
 # Each measure over the cells that were `seen`, as groups x paths.
-drawn_totals <- function(outlook, seen, group, groups) {
+drawn_totals <- function(expectation, seen, group, groups) {
   totals <- list()
-  over_drawn_service(outlook, function(drawn, items) {
+  over_drawn_service(expectation, function(drawn, items) {
     paths <- dim(drawn$demand)[2]
     kept <- if (!all(seen[, items])) c(seen[, rep(items, each = paths)])
     at <- unique(group[items])

@@ -218,7 +218,7 @@ check_cover <- function(cover) {
   if (any(cover > limits$lead_time, na.rm = TRUE)) {
     abort_lumpy(
       "{.arg lead_time} plus {.arg review_period} must be at most
-       {with_commas(limits$lead_time)} periods.", "limit"
+       {with_commas(limits$lead_time)} periods.", c("limit", "argument")
     )
   }
 }

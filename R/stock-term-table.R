@@ -325,6 +325,8 @@ term_kinds <- function(given) {
   names
 }
 
+goal_terms <- c("fill_rate", "budget", "service_level", "shortage_cost")
+
 # A plan shows these as blank.
 bound_terms <- c("min_level", "max_level", "shelf_life")
 

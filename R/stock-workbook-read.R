@@ -44,7 +44,8 @@ read_workbook_plan <- function(path, whole) {
   structure(
     with_typed(plan, pins),
     settings = stats::setNames(settings, facts[["What"]][seq_along(settings)]),
-    request = request, outlook = if (whole) read_outlook(read), typed = pins,
+    request = request, expectation = if (whole) read_expectation(read),
+    typed = pins,
     class = c("lumpy_written_plan", class(plan))
   )
 }

@@ -93,7 +93,8 @@ write_plan <- function(plan, path, ..., previous = NULL, projection = NULL,
   }, tables, names(tables))
   plain <- c(request_sheets(case$plan), list(Accepted = review$accepted))
   plain <- Filter(\(table) NROW(table) > 0, plain)
-  hidden <- c(outlook_sheets(case), list(Decided = decided_sheet(case$plan)))
+  hidden <- expectation_sheets(case)
+  hidden$Decided <- decided_sheet(case$plan)
   as_sheets <- \(tables) lapply(tables, \(x) sheet_table(as_plain_table(x)))
   write_workbook(c(tables, plain, hidden), path, c(
     sheets, as_sheets(plain), lapply(as_sheets(hidden), hidden_sheet)

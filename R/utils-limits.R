@@ -63,7 +63,7 @@
 #' | `lumpy_error_settings` | a wrong setting or formula in a project |
 #' | `lumpy_error_busy` | a project that another run is using |
 #'
-#' A horizon, lead time or number of threads past its limit is a
+#' An argument past its limit, such as a horizon or a lead time, is a
 #' `lumpy_error_argument`, and a demand past its limit is a `lumpy_error_data`.
 #' [lumpy-tables] describes the errors that ask how a table should be read.
 #'

@@ -167,11 +167,11 @@ Rcpp::List cpp_project(const Rcpp::List& list, SEXP history,
   const std::vector<double> usual =
       usual_orders(lumpy::as_columns(history), problem.threads());
   const std::vector<std::uint64_t> keys = problem.keys();
-  const stock::Outlook outlook{static_cast<std::size_t>(h),
+  const stock::Horizon horizon{static_cast<std::size_t>(h),
                                static_cast<std::size_t>(paths), changing};
   const std::size_t n = problem->items;
   const lumpy::Table table(
-      n * outlook.periods,
+      n * horizon.periods,
       {"demand", "arrivals", "on_hand", "shortage", "order_quantity",
        "chance_out", "backorders", "on_hand_low", "on_hand_high", "transferred",
        "promised"});
@@ -183,27 +183,27 @@ Rcpp::List cpp_project(const Rcpp::List& list, SEXP history,
     return known ? &own : nullptr;
   };
   if (problem->is_tied()) {
-    std::vector<stock::Paths> all(n, stock::Paths(outlook));
+    std::vector<stock::Paths> all(n, stock::Paths(horizon));
     std::vector<stock::Paths*> known(n);
     for (std::size_t i = 0; i < n; ++i) {
       known[i] = start(i, all[i]);
     }
-    stock::project_together(*problem, outlook,
+    stock::project_together(*problem, horizon,
                             lumpy::workers(problem.threads()), usual, known);
     for (std::size_t i = 0; i < n; ++i) {
-      set_projected(table, i, outlook.periods, known[i]);
+      set_projected(table, i, horizon.periods, known[i]);
     }
     return table.list();
   }
-  lumpy::for_each_index(n, 30 * outlook.paths * outlook.periods,
+  lumpy::for_each_index(n, 30 * horizon.paths * horizon.periods,
                         problem.threads(),
-                        [&, projection = stock::Projection(*problem, outlook),
-                         own = stock::Paths(outlook)](std::size_t i) mutable {
+                        [&, projection = stock::Projection(*problem, horizon),
+                         own = stock::Paths(horizon)](std::size_t i) mutable {
                           stock::Paths* const known = start(i, own);
                           if (known != nullptr) {
                             projection.run(i, usual[i], own);
                           }
-                          set_projected(table, i, outlook.periods, known);
+                          set_projected(table, i, horizon.periods, known);
                         });
   return table.list();
 }
@@ -227,15 +227,15 @@ Rcpp::List cpp_serve(const Rcpp::List& list, SEXP actual, SEXP until,
   const lumpy::Recycled ends = lumpy::as_recycled(until, problem->items);
   const lumpy::Recycled sizes = lumpy::as_recycled(usual, problem->items);
   const std::vector<std::uint64_t> keys = problem.keys();
-  const stock::Outlook outlook{static_cast<std::size_t>(h),
+  const stock::Horizon horizon{static_cast<std::size_t>(h),
                                static_cast<std::size_t>(paths), false};
-  const std::size_t rows = outlook.periods * outlook.paths;
+  const std::size_t rows = horizon.periods * horizon.paths;
   const auto n = static_cast<std::size_t>(count);
   const lumpy::Table table(
       n * rows, {"demand", "units", "units_met", "demands", "demands_met"});
   lumpy::for_each_index(
       n, 30 * rows, problem.threads(),
-      [&, own = stock::Paths(outlook),
+      [&, own = stock::Paths(horizon),
        held = stock::Stock()](std::size_t k) mutable {
         const std::size_t i = k + static_cast<std::size_t>(skip);
         const bool known = !drawn || problem->forecasts->known(i);
@@ -243,9 +243,9 @@ Rcpp::List cpp_serve(const Rcpp::List& list, SEXP actual, SEXP until,
         if (drawn && known) {
           own.reset(*problem, i, sizes[i], {lumpy::as_seed(seed), keys.at(i)});
         }
-        for (std::size_t path = 0; path < outlook.paths; ++path) {
+        for (std::size_t path = 0; path < horizon.paths; ++path) {
           const std::uint64_t stream = drawn && known ? own.draw() : keys[i];
-          set_served(table, k * rows + path * outlook.periods, outlook.periods,
+          set_served(table, k * rows + path * horizon.periods, horizon.periods,
                      {stock::Timing(0.0, ends[i]), problem->lost_sales, held,
                       sizes[i], stream},
                      [&](std::size_t t) {

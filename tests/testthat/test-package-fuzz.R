@@ -151,3 +151,83 @@ test_that("so does a mutated item file that a plan is made from", {
   }
   expect_equal(fuzz_faults(items, plan, 60), character())
 })
+
+# The outcome of a run with the settings at `path`, as fuzz_faults() wants it.
+run_with <- function(folder, path) {
+  file.copy(path, file.path(folder, "lumpy.yml"), overwrite = TRUE)
+  unlink(plans_path(folder), recursive = TRUE, expand = FALSE)
+  run_project(folder)
+}
+
+setting_values <- c(
+  "", "~", "[]", "{}", "[1, [2]]", "{a: b}", "-1", "0", "2.5", "1e999", "true",
+  "No", "'{x}'", "Held", "[Held, Part]", "stock.csv", "'*'", ".", "2024-02-30",
+  "'1:3'", "&a x", "*a", "99999999999"
+)
+
+# Gives a key of a section, known or not, an odd value.
+mutate_setting <- function(file, path) {
+  settings <- yaml::read_yaml(file)
+  section <- sample(rep(names(section_keys()), 1 + 4 * (
+    names(section_keys()) %in% names(settings)
+  )), 1)
+  own <- if (is.list(settings[[section]])) settings[[section]]
+  own[[sample(section_keys()[[section]], 1)]] <- "ODD"
+  settings[[section]] <- if (runif(1) < 0.1) "ODD" else own
+  text <- sub("ODD", sample(setting_values, 1), yaml::as.yaml(settings))
+  writeLines(text, path)
+}
+
+test_that("mutated settings give a plan or a lumpy error", {
+  folder <- local_project()
+  file <- file_of(project_lines)
+  read <- \(path) run_with(folder, path)
+  expect_s3_class(quietly(read(file)), "lumpy_plan")
+  expect_equal(fuzz_faults(file, read, 40), character())
+  expect_equal(fuzz_faults(file, read, 80, mutate_setting), character())
+})
+
+random_formula <- function(depth = 3) {
+  leaves <- list(
+    quote(Part), quote(Month), quote(Sold), quote(Absent), 0, 2, -1.5, "007",
+    "(", "", NA, TRUE, NULL, Inf
+  )
+  if (depth == 0 || runif(1) < 0.3) {
+    return(sample(leaves, 1)[[1]])
+  }
+  inner <- lapply(seq_len(sample(c(1, 2, 2, 3), 1)), function(k) {
+    random_formula(depth - 1)
+  })
+  as.call(c(as.name(sample(formula_functions, 1)), inner))
+}
+
+test_that("so does any formula of the functions that are allowed", {
+  sales <- file.path(local_project(), "sales-1.csv")
+  read <- function(path) {
+    text <- readLines(path)
+    settings <- sample(list(
+      list(filter = text, quantity = "Sold"),
+      list(returns = text, quantity = "Sold"),
+      list(compute = list(net = text), quantity = "net"),
+      list(compute = list(Month = text), quantity = "Sold")
+    ), 1)[[1]]
+    arguments <- as_arguments(settings)
+    rlang::inject(read_demand(sales, "Part", "Month", !!!arguments))
+  }
+  write_formula <- \(file, path) writeLines(deparse1(random_formula()), path)
+  expect_equal(fuzz_faults("formula", read, 150, write_formula), character())
+})
+
+test_that("so do mutated customers' orders and stored forecasts", {
+  x <- steady_sales(item = c("A", "B"))
+  orders <- file_of("Order,Part,Qty,Due", "S1,A,9,2024-03-15", "S2,B,4,")
+  plan <- \(path) review_orders(steady_plan(add_customer_orders(x, path)))
+  expect_equal(fuzz_faults(orders, plan, 30), character())
+  forecasts <- file_of(
+    "item,origin,horizon,prob,quantile",
+    paste0(rep(c("A", "B"), each = 2), ",2023-11,1,", c("0.5,10", "0.9,12"))
+  )
+  score <- \(path) backtest(x, list(a = stored_method(path)), origins = 1)
+  expect_s3_class(suppressWarnings(score(forecasts)), "data.frame")
+  expect_equal(fuzz_faults(forecasts, score, 60), character())
+})

@@ -29,7 +29,7 @@ test_that("nothing in a workbook's settings is run", {
     "file.create('ran')", "base::c(1)", "list(a = quote(file.create('ran')))",
     "list(a = quote((file.create)('ran')))"
   )) {
-    expect_error(harmless_value(str2lang(code)), "is_harmless")
+    expect_error(harmless_value(str2lang(code)), "foreign_calls")
   }
   expect_false(file.exists("ran"))
   expect_equal(harmless_value(quote(list(quote(a == 1)))), list(quote(a == 1)))

@@ -33,7 +33,7 @@ struct Projected {
   double high = 0.0;
 };
 
-struct Outlook {
+struct Horizon {
   std::size_t periods;
   std::size_t paths;
   bool changing;  // each period has levels of its own
@@ -42,10 +42,10 @@ struct Outlook {
 // One item's paths: their demand, and the sums of what happens on them.
 class Paths {
  public:
-  explicit Paths(const Outlook& outlook)
-      : paths_(outlook.paths),
-        kept_(std::min<std::size_t>(outlook.paths, 1000)),
-        demand_(outlook.periods) {}
+  explicit Paths(const Horizon& horizon)
+      : paths_(horizon.paths),
+        kept_(std::min<std::size_t>(horizon.paths, 1000)),
+        demand_(horizon.periods) {}
 
   // `usual` is as in usual_order(). The object must stay where it is from now.
   void reset(const Problem& problem, std::size_t item, double usual,
@@ -129,10 +129,10 @@ class Paths {
 // Projects an item that nothing ties to others.
 class Projection {
  public:
-  Projection(const Problem& problem, const Outlook& outlook)
+  Projection(const Problem& problem, const Horizon& horizon)
       : problem_(&problem),
-        outlook_(outlook),
-        policies_(outlook.changing ? outlook.periods : 1, Policy(problem)) {}
+        horizon_(horizon),
+        policies_(horizon.changing ? horizon.periods : 1, Policy(problem)) {}
 
   void run(std::size_t item, double usual, Paths& paths) {
     for (std::size_t t = 0; t < policies_.size(); ++t) {
@@ -140,11 +140,11 @@ class Projection {
     }
     const Terms terms = problem_->terms(item);
     problem_->read_stock(item, terms, stock_);
-    for (std::size_t path = 0; path < outlook_.paths; ++path) {
+    for (std::size_t path = 0; path < horizon_.paths; ++path) {
       Simulator simulator(terms.timing(), problem_->lost_sales, stock_, usual,
                           paths.draw());
       double typed = terms.order_quantity;
-      for (std::size_t t = 0; t < outlook_.periods; ++t) {
+      for (std::size_t t = 0; t < horizon_.periods; ++t) {
         Policy& policy = policies_[std::min(t, policies_.size() - 1)];
         simulator.run_period(paths.demand(t), [&](const Stock& stock) {
           Decision d;
@@ -159,31 +159,31 @@ class Projection {
 
  private:
   const Problem* problem_;
-  Outlook outlook_;
+  Horizon horizon_;
   std::vector<Policy> policies_;
   Stock stock_;
 };
 
 // Projects items that are tied together. An item that has no plan has no
 // `paths`, and no demand.
-inline void project_together(const Problem& problem, const Outlook& outlook,
+inline void project_together(const Problem& problem, const Horizon& horizon,
                              const Workers& workers,
                              const std::vector<double>& usual,
                              const std::vector<Paths*>& paths) {
   std::deque<JointLevels> periods;
-  for (std::size_t t = 0; t < (outlook.changing ? outlook.periods : 1); ++t) {
+  for (std::size_t t = 0; t < (horizon.changing ? horizon.periods : 1); ++t) {
     Problem then = problem;
     then.later = t;
     then.drop(&Terms::order_quantity);
     periods.emplace_back(then, workers).settle();
   }
   const JointLevels opening(problem, workers);
-  for (std::size_t path = 0; path < outlook.paths; ++path) {
+  for (std::size_t path = 0; path < horizon.paths; ++path) {
     Fleet fleet;
     for (std::size_t i = 0; i < problem.items; ++i) {
       fleet.add(problem, usual[i], paths[i] != nullptr ? paths[i]->draw() : 0);
     }
-    for (std::size_t t = 0; t < outlook.periods; ++t) {
+    for (std::size_t t = 0; t < horizon.periods; ++t) {
       const JointLevels& levels = periods[std::min(t, periods.size() - 1)];
       fleet.run_period(opening.problem(), levels.problem(), workers,
                        [&](std::size_t i) {

@@ -1,24 +1,24 @@
-# A plan's outlook as three hidden sheets of its workbook, so that it can be
-# scored without its fit: see stock-outlook.R. They cover a month, or fewer
+# A plan's expectation as three hidden sheets of its workbook, so that it can be
+# scored without its fit: see stock-expectation.R. They cover a month, or fewer
 # periods if the plan is large.
 
-outlook_sheets <- function(case) {
+expectation_sheets <- function(case) {
   x <- case$fit$data
   n <- ncol(x)
   month <- ceiling(periods_a_year(x$calendar, 12) / 12)
   h <- max(1, min(month, 2e5 %/% n))
-  outlook <- plan_outlook(case, h)
+  expectation <- plan_expectation(case, h)
   expected <- vctrs::data_frame(
-    item = rep(outlook$items, each = h), forecast = c(outlook$forecast)
+    item = rep(expectation$items, each = h), forecast = c(expectation$forecast)
   )
   periods <- vctrs::data_frame(
     period = x$calendar$period, start = as.double(future_periods(x, h))
   )
-  supply <- outlook[["supply"]]
+  supply <- expectation[["supply"]]
   if (is.null(supply) || nrow(supply) >= 2^20) {
     return(list(Expected = expected, Periods = periods))
   }
-  blocks <- over_drawn_service(outlook, function(drawn, items) {
+  blocks <- over_drawn_service(expectation, function(drawn, items) {
     means <- \(values) c(colMeans(aperm(values, c(2, 1, 3))))
     list(
       means = vctrs::new_data_frame(lapply(drawn[service_measures], means)),
@@ -27,44 +27,44 @@ outlook_sheets <- function(case) {
   })
   totals <- Reduce(\(a, b) Map(`+`, a, b), lapply(blocks, `[[`, "totals"))
   so_far <- lapply(totals, \(x) lower.tri(diag(h), diag = TRUE) %*% x)
-  usual <- replace(outlook$usual, is.infinite(outlook$usual), NA)
-  supply$item <- outlook$items[supply$item]
+  usual <- replace(expectation$usual, is.infinite(expectation$usual), NA)
+  supply$item <- expectation$items[supply$item]
   list(
     Expected = vctrs::vec_cbind(
       expected, vctrs::vec_rbind(!!!lapply(blocks, `[[`, "means")),
-      until = rep(outlook$until, each = h), usual = rep(usual, each = h)
+      until = rep(expectation$until, each = h), usual = rep(usual, each = h)
     ),
     Periods = vctrs::vec_cbind(
       periods, !!!chance_ranges(so_far),
-      lost_sales = outlook$lost_sales
+      lost_sales = expectation$lost_sales
     ),
     Supply = supply
   )
 }
 
-# The reverse, from the sheets as read(name) gives them. The outlook also has
+# The reverse, from the sheets as read(name) gives them. The result also has
 # `history`, a catalogue of its items that ends where the plan's did. NULL if
 # the sheets are not there, or have been changed.
-read_outlook <- function(read) {
+read_expectation <- function(read) {
   expected <- read("Expected")
   periods <- read("Periods")
   h <- NROW(periods)
   items <- unique(code_text(expected[["item"]]))
-  if (!is_whole_outlook(expected, periods, items)) {
+  if (!is_whole_expectation(expected, periods, items)) {
     return(NULL)
   }
   cells <- \(name) matrix(as.double(expected[[name]]), h)
   start <- periods$start[1]
   if (periods$period[1] != "index") start <- as_date(start)
   calendar <- shift_calendar(new_calendar(periods$period[1], start), -1)
-  outlook <- list(
+  expectation <- list(
     items = items, forecast = cells("forecast"),
     history = new_demand(matrix(NA_real_, 1, length(items)), calendar, items)
   )
   supply <- read("Supply")
   if (!all(c(service_measures, "until", "usual") %in% names(expected)) ||
     !identical(names(supply), c("item", "time", "quantity"))) {
-    return(outlook)
+    return(expectation)
   }
   supply <- vctrs::data_frame(
     item = match(code_text(supply$item), items),
@@ -72,7 +72,7 @@ read_outlook <- function(read) {
   )
   usual <- cells("usual")[1, ]
   supply <- supply[stats::complete.cases(supply), ]
-  c(outlook, list(
+  c(expectation, list(
     supply = supply[order(supply$item, supply$time), ],
     until = cells("until")[1, ], usual = replace(usual, is.na(usual), Inf),
     lost_sales = isTRUE(as.logical(periods[["lost_sales"]][1])),
@@ -81,7 +81,7 @@ read_outlook <- function(read) {
   ))
 }
 
-is_whole_outlook <- function(expected, periods, items) {
+is_whole_expectation <- function(expected, periods, items) {
   numbers <- \(table) !any(vapply(table[-1], is.character, NA))
   all(
     length(items) > 0, "forecast" %in% names(expected),

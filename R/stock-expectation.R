@@ -1,57 +1,57 @@
-# An outlook is what a plan expects of the coming periods, in a form that can be
-# scored later. It has the `items`, their `forecast` as periods x items, and
-# unless the plan has no stock:
+# What a plan expects of the coming periods, in a form that can be scored later.
+# It has the `items`, their `forecast` as periods x items, and unless the plan
+# has no stock:
 #
 # * `supply`, from plan_supply(), and each item's time `until` which it counts;
 # * `usual`, the size of its customers' orders, and `lost_sales`;
-# * the `problem` whose distributions can be drawn from. An outlook from a
+# * the `problem` whose distributions can be drawn from. An expectation from a
 #   workbook has instead the `expected` means and the `ranges`.
 
 service_measures <- c("units", "units_met", "demands", "demands_met")
 
-plan_outlook <- function(case, h) {
+plan_expectation <- function(case, h) {
   plan <- case$plan
   x <- case$fit$data
   terms <- case$problem$terms
   own <- plan[["own_share"]] %||% 1
   open <- pmin(1, pmax(0, outer(1 - seq_len(h), end_times(terms, x), `+`)))
-  outlook <- list(
+  expectation <- list(
     items = plan$item,
     forecast = unname(fit_forecasts(case$fit, h)) * open * rep(own, each = h)
   )
   if (is.null(plan[["on_hand"]])) {
-    return(outlook)
+    return(expectation)
   }
   until <- pmin(supplied_until(case), limits$horizon)
-  outlook <- c(outlook, list(
+  expectation <- c(expectation, list(
     supply = plan_supply(case), lost_sales = has_lost_sales(plan),
     until = replace(until, is.na(plan$order_quantity), 0),
     usual = cpp_usual_orders(x$values, check_threads())
   ))
-  problem <- supply_problem(outlook)
+  problem <- supply_problem(expectation)
   problem$terms <- c(
     list(lead_time = 0, lead_time_sd = 0, review_period = 0, share = own),
     terms[intersect("end_date", names(terms))]
   )
-  c(outlook, list(problem = with_forecasts(problem, case$fit, later = h)))
+  c(expectation, list(problem = with_forecasts(problem, case$fit, later = h)))
 }
 
-supply_problem <- function(outlook) {
-  problem <- new_problem(outlook$items, "by hand", list(on_hand = 0))
-  lines <- outlook$supply
+supply_problem <- function(expectation) {
+  problem <- new_problem(expectation$items, "by hand", list(on_hand = 0))
+  lines <- expectation$supply
   lines$item <- as.double(lines$item)
   promised <- lines$quantity < 0
   lines$quantity <- abs(lines$quantity)
   problem$deliveries <- lines[!promised, ]
   problem$promises <- lines[promised, ]
-  replace(problem, "lost_sales", outlook$lost_sales)
+  replace(problem, "lost_sales", expectation$lost_sales)
 }
 
 # The `service_measures` of `actual` demand, each as periods x items.
-achieved_service <- function(outlook, actual) {
+achieved_service <- function(expectation, actual) {
   found <- cpp_serve(
-    supply_problem(outlook), actual, outlook$until, outlook$usual, 0,
-    ncol(actual), nrow(actual), 1, 1
+    supply_problem(expectation), actual, expectation$until, expectation$usual,
+    0, ncol(actual), nrow(actual), 1, 1
   )
   lapply(found[service_measures], matrix, nrow(actual))
 }
@@ -60,15 +60,15 @@ achieved_service <- function(outlook, actual) {
 # use(drawn, items) gives. `drawn` has the `demand` and the `service_measures`,
 # each as periods x paths x items. With 19 paths, the least and the greatest are
 # a range of 90%.
-over_drawn_service <- function(outlook, use) {
-  h <- nrow(outlook$forecast)
-  n <- length(outlook$items)
+over_drawn_service <- function(expectation, use) {
+  h <- nrow(expectation$forecast)
+  n <- length(expectation$items)
   paths <- 20 * min(100, max(1, 2e4 %/% (n * h))) - 1
   blocks <- split(seq_len(n), (seq_len(n) - 1) %/% ceiling(1e6 / (h * paths)))
   lapply(unname(blocks), function(items) {
     drawn <- cpp_serve(
-      outlook$problem, NULL, outlook$until, outlook$usual, items[1] - 1,
-      length(items), h, paths, 1
+      expectation$problem, NULL, expectation$until, expectation$usual,
+      items[1] - 1, length(items), h, paths, 1
     )
     use(lapply(drawn, `dim<-`, c(h, paths, length(items))), items)
   })
