@@ -10,7 +10,7 @@ changes_server <- function(id, project) {
       if (is.null(previous())) {
         return(app_card(
           "What has changed",
-          "This is the first plan. Next month, levels stay as they are unless a
+          "This is the first plan. Next time, levels stay as they are unless a
            change is worth it, and this screen lists those that moved, and why."
         ))
       }

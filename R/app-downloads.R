@@ -63,7 +63,7 @@ download_card <- function(project, suppliers, ns) {
   app_card(
     "Download",
     shiny::p(class = "written", if (is.null(made)) {
-      "This plan has not been written yet. Next month's follows it once it is."
+      "This plan has not been written yet. The next one follows it once it is."
     } else {
       paste0("It was last written on ", as_day(as.Date(made)), ".")
     }),

@@ -86,7 +86,8 @@ table_details <- function(file, ns) {
     sums_list(file$table$sums, ns("leave_out")),
     shiny::p(class = "text-muted", as.list(file$table$notes)),
     answer_chips(other_answers(file$settings), ns("forget")),
-    if (!isTRUE(file$fixed)) formula_form(ns)
+    if (!isTRUE(file$fixed)) formula_form(ns),
+    if (!is.null(file$paths)) shiny::helpText(price_advice)
   )
 }
 

@@ -59,6 +59,6 @@ formula_form <- function(ns) {
   }
   key_form(
     ns("formula"), "Add the column", text("New column", "price"),
-    text("Its formula", "`Stock value` / Quantity")
+    text("Its formula", "`Unit cost` / Per")
   )
 }

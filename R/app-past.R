@@ -41,7 +41,7 @@ past_server <- function(id, project) {
     output$plot <- shiny::renderPlot(res = 96, alt = "Promise and outcome", {
       shiny::validate(shiny::need(
         any(!is.na(record()$actual_units)),
-        "Once a plan has been written, the next month's sales score it here."
+        "Once a plan has been written, the sales that follow score it here."
       ))
       value_of(attempt(quote(autoplot(record)), record = record()))
     })

@@ -22,7 +22,7 @@ target_fields <- list(
   lost_sales = target_field(
     "more", "A sale that is not met at once is lost", "flag", "on_hand"
   ),
-  keep_obsolete = target_field("more", "Stock items that have stopped", "flag"),
+  keep_obsolete = target_field("more", "Stock what is not selling too", "flag"),
   order_cost = target_field("more", "Cost of an order line", needs = "price"),
   holding_rate = target_field(
     "more", "Cost of holding, a year (%% of price)", "percent", "holding_rate"

@@ -98,9 +98,10 @@ service_box <- function(totals, plan) {
   percent <- \(x) if (is.na(x)) "not known" else as_percent(x)
   demands <- identical(attr(plan, "request")$count, "demands")
   left_out <- attr(plan, "summary")$left_out
+  met <- if (demands) totals$demands_met else totals$fill_rate
   figure_box(
     "service", if (demands) "Demands met in full" else "Units met at once",
-    percent(if (demands) totals$demands_met else totals$fill_rate),
+    percent(met),
     toString(c(
       if (demands) paste(percent(totals$fill_rate), "of units"),
       if (!is.null(totals$value_fill_rate)) {
@@ -110,7 +111,7 @@ service_box <- function(totals, plan) {
         paste(percent(totals$order_fill_rate), "of units with these orders")
       },
       if (isTRUE(left_out >= 0.005)) {
-        paste(percent(left_out), "is outside the target")
+        paste(percent(min(1, met / (1 - left_out))), "of what can be stocked")
       }
     ))
   )
@@ -134,14 +135,15 @@ plan_gaps <- function(project) {
       asks <- Filter(\(w) !is.null(w$choices), table$warnings)
       vapply(asks, \(w) paste0(table$name, ": ", plain_lines(w)[1]), "")
     })),
+    dear_words(project$tried()$value),
     if (guesses > 0) "This plan rests on guesses that you have not confirmed.",
     if (is.null(settings$plan[["on_hand"]])) {
       "No column has the stock on hand, so there are levels but no orders."
     },
     if (assumed) {
       sprintf(
-        "1 %s is assumed as the lead time. Give a column, or one under Target.",
-        period_word(project)
+        "1 %s is assumed as the lead time. Give a column, or one under Target,
+         and check the time between orders there too.", period_word(project)
       )
     }
   )

@@ -13,6 +13,12 @@ file_slots <- list(
   ))
 )
 
+price_advice <- paste(
+  "This formula works row by row. For a price from totals, give the file",
+  "under Stock or Item terms, mark its value and its quantity as added up, and",
+  "divide them under Formulas."
+)
+
 slot_title <- function(slot) {
   file_slots[[slot]][1]
 }

@@ -29,6 +29,14 @@ with_keys <- function(table, x, asked, arg, needed = TRUE) {
   if (length(keys) > 1 && any(code_shares(table, whole, joint) > 0)) {
     keys <- whole
   }
+  if (length(given) > length(keys)) {
+    abort_columns(
+      "The items are named by {.val {table$names[given]}} in {.arg {arg}}, but
+       only by {.val {names(keys)}} in the sales.", table,
+      "Give {.arg item} fewer columns. Add up stock over the others with
+       {.arg sum}."
+    )
+  }
   at <- if (length(given) == length(keys)) {
     given
   } else {

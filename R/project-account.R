@@ -24,7 +24,8 @@ month_account <- function(month, totals, warnings) {
   c(
     vapply(month$tables, table_words, ""),
     outcome_words(month$outcome, month$records$last$plan),
-    level_words(plan, totals, month$records$last), order_words(totals),
+    level_words(plan, totals, month$records$last), dear_words(plan),
+    order_words(totals),
     paste0("To look at: ", toString(c(
       counted(length(unique(review_stock(plan)$item)), "item"),
       if (length(actions) > 0) counted(sum(actions != "keep"), "open order"),
@@ -73,6 +74,18 @@ level_words <- function(plan, totals, last) {
       )
     }
   )
+}
+
+dear_words <- function(plan) {
+  rows <- which(is_left_short(plan))
+  if (length(rows) > 0) {
+    dearest <- rows[which.max((plan$price * plan$expected_demand)[rows])]
+    paste0(
+      "To save money, ", counted(length(rows), "dear item"), " will usually ",
+      "run out, such as ", quoted(plan$item[dearest]), ". A minimum level or ",
+      "a least fill rate prevents that."
+    )
+  }
 }
 
 order_words <- function(totals) {

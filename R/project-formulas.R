@@ -26,7 +26,9 @@ as_formula <- function(text, key) {
   if (length(foreign) > 0) {
     abort_settings(c(
       "{.field {key}} uses {.val {foreign[1]}}, which a formula cannot.",
-      i = "It can use columns, constants and: {formula_help()}."
+      i = "It can use columns, constants, arithmetic and a few functions, such
+           as ifelse(test, yes, no) for a choice.",
+      i = "These are all: {.code {formula_help()}}."
     ))
   }
   held <- held_expression(expr[[1]], baseenv())

@@ -41,8 +41,9 @@ change_reasons <- function(columns, problem) {
     "new item" = is.na(previous$item), "not planned before" = is.na(before),
     "unchanged" = !has_changed(now, before), "an edit" = was("by hand"),
     "a bound" = Reduce(`|`, bounds), "last order" = set_by("last_order"),
-    "demand ends" = columns$rule %in% c("obsolete", "stopped", "end_date"),
+    "demand ends" = columns$rule %in% c("obsolete", "dormant", "end_date"),
     "first sale" = was("never sold") & !columns$rule %in% "never sold",
+    "sells again" = was("dormant"),
     "lead time" = moved("lead_time", "review_period", "lead_time_sd"),
     "target or costs" = moved("holding_cost", "shortage_cost", "order_cost") |
       aimed & moved("target", by = if (optimised) 0.005 else 1e-3),

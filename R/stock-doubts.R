@@ -21,7 +21,7 @@ doubt_levels <- function(plan) {
     warn_far_levels(plan, far[order(-money[far])], share_of(far))
   }
   doubt_tables(plan, past)
-  warn_stopped(plan)
+  warn_dormant(plan)
   if (request$goal != "optimised") report_unsold(plan)
   if (thin && lacks_prices(fit, plan[["price"]], past$size)) {
     column <- Filter(rlang::is_string, list(request$given$price, "price"))[[1]]
@@ -78,18 +78,16 @@ demand_under <- function(plan, rule) {
   ratio(sum(rate[which(plan$rule == rule)]), sum(rate, na.rm = TRUE))
 }
 
-warn_stopped <- function(plan) {
-  share <- demand_under(plan, "stopped")
+warn_dormant <- function(plan) {
+  share <- demand_under(plan, "dormant")
   if (isTRUE(share > 0.05)) {
-    items <- such_items(plan$rule %in% "stopped", attr(plan, "fit")$data)
+    items <- such_items(plan$rule %in% "dormant", attr(plan, "fit")$data)
     warn_lumpy(c(
-      paste0("Demand has probably stopped, so no stock is planned, for ", items,
-             "."),
-      x = "Such items start again now and then, and have {as_percent(share, 0)}
-           of the expected units.",
-      i = "If you know that one will, give it a {.arg min_level} or a
-           {.arg min_fill_rate}. {.code keep_obsolete = TRUE} stocks them all."
-    ), "stopped")
+      paste0("For want of recent sales, no stock is planned for ", items, "."),
+      x = "Such items start now and then, and have {as_percent(share, 0)} of the
+           expected units. If you know that one will, give it a minimum level.",
+      i = "{.code keep_obsolete = TRUE} stocks them all."
+    ), "dormant")
   }
 }
 

@@ -34,7 +34,7 @@ explain_level <- function(case) {
     "no price" = "for the catalogue's fill rate, since it has no price",
     obsolete = "since so long a silence means that it is no longer needed",
     "never sold" = "one typical order of its likes, since it has never sold",
-    stopped = "since it has probably stopped selling",
+    dormant = "since it has probably stopped selling, or has yet to start",
     "no cover" = "since there is no time to cover",
     "enough stock" = "which is enough, and it has that on hand or on order",
     min_level = "which is your minimum",

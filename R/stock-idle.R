@@ -14,23 +14,25 @@ with_unsold <- function(problem, fit, periods = nrow(fit$data)) {
   problem
 }
 
-# An item has stopped if it is at least this likely to be dormant.
+# An item counts as dormant if the pooled model gives that this probability.
 surely_dormant <- 0.8
 
 # The highest levels for the items that a pooled fit expects to sell only since
-# others have started to. One that has never sold may have the median size under
-# its prior, and one that has stopped may have none. Any other item has Inf, and
-# the result is NULL if all do.
-idle_limits <- function(fit, keep_stopped) {
+# others have started to. A dormant one may have no stock, and any other that
+# has never sold the median size under its prior. The rest have Inf, and the
+# result is NULL if all do.
+idle_limits <- function(fit, keep_dormant) {
   if (fit$spec$method != "pooled") {
     return(NULL)
   }
-  unsold <- which(fit$state$demands == 0)
-  stopped <- if (!keep_stopped) which(fit$state$dormant >= surely_dormant)
-  if (length(c(unsold, stopped)) > 0) {
+  state <- fit$state
+  unsold <- which(state$demands == 0)
+  dormant <- if (!keep_dormant) which(state$dormant >= surely_dormant)
+  if (length(c(unsold, dormant)) > 0) {
     shift <- item_shifts(fit$spec$effects, fit$data, unsold)$mean
-    limits <- replace(rep(Inf, ncol(fit$data)), stopped, 0)
-    replace(limits, unsold, fit$spec$model[["size"]] * exp(shift))
+    typical <- fit$spec$model[["size"]] * exp(shift)
+    limits <- replace(rep(Inf, ncol(fit$data)), unsold, typical)
+    replace(limits, dormant[state$periods[dormant] > 0], 0)
   }
 }
 

@@ -100,7 +100,7 @@ report_optimised <- function(summary, items, request, protected) {
     i = if (has_classes(request)) "The items of each target meet it together.",
     i = if (summary$left_out >= 0.001) {
       "That leaves out the {as_percent(summary$left_out)} of expected
-       {request$count} that cannot be stocked: obsolete, stopped, never sold,
+       {request$count} that cannot be stocked: obsolete, dormant, never sold,
        ended or over a maximum."
     },
     "!" = "It meets {as_percent(summary$value_fill_rate)} of demand by value,

@@ -70,7 +70,7 @@
 #' | `"end_date"` | 0, since an order would come after demand ends |
 #' | `"last_order"` | for all the demand until its end |
 #' | `"obsolete"` | 0, since the item no longer sells |
-#' | `"stopped"` | 0, since the item has probably stopped selling |
+#' | `"dormant"` | 0, since the item has stopped selling or has yet to start |
 #' | `"never sold"` | one typical order, since the item has yet to sell |
 #' | `"no price"` | set for the catalogue's fill rate, for want of a price |
 #' | `"no cover"` | 0, since the lead time and review period are both 0 |

@@ -74,7 +74,7 @@ rule_words <- c(
   max_level = "your maximum", shelf_life = "shelf life",
   end_date = "demand ends", min_order = "pack or minimum too large",
   previous = "kept from the last plan", "never sold" = "has never sold",
-  last_order = "last order", stopped = "has stopped selling"
+  last_order = "last order", dormant = "is not selling"
 )
 
 # Whether each row's order is a purchase. A branch's order is a transfer from

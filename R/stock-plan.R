@@ -40,7 +40,7 @@
 #'   [pack and minimum][lumpy-terms], in units.
 #' @param price Numbers: the [cost][lumpy-terms] of buying one unit.
 #' @param lost_sales `TRUE` if unmet demand is [lost][lumpy-terms].
-#' @param keep_obsolete `TRUE` to stock obsolete and stopped items too: see
+#' @param keep_obsolete `TRUE` to stock obsolete and dormant items too: see
 #'   [lumpy-terms].
 #' @param service_level Numbers between 0 and 1: the
 #'   [chance of no shortage][lumpy-terms].

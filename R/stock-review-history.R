@@ -138,8 +138,8 @@ weak_histories <- function(case) {
     ),
     findings(
       "new", rows("new"), level,
-      "New: the level of %s rests on the last %s %ss, since it first sold.",
-      level, age, unit
+      "New: the level of %s rests on the last %s, since it first sold.",
+      level, counted_periods(age, x)
     ),
     findings(
       "stale", rows("stale"), level,

@@ -14,6 +14,15 @@ findings <- function(kind, rows, units, reason, ...) {
   )
 }
 
+# As in "1 week" and "3 weeks", for each of the `numbers`.
+counted_periods <- function(numbers, x) {
+  distinct <- unique(numbers)
+  unit <- period_noun(x$calendar)
+  paste0(with_commas(distinct), " ", unit, ifelse(distinct %in% 1, "", "s"))[
+    match(numbers, distinct)
+  ]
+}
+
 # The items that are short now or likely to run out. The stock must last until
 # the first dated delivery, or through the lead time if that is sooner. Orders
 # without a date count as in stock.
@@ -114,14 +123,15 @@ surpluses <- function(case) {
   vctrs::vec_rbind(
     findings(
       "dead", which(dead & stock > 0), stock,
-      "Dead stock: %s held or on order, and no demand for %s %ss.",
-      stock, case$profile$idle, period_noun(x$calendar)
+      "Dead stock: %s held or on order, and no demand for %s.",
+      stock, counted_periods(case$profile$idle, x)
     ),
     findings(
       "excess", which(long & !dead & plan$order_quantity == 0), excess,
       "Excess: %s held or on order against a level of %s; the rest would last
-       over %s.",
-      stock, plan$stock_level, over
+       over %s%s.",
+      stock, plan$stock_level, over,
+      ifelse(plan$rule %in% "dormant", ", unless it starts selling", "")
     ),
     findings(
       "excess", which(long & plan$order_quantity > 0), excess,

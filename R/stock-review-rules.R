@@ -26,7 +26,14 @@ adjusted_orders <- function(plan) {
   )
 }
 
-# Finds maximums that cost much service, and minimums far above an item's needs.
+# Whether the optimiser has left each item to run out in most cycles. A
+# warehouse may do so, since its branches hold the stock.
+is_left_short <- function(plan) {
+  plan$rule %in% "optimised" & (plan[["own_share"]] %||% 1) > 0 &
+    (plan$expected_service < 0.5) %in% TRUE
+}
+
+# Finds levels that give little service, and minimums far above an item's needs.
 # A minimum on an item that does not sell is taken to be a deliberate spare, and
 # is not reported.
 bounded_levels <- function(case) {
@@ -37,21 +44,29 @@ bounded_levels <- function(case) {
   )
   fill_rate <- plan[["order_fill_rate"]] %||% plan$expected_fill_rate
   low <- plan$rule %in% names(limits) & fill_rate < 0.8
+  unmet <- plan$expected_demand * (1 - fill_rate)
   years <- two_years_demand(case)
   high <- plan$rule %in% "min_level" & plan$status == "ok" &
     plan$stock_level > pmax(1, plan$expected_demand + years)
   vctrs::vec_rbind(
     findings(
-      "capped", which(low), plan$expected_demand * (1 - fill_rate),
+      "capped", which(low), unmet,
       "%s holds the level at %s, so only %s of the units are met at once.",
       unname(limits[plan$rule]), plan$stock_level, as_percent(fill_rate, 0)
     ),
     findings(
-      "stopped", which(plan$rule == "stopped"),
-      plan$expected_demand * (1 - fill_rate),
-      "Stopped: it is not stocked, after no demand for %s %ss. It sold about %s
-       at a time, and may start again.",
-      case$profile$idle, period_noun(case$fit$data$calendar),
+      "dear", which(is_left_short(plan)), unmet,
+      "Left short: at %s each, the money buys more service in other items. Its
+       level of %s is against a demand of about %s, so it will usually run
+       out.",
+      plan[["price"]], plan$stock_level, rough(plan$expected_demand)
+    ),
+    findings(
+      "dormant", which(plan$rule == "dormant" & case$profile$demands > 0),
+      unmet,
+      "Dormant: it is not stocked, after no demand for %s. It sold about %s at a
+       time, and may start again.",
+      counted_periods(case$profile$idle, case$fit$data),
       rough(case$profile$size)
     ),
     findings(

@@ -39,7 +39,9 @@
 #'
 #' * `"capped"`: a maximum, or the cost of a whole pack, leaves over a fifth of
 #'   demand unmet. That demand is at stake.
-#' * `"stopped"`: the item has probably stopped selling, and is not stocked. The
+#' * `"dear"`: [optimise_stock()] has left the item to run out in most cycles.
+#'   The unmet demand is at stake.
+#' * `"dormant"`: the item has probably stopped selling, and is not stocked. The
 #'   demand that is expected from its starting again is at stake.
 #' * `"floor"`: a `min_level` holds a safety stock of over two years' demand,
 #'   which is at stake.

@@ -203,7 +203,7 @@ rule_table <- function() {
       verbs = all_but("network", "replay", "curve")
     ),
     keep_obsolete = term(
-      "flag", "`TRUE` to stock obsolete and stopped items too",
+      "flag", "`TRUE` to stock obsolete and dormant items too",
       scope = "catalogue"
     ),
     previous = term(

@@ -206,15 +206,15 @@
 #' if the periods have no dates. Stock-outs and off seasons do not count as time
 #' without demand. With `keep_obsolete = TRUE`, all these items are stocked like
 #' any other.
-#' @section Items that have stopped, or never sold:
+#' @section Items that are dormant, or have never sold:
 #' The pooled method expects such items to sell only because others have started
 #' to, which is too little to order much on.
 #'
-#' * An item that has never sold gets at most one typical order, which is the
-#'   median size for items with its covariates.
-#' * An item that has sold has stopped if it is dormant with a probability of at
-#'   least 0.8 (see `vignette("pooled")`). Its level is 0 until it sells again,
+#' * An item that has been observed, and is dormant with a probability of at
+#'   least 0.8 (see `vignette("pooled")`), gets a level of 0 until it sells,
 #'   unless you give `keep_obsolete = TRUE`.
+#' * Any other that has never sold gets at most one typical order, which is the
+#'   median size for items with its covariates.
 #'
 #' The plan claims the service of that level, and a `min_level` or a
 #' `min_fill_rate` takes it higher.

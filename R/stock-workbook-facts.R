@@ -23,6 +23,8 @@ plan_totals <- function(case, review, book) {
     "Items not stocked" = total(figures$unstocked),
     "Their share of the expected units" = share(figures$unstocked_demand),
     "Obsolete items" = total(plan$status == "obsolete"),
+    "Dormant items" = if_any(plan$rule == "dormant"),
+    "Dear items that will usually run out" = if_any(is_left_short(plan)),
     "Levels raised to the least fill rate" = if_any(
       plan$rule == "min_fill_rate"
     ),

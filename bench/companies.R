@@ -11,7 +11,7 @@ quietly <- suppressMessages
 
 largest_orders <- function(plan, by) {
   y <- as.matrix(attr(plan, "fit")$data)
-  rows <- utils::head(order(-by), 20)
+  rows <- utils::head(order(-by), min(20, sum(by > 0, na.rm = TRUE)))
   print(data.frame(
     plan[c("item", "price", "on_hand", "stock_level", "order_quantity")],
     demands = colSums(y > 0, na.rm = TRUE), sold = colSums(y, na.rm = TRUE),

@@ -81,7 +81,7 @@ held and of a unit short.}
 \item{pack_size, min_order}{Numbers: the supplier's
 \link[=lumpy-terms]{pack and minimum}, in units.}
 
-\item{keep_obsolete}{\code{TRUE} to stock obsolete and stopped items too: see
+\item{keep_obsolete}{\code{TRUE} to stock obsolete and dormant items too: see
 \link{lumpy-terms}.}
 
 \item{count}{String: what a \code{fill_rate} counts, \code{"units"} or \code{"demands"}.}

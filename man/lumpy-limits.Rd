@@ -74,7 +74,7 @@ field, in words for someone who knows no R, and any \code{hint} on what to type.
 }
 
 
-A horizon, lead time or number of threads past its limit is a
+An argument past its limit, such as a horizon or a lead time, is a
 \code{lumpy_error_argument}, and a demand past its limit is a \code{lumpy_error_data}.
 \link{lumpy-tables} describes the errors that ask how a table should be read.
 

@@ -75,7 +75,7 @@ cause is \code{"next_review"} or \code{"last_order"} if the item cannot be order
    \code{"end_date"} \tab 0, since an order would come after demand ends \cr
    \code{"last_order"} \tab for all the demand until its end \cr
    \code{"obsolete"} \tab 0, since the item no longer sells \cr
-   \code{"stopped"} \tab 0, since the item has probably stopped selling \cr
+   \code{"dormant"} \tab 0, since the item has stopped selling or has yet to start \cr
    \code{"never sold"} \tab one typical order, since the item has yet to sell \cr
    \code{"no price"} \tab set for the catalogue's fill rate, for want of a price \cr
    \code{"no cover"} \tab 0, since the lead time and review period are both 0 \cr

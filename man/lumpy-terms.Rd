@@ -49,7 +49,7 @@ describes the plan that results.
    \code{shelf_life_unit} \tab text \tab the unit of that time \cr
    \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
    \code{last_order} \tab dates, or period numbers \tab the last day on which it can be ordered \cr
-   \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete and stopped items too \cr
+   \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete and dormant items too \cr
    \code{previous} \tab plan or path \tab the last plan, or its workbook \cr
    \code{overrides} \tab data frame \tab bounds that you set for some items \cr
    \code{optimise} \tab flag \tab \code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does \cr
@@ -293,16 +293,16 @@ without demand. With \code{keep_obsolete = TRUE}, all these items are stocked li
 any other.
 }
 
-\section{Items that have stopped, or never sold}{
+\section{Items that are dormant, or have never sold}{
 
 The pooled method expects such items to sell only because others have started
 to, which is too little to order much on.
 \itemize{
-\item An item that has never sold gets at most one typical order, which is the
-median size for items with its covariates.
-\item An item that has sold has stopped if it is dormant with a probability of at
-least 0.8 (see \code{vignette("pooled")}). Its level is 0 until it sells again,
+\item An item that has been observed, and is dormant with a probability of at
+least 0.8 (see \code{vignette("pooled")}), gets a level of 0 until it sells,
 unless you give \code{keep_obsolete = TRUE}.
+\item Any other that has never sold gets at most one typical order, which is the
+median size for items with its covariates.
 }
 
 The plan claims the service of that level, and a \code{min_level} or a

@@ -80,7 +80,7 @@ bound search finds a plan that meets the goal. No item is taken far beyond a
 fill rate of 99.95\%, so a higher \code{fill_rate} may get a warning.
 
 The \code{fill_rate} is a share of the demand that can be stocked. That leaves out
-obsolete and stopped items, and whatever an item could not meet at its
+obsolete and dormant items, and whatever an item could not meet at its
 highest level: its maximum, or one typical order if it has never sold. The
 message says how much is left out.
 

@@ -66,7 +66,7 @@ held and of a unit short.}
 
 \item{lost_sales}{\code{TRUE} if unmet demand is \link[=lumpy-terms]{lost}.}
 
-\item{keep_obsolete}{\code{TRUE} to stock obsolete and stopped items too: see
+\item{keep_obsolete}{\code{TRUE} to stock obsolete and dormant items too: see
 \link{lumpy-terms}.}
 }
 \value{

@@ -64,7 +64,9 @@ These concern how the level was set:
 \itemize{
 \item \code{"capped"}: a maximum, or the cost of a whole pack, leaves over a fifth of
 demand unmet. That demand is at stake.
-\item \code{"stopped"}: the item has probably stopped selling, and is not stocked. The
+\item \code{"dear"}: \code{\link[=optimise_stock]{optimise_stock()}} has left the item to run out in most cycles.
+The unmet demand is at stake.
+\item \code{"dormant"}: the item has probably stopped selling, and is not stocked. The
 demand that is expected from its starting again is at stake.
 \item \code{"floor"}: a \code{min_level} holds a safety stock of over two years' demand,
 which is at stake.

@@ -82,3 +82,11 @@ test_that("`unit_sizes` is never given in vain", {
   expect_equal(with_warning(boxes("Stock", "#REF!"), "unreadable"), c(20, NA))
   expect_refusal(boxes("Saldo"), "Name it in `sum`", "data")
 })
+
+test_that("more key columns than the sales have are refused as that", {
+  stock <- data.frame(Part = "A", Store = 1:2, Qty = 3)
+  expect_refusal(
+    add_item_data(steady_sales(item = "A"), stock, item = c("Part", "Store")),
+    "\"Part\" and \"Store\".*only by", "data"
+  )
+})

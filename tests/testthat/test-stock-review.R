@@ -317,3 +317,18 @@ test_that("a level far above a short history's sales is reviewed", {
   expect_true(all(plan$stock_level > colSums(y) * 12 / 11))
   expect_equal(review_stock(plan)$kind, c("thin", "thin"))
 })
+
+test_that("a steady seller that is too dear to stock is listed, and told of", {
+  sales <- steady_sales(item = sprintf("P%02d", 1:20))
+  plan <- quietly(optimise_stock(
+    fit_demand(sales), 2, c(1000, rep(1, 19)), 0.9,
+    review_period = 1, count = "demands", on_hand = 0
+  ))
+  review <- review_stock(plan)
+  dear <- review[review$kind == "dear", ]
+  expect_equal(dear$item[1], "P01")
+  # None of three months' demand is met.
+  expect_equal(dear$value[1], 30 * 1000)
+  expect_match(dear_words(plan), "will usually run out, such as \"P01\"")
+  expect_null(dear_words(steady_plan(sales, price = 1000)))
+})

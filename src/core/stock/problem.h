@@ -37,7 +37,7 @@ struct Terms {
   double min_fill_rate = 0.0;
   double obsolete = 0.0;  // 1 if the item is not to be stocked
   // The highest level for an item that is not selling: one typical order if it
-  // has never sold, and 0 if it has stopped.
+  // has never sold, and 0 if it is dormant.
   double idle_limit = HUGE_VAL;
   double price = kMissing;
   double weight = 1.0;
@@ -152,7 +152,7 @@ enum class Rule : std::uint8_t {
   kPrevious,
   kNeverSold,
   kLastOrder,
-  kStopped,
+  kDormant,
 };
 
 // Their names in R.
@@ -160,7 +160,7 @@ inline constexpr std::array<const char*, 19> kRules{
     "service_level", "fill_rate",  "cost",       "optimised", "by hand",
     "min_fill_rate", "obsolete",   "no price",   "no cover",  "enough stock",
     "min_level",     "max_level",  "shelf_life", "end_date",  "min_order",
-    "previous",      "never sold", "last_order", "stopped"};
+    "previous",      "never sold", "last_order", "dormant"};
 
 // Why an order is not the one that its level calls for.
 enum class OrderRule : std::uint8_t {

@@ -226,7 +226,7 @@ class Standing {
       }
     };
     const Rule idle =
-        terms_.idle_limit > 0.0 ? Rule::kNeverSold : Rule::kStopped;
+        terms_.idle_limit > 0.0 ? Rule::kNeverSold : Rule::kDormant;
     lower({unsold_, idle});
     if (level.rule == idle && floor > 0.0 && floor == level.units) {
       level.rule = Rule::kFloor;
