@@ -28,8 +28,32 @@
 #' standard deviation that the goal asks for. It follows only packs, minimum
 #' orders, `min_level` and `max_level`.
 #'
-#' A few terms work differently in a replay: see "Terms in a backtest" in
-#' [lumpy-terms].
+#' @section Terms in a backtest:
+#' The stock goes through many reviews, which changes how some
+#' [terms][lumpy-terms] work:
+#'
+#' * `on_hand` is the opening stock, and today's orders are left out.
+#' * `previous = TRUE` keeps levels steady from one review to the next. A plan
+#'   as `previous` does the same, starting from its own levels.
+#' * `cash` is the limit at each review, and needs one `review_period` for all
+#'   the items that are bought.
+#' * With `location` and `transfer_time`, the plans are those of
+#'   [optimise_network()]. Service is that of the customers, and purchases are
+#'   the warehouse's. With `location` alone, a surplus moves at each review, as
+#'   in [plan_transfers()].
+#' * `shelf_life` limits the orders, but no stock expires.
+#' * With `lead_time_sd`, lead times drift so slowly that no order overtakes
+#'   another.
+#'
+#' If a lead time or review period is not whole, it matters when in a period the
+#' demand came, and the history does not say. Each period's demand is then split
+#' into equal orders at random moments. Their size is the variance of the item's
+#' demands over their mean, before the hold-out, and is at least a lumpy item's
+#' whole order. A steady item's demand is thus spread through the period, and a
+#' lumpy item's comes at once.
+#'
+#' The random numbers depend on each item's name, so every method and every run
+#' gets the same ones.
 #'
 #' @section The loss:
 #' Methods are ranked by a `loss` that the true distribution of demand would
@@ -109,7 +133,9 @@
 #'
 #' @examples
 #' y <- simulate_demand(300, 48, probability = 1:300 / 400, seed = 1)
-#' replay <- backtest_stock(y, c("hes", "pooled"), 2, c(0.8, 0.9, 0.95))
+#' replay <- backtest_stock(y, c("hes", "pooled"),
+#'   lead_time = 2, service_level = c(0.8, 0.9, 0.95)
+#' )
 #' replay
 #' autoplot(replay)
 #' @export

@@ -37,7 +37,7 @@ idle_limits <- function(fit, keep_dormant) {
 }
 
 # The positions of the obsolete items. The longer an item has gone without
-# demand, the less improbable that run needs to be: see ?"lumpy-terms".
+# demand, the less improbable that run needs to be.
 obsolete_items <- function(x, periods, spec, state, threads) {
   year <- max(4, periods_a_year(x$calendar, 18))
   silent <- which(state$idle >= 2 * year)

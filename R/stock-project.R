@@ -19,7 +19,7 @@
 #' due. Later orders keep the plan's levels, reorder points, packs, minimums and
 #' bounds. With seasons, events or an end date, each period has the level that
 #' the plan's goal gives for that time, and an optimised item keeps its own fill
-#' rate. Demand within a period is split as in a backtest: see [lumpy-terms].
+#' rate. Demand within a period is split as in [backtest_stock()].
 #'
 #' The forecast does not learn from the drawn demand, so the levels do not adapt
 #' as your future plans will. Reserved units leave at once, and no stock

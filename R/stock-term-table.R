@@ -283,13 +283,16 @@ terms_with <- function(field, ...) {
 }
 
 term_help <- function() {
-  table <- term_table()
+  marks <- stats::setNames(c("P", "O", "N", "C", "B", "F"), stock_verbs)
+  taken <- vapply(term_field("verbs"), function(verbs) {
+    paste(marks[stock_verbs %in% verbs], collapse = "")
+  }, "")
   rows <- sprintf(
-    "| `%s` | %s | %s |", names(table), term_field("type"), term_field("says")
+    "| `%s` | %s | %s | %s |", names(taken), term_field("type"),
+    term_field("says"), replace(taken, nchar(taken) == length(marks), "all")
   )
-  paste(c("| term | type | what it says |", "|---|---|---|", rows),
-    collapse = "\n"
-  )
+  head <- c("| term | type | what it says | taken by |", "|---|---|---|---|")
+  paste(c(head, rows), collapse = "\n")
 }
 
 # The terms that the calling function was given, as its own arguments or in

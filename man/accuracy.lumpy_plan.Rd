@@ -50,8 +50,8 @@ The service is that which the plan's stock would have given to the actual
 demand, had its open orders and its own orders come on time. For each item it
 counts until a later order could arrive, which is usually the lead time and
 review period. So it is the service of this month's stock, which may be far
-from that of the levels. Demand within a period is split as in a backtest:
-see \link{lumpy-terms}.
+from that of the levels. Demand within a period is split as in
+\code{\link[=backtest_stock]{backtest_stock()}}.
 
 The expected service is that of the same stock, on paths of demand that are
 drawn from the forecast. The range holds 90\% of those paths, so a right model

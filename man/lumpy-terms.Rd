@@ -12,228 +12,158 @@ name. Here two come from item columns, and the others hold for all items:
            review_period = 1, on_hand = "stock", pack_size = 6)
 }\if{html}{\out{</div>}}
 
-\code{\link[=plan_stock]{plan_stock()}}, \code{\link[=optimise_stock]{optimise_stock()}}, \code{\link[=stock_curve]{stock_curve()}}, \code{\link[=backtest_stock]{backtest_stock()}},
-\code{\link[=explain_item]{explain_item()}}, \code{\link[=forecast_files]{forecast_files()}} and \code{\link[=forecast_partition]{forecast_partition()}} share these
-terms. Each refuses by name any term that it cannot honour. \link{lumpy-plan}
-describes the plan that results.
+A term that describes an item can be one value for all items, one per item
+(matched by name if named), or the name of a column of \code{\link[=item_data]{item_data()}}. A blank
+pack, minimum, bound, date, supplier or the like means that the item has no
+such rule. An item that lacks any other value gets \code{NA}, with one warning.
+
+\link{lumpy-plan} describes the plan that results, and \code{vignette("policies")} says
+how it is worked out.
 }
 \section{All the terms}{
-\tabular{lll}{
-   term \tab type \tab what it says \cr
-   \code{lead_time} \tab times \tab the time from an order to its arrival \cr
-   \code{lead_time_unit} \tab text \tab the unit of that time \cr
-   \code{lead_time_sd} \tab numbers \tab the standard deviation of the lead time \cr
-   \code{review_period} \tab times \tab the time between orders \cr
-   \code{review_period_unit} \tab text \tab the unit of that time \cr
-   \code{next_review} \tab dates, or period numbers \tab a day to order on, and none before it \cr
-   \code{on_hand} \tab numbers \tab the stock held now, negative for backorders \cr
-   \code{on_order} \tab numbers or matrix \tab the stock that is already ordered \cr
-   \code{reserved} \tab numbers \tab units that are promised, on top of the forecast \cr
-   \code{price} \tab numbers \tab what a unit costs to buy \cr
-   \code{pack_size} \tab numbers \tab an order must be a multiple of this \cr
-   \code{min_order} \tab numbers \tab an order must be 0, or at least this \cr
-   \code{supplier} \tab text or numbers \tab whom the item is bought from \cr
-   \code{supplier_minimum} \tab numbers \tab the least value of an order to them \cr
-   \code{service_level} \tab numbers \tab the chance that a cycle has no shortage \cr
-   \code{fill_rate} \tab numbers \tab the share of demand to meet at once from stock \cr
-   \code{count} \tab string \tab whether a fill rate counts \code{"units"} or \code{"demands"} \cr
-   \code{holding_cost} \tab numbers \tab the cost of a unit left at the end of a period \cr
-   \code{holding_rate} \tab numbers \tab a year's \code{holding_cost}, as a share of \code{price} \cr
-   \code{shortage_cost} \tab numbers \tab the cost of a unit that is not met at once \cr
-   \code{order_cost} \tab numbers \tab what an order line costs \cr
-   \code{lost_sales} \tab flag \tab \code{TRUE} if unmet demand is lost, \code{FALSE} if it waits \cr
-   \code{min_level} \tab numbers \tab the least that \code{stock_level} may be \cr
-   \code{max_level} \tab numbers \tab the most that it may be \cr
-   \code{min_fill_rate} \tab numbers \tab the least fill rate that an item must get \cr
-   \code{shelf_life} \tab times \tab how long a unit keeps \cr
-   \code{shelf_life_unit} \tab text \tab the unit of that time \cr
-   \code{end_date} \tab dates, or period numbers \tab the last day with any demand \cr
-   \code{last_order} \tab dates, or period numbers \tab the last day on which it can be ordered \cr
-   \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete and dormant items too \cr
-   \code{previous} \tab plan or path \tab the last plan, or its workbook \cr
-   \code{overrides} \tab data frame \tab bounds that you set for some items \cr
-   \code{optimise} \tab flag \tab \code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does \cr
-   \code{budget} \tab number \tab the most to invest in stock levels \cr
-   \code{cash} \tab number \tab the most that one review's orders may cost \cr
-   \code{weight} \tab numbers \tab how much an item's unit or demand counts for \cr
-   \code{location} \tab string \tab the key that names an item's location \cr
-   \code{transfer_cost} \tab numbers \tab what a line that moves a surplus costs \cr
-   \code{transfer_time} \tab times \tab the time from the warehouse to a branch \cr
-   \code{transfer_time_unit} \tab text \tab the unit of that time \cr
-   \code{warehouse} \tab string \tab the warehouse's name as a location \cr
+
+The last column says which functions take a term: \code{\link[=plan_stock]{plan_stock()}} (P),
+\code{\link[=optimise_stock]{optimise_stock()}} (O), \code{\link[=optimise_network]{optimise_network()}} (N), \code{\link[=stock_curve]{stock_curve()}} (C),
+\code{\link[=backtest_stock]{backtest_stock()}} (B), and \code{\link[=forecast_files]{forecast_files()}} and \code{\link[=forecast_partition]{forecast_partition()}}
+(F). The others refuse it by name.\tabular{llll}{
+   term \tab type \tab what it says \tab taken by \cr
+   \code{lead_time} \tab times \tab the time from an order to its arrival \tab all \cr
+   \code{lead_time_unit} \tab text \tab the unit of that time \tab all \cr
+   \code{lead_time_sd} \tab numbers \tab the standard deviation of the lead time \tab all \cr
+   \code{review_period} \tab times \tab the time between orders \tab all \cr
+   \code{review_period_unit} \tab text \tab the unit of that time \tab all \cr
+   \code{next_review} \tab dates, or period numbers \tab a day to order on, and none before it \tab PONF \cr
+   \code{on_hand} \tab numbers \tab the stock held now, negative for backorders \tab all \cr
+   \code{on_order} \tab numbers or matrix \tab the stock that is already ordered \tab PONCF \cr
+   \code{reserved} \tab numbers \tab units that are promised, on top of the forecast \tab PONCF \cr
+   \code{price} \tab numbers \tab what a unit costs to buy \tab all \cr
+   \code{pack_size} \tab numbers \tab an order must be a multiple of this \tab all \cr
+   \code{min_order} \tab numbers \tab an order must be 0, or at least this \tab all \cr
+   \code{supplier} \tab text or numbers \tab whom the item is bought from \tab all \cr
+   \code{supplier_minimum} \tab numbers \tab the least value of an order to them \tab PONB \cr
+   \code{service_level} \tab numbers \tab the chance that a cycle has no shortage \tab PBF \cr
+   \code{fill_rate} \tab numbers \tab the share of demand to meet at once from stock \tab PONBF \cr
+   \code{count} \tab string \tab whether a fill rate counts \code{"units"} or \code{"demands"} \tab all \cr
+   \code{holding_cost} \tab numbers \tab the cost of a unit left at the end of a period \tab all \cr
+   \code{holding_rate} \tab numbers \tab a year's \code{holding_cost}, as a share of \code{price} \tab all \cr
+   \code{shortage_cost} \tab numbers \tab the cost of a unit that is not met at once \tab PBF \cr
+   \code{order_cost} \tab numbers \tab what an order line costs \tab all \cr
+   \code{lost_sales} \tab flag \tab \code{TRUE} if unmet demand is lost, \code{FALSE} if it waits \tab POCBF \cr
+   \code{min_level} \tab numbers \tab the least that \code{stock_level} may be \tab all \cr
+   \code{max_level} \tab numbers \tab the most that it may be \tab all \cr
+   \code{min_fill_rate} \tab numbers \tab the least fill rate that an item must get \tab all \cr
+   \code{shelf_life} \tab times \tab how long a unit keeps \tab POCBF \cr
+   \code{shelf_life_unit} \tab text \tab the unit of that time \tab POCBF \cr
+   \code{end_date} \tab dates, or period numbers \tab the last day with any demand \tab POCBF \cr
+   \code{last_order} \tab dates, or period numbers \tab the last day on which it can be ordered \tab POF \cr
+   \code{keep_obsolete} \tab flag \tab \code{TRUE} to stock obsolete and dormant items too \tab all \cr
+   \code{previous} \tab plan or path \tab the last plan, or its workbook \tab PONBF \cr
+   \code{overrides} \tab data frame \tab bounds that you set for some items \tab PONBF \cr
+   \code{optimise} \tab flag \tab \code{TRUE} to plan as \code{\link[=optimise_stock]{optimise_stock()}} does \tab BF \cr
+   \code{budget} \tab number \tab the most to invest in stock levels \tab ONBF \cr
+   \code{cash} \tab number \tab the most that one review's orders may cost \tab ONB \cr
+   \code{weight} \tab numbers \tab how much an item's unit or demand counts for \tab ONCBF \cr
+   \code{location} \tab string \tab the key that names an item's location \tab NB \cr
+   \code{transfer_cost} \tab numbers \tab what a line that moves a surplus costs \tab NB \cr
+   \code{transfer_time} \tab times \tab the time from the warehouse to a branch \tab NB \cr
+   \code{transfer_time_unit} \tab text \tab the unit of that time \tab NB \cr
+   \code{warehouse} \tab string \tab the warehouse's name as a location \tab NB \cr
+}
 }
 
+\section{Times}{
 
-Those from \code{optimise} to \code{weight} are for plans of the whole catalogue: see
-\code{\link[=optimise_stock]{optimise_stock()}}. The last five are for products in several locations: see
-\code{\link[=optimise_network]{optimise_network()}} and \code{\link[=plan_transfers]{plan_transfers()}}.
+If you give no \code{lead_time}, an item column with a name like "lead time" is
+used. With a \code{review_period} of 0, demand is reordered in the period in which
+it occurs. Give 1 if you order once a period, after it ends. With
+\code{lead_time_sd}, which is capped at the lead time, the lead time is lognormal.
+
+A time's unit is \code{"period"}, \code{"day"}, \code{"working day"}, \code{"week"}, \code{"month"},
+\code{"quarter"}, \code{"year"} or \code{"hour"} (round the clock). It is the first of these
+that exists:
+\enumerate{
+\item the one in the cell, as in "2 weeks";
+\item the term for it, such as \code{lead_time_unit}, which may differ by item;
+\item the one in the column's name, as in "LT (d)", or in a column beside it;
+\item the catalogue's period.
 }
 
-\section{Values per item}{
-
-A number that describes an item can be given in three ways: as one value for
-all items, as one per item (matched by name if named), or as a string that
-names a column of \code{\link[=item_data]{item_data()}}. \code{\link[=add_item_data]{add_item_data()}} joins such columns from
-another table.
-
-A blank means that the item has no such rule if the term is a pack, a
-minimum, a bound, a date, \code{reserved}, \code{order_cost}, \code{lead_time_sd},
-\code{shelf_life} or \code{supplier}. Otherwise an item whose value is missing, or
-invalid in a column, gets \code{NA}, with one warning. A column with no usable
-value is an error, and so is a target such as 95 for 0.95.
-
-A single number whose name is not an item is refused, unless the name is
-plainly that of a setting or a statistic, such as \code{"lead_time"} or \code{"90\%"}.
-}
-
-\section{Lead time and review period}{
-
-Both are numbers of periods, whole or not, unless they have another unit (see
-Units of time). If you give no \code{lead_time}, an item column with a name like
-"lead time" is used.
-
-With a \code{review_period} of 0, demand is reordered in the period in which it
-occurs. Give 1 if you order once a period, after it ends.
-
-With \code{lead_time_sd}, the lead time is lognormal. The standard deviation is in
-the lead time's unit, unless its column's name states another, and is capped
-at the lead time itself.
-}
-
-\section{Days to order}{
+Times are not rounded. A month has 30.44 days, and a working day is 7/5 of a
+day. If a column's unit is in doubt, as when its values look like days, an
+error of class \code{lumpy_error_ambiguous} asks for it. A placeholder such as 999
+gets \code{NA}.
 
 With \code{next_review}, an item is ordered on that day and then once every
-\code{review_period}. A plan has the orders for the days that fall in its coming
-period, and they cover the wait until then. Any other item gets no order, and
-\code{\link[=review_stock]{review_stock()}} lists it if it would run out. Give the days by item, or
-named by supplier. An item with no day takes the first of its supplier's.
+\code{review_period}. Give the days by item, or named by supplier. A plan has the
+orders for the days in its coming period, and \code{\link[=review_stock]{review_stock()}} lists any
+other item that would run out. A day that has passed is made up for at once,
+unless the \code{previous} plan used it, so the same \code{next_review} serves month
+after month.
 
-A day that has passed is made up for at once, unless the \code{previous} plan
-shows that it was used. So the same \code{next_review} serves month after month.
-
-Nothing is ordered after \code{last_order}. The last review before it buys for all
-the demand until \code{end_date}, at the item's target or costs, and for all
-customers' orders. If \code{next_review} is later, that review is held on the last
-day. It is never put off for a supplier's minimum. In an optimised plan it
-gets the catalogue's fill rate, comes first for the \code{cash}, and is no part of
-the \code{budget}.
+Demand stops after \code{end_date}, and nothing is ordered after \code{last_order}. The
+last review before that buys for all the demand until \code{end_date}. It is never
+put off for a supplier's minimum, comes first for the \code{cash}, and is no part
+of the \code{budget}.
 }
 
 \section{Targets and costs}{
 
 A plan has one goal: a \code{service_level}, a \code{fill_rate}, or the least cost
-under a \code{holding_cost} and a \code{shortage_cost}. Targets lie above 0 and below
-1, and \code{min_fill_rate} may also be 0. A cycle runs from the arrival of one
-review's order to that of the next.
+under a \code{holding_cost} and a \code{shortage_cost}. Targets lie between 0 and 1. A
+cycle runs from the arrival of one review's order to that of the next.
 
 A \code{fill_rate} counts units, unless \code{count = "demands"}. It is then the share
 of demands (periods with a demand) that are met in full. That suits spare
 parts better, since a rare, huge order counts once, and metres are not added
 to pieces.
 
-An \code{order_cost} needs a \code{holding_cost}, even if the goal is a target. A
-\code{holding_rate} can take the place of a \code{holding_cost} if you give a \code{price}.
-If the periods have no dates, it takes a year to be 12 periods.
+With a \code{price}, a \code{holding_rate} can take the place of a \code{holding_cost}. If
+the periods have no dates, it takes a year to be 12 periods.
 }
 
-\section{Stock and packs}{
+\section{Stock and orders}{
 
-Give \code{on_hand} to get an \code{order_quantity}. A plan with \code{on_order},
-\code{reserved}, \code{lost_sales}, \code{cash} or \code{supplier_minimum} needs it too. Orders
-for fractional demand are rounded only if you give a \code{pack_size}.
-}
+Give \code{on_hand} to get an \code{order_quantity}. An item is ordered when its stock
+on hand and on order, less what is \code{reserved}, is at or below its
+\code{reorder_point}, and then up to its \code{stock_level}. The point is usually one
+unit below the level. With an \code{order_cost} and a \code{holding_cost} it is lower,
+for the least cost of orders and stock. Orders for fractional demand are
+rounded only if you give a \code{pack_size}.
 
-\section{Open orders}{
+If you give no \code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used.
+\code{on_order} may also be a matrix with a row for each item, whose columns hold
+what arrives before each coming period, or on the date that names them. An
+order with no date counts as there now, and one that is due by the end of the
+lead time counts in full. A later one counts only as far as the item can wait
+for it, and the plan shows the rest as \code{due_later}.
 
-If you give no \code{on_order}, the lines of \code{\link[=add_open_orders]{add_open_orders()}} are used. If
-there are none, and an item column with a name like "on order" is left
-unused, you get a warning.
+An order that is below its \code{supplier_minimum} is topped up with that
+supplier's items that would be ordered soonest. It is put off instead if that
+costs less, unless an item is below its \code{min_level}.
 
-\code{on_order} may also be a matrix with a row for each item, matched by its row
-names if it has them. Each column holds what arrives before a coming period,
-or on the date that names the column. A blank in an item column means that
-nothing is on order, and an order with no date counts as there now.
-
-What is due by the day on which the lead time ends counts in full. That day
-is found on the calendar, in the lead time's own unit. What is due after the
-lead time and review period does not count. A delivery between the two counts
-only as far as the item can wait for it and still keep its service. So a slow
-item is not ordered again because a delivery is a little late, while a steady
-one is ordered to bridge the wait. A plan shows what it counts as \code{on_order},
-and the rest as \code{due_later}.
+With lost sales, \code{stock_level} and \code{reorder_point} hold for this review only.
+\code{standing_level} is the level to keep in a stock system, with its reorder
+point the same distance below.
 }
 
 \section{Bounds}{
 
-\code{min_level} and \code{max_level} overrule everything else. An insurance spare with
-a minimum is stocked even if it is obsolete or its demand has ended, and is
-ordered as soon as it falls below that minimum. \code{\link[=optimise_stock]{optimise_stock()}} counts the
-cost and service of such bounds, and spends the rest elsewhere. A minimum
-above the maximum is an error. If a bound comes from a column or from
-\code{previous}, it is a warning instead, and the item is left unplanned.
-
-\code{min_fill_rate} is a floor too, counted in units. An obsolete item gets it
-only with \code{keep_obsolete}.
+\code{min_level} and \code{max_level} overrule everything else, so an insurance spare
+with a minimum is stocked even if it is obsolete. \code{\link[=optimise_stock]{optimise_stock()}} counts
+the cost and service of such bounds, and spends the rest elsewhere.
+\code{min_fill_rate} is a floor too, counted in units.
 
 \code{shelf_life} sets a maximum, which is the median demand until a new unit
-would expire. It supposes that the oldest stock sells first, and does not
-know the age of what is on hand. If a pack or minimum order would take the
-stock past a maximum, the order is rounded down, unless that leaves a
-backorder or less than \code{min_level}.
-
-Demand stops after \code{end_date}, and nothing is stocked that would arrive
-later. A last order is rounded to the nearest pack or minimum, and not up.
+would expire. It does not know the age of what is on hand. If a pack or
+minimum order would take the stock past a maximum, the order is rounded down,
+unless that leaves a backorder or less than \code{min_level}.
 }
 
-\section{Min and max}{
-
-Order when the stock on hand and on order, less what is \code{reserved}, is at or
-below \code{reorder_point}, and then order up to \code{stock_level}. Without an
-\code{order_cost}, the reorder point is usually one unit below the level. For
-demand in fractions, such as kilograms, it is the level itself, so any fall
-is ordered.
-
-With \code{order_cost} and \code{holding_cost}, the gap between the point and the level
-is chosen for the least cost of orders and stock, under a \code{shortage_cost} or
-a service target. It allows for lumpy demand taking the stock well below the
-point, and is at most three years' demand. The service that is claimed is
-then an average over the long run, and a higher target may narrow the gap so
-far that the level falls. \code{\link[=optimise_stock]{optimise_stock()}} chooses each item's gap as if
-for a fill rate of 90\%. Under a \code{holding_rate}, an item without a price gets
-no gap, and in a plan by cost it is not planned.
-
-With lost sales, \code{stock_level} and \code{reorder_point} hold for this review only.
-\code{standing_level} is the level to keep in a stock system, with its reorder
-point the same distance below. A level and point that have a gap are set as
-if unmet demand waited, which is on the safe side.
-}
-
-\section{Suppliers}{
-
-A \code{supplier_minimum} needs \code{supplier} and \code{price}. An order that is below the
-minimum is topped up with that supplier's items that would be ordered
-soonest, within their maximums and up to three years ahead. The order is put
-off instead if holding it all until the next review costs more than the
-shortages from waiting. Without a \code{shortage_cost}, a shortage is given the
-cost that the item's level implies. An item below its \code{min_level} does not
-wait if the order can be topped up.
-}
-
-\section{Keeping the last plan's levels}{
+\section{From one plan to the next}{
 
 With \code{previous}, a level changes only when the change is worthwhile, and the
 plan's \code{change} says why it moved. \link[=update.lumpy_plan]{update()} gives a plan
 as \code{previous} and repeats its other terms too.
-\itemize{
-\item Under a target, a level stays if it still meets the target and is not much
-too high. That means at most a tenth above the new level, or no higher than
-would halve the shortages that the target allows.
-\item By cost, a level stays if its cost is within a tenth of the least.
-\item \code{\link[=optimise_stock]{optimise_stock()}} changes a level only to save a tenth of its value, and
-still meets its goal.
-\item The gap between a level and its reorder point stays until it differs from
-the best gap by more than a quarter.
-}
 
 You may type a \code{min_level} or \code{max_level} into the sheet "All items" of the
 workbook. It comes back with \code{previous}, month after month, and overrules the
@@ -244,99 +174,18 @@ a data frame with the columns \code{item}, \code{min_level} and \code{max_level}
 an \code{NA} clears a bound that you set before.
 }
 
-\section{Units of time}{
-
-A unit is \code{"period"}, \code{"day"}, \code{"working day"}, \code{"week"}, \code{"month"},
-\code{"quarter"}, \code{"year"} or \code{"hour"} (round the clock). Give one for all items,
-one per item, or the name of a column of units.
-
-Times are converted to the catalogue's periods, and are not rounded. A month
-has 30.44 days, and a working day is 7/5 of a day. In part of a period, a
-steady item sells that part of its demand, while a lumpy one has that part of
-its chance of a whole order. The unit of a time is the first of these that
-exists:
-\enumerate{
-\item the one in the cell, as in "2 weeks";
-\item \code{lead_time_unit}, or \code{review_period_unit};
-\item the one in the column's name, as in "LT (d)" or "Lieferzeit Tage", or in a
-column of units beside it;
-\item the catalogue's period.
+\section{Items that do not sell}{
+\tabular{lll}{
+   an item that \tab gets \tab unless it has \cr
+   is obsolete \tab no stock \tab a \code{min_level} \cr
+   is dormant \tab no stock, until it sells \tab a \code{min_level} or \code{min_fill_rate} \cr
+   has yet to sell \tab at most one typical order \tab the same \cr
 }
 
-An error of class \code{lumpy_error_ambiguous} asks for the unit, and lists the
-arguments that settle it, when a column:
-\itemize{
-\item has no unit, and its values are far longer than the history, are typically
-over 20 weeks or 12 months, or look like days (7, 14, 30);
-\item is in hours, which may be working hours, or states two units;
-\item is in days or the like, and the periods have no dates.
-}
 
-In a column, a placeholder such as 999 gets \code{NA}, and so does a rare value
-that is years long and far above the others. Numbers that you give directly
-are used as they are. They get a warning if they have no unit and are far
-longer than a history of weeks or longer periods.
-}
-
-\section{Obsolete items}{
-
-An item that has stopped selling gets a level of 0 and the status
-\code{"obsolete"}. It must have had no demand for \code{n} years, where \code{n} is at least
-2, and \code{\link[=classify_demand]{classify_demand()}}'s \code{silence_probability} to the power \code{n} must be
-under one in a million. That is a probability under 0.001 after two years, or
-under 0.06 after five.
-
-An item that has never sold in two years or more also gets a level of 0, but
-keeps the status \code{"no demand"}. Here a year is at least 4 periods, and is 18
-if the periods have no dates. Stock-outs and off seasons do not count as time
-without demand. With \code{keep_obsolete = TRUE}, all these items are stocked like
-any other.
-}
-
-\section{Items that are dormant, or have never sold}{
-
-The pooled method expects such items to sell only because others have started
-to, which is too little to order much on.
-\itemize{
-\item An item that has been observed, and is dormant with a probability of at
-least 0.8 (see \code{vignette("pooled")}), gets a level of 0 until it sells,
-unless you give \code{keep_obsolete = TRUE}.
-\item Any other that has never sold gets at most one typical order, which is the
-median size for items with its covariates.
-}
-
-The plan claims the service of that level, and a \code{min_level} or a
-\code{min_fill_rate} takes it higher.
-}
-
-\section{Terms in a backtest}{
-
-\code{\link[=backtest_stock]{backtest_stock()}} simulates the stock through many reviews, which changes
-how some terms work:
-\itemize{
-\item \code{on_hand} is the opening stock. Today's orders are left out, and
-\code{on_order}, \code{reserved}, \code{next_review} and \code{last_order} are refused.
-\item \code{previous = TRUE} keeps levels steady from one review to the next. A plan
-as \code{previous} does the same, starting from its own levels.
-\item \code{cash} is the limit at each review, and needs one \code{review_period} for all
-the items that are bought.
-\item With \code{location} and \code{transfer_time}, the plans are those of
-\code{\link[=optimise_network]{optimise_network()}}. Service is that of the customers, and purchases are
-the warehouse's. With \code{location} alone, a surplus moves at each review, as
-in \code{\link[=plan_transfers]{plan_transfers()}}.
-\item \code{shelf_life} limits the orders, but no stock expires.
-\item With \code{lead_time_sd}, lead times drift so slowly that no order overtakes
-another.
-}
-
-If a lead time or review period is not whole, it matters when in a period the
-demand came, and the history does not say. Each period's demand is then split
-into equal orders at random moments. Their size is the variance of the item's
-demands over their mean, before the hold-out, and is at least a lumpy item's
-whole order. A steady item's demand is thus spread through the period, and a
-lumpy item's comes at once.
-
-The random numbers depend on each item's name, so every method and every run
-gets the same ones.
+An item is obsolete if it has had no demand for at least two years, and that
+is very unlikely at its earlier pace, or it has never sold. Only the pooled
+method finds an item dormant, or expects one to sell that never has. With
+\code{keep_obsolete = TRUE}, obsolete and dormant items are stocked too.
 }
 

@@ -102,7 +102,9 @@ set.seed(1)
 sales <- expand.grid(part = letters[1:5], site = LETTERS[1:6], period = 1:48)
 sales$quantity <- rpois(nrow(sales), 0.2)
 fit <- fit_demand(as_demand(sales), "pooled")
-plan <- optimise_network(fit, "site", 6, 0.5, price = 100, fill_rate = 0.9)
+plan <- optimise_network(fit, "site",
+  lead_time = 6, transfer_time = 0.5, price = 100, fill_rate = 0.9
+)
 xtabs(stock_level ~ part + site, plan)
 }
 \references{

@@ -125,12 +125,14 @@ cash, with a warning of the shortfall.
 y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)
 fit <- fit_demand(y, "pooled")
 price <- rep(c(1, 10, 100, 1000), 50)
-plan <- optimise_stock(fit, lead_time = 2, price, fill_rate = 0.9)
+plan <- optimise_stock(fit, lead_time = 2, price = price, fill_rate = 0.9)
 sum(plan$stock_value)
 sum(plan_stock(fit, 2, fill_rate = 0.9, price = price)$stock_value)
 
 target <- rep(c(0.98, 0.9), c(20, 180))
-tidy(optimise_stock(fit, 2, price, fill_rate = target, count = "demands"))
+tidy(optimise_stock(fit, 2,
+  price = price, fill_rate = target, count = "demands"
+))
 }
 \references{
 Sherbrooke (2004), \emph{Optimal Inventory Modeling of Systems}.

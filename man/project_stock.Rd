@@ -77,7 +77,7 @@ The first orders are the plan's own, and open orders arrive when they are
 due. Later orders keep the plan's levels, reorder points, packs, minimums and
 bounds. With seasons, events or an end date, each period has the level that
 the plan's goal gives for that time, and an optimised item keeps its own fill
-rate. Demand within a period is split as in a backtest: see \link{lumpy-terms}.
+rate. Demand within a period is split as in \code{\link[=backtest_stock]{backtest_stock()}}.
 
 The forecast does not learn from the drawn demand, so the levels do not adapt
 as your future plans will. Reserved units leave at once, and no stock

@@ -102,3 +102,29 @@ test_that("the core reads every term, by the same name", {
     expect_equal(solve_problem(problem)$order_quantity, NA_real_, label = name)
   }
 })
+
+test_that("each function refuses just the terms that the help says", {
+  fit <- fit_demand(steady_sales(part = "A", site = c("N", "S")))
+  sales <- data.frame(item = "A", period = 1:6, qty = 1)
+  calls <- list(
+    P = \(...) plan_stock(fit, ...), O = \(...) optimise_stock(fit, ...),
+    N = \(...) optimise_network(fit, ...), C = \(...) stock_curve(fit, ...),
+    B = \(...) backtest_stock(fit$data, ...),
+    F = \(...) forecast_partition(sales, from = 1, to = 6, ...)
+  )
+  rows <- strsplit(strsplit(term_help(), "\n")[[1]][-(1:2)], " *[|] *")
+  expect_length(rows, length(term_names()))
+  for (row in rows) {
+    term <- gsub("`", "", row[2])
+    refuses <- vapply(calls, function(call) {
+      given <- replace(list(lead_time = 1), term, list(1))
+      said <- tryCatch(
+        class(suppressWarnings(quietly(do.call(call, given))))[1],
+        error = conditionMessage
+      )
+      grepl(paste0("no argument `", term, "`"), said)
+    }, NA)
+    taken <- paste(names(calls)[!refuses], collapse = "")
+    expect_equal(sub("PONCBF", "all", taken), row[5], info = term)
+  }
+})
