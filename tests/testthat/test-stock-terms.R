@@ -110,7 +110,10 @@ test_that("each function refuses just the terms that the help says", {
     P = \(...) plan_stock(fit, ...), O = \(...) optimise_stock(fit, ...),
     N = \(...) optimise_network(fit, ...), C = \(...) stock_curve(fit, ...),
     B = \(...) backtest_stock(fit$data, ...),
-    F = \(...) forecast_partition(sales, from = 1, to = 6, ...)
+    F = function(...) {
+      optimised <- list(optimise = TRUE)["weight" %in% ...names()]
+      do.call(forecast_partition, c(list(sales, 1, 6, ...), optimised))
+    }
   )
   rows <- strsplit(strsplit(term_help(), "\n")[[1]][-(1:2)], " *[|] *")
   expect_length(rows, length(term_names()))
@@ -122,7 +125,7 @@ test_that("each function refuses just the terms that the help says", {
         class(suppressWarnings(quietly(do.call(call, given))))[1],
         error = conditionMessage
       )
-      grepl(paste0("no argument `", term, "`"), said)
+      grepl(gsub("TERM", term, "no argument `TERM`|`TERM` needs all"), said)
     }, NA)
     taken <- paste(names(calls)[!refuses], collapse = "")
     expect_equal(sub("PONCBF", "all", taken), row[5], info = term)
