@@ -1,10 +1,11 @@
 #' @section Where to start:
 #' * To forecast one series, use [forecast_hes()] or another method on its page.
-#' * To plan stock from a sales file, use [read_demand()], [add_item_data()],
+#' * To plan a company's stock month after month, use [new_project()] and
+#'   [run_project()], or [explore_stock()] in a browser.
+#' * To do those steps yourself, use [read_demand()], [add_item_data()],
 #'   [add_open_orders()] and [fit_demand()], then [optimise_stock()] or
 #'   [plan_stock()], [review_stock()] and [write_plan()]. `vignette("stock")`
-#'   walks through a month's planning, and [explore_stock()] does it in a
-#'   browser.
+#'   walks through a month's planning.
 #' * To find which method is best, use [backtest()], [compare_methods()] and
 #'   [backtest_stock()]. [lumpy-functions] shows how to add your own.
 #' * To rerun or vary the experiments of the HES paper, use [reproduce_paper()]

@@ -5,7 +5,8 @@
 #' how the month is done. Read the draft, and then call [run_project()]:
 #'
 #' ```r
-#' new_project("acme", "sales.csv", "stock.csv", "items.xlsx", "orders.csv")
+#' new_project("acme", sales = "sales.csv", stock = "stock.csv",
+#'             items = "items.xlsx", orders = "orders.csv")
 #' run_project("acme")
 #' ```
 #'

@@ -32,10 +32,9 @@
 #' minimums, order costs and `cash` apply to purchases, and not to transfers.
 #' `cash` needs a `fill_rate` or a `budget` too. `min_fill_rate` is a branch's.
 #'
-#' A network takes every other [term][lumpy-terms] of [optimise_stock()], except
-#' `lost_sales`, `shelf_life` and `end_date`. With a `transfer_cost`, which may
-#' be 0, a branch's surplus moves to other places before anything is bought, as
-#' in [plan_transfers()].
+#' [lumpy-terms] lists the other terms that a network takes. With a
+#' `transfer_cost`, which may be 0, a branch's surplus moves to other places
+#' before anything is bought, as in [plan_transfers()].
 #'
 #' @inheritParams optimise_stock
 #' @inheritParams plan_transfers

@@ -62,18 +62,29 @@ bounded_levels <- function(case) {
       plan[["price"]], plan$stock_level, rough(plan$expected_demand)
     ),
     findings(
-      "dormant", which(plan$rule == "dormant" & case$profile$demands > 0),
-      unmet,
-      "Dormant: it is not stocked, after no demand for %s. It sold about %s at a
-       time, and may start again.",
-      counted_periods(case$profile$idle, case$fit$data),
-      rough(case$profile$size)
-    ),
-    findings(
       "floor", which(high), plan$stock_level - plan$expected_demand,
       "Your minimum of %s is far above its demand of about %s a year.",
       plan$stock_level, rough(years / 2)
     )
+  )
+}
+
+# An item may seem dormant only because it has been out of stock, and would then
+# never be bought again. So without stock, a whole demand is at stake.
+dormant_items <- function(case) {
+  plan <- case$plan
+  past <- case$profile
+  rows <- which(plan$rule == "dormant" & past$demands > 0)
+  if (length(rows) == 0) {
+    return(NULL)
+  }
+  empty <- rep_len((plan[["on_hand"]] %||% NA) <= 0, nrow(plan)) %in% TRUE
+  findings(
+    "dormant", rows, pmax(plan$expected_demand, empty * past$size),
+    "Dormant: it is not stocked, after no demand for %s. It sold about %s at a
+     time, and may start again.%s",
+    counted_periods(past$idle, case$fit$data), rough(past$size),
+    ifelse(empty, " It has no stock, which may be why it does not sell.", "")
   )
 }
 

@@ -41,8 +41,9 @@
 #'   demand unmet. That demand is at stake.
 #' * `"dear"`: [optimise_stock()] has left the item to run out in most cycles.
 #'   The unmet demand is at stake.
-#' * `"dormant"`: the item has probably stopped selling, and is not stocked. The
-#'   demand that is expected from its starting again is at stake.
+#' * `"dormant"`: the item has probably stopped selling, and is not stocked. Its
+#'   expected demand is at stake. If it has no stock, which may be the cause, a
+#'   whole demand is: see [mark_stockouts()].
 #' * `"floor"`: a `min_level` holds a safety stock of over two years' demand,
 #'   which is at stake.
 #' * `"freak"`: one outlying order accounts for a third or more of the level.
@@ -157,7 +158,7 @@ review_case <- function(case, min_value = NULL) {
     edits(case, "stock_level", "level"), edits(case, "order_quantity", "order"),
     edits(case, "reorder_point", "reorder point"), unplanned(plan),
     adjusted_orders(plan), bounded_levels(case), outlasting_stock(case),
-    broken_promises(case), waiting_shortages(case)
+    broken_promises(case), waiting_shortages(case), dormant_items(case)
   )
   stake <- found$units * weight[found$row]
   owed <- owed_stock(plan)[found$row] > 0 & found$kind == "shortage"

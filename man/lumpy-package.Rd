@@ -12,11 +12,12 @@ Forecasts demand for spare parts and other items that sell nothing in most perio
 
 \itemize{
 \item To forecast one series, use \code{\link[=forecast_hes]{forecast_hes()}} or another method on its page.
-\item To plan stock from a sales file, use \code{\link[=read_demand]{read_demand()}}, \code{\link[=add_item_data]{add_item_data()}},
+\item To plan a company's stock month after month, use \code{\link[=new_project]{new_project()}} and
+\code{\link[=run_project]{run_project()}}, or \code{\link[=explore_stock]{explore_stock()}} in a browser.
+\item To do those steps yourself, use \code{\link[=read_demand]{read_demand()}}, \code{\link[=add_item_data]{add_item_data()}},
 \code{\link[=add_open_orders]{add_open_orders()}} and \code{\link[=fit_demand]{fit_demand()}}, then \code{\link[=optimise_stock]{optimise_stock()}} or
 \code{\link[=plan_stock]{plan_stock()}}, \code{\link[=review_stock]{review_stock()}} and \code{\link[=write_plan]{write_plan()}}. \code{vignette("stock")}
-walks through a month's planning, and \code{\link[=explore_stock]{explore_stock()}} does it in a
-browser.
+walks through a month's planning.
 \item To find which method is best, use \code{\link[=backtest]{backtest()}}, \code{\link[=compare_methods]{compare_methods()}} and
 \code{\link[=backtest_stock]{backtest_stock()}}. \link{lumpy-functions} shows how to add your own.
 \item To rerun or vary the experiments of the HES paper, use \code{\link[=reproduce_paper]{reproduce_paper()}}

@@ -25,7 +25,8 @@ with any formula as text. Only the sales are needed.}
 \code{new_project()} reads the exports, and drafts the file \code{lumpy.yml} that says
 how the month is done. Read the draft, and then call \code{\link[=run_project]{run_project()}}:
 
-\if{html}{\out{<div class="sourceCode r">}}\preformatted{new_project("acme", "sales.csv", "stock.csv", "items.xlsx", "orders.csv")
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{new_project("acme", sales = "sales.csv", stock = "stock.csv",
+            items = "items.xlsx", orders = "orders.csv")
 run_project("acme")
 }\if{html}{\out{</div>}}
 

@@ -91,10 +91,9 @@ product. Where its rows differ, the highest is used, with a warning. Packs,
 minimums, order costs and \code{cash} apply to purchases, and not to transfers.
 \code{cash} needs a \code{fill_rate} or a \code{budget} too. \code{min_fill_rate} is a branch's.
 
-A network takes every other \link[=lumpy-terms]{term} of \code{\link[=optimise_stock]{optimise_stock()}}, except
-\code{lost_sales}, \code{shelf_life} and \code{end_date}. With a \code{transfer_cost}, which may
-be 0, a branch's surplus moves to other places before anything is bought, as
-in \code{\link[=plan_transfers]{plan_transfers()}}.
+\link{lumpy-terms} lists the other terms that a network takes. With a
+\code{transfer_cost}, which may be 0, a branch's surplus moves to other places
+before anything is bought, as in \code{\link[=plan_transfers]{plan_transfers()}}.
 }
 
 \examples{

@@ -66,8 +66,9 @@ These concern how the level was set:
 demand unmet. That demand is at stake.
 \item \code{"dear"}: \code{\link[=optimise_stock]{optimise_stock()}} has left the item to run out in most cycles.
 The unmet demand is at stake.
-\item \code{"dormant"}: the item has probably stopped selling, and is not stocked. The
-demand that is expected from its starting again is at stake.
+\item \code{"dormant"}: the item has probably stopped selling, and is not stocked. Its
+expected demand is at stake. If it has no stock, which may be the cause, a
+whole demand is: see \code{\link[=mark_stockouts]{mark_stockouts()}}.
 \item \code{"floor"}: a \code{min_level} holds a safety stock of over two years' demand,
 which is at stake.
 \item \code{"freak"}: one outlying order accounts for a third or more of the level.

@@ -44,6 +44,6 @@ orders bring.
 }
 \examples{
 y <- simulate_demand(200, 48, probability = 1:200 / 250, seed = 1)
-curve <- stock_curve(fit_demand(y, "pooled"), 2, rep(10^(0:3), 50))
+curve <- stock_curve(fit_demand(y, "pooled"), 2, price = rep(10^(0:3), 50))
 autoplot(curve)
 }

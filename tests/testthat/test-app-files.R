@@ -1,4 +1,4 @@
-test_that("a guess is shown until it is confirmed, in any later session", {
+test_that("a guess is shown until it is confirmed, after any restart", {
   local_exports()
   with_app({
     upload("items", "items.csv")

@@ -57,6 +57,11 @@ test_that("a plan says how many items are dormant, and lists them", {
   review <- review_stock(plan, min_value = 0)
   listed <- review$item[review$kind == "dormant"]
   expect_setequal(listed, names(which(dormant[-131])))
+  empty <- review_stock(ending_plan(), min_value = 0)
+  empty <- empty[empty$kind == "dormant", ]
+  y <- as.matrix(ending$data)[, empty$item]
+  expect_equal(empty$units, unname(colSums(y) / colSums(y > 0)))
+  expect_match(empty$reason, "no stock, which may be why")
   expect_output(
     print(explain_item(plan, names(which(dormant))[1])), "probably stopped"
   )
