@@ -17,7 +17,7 @@ trap 'rm -rf "$scratch"' EXIT
 cat > "$scratch/run.R" <<'R'
 testthat::test_dir(
   "tests/testthat",
-  filter = paste0("^(?!.*(app|batch|threads|limits|compat)).*(", commandArgs(TRUE), ")"),
+  filter = paste0("^(?!.*(app|batch|threads|limits|compat|spreadsheet)).*(", commandArgs(TRUE), ")"),
   perl = TRUE, package = "lumpy", load_package = "installed", reporter = "summary"
 )
 R

@@ -114,7 +114,7 @@ test_that("each file is parsed once, unless what was kept of it is lost", {
   run <- function(...) {
     quietly(forecast_files(
       paths, "pooled",
-      lead_time = 2, price = 3, budget = 500, ...
+      lead_time = 2, price = 3, budget = 500, keep_obsolete = TRUE, ...
     ))
   }
   once <- run()

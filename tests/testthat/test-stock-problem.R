@@ -72,8 +72,14 @@ test_that("nothing is ordered for an item that is surely dead", {
   )
   for (method in c("hes", "tsb", "sba", "pooled")) {
     fit <- fit_demand(dated(y), method)
-    plan <- plan_stock(fit, 3, fill_rate = 0.95, on_hand = 0)
-    expect_equal(plan$order_quantity > 0, c(FALSE, TRUE, TRUE, FALSE))
+    plan <- suppressWarnings(
+      plan_stock(fit, 3, fill_rate = 0.95, on_hand = 0),
+      classes = "lumpy_warning_dormant"
+    )
+    # Only the pooled method sees that six silent months are unlike the rest.
+    waits <- method == "pooled"
+    expect_equal(plan$rule[2] == "dormant", waits)
+    expect_equal(plan$order_quantity > 0, c(FALSE, !waits, TRUE, FALSE))
     expect_equal(plan$status, c("obsolete", "ok", "ok", "no demand"))
     kept <- plan_stock(fit, 3, fill_rate = 0.95, keep_obsolete = TRUE)
     expect_gt(kept$stock_level[1], 0)

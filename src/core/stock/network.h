@@ -164,7 +164,7 @@ class NetworkFrontier {
         levels_.push_back(level);
       }
     } else {
-      for (const double chance : {0.03, 0.15, 0.35, 0.55, 0.75, 0.9, 0.98}) {
+      for (const double chance : {0.01, 0.12, 0.3, 0.5, 0.7, 0.88, 0.98}) {
         levels_.push_back(pipeline_.demand().quantile(chance));
       }
     }
