@@ -74,8 +74,8 @@ item_data <- function(x, ...) {
 #' @param latest Character or numeric: a column of dates. Only each item's last
 #'   row by that date and its time of day is used, as for a ledger's running
 #'   balance or the last price paid. Columns named after it, such as an entry
-#'   number, break ties. Of rows that still tie, the lowest in the table is used.
-#'   Columns named before the date each have a last row of their own, so that
+#'   number, break ties. Of rows that still tie, the lowest in the table is
+#'   used. Columns named before the date each have a last row of their own, so
 #'   `latest = c("Warehouse", "Date"), sum = "Balance"` adds up the warehouses.
 #' @return `x`, with the columns added. [item_data()] shows them.
 #' @seealso [add_open_orders()], and [lumpy-tables] for how a table is read.

@@ -39,8 +39,8 @@ so that stock which never sold is planned and reviewed.}
 \item{latest}{Character or numeric: a column of dates. Only each item's last
 row by that date and its time of day is used, as for a ledger's running
 balance or the last price paid. Columns named after it, such as an entry
-number, break ties. Of rows that still tie, the lowest in the table is used.
-Columns named before the date each have a last row of their own, so that
+number, break ties. Of rows that still tie, the lowest in the table is
+used. Columns named before the date each have a last row of their own, so
 \verb{latest = c("Warehouse", "Date"), sum = "Balance"} adds up the warehouses.}
 }
 \value{
