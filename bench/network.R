@@ -43,8 +43,8 @@ runs <- lapply(
 )
 report(
   m5_network = names(runs),
-  "units on hand, for 90% met" = sapply(runs, function(run) {
-    stats::approx(run[, "met"], run[, "stock"], 0.9)$y
+  "units on hand, for 85% met" = sapply(runs, function(run) {
+    stats::approx(run[, "met"], run[, "stock"], 0.85)$y
   }),
   "met when 90% is asked" = sapply(runs, \(run) run[2, "met"]),
   "when 95% is" = sapply(runs, \(run) run[4, "met"])
